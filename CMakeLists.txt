@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.22)
+project(jfif VERSION 1.0.0 LANGUAGES CXX DESCRIPTION "Fast JPEG encoder, decoder and inspector")
+
+include(GNUInstallDirs)
+
+option(JFIF_BUILD_PROGRAMS "Build jfif and jfif-dump" ${PROJECT_IS_TOP_LEVEL})
+option(JFIF_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
+option(JFIF_WERROR "Treat warnings as errors" OFF)
+option(JFIF_FUZZERS "Build the libFuzzer targets (Clang only)" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_SHARED_LIBS "Build the library as a shared object" OFF)
+  option(BUILD_TESTING "Build the tests and the benchmark" ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(JFIF_TESTS ${BUILD_TESTING})
+endif()
+
+set(CMAKE_CXX_EXTENSIONS OFF)
+add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
+                    -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough -Wformat=2
+                    $<$<BOOL:${JFIF_WERROR}>:-Werror>)
+
+if(JFIF_TESTS)
+  enable_testing()
+endif()
+add_subdirectory(lib)
+if(JFIF_BUILD_PROGRAMS)
+  add_subdirectory(cli)
+  if(JFIF_TESTS OR JFIF_FUZZERS)
+    add_subdirectory(conformance)
+  endif()
+endif()

@@ -1,0 +1,217 @@
+// Speed against libjpeg-turbo, in one process, on pixels in memory. Arguments pick the rows whose names
+// contain them.
+#include <cstdio>
+#include <cstring>
+
+#include "bench/race.hpp"
+#include "bench/stages.hpp"
+#include "support/corpus.hpp"
+#include "support/oracle.hpp"
+#include "support/stb.hpp"
+
+namespace jfif::bench {
+namespace {
+
+using codec::Engine;
+using test::File;
+
+struct Setting {
+  int quality;
+  Subsampling subsampling;
+};
+
+constexpr std::array<Setting, 3> usual_settings{{{75, Subsampling::s420}, {90, Subsampling::s420}, {95, Subsampling::s444}}};
+
+struct Row {
+  enum Job : std::uint8_t { both_ways, decode_only, rotate };
+
+  std::string name;
+  std::span<const Image> pictures;
+  std::vector<Setting> settings{usual_settings.begin(), usual_settings.end()};
+  Isa isa = active_isa();
+  unsigned threads = 1;
+  bool optimize = false;
+  bool progressive = false;
+  std::uint16_t restart_interval = 0;
+  Scale scale = Scale::full;
+  Job job = both_ways;
+  int rounds = 5;
+};
+
+double pixels_of(const Image& picture) {
+  return static_cast<double>(picture.width) * picture.height;
+}
+
+oracle::Settings peer_settings(const Row& row, Setting setting) {
+  return {.quality = setting.quality,
+          .sampling = {oracle::luma_sampling(setting.subsampling)},
+          .optimize = row.optimize,
+          .progressive = row.progressive,
+          .restart_interval = row.restart_interval};
+}
+
+EncodeOptions our_options(const Row& row, Setting setting) {
+  return {.quality = setting.quality,
+          .subsampling = setting.subsampling,
+          .optimize = row.optimize,
+          .restart_interval = row.restart_interval,
+          .threads = row.threads};
+}
+
+/// Like encode_into(), which cannot be given an engine.
+void encode_with(Engine engine, const Image& picture, const EncodeOptions& options, File& buffer) {
+  auto end = buffer.begin();
+  codec::encode(picture.view(), options, [&end](Bytes bytes) { end = std::ranges::copy(bytes, end).out; }, engine);
+}
+
+void print_cells(const Race& race) {
+  std::printf(" %6.2f | %6.2f | **%.2fx** |", race.nanoseconds(0), race.nanoseconds(1), race.nanoseconds(1) / race.nanoseconds(0));
+}
+
+void print_row(const Row& row) {
+  const Engine engine = Engine::of(row.isa);
+  Race encoding(row.rounds);
+  Race decoding(row.rounds);
+  for (const Image& picture : row.pictures) {
+    File buffer(4 * picture.pixels.size() + 4096);
+    const auto divisor = static_cast<unsigned>(row.scale);
+    Image decoded(ceil_div(picture.width, divisor), ceil_div(picture.height, divisor), picture.format);
+    for (const Setting setting : row.settings) {
+      const oracle::Settings settings = peer_settings(row, setting);
+      const File file = oracle::encode(picture.view(), settings);
+      if (row.job == Row::rotate) {
+        const TransformOptions turn{.rotation = Rotation::by90, .trim = true};
+        decoding.run(pixels_of(picture), {[&] { std::ignore = transform(file, turn); }, [&] { oracle::transform(file, turn); }});
+        continue;
+      }
+      if (row.job == Row::both_ways) {
+        encoding.run(pixels_of(picture), {[&] { encode_with(engine, picture, our_options(row, setting), buffer); },
+                                          [&] { oracle::encode_into(picture.view(), settings, buffer); }});
+      }
+      decoding.run(pixels_of(picture), {[&] { codec::decode_into(file, decoded.view(), {.scale = row.scale, .threads = row.threads}, engine); },
+                                        [&] { oracle::decode_into(file, decoded.view(), row.scale); }});
+    }
+  }
+  std::printf("| %-28s |", row.name.c_str());
+  if (row.job == Row::both_ways) {
+    print_cells(encoding);
+  } else {
+    std::printf("        |        |           |");
+  }
+  print_cells(decoding);
+  std::printf("\n");
+  std::fflush(stdout);
+}
+
+void print_yardsticks(std::span<const Image> pictures) {
+  Race race(1);
+  Race copying(5);
+  for (const Image& picture : pictures) {
+    File copy(picture.pixels.size());
+    copying.run(pixels_of(picture), {[&] { std::memcpy(copy.data(), picture.pixels.data(), copy.size()); }});
+    for (const Setting setting : usual_settings) {
+      const File file = oracle::encode(picture.view(), peer_settings({"", {}}, setting));
+      race.run(pixels_of(picture), {[&] { stb::encoded_size(picture.view(), setting.quality); }, [&] { stb::decode(file, picture.format); }});
+    }
+  }
+  std::printf("stb_image: encode %.2f, decode %.2f. A memcpy of the pixels: %.2f.\n", race.nanoseconds(0), race.nanoseconds(1), copying.nanoseconds(0));
+}
+
+void print_stages(std::span<const Image> pictures) {
+  struct Case {
+    const Image* picture;
+    EncodeOptions options;
+    File file;
+  };
+  std::vector<Case> cases;
+  std::size_t largest = 0;
+  for (const Image& picture : pictures) {
+    largest = std::max(largest, picture.pixels.size());
+    for (const Setting setting : usual_settings) {
+      cases.push_back({&picture, our_options({"", {}}, setting), oracle::encode(picture.view(), peer_settings({"", {}}, setting))});
+    }
+  }
+  File buffer(largest);
+  const auto repeat = [&](auto job) {
+    return [&cases, job](Engine engine) {
+      for (std::size_t i = 0; i < 1000; ++i) job(cases[i * cases.size() / 1000], engine);
+    };
+  };
+  print_stage_shares("Encoding", "the rest", repeat([&](const Case& each, Engine engine) { encode_with(engine, *each.picture, each.options, buffer); }));
+  print_stage_shares("Decoding", "joining lanes and filling blocks", repeat([&](const Case& each, Engine engine) {
+                       const Image& shape = *each.picture;
+                       codec::decode_into(each.file, {buffer.data(), shape.width, shape.height, shape.stride(), shape.format}, {}, engine);
+                     }));
+}
+
+struct Pictures {
+  Pictures() {
+    for (const auto& path : corpus::photos("photos")) all.push_back(corpus::read_png(path));
+    small_count = all.size();
+    for (const auto& path : corpus::files("large")) all.push_back(corpus::read_png(path));
+    for (const Image& picture : all) {
+      gray.push_back(test::converted(picture.view(), PixelFormat::gray));
+      thumbnails.push_back(test::cropped(picture.view(), {picture.width / 2, picture.height / 2, 64, 64}));
+    }
+  }
+
+  [[nodiscard]] std::span<const Image> large() const { return std::span(all).subspan(small_count < all.size() ? small_count : 0); }
+
+  std::vector<Image> all;
+  std::size_t small_count = 0;
+  std::vector<Image> gray;
+  std::vector<Image> thumbnails;
+  std::vector<Image> screenshots{test::make_picture(test::Pattern::screenshot, 1920, 1080)};
+  std::vector<Image> noise{test::make_picture(test::Pattern::noise, 1024, 768)};
+};
+
+std::vector<Row> rows_for(const Pictures& pictures) {
+  constexpr Subsampling s420 = Subsampling::s420;
+  const std::span<const Image> all = pictures.all;
+  std::vector<Row> rows{
+      {"one thread", all},
+      {.name = "two threads, large", .pictures = pictures.large(), .threads = 2, .rounds = 15},
+      {"gray", pictures.gray},
+      {"4:2:2", all, {{75, Subsampling::s422}, {90, Subsampling::s422}}},
+      {.name = "restart every 4 MCUs", .pictures = all, .restart_interval = 4},
+      {.name = "optimize", .pictures = all, .optimize = true},
+      {"quality 20", all, {{20, s420}}},
+      {"quality 100", all, {{100, s420}, {100, Subsampling::s444}}},
+      {"screenshots", pictures.screenshots},
+      {"noise", pictures.noise},
+      {.name = "64x64 thumbnails", .pictures = pictures.thumbnails, .rounds = 50},
+      {.name = "progressive", .pictures = all, .progressive = true, .job = Row::decode_only, .rounds = 3},
+      {.name = "scale 1/2", .pictures = all, .scale = Scale::half, .job = Row::decode_only},
+      {.name = "scale 1/4", .pictures = all, .scale = Scale::quarter, .job = Row::decode_only},
+      {.name = "scale 1/8", .pictures = all, .scale = Scale::eighth, .job = Row::decode_only},
+      {.name = "lossless rotation", .pictures = all, .job = Row::rotate, .rounds = 3},
+  };
+  if (active_isa() == Isa::avx512) rows.insert(rows.begin() + 1, {.name = "one thread, avx2", .pictures = all, .isa = Isa::avx2});
+  return rows;
+}
+
+void run(const std::vector<std::string_view>& filters) {
+  const auto is_wanted = [&](std::string_view name) {
+    return filters.empty() || std::ranges::any_of(filters, [&](std::string_view filter) { return name.find(filter) != std::string_view::npos; });
+  };
+  const Pictures pictures;
+  std::printf("%zu photos%s, %s. Times in ns a pixel, for jfif and for libjpeg-turbo.\n\n", pictures.all.size(),
+              corpus::files("photos").empty() ? " from testdata/ (no corpus)" : "", std::string(instruction_set()).c_str());
+  std::printf("| %-28s | encode |   peer | ratio     | decode |   peer | ratio     |\n|---|--:|--:|--:|--:|--:|--:|\n", "");
+  for (const Row& row : rows_for(pictures)) {
+    if (is_wanted(row.name)) print_row(row);
+  }
+  std::printf("\n");
+  if (is_wanted("yardsticks")) print_yardsticks(pictures.all);
+  if (is_wanted("stages")) print_stages(pictures.all);
+}
+
+}  // namespace
+}  // namespace jfif::bench
+
+int main(int argc, char** argv) try {
+  jfif::bench::run({argv + 1, argv + argc});
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "jfif-bench: %s\n", error.what());
+  return 1;
+}

@@ -1,0 +1,47 @@
+#include "support/corpus.hpp"
+
+#include <algorithm>
+#include <fstream>
+
+#include "support/stb.hpp"
+
+namespace jfif::corpus {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<fs::path> files_below(const fs::path& folder) {
+  std::vector<fs::path> paths;
+  if (!fs::is_directory(folder)) return paths;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
+    if (entry.is_regular_file() && entry.path().extension() != ".md") paths.push_back(entry.path());
+  }
+  std::ranges::sort(paths);
+  return paths;
+}
+
+}  // namespace
+
+std::vector<fs::path> files(const std::string& folder) {
+  const char* root = std::getenv("JFIF_CORPUS");
+  return files_below((root != nullptr ? fs::path(root) : fs::path(JFIF_SOURCE_DIR) / "../shared/corpus") / folder);
+}
+
+std::vector<fs::path> photos(const std::string& folder) {
+  const std::vector<fs::path> paths = files(folder);
+  return paths.empty() ? files_below(fs::path(JFIF_SOURCE_DIR) / "testdata") : paths;
+}
+
+test::File read(const fs::path& path) {
+  test::File file(fs::file_size(path));
+  if (!std::ifstream(path, std::ios::binary).read(reinterpret_cast<char*>(file.data()), std::ssize(file))) {
+    throw std::runtime_error("cannot read " + path.string());
+  }
+  return file;
+}
+
+Image read_png(const fs::path& path) {
+  return stb::decode(read(path), PixelFormat::rgb);
+}
+
+}  // namespace jfif::corpus

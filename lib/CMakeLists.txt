@@ -1,0 +1,29 @@
+find_package(Threads REQUIRED)
+# Only the headers: linking libhwy.so would add 5 ms to every process's start.
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS src/*/*.cpp)
+
+# The tests link these objects directly, to reach what the library hides.
+add_library(jfif_objects OBJECT ${sources})
+target_compile_features(jfif_objects PUBLIC cxx_std_20)
+target_include_directories(jfif_objects PUBLIC include src)
+target_include_directories(jfif_objects SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
+target_compile_definitions(jfif_objects PRIVATE JFIF_VERSION="${PROJECT_VERSION}")
+# Fused multiply-adds would round differently, and tuned files must be the same on every CPU.
+target_compile_options(jfif_objects PRIVATE -ffp-contract=off -fno-math-errno)
+target_link_libraries(jfif_objects PUBLIC Threads::Threads)
+set_target_properties(jfif_objects PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+
+add_library(jfif $<TARGET_OBJECTS:jfif_objects>)
+add_library(jfif::jfif ALIAS jfif)
+target_compile_features(jfif PUBLIC cxx_std_20)
+target_include_directories(jfif PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(jfif PRIVATE Threads::Threads)
+set_target_properties(jfif PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+if(JFIF_TESTS OR JFIF_FUZZERS)
+  add_subdirectory(tests)
+endif()

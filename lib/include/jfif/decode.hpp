@@ -1,0 +1,92 @@
+#pragma once
+
+#include <functional>
+#include <jfif/error.hpp>
+#include <jfif/image.hpp>
+#include <jfif/metadata.hpp>
+#include <memory>
+
+namespace jfif {
+
+/// A file past one of these is refused before anything large is allocated.
+struct Limits {
+  std::uint64_t max_pixels = 512'000'000;
+  std::uint32_t max_scans = 500;
+  /// All application and comment segments together.
+  std::size_t max_metadata_bytes = std::size_t{64} << 20;
+};
+
+/// The value is the divisor. Sides are rounded up.
+enum class Scale : std::uint8_t { full = 1, half = 2, quarter = 4, eighth = 8 };
+
+/// How the file stores its samples. The decoder converts all of them to the pixel format asked for.
+enum class ColourSpace : std::uint8_t { gray, ycbcr, rgb, cmyk, ycck };
+
+struct DecodeOptions {
+  /// What decode() returns. Unset: gray for a gray file, else rgb. Elsewhere the destination decides.
+  std::optional<PixelFormat> format{};
+  Scale scale = Scale::full;
+  /// Throw ErrorCode::corrupt in place of any warning.
+  bool strict = false;
+  Limits limits{};
+  /// 0 is every core. The count never changes a byte of output.
+  unsigned threads = 1;
+};
+
+/// What comes before the picture's data.
+struct Header {
+  /// Of the decoded picture: after scaling, and before any Exif orientation, which is never applied.
+  std::uint32_t width = 0;
+  std::uint32_t height = 0;
+  ColourSpace colour_space = ColourSpace::ycbcr;
+  bool progressive = false;
+  /// Exif orientation, 1 to 8.
+  int orientation = 1;
+  /// The profile of a CMYK or YCCK file is left out, as it does not describe the decoded pixels.
+  Metadata metadata{};
+};
+
+struct Decoded {
+  Image image{};
+  Metadata metadata{};
+  /// Exif orientation, 1 to 8. It has not been applied.
+  int orientation = 1;
+  /// A damaged file gives what could be recovered, and a warning that is_damage().
+  std::vector<Warning> warnings{};
+};
+
+[[nodiscard]] JFIF_API Header read_header(std::span<const std::uint8_t> file,
+                                          const DecodeOptions& options = {});
+
+[[nodiscard]] JFIF_API Decoded decode(std::span<const std::uint8_t> file, const DecodeOptions& options = {});
+
+/// Decodes into the caller's memory, which must have the header's width and height.
+JFIF_API std::vector<Warning> decode_into(std::span<const std::uint8_t> file,
+                                          const MutableImageView& destination,
+                                          const DecodeOptions& options = {});
+
+/// Fills some of the buffer with the next bytes of a file and returns how many: 0 only at the end.
+using Source = std::function<std::size_t(std::span<std::uint8_t>)>;
+
+/// Decodes row by row, to the same pixels as decode(). Memory follows the width, except for a file of
+/// several scans, whose coefficients are held whole. After an exception, only destroy it.
+class JFIF_API Reader {
+ public:
+  /// Reads as far as the header. It may take more from the source than the file holds.
+  explicit Reader(Source source, const DecodeOptions& options = {});
+  Reader(Reader&&) noexcept;
+  Reader& operator=(Reader&&) noexcept;
+  ~Reader();
+
+  [[nodiscard]] const Header& header() const noexcept;
+  /// Fills `rows` with the next rows. It must have the header's width, and no more rows than are left.
+  void read_rows(const MutableImageView& rows);
+  /// Complete once the last row has been read.
+  [[nodiscard]] const std::vector<Warning>& warnings() const noexcept;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace jfif

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <jfif/error.hpp>
+#include <jfif/image.hpp>
+#include <jfif/metadata.hpp>
+#include <memory>
+
+namespace jfif {
+
+/// The longest side that is written. The format allows 65,535, but libjpeg-based viewers stop here.
+inline constexpr std::uint32_t max_side = 65500;
+
+/// `automatic` lets a tuned encoder choose for the picture and the quality. Untuned, it is 4:2:0.
+enum class Subsampling : std::uint8_t { s444, s422, s440, s420, s411, automatic };
+
+/// What to spend more time on. Every mode writes baseline JFIF.
+enum class Tune : std::uint8_t {
+  none,    ///< Annex K tables and plain rounding.
+  psnr,    ///< The fewest bytes for a mean squared error.
+  visual,  ///< The fewest bytes for what the eye sees.
+};
+
+/// The 64 quantizer steps of a block, row by row.
+using QuantizationSteps = std::array<std::uint16_t, 64>;
+
+struct EncodeOptions {
+  /// 1 to 100. Scales the tables as libjpeg does: 50 leaves them as they are.
+  int quality = 85;
+  Subsampling subsampling = Subsampling::s420;
+  /// Write one component even from colour pixels. Gray pixels always give one.
+  bool gray = false;
+  /// Make Huffman tables for this picture. Tuning implies it.
+  bool optimize = false;
+  Tune tune = Tune::none;
+  /// In place of `quality`: the best file of at most this many bytes, metadata included.
+  std::optional<std::size_t> target_size{};
+  /// In place of `quality`: the smallest file that decodes to at least this PSNR, in dB.
+  std::optional<double> target_psnr{};
+  /// MCUs between restart markers, or 0 for none.
+  std::uint16_t restart_interval = 0;
+  /// In place of annex K: up to three tables, for Y, Cb and Cr; the last serves the remaining components.
+  /// They are scaled by `quality` and clamped to 255. Not with `tune`, which makes its own.
+  std::vector<QuantizationSteps> quantization_tables{};
+  Metadata metadata{};
+  /// 0 is every core. The count never changes a byte of output.
+  unsigned threads = 1;
+};
+
+/// Encodes a picture as a baseline JFIF file.
+[[nodiscard]] JFIF_API std::vector<std::uint8_t> encode(const ImageView& source,
+                                                        const EncodeOptions& options = {});
+
+/// A size that no picture of these dimensions exceeds with these options. The pixels are not read.
+[[nodiscard]] JFIF_API std::size_t max_encoded_size(const ImageView& source,
+                                                    const EncodeOptions& options = {});
+
+/// Encodes into the caller's memory and returns the file's size. Any buffer that holds the file will do;
+/// a smaller one throws ErrorCode::buffer_too_small.
+JFIF_API std::size_t encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
+                                 const EncodeOptions& options = {});
+
+/// Takes the next bytes of a file. They are valid only during the call.
+using Sink = std::function<void(std::span<const std::uint8_t>)>;
+
+/// Encodes row by row, to the same bytes as encode(). Memory follows the width, except with `optimize`,
+/// `tune` or a target, which must see the whole picture first. After an exception, only destroy it.
+class JFIF_API Writer {
+ public:
+  Writer(Sink sink, std::uint32_t width, std::uint32_t height, PixelFormat format,
+         const EncodeOptions& options = {});
+  Writer(Writer&&) noexcept;
+  Writer& operator=(Writer&&) noexcept;
+  ~Writer();
+
+  /// Takes the next rows, any number of them. Multiples of 32 rows are not copied, and tall batches
+  /// give threads more to share.
+  void write_rows(const ImageView& rows);
+  /// Completes the file. Throws if rows are missing.
+  void finish();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace jfif

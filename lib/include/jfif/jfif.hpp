@@ -1,0 +1,26 @@
+// jfif writes and reads standard JPEG files. This header brings in the whole C++ API.
+//
+// Ownership: views and spans borrow the caller's memory for the length of a call; everything that is
+// returned by value owns its data. The few exceptions say so.
+// Errors: failure throws jfif::Error, or std::bad_alloc. What a Sink or Source throws passes through.
+// Threads: there is no shared state. Any function may run on any number of threads at once; one
+// object belongs to one thread at a time. Sinks and sources are called on the caller's thread.
+#pragma once
+
+#include <jfif/check.hpp>
+#include <jfif/decode.hpp>
+#include <jfif/encode.hpp>
+#include <jfif/segments.hpp>
+#include <jfif/transform.hpp>
+#include <string_view>
+
+namespace jfif {
+
+/// The library's version, as "major.minor.patch".
+[[nodiscard]] JFIF_API std::string_view version() noexcept;
+
+/// The instruction set in use: "scalar", "sse4", "avx2", "avx512" or "neon". The environment variable
+/// JFIF_SIMD, read once, caps it. It never changes a byte of output.
+[[nodiscard]] JFIF_API std::string_view instruction_set() noexcept;
+
+}  // namespace jfif

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstring>
+#include <memory>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+namespace jfif {
+
+/// Working memory for kernels: aligned to a cache line and, unlike a vector's, never initialized, so that
+/// a generous capacity costs only the pages that are used.
+template <class T>
+  requires std::is_trivially_copyable_v<T>
+class Buffer {
+ public:
+  Buffer() = default;
+  // Aligned by hand: the aligned operator new is several times slower, which shows on thumbnails.
+  explicit Buffer(std::size_t size)
+      : storage_(std::make_unique_for_overwrite<std::byte[]>(size * sizeof(T) + alignment)) {
+    void* start = storage_.get();
+    std::size_t space = size * sizeof(T) + alignment;
+    items_ = {static_cast<T*>(std::align(alignment, size * sizeof(T), start, space)), size};
+  }
+
+  [[nodiscard]] T* data() const { return items_.data(); }
+  [[nodiscard]] std::size_t size() const { return items_.size(); }
+  [[nodiscard]] std::span<T> span() const { return items_; }
+  T& operator[](std::size_t index) const { return items_[index]; }
+
+  /// Makes room for `size` items, keeping the first `keep`.
+  void grow(std::size_t size, std::size_t keep = 0) {
+    if (size <= items_.size()) return;
+    Buffer larger(std::max(size, 2 * items_.size()));
+    if (keep != 0) std::memcpy(larger.data(), data(), keep * sizeof(T));
+    *this = std::move(larger);
+  }
+
+ private:
+  static constexpr std::size_t alignment = 64;
+  std::unique_ptr<std::byte[]> storage_;
+  std::span<T> items_;
+};
+
+}  // namespace jfif

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <type_traits>
+
+namespace jfif {
+
+/// Joins words and numbers into a message. It stands in for std::format, which GCC 12 lacks.
+template <class... Parts>
+std::string text(const Parts&... parts) {
+  std::string joined;
+  const auto add = [&joined]<class Part>(const Part& part) {
+    if constexpr (std::is_integral_v<Part>) {
+      joined += std::to_string(part);
+    } else {
+      joined += part;
+    }
+  };
+  (add(parts), ...);
+  return joined;
+}
+
+/// "1 byte", "2 bytes".
+inline std::string counted(std::uint64_t count, const char* noun) {
+  return text(count, " ", noun, count == 1 ? "" : "s");
+}
+
+}  // namespace jfif

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <thread>
+#include <vector>
+
+namespace jfif {
+
+/// Runs batches of tasks on the calling thread and on helpers that live as long as one picture's work.
+class ThreadPool {
+ public:
+  /// `worker` is below size(), and no two running tasks share one: use it to pick scratch memory.
+  using Task = std::function<void(std::size_t index, unsigned worker)>;
+
+  /// Starts up to `requested` workers (0 for every core), but no more than `pixels` can keep busy.
+  ThreadPool(unsigned requested, std::uint64_t pixels);
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
+  ~ThreadPool();
+
+  [[nodiscard]] unsigned size() const { return static_cast<unsigned>(helpers_.size()) + 1; }
+
+  /// Runs task(0) to task(count - 1) and waits for them. The caller does `meanwhile` before it joins in,
+  /// which hides serial work behind the batch. An exception from any of them is rethrown here.
+  void run(std::size_t count, const Task& task, const std::function<void()>& meanwhile = {});
+
+ private:
+  /// A worker's own stretch of the batch. Neighbouring tasks share data, so it takes these first and only
+  /// then helps with the others'.
+  struct alignas(64) Share {
+    std::atomic<std::size_t> next = 0;
+    std::size_t end = 0;
+    std::exception_ptr failure;
+  };
+
+  void serve(unsigned worker);
+  void work(unsigned worker);
+
+  std::vector<Share> shares_;
+  const Task* task_ = nullptr;  // Null tells the helpers to leave.
+  std::atomic<std::uint32_t> batch_ = 0;
+  std::atomic<std::uint32_t> busy_helpers_ = 0;
+  std::vector<std::thread> helpers_;
+};
+
+}  // namespace jfif

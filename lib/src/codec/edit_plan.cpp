@@ -1,0 +1,73 @@
+#include "codec/edit_plan.hpp"
+
+#include "base/text.hpp"
+#include "codec/arguments.hpp"
+
+namespace jfif::codec {
+namespace {
+
+Turn turn_for(const TransformOptions& options) {
+  require(options.rotation <= Rotation::by270 && options.flip <= Flip::vertical, "the rotation or flip is unknown");
+  constexpr std::array rotations{Turn{}, Turn::undoing(6), Turn::undoing(3), Turn::undoing(8)};
+  return rotations[static_cast<std::size_t>(options.rotation)].then(
+      {.mirrors_x = options.flip == Flip::horizontal, .mirrors_y = options.flip == Flip::vertical});
+}
+
+std::string spell(const Rectangle& crop) {
+  return text(crop.width, "x", crop.height, "+", crop.x, "+", crop.y);
+}
+
+/// Partial MCUs can lie only at the right and the bottom, so a side that is mirrored must have none.
+Frame trimmed(const Frame& frame, std::span<const Sampling> samplings, Turn turn, bool may_trim) {
+  const std::uint32_t width = frame.width - (turn.mirrors_x ? frame.width % frame.mcu_width() : 0);
+  const std::uint32_t height = frame.height - (turn.mirrors_y ? frame.height % frame.mcu_height() : 0);
+  if (width == frame.width && height == frame.height) return frame;
+  const std::string grid = text(frame.mcu_width(), "x", frame.mcu_height());
+  if (width == 0 || height == 0) {
+    throw Error(ErrorCode::not_lossless, text("the picture is smaller than its ", grid, " blocks, so it cannot be turned without loss"));
+  }
+  if (!may_trim) {
+    throw Error(ErrorCode::not_lossless, text("the turn would move partial ", grid, " blocks from the edge; trimming them gives ", width, "x",
+                                              height, " in place of ", frame.width, "x", frame.height));
+  }
+  return {width, height, samplings};
+}
+
+void require_valid_crop(const Rectangle& crop, const Frame& frame) {
+  if (crop.width == 0 || crop.height == 0 || std::uint64_t{crop.x} + crop.width > frame.width ||
+      std::uint64_t{crop.y} + crop.height > frame.height) {
+    throw Error(ErrorCode::invalid_argument, text("the crop ", spell(crop), " is empty or not within the ", frame.width, "x", frame.height, " picture"));
+  }
+  const std::uint32_t left = crop.x % frame.mcu_width();
+  const std::uint32_t top = crop.y % frame.mcu_height();
+  if (left != 0 || top != 0) {
+    throw Error(ErrorCode::not_lossless,
+                text("the crop must start on the grid of ", frame.mcu_width(), "x", frame.mcu_height(), " blocks; the nearest that covers it is ",
+                     spell({crop.x - left, crop.y - top, crop.width + left, crop.height + top})));
+  }
+}
+
+}  // namespace
+
+EditPlan::EditPlan(const Frame& source, int orientation, const TransformOptions& options)
+    : turn(turn_for(options)),
+      is_upright(options.auto_orient || options.crop || options.rotation != Rotation::none || options.flip != Flip::none) {
+  if (is_upright) turn = Turn::undoing(orientation).then(turn);
+
+  std::vector<Sampling> samplings;
+  for (const Component& component : source.components) {
+    const auto [across, down] = component.sampling;
+    samplings.push_back(turn.transposes ? Sampling{down, across} : Sampling{across, down});
+    if (options.gray) break;
+  }
+  const Frame whole(turn.transposes ? source.height : source.width, turn.transposes ? source.width : source.height, samplings);
+  result = turned = trimmed(whole, samplings, turn, options.trim);
+  if (options.crop) {
+    require_valid_crop(*options.crop, turned);
+    result = Frame(options.crop->width, options.crop->height, samplings);
+    first_mcu_x = options.crop->x / turned.mcu_width();
+    first_mcu_y = options.crop->y / turned.mcu_height();
+  }
+}
+
+}  // namespace jfif::codec

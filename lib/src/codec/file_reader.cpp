@@ -1,0 +1,110 @@
+#include "codec/file_reader.hpp"
+
+#include "base/text.hpp"
+
+namespace jfif::codec {
+
+FileReader::FileReader(Input input, Report report, const Limits& limits, const entropy::Kernels& kernels)
+    : input_(std::move(input)),
+      report_(std::move(report)),
+      kernels_(kernels),
+      interpreter_(input_, report_, limits),
+      scan_(first_scan()) {}
+
+Scan FileReader::first_scan() {
+  // A kind of file that we cannot decode anyway is best named as such, whatever else is wrong with it.
+  const auto refuse_unsupported = [&] {
+    if (const std::optional<std::string> feature = interpreter_.unsupported_feature()) {
+      throw Error(ErrorCode::unsupported, *feature + " is not supported", interpreter_.has_frame() ? interpreter_.frame_state().offset() : 0);
+    }
+  };
+  std::optional<Scan> scan;
+  try {
+    scan = interpreter_.next_scan();
+  } catch (const Fault&) {
+    refuse_unsupported();
+    throw;
+  }
+  refuse_unsupported();
+  if (scan) return *scan;
+  if (interpreter_.saw_eoi()) throw Fault(rules::missing_scan, offset(), "the file holds no picture");
+  throw Fault(rules::missing_scan, offset(), "the file is cut off before the picture begins", ErrorCode::truncated);
+}
+
+bool FileReader::next_scan() {
+  if (finished_) return false;
+  try {
+    if (std::optional<Scan> scan = interpreter_.next_scan()) {
+      scan_ = std::move(*scan);
+      return true;
+    }
+    report_ending(interpreter_, offset(), report_);
+  } catch (const Fault& fault) {
+    if (report_.is_strict()) throw;
+    report_.add(fault, interpreter_.frame_state().is_complete() ? RowRange{} : RowRange{0, frame().height});
+  }
+  finished_ = true;
+  return false;
+}
+
+bool FileReader::has_whole_frame(const Scan& scan) const {
+  return !interpreter_.frame_state().is_progressive() && scan.members.size() == frame().components.size() &&
+         std::ranges::is_sorted(scan.members, {}, &Scan::Member::component);
+}
+
+BlockSource& FileReader::stream_blocks(ThreadPool& pool) {
+  if (!has_whole_frame(scan_)) return read_all(pool);
+  stream_ = std::make_unique<entropy::SequentialReader>(entropy::ScanContext{input_, frame(), kernels_, report_, {}}, scan_, pool);
+  return *stream_;
+}
+
+void FileReader::finish() {
+  while (next_scan()) {
+  }
+}
+
+Coefficients& FileReader::read_all(ThreadPool& pool, std::function<void(std::size_t, std::size_t)> count_bits) {
+  coefficients_ = std::make_unique<Coefficients>(frame());
+  if (!has_whole_frame(scan_)) std::ranges::fill(coefficients_->blocks(), Block{});
+  std::optional<entropy::ProgressiveReader> progressive;
+  if (interpreter_.frame_state().is_progressive()) progressive.emplace(coefficients_->blocks());
+  do {
+    entropy::ScanContext context{input_, frame(), kernels_, report_, {}};
+    if (count_bits) {
+      context.count_bits = [&, order = ScanOrder(frame(), scan_)](std::size_t block, std::size_t bits) { count_bits(order[block], bits); };
+    }
+    progressive ? progressive->read(context, scan_) : copy_sequential_scan(context, pool);
+  } while (next_scan());
+  return *coefficients_;
+}
+
+void FileReader::copy_sequential_scan(const entropy::ScanContext& context, ThreadPool& pool) {
+  const auto reader = std::make_unique<entropy::SequentialReader>(context, scan_, pool);
+  const ScanOrder order(frame(), scan_);
+  const std::size_t piece_size = frame().mcus_in_piece();
+  const bool is_in_order = has_whole_frame(scan_);
+  const PieceScratch scratch(frame(), pool.size());
+  for (std::size_t first = 0, end = 0; first < scan_.mcu_count(); first = end) {
+    end = reader->prepare(first);
+    pool.run(ceil_div(end - first, piece_size), [&](std::size_t index, unsigned worker) {
+      const std::size_t start = first + index * piece_size;
+      const McuRange piece{start, std::min(piece_size, end - start)};
+      const std::span<const Block> blocks = reader->fetch(piece, is_in_order ? coefficients_->blocks(piece) : scratch[worker], worker);
+      if (is_in_order) return;
+      for (std::size_t i = 0; i < blocks.size(); ++i) coefficients_->blocks()[order[start * scan_.blocks_in_mcu() + i]] = blocks[i];
+    });
+  }
+}
+
+void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset, Report& report) {
+  const syntax::FrameState& state = interpreter.frame_state();
+  const RowRange all{0, interpreter.frame().height};
+  if (const std::optional<std::size_t> missing = state.missing_component()) {
+    report.add(rules::missing_scan, offset, text("no scan begins component ", state.header().components[*missing].id), all);
+  } else if (!interpreter.saw_eoi() && !state.is_complete()) {
+    report.add(rules::missing_scan, offset, "the file ends before its last scans", all);
+  }
+  if (!interpreter.saw_eoi()) report.add(rules::missing_eoi, offset, "the file has no EOI marker");
+}
+
+}  // namespace jfif::codec

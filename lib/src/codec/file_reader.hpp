@@ -1,0 +1,51 @@
+#pragma once
+
+#include "entropy/progressive_reader.hpp"
+#include "entropy/sequential_reader.hpp"
+#include "syntax/interpreter.hpp"
+
+namespace jfif::codec {
+
+/// Reads a file as far as its blocks. Before the first scan a fault is an error; from then on it costs
+/// only what has not been read.
+class FileReader {
+ public:
+  /// Reads up to the first scan's data.
+  FileReader(Input input, Report report, const Limits& limits, const entropy::Kernels& kernels);
+  FileReader(const FileReader&) = delete;
+  FileReader& operator=(const FileReader&) = delete;
+  ~FileReader() = default;
+
+  [[nodiscard]] const syntax::Interpreter& syntax() const { return interpreter_; }
+  [[nodiscard]] const Frame& frame() const { return interpreter_.frame(); }
+  [[nodiscard]] const std::vector<Warning>& warnings() const { return report_.warnings(); }
+  [[nodiscard]] std::uint64_t offset() const { return input_.offset(); }
+
+  /// The frame's blocks, streamed if one scan has them all. Call finish() after taking the last.
+  BlockSource& stream_blocks(ThreadPool& pool);
+  /// Reads what follows the picture's data, up to EOI.
+  void finish();
+
+  /// In place of those two: reads the whole file into memory.
+  Coefficients& read_all(ThreadPool& pool, std::function<void(std::size_t frame_block, std::size_t bits)> count_bits = {});
+
+ private:
+  Scan first_scan();
+  bool next_scan();
+  [[nodiscard]] bool has_whole_frame(const Scan& scan) const;
+  void copy_sequential_scan(const entropy::ScanContext& context, ThreadPool& pool);
+
+  Input input_;
+  Report report_;
+  const entropy::Kernels& kernels_;
+  syntax::Interpreter interpreter_;
+  Scan scan_;
+  std::unique_ptr<entropy::SequentialReader> stream_;
+  std::unique_ptr<Coefficients> coefficients_;
+  bool finished_ = false;
+};
+
+/// Reports what a file lacks at its end: a scan, a component, or EOI.
+void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset, Report& report);
+
+}  // namespace jfif::codec

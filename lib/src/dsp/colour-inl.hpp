@@ -1,0 +1,125 @@
+// Colour conversion in both directions, with chroma averaged on the way in.
+
+HWY_BEFORE_NAMESPACE();
+namespace jfif::dsp::HWY_NAMESPACE {
+
+using namespace simd::HWY_NAMESPACE;
+
+HWY_INLINE I16 times(I16 v, std::int16_t factor) {
+  return hn::MulFixedPoint15(v, hn::Set(i16, factor));
+}
+
+inline void split_gray(const std::uint8_t* pixels, std::size_t count, std::int16_t* y) {
+  for (std::size_t x = 0; x < count; x += lanes16) {
+    hn::StoreU(hn::ShiftLeft<4>(load_samples(pixels + x) - hn::Set(i16, 128)), i16, y + x);
+  }
+}
+
+/// The first and the last channel, less green.
+struct Differences {
+  I16 first;
+  I16 last;
+};
+
+/// Writes the luma of `Across` vectors by `Down` rows, and sums their differences into one vector.
+template <std::size_t PixelSize, std::size_t Across, std::size_t Down>
+HWY_INLINE Differences split_luma(const SplitRows& rows, std::size_t x, I16 first_weight, I16 last_weight) {
+  if constexpr (Across > 1) {
+    const Differences left = split_luma<PixelSize, Across / 2, Down>(rows, x, first_weight, last_weight);
+    const Differences right =
+        split_luma<PixelSize, Across / 2, Down>(rows, x + Across / 2 * lanes16, first_weight, last_weight);
+    const I16 ones = hn::Set(i16, 1);
+    return {separate_halves(pack(multiply_pairs(left.first, ones), multiply_pairs(right.first, ones))),
+            separate_halves(pack(multiply_pairs(left.last, ones), multiply_pairs(right.last, ones)))};
+  } else {
+    Differences sum{hn::Zero(i16), hn::Zero(i16)};
+    unroll<Down>([&](auto row) JFIF_INLINE_LAMBDA {
+      const Channels pixels = load_pixels<PixelSize>(rows.pixels[row] + x * PixelSize);
+      const I16 first = hn::ShiftLeft<4>(pixels[0] - pixels[1]);
+      const I16 last = hn::ShiftLeft<4>(pixels[2] - pixels[1]);
+      const I16 y = hn::ShiftLeft<4>(pixels[1] - hn::Set(i16, 128)) + hn::MulFixedPoint15(first, first_weight) +
+                    hn::MulFixedPoint15(last, last_weight);
+      hn::StoreU(y, i16, rows.y[row] + x);
+      sum = {sum.first + first, sum.last + last};
+    });
+    return sum;
+  }
+}
+
+// Red and blue play mirrored parts, so their order only swaps weights and destinations.
+template <std::size_t PixelSize, std::size_t Across, std::size_t Down>
+void split_rows(SplitRows rows, std::size_t count, bool blue_first) {
+  constexpr ChromaFactors factors = chroma_factors[Across * Down / 2];
+  const I16 first_weight = hn::Set(i16, blue_first ? y_from_blue : y_from_red);
+  const I16 last_weight = hn::Set(i16, blue_first ? y_from_red : y_from_blue);
+  const std::int16_t first_in_last = blue_first ? factors.cr_blue : factors.cb_red;
+  const std::int16_t last_in_first = blue_first ? factors.cb_red : factors.cr_blue;
+  std::int16_t* first_chroma = blue_first ? rows.cb : rows.cr;
+  std::int16_t* last_chroma = blue_first ? rows.cr : rows.cb;
+  for (std::size_t x = 0; x < count; x += Across * lanes16) {
+    const auto [first, last] = split_luma<PixelSize, Across, Down>(rows, x, first_weight, last_weight);
+    hn::StoreU(times(first, factors.half) + times(last, last_in_first), i16, first_chroma + x / Across);
+    hn::StoreU(times(last, factors.half) + times(first, first_in_last), i16, last_chroma + x / Across);
+  }
+}
+
+template <std::size_t PixelSize>
+auto split_function(Sampling sampling) {
+  if (sampling.horizontal == 4) return split_rows<PixelSize, 4, 1>;
+  if (sampling.horizontal == 2) {
+    return sampling.vertical == 2 ? split_rows<PixelSize, 2, 2> : split_rows<PixelSize, 2, 1>;
+  }
+  return sampling.vertical == 2 ? split_rows<PixelSize, 1, 2> : split_rows<PixelSize, 1, 1>;
+}
+
+inline void split_colour(const SplitRows& rows, std::size_t count, PixelFormat format, Sampling sampling) {
+  const auto split = bytes_per_pixel(format) == 3 ? split_function<3>(sampling) : split_function<4>(sampling);
+  split(rows, count, is_blue_first(format));
+}
+
+// Whole multiples of the chroma are split off so that the factors fit 16 bits. For red and blue, dropping
+// the last bit of the factor changes the result for none of the 256 inputs.
+HWY_INLINE Channels ycbcr_to_rgb(const Channels& ycbcr) {
+  const I16 y = ycbcr[0];
+  const I16 cb = ycbcr[1] - hn::Set(i16, 128);
+  const I16 cr = ycbcr[2] - hn::Set(i16, 128);
+  const I16 weights = hn::BitCast(i16, hn::Set(i32, (green_from_cr + 65536) << 16 | (green_from_cb & 0xFFFF)));
+  const I32 half = hn::Set(i32, 1 << 15);
+  const I32 low = multiply_add_pairs(half, hn::InterleaveLower(i16, cb, cr), weights);
+  const I32 high = multiply_add_pairs(half, hn::InterleaveUpper(i16, cb, cr), weights);
+  return {y + cr + times(cr, (red_from_cr - 65536) / 2),
+          y - cr + pack(hn::ShiftRight<16>(low), hn::ShiftRight<16>(high)),
+          y + cb + times(cb, (blue_from_cb - 65536) / 2)};
+}
+
+template <bool FromYcbcr, std::size_t PixelSize, bool BlueFirst>
+void merge_row(PlaneRows rows, std::size_t count, std::uint8_t* pixels) {
+  const auto merge_at = [&](std::size_t x, std::uint8_t* to) JFIF_INLINE_LAMBDA {
+    Channels channels{load_samples(rows[0] + x), load_samples(rows[1] + x), load_samples(rows[2] + x)};
+    if constexpr (FromYcbcr) channels = ycbcr_to_rgb(channels);
+    if constexpr (BlueFirst) channels = {channels[2], channels[1], channels[0]};
+    store_pixels<PixelSize>(channels, to);
+  };
+  if (count < lanes16) {
+    std::array<std::uint8_t, lanes16 * PixelSize> whole;
+    merge_at(0, whole.data());
+    std::memcpy(pixels, whole.data(), count * PixelSize);
+    return;
+  }
+  const std::size_t last = count - lanes16;
+  for (std::size_t x = 0; x < last; x += lanes16) merge_at(x, pixels + x * PixelSize);
+  merge_at(last, pixels + last * PixelSize);  // It overlaps the one before, in place of overrunning the row.
+}
+
+template <bool FromYcbcr>
+void merge(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels) {
+  switch (format) {
+    case PixelFormat::bgr: return merge_row<FromYcbcr, 3, true>(rows, count, pixels);
+    case PixelFormat::rgba: return merge_row<FromYcbcr, 4, false>(rows, count, pixels);
+    case PixelFormat::bgra: return merge_row<FromYcbcr, 4, true>(rows, count, pixels);
+    default: return merge_row<FromYcbcr, 3, false>(rows, count, pixels);
+  }
+}
+
+}  // namespace jfif::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,71 @@
+// The forward DCT and quantization, wholly in 16-bit lanes.
+
+HWY_BEFORE_NAMESPACE();
+namespace jfif::dsp::HWY_NAMESPACE {
+
+using namespace simd::HWY_NAMESPACE;
+
+HWY_INLINE Tile forward_pass(const Tile& x) {
+  const I16 s0 = x[0] + x[7];
+  const I16 s1 = x[1] + x[6];
+  const I16 s2 = x[2] + x[5];
+  const I16 s3 = x[3] + x[4];
+  const I16 t0 = s0 - s3;
+  const I16 t1 = s1 - s2;
+  const I16 a = times(x[3] - x[4], cos3) + times(x[0] - x[7], sin3);
+  const I16 b = times(x[0] - x[7], cos3) - times(x[3] - x[4], sin3);
+  const I16 c = times(x[2] - x[5], cos1) + times(x[1] - x[6], sin1);
+  const I16 d = times(x[1] - x[6], cos1) - times(x[2] - x[5], sin1);
+  return {(s0 + s3) + (s1 + s2),
+          (b + c) + (a + d),
+          t0 + times(t0, root2_cos2_less_1) + times(t1, root2_sin2),
+          (b - c) + times(b - c, root2_less_1),
+          (s0 + s3) - (s1 + s2),
+          (a - d) + times(a - d, root2_less_1),
+          times(t0, root2_sin2) - t1 - times(t1, root2_cos2_less_1),
+          (b + c) - (a + d)};
+}
+
+HWY_INLINE Tile transpose(const Tile& x) {
+  const auto left = transpose_pairs(hn::InterleaveLower(i16, x[0], x[1]), hn::InterleaveLower(i16, x[2], x[3]),
+                                    hn::InterleaveLower(i16, x[4], x[5]), hn::InterleaveLower(i16, x[6], x[7]));
+  const auto right = transpose_pairs(hn::InterleaveUpper(i16, x[0], x[1]), hn::InterleaveUpper(i16, x[2], x[3]),
+                                     hn::InterleaveUpper(i16, x[4], x[5]), hn::InterleaveUpper(i16, x[6], x[7]));
+  return {left[0], left[1], left[2], left[3], right[0], right[1], right[2], right[3]};
+}
+
+HWY_INLINE I16 quantized(I16 coefficients, I16 reciprocals) {
+  return times(hn::MulHigh(coefficients, reciprocals), one_sixteenth);
+}
+
+// The second pass leaves each block transposed. The way to zigzag order undoes that for free.
+inline constexpr Order zigzag_from_columns =
+    byte_pattern<64>([](std::size_t k) { return natural_index[k] % 8 * 8 + natural_index[k] / 8; });
+inline constexpr Order columns_from_zigzag =
+    byte_pattern<64>([](std::size_t i) { return zigzag_index[i % 8 * 8 + i / 8]; });
+
+inline void forward_dct(const std::int16_t* samples, std::size_t stride, const Block* reciprocals,
+                        std::span<const std::uint32_t> offsets, Block* blocks) {
+  static constexpr Block unused{};
+  const Tile factors = load_table<columns_from_zigzag>(reciprocals != nullptr ? *reciprocals : unused);
+  for (std::size_t first = 0; first < offsets.size(); first += cells) {
+    Tile tile;
+    unroll<8>([&](auto y) JFIF_INLINE_LAMBDA { tile[y] = hn::LoadU(i16, samples + y * stride + 8 * first); });
+    tile = forward_pass(tile);
+    unroll<8>([&](auto v) JFIF_INLINE_LAMBDA { tile[v] = times(tile[v], one_quarter); });
+    tile = forward_pass(transpose(tile));
+    if (reciprocals != nullptr) {
+      unroll<8>([&](auto u) JFIF_INLINE_LAMBDA { tile[u] = quantized(tile[u], factors[u]); });
+    }
+    store_tile<zigzag_from_columns>(tile, tile_blocks(blocks, offsets, first));
+  }
+}
+
+inline void quantize(const Block& coefficients, const Block& reciprocals, Block& result) {
+  for (std::size_t k = 0; k < 64; k += lanes16) {
+    hn::Store(quantized(hn::Load(i16, &coefficients[k]), hn::Load(i16, &reciprocals[k])), i16, &result[k]);
+  }
+}
+
+}  // namespace jfif::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

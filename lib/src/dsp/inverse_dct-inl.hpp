@@ -1,0 +1,114 @@
+// Dequantization and the inverse DCT. Each pass is a matrix product, two frequencies to a multiplication.
+
+HWY_BEFORE_NAMESPACE();
+namespace jfif::dsp::HWY_NAMESPACE {
+
+using namespace simd::HWY_NAMESPACE;
+
+/// Frequencies of like parity pair up, and the low four come first: many blocks have no others.
+inline constexpr std::array<std::size_t, 8> paired{0, 2, 1, 3, 4, 6, 5, 7};
+
+/// Vectors 0 to 3 hold the pairs of rows for four columns, and 4 to 7 for the other four.
+inline constexpr Order pairs_from_zigzag = byte_pattern<64>([](std::size_t i) {
+  const std::size_t row = paired[i / 8 % 4 * 2 + i % 2];
+  const std::size_t column = paired[i / 32 * 4 + i % 8 / 2];
+  return zigzag_index[8 * row + column];
+});
+
+template <unsigned Size, std::size_t Sample, std::size_t Pair>
+HWY_INLINE I16 pair_weights() {
+  constexpr auto weights = idct_weights(Size)[Sample];
+  return hn::BitCast(i16, hn::Set(i32, weights[paired[2 * Pair + 1]] * 65536 + (weights[paired[2 * Pair]] & 0xFFFF)));
+}
+
+/// Four transforms in each cell. With `LowOnly`, the last two vectors of pairs are known to be zero.
+template <unsigned Size, bool LowOnly, int Bias, int Shift>
+HWY_INLINE std::array<I32, 8> inverse_pass(const std::array<I16, 4>& pairs) {
+  std::array<I32, 8> out;
+  out.fill(hn::Zero(i32));
+  unroll<Size / 2>([&](auto sample) JFIF_INLINE_LAMBDA {
+    I32 even = multiply_add_pairs(hn::Set(i32, Bias), pairs[0], pair_weights<Size, sample, 0>());
+    I32 odd = multiply_pairs(pairs[1], pair_weights<Size, sample, 1>());
+    if constexpr (!LowOnly) {
+      even = multiply_add_pairs(even, pairs[2], pair_weights<Size, sample, 2>());
+      odd = multiply_add_pairs(odd, pairs[3], pair_weights<Size, sample, 3>());
+    }
+    out[sample] = hn::ShiftRight<Shift>(even + odd);
+    out[Size - 1 - sample] = hn::ShiftRight<Shift>(even - odd);
+  });
+  return out;
+}
+
+/// Four columns of four rows to bytes, row by row in each cell.
+HWY_INLINE U32 pack_square(I32 a, I32 b, I32 c, I32 d) {
+  static constexpr Shuffle transposed = byte_pattern<16>([](std::size_t i) { return i % 4 * 4 + i / 4; });
+  return hn::BitCast(u32, shuffle(pack(pack(a, b), pack(c, d)), transposed));
+}
+
+/// Each cell holds eight samples of one row and then eight of the next.
+HWY_INLINE void store_two_rows(U32 cells_of_rows, std::uint8_t* samples, std::size_t stride) {
+  const U8 rows = separate_halves(hn::BitCast(u8, cells_of_rows));
+  hn::StoreU(hn::LowerHalf(rows), half_u8, samples);
+  hn::StoreU(hn::UpperHalf(half_u8, rows), half_u8, samples + stride);
+}
+
+/// Stores up to four rows, given as columns.
+template <unsigned Size>
+HWY_INLINE void store_rows(const std::array<I32, 8>& x, std::uint8_t* samples, std::size_t stride) {
+  const U32 left = pack_square(x[0], x[1], x[2], x[3]);
+  if constexpr (Size == 8) {
+    const U32 right = pack_square(x[4], x[5], x[6], x[7]);
+    store_two_rows(hn::InterleaveLower(u32, left, right), samples, stride);
+    store_two_rows(hn::InterleaveUpper(u32, left, right), samples + 2 * stride, stride);
+  } else {
+    std::array<std::uint32_t, lanes32> rows;
+    hn::StoreU(left, u32, rows.data());
+    for (std::size_t y = 0; y < Size; ++y) {
+      for (std::size_t c = 0; c < cells; ++c) std::memcpy(samples + y * stride + c * Size, &rows[4 * c + y], Size);
+    }
+  }
+}
+
+template <unsigned Size, bool LowOnly>
+HWY_INLINE void inverse_tile(const Tile& tile, const Tile& steps, std::uint8_t* samples, std::size_t stride) {
+  const auto columns = [&](std::size_t i) JFIF_INLINE_LAMBDA {
+    return inverse_pass<Size, LowOnly, idct_column_bias, idct_column_shift>(
+        {tile[i] * steps[i], tile[i + 1] * steps[i + 1], tile[i + 2] * steps[i + 2], tile[i + 3] * steps[i + 3]});
+  };
+  const std::array<I32, 8> left = columns(0);
+  const std::array<I32, 8> right = LowOnly ? left : columns(4);
+  unroll<(Size + 3) / 4>([&](auto half) JFIF_INLINE_LAMBDA {
+    constexpr std::size_t y = 4 * half;
+    const std::array<I16, 4> rows = transpose_pairs(pack(left[y], right[y]), pack(left[y + 1], right[y + 1]),
+                                                    pack(left[y + 2], right[y + 2]), pack(left[y + 3], right[y + 3]));
+    store_rows<Size>(inverse_pass<Size, LowOnly, idct_row_bias, idct_row_shift>(rows), samples + y * stride, stride);
+  });
+}
+
+template <unsigned Size>
+void inverse_row(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
+                 std::uint8_t* samples, std::size_t stride) {
+  const Tile factors = load_table<pairs_from_zigzag>(steps);
+  for (std::size_t first = 0; first < offsets.size(); first += cells) {
+    const Tile tile = load_tile<pairs_from_zigzag>(tile_blocks(blocks, offsets, first));
+    const I16 high = hn::Or3(tile[2], tile[3], tile[4]) | hn::Or3(tile[5], tile[6], tile[7]);
+    if (hn::AllTrue(i16, high == hn::Zero(i16))) {
+      inverse_tile<Size, true>(tile, factors, samples + Size * first, stride);
+    } else {
+      inverse_tile<Size, false>(tile, factors, samples + Size * first, stride);
+    }
+  }
+}
+
+inline void inverse_dct(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
+                        unsigned size, std::uint8_t* samples, std::size_t stride) {
+  switch (size) {
+    case 8: return inverse_row<8>(blocks, offsets, steps, samples, stride);
+    case 4: return inverse_row<4>(blocks, offsets, steps, samples, stride);
+    case 2: return inverse_row<2>(blocks, offsets, steps, samples, stride);
+    default: return plain_kernels.inverse_dct(blocks, offsets, steps, size, samples, stride);
+  }
+}
+
+}  // namespace jfif::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

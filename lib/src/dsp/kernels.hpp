@@ -1,0 +1,81 @@
+// The pixel kernels. plain_kernels.cpp says what each computes; the vector versions match it to the bit.
+#pragma once
+
+#include <array>
+#include <jfif/image.hpp>
+#include <span>
+
+#include "model/block.hpp"
+#include "model/frame.hpp"
+#include "simd/isa.hpp"
+
+namespace jfif::dsp {
+
+/// Rows of samples have this many bytes to spare on both sides, which kernels may read, and on the right
+/// also write. The caller's pixels have no such margin and are never overrun.
+inline constexpr std::size_t row_margin = 128;
+
+/// The split kernels take a multiple of this many pixels.
+inline constexpr std::size_t split_unit = 128;
+
+/// On the way to the encoder, samples are centred on zero and keep 4 bits of fraction, and unquantized
+/// coefficients keep 5. That is the most that 16-bit lanes hold.
+inline constexpr int sample_unit = 16;
+inline constexpr int coefficient_unit = 32;
+
+/// One row of chroma, and the one or two rows of pixels that it covers.
+struct SplitRows {
+  std::array<const std::uint8_t*, 2> pixels{};
+  std::array<std::int16_t*, 2> y{};
+  std::int16_t* cb = nullptr;
+  std::int16_t* cr = nullptr;
+};
+
+/// libjpeg's triangle filters, named for the directions in which they double the samples.
+enum class Smoothing : std::uint8_t { horizontal, both, vertical_upper, vertical_lower };
+
+using PlaneRows = std::array<const std::uint8_t*, 3>;
+
+struct Kernels {
+  void (*split_gray)(const std::uint8_t* pixels, std::size_t count, std::int16_t* y);
+
+  /// Converts to YCbCr and averages chroma. `sampling` is luma's: 1x1, 2x1, 1x2, 2x2 or 4x1.
+  void (*split_colour)(const SplitRows& rows, std::size_t count, PixelFormat format, Sampling sampling);
+
+  /// Transforms a row of blocks into blocks[offsets[i]], and quantizes them unless `reciprocals` is null.
+  void (*forward_dct)(const std::int16_t* samples, std::size_t stride, const Block* reciprocals,
+                      std::span<const std::uint32_t> offsets, Block* blocks);
+
+  /// What forward_dct does when it is given reciprocals.
+  void (*quantize)(const Block& coefficients, const Block& reciprocals, Block& quantized);
+
+  /// Turns blocks[offsets[i]] into a row of squares of `size` samples a side: 8, 4, 2 or 1.
+  void (*inverse_dct)(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
+                      unsigned size, std::uint8_t* samples, std::size_t stride);
+
+  /// Makes one output row from the `count` samples of the nearer and the farther input row.
+  void (*upsample)(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count,
+                   Smoothing smoothing, std::uint8_t* out);
+
+  /// Both write `count` colour pixels, from YCbCr and from RGB.
+  void (*merge_ycbcr)(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels);
+  void (*merge_rgb)(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels);
+};
+
+extern const Kernels plain_kernels;
+const Kernels& kernels_for(Isa isa);
+
+/// 32768 / step: what the quantizing kernels multiply by.
+inline Block reciprocals_of(const ZigzagSteps& steps) {
+  Block reciprocals{};
+  for (std::size_t k = 0; k < 64; ++k) {
+    reciprocals[k] = static_cast<std::int16_t>(std::min((32768 + steps[k] / 2) / steps[k], 32767));
+  }
+  return reciprocals;
+}
+
+constexpr bool is_blue_first(PixelFormat format) {
+  return format == PixelFormat::bgr || format == PixelFormat::bgra;
+}
+
+}  // namespace jfif::dsp

@@ -1,0 +1,188 @@
+// The definition of every pixel kernel, one value at a time.
+#include <algorithm>
+
+#include "dsp/constants.hpp"
+#include "dsp/kernels.hpp"
+
+namespace jfif::dsp {
+namespace {
+
+std::int16_t wrap(int value) {
+  return static_cast<std::int16_t>(value);
+}
+
+std::uint8_t clamp_sample(int value) {
+  return static_cast<std::uint8_t>(std::clamp(value, 0, 255));
+}
+
+/// A 16-bit value times a fraction(), rounded.
+int times(int value, std::int16_t factor) {
+  return (wrap(value) * factor + (1 << 14)) >> 15;
+}
+
+void split_gray(const std::uint8_t* pixels, std::size_t count, std::int16_t* y) {
+  for (std::size_t x = 0; x < count; ++x) y[x] = wrap((pixels[x] - 128) * sample_unit);
+}
+
+void split_colour(const SplitRows& rows, std::size_t count, PixelFormat format, Sampling sampling) {
+  const std::size_t red_at = is_blue_first(format) ? 2 : 0;
+  const ChromaFactors factors = chroma_factors[sampling.blocks() / 2];
+  for (std::size_t sample = 0; sample < count / sampling.horizontal; ++sample) {
+    int red_sum = 0;
+    int blue_sum = 0;
+    for (std::size_t i = 0; i < sampling.blocks(); ++i) {
+      const std::size_t row = i / sampling.horizontal;
+      const std::size_t x = sample * sampling.horizontal + i % sampling.horizontal;
+      const std::uint8_t* pixel = rows.pixels[row] + x * bytes_per_pixel(format);
+      const int green = pixel[1] * sample_unit;
+      const int red = pixel[red_at] * sample_unit - green;
+      const int blue = pixel[2 - red_at] * sample_unit - green;
+      rows.y[row][x] = wrap(green + times(red, y_from_red) + times(blue, y_from_blue) - 128 * sample_unit);
+      red_sum += red;
+      blue_sum += blue;
+    }
+    rows.cb[sample] = wrap(times(blue_sum, factors.half) + times(red_sum, factors.cb_red));
+    rows.cr[sample] = wrap(times(red_sum, factors.half) + times(blue_sum, factors.cr_blue));
+  }
+}
+
+/// The DCT of eight values, times the square root of 8.
+std::array<int, 8> forward_pass(const std::array<int, 8>& x) {
+  const int outer = x[0] + x[7] + x[3] + x[4];
+  const int inner = x[1] + x[6] + x[2] + x[5];
+  const int t0 = x[0] + x[7] - x[3] - x[4];
+  const int t1 = x[1] + x[6] - x[2] - x[5];
+  const int a = times(x[3] - x[4], cos3) + times(x[0] - x[7], sin3);
+  const int b = times(x[0] - x[7], cos3) - times(x[3] - x[4], sin3);
+  const int c = times(x[2] - x[5], cos1) + times(x[1] - x[6], sin1);
+  const int d = times(x[1] - x[6], cos1) - times(x[2] - x[5], sin1);
+  return {outer + inner,
+          b + c + a + d,
+          t0 + times(t0, root2_cos2_less_1) + times(t1, root2_sin2),
+          b - c + times(b - c, root2_less_1),
+          outer - inner,
+          a - d + times(a - d, root2_less_1),
+          times(t0, root2_sin2) - t1 - times(t1, root2_cos2_less_1),
+          b + c - a - d};
+}
+
+void quantize(const Block& coefficients, const Block& reciprocals, Block& quantized) {
+  for (std::size_t k = 0; k < 64; ++k) {
+    quantized[k] = wrap(times((coefficients[k] * reciprocals[k]) >> 16, one_sixteenth));
+  }
+}
+
+void forward_dct(const std::int16_t* samples, std::size_t stride, const Block* reciprocals,
+                 std::span<const std::uint32_t> offsets, Block* blocks) {
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    std::array<std::array<int, 8>, 8> rows{};
+    for (std::size_t x = 0; x < 8; ++x) {
+      std::array<int, 8> column{};
+      for (std::size_t y = 0; y < 8; ++y) column[y] = samples[y * stride + 8 * i + x];
+      column = forward_pass(column);
+      for (std::size_t v = 0; v < 8; ++v) rows[v][x] = times(column[v], one_quarter);
+    }
+    Block& block = blocks[offsets[i]];
+    for (std::size_t v = 0; v < 8; ++v) {
+      const std::array<int, 8> row = forward_pass(rows[v]);
+      for (std::size_t u = 0; u < 8; ++u) block[zigzag_index[8 * v + u]] = wrap(row[u]);
+    }
+    if (reciprocals != nullptr) quantize(block, *reciprocals, block);
+  }
+}
+
+/// Eight frequencies to `size` samples. Sums wrap at 32 bits, which only a damaged file reaches.
+std::array<int, 8> inverse_pass(const std::array<int, 8>& in, const IdctWeights& weights, unsigned size,
+                                int bias, int shift) {
+  std::array<int, 8> out{};
+  for (unsigned sample = 0; sample < size / 2; ++sample) {
+    std::int64_t even = bias;
+    std::int64_t odd = 0;
+    for (std::size_t k = 0; k < 8; k += 2) {
+      even += std::int64_t{in[k]} * weights[sample][k];
+      odd += std::int64_t{in[k + 1]} * weights[sample][k + 1];
+    }
+    out[sample] = static_cast<std::int32_t>(even + odd) >> shift;
+    out[size - 1 - sample] = static_cast<std::int32_t>(even - odd) >> shift;
+  }
+  return out;
+}
+
+void inverse_dct(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
+                 unsigned size, std::uint8_t* samples, std::size_t stride) {
+  const IdctWeights weights = idct_weights(size);
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    const Block& block = blocks[offsets[i]];
+    if (size == 1) {
+      samples[i] = clamp_sample(((wrap(block[0] * steps[0]) + 4) >> 3) + 128);
+      continue;
+    }
+    std::array<std::array<int, 8>, 8> rows{};
+    for (std::size_t u = 0; u < 8; ++u) {
+      std::array<int, 8> column{};
+      for (std::size_t v = 0; v < 8; ++v) {
+        const std::size_t k = zigzag_index[8 * v + u];
+        column[v] = wrap(block[k] * steps[k]);
+      }
+      column = inverse_pass(column, weights, size, idct_column_bias, idct_column_shift);
+      for (std::size_t y = 0; y < size; ++y) rows[y][u] = std::clamp(column[y], -32768, 32767);
+    }
+    for (std::size_t y = 0; y < size; ++y) {
+      const std::array<int, 8> row = inverse_pass(rows[y], weights, size, idct_row_bias, idct_row_shift);
+      for (std::size_t x = 0; x < size; ++x) samples[y * stride + i * size + x] = clamp_sample(row[x]);
+    }
+  }
+}
+
+// The biases alternate, as libjpeg's do, so that rounding favours neither direction.
+void upsample(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count, Smoothing smoothing,
+              std::uint8_t* out) {
+  const auto blend = [&](std::size_t x) { return 3 * nearer[x] + farther[x]; };
+  for (std::size_t x = 0; x < count; ++x) {
+    const std::size_t left = x == 0 ? x : x - 1;
+    const std::size_t right = x + 1 == count ? x : x + 1;
+    switch (smoothing) {
+      case Smoothing::horizontal:
+        out[2 * x] = clamp_sample((3 * nearer[x] + nearer[left] + 1) >> 2);
+        out[2 * x + 1] = clamp_sample((3 * nearer[x] + nearer[right] + 2) >> 2);
+        break;
+      case Smoothing::both:
+        out[2 * x] = clamp_sample((3 * blend(x) + blend(left) + 8) >> 4);
+        out[2 * x + 1] = clamp_sample((3 * blend(x) + blend(right) + 7) >> 4);
+        break;
+      case Smoothing::vertical_upper: out[x] = clamp_sample((blend(x) + 1) >> 2); break;
+      case Smoothing::vertical_lower: out[x] = clamp_sample((blend(x) + 2) >> 2); break;
+    }
+  }
+}
+
+void put_pixel(std::uint8_t* pixels, std::size_t x, PixelFormat format, int red, int green, int blue) {
+  std::uint8_t* pixel = pixels + x * bytes_per_pixel(format);
+  pixel[0] = clamp_sample(is_blue_first(format) ? blue : red);
+  pixel[1] = clamp_sample(green);
+  pixel[2] = clamp_sample(is_blue_first(format) ? red : blue);
+  if (bytes_per_pixel(format) == 4) pixel[3] = 255;
+}
+
+void merge_ycbcr(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels) {
+  constexpr int half = 1 << 15;
+  for (std::size_t x = 0; x < count; ++x) {
+    const int y = rows[0][x];
+    const int cb = rows[1][x] - 128;
+    const int cr = rows[2][x] - 128;
+    put_pixel(pixels, x, format, y + ((red_from_cr * cr + half) >> 16),
+              y + ((green_from_cb * cb + green_from_cr * cr + half) >> 16),
+              y + ((blue_from_cb * cb + half) >> 16));
+  }
+}
+
+void merge_rgb(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels) {
+  for (std::size_t x = 0; x < count; ++x) put_pixel(pixels, x, format, rows[0][x], rows[1][x], rows[2][x]);
+}
+
+}  // namespace
+
+const Kernels plain_kernels{split_gray,  split_colour, forward_dct, quantize,
+                            inverse_dct, upsample,     merge_ycbcr, merge_rgb};
+
+}  // namespace jfif::dsp

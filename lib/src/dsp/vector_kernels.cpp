@@ -1,0 +1,36 @@
+// Compiles the pixel kernels for each instruction set. Highway includes this file once for each.
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+#include "dsp/constants.hpp"
+#include "dsp/kernels.hpp"
+#include "simd/targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/vector_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#if HWY_TARGET & JFIF_VECTOR_TARGETS
+#include "simd/ops-inl.hpp"
+
+#include "dsp/block_order-inl.hpp"
+#include "dsp/pixel_order-inl.hpp"
+
+#include "dsp/colour-inl.hpp"
+#include "dsp/forward_dct-inl.hpp"
+#include "dsp/inverse_dct-inl.hpp"
+#include "dsp/upsample-inl.hpp"
+
+namespace jfif::dsp::HWY_NAMESPACE {
+constexpr Kernels kernels{split_gray,  split_colour, forward_dct, quantize,
+                          inverse_dct, upsample,     merge<true>, merge<false>};
+}  // namespace jfif::dsp::HWY_NAMESPACE
+#endif
+
+#if HWY_ONCE
+const jfif::dsp::Kernels& jfif::dsp::kernels_for(Isa isa) {
+  return JFIF_FOR_ISA(isa, kernels, plain_kernels);
+}
+#endif

@@ -1,0 +1,48 @@
+// The entropy kernels. plain_kernels.cpp says what each computes; the vector versions match it to the bit.
+#pragma once
+
+#include "entropy/lane.hpp"
+#include "entropy/symbols.hpp"
+#include "model/block.hpp"
+#include "simd/isa.hpp"
+
+namespace jfif::entropy {
+
+/// Kernels may write this many items past the end of their output, and `stuff` may read as far.
+inline constexpr std::size_t kernel_slack = 64;
+
+/// No piece of an interleaved scan has more blocks.
+inline constexpr std::size_t max_blocks_in_piece = 160;
+
+struct Unstuffed {
+  std::size_t read = 0;
+  std::size_t written = 0;
+
+  bool operator==(const Unstuffed&) const = default;
+};
+
+struct Kernels {
+  /// Lists the symbols of whole MCUs, at most a piece, and returns how many. AC values must fit 10 bits and
+  /// DC differences 11, signs aside.
+  std::size_t (*list_symbols)(std::span<const Block> blocks, Bytes component_of_block, Predictors& predictors,
+                              Symbol* symbols);
+
+  void (*pack_symbols)(std::span<const Symbol> symbols, const CodeBook& codes, BitWriter& writer);
+
+  /// Moves `count` bytes right by `shift` bits, filling from the low bits of bytes[-1], and puts a zero
+  /// after each FF (T.81 F.1.2.3). Returns the bytes written.
+  std::size_t (*stuff)(const std::uint8_t* bytes, std::size_t count, unsigned shift, std::uint8_t* out);
+
+  /// Copies bytes without the zero after each FF. Stops before an FF that is followed by anything else, or
+  /// by nothing.
+  Unstuffed (*unstuff)(Bytes bytes, std::uint8_t* out);
+
+  /// Decodes up to `lanes_at_once` lanes of `data`, each to its end or until it is full. Null for the plain
+  /// kernels: its twin is the serial reader.
+  void (*run_lanes)(const StepTables& tables, const std::uint8_t* data, std::span<Lane> lanes);
+};
+
+extern const Kernels plain_kernels;
+const Kernels& kernels_for(Isa isa);
+
+}  // namespace jfif::entropy

@@ -1,0 +1,71 @@
+// The definition of every entropy kernel, one value at a time.
+#include <bit>
+#include <cstdlib>
+
+#include "entropy/kernels.hpp"
+
+namespace jfif::entropy {
+namespace {
+
+// T.81 F.1.2.1.1
+Symbol symbol_for(unsigned table, unsigned run, int value) {
+  const auto size = static_cast<unsigned>(std::bit_width(static_cast<unsigned>(std::abs(value))));
+  const int extra_bits = (value < 0 ? value - 1 : value) & ((1 << size) - 1);
+  return {Symbol::kind_of(table, run, size), static_cast<std::uint16_t>(extra_bits)};
+}
+
+std::size_t list_symbols(std::span<const Block> blocks, Bytes component_of_block, Predictors& predictors,
+                         Symbol* symbols) {
+  std::size_t count = 0;
+  for (std::size_t b = 0; b < blocks.size(); ++b) {
+    const Block& block = blocks[b];
+    const std::size_t component = component_of_block[b % component_of_block.size()];
+    const unsigned table = table_for(component);
+    symbols[count++] = symbol_for(table, Symbol::dc_run, block[0] - predictors[component]);
+    predictors[component] = block[0];
+    unsigned run = 0;
+    for (std::size_t k = 1; k < 64; ++k) {
+      if (block[k] == 0) {
+        ++run;
+      } else {
+        symbols[count++] = symbol_for(table, run, block[k]);
+        run = 0;
+      }
+    }
+    if (run != 0) symbols[count++] = symbol_for(table, 0, 0);
+  }
+  return count;
+}
+
+void pack_symbols(std::span<const Symbol> symbols, const CodeBook& codes, BitWriter& writer) {
+  for (const Symbol symbol : symbols) {
+    codes.spell(symbol, [&](std::uint32_t bits, unsigned length) { writer.put(bits, length); });
+  }
+}
+
+std::size_t stuff(const std::uint8_t* bytes, std::size_t count, unsigned shift, std::uint8_t* out) {
+  std::size_t written = 0;
+  for (const std::uint8_t* at = bytes; at < bytes + count; ++at) {
+    const auto byte = static_cast<std::uint8_t>((at[-1] << 8 | at[0]) >> shift);
+    out[written++] = byte;
+    if (byte == 0xFF) out[written++] = 0;
+  }
+  return written;
+}
+
+Unstuffed unstuff(Bytes bytes, std::uint8_t* out) {
+  Unstuffed done;
+  while (done.read < bytes.size()) {
+    const std::uint8_t byte = bytes[done.read];
+    if (byte == 0xFF && (done.read + 1 == bytes.size() || bytes[done.read + 1] != 0)) break;
+    out[done.written++] = byte;
+    done.read += byte == 0xFF ? 2 : 1;
+  }
+  return done;
+}
+
+}  // namespace
+
+const Kernels plain_kernels{list_symbols, pack_symbols, stuff, unstuff, nullptr};
+
+}  // namespace jfif::entropy

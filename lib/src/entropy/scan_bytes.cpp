@@ -1,0 +1,72 @@
+#include "entropy/scan_bytes.hpp"
+
+#include "model/markers.hpp"
+
+namespace jfif::entropy {
+
+ScanBytes::ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels, Report& report)
+    : input_(input), kernels_(kernels), report_(report), capacity_(capacity), buffer_(capacity + kernel_slack + max_mcu_bytes) {
+  slide_to(0);
+}
+
+void ScanBytes::slide_to(std::uint64_t position) {
+  if (is_last()) return;
+  size_ = static_cast<std::size_t>(end() - position);
+  std::memmove(buffer_.data(), at(position), size_);
+  start_ = position;
+  boundaries_.erase(boundaries_.begin(), boundaries_.begin() + static_cast<std::ptrdiff_t>(passed_));
+  passed_ = 0;
+
+  while (size_ + 2 <= capacity_ && !is_last()) {
+    const Bytes bytes = input_.peek(2);
+    const Unstuffed done = kernels_.unstuff(bytes.first(std::min(bytes.size(), capacity_ - size_)), &buffer_[size_]);
+    input_.skip(done.read);
+    size_ += done.written;
+    if (done.read == 0) take_marker();
+  }
+  std::memset(&buffer_[size_], 0xFF, max_mcu_bytes);
+}
+
+void ScanBytes::take_marker() {
+  Bytes bytes = input_.peek(2);
+  for (; bytes.size() >= 2 && bytes[1] == 0xFF; bytes = input_.peek(2)) input_.skip(1);  // Fill bytes.
+  if (bytes.size() < 2) {
+    add_boundary(0, true);
+    input_.skip(bytes.size());
+  } else if (bytes[1] == 0) {  // libjpeg reads this as one stuffed FF, so files with it exist.
+    report_.add(rules::stuffing, input_.offset(), "fill bytes stand before a stuffed byte");
+  } else {
+    add_boundary(bytes[1], marker::ends_scan(bytes[1]));
+  }
+}
+
+void ScanBytes::add_boundary(std::uint8_t code, bool ends_scan) {
+  boundaries_.push_back({end(), input_.offset(), code, ends_scan});
+  if (ends_scan) return;
+  input_.skip(2);
+  buffer_[size_++] = 0xFF;
+  buffer_[size_++] = 0xFF;
+}
+
+bool ScanBytes::overrule_end() {
+  const std::uint8_t code = boundaries_.back().code;
+  if (code == 0 || code == marker::sos) return false;
+  constexpr std::size_t reach = 256 << 10;
+  const Bytes bytes = input_.peek(reach);
+  for (std::size_t at = 2; at + 1 < std::min(bytes.size(), reach); ++at) {
+    if (bytes[at] != 0xFF || bytes[at + 1] < marker::sof0 || bytes[at + 1] == 0xFF) continue;
+    if (!marker::is_restart(bytes[at + 1])) return false;
+    boundaries_.pop_back();
+    add_boundary(code, false);
+    return true;
+  }
+  return false;
+}
+
+std::uint64_t ScanBytes::file_offset(std::uint64_t position) const {
+  const Boundary next = boundaries().empty() ? Boundary{end(), input_.offset()} : boundaries().front();
+  const Bytes between(at(position), static_cast<std::size_t>(next.position - position));
+  return next.file_offset - between.size() - static_cast<std::size_t>(std::ranges::count(between, 0xFF));
+}
+
+}  // namespace jfif::entropy

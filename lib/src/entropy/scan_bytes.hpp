@@ -1,0 +1,63 @@
+#pragma once
+
+#include "base/input.hpp"
+#include "entropy/kernels.hpp"
+#include "model/report.hpp"
+
+namespace jfif::entropy {
+
+/// No MCU takes more: 10 blocks of 64 codes with 15 extra bits each, and what a BitReader looks ahead.
+inline constexpr std::size_t max_mcu_bytes = 2560;
+
+/// A sliding window on a scan's data with the stuffing removed. Positions count from the scan's start.
+///
+/// Each marker within the scan stands in the window as FF FF, and FFs follow the window's end. Sixteen
+/// 1-bits are no code, so readers stop there by themselves and need not check each read.
+class ScanBytes {
+ public:
+  /// Where data stops: at a marker, or at the end of the file.
+  struct Boundary {
+    std::uint64_t position = 0;
+    std::uint64_t file_offset = 0;
+    std::uint8_t code = 0;  // Zero at the end of the file.
+    bool ends_scan = false;
+  };
+
+  ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels, Report& report);
+
+  /// Drops what lies before `position` and fills the window up.
+  void slide_to(std::uint64_t position);
+
+  [[nodiscard]] const std::uint8_t* at(std::uint64_t position) const { return &buffer_[position - start_]; }
+  [[nodiscard]] std::uint64_t end() const { return start_ + size_; }
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
+  /// Whether the window reaches to the end of the scan.
+  [[nodiscard]] bool is_last() const { return boundaries_.size() > passed_ && boundaries_.back().ends_scan; }
+
+  /// Those in the window that have not been passed, in order.
+  [[nodiscard]] std::span<const Boundary> boundaries() const { return std::span(boundaries_).subspan(passed_); }
+  void pass_boundary() { ++passed_; }
+
+  /// Damage can look like a marker that ends the scan. If the next marker after it is a restart, this makes
+  /// it an ordinary boundary and returns true.
+  bool overrule_end();
+
+  /// Where in the file a position before the next boundary came from.
+  [[nodiscard]] std::uint64_t file_offset(std::uint64_t position) const;
+
+ private:
+  void take_marker();
+  void add_boundary(std::uint8_t code, bool ends_scan);
+
+  Input& input_;
+  const Kernels& kernels_;
+  Report& report_;
+  std::size_t capacity_;
+  Buffer<std::uint8_t> buffer_;
+  std::uint64_t start_ = 0;
+  std::size_t size_ = 0;
+  std::vector<Boundary> boundaries_;
+  std::size_t passed_ = 0;
+};
+
+}  // namespace jfif::entropy

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <functional>
+
+#include "entropy/scan_bytes.hpp"
+#include "model/scan.hpp"
+
+namespace jfif::entropy {
+
+/// What a scan is read with.
+struct ScanContext {
+  Input& input;
+  const Frame& frame;
+  const Kernels& kernels;
+  Report& report;
+  /// If set, it is told the bits of each block, numbered as in the scan.
+  std::function<void(std::size_t block, std::size_t bits)> count_bits;
+};
+
+/// A reader's place in a scan, in MCUs and in bits. It deals with restart markers and owns all recovery
+/// from damage: after either, mcu() may have jumped over MCUs that are lost.
+class ScanCursor {
+ public:
+  ScanCursor(const ScanContext& context, const Scan& scan, std::size_t window_size);
+
+  [[nodiscard]] bool done() const { return mcu_ == mcu_count_; }
+  [[nodiscard]] std::size_t mcu() const { return mcu_; }
+  [[nodiscard]] std::uint64_t bit() const { return bit_; }
+  [[nodiscard]] std::size_t mcus_left_in_interval() const { return interval_end_ - mcu_; }
+  /// Whether predictions start afresh here.
+  [[nodiscard]] bool at_interval_start() const { return mcu_ == interval_start_; }
+  /// An MCU that ends past this bit has run into a marker, or out of the window.
+  [[nodiscard]] std::uint64_t limit() const {
+    return 8 * (bytes_.boundaries().empty() ? bytes_.end() : bytes_.boundaries().front().position);
+  }
+
+  [[nodiscard]] const ScanBytes& bytes() const { return bytes_; }
+  /// Slides the window if fewer than `wanted` bytes lie ahead in it.
+  void look_ahead(std::size_t wanted) {
+    if (bytes_.end() - bit_ / 8 < wanted) bytes_.slide_to(bit_ / 8);
+  }
+
+  /// Reads MCUs with read_mcu(BitReader&, mcu), which returns whether the codes were valid: at least one,
+  /// at most `most`, and all in one interval. Returns how many were good.
+  template <class ReadMcu>
+  std::size_t read(std::size_t most, ReadMcu read_mcu) {
+    look_ahead(max_mcu_bytes);
+    const std::uint64_t origin = bit_ / 8 * 8;
+    const std::uint64_t last_bit = limit() - origin;
+    const std::uint64_t last_start = bytes_.is_last() ? last_bit : 8 * (bytes_.end() - max_mcu_bytes) - origin;
+    most = std::min(most, mcus_left_in_interval());
+    BitReader reader(bytes_.at(bit_ / 8), bit_ % 8);
+    std::size_t count = 0;
+    do {
+      if (!read_mcu(reader, mcu_ + count) || reader.position() > last_bit) {
+        mcu_ += count;
+        fail(origin + reader.position());
+        return count;
+      }
+    } while (++count < most && reader.position() <= last_start);
+    advance(count, origin + reader.position());
+    return count;
+  }
+
+  /// Accepts MCUs of this interval that end at `bit`.
+  void advance(std::size_t mcus, std::uint64_t bit) {
+    mcu_ += mcus;
+    bit_ = bit;
+    if (mcu_ == interval_end_) finish_interval();
+  }
+
+  /// Reports a harmless oddity in the MCU being read, once for the scan.
+  void note_once(const Rule& rule, const char* message);
+
+ private:
+  void finish_interval();
+  void fail(std::uint64_t bit);
+  /// Moves to the next restart marker or the scan's end. Returns whether all that it passed were zeros.
+  bool seek_marker(bool more_expected);
+  /// Passes that marker, and returns the first MCU of the interval that it starts.
+  std::size_t pass_marker(bool after_clean_interval);
+  void start_interval(std::size_t mcu);
+  [[nodiscard]] RowRange rows_of(std::size_t first_mcu, std::size_t end_mcu) const;
+
+  Report& report_;
+  ScanBytes bytes_;
+  std::size_t mcu_count_;
+  std::size_t mcus_across_;
+  std::size_t restart_interval_;
+  std::uint32_t height_;
+  std::uint32_t frame_mcu_height_;
+  std::uint32_t mcus_down_frame_mcu_;  // More than one only when a component is scanned alone.
+
+  std::uint64_t bit_ = 0;
+  std::size_t mcu_ = 0;
+  std::size_t interval_start_ = 0;
+  std::size_t interval_end_ = 0;
+  bool noted_ = false;
+};
+
+}  // namespace jfif::entropy

@@ -1,0 +1,157 @@
+#include "entropy/sequential_reader.hpp"
+
+namespace jfif::entropy {
+namespace {
+
+constexpr std::size_t serial_token_capacity = 16 << 10;
+
+/// Writes the coefficients of `count` blocks, from the list's `head` on, into zeroed blocks.
+void scatter(const TokenList& list, std::size_t head, std::size_t count, Block* blocks) {
+  while (count != 0) {
+    const std::size_t unwrapped = std::min(count, Token::period - head % Token::period);
+    auto* coefficients = reinterpret_cast<std::int16_t*>(blocks);
+    const std::size_t first_place = head % Token::period * 64;
+    const Token* end = list.tokens.data() + list.heads[head + unwrapped].first_token;
+#pragma GCC unroll 4
+    for (const Token* token = list.tokens.data() + list.heads[head].first_token; token != end; ++token) {
+      coefficients[token->place - first_place] = token->value;
+    }
+    for (const Head& block : list.heads.subspan(head, unwrapped)) (*blocks++)[0] = block.dc;
+    head += unwrapped;
+    count -= unwrapped;
+  }
+}
+
+}  // namespace
+
+SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan, ThreadPool& pool)
+    : count_bits_(context.count_bits),
+      member_of_block_(scan.member_of_block),
+      tables_(scan),
+      cursor_(context, scan, LaneSet::lane_bytes * lanes_at_once * pool.size()),
+      lanes_(tables_, scan.blocks_in_mcu(), context.kernels, pool),
+      serial_tokens_(std::min(serial_token_capacity, 64 * scan.mcu_count() * scan.blocks_in_mcu())),
+      serial_heads_(serial_tokens_.size() / 4 + 1) {}
+
+std::size_t SequentialReader::prepare(std::size_t /*first*/) {
+  runs_.clear();
+  serial_ = {serial_tokens_.span(), serial_heads_.span()};
+  if (lanes_.is_spent() && !count_bits_) {
+    cursor_.look_ahead(cursor_.bytes().capacity() / 2);
+    lanes_.launch(cursor_);
+  }
+  const bool has_lanes = !lanes_.is_spent();
+  while (!cursor_.done() && room_in_mcus() != 0) {
+    if (cursor_.at_interval_start()) predictors_ = {};
+    if (const std::optional<LaneSet::Match> match = lanes_.match(cursor_)) {
+      accept({cursor_.mcu(), match->mcus}, *match->list, match->first_head);
+      cursor_.advance(match->mcus, match->end_bit);
+    } else if (!lanes_.is_spent()) {
+      read_serially(1);
+    } else if (has_lanes && !runs_.empty()) {
+      break;  // Time for new lanes.
+    } else {
+      read_serially(room_in_mcus());
+    }
+  }
+  return cursor_.mcu();
+}
+
+std::size_t SequentialReader::room_in_mcus() const {
+  const std::size_t blocks = std::min((serial_.tokens.size() - serial_.token_count) / 64, serial_.heads.size() - 1 - serial_.head_count);
+  return blocks / member_of_block_.size();
+}
+
+void SequentialReader::read_serially(std::size_t most) {
+  const std::size_t first_mcu = cursor_.mcu();
+  const std::size_t first_head = serial_.head_count;
+  const std::size_t blocks = member_of_block_.size();
+  const std::size_t count = cursor_.read(most, [&](BitReader& reader, std::size_t mcu) {
+    for (std::size_t block = 0, phase = 0; block < blocks; ++block) {
+      const std::size_t start = reader.position();
+      if (!read_block(reader, phase * StepTables::states_per_block)) return false;
+      if (count_bits_) count_bits_(mcu * blocks + block, reader.position() - start);
+      if (++phase == tables_.cycle) phase = 0;
+    }
+    return true;
+  });
+  if (const std::size_t good_heads = first_head + count * blocks; good_heads < serial_.head_count) {
+    serial_.token_count = serial_.heads[good_heads].first_token;
+    serial_.head_count = good_heads;
+  }
+  serial_.heads[serial_.head_count].first_token = static_cast<std::uint16_t>(serial_.token_count);
+  if (count != 0) accept({first_mcu, count}, serial_, first_head);
+}
+
+bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
+  BitReader reader = shared_reader;  // A copy can live in registers.
+  int value = 0;
+  const auto take_step = [&](std::size_t table) {
+    Step step = tables_.steps[table + (reader.peek() >> (64 - StepTables::lookup_bits))];
+    reader.refill();
+    if (step.packed == 0) [[unlikely]] {
+      step = tables_.slow_step(table, reader.peek());
+      if (!tables_.is_in_range(table, step)) cursor_.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
+    }
+    value = extend(reader.take(step.length()) & ((1U << step.size()) - 1), step.size());
+    return step;
+  };
+
+  const std::size_t first_place = serial_.head_count % Token::period * 64;
+  Token* token = serial_.tokens.data() + serial_.token_count;
+  Step step = take_step(tables_.table_at[state]);
+  serial_.heads[serial_.head_count++] = {static_cast<std::uint16_t>(serial_.token_count), static_cast<std::int16_t>(value)};
+  const std::size_t ac_table = tables_.table_at[state + 1];
+  std::size_t done = 1;
+  while (step.packed != 0 && done < 64) {
+    step = take_step(ac_table);
+    done += step.advance();
+    *token++ = {static_cast<std::uint16_t>(first_place + std::min<std::size_t>(done, 64) - 1), static_cast<std::int16_t>(value)};
+  }
+  serial_.token_count = static_cast<std::size_t>(token - serial_.tokens.data());
+  shared_reader = reader;
+
+  if (done <= 64 || step.advance() == Step::to_block_end) return step.packed != 0;
+  // Zeros past the end do no harm, but a coefficient there means that the data is not what was written.
+  if (step.size() == 0) cursor_.note_once(rules::coefficient_range, "a run of zeros passes the end of its block");
+  return step.size() == 0;
+}
+
+void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_head) {
+  const std::size_t blocks = member_of_block_.size();
+  // One member at a time, so that its sum stays in a register.
+  for (std::size_t first = 0, end = 0; first < blocks; first = end) {
+    const std::size_t member = member_of_block_[first];
+    while (end < blocks && member_of_block_[end] == member) ++end;
+    std::int16_t dc = predictors_[member];
+    Head* mcu = &list.heads[first_head];
+    for (std::size_t i = 0; i < mcus.count; ++i, mcu += blocks) {
+      for (std::size_t block = first; block < end; ++block) mcu[block].dc = dc = static_cast<std::int16_t>(dc + mcu[block].dc);
+    }
+    predictors_[member] = dc;
+  }
+
+  const bool continues = !runs_.empty() && runs_.back().list == &list && runs_.back().mcus.end() == mcus.first &&
+                         runs_.back().first_head + runs_.back().mcus.count * blocks == first_head;
+  if (continues) {
+    runs_.back().mcus.count += mcus.count;
+  } else {
+    runs_.push_back({mcus, &list, first_head});
+  }
+}
+
+std::span<const Block> SequentialReader::fetch(McuRange piece, std::span<Block> scratch, unsigned /*worker*/) {
+  const std::size_t blocks = member_of_block_.size();
+  scratch = scratch.first(piece.count * blocks);
+  std::memset(scratch.data(), 0, scratch.size_bytes());
+  auto run = std::ranges::upper_bound(runs_, piece.first, {}, [](const Run& each) { return each.mcus.end(); });
+  for (; run != runs_.end() && run->mcus.first < piece.end(); ++run) {
+    const std::size_t first = std::max(piece.first, run->mcus.first);
+    const std::size_t end = std::min(piece.end(), run->mcus.end());
+    scatter(*run->list, run->first_head + (first - run->mcus.first) * blocks, (end - first) * blocks,
+            &scratch[(first - piece.first) * blocks]);
+  }
+  return scratch;
+}
+
+}  // namespace jfif::entropy

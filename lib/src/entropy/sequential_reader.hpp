@@ -1,0 +1,45 @@
+#pragma once
+
+#include "entropy/lane_set.hpp"
+#include "model/block_source.hpp"
+
+namespace jfif::entropy {
+
+/// Reads a sequential Huffman scan (T.81 F.2). MCUs and blocks are numbered as in the scan, and MCUs that
+/// are lost to damage come out as zeros.
+///
+/// Logically it is a serial reader. But before each MCU it asks whether a lane has already been there, and
+/// if so takes the lane's MCUs in place of reading them.
+class SequentialReader final : public BlockSource {
+ public:
+  SequentialReader(const ScanContext& context, const Scan& scan, ThreadPool& pool);
+
+  std::size_t prepare(std::size_t first) override;
+  std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;
+
+ private:
+  /// Consecutive MCUs in one list.
+  struct Run {
+    McuRange mcus;
+    const TokenList* list;
+    std::size_t first_head;
+  };
+
+  [[nodiscard]] std::size_t room_in_mcus() const;
+  void read_serially(std::size_t most);
+  bool read_block(BitReader& reader, std::size_t state);
+  void accept(McuRange mcus, TokenList& list, std::size_t first_head);
+
+  std::function<void(std::size_t, std::size_t)> count_bits_;
+  std::vector<std::uint8_t> member_of_block_;
+  StepTables tables_;
+  ScanCursor cursor_;
+  LaneSet lanes_;
+  Buffer<Token> serial_tokens_;
+  Buffer<Head> serial_heads_;
+  TokenList serial_;
+  std::vector<Run> runs_;
+  Predictors predictors_{};
+};
+
+}  // namespace jfif::entropy

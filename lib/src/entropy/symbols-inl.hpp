@@ -1,0 +1,150 @@
+// Huffman encoding as three flat passes, none of which branches on a coefficient: gather the non-zero
+// coefficients, turn them into symbols, and pack the symbols' codes.
+
+HWY_BEFORE_NAMESPACE();
+namespace jfif::entropy::HWY_NAMESPACE {
+
+using namespace simd::HWY_NAMESPACE;
+
+#if HWY_TARGET == HWY_AVX3_DL
+
+/// Appends the coefficients whose bit is set, and their places: `tag` plus the zigzag index.
+HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std::int16_t* values, std::uint8_t* places) {
+  const auto low = static_cast<std::uint32_t>(keep);
+  const auto high = static_cast<std::uint32_t>(keep >> 32);
+  hn::StoreU(compress(hn::Load(i16, block.data()), low), i16, values);
+  hn::StoreU(compress(hn::Load(i16, block.data() + 32), high), i16, values + std::popcount(low));
+  hn::StoreU(compress(hn::Iota(u8, 0) | hn::Set(u8, static_cast<std::uint8_t>(tag)), keep), u8, places);
+}
+
+#else
+
+/// For each set of eight coefficients: the shuffle that brings them to the front, and their indices.
+struct GatherTables {
+  std::array<Shuffle, 256> shuffles{};
+  std::array<std::uint64_t, 256> indices{};
+};
+
+alignas(64) inline constexpr GatherTables gather_tables = [] {
+  GatherTables tables;
+  for (unsigned set = 0; set < 256; ++set) {
+    std::size_t count = 0;
+    for (unsigned i = 0; i < 8; ++i) {
+      if ((set >> i & 1) == 0) continue;
+      tables.shuffles[set][2 * count] = static_cast<std::uint8_t>(2 * i);
+      tables.shuffles[set][2 * count + 1] = static_cast<std::uint8_t>(2 * i + 1);
+      tables.indices[set] |= std::uint64_t{i} << (8 * count++);
+    }
+  }
+  return tables;
+}();
+
+HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std::int16_t* values, std::uint8_t* places) {
+  constexpr std::uint64_t each_byte = 0x0101010101010101;
+  const hn::Full128<std::int16_t> cell;
+  std::uint64_t first_places = tag * each_byte;
+  std::size_t count = 0;
+  const auto gather_eight = [&](std::size_t first) JFIF_INLINE_LAMBDA {
+    const std::size_t set = keep >> first & 0xFF;
+    const auto pattern = hn::Load(hn::Full128<std::uint8_t>(), gather_tables.shuffles[set].data());
+    hn::StoreU(hn::TableLookupBytes(hn::Load(cell, &block[first]), hn::BitCast(cell, pattern)), cell, values + count);
+    const std::uint64_t eight_places = gather_tables.indices[set] + first_places;
+    std::memcpy(places + count, &eight_places, sizeof eight_places);
+    first_places += 8 * each_byte;
+    count += static_cast<std::size_t>(std::popcount(set));
+  };
+  unroll<3>([&](auto i) JFIF_INLINE_LAMBDA { gather_eight(8 * i); });
+  if (keep >> 24 == std::uint64_t{1} << 39) {  // Most blocks have nothing more but their last place.
+    values[count] = block[63];
+    places[count] = static_cast<std::uint8_t>(tag + 63);
+  } else {
+    unroll<5>([&](auto i) JFIF_INLINE_LAMBDA { gather_eight(24 + 8 * i); });
+  }
+}
+
+#endif
+
+/// The bits that each magnitude below 4096 needs.
+HWY_INLINE U16 bit_widths(U16 magnitudes) {
+  static constexpr Shuffle low{0, 1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4};
+  static constexpr Shuffle middle{0, 5, 6, 6, 7, 7, 7, 7, 8, 8, 8, 8, 8, 8, 8, 8};
+  static constexpr Shuffle high{0, 9, 10, 10, 11, 11, 11, 11, 12, 12, 12, 12, 12, 12, 12, 12};
+  const auto look_up = [](const Shuffle& table, U16 nibbles) JFIF_INLINE_LAMBDA {
+    return hn::TableLookupBytes(hn::LoadDup128(u8, table.data()), nibbles & hn::Set(u16, 15));
+  };
+  return hn::Max(look_up(low, magnitudes),
+                 hn::Max(look_up(middle, hn::ShiftRight<4>(magnitudes)), look_up(high, hn::ShiftRight<8>(magnitudes))));
+}
+
+/// (1 << size) - 1, a byte at a time.
+HWY_INLINE U16 low_bits(U16 sizes) {
+  static constexpr Shuffle masks{0, 1, 3, 7, 15, 31, 63, 127, 255, 255, 255, 255, 255, 255, 255, 255};
+  const U16 both = sizes | hn::ShiftLeft<8>(hn::SaturatedSub(sizes, hn::Set(u16, 8)));
+  return hn::TableLookupBytes(hn::LoadDup128(u8, masks.data()), both);
+}
+
+inline std::size_t list_symbols(std::span<const Block> blocks, Bytes component_of_block, Predictors& predictors,
+                                Symbol* symbols) {
+  constexpr std::size_t capacity = 64 * max_blocks_in_piece + kernel_slack;
+  alignas(64) std::array<std::int16_t, capacity> values;
+  std::array<std::uint8_t, capacity + 1> place_storage;
+  place_storage[0] = 0;
+  std::uint8_t* places = &place_storage[1];
+
+  // The first and the last place are always kept. If the last holds zero, it becomes the end of the block.
+  constexpr std::uint64_t always = 1 | std::uint64_t{1} << 63;
+  std::size_t count = 0;
+  for (const Block* block = blocks.data(); block != blocks.data() + blocks.size();) {
+    for (const std::size_t component : component_of_block) {
+      const std::uint64_t keep = nonzero_mask(block->data()) | always;
+      gather(*block, keep, table_for(component) << 6, &values[count], places + count);
+      values[count] = static_cast<std::int16_t>((*block)[0] - predictors[component]);
+      predictors[component] = (*block++)[0];
+      count += static_cast<std::size_t>(std::popcount(keep));
+    }
+  }
+
+  const U16 index_bits = hn::Set(u16, 63);
+  for (std::size_t i = 0; i < count; i += lanes16) {
+    const I16 value = hn::Load(i16, &values[i]);
+    const U16 place = hn::PromoteTo(u16, hn::LoadU(half_u8, places + i));
+    const U16 previous = hn::PromoteTo(u16, hn::LoadU(half_u8, places + i - 1));
+    const U16 size = bit_widths(hn::BitCast(u16, hn::Abs(value)));
+    const U16 zeros = hn::IfThenZeroElse(size == hn::Zero(u16), (place - previous + index_bits) & index_bits);
+    const U16 run = hn::IfThenElse((place & index_bits) == hn::Zero(u16), hn::Set(u16, Symbol::dc_run), zeros);
+    const U16 kind = hn::ShiftLeft<4>(hn::AndNot(index_bits, place) | run) | size;
+    const U16 extra_bits = hn::BitCast(u16, value + hn::ShiftRight<15>(value)) & low_bits(size);
+    hn::StoreInterleaved2(kind, extra_bits, u16, reinterpret_cast<std::uint16_t*>(symbols + i));
+  }
+  return count;
+}
+
+inline void pack_symbols(std::span<const Symbol> symbols, const CodeBook& codes, BitWriter& destination) {
+  BitWriter writer = destination;
+  const auto put_each = [&](std::span<const Symbol> some) JFIF_INLINE_LAMBDA {
+    for (const Symbol symbol : some) {
+      codes.spell(symbol, [&](std::uint32_t bits, unsigned length) { writer.put(bits, length); });
+    }
+  };
+  // Four symbols nearly always fit one write. Where they do not, the joined bits are simply not used.
+  constexpr std::size_t group = 4;
+  for (; symbols.size() >= group; symbols = symbols.subspan(group)) {
+    std::uint64_t bits = 0;
+    unsigned length = 0;
+    unroll<group>([&](auto i) JFIF_INLINE_LAMBDA {
+      const CodeBook::Code& code = codes[symbols[i].kind];
+      bits = bits << code.length % 64 | (code.bits | symbols[i].extra_bits);
+      length += code.length;
+    });
+    if (length <= 56) [[likely]] {
+      writer.put(bits, length);
+    } else {
+      put_each(symbols.first(group));
+    }
+  }
+  put_each(symbols);
+  destination = writer;
+}
+
+}  // namespace jfif::entropy::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

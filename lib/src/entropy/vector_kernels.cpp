@@ -1,0 +1,30 @@
+// Compiles the entropy kernels for each instruction set. Highway includes this file once for each.
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "entropy/kernels.hpp"
+#include "simd/targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "entropy/vector_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#if HWY_TARGET & JFIF_VECTOR_TARGETS
+#include "simd/ops-inl.hpp"
+
+#include "entropy/lanes-inl.hpp"
+#include "entropy/stuffing-inl.hpp"
+#include "entropy/symbols-inl.hpp"
+
+namespace jfif::entropy::HWY_NAMESPACE {
+constexpr Kernels kernels{list_symbols, pack_symbols, stuff, unstuff, run_lanes};
+}  // namespace jfif::entropy::HWY_NAMESPACE
+#endif
+
+#if HWY_ONCE
+const jfif::entropy::Kernels& jfif::entropy::kernels_for(Isa isa) {
+  return JFIF_FOR_ISA(isa, kernels, plain_kernels);
+}
+#endif

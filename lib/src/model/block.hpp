@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <jfif/encode.hpp>
+
+namespace jfif {
+
+/// The 64 DCT coefficients of 8x8 samples, in zigzag order (T.81 A.3.6). DC is absolute, not a difference.
+struct alignas(64) Block : std::array<std::int16_t, 64> {};
+
+/// Quantizer steps in zigzag order, as they line up with a Block.
+using ZigzagSteps = std::array<std::uint16_t, 64>;
+
+/// For each place in zigzag order, 8 * row + column (T.81 figure A.6).
+inline constexpr std::array<std::uint8_t, 64> natural_index = [] {
+  std::array<std::uint8_t, 64> order{};
+  std::size_t next = 0;
+  for (int diagonal = 0; diagonal < 15; ++diagonal) {
+    for (int step = 0; step <= diagonal; ++step) {
+      const int row = diagonal % 2 == 1 ? step : diagonal - step;
+      const int column = diagonal - row;
+      if (row < 8 && column < 8) order[next++] = static_cast<std::uint8_t>(8 * row + column);
+    }
+  }
+  return order;
+}();
+
+/// The inverse of natural_index.
+inline constexpr std::array<std::uint8_t, 64> zigzag_index = [] {
+  std::array<std::uint8_t, 64> order{};
+  for (std::uint8_t k = 0; k < 64; ++k) order[natural_index[k]] = k;
+  return order;
+}();
+
+constexpr ZigzagSteps to_zigzag(const QuantizationSteps& steps) {
+  ZigzagSteps result{};
+  for (std::size_t k = 0; k < 64; ++k) result[k] = steps[natural_index[k]];
+  return result;
+}
+
+constexpr QuantizationSteps to_natural(const ZigzagSteps& steps) {
+  QuantizationSteps result{};
+  for (std::size_t k = 0; k < 64; ++k) result[natural_index[k]] = steps[k];
+  return result;
+}
+
+}  // namespace jfif

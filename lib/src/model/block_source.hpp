@@ -1,0 +1,58 @@
+#pragma once
+
+#include <span>
+
+#include "base/buffer.hpp"
+#include "model/block.hpp"
+#include "model/frame.hpp"
+
+namespace jfif {
+
+/// Where a stage gets its blocks: from pixels, from a scan, or from memory.
+class BlockSource {
+ public:
+  BlockSource() = default;
+  BlockSource(const BlockSource&) = delete;
+  BlockSource& operator=(const BlockSource&) = delete;
+  virtual ~BlockSource() = default;
+
+  /// Makes MCUs from `first` on ready to fetch, and returns the MCU after the last of them. Those before
+  /// `first` may be dropped.
+  virtual std::size_t prepare(std::size_t /*first*/) { return SIZE_MAX; }
+
+  /// The blocks of a piece (see Frame::for_each_piece), in `scratch` or elsewhere. Workers may call it at
+  /// the same time.
+  virtual std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) = 0;
+};
+
+/// Room for one piece for each worker.
+class PieceScratch {
+ public:
+  PieceScratch(const Frame& frame, unsigned workers)
+      : size_(frame.mcus_in_piece() * frame.blocks_in_mcu()), blocks_(size_ * workers) {}
+
+  std::span<Block> operator[](unsigned worker) const { return blocks_.span().subspan(worker * size_, size_); }
+
+ private:
+  std::size_t size_;
+  Buffer<Block> blocks_;
+};
+
+/// All the blocks of a frame, for the jobs that cannot stream. They start out undefined.
+class Coefficients final : public BlockSource {
+ public:
+  explicit Coefficients(const Frame& frame)
+      : blocks_in_mcu_(frame.blocks_in_mcu()), blocks_(frame.block_count()) {}
+
+  [[nodiscard]] std::span<Block> blocks() const { return blocks_.span(); }
+  [[nodiscard]] std::span<Block> blocks(McuRange range) const {
+    return blocks().subspan(range.first * blocks_in_mcu_, range.count * blocks_in_mcu_);
+  }
+  std::span<const Block> fetch(McuRange piece, std::span<Block>, unsigned) override { return blocks(piece); }
+
+ private:
+  std::size_t blocks_in_mcu_;
+  Buffer<Block> blocks_;
+};
+
+}  // namespace jfif

@@ -1,0 +1,38 @@
+#include "model/frame.hpp"
+
+namespace jfif {
+
+Frame::Frame(std::uint32_t columns, std::uint32_t rows, std::span<const Sampling> samplings)
+    : width(columns), height(rows) {
+  // A lone component is never interleaved, so its factors mean nothing (T.81 A.2.2).
+  static constexpr Sampling lone;
+  if (samplings.size() == 1) samplings = {&lone, 1};
+
+  for (const Sampling& sampling : samplings) {
+    max_sampling.horizontal = std::max(max_sampling.horizontal, sampling.horizontal);
+    max_sampling.vertical = std::max(max_sampling.vertical, sampling.vertical);
+  }
+  mcus_across = ceil_div(width, mcu_width());
+  mcus_down = ceil_div(height, mcu_height());
+  components.reserve(samplings.size());
+  component_of_block.reserve(max_blocks_in_mcu);
+  for (const Sampling& sampling : samplings) {
+    const auto index = static_cast<std::uint8_t>(components.size());
+    components.push_back({.sampling = sampling,
+                          .width = ceil_div(width * sampling.horizontal, max_sampling.horizontal),
+                          .height = ceil_div(height * sampling.vertical, max_sampling.vertical),
+                          .first_block = static_cast<std::uint32_t>(blocks_in_mcu())});
+    component_of_block.insert(component_of_block.end(), sampling.blocks(), index);
+  }
+}
+
+std::vector<std::uint32_t> block_offsets_in_piece(const Frame& frame, std::size_t component) {
+  const std::size_t mcus = std::min<std::size_t>(frame.mcus_in_piece(), frame.mcus_across);
+  std::vector<std::uint32_t> offsets(mcus * frame.components[component].sampling.horizontal);
+  for (std::uint32_t x = 0; x < offsets.size(); ++x) {
+    offsets[x] = static_cast<std::uint32_t>(frame.block_index(component, x, 0));
+  }
+  return offsets;
+}
+
+}  // namespace jfif

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "base/bytes.hpp"
+
+namespace jfif {
+
+inline constexpr std::size_t max_components = 4;
+inline constexpr std::size_t max_blocks_in_mcu = 10;  // T.81 B.2.3
+
+struct Sampling {
+  std::uint32_t horizontal = 1;
+  std::uint32_t vertical = 1;
+
+  [[nodiscard]] std::uint32_t blocks() const { return horizontal * vertical; }
+  bool operator==(const Sampling&) const = default;
+};
+
+struct Component {
+  Sampling sampling;
+  std::uint32_t width = 0;  // In samples (T.81 A.1.1).
+  std::uint32_t height = 0;
+  std::uint32_t first_block = 0;  // Within an MCU.
+
+  [[nodiscard]] std::uint32_t blocks_across() const { return ceil_div(width, 8); }
+  [[nodiscard]] std::uint32_t blocks_down() const { return ceil_div(height, 8); }
+};
+
+/// A stretch of MCUs, numbered row by row.
+struct McuRange {
+  std::size_t first = 0;
+  std::size_t count = 0;
+
+  [[nodiscard]] std::size_t end() const { return first + count; }
+};
+
+/// The geometry of a picture. Blocks are always kept in the order of an interleaved scan (T.81 A.2.3).
+struct Frame {
+  Frame() = default;
+  Frame(std::uint32_t columns, std::uint32_t rows, std::span<const Sampling> samplings);
+
+  [[nodiscard]] std::uint64_t pixels() const { return std::uint64_t{width} * height; }
+  [[nodiscard]] std::uint32_t mcu_width() const { return 8 * max_sampling.horizontal; }
+  [[nodiscard]] std::uint32_t mcu_height() const { return 8 * max_sampling.vertical; }
+  [[nodiscard]] std::size_t mcu_count() const { return std::size_t{mcus_across} * mcus_down; }
+  [[nodiscard]] std::size_t block_count() const { return mcu_count() * blocks_in_mcu(); }
+  [[nodiscard]] std::size_t blocks_in_mcu() const { return component_of_block.size(); }
+
+  /// Where the block in column `x` and row `y` of a component is kept.
+  [[nodiscard]] std::size_t block_index(std::size_t component, std::uint32_t x, std::uint32_t y) const {
+    const auto [across, down] = components[component].sampling;
+    const std::size_t mcu = std::size_t{y / down} * mcus_across + x / across;
+    return mcu * blocks_in_mcu() + components[component].first_block + (y % down * across + x % across);
+  }
+
+  /// How many MCUs the stages hand each other at a time: few enough to stay in the first-level cache, and
+  /// a whole number of the widest vectors across.
+  [[nodiscard]] std::size_t mcus_in_piece() const { return round_up(96 / blocks_in_mcu(), 8); }
+
+  /// Calls `visit` with each piece of a range. No piece spans two MCU rows.
+  template <class Visit>
+  void for_each_piece(McuRange range, Visit visit) const {
+    const std::size_t most = mcus_in_piece();
+    for (std::size_t mcu = range.first; mcu < range.end();) {
+      const std::size_t count = std::min({most, range.end() - mcu, mcus_across - mcu % mcus_across});
+      visit(McuRange{mcu, count});
+      mcu += count;
+    }
+  }
+
+  std::uint32_t width = 0;
+  std::uint32_t height = 0;
+  Sampling max_sampling;
+  std::uint32_t mcus_across = 0;
+  std::uint32_t mcus_down = 0;
+  std::vector<Component> components;
+  std::vector<std::uint8_t> component_of_block;  // For each block of an MCU.
+};
+
+/// For one row of a component's blocks, where each lies in a piece, from left to right.
+std::vector<std::uint32_t> block_offsets_in_piece(const Frame& frame, std::size_t component);
+
+}  // namespace jfif

@@ -1,0 +1,42 @@
+#include "model/report.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+
+namespace jfif {
+
+void Report::add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost) {
+  const bool is_damage = lost.end > lost.first;
+  if (rule.quiet && mode_ != Mode::checking) return;
+  if (is_strict()) throw Fault(rule, offset, message);
+
+  // A file can break a rule every few bytes. Past a number, one entry stands for all the rest.
+  constexpr std::size_t most_alike = 20;
+  std::size_t alike = 0;
+  for (std::size_t i = 0; i < warnings_.size(); ++i) {
+    if (rules_[i] != &rule || warnings_[i].is_damage() != is_damage || ++alike <= most_alike) continue;
+    Warning& rest = warnings_[i];
+    lost = {std::min(lost.first, rest.first_lost_row), std::max(lost.end, rest.first_lost_row + rest.lost_rows)};
+    offset = rest.offset;
+    warnings_.erase(warnings_.begin() + static_cast<std::ptrdiff_t>(i));
+    rules_.erase(rules_.begin() + static_cast<std::ptrdiff_t>(i));
+    break;
+  }
+  if (alike >= most_alike) message = text("more faults of the kind '", rule.name, "' are not listed");
+  if (is_damage) message += text("; rows ", lost.first, " to ", lost.end - 1, " are lost or damaged");
+  warnings_.push_back({std::move(message), offset, lost.first, lost.end - lost.first});
+  rules_.push_back(&rule);
+}
+
+std::vector<Finding> Report::findings() const {
+  std::vector<Finding> findings;
+  for (std::size_t i = 0; i < warnings_.size(); ++i) {
+    const Rule& rule = *rules_[i];
+    findings.push_back({rule.name, rule.clause, rule.severity, warnings_[i].offset, warnings_[i].message});
+  }
+  std::ranges::stable_sort(findings, {}, &Finding::offset);
+  return findings;
+}
+
+}  // namespace jfif

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "model/rules.hpp"
+
+namespace jfif {
+
+/// A broken rule that cannot be worked around.
+class Fault : public Error {
+ public:
+  Fault(const Rule& rule, std::uint64_t offset, const std::string& message, ErrorCode code = ErrorCode::corrupt)
+      : Error(code, message, offset), rule_(&rule) {}
+
+  [[nodiscard]] const Rule& rule() const { return *rule_; }
+
+ private:
+  const Rule* rule_;
+};
+
+/// Rows `first` up to but excluding `end`.
+struct RowRange {
+  std::uint32_t first = 0;
+  std::uint32_t end = 0;
+};
+
+/// Collects the broken rules that reading has worked around.
+class Report {
+ public:
+  enum class Mode : std::uint8_t { lenient, strict, checking };
+
+  explicit Report(Mode mode) : mode_(mode) {}
+  static Report for_decoding(bool strict) { return Report(strict ? Mode::strict : Mode::lenient); }
+
+  /// Without `lost` rows it is a harmless oddity. In strict mode, this throws.
+  void add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost = {});
+  void add(const Fault& fault, RowRange lost = {}) { add(fault.rule(), fault.offset(), fault.what(), lost); }
+
+  [[nodiscard]] bool is_strict() const { return mode_ == Mode::strict; }
+  [[nodiscard]] const std::vector<Warning>& warnings() const { return warnings_; }
+  [[nodiscard]] std::vector<Finding> findings() const;
+
+ private:
+  Mode mode_;
+  std::vector<Warning> warnings_;
+  std::vector<const Rule*> rules_;  // One for each warning.
+};
+
+}  // namespace jfif

@@ -1,0 +1,38 @@
+#include "model/scan.hpp"
+
+namespace jfif {
+
+void Scan::lay_out(const Frame& frame) {
+  if (members.size() == 1) {
+    const Component& component = frame.components[members[0].component];
+    mcus_across = component.blocks_across();
+    mcus_down = component.blocks_down();
+    member_of_block = {0};
+    return;
+  }
+  mcus_across = frame.mcus_across;
+  mcus_down = frame.mcus_down;
+  member_of_block.clear();
+  for (std::size_t member = 0; member < members.size(); ++member) {
+    const std::uint32_t blocks = frame.components[members[member].component].sampling.blocks();
+    member_of_block.insert(member_of_block.end(), blocks, static_cast<std::uint8_t>(member));
+  }
+}
+
+ScanOrder::ScanOrder(const Frame& frame, const Scan& scan)
+    : blocks_in_frame_row_(frame.mcus_across * frame.blocks_in_mcu()) {
+  const bool alone = scan.members.size() == 1;
+  if (alone) lone_ = frame.components[scan.members[0].component].sampling;
+  offsets_.reserve(scan.mcus_across * scan.blocks_in_mcu());
+  for (std::uint32_t mcu = 0; mcu < scan.mcus_across; ++mcu) {
+    for (const Scan::Member& member : scan.members) {
+      const Sampling sampling = alone ? Sampling{} : frame.components[member.component].sampling;
+      const std::size_t first = frame.block_index(member.component, mcu * sampling.horizontal, 0);
+      for (std::uint32_t block = 0; block < sampling.blocks(); ++block) {
+        offsets_.push_back(static_cast<std::uint32_t>(first + block));
+      }
+    }
+  }
+}
+
+}  // namespace jfif

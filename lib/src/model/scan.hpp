@@ -1,0 +1,56 @@
+#pragma once
+
+#include <jfif/segments.hpp>
+
+#include "model/frame.hpp"
+
+namespace jfif {
+
+/// A scan header resolved against its frame and the tables in force.
+struct Scan {
+  struct Member {
+    std::size_t component = 0;
+    const HuffmanTable* dc = nullptr;  // Null when the scan does not use it.
+    const HuffmanTable* ac = nullptr;
+  };
+
+  /// Fills in the MCU geometry, once the members are known (T.81 A.2).
+  void lay_out(const Frame& frame);
+
+  [[nodiscard]] std::size_t mcu_count() const { return std::size_t{mcus_across} * mcus_down; }
+  [[nodiscard]] std::size_t blocks_in_mcu() const { return member_of_block.size(); }
+
+  std::vector<Member> members;
+  unsigned spectral_start = 0;
+  unsigned spectral_end = 63;
+  unsigned approximation_high = 0;
+  unsigned approximation_low = 0;
+  std::size_t restart_interval = 0;
+
+  std::uint32_t mcus_across = 0;
+  std::uint32_t mcus_down = 0;
+  std::vector<std::uint8_t> member_of_block;  // For each block of an MCU.
+};
+
+/// Finds where the frame keeps the blocks of a scan, whose MCUs may be other than the frame's.
+class ScanOrder {
+ public:
+  ScanOrder(const Frame& frame, const Scan& scan);
+
+  /// For each block of one row of the scan's MCUs, how far it lies from row_start().
+  [[nodiscard]] std::span<const std::uint32_t> offsets() const { return offsets_; }
+  [[nodiscard]] std::size_t row_start(std::size_t row) const {
+    return row / lone_.vertical * blocks_in_frame_row_ + row % lone_.vertical * lone_.horizontal;
+  }
+  /// The frame's index for the scan's nth block.
+  std::size_t operator[](std::size_t n) const {
+    return row_start(n / offsets_.size()) + offsets_[n % offsets_.size()];
+  }
+
+ private:
+  std::vector<std::uint32_t> offsets_;
+  std::size_t blocks_in_frame_row_;
+  Sampling lone_;  // The component's factors when it is scanned alone, else 1x1.
+};
+
+}  // namespace jfif

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace jfif {
+
+/// One of the eight ways to turn and mirror a picture: a transposition, and then the mirrorings.
+struct Turn {
+  /// What makes a picture of this Exif orientation, 1 to 8, upright.
+  static constexpr Turn undoing(int orientation) {
+    constexpr std::array<Turn, 8> turns{{{false, false, false}, {false, true, false}, {false, true, true}, {false, false, true},
+                                         {true, false, false}, {true, true, false}, {true, true, true}, {true, false, true}}};
+    return turns[static_cast<std::size_t>(orientation - 1)];
+  }
+
+  [[nodiscard]] constexpr Turn then(Turn next) const {
+    return {transposes != next.transposes, (next.transposes ? mirrors_y : mirrors_x) != next.mirrors_x,
+            (next.transposes ? mirrors_x : mirrors_y) != next.mirrors_y};
+  }
+  bool operator==(const Turn&) const = default;
+
+  bool transposes = false;
+  bool mirrors_x = false;
+  bool mirrors_y = false;
+};
+
+}  // namespace jfif

@@ -1,0 +1,215 @@
+// The operations that Highway 1.0.3 lacks. No other file has per-CPU intrinsics.
+//
+// A "cell" is 128 bits of a vector: eight 16-bit lanes, one row of a block. Most shuffles are cheap only
+// within a cell, so kernels work on as many blocks at once as a vector has cells.
+//
+// Like every -inl.hpp file, this is compiled once for each target, and so has no include guard.
+
+HWY_BEFORE_NAMESPACE();
+namespace jfif::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+inline constexpr hn::ScalableTag<std::uint8_t> u8;
+inline constexpr hn::ScalableTag<std::int16_t> i16;
+inline constexpr hn::ScalableTag<std::uint16_t> u16;
+inline constexpr hn::ScalableTag<std::int32_t> i32;
+inline constexpr hn::ScalableTag<std::uint32_t> u32;
+inline constexpr hn::ScalableTag<std::uint64_t> u64;
+inline constexpr hn::Rebind<std::uint8_t, hn::ScalableTag<std::int16_t>> half_u8;
+using U8 = hn::Vec<hn::ScalableTag<std::uint8_t>>;
+using I16 = hn::Vec<hn::ScalableTag<std::int16_t>>;
+using U16 = hn::Vec<hn::ScalableTag<std::uint16_t>>;
+using I32 = hn::Vec<hn::ScalableTag<std::int32_t>>;
+using U32 = hn::Vec<hn::ScalableTag<std::uint32_t>>;
+
+inline constexpr std::size_t vector_bytes = hn::MaxLanes(hn::ScalableTag<std::uint8_t>());
+inline constexpr std::size_t lanes16 = vector_bytes / 2;
+inline constexpr std::size_t lanes32 = vector_bytes / 4;
+inline constexpr std::size_t cells = vector_bytes / 16;
+
+#undef JFIF_X86
+#if HWY_TARGET == HWY_AVX3_DL
+#define JFIF_X86(op) _mm512_##op
+#elif HWY_TARGET == HWY_AVX2
+#define JFIF_X86(op) _mm256_##op
+#elif HWY_TARGET == HWY_SSE4
+#define JFIF_X86(op) _mm_##op
+#endif
+
+/// a[2i] * b[2i] + a[2i + 1] * b[2i + 1]
+HWY_INLINE I32 multiply_pairs(I16 a, I16 b) {
+#ifdef JFIF_X86
+  return I32{JFIF_X86(madd_epi16)(a.raw, b.raw)};
+#else
+  return I32(vpaddq_s32(vmull_s16(vget_low_s16(a.raw), vget_low_s16(b.raw)), vmull_high_s16(a.raw, b.raw)));
+#endif
+}
+
+/// sum + multiply_pairs(a, b)
+HWY_INLINE I32 multiply_add_pairs(I32 sum, I16 a, I16 b) {
+#if HWY_TARGET == HWY_AVX3_DL
+  // Highway 1.0.3 enables AVX-VNNI for this target where it means AVX512-VNNI, which hides the intrinsic.
+  asm("vpdpwssd %2, %1, %0" : "+v"(sum.raw) : "v"(a.raw), "vm"(b.raw));
+  return sum;
+#else
+  return sum + multiply_pairs(a, b);
+#endif
+}
+
+/// In each cell: a's lanes and then b's, saturated.
+HWY_INLINE I16 pack(I32 a, I32 b) {
+#ifdef JFIF_X86
+  return I16{JFIF_X86(packs_epi32)(a.raw, b.raw)};
+#else
+  return I16(vqmovn_high_s32(vqmovn_s32(a.raw), b.raw));
+#endif
+}
+
+HWY_INLINE U8 pack(I16 a, I16 b) {
+#ifdef JFIF_X86
+  return U8{JFIF_X86(packus_epi16)(a.raw, b.raw)};
+#else
+  return U8(vqmovun_high_s16(vqmovun_s16(a.raw), b.raw));
+#endif
+}
+
+/// The low halves of all cells, then their high halves. It puts the result of pack() in order.
+template <class V>
+HWY_INLINE V separate_halves(V v) {
+#if HWY_TARGET == HWY_AVX3_DL
+  return V{_mm512_permutexvar_epi64(_mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7), v.raw)};
+#elif HWY_TARGET == HWY_AVX2
+  return V{_mm256_permute4x64_epi64(v.raw, 0b11'01'10'00)};
+#else
+  return v;
+#endif
+}
+
+/// A pattern for shuffle(): for each byte of a cell, the byte to take, or `none` for zero.
+using Shuffle = std::array<std::uint8_t, 16>;
+inline constexpr std::uint8_t none = 0x80;
+
+template <class V>
+HWY_INLINE V shuffle(V v, const Shuffle& pattern) {
+  const U8 bytes = hn::TableLookupBytesOr0(hn::BitCast(u8, v), hn::LoadDup128(u8, pattern.data()));
+  return hn::BitCast(hn::DFromV<V>(), bytes);
+}
+
+/// Fills cell `c` with the 16 bytes at address(c).
+template <class Address>
+HWY_INLINE U8 load_cells(Address address) {
+  const auto cell = [&](std::size_t c) HWY_ATTR {
+    return hn::LoadU(hn::Full128<std::uint8_t>(), reinterpret_cast<const std::uint8_t*>(address(c)));
+  };
+#if HWY_TARGET == HWY_AVX3_DL
+  const hn::Full256<std::uint8_t> half;
+  return hn::Combine(u8, hn::Combine(half, cell(3), cell(2)), hn::Combine(half, cell(1), cell(0)));
+#elif HWY_TARGET == HWY_AVX2
+  return hn::Combine(u8, cell(1), cell(0));
+#else
+  return cell(0);
+#endif
+}
+
+template <std::size_t Cell>
+HWY_INLINE hn::Vec128<std::uint8_t> cell_of(U8 v) {
+#if HWY_TARGET == HWY_AVX3_DL
+  return {_mm512_extracti32x4_epi32(v.raw, Cell)};
+#elif HWY_TARGET == HWY_AVX2
+  return {_mm256_extracti128_si256(v.raw, Cell)};
+#else
+  return v;
+#endif
+}
+
+/// Calls body(0) to body(Count - 1) with compile-time indices, so that arrays of vectors stay in registers.
+template <std::size_t Count, class Body>
+HWY_INLINE void unroll(const Body& body) {
+  if constexpr (Count != 0) {
+    unroll<Count - 1>(body);
+    body(std::integral_constant<std::size_t, Count - 1>());
+  }
+}
+#undef JFIF_INLINE_LAMBDA
+#define JFIF_INLINE_LAMBDA __attribute__((always_inline)) HWY_ATTR
+
+#if HWY_TARGET == HWY_AVX3_DL
+
+/// Picks bytes from anywhere in a and b, which are numbered 0 to 127.
+HWY_INLINE U8 pick_bytes(U8 a, U8 b, const std::uint8_t* indices) {
+  return U8{_mm512_permutex2var_epi8(a.raw, _mm512_loadu_si512(indices), b.raw)};
+}
+
+/// Transposes four vectors as a matrix of cells.
+HWY_INLINE void transpose_cells(U8& a, U8& b, U8& c, U8& d) {
+  const __m512i ab_low = _mm512_shuffle_i64x2(a.raw, b.raw, 0b01'00'01'00);
+  const __m512i ab_high = _mm512_shuffle_i64x2(a.raw, b.raw, 0b11'10'11'10);
+  const __m512i cd_low = _mm512_shuffle_i64x2(c.raw, d.raw, 0b01'00'01'00);
+  const __m512i cd_high = _mm512_shuffle_i64x2(c.raw, d.raw, 0b11'10'11'10);
+  a.raw = _mm512_shuffle_i64x2(ab_low, cd_low, 0b10'00'10'00);
+  b.raw = _mm512_shuffle_i64x2(ab_low, cd_low, 0b11'01'11'01);
+  c.raw = _mm512_shuffle_i64x2(ab_high, cd_high, 0b10'00'10'00);
+  d.raw = _mm512_shuffle_i64x2(ab_high, cd_high, 0b11'01'11'01);
+}
+
+/// Moves the lanes whose bit is set to the front. Compressing straight to memory is very slow on Zen 4.
+HWY_INLINE U8 compress(U8 v, std::uint64_t keep) {
+  return U8{_mm512_mask_compress_epi8(v.raw, keep, v.raw)};
+}
+
+HWY_INLINE I16 compress(I16 v, std::uint32_t keep) {
+  return I16{_mm512_mask_compress_epi16(v.raw, keep, v.raw)};
+}
+
+#endif
+
+/// A bit for each of 64 values, set when it is not zero.
+HWY_INLINE std::uint64_t nonzero_mask(const std::int16_t* values) {
+#if HWY_TARGET == HWY_AVX3_DL
+  const __m512i low = _mm512_load_si512(values);
+  const __m512i high = _mm512_load_si512(values + 32);
+  return _mm512_kunpackd(_mm512_test_epi16_mask(high, high), _mm512_test_epi16_mask(low, low));
+#else
+  std::uint64_t zeros = 0;
+  for (std::size_t at = 0; at < 64; at += vector_bytes) {
+    const I16 low = hn::Load(i16, values + at);
+    const I16 high = hn::Load(i16, values + at + lanes16);
+#ifdef JFIF_X86
+    const U8 bytes = separate_halves(U8{JFIF_X86(packs_epi16)(low.raw, high.raw)});
+#else
+    const U8 bytes(vreinterpretq_u8_s8(vqmovn_high_s16(vqmovn_s16(low.raw), high.raw)));
+#endif
+    std::uint64_t bits = 0;
+    hn::StoreMaskBits(u8, bytes == hn::Zero(u8), reinterpret_cast<std::uint8_t*>(&bits));
+    zeros |= bits << at;
+  }
+  return ~zeros;
+#endif
+}
+
+/// Each lane plus all the lanes before it.
+HWY_INLINE U32 running_sum(U32 v) {
+#if HWY_TARGET == HWY_AVX3_DL
+  const __m512i zero = _mm512_setzero_si512();
+  v += U32{_mm512_alignr_epi32(v.raw, zero, 15)};
+  v += U32{_mm512_alignr_epi32(v.raw, zero, 14)};
+  v += U32{_mm512_alignr_epi32(v.raw, zero, 12)};
+  v += U32{_mm512_alignr_epi32(v.raw, zero, 8)};
+#else
+  v += hn::ShiftLeftLanes<1>(u32, v);
+  v += hn::ShiftLeftLanes<2>(u32, v);
+#if HWY_TARGET == HWY_AVX2
+  v += hn::ConcatLowerLower(u32, hn::Broadcast<3>(v), hn::Zero(u32));
+#endif
+#endif
+  return v;
+}
+
+/// The last lane in every lane.
+HWY_INLINE U32 broadcast_last(U32 v) {
+  return hn::TableLookupLanes(v, hn::IndicesFromVec(u32, hn::Set(u32, lanes32 - 1)));
+}
+
+}  // namespace jfif::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

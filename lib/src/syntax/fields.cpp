@@ -1,0 +1,111 @@
+#include "syntax/fields.hpp"
+
+#include <numeric>
+
+#include "base/text.hpp"
+#include "model/block.hpp"
+#include "model/markers.hpp"
+#include "syntax/signatures.hpp"
+
+namespace jfif::syntax {
+namespace {
+
+using Fields = Segment::Fields;
+
+std::uint8_t high_half(std::uint8_t byte) {
+  return byte >> 4;
+}
+
+std::uint8_t low_half(std::uint8_t byte) {
+  return byte & 15;
+}
+
+Malformed wrong_length() {
+  return {"its length does not match its content"};
+}
+
+Fields parse_frame(Bytes payload) {
+  if (payload.size() < 6 || payload.size() != 6U + 3U * payload[5]) return wrong_length();
+  FrameHeader frame{.precision = payload[0], .height = read_u16(payload, 1), .width = read_u16(payload, 3)};
+  for (Bytes rest = payload.subspan(6); !rest.empty(); rest = rest.subspan(3)) {
+    frame.components.push_back({rest[0], high_half(rest[1]), low_half(rest[1]), rest[2]});
+  }
+  return frame;
+}
+
+Fields parse_scan(Bytes payload) {
+  if (payload.empty() || payload.size() != 4U + 2U * payload[0]) return wrong_length();
+  const Bytes tail = payload.last(3);
+  ScanHeader scan{{}, tail[0], tail[1], high_half(tail[2]), low_half(tail[2])};
+  for (Bytes rest = payload.subspan(1); rest.size() > 3; rest = rest.subspan(2)) {
+    scan.components.push_back({rest[0], high_half(rest[1]), low_half(rest[1])});
+  }
+  return scan;
+}
+
+Fields parse_quantization_tables(Bytes payload) {
+  std::vector<QuantizationTable> tables;
+  while (!payload.empty()) {
+    if (high_half(payload[0]) > 1) return Malformed{text("a table has precision code ", high_half(payload[0]))};
+    const bool wide = high_half(payload[0]) == 1;
+    const std::size_t size = wide ? 129 : 65;
+    if (payload.size() < size) return wrong_length();
+    QuantizationTable table{.slot = low_half(payload[0]), .precision = static_cast<std::uint8_t>(wide ? 16 : 8)};
+    for (std::size_t k = 0; k < 64; ++k) {
+      table.steps[natural_index[k]] = wide ? read_u16(payload, 1 + 2 * k) : payload[1 + k];
+    }
+    tables.push_back(table);
+    payload = payload.subspan(size);
+  }
+  return tables;
+}
+
+Fields parse_huffman_tables(Bytes payload) {
+  std::vector<HuffmanTable> tables;
+  while (!payload.empty()) {
+    if (payload.size() < 17) return wrong_length();
+    if (high_half(payload[0]) > 1) return Malformed{text("a table has class ", high_half(payload[0]))};
+    HuffmanTable table{.is_ac = high_half(payload[0]) == 1, .slot = low_half(payload[0])};
+    std::ranges::copy(payload.subspan(1, 16), table.counts.begin());
+    const std::size_t count = std::accumulate(table.counts.begin(), table.counts.end(), std::size_t{0});
+    if (count > 256) return Malformed{text("a table has ", count, " codes")};
+    if (payload.size() < 17 + count) return wrong_length();
+    append(table.symbols, payload.subspan(17, count));
+    tables.push_back(std::move(table));
+    payload = payload.subspan(17 + count);
+  }
+  return tables;
+}
+
+template <class Number>
+Fields parse_number(Bytes payload) {
+  if (payload.size() != 2) return wrong_length();
+  return Number{read_u16(payload, 0)};
+}
+
+Fields parse_jfif(Bytes payload) {
+  if (payload.size() < 14) return Malformed{"it is too short for a JFIF header"};
+  const Density density{static_cast<DensityUnit>(payload[7]), read_u16(payload, 8), read_u16(payload, 10)};
+  return JfifHeader{payload[5], payload[6], density, payload[12], payload[13]};
+}
+
+Fields parse_adobe(Bytes payload) {
+  if (payload.size() < 12) return Malformed{"it is too short for an Adobe header"};
+  return AdobeHeader{read_u16(payload, 5), read_u16(payload, 7), read_u16(payload, 9), payload[11]};
+}
+
+}  // namespace
+
+Fields parse_fields(std::uint8_t code, Bytes payload) {
+  if (marker::starts_frame(code) || code == marker::dhp) return parse_frame(payload);
+  if (code == marker::sos) return parse_scan(payload);
+  if (code == marker::dqt) return parse_quantization_tables(payload);
+  if (code == marker::dht) return parse_huffman_tables(payload);
+  if (code == marker::dri) return parse_number<RestartInterval>(payload);
+  if (code == marker::dnl) return parse_number<NumberOfLines>(payload);
+  if (code == marker::app0 && starts_with(payload, signature::jfif)) return parse_jfif(payload);
+  if (code == marker::app14 && starts_with(payload, signature::adobe)) return parse_adobe(payload);
+  return {};
+}
+
+}  // namespace jfif::syntax

@@ -1,0 +1,148 @@
+#include "syntax/frame_state.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "model/markers.hpp"
+
+namespace jfif::syntax {
+namespace {
+
+bool allows_precision(std::uint8_t code, int bits) {
+  if (marker::is_lossless(code)) return bits >= 2 && bits <= 16;
+  return bits == 8 || (bits == 12 && code != marker::sof0);
+}
+
+// T.81 table B.3 and G.1.1.1.
+bool is_valid_progressive_scan(const Scan& scan) {
+  const bool valid_band = scan.spectral_start == 0
+                              ? scan.spectral_end == 0
+                              : scan.spectral_start <= scan.spectral_end && scan.spectral_end < 64 && scan.members.size() == 1;
+  const bool one_bit_more = scan.approximation_high == 0 || scan.approximation_high == scan.approximation_low + 1;
+  return valid_band && one_bit_more && scan.approximation_low <= 13;
+}
+
+}  // namespace
+
+FrameState::FrameState(const Segment& segment, const FrameHeader& header, Report& report)
+    : report_(report), marker_(segment.marker), offset_(segment.offset), header_(header) {
+  const auto fault = [&](const std::string& message) { return Fault(rules::frame_header, offset_, message); };
+  if (!allows_precision(marker_, header.precision)) {
+    throw fault(text("a ", coding_process(marker_), " frame cannot have ", header.precision, "-bit samples"));
+  }
+  if (header.width == 0) throw fault("the frame's width is zero");
+  if (header.components.empty()) throw fault("the frame has no components");
+  for (const FrameHeader::Component& component : header.components) {
+    const auto [least, most] = std::minmax(component.horizontal_sampling, component.vertical_sampling);
+    if (least < 1 || most > 4) throw fault(text("component ", component.id, " has sampling factors outside 1 to 4"));
+    if (std::ranges::count(header.components, component.id, &FrameHeader::Component::id) > 1) {
+      report.add(fault(text("component id ", component.id, " is used more than once")));
+    }
+  }
+  if (std::max(header.width, header.height) > max_side) {
+    report.add(rules::large_frame, offset_, text("libjpeg-based viewers refuse a side of over ", max_side));
+  }
+  ZigzagSteps ones{};
+  ones.fill(1);
+  steps_.assign(header.components.size(), ones);
+  PendingBits nothing{};
+  nothing.fill(not_begun);
+  pending_bits_.assign(header.components.size(), nothing);
+}
+
+bool FrameState::is_progressive() const {
+  return marker::is_progressive(marker_);
+}
+
+std::optional<std::size_t> FrameState::missing_component() const {
+  for (std::size_t c = 0; c < pending_bits_.size(); ++c) {
+    if (pending_bits_[c][0] == not_begun) return c;
+  }
+  return std::nullopt;
+}
+
+bool FrameState::is_complete() const {
+  return std::ranges::all_of(pending_bits_, [](const PendingBits& bits) { return bits == PendingBits{}; });
+}
+
+Scan FrameState::resolve(const ScanHeader& header, std::uint64_t offset, Tables& tables) {
+  Scan scan;
+  scan.members = find_members(header, offset);
+  if (is_progressive()) {
+    scan.spectral_start = header.spectral_start;
+    scan.spectral_end = header.spectral_end;
+    scan.approximation_high = header.approximation_high;
+    scan.approximation_low = header.approximation_low;
+    if (!is_valid_progressive_scan(scan)) throw Fault(rules::progression, offset, "a scan's band or bit positions are invalid");
+  } else if (!marker::is_lossless(marker_) && (header.spectral_start != 0 || header.spectral_end != 63 ||
+                                               header.approximation_high != 0 || header.approximation_low != 0)) {
+    report_.add(rules::scan_header, offset, "a sequential scan has progressive parameters, which are ignored");
+  }
+
+  const bool is_huffman = !marker::is_arithmetic(marker_) && marker_ != marker::sof55;
+  const bool needs_dc = is_huffman && scan.spectral_start == 0 && scan.approximation_high == 0;
+  const bool needs_ac = is_huffman && scan.spectral_end != 0 && !marker::is_lossless(marker_);
+  for (std::size_t i = 0; i < scan.members.size(); ++i) {
+    const ScanHeader::Component& selectors = header.components[i];
+    if (needs_dc) scan.members[i].dc = &tables.huffman(false, selectors.dc_table, offset);
+    if (needs_ac) scan.members[i].ac = &tables.huffman(true, selectors.ac_table, offset);
+    if (marker_ == marker::sof0 && std::max(selectors.dc_table, selectors.ac_table) > 1) {
+      report_.add(rules::baseline_tables, offset, "a baseline scan may use only Huffman tables 0 and 1");
+    }
+    begin_component(scan.members[i].component, offset, tables);
+  }
+  advance_progression(scan, offset);
+  return scan;
+}
+
+std::vector<Scan::Member> FrameState::find_members(const ScanHeader& header, std::uint64_t offset) const {
+  const auto fault = [&](const std::string& message) { return Fault(rules::scan_header, offset, message); };
+  if (header.components.empty() || header.components.size() > max_components) {
+    throw fault(text("a scan has ", header.components.size(), " components"));
+  }
+  std::vector<Scan::Member> members;
+  std::size_t blocks = 0;
+  for (const ScanHeader::Component& wanted : header.components) {
+    // Some cameras give several components one id, so take the first that is still free.
+    std::size_t c = 0;
+    while (c < header_.components.size() &&
+           (header_.components[c].id != wanted.id || std::ranges::count(members, c, &Scan::Member::component) != 0)) {
+      ++c;
+    }
+    if (c == header_.components.size()) throw fault(text("a scan names component ", wanted.id, ", which is unknown or repeated"));
+    if (!is_progressive() && pending_bits_[c][0] != not_begun) throw fault(text("component ", wanted.id, " has a second scan"));
+    blocks += std::size_t{header_.components[c].horizontal_sampling} * header_.components[c].vertical_sampling;
+    members.push_back({.component = c});
+  }
+  if (members.size() > 1 && blocks > max_blocks_in_mcu) throw fault(text("an MCU has ", blocks, " blocks, and 10 is the most"));
+  if (!std::ranges::is_sorted(members, {}, &Scan::Member::component)) {
+    report_.add(fault("a scan's components are not in the frame's order"));
+  }
+  return members;
+}
+
+void FrameState::begin_component(std::size_t component, std::uint64_t offset, const Tables& tables) {
+  if (marker::is_lossless(marker_) || std::ranges::max(pending_bits_[component]) != not_begun) return;
+  const QuantizationTable& table = tables.quantization(header_.components[component].quantization_table, offset);
+  steps_[component] = to_zigzag(table.steps);
+  if (table.precision == 16 && header_.precision == 8) {
+    report_.add(marker_ == marker::sof0 ? rules::baseline_tables : rules::wide_steps, offset,
+                text("quantization table ", table.slot, " has 16-bit steps for 8-bit samples"));
+  }
+}
+
+void FrameState::advance_progression(const Scan& scan, std::uint64_t offset) {
+  const int expected = scan.approximation_high == 0 ? not_begun : static_cast<int>(scan.approximation_high);
+  bool in_order = true;
+  for (const Scan::Member& member : scan.members) {
+    PendingBits& pending = pending_bits_[member.component];
+    if (scan.spectral_start != 0 && pending[0] == not_begun) in_order = false;
+    for (std::size_t k = scan.spectral_start; k <= scan.spectral_end; ++k) {
+      if (pending[k] != expected) in_order = false;
+      pending[k] = static_cast<std::int8_t>(scan.approximation_low);
+    }
+  }
+  if (!in_order) report_.add(rules::progression, offset, "a scan does not follow on from those before it");
+}
+
+}  // namespace jfif::syntax

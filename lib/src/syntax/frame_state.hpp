@@ -1,0 +1,49 @@
+#pragma once
+
+#include "model/block.hpp"
+#include "model/scan.hpp"
+#include "syntax/tables.hpp"
+
+namespace jfif::syntax {
+
+/// A frame, and how much of it the scans so far have coded.
+class FrameState {
+ public:
+  /// Throws if the header is invalid.
+  FrameState(const Segment& segment, const FrameHeader& header, Report& report);
+
+  /// Validates a scan header and resolves it, all but its geometry. Throws if the scan cannot be read.
+  Scan resolve(const ScanHeader& header, std::uint64_t offset, Tables& tables);
+
+  [[nodiscard]] std::uint8_t marker() const { return marker_; }
+  [[nodiscard]] std::uint64_t offset() const { return offset_; }
+  [[nodiscard]] const FrameHeader& header() const { return header_; }
+  [[nodiscard]] bool is_progressive() const;
+
+  /// For each component, the table that was in force at its first scan.
+  [[nodiscard]] const std::vector<ZigzagSteps>& steps() const { return steps_; }
+
+  /// The first component that no scan has begun, if there is one.
+  [[nodiscard]] std::optional<std::size_t> missing_component() const;
+  /// Whether every bit of every coefficient has had its scan.
+  [[nodiscard]] bool is_complete() const;
+
+  /// For each coefficient in zigzag order, how many low bits are still to come, or `not_begun`.
+  using PendingBits = std::array<std::int8_t, 64>;
+  static constexpr std::int8_t not_begun = -1;
+  [[nodiscard]] const std::vector<PendingBits>& pending_bits() const { return pending_bits_; }
+
+ private:
+  [[nodiscard]] std::vector<Scan::Member> find_members(const ScanHeader& header, std::uint64_t offset) const;
+  void begin_component(std::size_t component, std::uint64_t offset, const Tables& tables);
+  void advance_progression(const Scan& scan, std::uint64_t offset);
+
+  Report& report_;
+  std::uint8_t marker_;
+  std::uint64_t offset_;
+  FrameHeader header_;
+  std::vector<ZigzagSteps> steps_;
+  std::vector<PendingBits> pending_bits_;
+};
+
+}  // namespace jfif::syntax

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <jfif/segments.hpp>
+
+#include "model/report.hpp"
+
+namespace jfif::syntax {
+
+/// The tables in force. Each slot holds the last definition for it (T.81 B.2.4).
+class Tables {
+ public:
+  explicit Tables(Report& report) : report_(report) {}
+
+  void define(const QuantizationTable& table, std::uint64_t offset);
+  void define(const HuffmanTable& table, std::uint64_t offset);
+
+  /// The table that the scan at `offset` uses. Throws if there is none.
+  [[nodiscard]] const QuantizationTable& quantization(std::uint8_t slot, std::uint64_t offset) const;
+  /// Likewise, but slots 0 and 1 fall back on annex K, which motion JPEG frames take for granted.
+  [[nodiscard]] const HuffmanTable& huffman(bool is_ac, std::uint8_t slot, std::uint64_t offset);
+
+ private:
+  static constexpr std::size_t slots = 4;
+
+  Report& report_;
+  std::array<std::optional<QuantizationTable>, slots> quantization_;
+  std::array<std::array<std::optional<HuffmanTable>, slots>, 2> huffman_;
+  bool reported_fallback_ = false;
+};
+
+}  // namespace jfif::syntax
