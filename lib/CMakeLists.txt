@@ -12,6 +12,9 @@ target_include_directories(jfif_objects SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_compile_definitions(jfif_objects PRIVATE JFIF_VERSION="${PROJECT_VERSION}")
 # Fused multiply-adds would round differently, and tuned files must be the same on every CPU.
 target_compile_options(jfif_objects PRIVATE -ffp-contract=off -fno-math-errno)
+# The kernels are unrolled by hand, so -O3 would only triple the time that they take to compile.
+set_source_files_properties(src/dsp/vector_kernels.cpp src/entropy/vector_kernels.cpp
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 target_link_libraries(jfif_objects PUBLIC Threads::Threads)
 set_target_properties(jfif_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)

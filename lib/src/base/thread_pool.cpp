@@ -43,8 +43,8 @@ ThreadPool::ThreadPool(unsigned requested, std::uint64_t pixels) {
 
 ThreadPool::~ThreadPool() {
   if (helpers_.empty()) return;
-  task_ = nullptr;
-  ++batch_;
+  leaving_ = true;
+  batch_ += 2;
   batch_.notify_all();
   for (std::thread& helper : helpers_) helper.join();
 }
@@ -60,7 +60,6 @@ void ThreadPool::run(std::size_t count, const Task& task, const std::function<vo
     shares_[worker].end = count * (worker + 1) / size();
   }
   task_ = &task;
-  busy_helpers_ = size() - 1;
   ++batch_;
   batch_.notify_all();
 
@@ -71,6 +70,8 @@ void ThreadPool::run(std::size_t count, const Task& task, const std::function<vo
     failure = std::current_exception();
   }
   work(0);
+  // Only helpers that have joined in are waited for. One that the system has not run yet costs nothing.
+  ++batch_;
   while (const std::uint32_t busy = busy_helpers_.load()) await_change(busy_helpers_, busy);
   for (Share& share : shares_) {
     if (share.failure) failure = std::exchange(share.failure, nullptr);
@@ -79,10 +80,11 @@ void ThreadPool::run(std::size_t count, const Task& task, const std::function<vo
 }
 
 void ThreadPool::serve(unsigned worker) {
-  for (std::uint32_t done = 0;; ++done) {
-    await_change(batch_, done);
-    if (task_ == nullptr) return;
-    work(worker);
+  for (std::uint32_t seen = 0; !leaving_;) {
+    await_change(batch_, seen);
+    ++busy_helpers_;
+    seen = batch_;
+    if (seen % 2 == 1) work(worker);
     if (--busy_helpers_ == 0) busy_helpers_.notify_one();
   }
 }

@@ -40,8 +40,9 @@ class ThreadPool {
   void work(unsigned worker);
 
   std::vector<Share> shares_;
-  const Task* task_ = nullptr;  // Null tells the helpers to leave.
-  std::atomic<std::uint32_t> batch_ = 0;
+  const Task* task_ = nullptr;
+  std::atomic<bool> leaving_ = false;
+  std::atomic<std::uint32_t> batch_ = 0;  // Odd while a batch is open.
   std::atomic<std::uint32_t> busy_helpers_ = 0;
   std::vector<std::thread> helpers_;
 };

@@ -2,12 +2,14 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "codec/engine.hpp"
 #include "codec/file_reader.hpp"
 
 namespace jfif {
 namespace codec {
 namespace {
+
+/// These have no lanes, which skip over the detail that is wanted here.
+constexpr const entropy::Kernels& kernels = entropy::plain_kernels;
 
 /// Unlike a decoder, it goes on after any fault, for as long as there are segments.
 class Checker {
@@ -48,7 +50,7 @@ class Checker {
       return;
     }
     if (is_too_short_) return;
-    const entropy::ScanContext context{input_, interpreter_.frame(), *Engine::active().entropy, report_, {}};
+    const entropy::ScanContext context{input_, interpreter_.frame(), kernels, report_, {}};
     if (interpreter_.frame_state().is_progressive()) {
       if (!progressive_) {
         blocks_.resize(interpreter_.frame().block_count());
@@ -84,7 +86,7 @@ std::vector<Finding> check(Bytes file, const Limits& limits) {
 }
 
 BitMap map_bits(Bytes file, const Limits& limits) {
-  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, *codec::Engine::active().entropy);
+  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, codec::kernels);
   const Frame& frame = reader.frame();
   std::vector<std::uint32_t> block_bits(frame.block_count());
   ThreadPool pool(1, 0);

@@ -16,7 +16,11 @@ template <class BlockType>
 HWY_INLINE std::array<BlockType*, cells> tile_blocks(BlockType* blocks, std::span<const std::uint32_t> offsets,
                                                      std::size_t first) {
   std::array<BlockType*, cells> result{};
-  for (std::size_t c = 0; c < cells; ++c) result[c] = blocks + offsets[std::min(first + c, offsets.size() - 1)];
+  if (HWY_LIKELY(first + cells <= offsets.size())) {
+    unroll<cells>([&](auto c) JFIF_INLINE_LAMBDA { result[c] = blocks + offsets[first + c]; });
+  } else {
+    unroll<cells>([&](auto c) JFIF_INLINE_LAMBDA { result[c] = blocks + offsets[std::min(first + c, offsets.size() - 1)]; });
+  }
   return result;
 }
 
@@ -80,7 +84,7 @@ constexpr Shuffle contribution(const Order& order, std::size_t to, std::size_t f
 template <const Order& From>
 HWY_INLINE Tile reorder(const Tile& in) {
   Tile out;
-  out.fill(hn::Zero(i16));
+  unroll<8>([&](auto i) JFIF_INLINE_LAMBDA { out[i] = hn::Zero(i16); });
   unroll<64>([&](auto pair) JFIF_INLINE_LAMBDA {
     static constexpr Shuffle pattern = contribution(From, pair / 8, pair % 8);
     if constexpr (std::ranges::min(pattern) != none) out[pair / 8] |= shuffle(in[pair % 8], pattern);

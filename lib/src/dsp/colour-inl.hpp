@@ -15,6 +15,9 @@ inline void split_gray(const std::uint8_t* pixels, std::size_t count, std::int16
   }
 }
 
+/// Pieces read many rows a little at a time, which the CPU's own prefetcher follows badly.
+inline constexpr std::size_t piece_width = 256;
+
 /// The first and the last channel, less green.
 struct Differences {
   I16 first;
@@ -34,7 +37,9 @@ HWY_INLINE Differences split_luma(const SplitRows& rows, std::size_t x, I16 firs
   } else {
     Differences sum{hn::Zero(i16), hn::Zero(i16)};
     unroll<Down>([&](auto row) JFIF_INLINE_LAMBDA {
-      const Channels pixels = load_pixels<PixelSize>(rows.pixels[row] + x * PixelSize);
+      const std::uint8_t* from = rows.pixels[row] + x * PixelSize;
+      prefetch<lanes16 * PixelSize>(from, piece_width * PixelSize);
+      const Channels pixels = load_pixels<PixelSize>(from);
       const I16 first = hn::ShiftLeft<4>(pixels[0] - pixels[1]);
       const I16 last = hn::ShiftLeft<4>(pixels[2] - pixels[1]);
       const I16 y = hn::ShiftLeft<4>(pixels[1] - hn::Set(i16, 128)) + hn::MulFixedPoint15(first, first_weight) +
@@ -107,7 +112,10 @@ void merge_row(PlaneRows rows, std::size_t count, std::uint8_t* pixels) {
     return;
   }
   const std::size_t last = count - lanes16;
-  for (std::size_t x = 0; x < last; x += lanes16) merge_at(x, pixels + x * PixelSize);
+  for (std::size_t x = 0; x < last; x += lanes16) {
+    prefetch<lanes16 * PixelSize>(pixels + x * PixelSize, 2048);
+    merge_at(x, pixels + x * PixelSize);
+  }
   merge_at(last, pixels + last * PixelSize);  // It overlaps the one before, in place of overrunning the row.
 }
 

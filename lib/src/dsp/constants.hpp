@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdint>
 
+#include "model/block.hpp"
+
 namespace jfif::dsp {
 
 /// A factor of magnitude below 1, with 15 bits of fraction.
@@ -73,6 +75,15 @@ constexpr IdctWeights idct_weights(unsigned size) {
     }
   }
   return weights;
+}
+
+/// What mirroring multiplies the coefficient at a place in zigzag order by.
+constexpr std::int16_t mirror_sign(std::size_t k, bool mirrors_x, bool mirrors_y) {
+  return (mirrors_x && natural_index[k] % 2 == 1) != (mirrors_y && natural_index[k] / 8 % 2 == 1) ? -1 : 1;
+}
+
+constexpr std::int16_t lowest_coefficient(std::size_t k) {
+  return k == 0 ? -max_coefficient - 1 : -max_coefficient;
 }
 
 inline constexpr int idct_column_shift = 11;

@@ -21,11 +21,11 @@ HWY_INLINE I16 pair_weights() {
   return hn::BitCast(i16, hn::Set(i32, weights[paired[2 * Pair + 1]] * 65536 + (weights[paired[2 * Pair]] & 0xFFFF)));
 }
 
-/// Four transforms in each cell. With `LowOnly`, the last two vectors of pairs are known to be zero.
-template <unsigned Size, bool LowOnly, int Bias, int Shift>
+/// Four transforms in each cell, not yet shifted. With `LowOnly`, the last two vectors of pairs are known to be zero.
+template <unsigned Size, bool LowOnly, int Bias>
 HWY_INLINE std::array<I32, 8> inverse_pass(const std::array<I16, 4>& pairs) {
   std::array<I32, 8> out;
-  out.fill(hn::Zero(i32));
+  unroll<8 - Size>([&](auto i) JFIF_INLINE_LAMBDA { out[Size + i] = hn::Zero(i32); });
   unroll<Size / 2>([&](auto sample) JFIF_INLINE_LAMBDA {
     I32 even = multiply_add_pairs(hn::Set(i32, Bias), pairs[0], pair_weights<Size, sample, 0>());
     I32 odd = multiply_pairs(pairs[1], pair_weights<Size, sample, 1>());
@@ -33,16 +33,23 @@ HWY_INLINE std::array<I32, 8> inverse_pass(const std::array<I16, 4>& pairs) {
       even = multiply_add_pairs(even, pairs[2], pair_weights<Size, sample, 2>());
       odd = multiply_add_pairs(odd, pairs[3], pair_weights<Size, sample, 3>());
     }
-    out[sample] = hn::ShiftRight<Shift>(even + odd);
-    out[Size - 1 - sample] = hn::ShiftRight<Shift>(even - odd);
+    out[sample] = even + odd;
+    out[Size - 1 - sample] = even - odd;
   });
   return out;
 }
 
+/// Shifts two columns into alternate lanes. Shifts and shuffles compete for the same ports, so a blend and a
+/// multiplication do most of it.
+HWY_INLINE I16 descale_pair(I32 a, I32 b) {
+  const I16 high_halves = hn::OddEven(hn::BitCast(i16, b), hn::BitCast(i16, hn::ShiftRight<16>(a)));
+  return hn::MulHigh(high_halves, hn::Set(i16, 1 << (32 - idct_row_shift)));
+}
+
 /// Four columns of four rows to bytes, row by row in each cell.
 HWY_INLINE U32 pack_square(I32 a, I32 b, I32 c, I32 d) {
-  static constexpr Shuffle transposed = byte_pattern<16>([](std::size_t i) { return i % 4 * 4 + i / 4; });
-  return hn::BitCast(u32, shuffle(pack(pack(a, b), pack(c, d)), transposed));
+  static constexpr Shuffle by_rows = byte_pattern<16>([](std::size_t i) { return i % 4 / 2 * 8 + i / 4 * 2 + i % 2; });
+  return hn::BitCast(u32, shuffle(pack(descale_pair(a, b), descale_pair(c, d)), by_rows));
 }
 
 /// Each cell holds eight samples of one row and then eight of the next.
@@ -72,16 +79,18 @@ HWY_INLINE void store_rows(const std::array<I32, 8>& x, std::uint8_t* samples, s
 template <unsigned Size, bool LowOnly>
 HWY_INLINE void inverse_tile(const Tile& tile, const Tile& steps, std::uint8_t* samples, std::size_t stride) {
   const auto columns = [&](std::size_t i) JFIF_INLINE_LAMBDA {
-    return inverse_pass<Size, LowOnly, idct_column_bias, idct_column_shift>(
+    return inverse_pass<Size, LowOnly, idct_column_bias>(
         {tile[i] * steps[i], tile[i + 1] * steps[i + 1], tile[i + 2] * steps[i + 2], tile[i + 3] * steps[i + 3]});
   };
   const std::array<I32, 8> left = columns(0);
   const std::array<I32, 8> right = LowOnly ? left : columns(4);
+  const auto row = [&](std::size_t y) JFIF_INLINE_LAMBDA {
+    return pack(hn::ShiftRight<idct_column_shift>(left[y]), hn::ShiftRight<idct_column_shift>(right[y]));
+  };
   unroll<(Size + 3) / 4>([&](auto half) JFIF_INLINE_LAMBDA {
     constexpr std::size_t y = 4 * half;
-    const std::array<I16, 4> rows = transpose_pairs(pack(left[y], right[y]), pack(left[y + 1], right[y + 1]),
-                                                    pack(left[y + 2], right[y + 2]), pack(left[y + 3], right[y + 3]));
-    store_rows<Size>(inverse_pass<Size, LowOnly, idct_row_bias, idct_row_shift>(rows), samples + y * stride, stride);
+    const std::array<I16, 4> rows = transpose_pairs(row(y), row(y + 1), row(y + 2), row(y + 3));
+    store_rows<Size>(inverse_pass<Size, LowOnly, idct_row_bias>(rows), samples + y * stride, stride);
   });
 }
 

@@ -7,6 +7,7 @@
 
 #include "model/block.hpp"
 #include "model/frame.hpp"
+#include "model/turn.hpp"
 #include "simd/isa.hpp"
 
 namespace jfif::dsp {
@@ -52,6 +53,10 @@ struct Kernels {
   /// Turns blocks[offsets[i]] into a row of squares of `size` samples a side: 8, 4, 2 or 1.
   void (*inverse_dct)(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
                       unsigned size, std::uint8_t* samples, std::size_t stride);
+
+  /// Turns blocks in the DCT domain: transposing swaps the frequencies, and mirroring negates the odd ones.
+  /// Values that no sequential code can hold, which only damage gives, are clamped. Returns whether any were.
+  bool (*turn_blocks)(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn, Block* turned);
 
   /// Makes one output row from the `count` samples of the nearer and the farther input row.
   void (*upsample)(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count,

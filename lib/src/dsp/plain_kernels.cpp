@@ -134,6 +134,19 @@ void inverse_dct(const Block* blocks, std::span<const std::uint32_t> offsets, co
   }
 }
 
+bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn, Block* turned) {
+  bool clamped = false;
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    for (std::size_t k = 0; k < 64; ++k) {
+      const std::int16_t value = blocks[offsets[i]][turn.transposes ? transposed_index[k] : k];
+      const std::int16_t codable = std::clamp(value, lowest_coefficient(k), max_coefficient);
+      clamped = clamped || codable != value;
+      turned[i][k] = wrap(codable * mirror_sign(k, turn.mirrors_x, turn.mirrors_y));
+    }
+  }
+  return clamped;
+}
+
 // The biases alternate, as libjpeg's do, so that rounding favours neither direction.
 void upsample(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count, Smoothing smoothing,
               std::uint8_t* out) {
@@ -183,6 +196,6 @@ void merge_rgb(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8
 }  // namespace
 
 const Kernels plain_kernels{split_gray,  split_colour, forward_dct, quantize,
-                            inverse_dct, upsample,     merge_ycbcr, merge_rgb};
+                            inverse_dct, turn_blocks, upsample,     merge_ycbcr, merge_rgb};
 
 }  // namespace jfif::dsp

@@ -5,24 +5,23 @@ namespace jfif::dsp::HWY_NAMESPACE {
 
 using namespace simd::HWY_NAMESPACE;
 
-HWY_INLINE I16 three_and_one(I16 nearer, I16 farther) {
-  return nearer * hn::Set(i16, 3) + farther;
-}
-
 template <bool Vertical>
 void double_row(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count, std::uint8_t* out) {
   constexpr int shift = Vertical ? 4 : 2;
+  constexpr int near_weight = Vertical ? 3 : 1;
   constexpr int left_bias = Vertical ? 8 : 1;
   constexpr int right_bias = Vertical ? 7 : 2;
-  const auto column = [&](std::ptrdiff_t x) JFIF_INLINE_LAMBDA {
-    const I16 samples = load_samples(nearer + x);
-    return Vertical ? three_and_one(samples, load_samples(farther + x)) : samples;
+  // The weighted sums of the pairs of columns that start at x, x + 2, and so on.
+  const auto blend = [&](std::ptrdiff_t x, int first, int second, int bias) JFIF_INLINE_LAMBDA {
+    I16 sum = hn::Set(i16, static_cast<std::int16_t>(bias));
+    if constexpr (Vertical) sum += weigh_pairs(hn::LoadU(u8, farther + x), first, second);
+    return hn::ShiftRight<shift>(sum + weigh_pairs(hn::LoadU(u8, nearer + x), near_weight * first, near_weight * second));
   };
-  for (std::ptrdiff_t x = 0; x < static_cast<std::ptrdiff_t>(count); x += lanes16) {
-    const I16 centre = column(x) * hn::Set(i16, 3);
-    const I16 left = hn::ShiftRight<shift>(centre + column(x - 1) + hn::Set(i16, left_bias));
-    const I16 right = hn::ShiftRight<shift>(centre + column(x + 1) + hn::Set(i16, right_bias));
-    hn::StoreU(hn::BitCast(u8, left | hn::ShiftLeft<8>(right)), u8, out + 2 * x);
+  for (std::ptrdiff_t x = 0; x < static_cast<std::ptrdiff_t>(count); x += vector_bytes) {
+    const I16 from_even = join_halves(blend(x - 1, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(x, 3, 1, right_bias)));
+    const I16 from_odd = join_halves(blend(x, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(x + 1, 3, 1, right_bias)));
+    hn::StoreU(hn::BitCast(u8, hn::InterleaveLower(i16, from_even, from_odd)), u8, out + 2 * x);
+    hn::StoreU(hn::BitCast(u8, hn::InterleaveUpper(i16, from_even, from_odd)), u8, out + 2 * x + vector_bytes);
   }
   // The loop took the two outermost neighbours from the margins; they should repeat the edge.
   const auto edge = [&](std::size_t x, int bias) {
@@ -38,7 +37,7 @@ inline void upsample(const std::uint8_t* nearer, const std::uint8_t* farther, st
   if (smoothing == Smoothing::horizontal) return double_row<false>(nearer, farther, count, out);
   const I16 bias = hn::Set(i16, smoothing == Smoothing::vertical_upper ? 1 : 2);
   for (std::size_t x = 0; x < count; x += lanes16) {
-    const I16 sum = three_and_one(load_samples(nearer + x), load_samples(farther + x)) + bias;
+    const I16 sum = load_samples(nearer + x) * hn::Set(i16, 3) + load_samples(farther + x) + bias;
     hn::StoreU(hn::DemoteTo(half_u8, hn::ShiftRight<2>(sum)), half_u8, out + x);
   }
 }

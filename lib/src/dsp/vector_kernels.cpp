@@ -21,11 +21,12 @@
 #include "dsp/colour-inl.hpp"
 #include "dsp/forward_dct-inl.hpp"
 #include "dsp/inverse_dct-inl.hpp"
+#include "dsp/turn-inl.hpp"
 #include "dsp/upsample-inl.hpp"
 
 namespace jfif::dsp::HWY_NAMESPACE {
 constexpr Kernels kernels{split_gray,  split_colour, forward_dct, quantize,
-                          inverse_dct, upsample,     merge<true>, merge<false>};
+                          inverse_dct, turn_blocks, upsample,     merge<true>, merge<false>};
 }  // namespace jfif::dsp::HWY_NAMESPACE
 #endif
 

@@ -85,7 +85,7 @@ class HuffmanDecoder {
   std::array<std::uint8_t, 256> symbols_{};
 };
 
-/// Fills a table, indexed by the coming `Bits` bits, with entry_for(symbol, length) for the codes that fit.
+/// Fills a table, indexed by the coming `Bits` bits, with entry_for(code). Longer codes count as none.
 template <unsigned Bits, class Entry, class EntryFor>
 void fill_lookup(std::span<Entry> entries, const HuffmanTable& table, EntryFor entry_for) {
   std::size_t filled = 0;
@@ -95,7 +95,7 @@ void fill_lookup(std::span<Entry> entries, const HuffmanTable& table, EntryFor e
     std::ranges::fill(entries.subspan(filled, count), entry_for(DecodedSymbol{symbol, static_cast<std::uint8_t>(length)}));
     filled += count;
   });
-  std::ranges::fill(entries.subspan(filled), Entry{});
+  std::ranges::fill(entries.subspan(filled), entry_for(DecodedSymbol{}));
 }
 
 }  // namespace jfif::entropy

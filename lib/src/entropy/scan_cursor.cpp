@@ -1,7 +1,5 @@
 #include "entropy/scan_cursor.hpp"
 
-#include <utility>
-
 #include "base/text.hpp"
 #include "model/markers.hpp"
 
@@ -25,7 +23,9 @@ void ScanCursor::start_interval(std::size_t mcu) {
 }
 
 void ScanCursor::note_once(const Rule& rule, const char* message) {
-  if (!std::exchange(noted_, true)) report_.add(rule, bytes_.file_offset(bit_ / 8), message);
+  if (std::ranges::count(noted_, &rule) != 0) return;
+  noted_.push_back(&rule);
+  report_.add(rule, bytes_.file_offset(bit_ / 8), message);
 }
 
 void ScanCursor::finish_interval() {

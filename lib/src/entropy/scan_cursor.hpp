@@ -13,7 +13,7 @@ struct ScanContext {
   const Frame& frame;
   const Kernels& kernels;
   Report& report;
-  /// If set, it is told the bits of each block, numbered as in the scan.
+  /// If set, it is told the bits of each block, numbered as in the scan. Only the plain kernels do that.
   std::function<void(std::size_t block, std::size_t bits)> count_bits;
 };
 
@@ -95,7 +95,7 @@ class ScanCursor {
   std::size_t mcu_ = 0;
   std::size_t interval_start_ = 0;
   std::size_t interval_end_ = 0;
-  bool noted_ = false;
+  std::vector<const Rule*> noted_;
 };
 
 }  // namespace jfif::entropy

@@ -9,12 +9,12 @@ constexpr std::size_t serial_token_capacity = 16 << 10;
 void scatter(const TokenList& list, std::size_t head, std::size_t count, Block* blocks) {
   while (count != 0) {
     const std::size_t unwrapped = std::min(count, Token::period - head % Token::period);
-    auto* coefficients = reinterpret_cast<std::int16_t*>(blocks);
-    const std::size_t first_place = head % Token::period * 64;
+    // Where place 0 would be. It may lie outside the blocks, hence the integer.
+    const std::uintptr_t origin = reinterpret_cast<std::uintptr_t>(blocks) - head % Token::period * sizeof(Block);
     const Token* end = list.tokens.data() + list.heads[head + unwrapped].first_token;
 #pragma GCC unroll 4
     for (const Token* token = list.tokens.data() + list.heads[head].first_token; token != end; ++token) {
-      coefficients[token->place - first_place] = token->value;
+      *reinterpret_cast<std::int16_t*>(origin + sizeof(std::int16_t) * token->place) = token->value;
     }
     for (const Head& block : list.heads.subspan(head, unwrapped)) (*blocks++)[0] = block.dc;
     head += unwrapped;
@@ -36,7 +36,7 @@ SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan,
 std::size_t SequentialReader::prepare(std::size_t /*first*/) {
   runs_.clear();
   serial_ = {serial_tokens_.span(), serial_heads_.span()};
-  if (lanes_.is_spent() && !count_bits_) {
+  if (lanes_.is_spent()) {
     cursor_.look_ahead(cursor_.bytes().capacity() / 2);
     lanes_.launch(cursor_);
   }
@@ -86,11 +86,12 @@ void SequentialReader::read_serially(std::size_t most) {
 bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
   BitReader reader = shared_reader;  // A copy can live in registers.
   int value = 0;
-  const auto take_step = [&](std::size_t table) {
-    Step step = tables_.steps[table + (reader.peek() >> (64 - StepTables::lookup_bits))];
+  const auto take_step = [&](const Step* table) {
+    Step step = table[reader.peek() >> (64 - StepTables::lookup_bits)];
     reader.refill();
-    if (step.packed == 0) [[unlikely]] {
+    if (step.is_missing()) [[unlikely]] {
       step = tables_.slow_step(table, reader.peek());
+      if (step.is_missing()) return step;
       if (!tables_.is_in_range(table, step)) cursor_.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
     }
     value = extend(reader.take(step.length()) & ((1U << step.size()) - 1), step.size());
@@ -101,9 +102,9 @@ bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
   Token* token = serial_.tokens.data() + serial_.token_count;
   Step step = take_step(tables_.table_at[state]);
   serial_.heads[serial_.head_count++] = {static_cast<std::uint16_t>(serial_.token_count), static_cast<std::int16_t>(value)};
-  const std::size_t ac_table = tables_.table_at[state + 1];
+  const Step* ac_table = tables_.table_at[state + 1];
   std::size_t done = 1;
-  while (step.packed != 0 && done < 64) {
+  while (!step.is_missing() && done < 64) {
     step = take_step(ac_table);
     done += step.advance();
     *token++ = {static_cast<std::uint16_t>(first_place + std::min<std::size_t>(done, 64) - 1), static_cast<std::int16_t>(value)};
@@ -111,9 +112,9 @@ bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
   serial_.token_count = static_cast<std::size_t>(token - serial_.tokens.data());
   shared_reader = reader;
 
-  if (done <= 64 || step.advance() == Step::to_block_end) return step.packed != 0;
+  if (done <= 64 || step.advance() == Step::to_block_end) return !step.is_missing();
   // Zeros past the end do no harm, but a coefficient there means that the data is not what was written.
-  if (step.size() == 0) cursor_.note_once(rules::coefficient_range, "a run of zeros passes the end of its block");
+  if (step.size() == 0) cursor_.note_once(rules::long_zero_run, "a run of zeros passes the end of its block");
   return step.size() == 0;
 }
 

@@ -1,14 +1,12 @@
 #include "entropy/step_tables.hpp"
 
-#include <numeric>
-
 namespace jfif::entropy {
 namespace {
 
 Step step_for(DecodedSymbol code, bool is_ac) {
   const unsigned size = code.symbol % 16U;
   const unsigned run = code.symbol / 16U;
-  if (code.length == 0 || (!is_ac && run != 0)) return {};
+  if (code.length == 0 || (!is_ac && run != 0)) return Step::missing();
   // Like libjpeg, take every symbol without a size, other than sixteen zeros, for the end of the block.
   const bool ends_block = is_ac && size == 0 && code.symbol != sixteen_zeros;
   return Step::of(code.length + size, size, ends_block ? Step::to_block_end : run + 1);
@@ -18,32 +16,12 @@ Step step_for(DecodedSymbol code, bool is_ac) {
 
 // The large arrays are filled only as far as this scan uses them: clearing them would show on thumbnails.
 StepTables::StepTables(const Scan& scan) {  // NOLINT(cppcoreguidelines-pro-type-member-init)
-  std::array<const HuffmanTable*, 2 * max_components> known{};
-  decoders.reserve(2 * scan.members.size());
-  const auto offset_of = [&](const HuffmanTable& table) {
-    // Compared by content: equal tables in different slots would keep lanes from ever falling into step.
-    std::size_t index = 0;
-    while (index < decoders.size() && (known[index]->is_ac != table.is_ac || known[index]->counts != table.counts ||
-                                       known[index]->symbols != table.symbols)) {
-      ++index;
-    }
-    const std::size_t offset = index * table_size;
-    if (index == decoders.size()) {
-      known[index] = &table;
-      decoders.push_back({HuffmanDecoder(table), table.is_ac});
-      fill_lookup<lookup_bits>(std::span(steps).subspan(offset, table_size), table, [&](DecodedSymbol code) {
-        const Step step = step_for(code, table.is_ac);
-        return step.length() <= longest_quick_step && is_in_range(offset, step) ? step : Step{};
-      });
-    }
-    return static_cast<std::uint16_t>(offset);
-  };
-
+  decoders_.reserve(2 * scan.members.size());
   const std::size_t blocks = scan.blocks_in_mcu();
-  std::array<std::pair<std::uint16_t, std::uint16_t>, max_blocks_in_mcu> tables_of_block{};
+  std::array<std::pair<const Step*, const Step*>, max_blocks_in_mcu> tables_of_block{};
   for (std::size_t block = 0; block < blocks; ++block) {
     const Scan::Member& member = scan.members[scan.member_of_block[block]];
-    tables_of_block[block] = {offset_of(*member.dc), offset_of(*member.ac)};
+    tables_of_block[block] = {lookup_for(*member.dc), lookup_for(*member.ac)};
   }
   const std::span used = std::span(tables_of_block).first(blocks);
   cycle = 1;
@@ -56,13 +34,30 @@ StepTables::StepTables(const Scan& scan) {  // NOLINT(cppcoreguidelines-pro-type
     std::ranges::fill(tables.first(64), used[block].second);
     std::ranges::fill(tables.last(64), used[next].first);
     tables[0] = used[block].first;
-    std::iota(states.begin(), states.begin() + 64, static_cast<std::uint16_t>(block * states_per_block));
-    std::ranges::fill(states.last(64), static_cast<std::uint16_t>(next * states_per_block));
+    const auto shifted = [](std::size_t state) { return static_cast<std::uint32_t>(state << Step::advance_shift); };
+    for (std::size_t done = 0; done < 64; ++done) states[done] = shifted(block * states_per_block + done);
+    std::ranges::fill(states.last(64), shifted(next * states_per_block));
   }
 }
 
-Step StepTables::slow_step(std::size_t table, std::uint64_t bits) const {
-  const Decoder& decoder = decoders[table / table_size];
+const Step* StepTables::lookup_for(const HuffmanTable& table) {
+  // Compared by content: equal tables in different slots would keep lanes from ever falling into step.
+  const auto known = std::ranges::find_if(decoders_, [&](const Decoder& other) {
+    return other.is_ac == table.is_ac && other.source->counts == table.counts && other.source->symbols == table.symbols;
+  });
+  const std::span lookup = std::span(steps_).subspan(static_cast<std::size_t>(known - decoders_.begin()) * table_size, table_size);
+  if (known == decoders_.end()) {
+    decoders_.push_back({HuffmanDecoder(table), &table, table.is_ac});
+    fill_lookup<lookup_bits>(lookup, table, [&](DecodedSymbol code) {
+      const Step step = step_for(code, table.is_ac);
+      return is_in_range(lookup.data(), step) ? step : Step::missing();
+    });
+  }
+  return lookup.data();
+}
+
+Step StepTables::slow_step(const Step* table, std::uint64_t bits) const {
+  const Decoder& decoder = decoder_of(table);
   return step_for(decoder.huffman.decode(bits), decoder.is_ac);
 }
 

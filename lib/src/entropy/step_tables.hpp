@@ -6,7 +6,7 @@
 
 namespace jfif::entropy {
 
-/// All that a symbol does, in 16 bits. Zero stands for "not in the table".
+/// All that a symbol does, in 16 bits.
 struct Step {
   static constexpr unsigned size_shift = 6;
   static constexpr unsigned advance_shift = 10;
@@ -16,6 +16,10 @@ struct Step {
   static constexpr Step of(unsigned length, unsigned size, unsigned advance) {
     return {static_cast<std::uint16_t>(length | size << size_shift | advance << advance_shift)};
   }
+
+  /// Stands for a code that a table lacks. Its length empties any bit buffer.
+  static constexpr Step missing() { return of(63, 0, 0); }
+  [[nodiscard]] bool is_missing() const { return packed == missing().packed; }
 
   /// The bits that it takes: the code and the extra bits. In the low six, as a shift instruction wants it.
   [[nodiscard]] unsigned length() const { return packed & 63U; }
@@ -32,30 +36,39 @@ struct StepTables {
   static constexpr unsigned lookup_bits = 11;
   static constexpr std::size_t table_size = std::size_t{1} << lookup_bits;
   static constexpr std::size_t states_per_block = 128;
-  /// Longer steps are left out of the tables, so that three always fit one refill.
-  static constexpr unsigned longest_quick_step = 18;
 
   explicit StepTables(const Scan& scan);
+  StepTables(const StepTables&) = delete;
+  StepTables& operator=(const StepTables&) = delete;
+  ~StepTables() = default;
 
-  /// The step for any code, or zero if `bits` start with none. `table` is an offset in `steps`.
-  [[nodiscard]] Step slow_step(std::size_t table, std::uint64_t bits) const;
-  /// Whether a coefficient of this step's size can come from 8-bit samples (T.81 F.1.2).
-  [[nodiscard]] bool is_in_range(std::size_t table, Step step) const {
-    return step.size() <= (decoders[table / table_size].is_ac ? 10U : 11U);
-  }
-
-  struct Decoder {
-    HuffmanDecoder huffman;
-    bool is_ac;
-  };
+  /// The step for a code of any length. It is missing if `bits` start with none.
+  [[nodiscard]] Step slow_step(const Step* table, std::uint64_t bits) const;
+  /// Whether a coefficient of this step's size can come from 8-bit samples (T.81 F.1.2). The lookup tables
+  /// hold no other steps.
+  [[nodiscard]] bool is_in_range(const Step* table, Step step) const { return step.size() <= (decoder_of(table).is_ac ? 10U : 11U); }
 
   /// After how many blocks the tables repeat. It is less than an MCU when components share tables.
   std::size_t cycle = 0;
-  /// For each state: the table for the next symbol, and the same state with a finished block carried over.
-  std::array<std::uint16_t, max_blocks_in_mcu * states_per_block> table_at;
-  std::array<std::uint16_t, max_blocks_in_mcu * states_per_block> settled;
-  std::array<Step, 2 * max_components * table_size> steps;
-  std::vector<Decoder> decoders;
+  /// For each state, the lookup table for the next symbol.
+  std::array<const Step*, max_blocks_in_mcu * states_per_block> table_at;
+  /// Each state with a finished block carried over, shifted so that adding a Step advances it.
+  std::array<std::uint32_t, max_blocks_in_mcu * states_per_block> settled;
+
+ private:
+  struct Decoder {
+    HuffmanDecoder huffman;
+    const HuffmanTable* source;
+    bool is_ac;
+  };
+
+  const Step* lookup_for(const HuffmanTable& table);
+  [[nodiscard]] const Decoder& decoder_of(const Step* table) const {
+    return decoders_[static_cast<std::size_t>(table - steps_.data()) / table_size];
+  }
+
+  std::array<Step, 2 * max_components * table_size> steps_;
+  std::vector<Decoder> decoders_;
 };
 
 }  // namespace jfif::entropy

@@ -14,7 +14,7 @@ HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std
   const auto high = static_cast<std::uint32_t>(keep >> 32);
   hn::StoreU(compress(hn::Load(i16, block.data()), low), i16, values);
   hn::StoreU(compress(hn::Load(i16, block.data() + 32), high), i16, values + std::popcount(low));
-  hn::StoreU(compress(hn::Iota(u8, 0) | hn::Set(u8, static_cast<std::uint8_t>(tag)), keep), u8, places);
+  hn::StoreU(compress(lane_numbers(u8) | hn::Set(u8, static_cast<std::uint8_t>(tag)), keep), u8, places);
 }
 
 #else

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <utility>
 
 #include "entropy/kernels.hpp"
 #include "simd/targets.hpp"

@@ -33,15 +33,19 @@ inline constexpr std::array<std::uint8_t, 64> zigzag_index = [] {
   return order;
 }();
 
+/// For each place in zigzag order, the place with its frequencies swapped.
+inline constexpr std::array<std::uint8_t, 64> transposed_index = [] {
+  std::array<std::uint8_t, 64> order{};
+  for (std::size_t k = 0; k < 64; ++k) order[k] = zigzag_index[natural_index[k] % 8U * 8U + natural_index[k] / 8U];
+  return order;
+}();
+
+/// The largest magnitude that an AC coefficient of 8-bit samples has a code for. DC goes one lower.
+inline constexpr std::int16_t max_coefficient = 1023;
+
 constexpr ZigzagSteps to_zigzag(const QuantizationSteps& steps) {
   ZigzagSteps result{};
   for (std::size_t k = 0; k < 64; ++k) result[k] = steps[natural_index[k]];
-  return result;
-}
-
-constexpr QuantizationSteps to_natural(const ZigzagSteps& steps) {
-  QuantizationSteps result{};
-  for (std::size_t k = 0; k < 64; ++k) result[natural_index[k]] = steps[k];
   return result;
 }
 

@@ -38,6 +38,7 @@ inline constexpr Rule baseline_tables{"baseline-tables", "T.81 B.2.4", Severity:
 
 inline constexpr Rule bad_code{"bad-code", "T.81 F.2.2"};
 inline constexpr Rule coefficient_range{"coefficient-range", "T.81 F.1.2"};
+inline constexpr Rule long_zero_run{"long-zero-run", "T.81 F.1.2.2", Severity::violation, true};
 inline constexpr Rule short_data{"short-data", "T.81 B.2.1"};
 inline constexpr Rule extra_data{"extra-data", "T.81 B.2.1"};
 inline constexpr Rule restart_sequence{"restart-sequence", "T.81 E.1.4"};

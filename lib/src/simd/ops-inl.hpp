@@ -57,6 +57,17 @@ HWY_INLINE I32 multiply_add_pairs(I32 sum, I16 a, I16 b) {
 #endif
 }
 
+/// bytes[2i] * first + bytes[2i + 1] * second, for small positive weights.
+HWY_INLINE I16 weigh_pairs(U8 bytes, int first, int second) {
+#ifdef JFIF_X86
+  return I16{JFIF_X86(maddubs_epi16)(bytes.raw, hn::Set(i16, static_cast<std::int16_t>(first + 256 * second)).raw)};
+#else
+  const U16 pairs = hn::BitCast(u16, bytes);
+  return hn::BitCast(i16, (pairs & hn::Set(u16, 255)) * hn::Set(u16, static_cast<std::uint16_t>(first)) +
+                              hn::ShiftRight<8>(pairs) * hn::Set(u16, static_cast<std::uint16_t>(second)));
+#endif
+}
+
 /// In each cell: a's lanes and then b's, saturated.
 HWY_INLINE I16 pack(I32 a, I32 b) {
 #ifdef JFIF_X86
@@ -84,6 +95,26 @@ HWY_INLINE V separate_halves(V v) {
 #else
   return v;
 #endif
+}
+
+/// The inverse of separate_halves(). It prepares for an interleave that comes out in order.
+HWY_INLINE I16 join_halves(I16 v) {
+#if HWY_TARGET == HWY_AVX3_DL
+  return I16{_mm512_permutexvar_epi64(_mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7), v.raw)};
+#else
+  return separate_halves(v);
+#endif
+}
+
+/// 0, 1, 2, ... Highway's own Iota fills an array on every call.
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> lane_numbers(Tag tag) {
+  alignas(64) static constexpr auto numbers = [] {
+    std::array<hn::TFromD<Tag>, hn::MaxLanes(Tag())> result{};
+    for (std::size_t i = 0; i < result.size(); ++i) result[i] = static_cast<hn::TFromD<Tag>>(i);
+    return result;
+  }();
+  return hn::Load(tag, numbers.data());
 }
 
 /// A pattern for shuffle(): for each byte of a cell, the byte to take, or `none` for zero.
@@ -133,6 +164,14 @@ HWY_INLINE void unroll(const Body& body) {
 }
 #undef JFIF_INLINE_LAMBDA
 #define JFIF_INLINE_LAMBDA __attribute__((always_inline)) HWY_ATTR
+
+/// Asks for the `Size` bytes that lie `distance` ahead. They need not exist.
+template <std::size_t Size>
+HWY_INLINE void prefetch(const void* from, std::size_t distance) {
+  unroll<(Size + 63) / 64>([&](auto line) JFIF_INLINE_LAMBDA {
+    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(from) + distance + 64 * line));
+  });
+}
 
 #if HWY_TARGET == HWY_AVX3_DL
 
@@ -188,27 +227,54 @@ HWY_INLINE std::uint64_t nonzero_mask(const std::int16_t* values) {
 #endif
 }
 
+template <class Mask>
+HWY_INLINE std::uint32_t mask_bits(Mask mask) {
+  std::uint64_t bits = 0;
+  hn::StoreMaskBits(i32, mask, reinterpret_cast<std::uint8_t*>(&bits));
+  return static_cast<std::uint32_t>(bits);
+}
+
+/// Highway's own Compress copies its table to the stack on every call when GCC compiles it.
+HWY_INLINE I32 compress(I32 v, std::uint32_t keep) {
+#if HWY_TARGET == HWY_AVX3_DL
+  return I32{_mm512_mask_compress_epi32(v.raw, static_cast<__mmask16>(keep), v.raw)};
+#else
+  alignas(64) static constexpr auto sources = [] {
+    std::array<std::array<std::uint8_t, lanes32>, 1 << lanes32> table{};
+    for (std::size_t set = 0; set < table.size(); ++set) {
+      std::size_t count = 0;
+      for (std::uint8_t lane = 0; lane < lanes32; ++lane) {
+        if ((set >> lane & 1) != 0) table[set][count++] = lane;
+      }
+    }
+    return table;
+  }();
+  const I32 lanes = hn::PromoteTo(i32, hn::Load(hn::Rebind<std::uint8_t, decltype(i32)>(), sources[keep].data()));
+  return hn::TableLookupLanes(v, hn::IndicesFromVec(i32, lanes));
+#endif
+}
+
 /// Each lane plus all the lanes before it.
-HWY_INLINE U32 running_sum(U32 v) {
+HWY_INLINE I32 running_sum(I32 v) {
 #if HWY_TARGET == HWY_AVX3_DL
   const __m512i zero = _mm512_setzero_si512();
-  v += U32{_mm512_alignr_epi32(v.raw, zero, 15)};
-  v += U32{_mm512_alignr_epi32(v.raw, zero, 14)};
-  v += U32{_mm512_alignr_epi32(v.raw, zero, 12)};
-  v += U32{_mm512_alignr_epi32(v.raw, zero, 8)};
+  v += I32{_mm512_alignr_epi32(v.raw, zero, 15)};
+  v += I32{_mm512_alignr_epi32(v.raw, zero, 14)};
+  v += I32{_mm512_alignr_epi32(v.raw, zero, 12)};
+  v += I32{_mm512_alignr_epi32(v.raw, zero, 8)};
 #else
-  v += hn::ShiftLeftLanes<1>(u32, v);
-  v += hn::ShiftLeftLanes<2>(u32, v);
+  v += hn::ShiftLeftLanes<1>(i32, v);
+  v += hn::ShiftLeftLanes<2>(i32, v);
 #if HWY_TARGET == HWY_AVX2
-  v += hn::ConcatLowerLower(u32, hn::Broadcast<3>(v), hn::Zero(u32));
+  v += hn::ConcatLowerLower(i32, hn::Broadcast<3>(v), hn::Zero(i32));
 #endif
 #endif
   return v;
 }
 
 /// The last lane in every lane.
-HWY_INLINE U32 broadcast_last(U32 v) {
-  return hn::TableLookupLanes(v, hn::IndicesFromVec(u32, hn::Set(u32, lanes32 - 1)));
+HWY_INLINE I32 broadcast_last(I32 v) {
+  return hn::TableLookupLanes(v, hn::IndicesFromVec(i32, hn::Set(i32, lanes32 - 1)));
 }
 
 }  // namespace jfif::simd::HWY_NAMESPACE

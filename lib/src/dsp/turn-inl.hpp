@@ -1,0 +1,43 @@
+// Lossless turning of blocks.
+
+HWY_BEFORE_NAMESPACE();
+namespace jfif::dsp::HWY_NAMESPACE {
+
+using namespace simd::HWY_NAMESPACE;
+
+inline constexpr Order same_order = byte_pattern<64>([](std::size_t k) { return k; });
+
+template <class Value>
+constexpr Block block_of(Value value) {
+  Block block{};
+  for (std::size_t k = 0; k < 64; ++k) block[k] = value(k);
+  return block;
+}
+
+inline bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn, Block* turned) {
+  static constexpr Block lowest = block_of(lowest_coefficient);
+  static constexpr auto signs_for = [](bool x, bool y) { return block_of([=](std::size_t k) { return mirror_sign(k, x, y); }); };
+  static constexpr std::array all_signs{signs_for(false, false), signs_for(true, false), signs_for(false, true), signs_for(true, true)};
+  const Block& signs = all_signs[(turn.mirrors_x ? 1U : 0U) + (turn.mirrors_y ? 2U : 0U)];
+
+  for (std::size_t first = 0; turn.transposes && first < offsets.size(); first += cells) {
+    std::array<Block*, cells> to{};
+    unroll<cells>([&](auto c) JFIF_INLINE_LAMBDA { to[c] = turned + std::min(first + c, offsets.size() - 1); });
+    store_tile<same_order>(load_tile<transposed_index>(tile_blocks(blocks, offsets, first)), to);
+  }
+  I16 changes = hn::Zero(i16);
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    const Block& from = turn.transposes ? turned[i] : blocks[offsets[i]];
+    unroll<64 / lanes16>([&](auto part) JFIF_INLINE_LAMBDA {
+      constexpr std::size_t k = part * lanes16;
+      const I16 values = hn::Load(i16, &from[k]);
+      const I16 codable = hn::Min(hn::Max(values, hn::Load(i16, &lowest[k])), hn::Set(i16, max_coefficient));
+      changes |= values ^ codable;
+      hn::Store(codable * hn::Load(i16, &signs[k]), i16, &turned[i][k]);
+    });
+  }
+  return !hn::AllTrue(i16, changes == hn::Zero(i16));
+}
+
+}  // namespace jfif::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
