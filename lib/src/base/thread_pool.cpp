@@ -5,6 +5,11 @@
 #include <system_error>
 #include <utility>
 
+#if defined(__linux__) && defined(__GLIBC__)
+#include <pthread.h>
+#include <sched.h>
+#endif
+
 namespace jfif {
 namespace {
 
@@ -12,9 +17,9 @@ namespace {
 constexpr std::uint64_t pixels_per_worker = 150'000;
 constexpr unsigned most_workers = 256;
 
-// Batches are tens of microseconds apart, less than a sleeping thread takes to wake, so poll first.
+// Batches are microseconds apart, and a virtual core that sleeps can take milliseconds to wake, so poll first.
 void await_change(const std::atomic<std::uint32_t>& value, std::uint32_t old) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(200);
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(2);
   while (value.load(std::memory_order_acquire) == old) {
     if (std::chrono::steady_clock::now() < deadline) {
       std::this_thread::yield();
@@ -22,6 +27,17 @@ void await_change(const std::atomic<std::uint32_t>& value, std::uint32_t old) {
       value.wait(old, std::memory_order_acquire);
     }
   }
+}
+
+// Linux may queue a new thread behind its creator for milliseconds, which is longer than a picture takes.
+void keep_off_this_core([[maybe_unused]] std::thread& helper) {
+#if defined(__linux__) && defined(__GLIBC__)
+  cpu_set_t cores;
+  const int current = sched_getcpu();
+  if (current < 0 || sched_getaffinity(0, sizeof cores, &cores) != 0) return;
+  CPU_CLR(static_cast<std::size_t>(current), &cores);
+  if (CPU_COUNT(&cores) != 0) pthread_setaffinity_np(helper.native_handle(), sizeof cores, &cores);
+#endif
 }
 
 }  // namespace
@@ -34,7 +50,7 @@ ThreadPool::ThreadPool(unsigned requested, std::uint64_t pixels) {
   helpers_.reserve(shares_.size());
   for (unsigned worker = 1; worker < shares_.size(); ++worker) {
     try {
-      helpers_.emplace_back([this, worker] { serve(worker); });
+      keep_off_this_core(helpers_.emplace_back([this, worker] { serve(worker); }));
     } catch (const std::system_error&) {
       break;  // The system allows no more threads. Fewer give the same result.
     }

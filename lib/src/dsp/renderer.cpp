@@ -9,7 +9,7 @@ namespace {
 // Enough work between two meetings of the threads to hide their cost, and little enough for the caches.
 std::size_t band_height_for(const Frame& frame, unsigned workers) {
   if (workers == 1) return 1;
-  constexpr std::size_t pixels_for_each = 256 << 10;
+  constexpr std::size_t pixels_for_each = 384 << 10;
   constexpr std::size_t most_pixels = 16 << 20;
   const std::size_t in_row = std::size_t{frame.width} * frame.mcu_height();
   const std::size_t rows = ceil_div(pixels_for_each, in_row) * workers;
@@ -34,6 +34,7 @@ Renderer::Renderer(const Frame& frame, std::span<const ZigzagSteps> steps, Colou
       pixels_in_mcu_{frame.mcu_width() / static_cast<unsigned>(scale),
                      frame.mcu_height() / static_cast<unsigned>(scale)},
       band_height_(band_height_for(frame, pool.size())),
+      sides_done_(band_height_ + 1),
       piece_scratch_(frame, pool.size()),
       scratch_stride_(round_up(width_ + row_margin, 64)),
       // A row for each component, and three more for a row of RGB.
@@ -41,6 +42,7 @@ Renderer::Renderer(const Frame& frame, std::span<const ZigzagSteps> steps, Colou
   planes_.reserve(frame.components.size());
   for (std::size_t c = 0; c < frame.components.size(); ++c) {
     planes_.push_back(make_plane(c, steps[c], static_cast<unsigned>(scale)));
+    if (planes_.back().smooth_down) context_rows_ = 1;
   }
 }
 
@@ -78,47 +80,54 @@ Renderer::Plane Renderer::make_plane(std::size_t component, const ZigzagSteps& s
 }
 
 void Renderer::render(BlockSource& source, MutableImageView rows) {
-  for (std::uint32_t done = 0; done < rows.height;) {
-    if (rows_ready() == 0) transform_band(source);
-    const std::uint32_t count = std::min(rows_ready(), rows.height - done);
-    const std::uint32_t group = pixels_in_mcu_.vertical;
-    const auto convert_group = [&](std::size_t index, unsigned worker) {
-      const auto first = static_cast<std::uint32_t>(index * group);
-      for (std::uint32_t y = first; y < std::min(first + group, count); ++y) {
-        convert_row(next_row_ + y, rows.row(done + y).data(), rows.format, worker);
-      }
-    };
-    pool_.run(ceil_div(count, group), std::ref(convert_group));
-    next_row_ += count;
-    done += count;
+  const Destination destination{rows, next_row_};
+  const std::uint32_t end = next_row_ + rows.height;
+  // What the last call transformed but had no room for.
+  const std::uint32_t left_over = std::min(rows_complete(next_mcu_), end);
+  convert_rows(next_row_, left_over, destination, 0);
+  for (next_row_ = std::max(next_row_, left_over); next_row_ < end; next_row_ = std::min(rows_complete(next_mcu_), end)) {
+    render_band(source, destination);
   }
 }
 
-std::uint32_t Renderer::rows_ready() const {
-  if (next_mcu_ == frame_.mcu_count()) return rows_left();
-  if (next_mcu_ == 0) return 0;
-  const bool needs_row_below = std::ranges::any_of(planes_, &Plane::smooth_down);
-  const auto transformed = static_cast<std::uint32_t>(next_mcu_ / frame_.mcus_across * pixels_in_mcu_.vertical);
-  return transformed - (needs_row_below ? 1 : 0) - next_row_;
+std::uint32_t Renderer::rows_complete(std::size_t mcus) const {
+  if (mcus == frame_.mcu_count()) return height_;
+  const auto transformed = static_cast<std::uint32_t>(mcus / frame_.mcus_across * pixels_in_mcu_.vertical);
+  return transformed - std::min(transformed, context_rows_);
 }
 
-void Renderer::transform_band(BlockSource& source) {
+// Each task takes one MCU row from blocks to pixels while it is in cache, except for the rows that also
+// need a neighbour's samples. Whichever of two neighbours finishes last converts those.
+void Renderer::render_band(BlockSource& source, const Destination& destination) {
+  if (next_mcu_ >= prepared_end_) prepared_end_ = source.prepare(next_mcu_);
   const std::size_t across = frame_.mcus_across;
-  const std::size_t band_end = std::min(next_mcu_ + band_height_ * across, frame_.mcu_count());
-  while (next_mcu_ < band_end) {
-    if (next_mcu_ >= prepared_end_) prepared_end_ = source.prepare(next_mcu_);
-    const std::size_t end = std::min(band_end, prepared_end_);
-    const std::size_t first_row = next_mcu_ / across;
-    // A row is one task and goes from left to right, because the kernel writes past a piece's last block.
-    const auto transform_row = [&](std::size_t index, unsigned worker) {
-      const std::size_t from = std::max(next_mcu_, (first_row + index) * across);
-      const std::size_t to = std::min(end, (first_row + index + 1) * across);
-      frame_.for_each_piece({from, to - from}, [&](McuRange piece) {
-        transform_piece(piece, source.fetch(piece, piece_scratch_[worker], worker));
-      });
-    };
-    pool_.run(ceil_div(end, across) - first_row, std::ref(transform_row));
-    next_mcu_ = end;
+  const std::size_t first_row = next_mcu_ / across;
+  const std::size_t rows_wanted = ceil_div(destination.end_row() + context_rows_, pixels_in_mcu_.vertical);
+  const std::size_t end = std::min({prepared_end_, std::min(first_row + band_height_, rows_wanted) * across, frame_.mcu_count()});
+  const std::size_t count = ceil_div(end, across) - first_row;
+  for (std::size_t seam = 0; seam <= count; ++seam) sides_done_[seam].store(seam == 0 ? 1 : 0, std::memory_order_relaxed);
+
+  const auto render_row = [&](std::size_t index, unsigned worker) {
+    const std::size_t row = first_row + index;
+    const std::size_t from = std::max(next_mcu_, row * across);
+    const std::size_t to = std::min(end, (row + 1) * across);
+    // From left to right, because the kernel writes past a piece's last block.
+    frame_.for_each_piece({from, to - from}, [&](McuRange piece) { transform_piece(piece, source.fetch(piece, piece_scratch_[worker], worker)); });
+    if (to != (row + 1) * across) return;
+
+    const auto top = static_cast<std::uint32_t>(row * pixels_in_mcu_.vertical);
+    const std::uint32_t bottom = rows_complete(to);
+    if (sides_done_[index]++ == 1) convert_rows(rows_complete(row * across), top + context_rows_, destination, worker);
+    convert_rows(top + context_rows_, bottom, destination, worker);
+    if (sides_done_[index + 1]++ == 1) convert_rows(bottom, bottom + 2 * context_rows_, destination, worker);
+  };
+  pool_.run(count, std::ref(render_row));
+  next_mcu_ = end;
+}
+
+void Renderer::convert_rows(std::uint32_t first, std::uint32_t end, const Destination& destination, unsigned worker) const {
+  for (std::uint32_t y = std::max(first, destination.first_row); y < std::min(end, destination.end_row()); ++y) {
+    convert_row(y, destination.rows.row(y - destination.first_row).data(), destination.rows.format, worker);
   }
 }
 
