@@ -10,3 +10,6 @@ target_link_libraries(jfif_oracle PUBLIC jfif_test_support PRIVATE JPEG::JPEG ${
 
 add_executable(jfif-bench bench/main.cpp bench/stages.cpp)
 target_link_libraries(jfif-bench PRIVATE jfif_oracle)
+
+add_executable(jfif-trial fit/trial.cpp)
+target_link_libraries(jfif-trial PRIVATE jfif_oracle)

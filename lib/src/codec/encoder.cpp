@@ -62,7 +62,7 @@ ImageView rows_of(const ImageView& view, std::uint32_t first, std::uint32_t coun
 void encode(const ImageView& source, const EncodeOptions& options, const Sink& sink, Engine engine) {
   require_encodable(source, options);
   require_valid(source);
-  if (is_tuned(options)) return encode_tuned(source, options, sink, engine);
+  if (is_tuned(options)) return encode_tuned(source, options, tune::model_for(options.tune), sink, engine);
   Encoder encoder(source, options, sink, engine);
   encoder.write(source);
   encoder.finish();

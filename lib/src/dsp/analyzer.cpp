@@ -45,16 +45,16 @@ void Analyzer::split(McuRange piece, unsigned worker) const {
       rows.pixels[i] = &rows_.row(shown)[left * bytes_per_pixel(rows_.format)];
       rows.y[i] = plane(worker, 0) + y * stride_;
     }
-    split_rows(rows, frame_.width - left, piece.count * frame_.mcu_width());
+    split_padded(kernels_, rows, rows_.format, frame_.max_sampling, frame_.width - left, piece.count * frame_.mcu_width());
   }
 }
 
-void Analyzer::split_rows(SplitRows rows, std::size_t available, std::size_t needed) const {
+void split_padded(const Kernels& kernels, SplitRows rows, PixelFormat format, Sampling sampling, std::size_t available, std::size_t needed) {
   const auto convert = [&](std::size_t count) {
-    if (rows_.format == PixelFormat::gray) {
-      kernels_.split_gray(rows.pixels[0], count, rows.y[0]);
+    if (format == PixelFormat::gray) {
+      kernels.split_gray(rows.pixels[0], count, rows.y[0]);
     } else {
-      kernels_.split_colour(rows, count, rows_.format, frame_.max_sampling);
+      kernels.split_colour(rows, count, format, sampling);
     }
   };
   const std::size_t direct = std::min(round_up(needed, split_unit), available / split_unit * split_unit);
@@ -62,18 +62,18 @@ void Analyzer::split_rows(SplitRows rows, std::size_t available, std::size_t nee
   if (direct >= needed) return;
 
   // The row's end goes through a copy, in which the last pixel repeats to the end of the MCU.
-  const std::size_t pixel_size = bytes_per_pixel(rows_.format);
+  const std::size_t pixel_size = bytes_per_pixel(format);
   const std::size_t real = (available - direct) * pixel_size;
   std::array<std::array<std::uint8_t, 4 * split_unit>, 2> copies{};
-  for (std::size_t i = 0; i < frame_.max_sampling.vertical; ++i) {
+  for (std::size_t i = 0; i < sampling.vertical; ++i) {
     auto& copy = copies[i];
     std::memcpy(copy.data(), rows.pixels[i] + direct * pixel_size, real);
     for (std::size_t at = real; at < (needed - direct) * pixel_size; ++at) copy[at] = copy[at - pixel_size];
     rows.pixels[i] = copy.data();
     rows.y[i] += direct;
   }
-  rows.cb += direct / frame_.max_sampling.horizontal;
-  rows.cr += direct / frame_.max_sampling.horizontal;
+  rows.cb += direct / sampling.horizontal;
+  rows.cr += direct / sampling.horizontal;
   convert(split_unit);
 }
 

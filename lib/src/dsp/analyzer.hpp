@@ -27,7 +27,6 @@ class Analyzer final : public BlockSource {
     return samples_.data() + (3 * worker + component) * frame_.mcu_height() * stride_;
   }
   void split(McuRange piece, unsigned worker) const;
-  void split_rows(SplitRows rows, std::size_t available, std::size_t needed) const;
 
   const Frame& frame_;
   const Kernels& kernels_;
@@ -38,6 +37,11 @@ class Analyzer final : public BlockSource {
   ImageView rows_;
   std::uint32_t first_row_ = 0;
 };
+
+/// Splits `needed` pixels of rows that have `available`, repeating the last. It may write up to a multiple of
+/// `split_unit`. For gray pixels it writes no chroma.
+void split_padded(const Kernels& kernels, SplitRows rows, PixelFormat format, Sampling sampling, std::size_t available,
+                  std::size_t needed);
 
 /// Luma blocks that only fill out an MCU are never seen. This gives them the cheapest content: the DC of
 /// the block before and nothing else.

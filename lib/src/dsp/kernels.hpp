@@ -79,6 +79,11 @@ inline Block reciprocals_of(const ZigzagSteps& steps) {
   return reciprocals;
 }
 
+/// Rounded as libjpeg does it.
+constexpr std::uint8_t luma_of(int red, int green, int blue) {
+  return static_cast<std::uint8_t>((19595 * red + 38470 * green + 7471 * blue + 32768) >> 16);
+}
+
 constexpr bool is_blue_first(PixelFormat format) {
   return format == PixelFormat::bgr || format == PixelFormat::bgra;
 }

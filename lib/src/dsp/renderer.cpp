@@ -199,7 +199,7 @@ void Renderer::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat fo
   }
   if (format != PixelFormat::gray) return kernels_.merge_rgb(rows, width_, format, pixels);
   for (std::size_t x = 0; x < width_; ++x) {
-    pixels[x] = static_cast<std::uint8_t>((19595 * rows[0][x] + 38470 * rows[1][x] + 7471 * rows[2][x] + 32768) >> 16);
+    pixels[x] = luma_of(rows[0][x], rows[1][x], rows[2][x]);
   }
 }
 

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "dsp/kernels.hpp"
+#include "tune/model.hpp"
+
+namespace jfif::tune {
+
+/// How much fine colour a picture has, of the kind that 4:2:0 cannot hold.
+class ChromaDetail {
+ public:
+  /// `full` is the picture's frame at 4:4:4. Only a sample of its rows is looked at.
+  ChromaDetail(const ImageView& picture, const Frame& full, const dsp::Kernels& kernels);
+
+  /// Whether keeping it is worth four times the chroma blocks.
+  [[nodiscard]] bool is_worth_keeping(const Model& model, float quality) const;
+
+ private:
+  static constexpr std::size_t bins = 128;
+
+  Frame full_;
+  std::size_t blocks_ = 0;
+  /// For Cb and Cr and each place, how many coefficients have each whole magnitude.
+  std::vector<std::array<std::uint32_t, bins>> counts_{2 * 64};
+};
+
+}  // namespace jfif::tune

@@ -1,0 +1,65 @@
+#include "tune/model.hpp"
+
+#include <cmath>
+
+#include "model/block.hpp"
+#include "tune/math.hpp"
+
+namespace jfif::tune {
+namespace {
+
+/// How much of the picture a subsampled error covers along one axis, after upsampling. The triangle filter
+/// that doubles chroma damps its high frequencies: 1.25 + 0.75 cos(frequency * pi / 8).
+float upsampling_gain(std::uint32_t ratio, std::size_t frequency) {
+  constexpr std::array<float, 8> doubled{2.0F, 1.943F, 1.780F, 1.537F, 1.25F, 0.963F, 0.720F, 0.557F};
+  return ratio == 2 ? doubled[frequency] : static_cast<float>(ratio);
+}
+
+}  // namespace
+
+FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::size_t component, float tolerance) {
+  const Model::Plane& plane = model.planes[component];
+  const std::uint32_t across = frame.max_sampling.horizontal / frame.components[component].sampling.horizontal;
+  const std::uint32_t down = frame.max_sampling.vertical / frame.components[component].sampling.vertical;
+  const float drift = drift_of(tolerance);
+  const float level = plane.level + plane.level_drift * drift + (across * down > 1 ? model.subsampled_level : 0);
+  FrequencyWeights weights{};
+  for (std::size_t k = 0; k < 64; ++k) {
+    const std::size_t u = natural_index[k] % 8;
+    const std::size_t v = natural_index[k] / 8;
+    const float x = static_cast<float>(u) / static_cast<float>(7 * across);
+    const float y = static_cast<float>(v) / static_cast<float>(7 * down);
+    const float squared = x * x + y * y;
+    const float shape = k == 0 ? plane.dc
+                               : (plane.slope + plane.slope_drift * drift) * std::sqrt(squared) + plane.curvature * squared +
+                                     plane.diagonal * 2 * x * y / squared;
+    weights[k] = exp2_of(level + shape) * upsampling_gain(across, u) * upsampling_gain(down, v) / (tolerance * tolerance);
+  }
+  return weights;
+}
+
+float radius_of(std::size_t k) {
+  const int u = natural_index[k] % 8;
+  const int v = natural_index[k] / 8;
+  return std::sqrt(static_cast<float>(u * u + v * v)) / 7;
+}
+
+float percentage_for(float quality) {
+  return quality < 50 ? 5000 / quality : 200 - 2 * quality;
+}
+
+float tolerance_for(const Model& model, float quality) {
+  // The offset keeps quality 100 finite. There every step is 1, and hardly a coefficient is given up.
+  return exp2_of(model.tolerance + model.tolerance_power * log2_of((percentage_for(quality) + 0.1F) / 100));
+}
+
+float drift_of(float tolerance) {
+  return std::clamp(log2_of(tolerance) - 2, -2.0F, 2.0F);
+}
+
+std::uint16_t whole_step(float step, std::size_t k) {
+  const float rounding = 0.3F + static_cast<float>(k * 37 % 64) / 160;
+  return static_cast<std::uint16_t>(std::clamp(step + rounding, 1.0F, 255.0F));
+}
+
+}  // namespace jfif::tune

@@ -1,0 +1,82 @@
+#include "tune/overshoot.hpp"
+
+#include <cmath>
+
+#include "tune/matrix.hpp"
+
+namespace jfif::tune {
+namespace {
+
+constexpr std::int16_t white = 127 * dsp::sample_unit - dsp::sample_unit / 2;
+constexpr std::int16_t black = -128 * dsp::sample_unit + dsp::sample_unit / 2;
+
+ClippedBlock clipped_at(const RowPlanes& planes, std::size_t left, std::size_t top) {
+  ClippedBlock block;
+  for (std::size_t i = 0; i < 64; ++i) {
+    const std::int16_t sample = planes.luma(top + i / 8)[left + i % 8];
+    block.white |= std::uint64_t{sample >= white} << i;
+    block.black |= std::uint64_t{sample <= black} << i;
+  }
+  return block;
+}
+
+}  // namespace
+
+std::vector<ClippedBlock> find_clipped(const Frame& frame, const RowPlanes& planes) {
+  // A few clipped pixels give too little freedom to be worth the time.
+  constexpr int least_pixels = 12;
+  std::vector<ClippedBlock> blocks;
+  std::vector<std::int16_t> counts(std::size_t{frame.mcus_across} * frame.mcu_width());
+  for (std::uint32_t y = 0; y < frame.max_sampling.vertical; ++y) {
+    std::ranges::fill(counts, 0);
+    for (std::size_t row = 0; row < 8; ++row) {
+      const std::int16_t* samples = planes.luma(8 * y + row);
+      for (std::size_t x = 0; x < counts.size(); ++x) {
+        counts[x] = static_cast<std::int16_t>(counts[x] + (samples[x] >= white ? 1 : 0) + (samples[x] <= black ? 1 : 0));
+      }
+    }
+    for (std::uint32_t x = 0; x < counts.size() / 8; ++x) {
+      int count = 0;
+      for (std::size_t i = 0; i < 8; ++i) count += counts[8 * x + i];
+      if (count < least_pixels) continue;
+      blocks.push_back(clipped_at(planes, 8 * std::size_t{x}, 8 * std::size_t{y}));
+      blocks.back().index = static_cast<std::uint32_t>(frame.block_index(0, x, y));
+    }
+  }
+  std::ranges::sort(blocks, {}, &ClippedBlock::index);
+  return blocks;
+}
+
+// Alternates between shrinking the coefficients towards zero and putting the pixels back where they must be.
+// That, hastened by overstepping, converges on a sparse block among those that clip to the right pixels.
+float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& steps) {
+  if (~clipped.white == 0 || ~clipped.black == 0) {
+    const float step = steps[0];
+    block = {};
+    return step * dsp::coefficient_unit * (clipped.white != 0 ? std::ceil(1013 / step) : -std::ceil(1021 / step));
+  }
+
+  constexpr int rounds = 6;
+  constexpr float most_overshoot = 100 * dsp::coefficient_unit;  // Well within what any decoder clips rightly.
+  Matrix original{};
+  Matrix thresholds{};
+  Matrix lowest{};
+  Matrix highest{};
+  for (std::size_t i = 0; i < 64; ++i) {
+    original[i] = block[zigzag_index[i]];
+    thresholds[i] = i == 0 ? 0 : static_cast<float>(steps[zigzag_index[i]] * dsp::coefficient_unit) / 2;
+    lowest[i] = (clipped.black >> i & 1) != 0 ? -most_overshoot : 0;
+    highest[i] = (clipped.white >> i & 1) != 0 ? most_overshoot : 0;
+  }
+  Matrix change{};
+  for (int round = 0; round < rounds; ++round) {
+    for (std::size_t i = 0; i < 64; ++i) change[i] -= 1.5F * std::clamp(original[i] + change[i], -thresholds[i], thresholds[i]);
+    Matrix pixels = inverse_dct * change * dct;
+    for (std::size_t i = 0; i < 64; ++i) pixels[i] = std::clamp(pixels[i], lowest[i], highest[i]);
+    change = dct * pixels * inverse_dct;
+  }
+  for (std::size_t i = 0; i < 64; ++i) block[zigzag_index[i]] = static_cast<std::int16_t>(std::clamp(original[i] + change[i], -32767.0F, 32767.0F));
+  return original[0] + change[0];
+}
+
+}  // namespace jfif::tune

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "base/thread_pool.hpp"
+#include "model/block_source.hpp"
+#include "tune/masking.hpp"
+#include "tune/overshoot.hpp"
+
+namespace jfif::tune {
+
+/// All that tuning needs to know of a picture, whatever the quality: its unquantized coefficients (see
+/// dsp::coefficient_unit), what hides errors in each block, and where it is clipped.
+struct Spectrum {
+  Spectrum(const ImageView& picture, const Frame& layout, const Model& model, const dsp::Kernels& kernels, ThreadPool& pool);
+
+  Frame frame;
+  Coefficients coefficients;
+  /// Empty when the model has no masking.
+  std::vector<Masking> masking;
+  /// For each MCU row, its luma blocks that have white or black pixels, in order.
+  std::vector<std::vector<ClippedBlock>> clipped;
+};
+
+}  // namespace jfif::tune
