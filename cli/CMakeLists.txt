@@ -1,0 +1,35 @@
+find_package(PNG REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(CLI11 2.1 REQUIRED)
+find_package(Threads REQUIRED)
+find_path(STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
+
+# Nothing here is hot enough for -O3 to earn its compile time.
+add_compile_options($<$<CONFIG:Release>:-O2>)
+
+# All but main(), so that the tests and the fuzzers can link it too.
+file(GLOB sources CONFIGURE_DEPENDS common/*.cpp image/*.cpp jfif/*.cpp dump/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(jfif_programs STATIC ${sources})
+target_include_directories(jfif_programs PUBLIC .)
+target_include_directories(jfif_programs SYSTEM PRIVATE ${STB_INCLUDE_DIR})
+target_link_libraries(jfif_programs
+  PUBLIC jfif::jfif PRIVATE PNG::PNG nlohmann_json::nlohmann_json CLI11::CLI11 Threads::Threads)
+
+# Loading the C++ runtime takes as long as encoding a small photo, so link it in where that is possible.
+include(CheckLinkerFlag)
+check_linker_flag(CXX "-static-libstdc++;-static-libgcc" JFIF_STATIC_RUNTIME)
+
+add_executable(jfif-program jfif/main.cpp)
+add_executable(jfif-dump dump/main.cpp)
+set_target_properties(jfif-program PROPERTIES OUTPUT_NAME jfif)
+foreach(program jfif-program jfif-dump)
+  target_link_libraries(${program} PRIVATE jfif_programs)
+  set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  if(BUILD_SHARED_LIBS)
+    file(RELATIVE_PATH to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+    set_target_properties(${program} PROPERTIES INSTALL_RPATH "$ORIGIN/${to_library}")
+  elseif(JFIF_STATIC_RUNTIME)
+    target_link_options(${program} PRIVATE -static-libstdc++ -static-libgcc)
+  endif()
+endforeach()

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <jfif/decode.hpp>
 #include <jfif/encode.hpp>
 #include <string_view>
 #include <variant>
@@ -126,6 +127,9 @@ class JFIF_API SegmentReader {
   struct State;
   std::unique_ptr<State> state_;
 };
+
+/// The metadata of any JPEG file, decodable or not, wherever in it the segments stand. Broken parts are left out.
+[[nodiscard]] JFIF_API Metadata read_metadata(std::span<const std::uint8_t> file, const Limits& limits = {});
 
 /// "SOI", "APP0", "SOF2", ... (T.81 table B.1).
 [[nodiscard]] JFIF_API std::string marker_name(std::uint8_t marker);

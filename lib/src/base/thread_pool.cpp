@@ -14,7 +14,7 @@ namespace jfif {
 namespace {
 
 // Starting a thread takes about as long as coding this many pixels.
-constexpr std::uint64_t pixels_per_worker = 150'000;
+constexpr std::uint64_t pixels_per_worker = 250'000;
 constexpr unsigned most_workers = 256;
 
 // Batches are microseconds apart, and a virtual core that sleeps can take milliseconds to wake, so poll first.

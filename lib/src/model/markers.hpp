@@ -38,6 +38,10 @@ constexpr bool is_application(std::uint8_t code) {
   return (code & 0xF0) == app0;
 }
 
+constexpr bool holds_metadata(std::uint8_t code) {
+  return is_application(code) || code == com;
+}
+
 constexpr bool starts_frame(std::uint8_t code) {
   return ((code & 0xF0) == sof0 && code != dht && code != jpg && code != dac) || code == sof55;
 }

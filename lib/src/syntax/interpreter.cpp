@@ -36,7 +36,7 @@ std::optional<Scan> Interpreter::next_scan() {
 
 void Interpreter::take_marker(const Segment& segment) {
   const std::uint8_t code = segment.marker;
-  if (marker::is_application(code) || code == marker::com) return metadata_.take(segment);
+  if (marker::holds_metadata(code)) return metadata_.take(segment);
 
   if (const auto* malformed = std::get_if<Malformed>(&segment.fields)) {
     throw Fault(rules::malformed_segment, segment.offset,

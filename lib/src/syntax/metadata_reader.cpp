@@ -89,3 +89,14 @@ void MetadataReader::assemble_profile() {
 }
 
 }  // namespace jfif::syntax
+
+jfif::Metadata jfif::read_metadata(Bytes file, const Limits& limits) {
+  Report report(Report::Mode::lenient);
+  syntax::MetadataReader reader(report, limits.max_metadata_bytes);
+  SegmentReader segments(file);
+  while (const std::optional<Segment> segment = segments.next()) {
+    if (marker::holds_metadata(segment->marker)) reader.take(*segment);
+  }
+  reader.assemble_profile();
+  return reader.metadata();
+}

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+
+namespace jfif::cli {
+
+enum class Status : std::uint8_t { done = 0, failed = 1, wrong_usage = 2, damaged = 3 };
+
+/// Something wrong with the command line.
+struct UsageError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// A failure that names its own file. Any other exception is about the input being worked on.
+struct FileError : std::runtime_error {
+  FileError(const std::string& file, const std::string& cause) : std::runtime_error(file + ": " + cause) {}
+};
+
+/// The cause of the exception being handled, as one sentence.
+std::string current_cause();
+
+/// The same, with the name of the file that it concerns.
+std::string current_failure(const std::string& input);
+
+/// Runs a program's work, and turns what it throws into a message and an exit status.
+int run_program(const char* name, Status (*work)(int, char**), int argc, char** argv) noexcept;
+
+}  // namespace jfif::cli

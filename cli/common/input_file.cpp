@@ -1,0 +1,61 @@
+#include "common/input_file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+
+namespace jfif::cli {
+
+InputFile::InputFile(const std::string& path) : descriptor_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+  if (!descriptor_.is_open()) throw std::runtime_error("cannot be opened: " + system_cause());
+}
+
+std::size_t InputFile::read_directly(std::span<std::uint8_t> buffer) {
+  std::size_t filled = 0;
+  while (filled < buffer.size() && descriptor_.is_open()) {
+    const ssize_t count = ::read(descriptor_.number(), &buffer[filled], buffer.size() - filled);
+    if (count < 0 && errno != EINTR) throw std::runtime_error("cannot be read: " + system_cause());
+    if (count == 0) descriptor_.close();
+    if (count > 0) filled += static_cast<std::size_t>(count);
+  }
+  return filled;
+}
+
+Bytes InputFile::peek(std::size_t count) {
+  if (const std::size_t held = buffer_.size() - next_; held < count && descriptor_.is_open()) {
+    constexpr std::size_t least_read = 4096;
+    buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_, 0)));
+    buffer_.resize(std::max(count, least_read));
+    buffer_.resize(held + read_directly(std::span(buffer_).subspan(held)));
+  }
+  return Bytes(buffer_).subspan(next_);
+}
+
+std::size_t InputFile::read(std::span<std::uint8_t> buffer) {
+  const Bytes held = slice(buffer_, next_, buffer.size());
+  std::ranges::copy(held, buffer.begin());
+  next_ += held.size();
+  const std::size_t count = held.size() + read_directly(buffer.subspan(held.size()));
+  bytes_read_ += count;
+  return count;
+}
+
+int InputFile::get() {
+  if (next_ == buffer_.size() && peek(1).empty()) return -1;
+  ++bytes_read_;
+  return buffer_[next_++];
+}
+
+std::vector<std::uint8_t> InputFile::read_rest() {
+  struct stat status {};
+  const bool has_size = descriptor_.is_open() && fstat(descriptor_.number(), &status) == 0 && S_ISREG(status.st_mode);
+  std::vector<std::uint8_t> content(has_size ? static_cast<std::size_t>(status.st_size) + 1 : 4096);
+  std::size_t size = read(content);
+  while (size == content.size()) {
+    content.resize(2 * size);
+    size += read(std::span(content).subspan(size));
+  }
+  content.resize(size);
+  return content;
+}
+
+}  // namespace jfif::cli

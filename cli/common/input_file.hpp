@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "common/bytes.hpp"
+#include "common/descriptor.hpp"
+
+namespace jfif::cli {
+
+/// What to call a path in messages.
+inline std::string input_name(const std::string& path) {
+  return path == "-" ? "standard input" : path;
+}
+
+/// A file or pipe that is read once from front to back.
+class InputFile {
+ public:
+  /// "-" is standard input.
+  explicit InputFile(const std::string& path);
+  /// For tests and fuzzers.
+  explicit InputFile(std::vector<std::uint8_t> content) : buffer_(std::move(content)) {}
+
+  /// The next bytes, left unread: at least `count` unless the file ends first.
+  Bytes peek(std::size_t count);
+  /// Fills the buffer unless the file ends first, and returns the count.
+  std::size_t read(std::span<std::uint8_t> buffer);
+  /// The next byte, or -1 at the end.
+  int get();
+  std::vector<std::uint8_t> read_rest();
+
+  [[nodiscard]] std::uint64_t bytes_read() const { return bytes_read_; }
+
+ private:
+  std::size_t read_directly(std::span<std::uint8_t> buffer);
+
+  Descriptor descriptor_;
+  std::vector<std::uint8_t> buffer_;
+  std::size_t next_ = 0;
+  std::uint64_t bytes_read_ = 0;
+};
+
+}  // namespace jfif::cli

@@ -1,0 +1,47 @@
+// Parses the values of flags. Each function throws a UsageError that says what would be valid.
+#pragma once
+
+#include <array>
+#include <jfif/transform.hpp>
+#include <string>
+#include <vector>
+
+#include "common/failure.hpp"
+#include "common/terminal.hpp"
+
+namespace jfif::cli {
+
+std::uint64_t parse_integer(const std::string& text, std::uint64_t least, std::uint64_t most);
+double parse_number(const std::string& text, double least, double most);
+
+/// "200K". K, M and G, or KiB and so on, are powers of 1024, and KB, MB and GB powers of 1000.
+std::uint64_t parse_size(const std::string& text);
+/// "40M". K, M and G are powers of 1000.
+std::uint64_t parse_count(const std::string& text);
+
+using Colour = std::array<std::uint8_t, 3>;
+/// A name, "#rgb", "#rrggbb" or "r,g,b".
+Colour parse_colour(const std::string& text);
+
+/// "WxH+X+Y", or "WxH" at the top left.
+Rectangle parse_rectangle(const std::string& text);
+
+template <class Value>
+using Choices = std::vector<std::pair<std::string, Value>>;
+
+template <class Value>
+std::string names_of(const Choices<Value>& choices, const std::string& separator) {
+  std::string names;
+  for (const auto& choice : choices) names += (names.empty() ? "" : separator) + choice.first;
+  return names;
+}
+
+template <class Value>
+Value parse_choice(const std::string& text, const Choices<Value>& choices) {
+  for (const auto& [name, value] : choices) {
+    if (name == lowercase(text)) return value;
+  }
+  throw UsageError("'" + text + "' is not one of " + names_of(choices, ", "));
+}
+
+}  // namespace jfif::cli

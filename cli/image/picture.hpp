@@ -1,0 +1,49 @@
+#pragma once
+
+#include "common/values.hpp"
+#include "image/row_source.hpp"
+
+namespace jfif::cli {
+
+struct ReadOptions {
+  /// `format` may ask JPEG for gray or RGB; the limits apply to every format.
+  DecodeOptions decoding{};
+  Colour background{255, 255, 255};
+};
+
+/// A picture in any format that is read, as gray or RGB rows with transparency blended away.
+class Picture {
+ public:
+  Picture(InputFile& file, const ReadOptions& options);
+
+  [[nodiscard]] std::uint32_t width() const { return source_->width; }
+  [[nodiscard]] std::uint32_t height() const { return source_->height; }
+  [[nodiscard]] PixelFormat format() const { return format_; }
+  [[nodiscard]] const Metadata& metadata() const { return source_->metadata; }
+
+  /// Calls take(rows) with band after band, each large enough to keep this many threads busy.
+  void read_bands(unsigned threads, const std::function<void(const ImageView&)>& take);
+  Image read_all();
+
+  /// These are complete once the picture has been read.
+  [[nodiscard]] std::vector<Warning> warnings() const { return source_->warnings(); }
+  [[nodiscard]] const std::vector<std::string>& notes() const { return source_->notes; }
+
+ private:
+  void read_blended(std::span<std::uint8_t> rows);
+
+  std::unique_ptr<RowSource> source_;
+  Colour background_;
+  PixelFormat format_;
+  bool saw_transparency_ = false;
+};
+
+/// The Exif orientation, or 1.
+int orientation_of(const Metadata& metadata);
+
+Image made_upright(Image image, int orientation);
+
+/// A colour profile does not describe gray pixels, nor the other way round. Returns whether it was dropped.
+bool drop_unfitting_profile(Metadata& metadata, bool is_gray);
+
+}  // namespace jfif::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <jfif/encode.hpp>
+
+#include "common/bytes.hpp"
+
+namespace jfif::cli {
+
+/// Netpbm is PGM or PPM, as the pixels are.
+enum class Container : std::uint8_t { png, netpbm, bmp };
+
+/// Writes gray or RGB rows from the top. The file is complete with the last of them.
+class PictureWriter {
+ public:
+  /// `shape` needs no pixels. Only PNG holds more metadata than the density.
+  static std::unique_ptr<PictureWriter> open(Container container, Sink sink, const ImageView& shape, const Metadata& metadata);
+
+  PictureWriter() = default;
+  PictureWriter(const PictureWriter&) = delete;
+  PictureWriter& operator=(const PictureWriter&) = delete;
+  virtual ~PictureWriter() = default;
+
+  /// The rows must have no padding.
+  virtual void write(const ImageView& rows) = 0;
+};
+
+std::vector<std::uint8_t> file_of(const Image& image, Container container, const Metadata& metadata = {});
+
+}  // namespace jfif::cli

@@ -1,0 +1,72 @@
+// What the readers of all picture formats have in common. They throw std::runtime_error with the cause.
+#pragma once
+
+#include <jfif/decode.hpp>
+#include <memory>
+
+#include "common/input_file.hpp"
+
+namespace jfif::cli {
+
+/// A picture file, as rows of 8-bit samples from the top.
+class RowSource {
+ public:
+  RowSource() = default;
+  RowSource(const RowSource&) = delete;
+  RowSource& operator=(const RowSource&) = delete;
+  virtual ~RowSource() = default;
+
+  /// Fills the buffer with the next whole rows. With the last of them, it checks the rest of the file.
+  virtual void read(std::span<std::uint8_t> rows) = 0;
+  /// Only JPEG has any: every other format is either whole or refused.
+  [[nodiscard]] virtual std::vector<Warning> warnings() const { return {}; }
+
+  [[nodiscard]] std::size_t row_size() const { return std::size_t{width} * channels; }
+
+  std::uint32_t width = 0;
+  std::uint32_t height = 0;
+  unsigned channels = 3;  // Gray, gray and alpha, RGB, or RGB and alpha.
+  Metadata metadata;
+  std::vector<std::string> notes;
+};
+
+/// For formats that cannot be read from the top down.
+class StoredRows final : public RowSource {
+ public:
+  void read(std::span<std::uint8_t> rows) override {
+    std::ranges::copy(slice(samples, next_, rows.size()), rows.begin());
+    next_ += rows.size();
+  }
+
+  std::vector<std::uint8_t> samples;
+
+ private:
+  std::size_t next_ = 0;
+};
+
+std::unique_ptr<RowSource> open_netpbm(InputFile& file, const Limits& limits);
+std::unique_ptr<RowSource> open_png(InputFile& file, const Limits& limits);
+std::unique_ptr<RowSource> open_bmp(InputFile& file, const Limits& limits);
+std::unique_ptr<RowSource> open_gif(InputFile& file, const Limits& limits);
+std::unique_ptr<RowSource> open_tga(InputFile& file, const Limits& limits);
+
+[[noreturn]] inline void throw_cut_off() {
+  throw std::runtime_error("the file is cut off");
+}
+
+/// Throws unless the picture has pixels, and no more than the limit.
+void require_size(std::uint64_t width, std::uint64_t height, const Limits& limits);
+
+/// Throws if a file is too short to hold a picture of many pixels, at the format's best compression.
+void require_plausible(std::uint64_t width, std::uint64_t height, std::uint64_t file_size, std::uint64_t most_pixels_in_byte);
+
+/// A sample of 0 to `maximum`, rounded to 8 bits.
+inline std::uint8_t to_8_bits(std::uint64_t sample, std::uint64_t maximum) {
+  return static_cast<std::uint8_t>((sample * 255 + maximum / 2) / maximum);
+}
+
+/// PNG and BMP count pixels in a metre.
+Density density_from_metric(std::uint32_t x, std::uint32_t y);
+std::uint32_t pixels_in_metre(std::uint16_t density, DensityUnit unit);
+
+}  // namespace jfif::cli

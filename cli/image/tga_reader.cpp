@@ -1,0 +1,52 @@
+// Sees that a TGA file is whole, and hands it to stb_image.
+#include "image/stb_reader.hpp"
+
+namespace jfif::cli {
+namespace {
+
+struct Palette {
+  std::size_t first = 0;
+  std::size_t count = 0;  // Zero for direct colour.
+};
+
+void verify_pixels(Bytes data, std::uint64_t pixels, std::size_t pixel_size, bool has_runs, Palette palette) {
+  while (pixels != 0) {
+    if (data.empty()) throw_cut_off();
+    const std::uint64_t count = has_runs ? std::min<std::uint64_t>(data[0] % 128U + 1, pixels) : pixels;
+    const std::uint64_t size = (has_runs && data[0] >= 128 ? 1 : count) * pixel_size;
+    data = data.subspan(has_runs ? 1 : 0);
+    if (data.size() < size) throw_cut_off();
+    for (std::size_t at = 0; palette.count != 0 && at < size; at += pixel_size) {
+      if (little_at(data, at, pixel_size) >= palette.count) throw std::runtime_error("the TGA file is corrupt: a pixel's colour is not in the palette");
+    }
+    data = data.subspan(size);
+    pixels -= count;
+  }
+}
+
+}  // namespace
+
+std::unique_ptr<RowSource> open_tga(InputFile& file, const Limits& limits) {
+  constexpr std::size_t header_size = 18;
+  const std::vector<std::uint8_t> content = file.read_rest();
+  const std::uint32_t width = little_at(content, 12, 2);
+  const std::uint32_t height = little_at(content, 14, 2);
+  require_size(width, height, limits);
+  const Palette palette = content[1] == 0 ? Palette{} : Palette{little_at(content, 3, 2), little_at(content, 5, 2)};
+  if (content[1] != 0 && (palette.first != 0 || palette.count == 0)) throw std::runtime_error("TGA with a partial palette is not supported");
+  const std::size_t palette_size = palette.count * ((content[7] + 7U) / 8);
+  verify_pixels(slice(content, header_size + content[0] + palette_size), std::uint64_t{width} * height, (content[16] + 7U) / 8, content[2] >= 8, palette);
+
+  const bool is_gray = content[2] % 8 == 3;
+  const bool has_alpha = content[17] % 16 != 0 || (palette.count != 0 && content[7] == 32);
+  const unsigned channels = (is_gray ? 1U : 3U) + (has_alpha ? 1U : 0U);
+  std::unique_ptr<StoredRows> picture = decode_with_stb(content, channels);
+  // stb_image does not know that rows can run from right to left.
+  for (std::size_t y = 0; (content[17] & 0x10) != 0 && y < height; ++y) {
+    const std::span row = std::span(picture->samples).subspan(y * picture->row_size(), picture->row_size());
+    for (std::size_t x = 0; x < width / 2; ++x) std::ranges::swap_ranges(row.subspan(x * channels, channels), row.last((x + 1) * channels));
+  }
+  return picture;
+}
+
+}  // namespace jfif::cli

@@ -1,0 +1,109 @@
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "image/picture.hpp"
+#include "image/picture_writer.hpp"
+#include "jfif/commands.hpp"
+#include "jfif/job.hpp"
+#include "jfif/metrics.hpp"
+
+namespace jfif::cli {
+namespace {
+
+Image in_colour(const Image& gray) {
+  Image colour(gray.width, gray.height, PixelFormat::rgb);
+  for (std::size_t i = 0; i < colour.pixels.size(); ++i) colour.pixels[i] = gray.pixels[i / 3];
+  return colour;
+}
+
+std::vector<std::string> channel_names(const Image& image) {
+  return image.format == PixelFormat::gray ? std::vector<std::string>{"gray"} : std::vector<std::string>{"red", "green", "blue"};
+}
+
+/// An infinite PSNR comes out as null.
+std::string as_json(const Image& image, const Difference& difference, double similarity) {
+  nlohmann::ordered_json json{{"width", image.width}, {"height", image.height}, {"identical", difference.largest_error == 0}, {"psnr", difference.psnr}};
+  for (std::size_t c = 0; c < difference.channel_psnr.size(); ++c) json["channel_psnr"][channel_names(image)[c]] = difference.channel_psnr[c];
+  json["ssim"] = similarity;
+  json["max_error"] = difference.largest_error;
+  return json.dump() + "\n";
+}
+
+std::string as_text(const Image& image, const Difference& difference, double similarity) {
+  std::string channels;
+  for (std::size_t c = 0; c < difference.channel_psnr.size(); ++c) {
+    channels += (c == 0 ? "" : ", ") + channel_names(image)[c] + " " + fixed(difference.channel_psnr[c], 2);
+  }
+  return "PSNR           " + fixed(difference.psnr, 2) + " dB (" + (difference.largest_error == 0 ? "identical" : channels) + ")\n" +
+         "SSIM           " + fixed(similarity, 5) + "\n" + "Largest error  " + std::to_string(difference.largest_error) + "\n";
+}
+
+class CompareCommand final : public Subcommand {
+ public:
+  explicit CompareCommand(Command& program)
+      : Subcommand(program.subcommand("compare", "Measure how two pictures differ: PSNR, SSIM and the largest error.",
+                                      "  jfif compare photo.png photo.jpg\n"
+                                      "  jfif compare photo.png photo.jpg --json --diff errors.png")) {
+    Command& flags = command();
+    flags.positionals("PICTURES", "Two pictures of one size, in any format that encode reads", paths_, 2);
+    flags.text("--diff", "OUT.png", "Draw the difference", diff_path_);
+    flags.flag("--json", "Print one JSON object", as_json_);
+    flags.flag("--force", "Let --diff replace one of the pictures", force_);
+    flags.flag("--quiet", "Report only errors and damage", quiet_);
+    flags.integer("--threads", "N", "Threads to use (default 0, every core)", options_.decoding.threads, 0, 1024);
+    flags.limit_options(options_.decoding.limits);
+  }
+
+  Status run() override {
+    Image a = read(paths_[0]);
+    Image b = read(paths_[1]);
+    if (a.width != b.width || a.height != b.height) {
+      const auto size = [](const Image& image) { return std::to_string(image.width) + "x" + std::to_string(image.height); };
+      throw std::runtime_error("the sizes differ: " + input_name(paths_[0]) + " is " + size(a) + " and " + input_name(paths_[1]) + " is " + size(b));
+    }
+    if (a.format != b.format) {
+      Image& gray = a.format == PixelFormat::gray ? a : b;
+      gray = in_colour(gray);
+    }
+    const Difference difference = measure_difference(a, b);
+    if (!diff_path_.empty()) write_file(diff_path_, file_of(draw_difference(a, b, difference.largest_error), Container::png));
+    const std::string report = (as_json_ ? as_json : as_text)(a, difference, ssim(a, b));
+    if (diff_path_ == "-") {
+      std::fputs(report.c_str(), stderr);
+    } else {
+      print_data(report);
+    }
+    return status_;
+  }
+
+ private:
+  Image read(const std::string& path) {
+    try {
+      if (!force_ && is_same_file(path, diff_path_)) throw std::runtime_error("--diff would replace it; use --force if that is meant");
+      InputFile file(path);
+      Picture picture(file, options_);
+      Image image = made_upright(picture.read_all(), orientation_of(picture.metadata()));
+      print_remarks(input_name(path), picture.warnings(), picture.notes(), quiet_);
+      if (has_damage(picture.warnings())) status_ = Status::damaged;
+      return image;
+    } catch (...) {
+      throw std::runtime_error(current_failure(input_name(path)));
+    }
+  }
+
+  std::vector<std::string> paths_;
+  std::string diff_path_;
+  ReadOptions options_{{.threads = 0}};
+  bool as_json_ = false;
+  bool force_ = false;
+  bool quiet_ = false;
+  Status status_ = Status::done;
+};
+
+}  // namespace
+
+std::unique_ptr<Subcommand> add_compare(Command& program) {
+  return std::make_unique<CompareCommand>(program);
+}
+
+}  // namespace jfif::cli

@@ -1,0 +1,105 @@
+#include "image/formats.hpp"
+#include "image/picture.hpp"
+#include "image/picture_writer.hpp"
+#include "jfif/batch.hpp"
+#include "jfif/commands.hpp"
+#include "jfif/viewer.hpp"
+
+namespace jfif::cli {
+namespace {
+
+struct OutputFormat {
+  std::string extension;
+  Container container;
+  std::optional<PixelFormat> pixels{};  // Unset: gray or RGB, as the file is.
+};
+
+Choices<OutputFormat> output_formats() {
+  return {{"png", {".png", Container::png}},
+          {"ppm", {".ppm", Container::netpbm, PixelFormat::rgb}},
+          {"pgm", {".pgm", Container::netpbm, PixelFormat::gray}},
+          {"pnm", {".pnm", Container::netpbm}},
+          {"bmp", {".bmp", Container::bmp}}};
+}
+
+OutputFormat format_by_name(const std::string& output) {
+  const std::string extension = std::filesystem::path(output).extension();
+  try {
+    return parse_choice(extension.empty() ? "png" : extension.substr(1), output_formats());
+  } catch (const UsageError& error) {
+    throw UsageError(output + ": the extension " + error.what() + "; --format names one");
+  }
+}
+
+class DecodeCommand final : public Subcommand {
+ public:
+  explicit DecodeCommand(Command& program)
+      : Subcommand(program.subcommand("decode", "Turn JPEG files into PNG, PPM, PGM or BMP.",
+                                      "  jfif decode photo.jpg\n"
+                                      "  jfif decode photo.jpg --scale 1/8 -o thumbnail.png --open\n"
+                                      "  jfif decode - --format ppm < photo.jpg > photo.ppm")) {
+    Command& flags = command();
+    common_.add_paths_to(flags, "JPEG files");
+    flags.choice("--format", "Default: by the name of OUT, or else png", format_, output_formats());
+    flags.choice<Scale>("--scale", "Decode straight to a smaller size", options_.scale,
+                        {{"1", Scale::full}, {"1/2", Scale::half}, {"1/4", Scale::quarter}, {"1/8", Scale::eighth}});
+    flags.flag("--no-orient", "Do not turn the picture by its Exif orientation", keeps_orientation_);
+    flags.flag("--strict", "Fail on any warning", options_.strict);
+    flags.flag("--open", "Show the result in the system's viewer", opens_);
+    common_.add_flags_to(flags);
+  }
+
+  Status run() override {
+    if (!command().has("--format")) format_ = format_by_name(common_.output);
+    const bool writes_one_file = common_.inputs.size() == 1 && !std::filesystem::is_directory(common_.inputs[0]) &&
+                                 (common_.output.empty() ? common_.inputs[0] : common_.output) != "-";
+    if (opens_ && !writes_one_file) throw UsageError("--open needs one input, and a file as the output");
+    options_.format = format_.pixels;
+    options_.limits = common_.limits;
+    return run_jobs(common_, {format_.extension, true, [this](const Job& job) { return decode(job); }});
+  }
+
+ private:
+  [[nodiscard]] Outcome decode(const Job& job) const {
+    InputFile input(job.input);
+    require_jpeg(input);
+    ReadOptions options{options_};
+    options.decoding.threads = job.threads;
+    Picture picture(input, options);
+    Metadata metadata = picture.metadata();
+    drop_unfitting_profile(metadata, picture.format() == PixelFormat::gray);
+
+    OutputFile output(job.output);
+    ImageView shape{.width = picture.width(), .height = picture.height(), .format = picture.format()};
+    if (const int orientation = keeps_orientation_ ? 1 : orientation_of(metadata); orientation != 1) {
+      const Image upright = made_upright(picture.read_all(), orientation);
+      shape = {.width = upright.width, .height = upright.height, .format = upright.format};
+      job.report_progress(0.5);
+      PictureWriter::open(format_.container, output.sink(), shape, turned_upright(metadata, shape.width, shape.height))->write(upright.view());
+    } else {
+      const auto writer = PictureWriter::open(format_.container, output.sink(), shape, metadata);
+      double rows_done = 0;
+      picture.read_bands(job.threads, [&](const ImageView& rows) {
+        writer->write(rows);
+        job.report_progress((rows_done += rows.height) / shape.height);
+      });
+    }
+    job.commit(output, picture.warnings());
+    if (opens_) open_in_viewer(job.output);
+    return {shape.width, shape.height, std::uint64_t{shape.width} * shape.height * bytes_per_pixel(shape.format), input.bytes_read(), picture.warnings()};
+  }
+
+  CommonOptions common_;
+  DecodeOptions options_;
+  OutputFormat format_{};
+  bool keeps_orientation_ = false;
+  bool opens_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Subcommand> add_decode(Command& program) {
+  return std::make_unique<DecodeCommand>(program);
+}
+
+}  // namespace jfif::cli

@@ -1,0 +1,60 @@
+// One input on its way to one output, and what encode, decode and transform share around that.
+#pragma once
+
+#include <functional>
+
+#include "common/command_line.hpp"
+#include "common/output_file.hpp"
+
+namespace jfif::cli {
+
+struct CommonOptions {
+  /// Adds the inputs and -o. The rest come last in the help, so they are added separately.
+  void add_paths_to(Command& command, const std::string& inputs_help);
+  void add_flags_to(Command& command);
+
+  std::vector<std::string> inputs;
+  std::string output;
+  std::string out_dir;
+  unsigned threads = 0;
+  Limits limits;
+  bool force = false;
+  bool quiet = false;
+};
+
+struct Job {
+  /// Completes the output. A damaged input is never replaced by what was saved of it.
+  void commit(OutputFile& file, const std::vector<Warning>& warnings) const;
+
+  std::string input;
+  std::string output;
+  /// Why it cannot be done, if planning has found a reason.
+  std::string obstacle{};
+  unsigned threads = 1;
+  /// Takes the share that is done, from 0 to 1.
+  std::function<void(double)> report_progress{};
+};
+
+struct Outcome {
+  std::uint32_t width = 0;
+  std::uint32_t height = 0;
+  std::uint64_t raw_bytes = 0;  // As 8-bit samples.
+  std::uint64_t jpeg_bytes = 0;
+  std::vector<Warning> warnings{};
+  std::vector<std::string> notes{};
+};
+
+/// What a command does to each file.
+struct Conversion {
+  /// For the names that are derived. Empty keeps the input's, if that is one for JPEG.
+  std::string extension;
+  bool takes_only_jpeg = false;
+  std::function<Outcome(const Job&)> convert;
+};
+
+bool has_damage(const std::vector<Warning>& warnings);
+
+/// Damage is reported even when `quiet`.
+void print_remarks(const std::string& name, const std::vector<Warning>& warnings, const std::vector<std::string>& notes, bool quiet);
+
+}  // namespace jfif::cli

@@ -1,0 +1,101 @@
+#include "jfif/plan.hpp"
+
+#include <map>
+
+#include "image/formats.hpp"
+
+namespace jfif::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool has_extension(const fs::path& path, std::initializer_list<std::string_view> extensions) {
+  return std::ranges::count(extensions, lowercase(path.extension())) != 0;
+}
+
+bool has_jpeg_name(const fs::path& path) {
+  return has_extension(path, {".jpg", ".jpeg", ".jpe", ".jfif"});
+}
+
+/// A file that is named as a picture counts as one, so that a broken one is reported and not passed over.
+bool is_wanted(const fs::path& path, bool only_jpeg) {
+  const std::string name = path.filename();
+  if (name.starts_with(TemporaryFile::prefix) || name.starts_with("._")) return false;  // The second is macOS's clutter.
+  if (has_jpeg_name(path)) return true;
+  if (!only_jpeg && has_extension(path, {".png", ".bmp", ".gif", ".tga", ".ppm", ".pgm", ".pbm", ".pnm", ".pam"})) return true;
+  try {
+    const std::optional<Format> format = recognise(InputFile(path).peek(Format::signature_size));
+    return format && (format->is_jpeg() || !only_jpeg);
+  } catch (const std::runtime_error&) {
+    return true;
+  }
+}
+
+fs::path renamed(fs::path path, const Conversion& conversion) {
+  if (!conversion.extension.empty()) return path.replace_extension(conversion.extension);
+  return has_jpeg_name(path) ? path : path.replace_extension(".jpg");
+}
+
+/// Links to folders are not followed, and the output folder is left out, so the walk always ends.
+void add_folder(Plan& plan, const fs::path& folder, const fs::path& mirror, const fs::path& out_dir, const Conversion& conversion) {
+  std::error_code error;
+  std::vector<fs::directory_entry> entries;
+  for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator(); entry.increment(error)) entries.push_back(*entry);
+  if (error) plan.jobs.push_back({folder, mirror, "cannot be listed: " + error.message()});
+  std::ranges::sort(entries);
+  for (const fs::directory_entry& entry : entries) {
+    const fs::path target = mirror / entry.path().filename();
+    if (entry.is_directory(error) && !entry.is_symlink(error)) {
+      if (!fs::equivalent(entry, out_dir, error)) add_folder(plan, entry, target, out_dir, conversion);
+    } else if (entry.is_regular_file(error) && is_wanted(entry, conversion.takes_only_jpeg)) {
+      plan.jobs.push_back({entry.path(), renamed(target, conversion)});
+    } else {
+      ++plan.passed_over;
+    }
+  }
+}
+
+/// No output may be claimed twice, or be another job's input.
+void mark_collisions(std::vector<Job>& jobs) {
+  const auto identity = [](const std::string& path) {
+    std::error_code error;
+    const fs::path real = fs::weakly_canonical(fs::absolute(path, error), error);
+    return error ? fs::path(path) : real;
+  };
+  std::map<fs::path, Job*> writers;
+  for (Job& job : jobs) {
+    if (!job.obstacle.empty()) continue;
+    const auto [first, is_new] = writers.emplace(identity(job.output), &job);
+    if (is_new) continue;
+    job.obstacle = "its output " + job.output + " would also be that of " + first->second->input;
+    first->second->obstacle = "its output " + job.output + " would also be that of " + job.input;
+  }
+  for (const Job& job : jobs) {
+    const auto writer = writers.find(identity(job.input));
+    if (writer == writers.end() || writer->second == &job || !writer->second->obstacle.empty()) continue;
+    writer->second->obstacle = "its output " + job.input + " is another of the inputs";
+  }
+}
+
+}  // namespace
+
+Plan::Plan(const CommonOptions& options, const Conversion& conversion) : is_batch(options.inputs.size() > 1 || !options.out_dir.empty()) {
+  if (is_batch && !options.output.empty()) throw UsageError("-o takes one input; use --out-dir for several");
+  for (const std::string& input : options.inputs) {
+    std::error_code error;
+    if (input == "-") {
+      if (is_batch) throw UsageError("standard input cannot be one of a batch, as it has no name");
+      jobs.push_back({input, options.output.empty() ? "-" : options.output});
+    } else if (fs::is_directory(input, error)) {
+      if (options.out_dir.empty()) throw UsageError(input + " is a folder, which needs --out-dir");
+      add_folder(*this, input, options.out_dir, options.out_dir, conversion);
+    } else if (!options.output.empty()) {
+      jobs.push_back({input, options.output});
+    } else {
+      jobs.push_back({input, renamed(options.out_dir.empty() ? fs::path(input) : options.out_dir / fs::path(input).filename(), conversion)});
+    }
+  }
+  if (is_batch) mark_collisions(jobs);
+}
+
+}  // namespace jfif::cli

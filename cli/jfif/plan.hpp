@@ -1,0 +1,18 @@
+#pragma once
+
+#include "jfif/job.hpp"
+
+namespace jfif::cli {
+
+/// Which input goes to which output.
+struct Plan {
+  Plan(const CommonOptions& options, const Conversion& conversion);
+
+  std::vector<Job> jobs;
+  /// A batch skips the outputs that exist, and ends with a summary.
+  bool is_batch = false;
+  /// Files in folders that are not pictures by content or by name.
+  std::size_t passed_over = 0;
+};
+
+}  // namespace jfif::cli
