@@ -1,15 +1,31 @@
 find_package(JPEG REQUIRED)
 find_library(TURBOJPEG_LIBRARY turbojpeg REQUIRED)
-find_path(STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
+
+add_compile_options($<$<CONFIG:Release>:-O2>)
 
 add_library(jfif_oracle STATIC support/corpus.cpp support/oracle.cpp support/stb.cpp)
 target_include_directories(jfif_oracle PUBLIC .)
 target_include_directories(jfif_oracle SYSTEM PRIVATE ${STB_INCLUDE_DIR})
-target_compile_definitions(jfif_oracle PRIVATE JFIF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(jfif_oracle PUBLIC jfif_test_support PRIVATE JPEG::JPEG ${TURBOJPEG_LIBRARY})
+# stb_image's JPEG reader is only a witness here, and its own overflows are not ours to report.
+set_source_files_properties(support/stb.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all SKIP_UNITY_BUILD_INCLUSION ON)
+
+jfif_add_tests(jfif-conformance suites jfif_oracle jfif_programs)
 
 add_executable(jfif-bench bench/main.cpp bench/stages.cpp)
-target_link_libraries(jfif-bench PRIVATE jfif_oracle)
-
 add_executable(jfif-trial fit/trial.cpp)
-target_link_libraries(jfif-trial PRIVATE jfif_oracle)
+add_executable(jfif-seeds fuzz/seeds.cpp)
+foreach(tool jfif-bench jfif-trial jfif-seeds)
+  target_link_libraries(${tool} PRIVATE jfif_oracle)
+  set_target_properties(${tool} PROPERTIES EXCLUDE_FROM_ALL ON)
+endforeach()
+
+if(JFIF_FUZZERS)
+  find_package(ZLIB REQUIRED)
+  foreach(name decoder inspector pictures)
+    add_executable(fuzz-${name} fuzz/${name}.cpp)
+    target_include_directories(fuzz-${name} PRIVATE .)
+    target_link_libraries(fuzz-${name} PRIVATE jfif_objects jfif_programs ZLIB::ZLIB)
+    target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
+  endforeach()
+endif()

@@ -14,7 +14,7 @@ target_compile_definitions(jfif_objects PRIVATE JFIF_VERSION="${PROJECT_VERSION}
 target_compile_options(jfif_objects PRIVATE -ffp-contract=off -fno-math-errno)
 # The kernels are unrolled by hand, so -O3 would only triple the time that they take to compile.
 set_source_files_properties(src/dsp/vector_kernels.cpp src/entropy/vector_kernels.cpp
-  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(jfif_objects PUBLIC Threads::Threads)
 set_target_properties(jfif_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
@@ -27,6 +27,20 @@ target_include_directories(jfif PUBLIC
 target_link_libraries(jfif PRIVATE Threads::Threads)
 set_target_properties(jfif PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
-if(JFIF_TESTS OR JFIF_FUZZERS)
+if(BUILD_SHARED_LIBS AND NOT APPLE)
+  target_link_options(jfif PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/packaging/exports.map)
+endif()
+
+# A C program that links the static library needs these named.
+set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(FILTER cxx_runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
+if(NOT BUILD_SHARED_LIBS)
+  target_link_libraries(jfif INTERFACE "$<$<LINK_LANGUAGE:C>:${cxx_runtime}>")
+endif()
+
+if(JFIF_INSTALL)
+  add_subdirectory(packaging)
+endif()
+if(JFIF_TESTS)
   add_subdirectory(tests)
 endif()

@@ -16,6 +16,15 @@ class HelpFormatter final : public CLI::Formatter {
   }
 };
 
+// CLI11 takes a word such as [a,b] for a list, and it may be a file's name. No real word holds a zero byte.
+std::string shielded(const std::string& word) {
+  return word.starts_with('[') ? word + '\0' : word;
+}
+
+std::string unshielded(const std::string& word) {
+  return word.substr(0, word.find('\0'));
+}
+
 /// What is wrong with a word that nothing took, and what could stand there.
 std::string complaint_about(const std::string& word, const CLI::App& command) {
   std::string choices;
@@ -46,12 +55,11 @@ Command Command::subcommand(const std::string& name, const std::string& descript
 }
 
 void Command::positionals(const std::string& name, const std::string& help, std::vector<std::string>& values, int count) {
-  // Not bound to the vector itself, as CLI11 would take a name such as [a,b] for a list.
   const auto keep = [&values](const CLI::results_t& results) {
-    values = results;
+    std::ranges::transform(results, std::back_inserter(values), unshielded);
     return true;
   };
-  app_->add_option(name, keep, help)->required()->expected(std::max(count, 1), count < 0 ? CLI::detail::expected_max_vector_size : count);
+  app_->add_option(name, keep, help)->required()->expected(std::max(count, 1), count)->allow_extra_args(count < 0);
 }
 
 void Command::flag(const std::string& name, const std::string& help, bool& value) {
@@ -61,7 +69,7 @@ void Command::flag(const std::string& name, const std::string& help, bool& value
 void Command::option(const std::string& name, const std::string& placeholder, const std::string& help, const Handler& handler) {
   const auto handle = [handler, name](const CLI::results_t& results) {
     try {
-      for (const std::string& value : results) handler(value);
+      for (const std::string& value : results) handler(unshielded(value));
     } catch (const UsageError& error) {
       throw UsageError(name.substr(name.find("--")) + ": " + error.what());
     }
@@ -95,11 +103,13 @@ bool Command::parse(int argc, char** argv) {
   // A mistyped flag comes first, as it may be the cause of whatever else is wrong.
   const auto reject_extras = [&] {
     for (const std::string& word : app_->remaining(true)) {
-      if (word != "--") throw UsageError(complaint_about(word, chosen()));
+      if (word != "--") throw UsageError(complaint_about(unshielded(word), chosen()));
     }
   };
   try {
-    app_->parse(argc, argv);
+    std::vector<std::string> words;  // CLI11 wants the last first.
+    for (int i = argc - 1; i > 0; --i) words.push_back(shielded(argv[i]));
+    app_->parse(words);
   } catch (const CLI::CallForHelp&) {
     print_data(app_->help());
     return false;

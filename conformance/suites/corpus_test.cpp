@@ -1,0 +1,126 @@
+// The public test files. Without them, the photos of testdata/ stand in and the rest is skipped.
+#include "support/corpus.hpp"
+
+#include <cmath>
+#include <cstdio>
+#include <map>
+
+#include "image/picture.hpp"
+#include "suites/judge.hpp"
+
+namespace jfif::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::vector<fs::path> files_or_skip(const std::string& folder) {
+  std::vector<fs::path> paths = corpus::files(folder);
+  if (paths.empty()) SUCCEED();
+  if (paths.empty()) std::printf("Skipped: there is no corpus folder %s/.\n", folder.c_str());
+  return paths;
+}
+
+enum class Outcome : std::uint8_t { same, same_with_warning, same_as_twin, damaged, unsupported, not_jpeg };
+
+/// Every file that is not named here must decode to libjpeg-turbo's pixels without a warning.
+Outcome stated_outcome(const fs::path& path) {
+  const std::map<std::string, Outcome> wild{{"extraneous-data.jpg", Outcome::same_with_warning},
+                                            {"icc_chunk_count_mismatch.jpeg", Outcome::same_with_warning},
+                                            {"icc_chunk_double_seq_no.jpeg", Outcome::same_with_warning},
+                                            {"icc_chunk_seq_no_0.jpeg", Outcome::same_with_warning},
+                                            {"icc_missing_chunk.jpeg", Outcome::same_with_warning},
+                                            {"mjpeg.jpg", Outcome::same_with_warning},
+                                            {"mjpeg_huffman.jpg", Outcome::same_with_warning},
+                                            {"incomplete_image.jpg", Outcome::damaged},
+                                            {"partial_progressive.jpg", Outcome::damaged},
+                                            {"progressive-missing-dc.jpg", Outcome::damaged},
+                                            {"jpg-size-6x6.jpg", Outcome::not_jpeg}};
+  const std::string name = path.filename();
+  const std::string folder = path.parent_path().filename();
+  if (folder == "wild") return wild.contains(name) ? wild.at(name) : Outcome::same;
+  if (contains(folder, "arithmetic") || contains(folder, "lossless") || folder == "ls" || contains(name, "x12_")) return Outcome::unsupported;
+  return contains(name, "dnl") ? Outcome::same_as_twin : Outcome::same;
+}
+
+TEST_CASE("every JPEG file of the corpus has its stated outcome") {
+  for (const fs::path& path : files_or_skip("jpeg")) {
+    if (path.extension() == ".json") continue;
+    INFO(path.string());
+    const File file = corpus::read(path);
+    const Outcome outcome = stated_outcome(path);
+    if (outcome >= Outcome::unsupported) {
+      CHECK(error_of([&] { return decode(file); }) == (outcome == Outcome::not_jpeg ? ErrorCode::not_jpeg : ErrorCode::unsupported));
+      continue;
+    }
+    const Decoded decoded = decode(file, {.threads = 2});
+    CHECK(decoded.warnings.empty() == (outcome == Outcome::same || outcome == Outcome::same_as_twin));
+    CHECK(std::ranges::any_of(decoded.warnings, &Warning::is_damage) == (outcome == Outcome::damaged));
+    const File copy = transform(file, {.optimize = true}).file;
+    CHECK(std::ranges::count(check(copy), Severity::violation, &Finding::severity) == 0);
+    if (outcome == Outcome::damaged) continue;
+    const File reference = outcome == Outcome::same_as_twin ? corpus::read(path.parent_path() / "32x32x8_grayscale.jpg") : file;
+    CHECK(same_pixels(decoded.image, oracle::decode(reference, oracle::Warnings::are_ignored)));
+    CHECK(same_pixels(decoded.image, oracle::decode(copy)));
+  }
+}
+
+TEST_CASE("photos are no larger and no worse than libjpeg-turbo's, and decode to its pixels") {
+  std::printf("%-28s %-8s %7s %9s %15s %15s\n", "image", "sampling", "quality", "bytes", "PSNR to source", "PSNR to oracle");
+  std::size_t turn = 0;
+  for (const fs::path& path : corpus::photos()) {
+    const Image colour = corpus::read_png(path);
+    for (const int quality : {30, 75, 95}) {
+      const std::size_t mode = (turn + turn / 6) % 6;  // Each quality meets each mode.
+      ++turn;
+      const Image photo = mode == 5 ? converted(colour.view(), PixelFormat::gray) : colour;
+      CAPTURE(path.filename(), quality, mode);
+      const Pair pair(photo, {.quality = quality, .subsampling = all_subsamplings[mode % 5]});
+      pair.check_is_no_worse();
+      const double to_oracle = psnr(decode(pair.theirs).image.view(), oracle::decode(pair.theirs).view());
+      CHECK(std::isinf(to_oracle));
+      std::printf("%-28s %-8s %7d %9zu %15.2f %15.2f\n", path.stem().c_str(), std::array{"4:4:4", "4:2:2", "4:4:0", "4:2:0", "4:1:1", "gray"}[mode], quality,
+                  pair.ours.size(), pair.our_psnr, to_oracle);
+    }
+  }
+}
+
+Image read_picture(const fs::path& path) {
+  cli::InputFile file(path);
+  return converted(cli::Picture(file, {}).read_all().view(), PixelFormat::rgb);
+}
+
+TEST_CASE("every PNG of the corpus is read as stb_image reads it, blended onto white") {
+  for (const fs::path& path : files_or_skip("png")) {
+    INFO(path.string());
+    const Image ours = read_picture(path);
+    const Image theirs = stb::decode(corpus::read(path), PixelFormat::rgba);
+    REQUIRE((ours.width == theirs.width && ours.height == theirs.height));
+    int worst = 0;
+    for (std::size_t i = 0; i < ours.pixels.size(); ++i) {
+      const int alpha = theirs.pixels[i / 3 * 4 + 3];
+      worst = std::max(worst, std::abs(ours.pixels[i] - (theirs.pixels[i / 3 * 4 + i % 3] * alpha + 255 * (255 - alpha) + 127) / 255));
+    }
+    // stb_image cuts 16-bit samples short where we round them.
+    CHECK(worst <= (contains(path.stem().string(), "16") ? 2 : 0));
+  }
+}
+
+TEST_CASE("every BMP of the corpus shows the suite's one picture") {
+  for (const fs::path& path : files_or_skip("bmp")) {
+    INFO(path.string());
+    const std::string name = path.stem();
+    const Image picture = read_picture(path);
+    const auto twin = [&](const char* other) { return read_picture(path.parent_path() / other); };
+    if (name.starts_with("rgb")) {
+      CHECK(psnr(picture.view(), twin("rgb24.bmp").view()) > (name.starts_with("rgb16") ? 38 : 99));
+    } else if (name.starts_with("pal8w") || name == "pal8nonsquare") {
+      CHECK((picture.width >= 124 && picture.height >= 32));
+    } else if (name != "pal1bg") {
+      CHECK(same_pixels(picture, twin((name.substr(0, 4) + ".bmp").c_str())));
+      CHECK(psnr(picture.view(), twin("rgb24.bmp").view()) > (name.starts_with("pal8") ? 20 : 5));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace jfif::test

@@ -1,0 +1,51 @@
+// What every file that we write must pass.
+#pragma once
+
+#include "support/catch.hpp"
+#include "support/files.hpp"
+#include "support/oracle.hpp"
+#include "support/stb.hpp"
+
+namespace jfif::test {
+
+inline constexpr std::array all_subsamplings{Subsampling::s444, Subsampling::s422, Subsampling::s440, Subsampling::s420, Subsampling::s411};
+
+/// Throws unless libjpeg-turbo reads the file without a warning, to the same pixels as we do, stb_image reads
+/// it too, and our checker has nothing to say. Returns the pixels.
+inline Image judged(const File& file) {
+  Image image = oracle::decode(file);
+  if (!same_pixels(image, decode(file, {.strict = true}).image)) throw std::runtime_error("our pixels are not libjpeg-turbo's");
+  // stb_image upsamples in its own way, which shows only where colour changes from pixel to pixel.
+  const Image second = stb::decode(file, PixelFormat::gray);
+  if (psnr(second.view(), decode(file, {.format = PixelFormat::gray}).image.view()) < 45) throw std::runtime_error("stb_image sees another picture");
+  if (const std::vector<Finding> findings = check(file); !findings.empty()) throw std::runtime_error(findings[0].message);
+  return image;
+}
+
+inline oracle::Settings peer_settings(const EncodeOptions& options) {
+  return {.quality = options.quality,
+          .sampling = {oracle::luma_sampling(options.subsampling)},
+          .optimize = options.optimize,
+          .restart_interval = options.restart_interval};
+}
+
+/// Our file and libjpeg-turbo's, at equal settings.
+struct Pair {
+  Pair(const Image& picture, const EncodeOptions& options)
+      : ours(encode(picture.view(), options)),
+        theirs(oracle::encode(picture.view(), peer_settings(options))),
+        our_psnr(psnr(judged(ours).view(), picture.view())),
+        their_psnr(psnr(oracle::decode(theirs).view(), picture.view())) {}
+
+  void check_is_no_worse() const {
+    CHECK(ours.size() <= theirs.size() + theirs.size() / 100);
+    CHECK(our_psnr >= their_psnr - 0.05);
+  }
+
+  File ours;
+  File theirs;
+  double our_psnr;
+  double their_psnr;
+};
+
+}  // namespace jfif::test

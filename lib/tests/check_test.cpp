@@ -1,0 +1,117 @@
+// A file that breaks each rule.
+#include <fstream>
+#include <set>
+
+#include "support/catch.hpp"
+#include "support/files.hpp"
+
+namespace jfif::test {
+namespace {
+
+/// One gray block whose data is given. With annex K's codes, 00 is a DC of zero and 1010 ends the block.
+File block_with(const File& data, const File& tables = {}) {
+  const File file = scene_file(8, 8, {.gray = true});
+  const Segment scan = find_segment(file, "scan");
+  return spliced(spliced(file, scan.offset, scan.size, data), find_segment(file, "SOS").offset, 0, tables);
+}
+
+File dc_table(const File& counts, const File& symbols) {
+  return segment(0xC4, File{0} + counts + File(16 - counts.size()) + symbols);
+}
+
+std::vector<std::pair<std::string_view, File>> broken_files() {
+  const File file = scene_file(64, 64, {.restart_interval = 4});
+  const std::size_t restart = restart_offsets(file)[1];
+  const std::size_t code_at = find_segment(file, "SOF0").offset + 1;
+  const File extended = spliced(file, code_at, 1, {0xC1});
+  const File wide_table = segment(0xDB, File{0x10} + File(128, 1));
+  return {{"missing-soi", spliced(file, 0, 2)},
+          {"missing-eoi", without(file, "EOI")},
+          {"missing-scan", {0xFF, 0xD8, 0xFF, 0xD9}},
+          {"misplaced-marker", with_segment(file, {0xFF, 0xD8})},
+          {"misplaced-marker", without(file, "SOF0")},
+          {"reserved-marker", with_segment(file, segment(0xF1, {}))},
+          {"stray-bytes", with_segment(file, {0})},
+          {"malformed-segment", with_segment(file, segment(0xDD, {1}))},
+          {"malformed-segment", with_segment(file, {0xFF, 0xFE, 0, 1})},
+          {"trailing-data", file + File{1}},
+          {"frame-header", patched(file, "SOF0", 0, 12)},
+          {"frame-header", patched(file, "SOF0", 7, 0x50)},
+          {"large-frame", patched(patched(file, "SOF0", 3, 0xFF), "SOF0", 4, 0xFF)},
+          {"number-of-lines", patched(file, "SOF0", 2, 0)},
+          {"scan-header", patched(file, "SOS", 1, 9)},
+          {"scan-header", patched(file, "SOS", 8, 62)},
+          {"scan-header", patched(file, "SOF0", 7, 0x44)},
+          {"progression", spliced(file, code_at, 1, {0xC2})},
+          {"quantization-table", patched(file, "DQT", 5, 0)},
+          {"wide-steps", spliced(extended, code_at - 1, 0, wide_table)},
+          {"baseline-tables", spliced(file, code_at - 1, 0, wide_table)},
+          {"huffman-table", block_with({0b0'1010'111}, dc_table({2}, {0, 1}))},
+          {"huffman-table", block_with({0b0'1010'111}, dc_table({3}, {0, 1, 2}))},
+          {"undefined-table", without(file, "DHT")},
+          {"undefined-table", without(file, "DQT")},
+          {"bad-code", spliced(file, restart + 9, 6, {0xFF, 0, 0xFF, 0, 0xFF, 0})},
+          {"coefficient-range", block_with({0b0'1000000, 0b000000'10, 0b10'111111}, dc_table({1}, {13}))},
+          {"long-zero-run", block_with({0x3F, 0xCF, 0xF9, 0xFF, 0, 0x3F, 0xE7})},
+          {"short-data", spliced(file, file.size() - 30, 28)},
+          {"extra-data", spliced(file, restart, 0, {1})},
+          {"restart-sequence", spliced(file, restart, 2, {0xFF, 0xD6})},
+          {"padding", block_with({0b00'1010'00})},
+          {"stuffing", block_with({0x3F, 0xCF, 0xF9, 0xFF, 0xFF, 0, 0x35})},
+          {"unchecked-data", spliced(file, code_at, 1, {0xC9})},
+          {"not-jfif", without(file, "APP0")},
+          {"jfif-position", spliced(file, 2, 0, segment(0xFE, {}))},
+          {"jfif-header", patched(file, "APP0", 5, 2)},
+          {"jfif-header", patched(file, "APP0", 9, 0)},
+          {"jfif-header", patched(patched(file, "APP0", 12, 1), "APP0", 13, 1)},
+          {"jfif-frame", patched(patched(file, "SOF0", 6, 0), "SOS", 1, 0)},
+          {"adobe-header", with_segment(file, segment(0xEE, bytes("Adobe") + File(7, 9)))},
+          {"exif", with_segment(file, segment(0xE1, bytes("Exif") + File(9)))},
+          {"icc-chunks", with_segment(file, segment(0xE2, bytes("ICC_PROFILE") + File(4)))}};
+}
+
+TEST_CASE("a sound file has no findings") {
+  CHECK(check(block_with({0b00'1010'11})).empty());
+  CHECK(check(scene_file(64, 64, {.restart_interval = 4})).empty());
+}
+
+TEST_CASE("each rule is found where it is broken") {
+  for (const auto& [rule, file] : broken_files()) {
+    INFO(rule);
+    const std::vector<Finding> findings = check(file);
+    const auto found = std::ranges::find(findings, rule, &Finding::rule);
+    REQUIRE(found != findings.end());
+    CHECK((found->offset <= file.size() && !found->clause.empty() && !found->message.empty()));
+  }
+}
+
+TEST_CASE("no rule is left without a file") {
+  std::set<std::string_view> tested;
+  for (const auto& broken : broken_files()) tested.insert(broken.first);
+  std::ifstream header(JFIF_SOURCE_DIR "/lib/src/model/rules.hpp");
+  std::size_t declared = 0;
+  for (std::string line; std::getline(header, line);) declared += line.starts_with("inline constexpr Rule") ? 1U : 0U;
+  CHECK(tested.size() == declared);
+}
+
+TEST_CASE("a camera file with Exif and no APP0 is valid, and noted as not JFIF") {
+  const std::vector<Finding> findings = check(without(scene_file(16, 16, {.metadata = {.exif = make_exif(6)}}), "APP0"));
+  REQUIRE(findings.size() == 1);
+  CHECK(findings[0].severity == Severity::note);
+}
+
+TEST_CASE("segments cover every byte of a broken file") {
+  for (const auto& [rule, file] : broken_files()) {
+    if (rule == "missing-soi") continue;
+    SegmentReader reader(file);
+    std::uint64_t offset = 0;
+    while (const std::optional<Segment> found = reader.next()) {
+      REQUIRE(found->offset == offset);
+      offset += found->size;
+    }
+    CHECK(offset == file.size());
+  }
+}
+
+}  // namespace
+}  // namespace jfif::test

@@ -1,0 +1,140 @@
+// Odd, damaged, unsupported and oversized files.
+#include "support/catch.hpp"
+#include "support/files.hpp"
+
+namespace jfif::test {
+namespace {
+
+/// Outside the rows that warnings name, and the one next to them that upsampling mixes in, all must be right.
+void require_rest_is_intact(const Decoded& decoded, const Image& intact) {
+  for (std::uint32_t y = 0; y < intact.height; ++y) {
+    const bool is_named = std::ranges::any_of(decoded.warnings, [y](const Warning& warning) {
+      return warning.is_damage() && y + 1 >= warning.first_lost_row && y <= warning.first_lost_row + warning.lost_rows;
+    });
+    CAPTURE(y);
+    if (!is_named) REQUIRE(std::ranges::equal(decoded.image.view().row(y), intact.view().row(y)));
+  }
+}
+
+TEST_CASE("harmless oddities decode whole") {
+  const File file = scene_file(64, 64, {.restart_interval = 4});
+  const std::size_t dqt = find_segment(file, "DQT").offset;
+  const std::size_t restart = restart_offsets(file)[1];
+  const std::size_t eoi = file.size() - 2;
+  const std::vector<std::tuple<const char*, File, bool>> cases{
+      {"no DHT", without(file, "DHT"), true},
+      {"no APP0", without(file, "APP0"), false},
+      {"a short APP0", spliced(file, 2, 18, segment(0xE0, File{'J', 'F', 'I', 'F', 0, 1})), true},
+      {"no EOI", without(file, "EOI"), true},
+      {"fill before a segment", spliced(file, dqt, 0, {0xFF, 0xFF}), false},
+      {"fill before a restart", spliced(file, restart, 0, {0xFF, 0xFF}), false},
+      {"fill before EOI", spliced(file, eoi, 0, {0xFF}), false},
+      {"stray bytes between segments", spliced(file, dqt, 0, {1, 2, 3}), true},
+      {"FF 00 between segments", spliced(file, dqt, 0, {0xFF, 0}), true},
+      {"stray bytes before a restart", spliced(file, restart, 0, {1, 2}), true},
+      {"FF 00 before a restart", spliced(file, restart, 0, {0xFF, 0}), true},
+      {"many stray bytes before EOI", spliced(file, eoi, 0, File(200'000, 7)), true},
+      {"a restart before EOI", spliced(file, eoi, 0, {0xFF, 0xD3}), true},
+      {"a second picture", file + scene_file(8, 8), false},
+      {"a thumbnail in APP1", with_segment(file, segment(0xE1, File{'E', 'x', 'i', 'f', 0, 0} + make_exif(1, scene_file(8, 8)))), false},
+      {"broken Exif", with_segment(file, segment(0xE1, File{'E', 'x', 'i', 'f', 0, 0, 'M', 'M'})), true},
+      {"a lone ICC chunk", with_segment(file, segment(0xE2, bytes("ICC_PROFILE") + File{0, 2, 3, 9})), true},
+      {"a broken segment after the picture", spliced(file, eoi, 0, segment(0xC4, {1, 2})), true}};
+  for (const auto& [what, odd, breaks_standard] : cases) {
+    const File& subject = odd;
+    INFO(what);
+    const Decoded decoded = decode(odd);
+    CHECK(same_pixels(decoded.image, decode(file).image));
+    CHECK(std::ranges::none_of(decoded.warnings, &Warning::is_damage));
+    CHECK(decoded.warnings.empty() != breaks_standard);
+    CHECK(error_of([&] { return decode(subject, {.strict = true}); }).has_value() == breaks_standard);
+  }
+}
+
+TEST_CASE("a file that is cut anywhere gives an error, or the rows before the cut") {
+  const File file = scene_file(32, 64, {.quality = 50});
+  const std::size_t scan = find_segment(file, "scan").offset;
+  for (std::size_t size = 0; size < file.size() - 2; ++size) {
+    CAPTURE(size);
+    const File cut = spliced(file, size, file.size());
+    if (size < scan) {
+      REQUIRE(error_of([&] { return decode(cut); }) == (size < 2 ? ErrorCode::not_jpeg : ErrorCode::truncated));
+      continue;
+    }
+    const Decoded decoded = decode(cut);
+    REQUIRE(decoded.warnings.at(0).is_damage());
+    REQUIRE(decoded.warnings[0].offset + 1 >= size);
+    require_rest_is_intact(decoded, decode(file).image);
+  }
+  CHECK(decode(spliced(file, file.size() - 5, 5)).warnings.at(0).first_lost_row == 48);
+}
+
+TEST_CASE("damage costs only its restart intervals") {
+  // An interval is one row of MCUs.
+  const File file = scene_file(64, 320, {.restart_interval = 4});
+  const std::vector<std::size_t> at = restart_offsets(file);
+  const std::vector<std::tuple<const char*, File, std::uint32_t>> cases{
+      {"a bad code", spliced(file, at[4] + 20, 6, {0xFF, 0, 0xFF, 0, 0xFF, 0}), 16},
+      {"lost bytes", spliced(file, at[4] + 20, at[5] - at[4] - 30), 16},
+      {"a lost marker", spliced(file, at[4], 2), 16},
+      {"a wrong marker", spliced(file, at[4], 2, {0xFF, 0xD1}), 16},
+      {"three lost intervals", spliced(file, at[4], at[7] - at[4]), 48},
+      {"a false EOI", spliced(file, at[4] + 20, 2, {0xFF, 0xD9}), 16},
+      {"a false segment", spliced(file, at[4] + 20, 2, {0xFF, 0xE5}), 16},
+      {"a reserved marker", spliced(file, at[4] + 20, 2, {0xFF, 0x17}), 16}};
+  for (const auto& [what, damaged, rows] : cases) {
+    const File& subject = damaged;
+    INFO(what);
+    const Decoded decoded = decode(damaged);
+    REQUIRE(decoded.warnings.size() == 1);
+    CHECK(decoded.warnings[0].first_lost_row == 80);
+    CHECK(decoded.warnings[0].lost_rows == rows);
+    CHECK((decoded.warnings[0].offset >= at[4] && decoded.warnings[0].offset <= at[4] + 40));
+    require_rest_is_intact(decoded, decode(file).image);
+    CHECK(error_of([&] { return decode(subject, {.strict = true}); }) == ErrorCode::corrupt);
+  }
+}
+
+TEST_CASE("endless faults give a bounded list that still covers them") {
+  File file = scene_file(16, 3200, {.restart_interval = 1});
+  const Image intact = decode(file).image;
+  for (const std::size_t at : restart_offsets(file)) std::ranges::copy(File{0xFF, 0, 0xFF, 0, 0xFF, 0}, &file[at + 2]);
+  const Decoded decoded = decode(file);
+  CHECK(decoded.warnings.size() == 21);
+  require_rest_is_intact(decoded, intact);
+}
+
+TEST_CASE("other coding processes are refused by name") {
+  const File file = scene_file(16, 16);
+  const std::size_t code_at = find_segment(file, "SOF0").offset + 1;
+  const auto as = [&](std::uint8_t code) { return spliced(file, code_at, 1, {code}); };
+  for (const auto& [name, other] : std::vector<std::pair<const char*, File>>{
+           {"arithmetic", as(0xC9)}, {"lossless", as(0xC3)}, {"hierarchical", as(0xC5)}, {"hierarchical", as(0xDE)}, {"JPEG-LS", as(0xF7)}, {"12-bit", patched(as(0xC1), "SOF1", 0, 12)}}) {
+    const auto attempt = [&subject = other] { return decode(subject); };
+    CHECK(error_of(attempt) == ErrorCode::unsupported);
+    CHECK(contains(message_of(attempt), name));
+  }
+}
+
+TEST_CASE("the height may come in a DNL segment") {
+  const File file = scene_file(24, 40);
+  const File late = spliced(patched(file, "SOF0", 2, 0), file.size() - 2, 0, segment(0xDC, {0, 40}));
+  CHECK(read_header(late).height == 40);
+  CHECK(same_pixels(decode(late, {.strict = true}).image, decode(file).image));
+}
+
+TEST_CASE("limits hold, and can be moved") {
+  const File file = scene_file(40, 30, {.metadata = {.comments = {std::string(500, 'x')}}});
+  const auto with = [&](Limits limits) { return error_of([&] { return decode(file, {.limits = limits}); }); };
+  CHECK(with({.max_pixels = 1199}) == ErrorCode::limit_exceeded);
+  CHECK(with({.max_scans = 0}) == ErrorCode::limit_exceeded);
+  CHECK(with({.max_metadata_bytes = 499}) == ErrorCode::limit_exceeded);
+  CHECK(!with({1200, 1, 600}));
+
+  const auto declaring = [&](std::uint8_t high_byte) { return patched(patched(file, "SOF0", 1, high_byte), "SOF0", 3, high_byte); };
+  CHECK(error_of([&] { return read_header(declaring(0xF0)); }) == ErrorCode::limit_exceeded);
+  CHECK(contains(message_of([&] { return read_header(declaring(0x40)); }), "far too short"));
+}
+
+}  // namespace
+}  // namespace jfif::test

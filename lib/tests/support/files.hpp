@@ -1,0 +1,39 @@
+// Making JPEG files, and breaking them in known places.
+#pragma once
+
+#include <string_view>
+
+#include "support/pictures.hpp"
+
+namespace jfif::test {
+
+File bytes(std::string_view text);
+File operator+(File a, const File& b);
+
+/// A marker with its length and payload.
+File segment(std::uint8_t code, const File& payload);
+
+/// The nth segment with this marker name, or "scan" for a scan's data. Throws if there is none.
+Segment find_segment(const File& file, std::string_view name, std::size_t nth = 0);
+std::vector<std::string> marker_names(const File& file);
+/// Of the FF of each.
+std::vector<std::size_t> restart_offsets(const File& file);
+
+/// With `count` bytes at `offset` replaced.
+File spliced(File file, std::size_t offset, std::size_t count, const File& replacement = {});
+File without(const File& file, std::string_view name);
+/// With one byte of a segment's payload set.
+File patched(File file, std::string_view name, std::size_t at, std::uint8_t value);
+/// With a segment put after SOI and the JFIF header.
+File with_segment(const File& file, const File& added);
+
+/// A picture of Pattern::scene, encoded.
+File scene_file(std::uint32_t width, std::uint32_t height, const EncodeOptions& options = {});
+
+/// Little-endian Exif with an orientation, dimensions of 1x1, a GPS latitude and this thumbnail.
+File make_exif(int orientation, const File& thumbnail = {});
+
+/// An ICC profile of this size with only a colour space and a description.
+File make_profile(std::size_t size, std::string_view colour_space = "RGB ", std::string_view name = "Test profile");
+
+}  // namespace jfif::test
