@@ -30,7 +30,9 @@ std::string complaint_about(const std::string& word, const CLI::App& command) {
   std::string choices;
   const auto add = [&](const std::string& name) { choices += (choices.empty() ? "" : ", ") + name; };
   for (const CLI::App* subcommand : command.get_subcommands({})) add(subcommand->get_name());
-  if (!choices.empty()) return (word.empty() ? "a command is missing" : "'" + word + "' is not a command") + "; the commands are " + choices + " (see --help)";
+  if (!choices.empty())
+    return (word.empty() ? "a command is missing" : "'" + word + "' is not a command") +
+           "; the commands are " + choices + " (see --help)";
   if (!word.starts_with('-')) return "'" + word + "' is one argument too many";
   for (const CLI::Option* option : command.get_options()) {
     if (!option->get_positional()) add(option->get_name());
@@ -40,33 +42,43 @@ std::string complaint_about(const std::string& word, const CLI::App& command) {
 
 }  // namespace
 
-Command Command::program(const std::string& name, const std::string& description, const std::string& examples) {
+Command Command::program(const std::string& name, const std::string& description,
+                         const std::string& examples) {
   auto app = std::make_shared<CLI::App>(description, name);
   app->formatter(std::make_shared<HelpFormatter>());
   app->footer("Examples:\n" + examples);
   app->allow_extras();
   app->require_subcommand(0, 1);
-  app->set_version_flag("--version", name + " " + std::string(version()) + " (" + std::string(instruction_set()) + ")");
+  app->set_version_flag("--version",
+                        name + " " + std::string(version()) + " (" + std::string(instruction_set()) + ")");
   return Command(app);
 }
 
-Command Command::subcommand(const std::string& name, const std::string& description, const std::string& examples) {
+Command Command::subcommand(const std::string& name, const std::string& description,
+                            const std::string& examples) {
   return Command({app_, app_->add_subcommand(name, description)->footer("Examples:\n" + examples)});
 }
 
-void Command::positionals(const std::string& name, const std::string& help, std::vector<std::string>& values, int count) {
+void Command::positionals(const std::string& name, const std::string& help, std::vector<std::string>& values,
+                          int count) {
   const auto keep = [&values](const CLI::results_t& results) {
     std::ranges::transform(results, std::back_inserter(values), unshielded);
     return true;
   };
-  app_->add_option(name, keep, help)->required()->expected(std::max(count, 1), count)->allow_extra_args(count < 0);
+  app_->add_option(name, keep, help)
+      ->required()
+      ->expected(std::max(count, 1), count)
+      ->allow_extra_args(count < 0);
 }
 
 void Command::flag(const std::string& name, const std::string& help, bool& value) {
-  app_->add_flag_callback(name, [&value] { value = true; }, help)->disable_flag_override();
+  app_->add_flag_callback(
+          name, [&value] { value = true; }, help)
+      ->disable_flag_override();
 }
 
-void Command::option(const std::string& name, const std::string& placeholder, const std::string& help, const Handler& handler) {
+void Command::option(const std::string& name, const std::string& placeholder, const std::string& help,
+                     const Handler& handler) {
   const auto handle = [handler, name](const CLI::results_t& results) {
     try {
       for (const std::string& value : results) handler(unshielded(value));
@@ -75,10 +87,13 @@ void Command::option(const std::string& name, const std::string& placeholder, co
     }
     return true;
   };
-  app_->add_option(name, handle, help)->type_name(placeholder)->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  app_->add_option(name, handle, help)
+      ->type_name(placeholder)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
-void Command::text(const std::string& name, const std::string& placeholder, const std::string& help, std::string& value) {
+void Command::text(const std::string& name, const std::string& placeholder, const std::string& help,
+                   std::string& value) {
   option(name, placeholder, help, [&value](const std::string& given) {
     if (given.empty()) throw UsageError("the value is empty");
     value = given;
@@ -86,8 +101,10 @@ void Command::text(const std::string& name, const std::string& placeholder, cons
 }
 
 void Command::limit_options(Limits& limits) {
-  option("--max-pixels", "N", "Refuse larger pictures (default 512M)", [&limits](const std::string& given) { limits.max_pixels = parse_count(given); });
-  integer("--max-scans", "N", "Refuse JPEG files with more scans (default 500)", limits.max_scans, 1, UINT32_MAX);
+  option("--max-pixels", "N", "Refuse larger pictures (default 512M)",
+         [&limits](const std::string& given) { limits.max_pixels = parse_count(given); });
+  integer("--max-scans", "N", "Refuse JPEG files with more scans (default 500)", limits.max_scans, 1,
+          UINT32_MAX);
   option("--max-metadata", "SIZE", "Refuse files with more metadata (default 64M)",
          [&limits](const std::string& given) { limits.max_metadata_bytes = parse_size(given); });
 }
@@ -99,7 +116,9 @@ void Command::exclusive(const std::vector<std::string>& names) {
 }
 
 bool Command::parse(int argc, char** argv) {
-  const auto chosen = [&]() -> const CLI::App& { return app_->get_subcommands().empty() ? *app_ : *app_->get_subcommands().front(); };
+  const auto chosen = [&]() -> const CLI::App& {
+    return app_->get_subcommands().empty() ? *app_ : *app_->get_subcommands().front();
+  };
   // A mistyped flag comes first, as it may be the cause of whatever else is wrong.
   const auto reject_extras = [&] {
     for (const std::string& word : app_->remaining(true)) {

@@ -5,7 +5,7 @@
 
 #include "common/values.hpp"
 
-namespace CLI {  // NOLINT(readability-identifier-naming): CLI11's name
+namespace CLI {
 class App;
 }
 
@@ -16,25 +16,33 @@ class Command {
  public:
   using Handler = std::function<void(const std::string&)>;
 
-  static Command program(const std::string& name, const std::string& description, const std::string& examples);
+  static Command program(const std::string& name, const std::string& description,
+                         const std::string& examples);
   Command subcommand(const std::string& name, const std::string& description, const std::string& examples);
 
   /// A `count` of -1 is one or more.
-  void positionals(const std::string& name, const std::string& help, std::vector<std::string>& values, int count = -1);
+  void positionals(const std::string& name, const std::string& help, std::vector<std::string>& values,
+                   int count = -1);
   void flag(const std::string& name, const std::string& help, bool& value);
-  void option(const std::string& name, const std::string& placeholder, const std::string& help, const Handler& handler);
+  void option(const std::string& name, const std::string& placeholder, const std::string& help,
+              const Handler& handler);
 
-  void text(const std::string& name, const std::string& placeholder, const std::string& help, std::string& value);
+  void text(const std::string& name, const std::string& placeholder, const std::string& help,
+            std::string& value);
 
   template <class Integer>
-  void integer(const std::string& name, const std::string& placeholder, const std::string& help, Integer& value, std::uint64_t least,
-               std::uint64_t most) {
-    option(name, placeholder, help, [=, &value](const std::string& given) { value = static_cast<Integer>(parse_integer(given, least, most)); });
+  void integer(const std::string& name, const std::string& placeholder, const std::string& help,
+               Integer& value, std::uint64_t least, std::uint64_t most) {
+    option(name, placeholder, help, [=, &value](const std::string& given) {
+      value = static_cast<Integer>(parse_integer(given, least, most));
+    });
   }
 
   template <class Value, class Destination>
-  void choice(const std::string& name, const std::string& help, Destination& value, const Choices<Value>& choices) {
-    option(name, names_of(choices, "|"), help, [choices, &value](const std::string& given) { value = parse_choice(given, choices); });
+  void choice(const std::string& name, const std::string& help, Destination& value,
+              const Choices<Value>& choices) {
+    option(name, names_of(choices, "|"), help,
+           [choices, &value](const std::string& given) { value = parse_choice(given, choices); });
   }
 
   /// --max-pixels, --max-scans and --max-metadata.

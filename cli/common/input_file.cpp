@@ -5,7 +5,9 @@
 
 namespace jfif::cli {
 
-InputFile::InputFile(const std::string& path) : descriptor_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+InputFile::InputFile(const std::string& path)
+    : descriptor_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
+                              : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
   if (!descriptor_.is_open()) throw std::runtime_error("cannot be opened: " + system_cause());
 }
 
@@ -47,7 +49,8 @@ int InputFile::get() {
 
 std::vector<std::uint8_t> InputFile::read_rest() {
   struct stat status {};
-  const bool has_size = descriptor_.is_open() && fstat(descriptor_.number(), &status) == 0 && S_ISREG(status.st_mode);
+  const bool has_size =
+      descriptor_.is_open() && fstat(descriptor_.number(), &status) == 0 && S_ISREG(status.st_mode);
   std::vector<std::uint8_t> content(has_size ? static_cast<std::size_t>(status.st_size) + 1 : 4096);
   std::size_t size = read(content);
   while (size == content.size()) {

@@ -14,7 +14,8 @@ namespace fs = std::filesystem;
 
 std::optional<struct stat> status_of(const std::string& path, int standard_descriptor) {
   struct stat status {};
-  if ((path == "-" ? fstat(standard_descriptor, &status) : stat(path.c_str(), &status)) != 0) return std::nullopt;
+  if ((path == "-" ? fstat(standard_descriptor, &status) : stat(path.c_str(), &status)) != 0)
+    return std::nullopt;
   return status;
 }
 
@@ -48,7 +49,8 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
   const auto old = status_of(path, STDOUT_FILENO);
   const bool is_standard = path == "-" || path == "/dev/stdout";
   if (is_standard || (old && !S_ISREG(old->st_mode)) || path.starts_with("/dev/fd/")) {
-    direct_ = Descriptor(is_standard ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3) : open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    direct_ = Descriptor(is_standard ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3)
+                                     : open(path.c_str(), O_WRONLY | O_CLOEXEC));
     if (!direct_.is_open()) fail(system_cause());
     return;
   }

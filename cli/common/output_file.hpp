@@ -12,7 +12,8 @@ namespace jfif::cli {
 /// Throws a FileError about `name`.
 void write_all(int descriptor, Bytes bytes, const std::string& name);
 
-/// Whether two paths are one existing regular file. "-" is standard input for the first, output for the second.
+/// Whether two paths are one existing regular file. "-" is standard input for the first, output for the
+/// second.
 bool is_same_file(const std::string& input, const std::string& output);
 
 /// A file that appears whole or not at all. Devices, pipes and "-" are written directly.

@@ -3,9 +3,9 @@
 #include <fcntl.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <csignal>
-#include <array>
 #include <thread>
 #include <vector>
 
@@ -16,8 +16,8 @@ constexpr std::array fatal_signals{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
 // A signal handler can reach only globals, and can use no mutex. A flag guards the list, and a thread holds
 // signals off while it has the flag, so the handler never waits for the thread that it runs on.
-std::atomic_flag list_is_taken;         // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
-std::vector<const char*> living_paths;  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+std::atomic_flag list_is_taken;
+std::vector<const char*> living_paths;
 
 sigset_t fatal_set() {
   sigset_t set;
@@ -63,7 +63,8 @@ void TemporaryFile::remove_all_on_signals() {
   for (const int signal : fatal_signals) {
     struct sigaction previous {};
     // A signal that the caller ignores, as nohup does, stays ignored.
-    if (sigaction(signal, nullptr, &previous) == 0 && previous.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);
+    if (sigaction(signal, nullptr, &previous) == 0 && previous.sa_handler != SIG_IGN)
+      sigaction(signal, &action, nullptr);
   }
 }
 

@@ -73,7 +73,8 @@ std::string printable(std::string_view text) {
 void print_message(std::string_view line) {
   ErrorStream& stream = error_stream();
   const std::scoped_lock lock(stream.mutex);
-  const std::string text = (stream.status_line.empty() ? "" : erase_line) + printable(line) + "\n" + stream.status_line;
+  const std::string text =
+      (stream.status_line.empty() ? "" : erase_line) + printable(line) + "\n" + stream.status_line;
   std::fputs(text.c_str(), stderr);
 }
 

@@ -16,7 +16,8 @@ std::optional<Number> whole_text_as(std::string_view text, Format... format) {
 }
 
 /// Numbers with exactly these separators between them.
-std::optional<std::vector<std::uint32_t>> separated_numbers(std::string_view text, std::string_view separators) {
+std::optional<std::vector<std::uint32_t>> separated_numbers(std::string_view text,
+                                                            std::string_view separators) {
   std::vector<std::uint32_t> numbers;
   for (std::size_t i = 0; i <= separators.size(); ++i) {
     const std::size_t end = i < separators.size() ? text.find(separators[i]) : text.size();
@@ -28,10 +29,12 @@ std::optional<std::vector<std::uint32_t>> separated_numbers(std::string_view tex
   return numbers;
 }
 
-std::uint64_t parse_with_unit(const std::string& text, const Choices<double>& units, const std::string& example) {
+std::uint64_t parse_with_unit(const std::string& text, const Choices<double>& units,
+                              const std::string& example) {
   const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
   const std::optional<double> number = whole_text_as<double>(std::string_view(text).substr(0, end));
-  const auto unit = std::ranges::find(units, lowercase(text.substr(end)), &Choices<double>::value_type::first);
+  const auto unit =
+      std::ranges::find(units, lowercase(text.substr(end)), &Choices<double>::value_type::first);
   const double value = number && unit != units.end() ? *number * unit->second : 0;
   if (value < 1 || value > 1e18) throw UsageError("'" + text + "' is not " + example);
   return static_cast<std::uint64_t>(value);
@@ -42,7 +45,8 @@ std::uint64_t parse_with_unit(const std::string& text, const Choices<double>& un
 std::uint64_t parse_integer(const std::string& text, std::uint64_t least, std::uint64_t most) {
   const auto value = whole_text_as<std::uint64_t>(text);
   if (value && *value >= least && *value <= most) return *value;
-  throw UsageError("'" + text + "' is not a whole number from " + std::to_string(least) + " to " + std::to_string(most));
+  throw UsageError("'" + text + "' is not a whole number from " + std::to_string(least) + " to " +
+                   std::to_string(most));
 }
 
 double parse_number(const std::string& text, double least, double most) {
@@ -53,22 +57,35 @@ double parse_number(const std::string& text, double least, double most) {
 
 std::uint64_t parse_size(const std::string& text) {
   return parse_with_unit(text,
-                         {{"", 1}, {"b", 1}, {"k", 0x1p10}, {"m", 0x1p20}, {"g", 0x1p30}, {"kib", 0x1p10}, {"mib", 0x1p20}, {"gib", 0x1p30},
-                          {"kb", 1e3}, {"mb", 1e6}, {"gb", 1e9}},
+                         {{"", 1},
+                          {"b", 1},
+                          {"k", 0x1p10},
+                          {"m", 0x1p20},
+                          {"g", 0x1p30},
+                          {"kib", 0x1p10},
+                          {"mib", 0x1p20},
+                          {"gib", 0x1p30},
+                          {"kb", 1e3},
+                          {"mb", 1e6},
+                          {"gb", 1e9}},
                          "a size such as 50000, 200K or 1.5M");
 }
 
 std::uint64_t parse_count(const std::string& text) {
-  return parse_with_unit(text, {{"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}}, "a count such as 2000000 or 40M");
+  return parse_with_unit(text, {{"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}},
+                         "a count such as 2000000 or 40M");
 }
 
 Colour parse_colour(const std::string& text) {
   const auto from_hex = [](std::uint32_t rgb) {
-    return Colour{static_cast<std::uint8_t>(rgb >> 16), static_cast<std::uint8_t>(rgb >> 8), static_cast<std::uint8_t>(rgb)};
+    return Colour{static_cast<std::uint8_t>(rgb >> 16), static_cast<std::uint8_t>(rgb >> 8),
+                  static_cast<std::uint8_t>(rgb)};
   };
   // As CSS has them.
-  const Choices<std::uint32_t> names{{"white", 0xFFFFFF}, {"black", 0},       {"gray", 0x808080},   {"grey", 0x808080}, {"red", 0xFF0000},
-                                     {"green", 0x008000}, {"blue", 0x0000FF}, {"yellow", 0xFFFF00}, {"cyan", 0x00FFFF}, {"magenta", 0xFF00FF}};
+  const Choices<std::uint32_t> names{{"white", 0xFFFFFF},  {"black", 0},         {"gray", 0x808080},
+                                     {"grey", 0x808080},   {"red", 0xFF0000},    {"green", 0x008000},
+                                     {"blue", 0x0000FF},   {"yellow", 0xFFFF00}, {"cyan", 0x00FFFF},
+                                     {"magenta", 0xFF00FF}};
   for (const auto& [name, rgb] : names) {
     if (name == lowercase(text)) return from_hex(rgb);
   }
@@ -77,13 +94,16 @@ Colour parse_colour(const std::string& text) {
   }
   std::string digits = text.substr(text.starts_with('#') ? 1 : 0);
   if (digits.size() == 3) digits = {digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]};
-  if (const auto rgb = whole_text_as<std::uint32_t>(digits, 16); rgb && digits.size() == 6) return from_hex(*rgb);
+  if (const auto rgb = whole_text_as<std::uint32_t>(digits, 16); rgb && digits.size() == 6)
+    return from_hex(*rgb);
   throw UsageError("'" + text + "' is not #rrggbb, #rgb, r,g,b or one of " + names_of(names, ", "));
 }
 
 Rectangle parse_rectangle(const std::string& text) {
-  const auto numbers = separated_numbers(lowercase(text) + (text.find('+') == std::string::npos ? "+0+0" : ""), "x++");
-  if (!numbers || (*numbers)[0] == 0 || (*numbers)[1] == 0) throw UsageError("'" + text + "' is not WxH+X+Y, such as 640x480+16+32");
+  const auto numbers =
+      separated_numbers(lowercase(text) + (text.find('+') == std::string::npos ? "+0+0" : ""), "x++");
+  if (!numbers || (*numbers)[0] == 0 || (*numbers)[1] == 0)
+    throw UsageError("'" + text + "' is not WxH+X+Y, such as 640x480+16+32");
   return {(*numbers)[2], (*numbers)[3], (*numbers)[0], (*numbers)[1]};
 }
 

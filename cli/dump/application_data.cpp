@@ -44,10 +44,12 @@ std::string application_format(const Segment& segment) {
                                         {13, "Photoshop 3.0"sv, "Photoshop"},
                                         {14, "Adobe"sv, "Adobe"}}};
   for (const Known& format : known) {
-    if (segment.marker == app0 + format.number && has_at(segment.payload, 0, format.signature)) return format.name;
+    if (segment.marker == app0 + format.number && has_at(segment.payload, 0, format.signature))
+      return format.name;
   }
   const Bytes start = slice(segment.payload, 0, 32);
-  const std::string label(start.begin(), std::ranges::find_if(start, [](std::uint8_t byte) { return byte < ' ' || byte > '~'; }));
+  const std::string label(
+      start.begin(), std::ranges::find_if(start, [](std::uint8_t byte) { return byte < ' ' || byte > '~'; }));
   return label.size() < 3 ? "unknown" : "unknown (" + label + ")";
 }
 
@@ -55,11 +57,13 @@ std::string profile_description(Bytes profile) {
   constexpr std::size_t tag_table_at = 128;
   constexpr std::uint32_t longest = 512;
   const std::uint64_t count = big_at(profile, tag_table_at, 4);
-  for (Bytes entries = slice(profile, tag_table_at + 4, 12 * count); entries.size() >= 12; entries = entries.subspan(12)) {
+  for (Bytes entries = slice(profile, tag_table_at + 4, 12 * count); entries.size() >= 12;
+       entries = entries.subspan(12)) {
     if (!has_at(entries, 0, "desc")) continue;
     const Bytes tag = slice(profile, big_at(entries, 4, 4), big_at(entries, 8, 4));
     if (has_at(tag, 0, "desc")) return up_to_zero(slice(tag, 12, std::min(big_at(tag, 8, 4), longest)));
-    if (has_at(tag, 0, "mluc")) return from_utf16(slice(tag, big_at(tag, 24, 4), std::min(big_at(tag, 20, 4), longest)));
+    if (has_at(tag, 0, "mluc"))
+      return from_utf16(slice(tag, big_at(tag, 24, 4), std::min(big_at(tag, 20, 4), longest)));
   }
   return {};
 }
@@ -68,14 +72,17 @@ std::vector<ListedPicture> listed_pictures(const Segment& mpf) {
   constexpr std::uint32_t entries_tag = 0xB002;
   const Bytes tiff = slice(mpf.payload, 4);
   const std::uint64_t origin = mpf.offset + 8;
-  const auto read = [&](std::uint64_t at, std::size_t size) { return number_at(tiff, at, size, has_at(tiff, 0, "MM") ? std::endian::big : std::endian::little); };
+  const auto read = [&](std::uint64_t at, std::size_t size) {
+    return number_at(tiff, at, size, has_at(tiff, 0, "MM") ? std::endian::big : std::endian::little);
+  };
   std::vector<ListedPicture> pictures;
   const std::uint64_t directory = read(4, 4);
   for (std::uint64_t i = 0; i < read(directory, 2) && pictures.empty(); ++i) {
     const std::uint64_t entry = directory + 2 + 12 * i;
     if (read(entry, 2) != entries_tag) continue;
     const std::uint64_t first = read(entry + 8, 4);
-    for (std::uint64_t at = first; at + 16 <= std::min<std::uint64_t>(first + read(entry + 4, 4), tiff.size()); at += 16) {
+    for (std::uint64_t at = first;
+         at + 16 <= std::min<std::uint64_t>(first + read(entry + 4, 4), tiff.size()); at += 16) {
       pictures.push_back({read(at + 8, 4) == 0 ? 0 : origin + read(at + 8, 4), read(at + 4, 4)});
     }
   }

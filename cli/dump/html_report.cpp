@@ -62,7 +62,8 @@ std::string css_heat(double amount) {
 }
 
 std::string heat_cell(const std::string& text, double amount) {
-  return "<td style='background:" + css_heat(amount) + ";color:" + (amount > 0.6 ? "#000" : "#fff") + "'>" + text + "</td>";
+  return "<td style='background:" + css_heat(amount) + ";color:" + (amount > 0.6 ? "#000" : "#fff") + "'>" +
+         text + "</td>";
 }
 
 std::string picture_section(const Survey& survey, const Limits& limits) {
@@ -70,27 +71,36 @@ std::string picture_section(const Survey& survey, const Limits& limits) {
   constexpr std::uint32_t longest_side = 2400;
   unsigned divisor = 1;
   while (divisor < 8 && std::max(survey.width, survey.height) / divisor > longest_side) divisor *= 2;
-  const Image image = decode(survey.file, {.scale = static_cast<Scale>(divisor), .limits = limits, .threads = 0}).image;
+  const Image image =
+      decode(survey.file, {.scale = static_cast<Scale>(divisor), .limits = limits, .threads = 0}).image;
   const BitMap map = map_bits(survey.file, limits);
   const float most = std::max(std::ranges::max(map.bits), 1.0F);
   Image heat(map.columns, map.rows, PixelFormat::rgb);
-  for (std::size_t i = 0; i < map.bits.size(); ++i) std::ranges::copy(heat_colour(map.bits[i] / most), &heat.pixels[3 * i]);
+  for (std::size_t i = 0; i < map.bits.size(); ++i)
+    std::ranges::copy(heat_colour(map.bits[i] / most), &heat.pixels[3 * i]);
 
   std::string gradient;
   for (const double stop : {0.0, 0.25, 0.5, 0.75, 1.0}) gradient += "," + css_heat(stop);
-  return "<input type='checkbox' id='overlay' checked> <label for='overlay'>Show the bits that each 8x8 block costs:</label> 0 "
-         "<span class='scale' style='background:linear-gradient(to right" + gradient + ")'></span> " + fixed(most, 0) +
-         "\n<div class='picture'><img alt='The picture as it is stored' src='" + data_url("jpeg", encode(image.view(), {.quality = 92, .subsampling = Subsampling::s444})) +
-         "'><img class='bits' alt='' style='width:" + fixed(800.0 * map.columns / survey.width, 3) + "%;height:" + fixed(800.0 * map.rows / survey.height, 3) +
-         "%' src='" + data_url("png", file_of(heat, Container::png)) + "'></div>\n";
+  return "<input type='checkbox' id='overlay' checked> <label for='overlay'>Show the bits that each 8x8 "
+         "block costs:</label> 0 "
+         "<span class='scale' style='background:linear-gradient(to right" +
+         gradient + ")'></span> " + fixed(most, 0) +
+         "\n<div class='picture'><img alt='The picture as it is stored' src='" +
+         data_url("jpeg", encode(image.view(), {.quality = 92, .subsampling = Subsampling::s444})) +
+         "'><img class='bits' alt='' style='width:" + fixed(800.0 * map.columns / survey.width, 3) +
+         "%;height:" + fixed(800.0 * map.rows / survey.height, 3) + "%' src='" +
+         data_url("png", file_of(heat, Container::png)) + "'></div>\n";
 }
 
 std::string findings_section(const Survey& survey, const std::vector<Finding>& findings) {
   std::string html = "<h2>Findings: " + verdict(findings) + "</h2>\n<table class='list'>\n";
   for (const Finding& finding : findings) {
-    const auto after = std::ranges::upper_bound(survey.parts, finding.offset, {}, [](const Part& part) { return part.segment.offset; });
-    html += "<tr><td class='number'><a href='#at" + to_string(std::prev(after)->segment.offset) + "'>" + to_string(finding.offset) + "</a></td><td class='tight " +
-            name_of(finding.severity) + "'>" + name_of(finding.severity) + "</td><td class='tight'>" + escaped(finding.clause) + "</td><td>" + escaped(finding.message) + "</td></tr>\n";
+    const auto after = std::ranges::upper_bound(survey.parts, finding.offset, {},
+                                                [](const Part& part) { return part.segment.offset; });
+    html += "<tr><td class='number'><a href='#at" + to_string(std::prev(after)->segment.offset) + "'>" +
+            to_string(finding.offset) + "</a></td><td class='tight " + name_of(finding.severity) + "'>" +
+            name_of(finding.severity) + "</td><td class='tight'>" + escaped(finding.clause) + "</td><td>" +
+            escaped(finding.message) + "</td></tr>\n";
   }
   return html + "</table>\n";
 }
@@ -106,30 +116,57 @@ std::string segments_section(const Survey& survey) {
   for (const Part& part : survey.parts) {
     const std::string offset = to_string(part.segment.offset);
     const std::string size = to_string(part.size());
-    map.append("<a href='#at").append(offset).append("' title='").append(size).append(" bytes at ").append(offset);
-    map.append("' style='flex:").append(size).append(" 0 0;background:").append(colour_of(part)).append("'>").append(part.name).append("</a>");
-    rows.append("<tr id='at").append(offset).append("'><td class='number'>").append(offset).append("</td><td class='number'>").append(size);
-    rows.append("</td><th>").append(part.name).append("</th><td>").append(escaped(describe(part))).append("</td></tr>\n");
+    map.append("<a href='#at")
+        .append(offset)
+        .append("' title='")
+        .append(size)
+        .append(" bytes at ")
+        .append(offset);
+    map.append("' style='flex:")
+        .append(size)
+        .append(" 0 0;background:")
+        .append(colour_of(part))
+        .append("'>")
+        .append(part.name)
+        .append("</a>");
+    rows.append("<tr id='at")
+        .append(offset)
+        .append("'><td class='number'>")
+        .append(offset)
+        .append("</td><td class='number'>")
+        .append(size);
+    rows.append("</td><th>")
+        .append(part.name)
+        .append("</th><td>")
+        .append(escaped(describe(part)))
+        .append("</td></tr>\n");
   }
   return "<h2>Where the bytes go</h2>\n<div class='map'>" + map +
-         "</div>\n<h2>Segments</h2>\n<table class='list'><tr><th class='number'>Offset</th><th class='number'>Bytes</th><th>Segment</th><th>Fields</th></tr>\n" + rows + "</table>\n";
+         "</div>\n<h2>Segments</h2>\n<table class='list'><tr><th class='number'>Offset</th><th "
+         "class='number'>Bytes</th><th>Segment</th><th>Fields</th></tr>\n" +
+         rows + "</table>\n";
 }
 
 std::string tables_section(const Survey& survey) {
   const auto table_start = [](const std::string& title, const Part& part) {
     const std::string offset = to_string(part.segment.offset);
-    return "<table class='heat'><caption>" + title + " at <a href='#at" + offset + "'>" + offset + "</a></caption>";
+    return "<table class='heat'><caption>" + title + " at <a href='#at" + offset + "'>" + offset +
+           "</a></caption>";
   };
   std::string html = "<h2>Quantization steps</h2>\n<div class='tables'>";
   survey.for_each_table<QuantizationTable>([&](const Part& part, const QuantizationTable& table) {
     html += table_start(title_of(table), part);
-    for (std::size_t i = 0; i < 64; ++i) html += (i % 8 == 0 ? "<tr>" : "") + heat_cell(to_string(table.steps[i]), std::log2(table.steps[i] + 1) / 8);
+    for (std::size_t i = 0; i < 64; ++i)
+      html += (i % 8 == 0 ? "<tr>" : "") +
+              heat_cell(to_string(table.steps[i]), std::log2(table.steps[i] + 1) / 8);
     html += "</table>\n";
   });
   html += "</div>\n<h2>Huffman codes of each length, 1 to 16 bits</h2>\n<div class='tables'>";
   survey.for_each_table<HuffmanTable>([&](const Part& part, const HuffmanTable& table) {
     html += table_start(title_of(table), part);
-    for (std::size_t i = 0; i < 16; ++i) html += (i % 8 == 0 ? "<tr>" : "") + heat_cell(to_string(table.counts[i]), std::log2(table.counts[i] + 1) / 6);
+    for (std::size_t i = 0; i < 16; ++i)
+      html += (i % 8 == 0 ? "<tr>" : "") +
+              heat_cell(to_string(table.counts[i]), std::log2(table.counts[i] + 1) / 6);
     html += "</table>\n";
   });
   return html + "</div>\n";
@@ -138,8 +175,10 @@ std::string tables_section(const Survey& survey) {
 }  // namespace
 
 std::string html_report(const Survey& survey, const Limits& limits) {
-  std::string html = head + ("<title>" + escaped(survey.name) + "</title></head><body>\n<h1>" + escaped(survey.name) + "</h1>\n<table>\n");
-  for (const auto& [label, value] : overview(survey)) html += "<tr><th>" + label + "</th><td>" + escaped(value) + "</td></tr>\n";
+  std::string html = head + ("<title>" + escaped(survey.name) + "</title></head><body>\n<h1>" +
+                             escaped(survey.name) + "</h1>\n<table>\n");
+  for (const auto& [label, value] : overview(survey))
+    html += "<tr><th>" + label + "</th><td>" + escaped(value) + "</td></tr>\n";
   html += "</table>\n<h2>Picture</h2>\n";
   try {
     html += picture_section(survey, limits);

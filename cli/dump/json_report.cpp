@@ -16,12 +16,16 @@ Json fields_of(const FrameHeader& frame) {
   for (const auto& [id, across, down, table] : frame.components) {
     components.push_back({{"id", id}, {"sampling_factor", {across, down}}, {"quantization_table", table}});
   }
-  return {{"precision", frame.precision}, {"number_of_lines", frame.height}, {"samples_per_line", frame.width}, {"components", components}};
+  return {{"precision", frame.precision},
+          {"number_of_lines", frame.height},
+          {"samples_per_line", frame.width},
+          {"components", components}};
 }
 
 Json fields_of(const ScanHeader& scan) {
   Json components = Json::array();
-  for (const auto& [id, dc, ac] : scan.components) components.push_back({{"component_id", id}, {"dc_table", dc}, {"ac_table", ac}});
+  for (const auto& [id, dc, ac] : scan.components)
+    components.push_back({{"component_id", id}, {"dc_table", dc}, {"ac_table", ac}});
   return {{"components", components},
           {"spectral_selection", {scan.spectral_start, scan.spectral_end}},
           {"approximation", {scan.approximation_high, scan.approximation_low}}};
@@ -40,7 +44,10 @@ Json fields_of(const HuffmanTable& table) {
     by_length.push_back(std::vector<int>(next, next + count));
     next += count;
   }
-  return {{"class", table.is_ac ? "ac" : "dc"}, {"destination", table.slot}, {"standard", is_standard(table)}, {"symbols", by_length}};
+  return {{"class", table.is_ac ? "ac" : "dc"},
+          {"destination", table.slot},
+          {"standard", is_standard(table)},
+          {"symbols", by_length}};
 }
 
 template <class Table>
@@ -67,7 +74,10 @@ Json fields_of(const JfifHeader& jfif) {
 }
 
 Json fields_of(const AdobeHeader& adobe) {
-  return {{"version", adobe.version}, {"flags0", adobe.flags0}, {"flags1", adobe.flags1}, {"transform", adobe.transform}};
+  return {{"version", adobe.version},
+          {"flags0", adobe.flags0},
+          {"flags1", adobe.flags1},
+          {"transform", adobe.transform}};
 }
 
 Json json_of(const Part& part) {
@@ -81,7 +91,9 @@ Json json_of(const Part& part) {
   };
   std::visit(add_fields, segment.fields);
   if (part.name == "SOS") {
-    json.update(Json{{"data_offset", segment.offset + segment.size}, {"data_size", part.scan_bytes}, {"stuffed_bytes", part.scan.stuffed_bytes},
+    json.update(Json{{"data_offset", segment.offset + segment.size},
+                     {"data_size", part.scan_bytes},
+                     {"stuffed_bytes", part.scan.stuffed_bytes},
                      {"restart_markers", part.scan.restart_markers}});
   }
   return json;
@@ -92,7 +104,10 @@ std::string finished(Json json, const std::optional<std::vector<Finding>>& findi
     json["valid"] = std::ranges::count(*findings, Severity::violation, &Finding::severity) == 0;
     json["findings"] = Json::array();
     for (const Finding& finding : *findings) {
-      json["findings"].push_back({{"offset", finding.offset}, {"severity", name_of(finding.severity)}, {"clause", finding.clause}, {"rule", finding.rule},
+      json["findings"].push_back({{"offset", finding.offset},
+                                  {"severity", name_of(finding.severity)},
+                                  {"clause", finding.clause},
+                                  {"rule", finding.rule},
                                   {"message", finding.message}});
     }
   }
@@ -104,18 +119,29 @@ std::string finished(Json json, const std::optional<std::vector<Finding>>& findi
 std::string json_report(const Survey& survey) {
   Json json{{"file", survey.name}, {"size", survey.file.size()}};
   if (survey.first<FrameHeader>() != nullptr) {
-    json.update(Json{{"width", survey.width}, {"height", survey.height}, {"process", survey.process}, {"sampling", survey.sampling}});
+    json.update(Json{{"width", survey.width},
+                     {"height", survey.height},
+                     {"process", survey.process},
+                     {"sampling", survey.sampling}});
   }
-  if (const auto quality = survey.quality) json.update(Json{{"quality", quality->value}, {"quality_is_exact", quality->is_exact}});
-  json.update(Json{{"huffman_tables", survey.huffman_tables}, {"scans", survey.scans}, {"restart_markers", survey.restart_markers}});
+  if (const auto quality = survey.quality)
+    json.update(Json{{"quality", quality->value}, {"quality_is_exact", quality->is_exact}});
+  json.update(Json{{"huffman_tables", survey.huffman_tables},
+                   {"scans", survey.scans},
+                   {"restart_markers", survey.restart_markers}});
 
   const Metadata& metadata = survey.metadata;
   if (const auto exif = summarize_exif(metadata.exif)) {
-    json["exif"] = {{"size", metadata.exif.size()}, {"orientation", exif->orientation}, {"has_location", exif->has_location}, {"thumbnail_size", exif->thumbnail.size()}};
+    json["exif"] = {{"size", metadata.exif.size()},
+                    {"orientation", exif->orientation},
+                    {"has_location", exif->has_location},
+                    {"thumbnail_size", exif->thumbnail.size()}};
   }
-  if (!metadata.icc_profile.empty()) json["icc_profile"] = {{"size", metadata.icc_profile.size()}, {"name", survey.profile_name}};
+  if (!metadata.icc_profile.empty())
+    json["icc_profile"] = {{"size", metadata.icc_profile.size()}, {"name", survey.profile_name}};
   if (!metadata.xmp.empty()) json["xmp"] = {{"size", metadata.xmp.size()}};
-  for (const ListedPicture& picture : survey.pictures) json["pictures"].push_back({{"offset", picture.offset}, {"size", picture.size}});
+  for (const ListedPicture& picture : survey.pictures)
+    json["pictures"].push_back({{"offset", picture.offset}, {"size", picture.size}});
   for (const auto& [purpose, size] : survey.bytes_by_purpose) json["bytes"][purpose] = size;
   for (const Part& part : survey.parts) json["segments"].push_back(json_of(part));
   return finished(std::move(json), survey.findings);

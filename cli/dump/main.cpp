@@ -23,22 +23,28 @@ void save_extracts(const Survey& survey, const fs::path& folder, bool force) {
   const std::vector<Extract> extracts = extracts_of(survey);
   std::error_code error;
   for (const Extract& extract : extracts) {
-    if (!force && fs::exists(fs::symlink_status(folder / extract.name, error))) throw FileError(folder / extract.name, "exists already; use --force to replace it");
+    if (!force && fs::exists(fs::symlink_status(folder / extract.name, error)))
+      throw FileError(folder / extract.name, "exists already; use --force to replace it");
   }
   fs::create_directories(folder, error);
   if (error) throw FileError(folder, "cannot be made: " + error.message());
   for (const Extract& extract : extracts) {
     write_file(folder / extract.name, extract.content);
-    print_message(survey.name + " -> " + (folder / extract.name).string() + ": " + counted(extract.content.size(), "byte"));
+    print_message(survey.name + " -> " + (folder / extract.name).string() + ": " +
+                  counted(extract.content.size(), "byte"));
   }
   if (extracts.empty()) print_message(survey.name + ": there is nothing to extract");
 }
 
 /// Says so if the walk did not reach EOI. It counts as a failure only if there was no picture at all.
 bool report_early_end(const Survey& survey) {
-  if (std::ranges::count(survey.parts, "EOI", &Part::name) != 0 || survey.parts.back().name == "unlisted") return true;
-  const bool has_picture = std::ranges::any_of(survey.parts, [](const Part& part) { return part.scan_bytes != 0; });
-  print_message("jfif-dump: " + survey.name + (has_picture ? ": warning: the file has no EOI marker, and may be cut off" : ": the file is cut off before the picture begins"));
+  if (std::ranges::count(survey.parts, "EOI", &Part::name) != 0 || survey.parts.back().name == "unlisted")
+    return true;
+  const bool has_picture =
+      std::ranges::any_of(survey.parts, [](const Part& part) { return part.scan_bytes != 0; });
+  print_message("jfif-dump: " + survey.name +
+                (has_picture ? ": warning: the file has no EOI marker, and may be cut off"
+                             : ": the file is cut off before the picture begins"));
   return has_picture;
 }
 
@@ -52,17 +58,20 @@ bool inspect(const Options& options, std::size_t index, std::string& report) {
   if (options.checks || !options.html_path.empty()) survey.findings = check(file, options.limits);
 
   if (!options.html_path.empty()) {
-    if (!options.force && is_same_file(path, options.html_path)) throw std::runtime_error("--html would replace it; use --force if that is meant");
+    if (!options.force && is_same_file(path, options.html_path))
+      throw std::runtime_error("--html would replace it; use --force if that is meant");
     write_file(options.html_path, bytes_of(html_report(survey, options.limits)));
   }
   if (const fs::path folder = options.extract_folder; !folder.empty()) {
-    save_extracts(survey, options.paths.size() == 1 ? folder : folder / std::to_string(index + 1), options.force);
+    save_extracts(survey, options.paths.size() == 1 ? folder : folder / std::to_string(index + 1),
+                  options.force);
   }
   const bool writes_files = !options.html_path.empty() || !options.extract_folder.empty();
   if (options.as_json) {
     report = json_report(survey);
   } else if (options.checks || options.shows_tables || !writes_files) {
-    report = (index == 0 || options.checks ? "" : "\n") + text_report(survey, {!options.checks, options.shows_tables, wants_colour()});
+    report = (index == 0 || options.checks ? "" : "\n") +
+             text_report(survey, {!options.checks, options.shows_tables, wants_colour()});
   }
   if (!options.checks || !survey.findings) return report_early_end(survey);
   return std::ranges::count(*survey.findings, Severity::violation, &Finding::severity) == 0;
@@ -80,12 +89,14 @@ Status run(int argc, char** argv) {
   command.flag("--check", "Validate against T.81 and JFIF; exit 1 on a violation", options.checks);
   command.flag("--tables", "Show quantization tables and Huffman codes", options.shows_tables);
   command.text("--html", "OUT", "Write a page about one file", options.html_path);
-  command.text("--extract", "DIR", "Save thumbnails, profile, Exif, XMP and trailing data", options.extract_folder);
+  command.text("--extract", "DIR", "Save thumbnails, profile, Exif, XMP and trailing data",
+               options.extract_folder);
   command.flag("--force", "Replace files that were extracted before", options.force);
   command.limit_options(options.limits);
   if (!command.parse(argc, argv)) return Status::done;
   if (!options.html_path.empty() && options.paths.size() != 1) throw UsageError("--html takes one file");
-  if (options.html_path == "-" && (options.as_json || options.checks || options.shows_tables)) throw UsageError("--html - needs standard output to itself");
+  if (options.html_path == "-" && (options.as_json || options.checks || options.shows_tables))
+    throw UsageError("--html - needs standard output to itself");
 
   Status status = Status::done;
   for (std::size_t index = 0; index < options.paths.size(); ++index) {

@@ -13,7 +13,10 @@ Part part_for(Segment segment) {
   const std::uint8_t code = part.segment.marker;
   switch (part.segment.kind) {
     case Segment::Kind::fill: part.name = "fill"; return part;
-    case Segment::Kind::trailing: part.name = "trailing"; part.purpose = "trailing data"; return part;
+    case Segment::Kind::trailing:
+      part.name = "trailing";
+      part.purpose = "trailing data";
+      return part;
     case Segment::Kind::marker: part.name = marker_name(code); break;
     default: part.name = "stray"; return part;
   }
@@ -42,7 +45,11 @@ std::vector<Part> parts_of(Bytes file) {
     } else if (parts.size() < most_parts) {
       parts.push_back(part_for(std::move(*segment)));
     } else {
-      parts.push_back({{.kind = Segment::Kind::stray, .offset = segment->offset, .size = file.size() - segment->offset}, "unlisted", "", "other"});
+      parts.push_back(
+          {{.kind = Segment::Kind::stray, .offset = segment->offset, .size = file.size() - segment->offset},
+           "unlisted",
+           "",
+           "other"});
       break;
     }
   }
@@ -54,13 +61,17 @@ std::string sampling_name(const FrameHeader& frame) {
   if (components.size() == 1) return "gray";
   std::string factors;
   for (const auto& component : components) {
-    factors += (factors.empty() ? "" : ",") + std::to_string(component.horizontal_sampling) + "x" + std::to_string(component.vertical_sampling);
+    factors += (factors.empty() ? "" : ",") + std::to_string(component.horizontal_sampling) + "x" +
+               std::to_string(component.vertical_sampling);
   }
   const auto is_ratio = [&](std::size_t c, int across, int down) {
-    return components[0].horizontal_sampling == across * components[c].horizontal_sampling && components[0].vertical_sampling == down * components[c].vertical_sampling;
+    return components[0].horizontal_sampling == across * components[c].horizontal_sampling &&
+           components[0].vertical_sampling == down * components[c].vertical_sampling;
   };
   if (components.size() != 3 && (components.size() != 4 || !is_ratio(3, 1, 1))) return factors;
-  const std::map<std::string, std::pair<int, int>> names{{"4:4:4", {1, 1}}, {"4:2:2", {2, 1}}, {"4:4:0", {1, 2}}, {"4:2:0", {2, 2}}, {"4:1:1", {4, 1}}, {"4:1:0", {4, 2}}};
+  const std::map<std::string, std::pair<int, int>> names{{"4:4:4", {1, 1}}, {"4:2:2", {2, 1}},
+                                                         {"4:4:0", {1, 2}}, {"4:2:0", {2, 2}},
+                                                         {"4:1:1", {4, 1}}, {"4:1:0", {4, 2}}};
   for (const auto& [name, ratio] : names) {
     if (is_ratio(1, ratio.first, ratio.second) && is_ratio(2, ratio.first, ratio.second)) return name;
   }
@@ -70,21 +81,25 @@ std::string sampling_name(const FrameHeader& frame) {
 /// The quality whose tables are nearest to the frame's, by the ratios of their steps.
 std::optional<Quality> estimate_quality(const Survey& survey, const FrameHeader& frame) {
   std::map<int, QuantizationSteps> tables;
-  survey.for_each_table<QuantizationTable>([&](const Part&, const QuantizationTable& table) { tables.emplace(table.slot, table.steps); });
-  const auto luma = frame.components.empty() ? tables.end() : tables.find(frame.components[0].quantization_table);
+  survey.for_each_table<QuantizationTable>(
+      [&](const Part&, const QuantizationTable& table) { tables.emplace(table.slot, table.steps); });
+  const auto luma =
+      frame.components.empty() ? tables.end() : tables.find(frame.components[0].quantization_table);
   if (luma == tables.end()) return std::nullopt;
 
   Quality best;
   double least_distance = INFINITY;
   for (int quality = 100; quality >= 1; --quality) {
     const std::array standard{standard_steps(quality, false), standard_steps(quality, true)};
-    const bool is_exact = luma->second == standard[0] && std::ranges::all_of(frame.components, [&](const auto& component) {
-      const auto table = tables.find(component.quantization_table);
-      return table != tables.end() && std::ranges::count(standard, table->second) != 0;
-    });
+    const bool is_exact =
+        luma->second == standard[0] && std::ranges::all_of(frame.components, [&](const auto& component) {
+          const auto table = tables.find(component.quantization_table);
+          return table != tables.end() && std::ranges::count(standard, table->second) != 0;
+        });
     if (is_exact) return Quality{quality, true};
     double distance = 0;
-    for (std::size_t i = 0; i < 64; ++i) distance += std::pow(std::log((luma->second[i] + 0.5) / (standard[0][i] + 0.5)), 2);
+    for (std::size_t i = 0; i < 64; ++i)
+      distance += std::pow(std::log((luma->second[i] + 0.5) / (standard[0][i] + 0.5)), 2);
     if (distance < least_distance) best.value = quality;
     least_distance = std::min(distance, least_distance);
   }
@@ -94,7 +109,11 @@ std::optional<Quality> estimate_quality(const Survey& survey, const FrameHeader&
 }  // namespace
 
 Survey::Survey(std::string file_name, Bytes bytes, const Limits& limits)
-    : name(std::move(file_name)), file(bytes), parts(parts_of(bytes)), metadata(read_metadata(bytes, limits)), huffman_tables("none"),
+    : name(std::move(file_name)),
+      file(bytes),
+      parts(parts_of(bytes)),
+      metadata(read_metadata(bytes, limits)),
+      huffman_tables("none"),
       profile_name(profile_description(metadata.icc_profile)) {
   std::map<std::string, std::uint64_t> spent;
   for (const Part& part : parts) {
@@ -104,7 +123,8 @@ Survey::Survey(std::string file_name, Bytes bytes, const Limits& limits)
     if (part.format == "MPF" && pictures.empty()) pictures = listed_pictures(part.segment);
     if (part.name.starts_with("SOF") && process.empty()) process = coding_process(part.segment.marker);
   }
-  if (std::ranges::count(parts, "DHP", &Part::name) != 0 && !process.starts_with("hierarchical")) process = "hierarchical " + process;
+  if (std::ranges::count(parts, "DHP", &Part::name) != 0 && !process.starts_with("hierarchical"))
+    process = "hierarchical " + process;
   bytes_by_purpose.assign(spent.begin(), spent.end());
   std::ranges::stable_sort(bytes_by_purpose, std::greater(), &std::pair<std::string, std::uint64_t>::second);
 

@@ -10,7 +10,8 @@ class TextReport {
   TextReport(const Survey& survey, TextOptions options) : survey_(survey), options_(options) {}
 
   std::string write() && {
-    text_ = styled(bold, printable(survey_.name)) + (survey_.findings ? ": " + verdict(*survey_.findings) : "") + "\n";
+    text_ = styled(bold, printable(survey_.name)) +
+            (survey_.findings ? ": " + verdict(*survey_.findings) : "") + "\n";
     if (options_.with_segments) write_segments();
     if (options_.with_tables) write_tables();
     if (survey_.findings) write_findings(*survey_.findings);
@@ -34,20 +35,26 @@ class TextReport {
   }
 
   void write_segments() {
-    for (const auto& [label, value] : overview(survey_)) line("  " + styled(faint, padded_right(label, 10)) + printable(value));
+    for (const auto& [label, value] : overview(survey_))
+      line("  " + styled(faint, padded_right(label, 10)) + printable(value));
     line("\n" + styled(faint, "    Offset      Bytes  Segment   Fields"));
     for (const Part& part : survey_.parts) {
-      const bool is_odd = part.segment.kind != Segment::Kind::marker || std::holds_alternative<Malformed>(part.segment.fields);
-      line(padded_left(std::to_string(part.segment.offset), 10) + padded_left(std::to_string(part.size()), 11) + "  " +
+      const bool is_odd = part.segment.kind != Segment::Kind::marker ||
+                          std::holds_alternative<Malformed>(part.segment.fields);
+      line(padded_left(std::to_string(part.segment.offset), 10) +
+           padded_left(std::to_string(part.size()), 11) + "  " +
            styled(is_odd ? yellow : cyan, padded_right(part.name, 10)) + printable(describe(part)));
     }
   }
 
   void write_tables() {
-    const auto heading = [&](const std::string& title, const Part& part) { line("\n  " + styled(bold, title + " at " + std::to_string(part.segment.offset))); };
+    const auto heading = [&](const std::string& title, const Part& part) {
+      line("\n  " + styled(bold, title + " at " + std::to_string(part.segment.offset)));
+    };
     survey_.for_each_table<QuantizationTable>([&](const Part& part, const QuantizationTable& table) {
       heading("Quantization " + title_of(table), part);
-      for (std::size_t i = 0; i < 64; ++i) text_ += padded_left(std::to_string(table.steps[i]), 6) + (i % 8 == 7 ? "\n" : "");
+      for (std::size_t i = 0; i < 64; ++i)
+        text_ += padded_left(std::to_string(table.steps[i]), 6) + (i % 8 == 7 ? "\n" : "");
     });
     survey_.for_each_table<HuffmanTable>([&](const Part& part, const HuffmanTable& table) {
       heading("Huffman table " + title_of(table), part);
@@ -55,7 +62,8 @@ class TextReport {
       const std::size_t rows = (codes.size() + 2) / 3;
       for (std::size_t row = 0; row < rows; ++row) {
         std::string text = "    ";
-        for (std::size_t i = row; i < codes.size(); i += rows) text += padded_right(codes[i].bits, 17) + padded_right(codes[i].meaning, 16);
+        for (std::size_t i = row; i < codes.size(); i += rows)
+          text += padded_right(codes[i].bits, 17) + padded_right(codes[i].meaning, 16);
         line(text);
       }
     });
@@ -65,8 +73,10 @@ class TextReport {
     if (!findings.empty() && (options_.with_segments || options_.with_tables)) line("");
     for (const Finding& finding : findings) {
       const char* style = std::array{faint, yellow, red}[static_cast<std::size_t>(finding.severity)];
-      line(padded_left(std::to_string(finding.offset), 10) + "  " + styled(style, padded_right(name_of(finding.severity), 11)) +
-           padded_right(std::string(finding.clause), 14) + printable(finding.message) + styled(faint, " [" + std::string(finding.rule) + "]"));
+      line(padded_left(std::to_string(finding.offset), 10) + "  " +
+           styled(style, padded_right(name_of(finding.severity), 11)) +
+           padded_right(std::string(finding.clause), 14) + printable(finding.message) +
+           styled(faint, " [" + std::string(finding.rule) + "]"));
     }
   }
 

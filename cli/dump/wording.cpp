@@ -34,17 +34,22 @@ std::string words_for(const Malformed& malformed) {
 }
 
 std::string words_for(const FrameHeader& frame) {
-  return to_string(frame.width) + "x" + to_string(frame.height) + ", " + to_string(frame.precision) + " bits, " + joined(frame.components, ", ", [](const auto& component) {
-           return "id " + to_string(component.id) + " " + to_string(component.horizontal_sampling) + "x" + to_string(component.vertical_sampling) + " table " +
+  return to_string(frame.width) + "x" + to_string(frame.height) + ", " + to_string(frame.precision) +
+         " bits, " + joined(frame.components, ", ", [](const auto& component) {
+           return "id " + to_string(component.id) + " " + to_string(component.horizontal_sampling) + "x" +
+                  to_string(component.vertical_sampling) + " table " +
                   to_string(component.quantization_table);
          });
 }
 
 std::string words_for(const ScanHeader& scan) {
   return joined(scan.components, ", ",
-                [](const auto& component) { return "id " + to_string(component.id) + " DC" + to_string(component.dc_table) + " AC" + to_string(component.ac_table); }) +
-         "; spectrum " + to_string(scan.spectral_start) + "-" + to_string(scan.spectral_end) + ", approximation " + to_string(scan.approximation_high) + "/" +
-         to_string(scan.approximation_low);
+                [](const auto& component) {
+                  return "id " + to_string(component.id) + " DC" + to_string(component.dc_table) + " AC" +
+                         to_string(component.ac_table);
+                }) +
+         "; spectrum " + to_string(scan.spectral_start) + "-" + to_string(scan.spectral_end) +
+         ", approximation " + to_string(scan.approximation_high) + "/" + to_string(scan.approximation_low);
 }
 
 template <class Table>
@@ -61,30 +66,39 @@ std::string words_for(const NumberOfLines& lines) {
 }
 
 std::string words_for(const JfifHeader& jfif) {
-  const std::string thumbnail = ", thumbnail " + to_string(jfif.thumbnail_width) + "x" + to_string(jfif.thumbnail_height);
-  return "version " + to_string(jfif.major_version) + (jfif.minor_version < 10 ? ".0" : ".") + to_string(jfif.minor_version) + ", " + words_for(jfif.density) +
+  const std::string thumbnail =
+      ", thumbnail " + to_string(jfif.thumbnail_width) + "x" + to_string(jfif.thumbnail_height);
+  return "version " + to_string(jfif.major_version) + (jfif.minor_version < 10 ? ".0" : ".") +
+         to_string(jfif.minor_version) + ", " + words_for(jfif.density) +
          (jfif.thumbnail_width != 0 ? thumbnail : "");
 }
 
 std::string words_for(const AdobeHeader& adobe) {
   constexpr std::array transforms{"RGB or CMYK", "YCbCr", "YCCK", "unknown"};
-  return "version " + to_string(adobe.version) + ", transform " + to_string(adobe.transform) + " (" + transforms[std::min<std::size_t>(adobe.transform, 3)] + ")";
+  return "version " + to_string(adobe.version) + ", transform " + to_string(adobe.transform) + " (" +
+         transforms[std::min<std::size_t>(adobe.transform, 3)] + ")";
 }
 
 std::string words_for(const ExifSummary& exif) {
-  constexpr std::array turns{"upright", "mirrored", "upside down", "mirrored top to bottom", "transposed", "turn 90 degrees clockwise to view", "transverse",
-                             "turn 90 degrees anticlockwise to view"};
-  return "orientation " + to_string(exif.orientation) + " (" + turns[static_cast<std::size_t>(exif.orientation - 1)] + "), " +
-         (exif.has_location ? "has a GPS location" : "no location") + (exif.thumbnail.empty() ? "" : ", thumbnail of " + counted(exif.thumbnail.size(), "byte"));
+  constexpr std::array turns{"upright",     "mirrored",
+                             "upside down", "mirrored top to bottom",
+                             "transposed",  "turn 90 degrees clockwise to view",
+                             "transverse",  "turn 90 degrees anticlockwise to view"};
+  return "orientation " + to_string(exif.orientation) + " (" +
+         turns[static_cast<std::size_t>(exif.orientation - 1)] + "), " +
+         (exif.has_location ? "has a GPS location" : "no location") +
+         (exif.thumbnail.empty() ? "" : ", thumbnail of " + counted(exif.thumbnail.size(), "byte"));
 }
 
 std::string fields_in_words(const Part& part) {
   const Bytes payload = part.segment.payload;
-  if (part.name == "trailing") return has_at(payload, 0, "\xFF\xD8\xFF") ? "after EOI, starting with another JPEG" : "after EOI";
+  if (part.name == "trailing")
+    return has_at(payload, 0, "\xFF\xD8\xFF") ? "after EOI, starting with another JPEG" : "after EOI";
   if (part.name == "stray") return "not part of any segment";
   if (part.name == "fill") return "FF bytes before a marker";
   if (part.name == "unlisted") return "too many segments to list";
-  if (part.format == "ICC") return "chunk " + to_string(big_at(payload, 12, 1)) + " of " + to_string(big_at(payload, 13, 1));
+  if (part.format == "ICC")
+    return "chunk " + to_string(big_at(payload, 12, 1)) + " of " + to_string(big_at(payload, 13, 1));
   const auto fields = [&](const auto& some) -> std::string {
     if constexpr (requires { words_for(some); }) return words_for(some);
     return part.segment.marker == com ? quoted(text_of(payload)) : "";
@@ -95,9 +109,12 @@ std::string fields_in_words(const Part& part) {
 }  // namespace
 
 std::string describe(const Part& part) {
-  std::vector<std::string> pieces{part.name.starts_with("SOF") ? coding_process(part.segment.marker) : part.format, fields_in_words(part)};
+  std::vector<std::string> pieces{
+      part.name.starts_with("SOF") ? coding_process(part.segment.marker) : part.format,
+      fields_in_words(part)};
   if (part.name == "SOS") {
-    pieces.push_back(counted(part.scan_bytes, "byte") + " of data, " + to_string(part.scan.stuffed_bytes) + " stuffed, " + counted(part.scan.restart_markers, "restart"));
+    pieces.push_back(counted(part.scan_bytes, "byte") + " of data, " + to_string(part.scan.stuffed_bytes) +
+                     " stuffed, " + counted(part.scan.restart_markers, "restart"));
   }
   std::erase(pieces, "");
   return joined(pieces, "; ", [](const std::string& piece) { return piece; });
@@ -107,29 +124,41 @@ std::vector<std::pair<std::string, std::string>> overview(const Survey& survey) 
   std::vector<std::pair<std::string, std::string>> rows;
   const Metadata& metadata = survey.metadata;
   if (const auto* frame = survey.first<FrameHeader>()) {
-    rows.emplace_back("Picture", to_string(survey.width) + "x" + to_string(survey.height) + ", " + counted(frame->components.size(), "component") + ", " +
+    rows.emplace_back("Picture", to_string(survey.width) + "x" + to_string(survey.height) + ", " +
+                                     counted(frame->components.size(), "component") + ", " +
                                      to_string(frame->precision) + " bits");
     rows.emplace_back("Process", survey.process + ", " + counted(survey.scans, "scan"));
     rows.emplace_back("Sampling", survey.sampling);
   }
   if (const auto quality = survey.quality) {
-    rows.emplace_back("Quality", quality->is_exact ? to_string(quality->value) + " (exact: scaled annex K)" : "about " + to_string(quality->value) + " (estimate: custom tables)");
+    rows.emplace_back("Quality", quality->is_exact
+                                     ? to_string(quality->value) + " (exact: scaled annex K)"
+                                     : "about " + to_string(quality->value) + " (estimate: custom tables)");
   }
-  rows.emplace_back("Huffman", survey.huffman_tables == "none" ? "no tables" : survey.huffman_tables + " tables");
-  if (const auto* interval = survey.first<RestartInterval>()) rows.emplace_back("Restarts", counted(survey.restart_markers, "marker") + ", " + words_for(*interval));
+  rows.emplace_back("Huffman",
+                    survey.huffman_tables == "none" ? "no tables" : survey.huffman_tables + " tables");
+  if (const auto* interval = survey.first<RestartInterval>())
+    rows.emplace_back("Restarts", counted(survey.restart_markers, "marker") + ", " + words_for(*interval));
   if (const auto* jfif = survey.first<JfifHeader>()) rows.emplace_back("JFIF", words_for(*jfif));
   if (const auto* adobe = survey.first<AdobeHeader>()) rows.emplace_back("Adobe", words_for(*adobe));
   if (const auto exif = summarize_exif(metadata.exif)) rows.emplace_back("Exif", words_for(*exif));
-  if (!metadata.icc_profile.empty()) rows.emplace_back("ICC", quoted(survey.profile_name) + ", " + counted(metadata.icc_profile.size(), "byte"));
+  if (!metadata.icc_profile.empty())
+    rows.emplace_back("ICC",
+                      quoted(survey.profile_name) + ", " + counted(metadata.icc_profile.size(), "byte"));
   if (!metadata.xmp.empty()) rows.emplace_back("XMP", counted(metadata.xmp.size(), "byte"));
   if (!survey.pictures.empty()) {
-    rows.emplace_back("MPF", counted(survey.pictures.size(), "picture") + ": " + joined(survey.pictures, ", ", [](const ListedPicture& picture) {
-                               return counted(picture.size, "byte") + " at " + to_string(picture.offset);
-                             }));
+    rows.emplace_back("MPF", counted(survey.pictures.size(), "picture") + ": " +
+                                 joined(survey.pictures, ", ", [](const ListedPicture& picture) {
+                                   return counted(picture.size, "byte") + " at " + to_string(picture.offset);
+                                 }));
   }
-  rows.emplace_back("Bytes", to_string(survey.file.size()) + ": " + joined(survey.bytes_by_purpose, ", ", [&](const auto& spent) {
-                               return spent.first + " " + to_string(spent.second) + " (" + fixed(100 * static_cast<double>(spent.second) / static_cast<double>(survey.file.size()), 1) + "%)";
-                             }));
+  rows.emplace_back(
+      "Bytes",
+      to_string(survey.file.size()) + ": " + joined(survey.bytes_by_purpose, ", ", [&](const auto& spent) {
+        return spent.first + " " + to_string(spent.second) + " (" +
+               fixed(100 * static_cast<double>(spent.second) / static_cast<double>(survey.file.size()), 1) +
+               "%)";
+      }));
   return rows;
 }
 
@@ -138,7 +167,8 @@ std::string title_of(const QuantizationTable& table) {
 }
 
 std::string title_of(const HuffmanTable& table) {
-  return (table.is_ac ? "AC" : "DC") + to_string(table.slot) + " (" + (is_standard(table) ? "standard" : counted(table.symbols.size(), "code")) + ")";
+  return (table.is_ac ? "AC" : "DC") + to_string(table.slot) + " (" +
+         (is_standard(table) ? "standard" : counted(table.symbols.size(), "code")) + ")";
 }
 
 std::vector<Code> codes_of(const HuffmanTable& table) {

@@ -6,7 +6,13 @@
 namespace jfif::cli {
 namespace {
 
-enum Compression : std::uint8_t { none = 0, runs_of_8 = 1, runs_of_4 = 2, bit_fields = 3, alpha_bit_fields = 6 };
+enum Compression : std::uint8_t {
+  none = 0,
+  runs_of_8 = 1,
+  runs_of_4 = 2,
+  bit_fields = 3,
+  alpha_bit_fields = 6
+};
 
 constexpr std::size_t header_at = 14;
 
@@ -16,7 +22,8 @@ constexpr std::size_t header_at = 14;
 
 class BmpReader final : public RowSource {
  public:
-  BmpReader(std::vector<std::uint8_t> file, const Limits& limits) : file_(std::move(file)), header_size_(field(header_at, 4)) {
+  BmpReader(std::vector<std::uint8_t> file, const Limits& limits)
+      : file_(std::move(file)), header_size_(field(header_at, 4)) {
     read_header();
     require_size(width, height, limits);
     data_ = slice(file_, field(10, 4));
@@ -59,10 +66,13 @@ class BmpReader final : public RowSource {
       metadata.density = density_from_metric(field(38, 4), field(42, 4));
     }
     const bool has_fields = compression_ == bit_fields || compression_ == alpha_bit_fields;
-    const bool is_known = (compression_ == none && ((std::has_single_bit(bits_) && bits_ <= 32) || bits_ == 24)) || (compression_ == runs_of_8 && bits_ == 8) ||
-                          (compression_ == runs_of_4 && bits_ == 4) || (has_fields && (bits_ == 16 || bits_ == 32));
+    const bool is_known =
+        (compression_ == none && ((std::has_single_bit(bits_) && bits_ <= 32) || bits_ == 24)) ||
+        (compression_ == runs_of_8 && bits_ == 8) || (compression_ == runs_of_4 && bits_ == 4) ||
+        (has_fields && (bits_ == 16 || bits_ == 32));
     if (!is_known) {
-      throw std::runtime_error("BMP with " + std::to_string(bits_) + " bits a pixel and compression " + std::to_string(compression_) + " is not supported");
+      throw std::runtime_error("BMP with " + std::to_string(bits_) + " bits a pixel and compression " +
+                               std::to_string(compression_) + " is not supported");
     }
     if (field(10, 4) < header_at + header_size_) throw_invalid("its pixels start inside its header");
   }
@@ -73,11 +83,14 @@ class BmpReader final : public RowSource {
     const std::size_t declared = header_size_ >= 40 && field(46, 4) != 0 ? field(46, 4) : 256;
     palette_.resize(std::min({declared, std::size_t{1} << bits_, (field(10, 4) - first) / entry_size}));
     for (std::size_t i = 0; i < palette_.size(); ++i) palette_[i] = field(first + i * entry_size, 3);
-    if (std::ranges::all_of(palette_, [](std::uint32_t colour) { return colour == (colour & 0xFF) * 0x010101; })) channels = 1;
+    if (std::ranges::all_of(palette_,
+                            [](std::uint32_t colour) { return colour == (colour & 0xFF) * 0x010101; }))
+      channels = 1;
   }
 
   void read_masks() {
-    masks_ = bits_ == 16 ? std::array<std::uint32_t, 4>{0x7C00, 0x03E0, 0x001F} : std::array<std::uint32_t, 4>{0xFF0000, 0xFF00, 0xFF};
+    masks_ = bits_ == 16 ? std::array<std::uint32_t, 4>{0x7C00, 0x03E0, 0x001F}
+                         : std::array<std::uint32_t, 4>{0xFF0000, 0xFF00, 0xFF};
     if (compression_ == none) return;
     const std::size_t count = header_size_ >= 56 || compression_ == alpha_bit_fields ? 4 : 3;
     for (std::size_t i = 0; i < count; ++i) masks_[i] = field(54 + 4 * i, 4);
@@ -85,9 +98,11 @@ class BmpReader final : public RowSource {
   }
 
   void look_up(Bytes stored, std::size_t x, std::span<std::uint8_t> pixel) const {
-    const std::size_t index = std::size_t{stored[x * bits_ / 8]} >> (8 - bits_ - x * bits_ % 8) & ((1U << bits_) - 1);
+    const std::size_t index =
+        std::size_t{stored[x * bits_ / 8]} >> (8 - bits_ - x * bits_ % 8) & ((1U << bits_) - 1);
     if (index >= palette_.size()) throw_invalid("a pixel's colour is not in the palette");
-    for (std::size_t c = 0; c < pixel.size(); ++c) pixel[c] = static_cast<std::uint8_t>(palette_[index] >> (16 - 8 * c));
+    for (std::size_t c = 0; c < pixel.size(); ++c)
+      pixel[c] = static_cast<std::uint8_t>(palette_[index] >> (16 - 8 * c));
   }
 
   void unpack(std::uint32_t packed, std::span<std::uint8_t> pixel) const {

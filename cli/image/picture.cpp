@@ -7,17 +7,20 @@ namespace {
 
 class JpegReader final : public RowSource {
  public:
-  JpegReader(InputFile& file, const DecodeOptions& options) : reader_([&file](std::span<std::uint8_t> buffer) { return file.read(buffer); }, options) {
+  JpegReader(InputFile& file, const DecodeOptions& options)
+      : reader_([&file](std::span<std::uint8_t> buffer) { return file.read(buffer); }, options) {
     const Header& header = reader_.header();
     width = header.width;
     height = header.height;
-    format_ = options.format.value_or(header.colour_space == ColourSpace::gray ? PixelFormat::gray : PixelFormat::rgb);
+    format_ = options.format.value_or(header.colour_space == ColourSpace::gray ? PixelFormat::gray
+                                                                               : PixelFormat::rgb);
     channels = static_cast<unsigned>(bytes_per_pixel(format_));
     metadata = header.metadata;
   }
 
   void read(std::span<std::uint8_t> rows) override {
-    reader_.read_rows({rows.data(), width, static_cast<std::uint32_t>(rows.size() / row_size()), static_cast<std::ptrdiff_t>(row_size()), format_});
+    reader_.read_rows({rows.data(), width, static_cast<std::uint32_t>(rows.size() / row_size()),
+                       static_cast<std::ptrdiff_t>(row_size()), format_});
   }
 
   [[nodiscard]] std::vector<Warning> warnings() const override { return reader_.warnings(); }
@@ -31,34 +34,43 @@ std::unique_ptr<RowSource> open_source(InputFile& file, const DecodeOptions& opt
   const Bytes start = file.peek(Format::signature_size);
   if (start.empty()) throw std::runtime_error("the file is empty");
   const std::optional<Format> format = recognise(start);
-  if (!format) throw std::runtime_error("not a picture in a known format (PNG, JPEG, BMP, GIF, TGA or Netpbm)");
+  if (!format)
+    throw std::runtime_error("not a picture in a known format (PNG, JPEG, BMP, GIF, TGA or Netpbm)");
   if (format->is_jpeg()) return std::make_unique<JpegReader>(file, options);
   if (format->open != nullptr) return format->open(file, options.limits);
-  throw std::runtime_error(std::string(format->name) + " is not supported; convert it on the way: " + std::string(format->converter) + " | jfif encode - -o OUT.jpg");
+  throw std::runtime_error(std::string(format->name) + " is not supported; convert it on the way: " +
+                           std::string(format->converter) + " | jfif encode - -o OUT.jpg");
 }
 
 }  // namespace
 
-Picture::Picture(InputFile& file, const ReadOptions& options) : source_(open_source(file, options.decoding)), background_(options.background) {
+Picture::Picture(InputFile& file, const ReadOptions& options)
+    : source_(open_source(file, options.decoding)), background_(options.background) {
   const bool has_gray_background = background_[0] == background_[1] && background_[1] == background_[2];
-  format_ = source_->channels == 1 || (source_->channels == 2 && has_gray_background) ? PixelFormat::gray : PixelFormat::rgb;
+  format_ = source_->channels == 1 || (source_->channels == 2 && has_gray_background) ? PixelFormat::gray
+                                                                                      : PixelFormat::rgb;
 }
 
 void Picture::read_bands(unsigned threads, const std::function<void(const ImageView&)>& take) {
   // Fresh memory costs more than coding it, so a small picture goes through a small band.
   const std::uint64_t pixels = std::uint64_t{width()} * height();
-  const std::uint64_t band_pixels = threads == 1 || pixels < 500'000 ? 0 : std::min(threads, 16U) * (std::uint64_t{256} << 10);
+  const std::uint64_t band_pixels =
+      threads == 1 || pixels < 500'000 ? 0 : std::min(threads, 16U) * (std::uint64_t{256} << 10);
   const auto band_height = static_cast<std::uint32_t>((band_pixels / width() / 32 + 1) * 32);
   Image band(width(), std::min(band_height, height()), format_);
   for (std::uint32_t y = 0; y < height(); y += band.height) {
     band.height = std::min(band.height, height() - y);
-    const std::span rows = std::span(band.pixels).first(band.height * static_cast<std::size_t>(band.stride()));
+    const std::span rows =
+        std::span(band.pixels).first(band.height * static_cast<std::size_t>(band.stride()));
     source_->channels % 2 == 1 ? source_->read(rows) : read_blended(rows);
     take(band.view());
   }
   if (saw_transparency_) {
-    const std::string colour = std::to_string(background_[0]) + "," + std::to_string(background_[1]) + "," + std::to_string(background_[2]);
-    source_->notes.push_back("transparency is blended onto " + (background_ == ReadOptions().background ? "white (see --background)" : "the background " + colour));
+    const std::string colour = std::to_string(background_[0]) + "," + std::to_string(background_[1]) + "," +
+                               std::to_string(background_[2]);
+    source_->notes.push_back("transparency is blended onto " + (background_ == ReadOptions().background
+                                                                    ? "white (see --background)"
+                                                                    : "the background " + colour));
   }
 }
 
@@ -72,7 +84,8 @@ void Picture::read_blended(std::span<std::uint8_t> rows) {
       const int alpha = row[at + channels - 1];
       saw_transparency_ = saw_transparency_ || alpha != 255;
       for (std::size_t c = 0; c < colours; ++c) {
-        *out++ = static_cast<std::uint8_t>((row[at + (channels == 2 ? 0 : c)] * alpha + background_[c] * (255 - alpha) + 127) / 255);
+        *out++ = static_cast<std::uint8_t>(
+            (row[at + (channels == 2 ? 0 : c)] * alpha + background_[c] * (255 - alpha) + 127) / 255);
       }
     }
   }
@@ -84,7 +97,8 @@ Image Picture::read_all() {
   const std::size_t whole = static_cast<std::size_t>(image.stride()) * height();
   read_bands(2, [&](const ImageView& rows) {
     const std::size_t size = static_cast<std::size_t>(rows.stride) * rows.height;
-    if (image.pixels.capacity() < image.pixels.size() + size) image.pixels.reserve(std::min(whole, 16 * (image.pixels.size() + size)));
+    if (image.pixels.capacity() < image.pixels.size() + size)
+      image.pixels.reserve(std::min(whole, 16 * (image.pixels.size() + size)));
     image.pixels.insert(image.pixels.end(), rows.data, rows.data + size);
   });
   image.height = height();
@@ -108,8 +122,10 @@ Image made_upright(Image image, int orientation) {
       for (std::uint32_t x = left; x < std::min(left + strip, upright.width); ++x) {
         const std::size_t column = sideways ? y : x;
         const std::size_t row = sideways ? x : y;
-        const std::size_t from = (from_bottom ? image.height - 1 - row : row) * image.width + (from_right ? image.width - 1 - column : column);
-        for (std::size_t c = 0; c < size; ++c) upright.pixels[(std::size_t{y} * upright.width + x) * size + c] = image.pixels[from * size + c];
+        const std::size_t from = (from_bottom ? image.height - 1 - row : row) * image.width +
+                                 (from_right ? image.width - 1 - column : column);
+        for (std::size_t c = 0; c < size; ++c)
+          upright.pixels[(std::size_t{y} * upright.width + x) * size + c] = image.pixels[from * size + c];
       }
     }
   }
@@ -119,7 +135,9 @@ Image made_upright(Image image, int orientation) {
 bool drop_unfitting_profile(Metadata& metadata, bool is_gray) {
   constexpr std::size_t colour_space_at = 16;  // ICC.1 7.2.6
   const Bytes profile = metadata.icc_profile;
-  if (!has_at(profile, colour_space_at, is_gray ? "RGB " : "GRAY") && !has_at(profile, colour_space_at, "CMYK")) return false;
+  if (!has_at(profile, colour_space_at, is_gray ? "RGB " : "GRAY") &&
+      !has_at(profile, colour_space_at, "CMYK"))
+    return false;
   metadata.icc_profile.clear();
   return true;
 }

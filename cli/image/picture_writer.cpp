@@ -10,7 +10,8 @@ namespace {
 class NetpbmWriter final : public PictureWriter {
  public:
   NetpbmWriter(Sink sink, const ImageView& shape) : sink_(std::move(sink)) {
-    sink_(bytes_of((shape.format == PixelFormat::gray ? "P5\n" : "P6\n") + std::to_string(shape.width) + " " + std::to_string(shape.height) + "\n255\n"));
+    sink_(bytes_of((shape.format == PixelFormat::gray ? "P5\n" : "P6\n") + std::to_string(shape.width) + " " +
+                   std::to_string(shape.height) + "\n255\n"));
   }
 
   void write(const ImageView& rows) override { sink_({rows.data, rows.row(0).size() * rows.height}); }
@@ -22,11 +23,13 @@ class NetpbmWriter final : public PictureWriter {
 /// Stored from the top down, which is less usual but lets it stream.
 class BmpWriter final : public PictureWriter {
  public:
-  BmpWriter(Sink sink, const ImageView& shape, Density density) : sink_(std::move(sink)), row_((shape.width * bytes_per_pixel(shape.format) + 3) / 4 * 4) {
+  BmpWriter(Sink sink, const ImageView& shape, Density density)
+      : sink_(std::move(sink)), row_((shape.width * bytes_per_pixel(shape.format) + 3) / 4 * 4) {
     const std::uint64_t colours = shape.format == PixelFormat::gray ? 256 : 0;
     const std::uint64_t data_at = 54 + 4 * colours;
     const std::uint64_t data_size = row_.size() * shape.height;
-    if (data_at + data_size > UINT32_MAX) throw std::runtime_error("the picture is too large for BMP, which ends at 4 GiB");
+    if (data_at + data_size > UINT32_MAX)
+      throw std::runtime_error("the picture is too large for BMP, which ends at 4 GiB");
     std::string header = "BM";
     const auto put = [&](std::initializer_list<std::uint64_t> words) {
       for (const std::uint64_t word : words) {
@@ -34,8 +37,9 @@ class BmpWriter final : public PictureWriter {
       }
     };
     const std::uint64_t planes_and_bits = 1 | 8 * bytes_per_pixel(shape.format) << 16;
-    put({data_at + data_size, 0, data_at, 40, shape.width, 0 - std::uint64_t{shape.height}, planes_and_bits, 0, data_size,
-         pixels_in_metre(density.x, density.unit), pixels_in_metre(density.y, density.unit), colours, 0});
+    put({data_at + data_size, 0, data_at, 40, shape.width, 0 - std::uint64_t{shape.height}, planes_and_bits,
+         0, data_size, pixels_in_metre(density.x, density.unit), pixels_in_metre(density.y, density.unit),
+         colours, 0});
     for (std::uint64_t level = 0; level < colours; ++level) put({level * 0x010101});
     sink_(bytes_of(header));
   }
@@ -43,7 +47,8 @@ class BmpWriter final : public PictureWriter {
   void write(const ImageView& rows) override {
     for (std::uint32_t y = 0; y < rows.height; ++y) {
       std::ranges::copy(rows.row(y), row_.begin());
-      for (std::size_t x = 0; rows.format == PixelFormat::rgb && x < rows.width; ++x) std::swap(row_[3 * x], row_[3 * x + 2]);
+      for (std::size_t x = 0; rows.format == PixelFormat::rgb && x < rows.width; ++x)
+        std::swap(row_[3 * x], row_[3 * x + 2]);
       sink_(row_);
     }
   }
@@ -55,16 +60,19 @@ class BmpWriter final : public PictureWriter {
 
 class PngWriter final : public PictureWriter {
  public:
-  PngWriter(Sink sink, const ImageView& shape, const Metadata& metadata) : sink_(std::move(sink)), rows_left_(shape.height) {
+  PngWriter(Sink sink, const ImageView& shape, const Metadata& metadata)
+      : sink_(std::move(sink)), rows_left_(shape.height) {
     const std::vector<PngChunk> chunks = png_chunks_for(metadata);
     run([&](png_structp png, png_infop info) {
       png_set_write_fn(png, this, collect, [](png_structp) {});
       // Higher levels take several times as long, and gain a few percent on photos.
       png_set_compression_level(png, 2);
-      png_set_IHDR(png, info, shape.width, shape.height, 8, shape.format == PixelFormat::gray ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB,
+      png_set_IHDR(png, info, shape.width, shape.height, 8,
+                   shape.format == PixelFormat::gray ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB,
                    PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
       png_write_info(png, info);
-      for (const PngChunk& chunk : chunks) png_write_chunk(png, bytes_of(chunk.type).data(), chunk.data.data(), chunk.data.size());
+      for (const PngChunk& chunk : chunks)
+        png_write_chunk(png, bytes_of(chunk.type).data(), chunk.data.data(), chunk.data.size());
     });
   }
 
@@ -101,9 +109,11 @@ class PngWriter final : public PictureWriter {
 
 }  // namespace
 
-std::unique_ptr<PictureWriter> PictureWriter::open(Container container, Sink sink, const ImageView& shape, const Metadata& metadata) {
+std::unique_ptr<PictureWriter> PictureWriter::open(Container container, Sink sink, const ImageView& shape,
+                                                   const Metadata& metadata) {
   if (container == Container::png) return std::make_unique<PngWriter>(std::move(sink), shape, metadata);
-  if (container == Container::bmp) return std::make_unique<BmpWriter>(std::move(sink), shape, metadata.density);
+  if (container == Container::bmp)
+    return std::make_unique<BmpWriter>(std::move(sink), shape, metadata.density);
   return std::make_unique<NetpbmWriter>(std::move(sink), shape);
 }
 

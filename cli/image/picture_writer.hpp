@@ -13,7 +13,8 @@ enum class Container : std::uint8_t { png, netpbm, bmp };
 class PictureWriter {
  public:
   /// `shape` needs no pixels. Only PNG holds more metadata than the density.
-  static std::unique_ptr<PictureWriter> open(Container container, Sink sink, const ImageView& shape, const Metadata& metadata);
+  static std::unique_ptr<PictureWriter> open(Container container, Sink sink, const ImageView& shape,
+                                             const Metadata& metadata);
 
   PictureWriter() = default;
   PictureWriter(const PictureWriter&) = delete;

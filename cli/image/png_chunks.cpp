@@ -16,7 +16,8 @@ using namespace std::string_view_literals;
 constexpr std::string_view xmp_keyword = "XML:com.adobe.xmp\0"sv;
 
 [[noreturn]] void throw_over_limit(std::size_t limit) {
-  throw Error(ErrorCode::limit_exceeded, "the metadata is over the limit of " + std::to_string(limit) + " bytes");
+  throw Error(ErrorCode::limit_exceeded,
+              "the metadata is over the limit of " + std::to_string(limit) + " bytes");
 }
 
 /// Empty if the data is broken.
@@ -43,10 +44,12 @@ Density density_of(Bytes data) {
   if (big_at(data, 8, 1) == 1) return density_from_metric(x, y);
   const std::uint32_t divisor = std::max(x, y) > 65535 ? std::gcd(x, y) : 1;
   if (x == 0 || y == 0 || std::max(x, y) / divisor > 65535) return {};
-  return {DensityUnit::none, static_cast<std::uint16_t>(x / divisor), static_cast<std::uint16_t>(y / divisor)};
+  return {DensityUnit::none, static_cast<std::uint16_t>(x / divisor),
+          static_cast<std::uint16_t>(y / divisor)};
 }
 
-void take_chunk(std::string_view type, Bytes data, std::size_t limit, Metadata& metadata, std::vector<std::string>& notes) {
+void take_chunk(std::string_view type, Bytes data, std::size_t limit, Metadata& metadata,
+                std::vector<std::string>& notes) {
   if (type == "pHYs") {
     metadata.density = density_of(data);
   } else if (type == "acTL") {
@@ -83,7 +86,8 @@ Metadata read_png_metadata(Bytes file, const Limits& limits, std::vector<std::st
     if (rest.size() < framing + size) throw_cut_off();
     const std::string_view type = text_of(rest.subspan(4, 4));
     if (crc32_z(0, &rest[4], size + 4) != big_at(rest, size + 8, 4)) {
-      throw std::runtime_error("the PNG file is corrupt: the checksum of a chunk (" + std::string(type) + ") is wrong");
+      throw std::runtime_error("the PNG file is corrupt: the checksum of a chunk (" + std::string(type) +
+                               ") is wrong");
     }
     // Only the first of each kind counts, which also bounds the time spent inflating.
     const bool is_other_text = type.ends_with("Xt") && !has_at(rest, 8, xmp_keyword);
@@ -94,7 +98,8 @@ Metadata read_png_metadata(Bytes file, const Limits& limits, std::vector<std::st
     }
     rest = rest.subspan(framing + size);
   }
-  if (metadata.icc_profile.size() + metadata.exif.size() + metadata.xmp.size() > limits.max_metadata_bytes) throw_over_limit(limits.max_metadata_bytes);
+  if (metadata.icc_profile.size() + metadata.exif.size() + metadata.xmp.size() > limits.max_metadata_bytes)
+    throw_over_limit(limits.max_metadata_bytes);
   return metadata;
 }
 
@@ -116,7 +121,9 @@ std::vector<PngChunk> png_chunks_for(const Metadata& metadata) {
     chunks.push_back(chunk_of("pHYs", data + (is_metric ? '\1' : '\0'), {}));
   }
   if (!metadata.exif.empty()) chunks.push_back(chunk_of("eXIf", "", metadata.exif));
-  if (!metadata.xmp.empty()) chunks.push_back(chunk_of("iTXt", std::string(xmp_keyword) + std::string(4, '\0'), bytes_of(metadata.xmp)));
+  if (!metadata.xmp.empty())
+    chunks.push_back(
+        chunk_of("iTXt", std::string(xmp_keyword) + std::string(4, '\0'), bytes_of(metadata.xmp)));
   return chunks;
 }
 

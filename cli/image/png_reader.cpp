@@ -12,7 +12,8 @@ class PngReader final : public RowSource {
     metadata = read_png_metadata(file_, limits, notes);
     session_.run([&](png_structp png, png_infop info) {
       png_set_read_fn(png, &unread_, supply);
-      png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);  // All but those that make the pixels.
+      png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr,
+                                  -1);  // All but those that make the pixels.
       png_read_info(png, info);
       width = png_get_image_width(png, info);
       height = png_get_image_height(png, info);
@@ -23,7 +24,8 @@ class PngReader final : public RowSource {
     constexpr std::uint64_t best_deflate_ratio = 1032;
     require_plausible(width, height, file_.size(), best_deflate_ratio * 8 / bits_in_pixel_);
     session_.run([&](png_structp png, png_infop info) {
-      // libpng would turn an index beyond the palette into black without a word, so indices are looked up here.
+      // libpng would turn an index beyond the palette into black without a word, so indices are looked up
+      // here.
       has_palette_ ? png_set_packing(png) : png_set_expand(png);
       png_set_scale_16(png);
       passes_ = png_set_interlace_handling(png);
@@ -45,7 +47,8 @@ class PngReader final : public RowSource {
       const Bytes stored = slice(stored_, passes_ == 1 ? 0 : next_row_ * stored_row_size_, stored_row_size_);
       if (!has_palette_) std::ranges::copy(stored, rows.begin());
       for (std::size_t x = 0; has_palette_ && x < width; ++x) {
-        if (stored[x] >= palette_size_) throw std::runtime_error("the PNG file is corrupt: a pixel's colour is not in the palette");
+        if (stored[x] >= palette_size_)
+          throw std::runtime_error("the PNG file is corrupt: a pixel's colour is not in the palette");
         std::copy_n(palette_[stored[x]].begin(), channels, &rows[x * channels]);
       }
     }
@@ -67,7 +70,8 @@ class PngReader final : public RowSource {
     png_get_PLTE(png, info, &colours, &palette_size_);
     png_get_tRNS(png, info, &alphas, &alpha_count, nullptr);
     for (int i = 0; i < palette_size_; ++i) {
-      palette_[static_cast<std::size_t>(i)] = {colours[i].red, colours[i].green, colours[i].blue, i < alpha_count ? alphas[i] : png_byte{255}};
+      palette_[static_cast<std::size_t>(i)] = {colours[i].red, colours[i].green, colours[i].blue,
+                                               i < alpha_count ? alphas[i] : png_byte{255}};
     }
     return alpha_count != 0 ? 4 : 3;
   }

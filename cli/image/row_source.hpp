@@ -58,7 +58,8 @@ std::unique_ptr<RowSource> open_tga(InputFile& file, const Limits& limits);
 void require_size(std::uint64_t width, std::uint64_t height, const Limits& limits);
 
 /// Throws if a file is too short to hold a picture of many pixels, at the format's best compression.
-void require_plausible(std::uint64_t width, std::uint64_t height, std::uint64_t file_size, std::uint64_t most_pixels_in_byte);
+void require_plausible(std::uint64_t width, std::uint64_t height, std::uint64_t file_size,
+                       std::uint64_t most_pixels_in_byte);
 
 /// A sample of 0 to `maximum`, rounded to 8 bits.
 inline std::uint8_t to_8_bits(std::uint64_t sample, std::uint64_t maximum) {

@@ -17,7 +17,8 @@ void verify_pixels(Bytes data, std::uint64_t pixels, std::size_t pixel_size, boo
     data = data.subspan(has_runs ? 1 : 0);
     if (data.size() < size) throw_cut_off();
     for (std::size_t at = 0; palette.count != 0 && at < size; at += pixel_size) {
-      if (little_at(data, at, pixel_size) >= palette.count) throw std::runtime_error("the TGA file is corrupt: a pixel's colour is not in the palette");
+      if (little_at(data, at, pixel_size) >= palette.count)
+        throw std::runtime_error("the TGA file is corrupt: a pixel's colour is not in the palette");
     }
     data = data.subspan(size);
     pixels -= count;
@@ -32,10 +33,13 @@ std::unique_ptr<RowSource> open_tga(InputFile& file, const Limits& limits) {
   const std::uint32_t width = little_at(content, 12, 2);
   const std::uint32_t height = little_at(content, 14, 2);
   require_size(width, height, limits);
-  const Palette palette = content[1] == 0 ? Palette{} : Palette{little_at(content, 3, 2), little_at(content, 5, 2)};
-  if (content[1] != 0 && (palette.first != 0 || palette.count == 0)) throw std::runtime_error("TGA with a partial palette is not supported");
+  const Palette palette =
+      content[1] == 0 ? Palette{} : Palette{little_at(content, 3, 2), little_at(content, 5, 2)};
+  if (content[1] != 0 && (palette.first != 0 || palette.count == 0))
+    throw std::runtime_error("TGA with a partial palette is not supported");
   const std::size_t palette_size = palette.count * ((content[7] + 7U) / 8);
-  verify_pixels(slice(content, header_size + content[0] + palette_size), std::uint64_t{width} * height, (content[16] + 7U) / 8, content[2] >= 8, palette);
+  verify_pixels(slice(content, header_size + content[0] + palette_size), std::uint64_t{width} * height,
+                (content[16] + 7U) / 8, content[2] >= 8, palette);
 
   const bool is_gray = content[2] % 8 == 3;
   const bool has_alpha = content[17] % 16 != 0 || (palette.count != 0 && content[7] == 32);
@@ -44,7 +48,8 @@ std::unique_ptr<RowSource> open_tga(InputFile& file, const Limits& limits) {
   // stb_image does not know that rows can run from right to left.
   for (std::size_t y = 0; (content[17] & 0x10) != 0 && y < height; ++y) {
     const std::span row = std::span(picture->samples).subspan(y * picture->row_size(), picture->row_size());
-    for (std::size_t x = 0; x < width / 2; ++x) std::ranges::swap_ranges(row.subspan(x * channels, channels), row.last((x + 1) * channels));
+    for (std::size_t x = 0; x < width / 2; ++x)
+      std::ranges::swap_ranges(row.subspan(x * channels, channels), row.last((x + 1) * channels));
   }
   return picture;
 }

@@ -22,21 +22,26 @@ std::string time_since(Clock::time_point start) {
 std::string summary_of(const Job& job, const Outcome& outcome, Clock::time_point start) {
   const auto bytes = static_cast<double>(outcome.jpeg_bytes);
   const double pixels = static_cast<double>(outcome.width) * outcome.height;
-  return input_name(job.input) + " -> " + (job.output == "-" ? "standard output" : job.output) + ": " + std::to_string(outcome.width) + "x" +
-         std::to_string(outcome.height) + ", " + counted(outcome.jpeg_bytes, "byte") + " of JPEG, " + fixed(static_cast<double>(outcome.raw_bytes) / bytes, 1) +
-         ":1, " + fixed(8 * bytes / pixels, 2) + " bits a pixel, " + time_since(start);
+  return input_name(job.input) + " -> " + (job.output == "-" ? "standard output" : job.output) + ": " +
+         std::to_string(outcome.width) + "x" + std::to_string(outcome.height) + ", " +
+         counted(outcome.jpeg_bytes, "byte") + " of JPEG, " +
+         fixed(static_cast<double>(outcome.raw_bytes) / bytes, 1) + ":1, " + fixed(8 * bytes / pixels, 2) +
+         " bits a pixel, " + time_since(start);
 }
 
 /// Returns false if the job is to be skipped.
 bool clear_the_way(const Job& job, const CommonOptions& options, bool is_batch) {
   if (!job.obstacle.empty()) throw std::runtime_error(job.obstacle);
-  if (job.output == "-" && isatty(STDOUT_FILENO) == 1) throw std::runtime_error("a picture is not written to a terminal; name a file with -o");
+  if (job.output == "-" && isatty(STDOUT_FILENO) == 1)
+    throw std::runtime_error("a picture is not written to a terminal; name a file with -o");
   if (is_same_file(job.input, job.output) && (!options.force || job.output == "-")) {
-    throw std::runtime_error("the output is the input itself; name another with -o, or use --force to replace it");
+    throw std::runtime_error(
+        "the output is the input itself; name another with -o, or use --force to replace it");
   }
   std::error_code error;
   const bool is_derived = options.output.empty() && job.output != "-";
-  if (is_derived && !options.force && fs::exists(fs::symlink_status(job.output, error)) && fs::exists(job.input, error)) {
+  if (is_derived && !options.force && fs::exists(fs::symlink_status(job.output, error)) &&
+      fs::exists(job.input, error)) {
     if (is_batch && fs::is_regular_file(job.output, error)) return false;
     throw FileError(job.output, "exists already; use --force to replace it");
   }
@@ -67,7 +72,8 @@ Result run_job(const Job& job, const CommonOptions& options, const Conversion& c
 using Counts = std::array<std::atomic<std::size_t>, result_count>;
 
 void run_all(Plan& plan, const CommonOptions& options, const Conversion& conversion, Counts& counts) {
-  const unsigned threads = std::max(options.threads != 0 ? options.threads : std::thread::hardware_concurrency(), 1U);
+  const unsigned threads =
+      std::max(options.threads != 0 ? options.threads : std::thread::hardware_concurrency(), 1U);
   const auto workers = static_cast<unsigned>(std::clamp<std::size_t>(plan.jobs.size(), 1, threads));
   ProgressBar bar(plan.jobs.size(), !options.quiet);
   std::atomic<std::size_t> next = 0;
@@ -75,7 +81,9 @@ void run_all(Plan& plan, const CommonOptions& options, const Conversion& convers
     for (std::size_t index = next++; index < plan.jobs.size(); index = next++) {
       Job& job = plan.jobs[index];
       job.threads = threads / workers;
-      job.report_progress = [&bar, before = 0.0](double share) mutable { bar.advance(share - std::exchange(before, share)); };
+      job.report_progress = [&bar, before = 0.0](double share) mutable {
+        bar.advance(share - std::exchange(before, share));
+      };
       ++counts[run_job(job, options, conversion, plan.is_batch)];
       job.report_progress(1);
     }
@@ -83,7 +91,7 @@ void run_all(Plan& plan, const CommonOptions& options, const Conversion& convers
   std::vector<std::jthread> helpers;
   try {
     while (helpers.size() + 1 < workers) helpers.emplace_back(work);
-  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads do the same work
+  } catch (const std::system_error&) {  // Fewer threads do the same work.
   }
   work();
 }
@@ -97,9 +105,11 @@ Status run_jobs(const CommonOptions& options, const Conversion& conversion) {
   run_all(plan, options, conversion, counts);
 
   if (plan.is_batch && (!options.quiet || counts[failed] != 0)) {
-    std::string summary = counted(plan.jobs.size(), "file") + ": " + std::to_string(counts[written] + counts[damaged]) + " written";
+    std::string summary = counted(plan.jobs.size(), "file") + ": " +
+                          std::to_string(counts[written] + counts[damaged]) + " written";
     if (counts[damaged] != 0) summary += " (" + std::to_string(counts[damaged]) + " from damaged input)";
-    summary += ", " + std::to_string(counts[skipped]) + " skipped, " + std::to_string(counts[failed]) + " failed, " + time_since(start);
+    summary += ", " + std::to_string(counts[skipped]) + " skipped, " + std::to_string(counts[failed]) +
+               " failed, " + time_since(start);
     if (plan.passed_over != 0) summary += "; passed over " + counted(plan.passed_over, "other file");
     print_message(summary);
   }

@@ -17,13 +17,18 @@ Image in_colour(const Image& gray) {
 }
 
 std::vector<std::string> channel_names(const Image& image) {
-  return image.format == PixelFormat::gray ? std::vector<std::string>{"gray"} : std::vector<std::string>{"red", "green", "blue"};
+  return image.format == PixelFormat::gray ? std::vector<std::string>{"gray"}
+                                           : std::vector<std::string>{"red", "green", "blue"};
 }
 
 /// An infinite PSNR comes out as null.
 std::string as_json(const Image& image, const Difference& difference, double similarity) {
-  nlohmann::ordered_json json{{"width", image.width}, {"height", image.height}, {"identical", difference.largest_error == 0}, {"psnr", difference.psnr}};
-  for (std::size_t c = 0; c < difference.channel_psnr.size(); ++c) json["channel_psnr"][channel_names(image)[c]] = difference.channel_psnr[c];
+  nlohmann::ordered_json json{{"width", image.width},
+                              {"height", image.height},
+                              {"identical", difference.largest_error == 0},
+                              {"psnr", difference.psnr}};
+  for (std::size_t c = 0; c < difference.channel_psnr.size(); ++c)
+    json["channel_psnr"][channel_names(image)[c]] = difference.channel_psnr[c];
   json["ssim"] = similarity;
   json["max_error"] = difference.largest_error;
   return json.dump() + "\n";
@@ -34,14 +39,16 @@ std::string as_text(const Image& image, const Difference& difference, double sim
   for (std::size_t c = 0; c < difference.channel_psnr.size(); ++c) {
     channels += (c == 0 ? "" : ", ") + channel_names(image)[c] + " " + fixed(difference.channel_psnr[c], 2);
   }
-  return "PSNR           " + fixed(difference.psnr, 2) + " dB (" + (difference.largest_error == 0 ? "identical" : channels) + ")\n" +
-         "SSIM           " + fixed(similarity, 5) + "\n" + "Largest error  " + std::to_string(difference.largest_error) + "\n";
+  return "PSNR           " + fixed(difference.psnr, 2) + " dB (" +
+         (difference.largest_error == 0 ? "identical" : channels) + ")\n" + "SSIM           " +
+         fixed(similarity, 5) + "\n" + "Largest error  " + std::to_string(difference.largest_error) + "\n";
 }
 
 class CompareCommand final : public Subcommand {
  public:
   explicit CompareCommand(Command& program)
-      : Subcommand(program.subcommand("compare", "Measure how two pictures differ: PSNR, SSIM and the largest error.",
+      : Subcommand(program.subcommand("compare",
+                                      "Measure how two pictures differ: PSNR, SSIM and the largest error.",
                                       "  jfif compare photo.png photo.jpg\n"
                                       "  jfif compare photo.png photo.jpg --json --diff errors.png")) {
     Command& flags = command();
@@ -50,7 +57,8 @@ class CompareCommand final : public Subcommand {
     flags.flag("--json", "Print one JSON object", as_json_);
     flags.flag("--force", "Let --diff replace one of the pictures", force_);
     flags.flag("--quiet", "Report only errors and damage", quiet_);
-    flags.integer("--threads", "N", "Threads to use (default 0, every core)", options_.decoding.threads, 0, 1024);
+    flags.integer("--threads", "N", "Threads to use (default 0, every core)", options_.decoding.threads, 0,
+                  1024);
     flags.limit_options(options_.decoding.limits);
   }
 
@@ -58,15 +66,19 @@ class CompareCommand final : public Subcommand {
     Image a = read(paths_[0]);
     Image b = read(paths_[1]);
     if (a.width != b.width || a.height != b.height) {
-      const auto size = [](const Image& image) { return std::to_string(image.width) + "x" + std::to_string(image.height); };
-      throw std::runtime_error("the sizes differ: " + input_name(paths_[0]) + " is " + size(a) + " and " + input_name(paths_[1]) + " is " + size(b));
+      const auto size = [](const Image& image) {
+        return std::to_string(image.width) + "x" + std::to_string(image.height);
+      };
+      throw std::runtime_error("the sizes differ: " + input_name(paths_[0]) + " is " + size(a) + " and " +
+                               input_name(paths_[1]) + " is " + size(b));
     }
     if (a.format != b.format) {
       Image& gray = a.format == PixelFormat::gray ? a : b;
       gray = in_colour(gray);
     }
     const Difference difference = measure_difference(a, b);
-    if (!diff_path_.empty()) write_file(diff_path_, file_of(draw_difference(a, b, difference.largest_error), Container::png));
+    if (!diff_path_.empty())
+      write_file(diff_path_, file_of(draw_difference(a, b, difference.largest_error), Container::png));
     const std::string report = (as_json_ ? as_json : as_text)(a, difference, ssim(a, b));
     if (diff_path_ == "-") {
       std::fputs(report.c_str(), stderr);
@@ -79,7 +91,8 @@ class CompareCommand final : public Subcommand {
  private:
   Image read(const std::string& path) {
     try {
-      if (!force_ && is_same_file(path, diff_path_)) throw std::runtime_error("--diff would replace it; use --force if that is meant");
+      if (!force_ && is_same_file(path, diff_path_))
+        throw std::runtime_error("--diff would replace it; use --force if that is meant");
       InputFile file(path);
       Picture picture(file, options_);
       Image image = made_upright(picture.read_all(), orientation_of(picture.metadata()));

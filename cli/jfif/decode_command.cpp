@@ -41,8 +41,9 @@ class DecodeCommand final : public Subcommand {
     Command& flags = command();
     common_.add_paths_to(flags, "JPEG files");
     flags.choice("--format", "Default: by the name of OUT, or else png", format_, output_formats());
-    flags.choice<Scale>("--scale", "Decode straight to a smaller size", options_.scale,
-                        {{"1", Scale::full}, {"1/2", Scale::half}, {"1/4", Scale::quarter}, {"1/8", Scale::eighth}});
+    flags.choice<Scale>(
+        "--scale", "Decode straight to a smaller size", options_.scale,
+        {{"1", Scale::full}, {"1/2", Scale::half}, {"1/4", Scale::quarter}, {"1/8", Scale::eighth}});
     flags.flag("--no-orient", "Do not turn the picture by its Exif orientation", keeps_orientation_);
     flags.flag("--strict", "Fail on any warning", options_.strict);
     flags.flag("--open", "Show the result in the system's viewer", opens_);
@@ -51,7 +52,8 @@ class DecodeCommand final : public Subcommand {
 
   Status run() override {
     if (!command().has("--format")) format_ = format_by_name(common_.output);
-    const bool writes_one_file = common_.inputs.size() == 1 && !std::filesystem::is_directory(common_.inputs[0]) &&
+    const bool writes_one_file = common_.inputs.size() == 1 &&
+                                 !std::filesystem::is_directory(common_.inputs[0]) &&
                                  (common_.output.empty() ? common_.inputs[0] : common_.output) != "-";
     if (opens_ && !writes_one_file) throw UsageError("--open needs one input, and a file as the output");
     options_.format = format_.pixels;
@@ -75,7 +77,9 @@ class DecodeCommand final : public Subcommand {
       const Image upright = made_upright(picture.read_all(), orientation);
       shape = {.width = upright.width, .height = upright.height, .format = upright.format};
       job.report_progress(0.5);
-      PictureWriter::open(format_.container, output.sink(), shape, turned_upright(metadata, shape.width, shape.height))->write(upright.view());
+      PictureWriter::open(format_.container, output.sink(), shape,
+                          turned_upright(metadata, shape.width, shape.height))
+          ->write(upright.view());
     } else {
       const auto writer = PictureWriter::open(format_.container, output.sink(), shape, metadata);
       double rows_done = 0;
@@ -86,7 +90,9 @@ class DecodeCommand final : public Subcommand {
     }
     job.commit(output, picture.warnings());
     if (opens_) open_in_viewer(job.output);
-    return {shape.width, shape.height, std::uint64_t{shape.width} * shape.height * bytes_per_pixel(shape.format), input.bytes_read(), picture.warnings()};
+    return {shape.width, shape.height,
+            std::uint64_t{shape.width} * shape.height * bytes_per_pixel(shape.format), input.bytes_read(),
+            picture.warnings()};
   }
 
   CommonOptions common_;

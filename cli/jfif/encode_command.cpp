@@ -8,7 +8,8 @@ namespace {
 
 /// Leaves out what no JPEG file can hold, and says so.
 void fit_for_jpeg(Metadata& metadata, bool is_gray, std::vector<std::string>& notes) {
-  if (drop_unfitting_profile(metadata, is_gray)) notes.emplace_back("the ICC profile is for another colour space and is left out");
+  if (drop_unfitting_profile(metadata, is_gray))
+    notes.emplace_back("the ICC profile is for another colour space and is left out");
   const auto drop_if_over = [&](auto& data, std::size_t most, const std::string& what) {
     if (data.size() <= most) return;
     notes.push_back(what + " is too large for JPEG and is left out");
@@ -25,30 +26,43 @@ void fit_for_jpeg(Metadata& metadata, bool is_gray, std::vector<std::string>& no
 class EncodeCommand final : public Subcommand {
  public:
   explicit EncodeCommand(Command& program)
-      : Subcommand(program.subcommand("encode", "Make JPEG files from PNG, BMP, GIF, TGA, Netpbm or JPEG.",
-                                      "  jfif encode photo.png -q 90\n"
-                                      "  jfif encode photo.png --tune visual --target-size 200K -o small.jpg\n"
-                                      "  jfif encode scans/ --out-dir web/ --strip")) {
+      : Subcommand(
+            program.subcommand("encode", "Make JPEG files from PNG, BMP, GIF, TGA, Netpbm or JPEG.",
+                               "  jfif encode photo.png -q 90\n"
+                               "  jfif encode photo.png --tune visual --target-size 200K -o small.jpg\n"
+                               "  jfif encode scans/ --out-dir web/ --strip")) {
     Command& flags = command();
     common_.add_paths_to(flags, "Pictures");
     flags.integer("-q,--quality", "1..100", "As in libjpeg (default 85)", options_.quality, 1, 100);
-    flags.choice<Subsampling>("--subsampling", "Of chroma (default 420; --tune chooses)", options_.subsampling,
-                              {{"444", Subsampling::s444}, {"422", Subsampling::s422}, {"440", Subsampling::s440}, {"420", Subsampling::s420}, {"411", Subsampling::s411}});
+    flags.choice<Subsampling>("--subsampling", "Of chroma (default 420; --tune chooses)",
+                              options_.subsampling,
+                              {{"444", Subsampling::s444},
+                               {"422", Subsampling::s422},
+                               {"440", Subsampling::s440},
+                               {"420", Subsampling::s420},
+                               {"411", Subsampling::s411}});
     flags.flag("--gray", "Write one component", options_.gray);
     flags.flag("--optimize", "Make Huffman tables for the picture", options_.optimize);
-    flags.choice<Tune>("--tune", "Take longer for a much smaller file", options_.tune, {{"psnr", Tune::psnr}, {"visual", Tune::visual}});
-    flags.option("--target-size", "SIZE", "The best file of at most this size, such as 200K", [this](const std::string& text) { options_.target_size = parse_size(text); });
-    flags.option("--target-psnr", "DB", "The smallest file that reaches this PSNR", [this](const std::string& text) { options_.target_psnr = parse_number(text, 1, 1000); });
-    flags.integer("--restart", "MCUS", "Put a restart marker after every so many MCUs", options_.restart_interval, 0, 65535);
+    flags.choice<Tune>("--tune", "Take longer for a much smaller file", options_.tune,
+                       {{"psnr", Tune::psnr}, {"visual", Tune::visual}});
+    flags.option("--target-size", "SIZE", "The best file of at most this size, such as 200K",
+                 [this](const std::string& text) { options_.target_size = parse_size(text); });
+    flags.option("--target-psnr", "DB", "The smallest file that reaches this PSNR",
+                 [this](const std::string& text) { options_.target_psnr = parse_number(text, 1, 1000); });
+    flags.integer("--restart", "MCUS", "Put a restart marker after every so many MCUs",
+                  options_.restart_interval, 0, 65535);
     flags.text("--qtables", "FILE", "Quantization tables, in cjpeg's text format", table_path_);
     flags.option("--linear-quant", "F", "Quantize with step = 1 + (row + column) * F",
-                 [this](const std::string& text) { options_.quantization_tables = {linear_table(parse_number(text, 0, 255))}; });
+                 [this](const std::string& text) {
+                   options_.quantization_tables = {linear_table(parse_number(text, 0, 255))};
+                 });
     flags.integer("--dpi", "N", "Record this density", dpi_, 1, 65535);
     flags.option("--comment", "TEXT", "Add a comment; may be repeated", [this](const std::string& text) {
       if (text.size() > Metadata::max_comment_size) throw UsageError("a comment holds at most 65533 bytes");
       comments_.push_back(text);
     });
-    flags.option("--background", "COLOUR", "What shows through transparency (default white)", [this](const std::string& text) { background_ = parse_colour(text); });
+    flags.option("--background", "COLOUR", "What shows through transparency (default white)",
+                 [this](const std::string& text) { background_ = parse_colour(text); });
     flags.flag("--strip", "Keep no metadata but profile, orientation and density", strip_);
     common_.add_flags_to(flags);
     flags.exclusive({"--quality", "--target-size", "--target-psnr"});
@@ -60,7 +74,8 @@ class EncodeCommand final : public Subcommand {
     // As in cjpeg, tables that the user gives stand as they are unless a quality scales them.
     if (!options_.quantization_tables.empty() && !command().has("--quality")) options_.quality = 50;
     const auto is_too_wide = [](const QuantizationSteps& steps) { return std::ranges::max(steps) > 255; };
-    if (options_.quality <= 50 && std::ranges::any_of(options_.quantization_tables, is_too_wide) && !common_.quiet) {
+    if (options_.quality <= 50 && std::ranges::any_of(options_.quantization_tables, is_too_wide) &&
+        !common_.quiet) {
       print_message("jfif: note: quantization steps over 255 are lowered to 255, as baseline JPEG needs");
     }
     return run_jobs(common_, {".jpg", false, [this](const Job& job) { return encode(job); }});
@@ -82,7 +97,8 @@ class EncodeCommand final : public Subcommand {
   [[nodiscard]] Outcome encode(const Job& job) const {
     InputFile input(job.input);
     Picture picture(input, {{.limits = common_.limits, .threads = job.threads}, background_});
-    Outcome outcome{picture.width(), picture.height(), std::uint64_t{picture.width()} * picture.height() * bytes_per_pixel(picture.format())};
+    Outcome outcome{picture.width(), picture.height(),
+                    std::uint64_t{picture.width()} * picture.height() * bytes_per_pixel(picture.format())};
 
     EncodeOptions options = options_;
     options.threads = job.threads;
@@ -94,7 +110,8 @@ class EncodeCommand final : public Subcommand {
     OutputFile output(job.output);
     Writer writer(output.sink(), picture.width(), picture.height(), picture.format(), options);
     // With these, the work only begins when the last row is in.
-    const bool is_deferred = options.optimize || options.tune != Tune::none || options.target_size || options.target_psnr;
+    const bool is_deferred =
+        options.optimize || options.tune != Tune::none || options.target_size || options.target_psnr;
     double rows_done = 0;
     picture.read_bands(job.threads, [&](const ImageView& rows) {
       writer.write_rows(rows);

@@ -20,7 +20,8 @@ void Job::commit(OutputFile& file, const std::vector<Warning>& warnings) const {
   const bool is_in_place = is_same_file(input, output);
   const auto damage = std::ranges::find_if(warnings, &Warning::is_damage);
   if (is_in_place && damage != warnings.end()) {
-    throw std::runtime_error("a damaged file is never replaced in place; name another output with -o (" + damage->message + ")");
+    throw std::runtime_error("a damaged file is never replaced in place; name another output with -o (" +
+                             damage->message + ")");
   }
   file.commit(is_in_place);
 }
@@ -29,11 +30,13 @@ bool has_damage(const std::vector<Warning>& warnings) {
   return std::ranges::any_of(warnings, &Warning::is_damage);
 }
 
-void print_remarks(const std::string& name, const std::vector<Warning>& warnings, const std::vector<std::string>& notes, bool quiet) {
+void print_remarks(const std::string& name, const std::vector<Warning>& warnings,
+                   const std::vector<std::string>& notes, bool quiet) {
   const std::string lead = "jfif: " + name + ": ";
   for (const Warning& warning : warnings) {
     if (quiet && !warning.is_damage()) continue;
-    print_message(lead + (warning.is_damage() ? "damage" : "warning") + " at offset " + std::to_string(warning.offset) + ": " + warning.message);
+    print_message(lead + (warning.is_damage() ? "damage" : "warning") + " at offset " +
+                  std::to_string(warning.offset) + ": " + warning.message);
   }
   for (std::size_t i = 0; !quiet && i < notes.size(); ++i) print_message(lead + "note: " + notes[i]);
 }

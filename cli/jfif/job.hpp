@@ -55,6 +55,7 @@ struct Conversion {
 bool has_damage(const std::vector<Warning>& warnings);
 
 /// Damage is reported even when `quiet`.
-void print_remarks(const std::string& name, const std::vector<Warning>& warnings, const std::vector<std::string>& notes, bool quiet);
+void print_remarks(const std::string& name, const std::vector<Warning>& warnings,
+                   const std::vector<std::string>& notes, bool quiet);
 
 }  // namespace jfif::cli

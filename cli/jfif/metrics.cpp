@@ -9,7 +9,9 @@ namespace jfif::cli {
 namespace {
 
 double psnr_of(std::uint64_t squared_error, std::size_t samples) {
-  return squared_error == 0 ? INFINITY : 10 * std::log10(255.0 * 255.0 * static_cast<double>(samples) / static_cast<double>(squared_error));
+  return squared_error == 0 ? INFINITY
+                            : 10 * std::log10(255.0 * 255.0 * static_cast<double>(samples) /
+                                              static_cast<double>(squared_error));
 }
 
 std::vector<double> gaussian_window(std::size_t room) {
@@ -36,7 +38,8 @@ struct Moments {
   [[nodiscard]] double similarity() const {
     constexpr double c1 = 2.55 * 2.55;
     constexpr double c2 = 7.65 * 7.65;
-    return (2 * a * b + c1) * (2 * (product - a * b) + c2) / ((a * a + b * b + c1) * (squares - a * a - b * b + c2));
+    return (2 * a * b + c1) * (2 * (product - a * b) + c2) /
+           ((a * a + b * b + c1) * (squares - a * a - b * b + c2));
   }
 
   double a = 0;
@@ -96,9 +99,11 @@ Image draw_difference(const Image& a, const Image& b, int largest_error) {
   Image drawing(a.width, a.height, PixelFormat::rgb);
   for (std::size_t pixel = 0; pixel < a.pixels.size() / channels; ++pixel) {
     int error = 0;
-    for (std::size_t i = pixel * channels; i < (pixel + 1) * channels; ++i) error = std::max(error, std::abs(a.pixels[i] - b.pixels[i]));
+    for (std::size_t i = pixel * channels; i < (pixel + 1) * channels; ++i)
+      error = std::max(error, std::abs(a.pixels[i] - b.pixels[i]));
     // The root lifts the small errors, which are nearly all of them.
-    std::ranges::copy(heat_colour(std::sqrt(static_cast<double>(error) / std::max(largest_error, 1))), &drawing.pixels[3 * pixel]);
+    std::ranges::copy(heat_colour(std::sqrt(static_cast<double>(error) / std::max(largest_error, 1))),
+                      &drawing.pixels[3 * pixel]);
   }
   return drawing;
 }

@@ -20,9 +20,12 @@ bool has_jpeg_name(const fs::path& path) {
 /// A file that is named as a picture counts as one, so that a broken one is reported and not passed over.
 bool is_wanted(const fs::path& path, bool only_jpeg) {
   const std::string name = path.filename();
-  if (name.starts_with(TemporaryFile::prefix) || name.starts_with("._")) return false;  // The second is macOS's clutter.
+  if (name.starts_with(TemporaryFile::prefix) || name.starts_with("._"))
+    return false;  // The second is macOS's clutter.
   if (has_jpeg_name(path)) return true;
-  if (!only_jpeg && has_extension(path, {".png", ".bmp", ".gif", ".tga", ".ppm", ".pgm", ".pbm", ".pnm", ".pam"})) return true;
+  if (!only_jpeg &&
+      has_extension(path, {".png", ".bmp", ".gif", ".tga", ".ppm", ".pgm", ".pbm", ".pnm", ".pam"}))
+    return true;
   try {
     const std::optional<Format> format = recognise(InputFile(path).peek(Format::signature_size));
     return format && (format->is_jpeg() || !only_jpeg);
@@ -37,10 +40,13 @@ fs::path renamed(fs::path path, const Conversion& conversion) {
 }
 
 /// Links to folders are not followed, and the output folder is left out, so the walk always ends.
-void add_folder(Plan& plan, const fs::path& folder, const fs::path& mirror, const fs::path& out_dir, const Conversion& conversion) {
+void add_folder(Plan& plan, const fs::path& folder, const fs::path& mirror, const fs::path& out_dir,
+                const Conversion& conversion) {
   std::error_code error;
   std::vector<fs::directory_entry> entries;
-  for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator(); entry.increment(error)) entries.push_back(*entry);
+  for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+       entry.increment(error))
+    entries.push_back(*entry);
   if (error) plan.jobs.push_back({folder, mirror, "cannot be listed: " + error.message()});
   std::ranges::sort(entries);
   for (const fs::directory_entry& entry : entries) {
@@ -79,7 +85,8 @@ void mark_collisions(std::vector<Job>& jobs) {
 
 }  // namespace
 
-Plan::Plan(const CommonOptions& options, const Conversion& conversion) : is_batch(options.inputs.size() > 1 || !options.out_dir.empty()) {
+Plan::Plan(const CommonOptions& options, const Conversion& conversion)
+    : is_batch(options.inputs.size() > 1 || !options.out_dir.empty()) {
   if (is_batch && !options.output.empty()) throw UsageError("-o takes one input; use --out-dir for several");
   for (const std::string& input : options.inputs) {
     std::error_code error;
@@ -92,7 +99,9 @@ Plan::Plan(const CommonOptions& options, const Conversion& conversion) : is_batc
     } else if (!options.output.empty()) {
       jobs.push_back({input, options.output});
     } else {
-      jobs.push_back({input, renamed(options.out_dir.empty() ? fs::path(input) : options.out_dir / fs::path(input).filename(), conversion)});
+      jobs.push_back({input, renamed(options.out_dir.empty() ? fs::path(input)
+                                                             : options.out_dir / fs::path(input).filename(),
+                                     conversion)});
     }
   }
   if (is_batch) mark_collisions(jobs);

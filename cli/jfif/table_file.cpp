@@ -9,15 +9,18 @@ using namespace std::string_view_literals;
 
 /// To UTF-8, with the typographic spaces as plain ones. Beyond that only ASCII matters outside comments.
 std::string as_plain_text(Bytes content) {
-  const bool is_little = has_at(content, 0, "\xFF\xFE") || (content.size() >= 2 && content[0] != 0 && content[1] == 0);
-  const bool is_big = has_at(content, 0, "\xFE\xFF") || (content.size() >= 2 && content[0] == 0 && content[1] != 0);
+  const bool is_little =
+      has_at(content, 0, "\xFF\xFE") || (content.size() >= 2 && content[0] != 0 && content[1] == 0);
+  const bool is_big =
+      has_at(content, 0, "\xFE\xFF") || (content.size() >= 2 && content[0] == 0 && content[1] != 0);
   std::string text(is_little || is_big ? ""sv : text_of(content));
   for (std::size_t at = 0; (is_little || is_big) && at + 1 < content.size(); at += 2) {
     const std::uint32_t unit = number_at(content, at, 2, is_big ? std::endian::big : std::endian::little);
     const bool is_blank = unit == 0xFEFF || unit == 0xA0 || unit == 0x202F;
     text += is_blank ? ' ' : static_cast<char>(unit < 0x80 ? unit : '?');
   }
-  for (const std::string_view blank : {"\xEF\xBB\xBF"sv, "\xC2\xA0"sv, "\xE2\x80\xAF"sv, "\xA0"sv, "\x1A"sv}) {
+  for (const std::string_view blank :
+       {"\xEF\xBB\xBF"sv, "\xC2\xA0"sv, "\xE2\x80\xAF"sv, "\xA0"sv, "\x1A"sv}) {
     for (std::size_t at = text.find(blank); at != std::string::npos; at = text.find(blank, at)) {
       text.replace(at, blank.size(), blank.size(), ' ');
     }
@@ -31,7 +34,9 @@ std::uint16_t parse_step(std::string_view word, std::size_t line) {
   std::string_view digits = word;
   if (digits.ends_with(".0") || digits.ends_with(".00")) digits = digits.substr(0, digits.find_last_of('.'));
   std::uint32_t step = 0;
-  for (const char digit : digits) step = digit < '0' || digit > '9' || step > largest ? largest + 1 : 10 * step + static_cast<std::uint32_t>(digit - '0');
+  for (const char digit : digits)
+    step = digit < '0' || digit > '9' || step > largest ? largest + 1
+                                                        : 10 * step + static_cast<std::uint32_t>(digit - '0');
   if (step >= 1 && step <= largest) return static_cast<std::uint16_t>(step);
   throw std::runtime_error("line " + std::to_string(line) + ": '" + std::string(word.substr(0, 40)) +
                            "' is not a whole number from 1 to 32767 (a comment starts with #)");
@@ -46,9 +51,11 @@ std::vector<QuantizationSteps> parse_table_file(Bytes content) {
   std::string_view text = whole;
   for (std::size_t number = 1; !text.empty(); ++number) {
     std::string_view line = text.substr(0, text.find_first_of("\r\n"));
-    text.remove_prefix(std::min(line.size() + (text.substr(line.size()).starts_with("\r\n") ? 2 : 1), text.size()));
+    text.remove_prefix(
+        std::min(line.size() + (text.substr(line.size()).starts_with("\r\n") ? 2 : 1), text.size()));
     line = line.substr(0, std::min(line.find('#'), line.find("//")));
-    if (line.find("sep=") != std::string_view::npos && number == 1) continue;  // Excel's note of its separator.
+    if (line.find("sep=") != std::string_view::npos && number == 1)
+      continue;  // Excel's note of its separator.
     for (std::size_t at = line.find_first_not_of(separators); at != std::string_view::npos;) {
       const std::size_t end = line.find_first_of(separators, at);
       steps.push_back(parse_step(line.substr(at, end - at), number));
@@ -56,7 +63,8 @@ std::vector<QuantizationSteps> parse_table_file(Bytes content) {
     }
   }
   if (steps.empty() || steps.size() % 64 != 0 || steps.size() > 192) {
-    throw std::runtime_error("it has " + std::to_string(steps.size()) + " numbers, and one to three tables need 64, 128 or 192");
+    throw std::runtime_error("it has " + std::to_string(steps.size()) +
+                             " numbers, and one to three tables need 64, 128 or 192");
   }
   std::vector<QuantizationSteps> tables(steps.size() / 64);
   for (std::size_t i = 0; i < steps.size(); ++i) tables[i / 64][i % 64] = steps[i];

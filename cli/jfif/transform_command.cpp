@@ -8,16 +8,21 @@ namespace {
 class TransformCommand final : public Subcommand {
  public:
   explicit TransformCommand(Command& program)
-      : Subcommand(program.subcommand("transform", "Turn, crop or shrink JPEG files without loss.",
-                                      "  jfif transform photo.jpg --rotate 90 -o turned.jpg\n"
-                                      "  jfif transform photo.jpg --crop 640x480+16+32 -o detail.jpg\n"
-                                      "  jfif transform camera/ --auto-orient --trim --optimize --strip --out-dir web/")) {
+      : Subcommand(program.subcommand(
+            "transform", "Turn, crop or shrink JPEG files without loss.",
+            "  jfif transform photo.jpg --rotate 90 -o turned.jpg\n"
+            "  jfif transform photo.jpg --crop 640x480+16+32 -o detail.jpg\n"
+            "  jfif transform camera/ --auto-orient --trim --optimize --strip --out-dir web/")) {
     Command& flags = command();
     common_.add_paths_to(flags, "JPEG files");
-    flags.flag("--auto-orient", "Turn upright by the Exif orientation; the next three imply it", options_.auto_orient);
-    flags.choice<Rotation>("--rotate", "Clockwise", options_.rotation, {{"90", Rotation::by90}, {"180", Rotation::by180}, {"270", Rotation::by270}});
-    flags.choice<Flip>("--flip", "After rotating", options_.flip, {{"horizontal", Flip::horizontal}, {"vertical", Flip::vertical}});
-    flags.option("--crop", "WxH+X+Y", "After turning; X and Y must be on the block grid", [this](const std::string& text) { options_.crop = parse_rectangle(text); });
+    flags.flag("--auto-orient", "Turn upright by the Exif orientation; the next three imply it",
+               options_.auto_orient);
+    flags.choice<Rotation>("--rotate", "Clockwise", options_.rotation,
+                           {{"90", Rotation::by90}, {"180", Rotation::by180}, {"270", Rotation::by270}});
+    flags.choice<Flip>("--flip", "After rotating", options_.flip,
+                       {{"horizontal", Flip::horizontal}, {"vertical", Flip::vertical}});
+    flags.option("--crop", "WxH+X+Y", "After turning; X and Y must be on the block grid",
+                 [this](const std::string& text) { options_.crop = parse_rectangle(text); });
     flags.flag("--trim", "Drop partial edge blocks that stand in the way of a turn", options_.trim);
     flags.flag("--gray", "Keep only the luma", options_.gray);
     flags.flag("--optimize", "Make Huffman tables for the picture", options_.optimize);
@@ -44,9 +49,12 @@ class TransformCommand final : public Subcommand {
     const Limits none{UINT64_MAX, UINT32_MAX, SIZE_MAX};
     const bool is_gray = read_header(result.file, {.limits = none}).colour_space == ColourSpace::gray;
     job.commit(output, result.warnings);
-    Outcome outcome{result.width, result.height, std::uint64_t{result.width} * result.height * (is_gray ? 1 : 3), output.size(), result.warnings};
+    Outcome outcome{result.width, result.height,
+                    std::uint64_t{result.width} * result.height * (is_gray ? 1 : 3), output.size(),
+                    result.warnings};
     if (result.dropped_bytes != 0) {
-      outcome.notes.push_back("dropped " + counted(result.dropped_bytes, "byte") + " of trailing data or further pictures after the first");
+      outcome.notes.push_back("dropped " + counted(result.dropped_bytes, "byte") +
+                              " of trailing data or further pictures after the first");
     }
     return outcome;
   }

@@ -23,7 +23,9 @@ void open_in_viewer(const std::string& path) {
 #else
   std::string opener = "xdg-open";
 #endif
-  const auto fail = [&](const std::string& cause) { throw FileError(path, "was written, but " + opener + " could not show it: " + cause); };
+  const auto fail = [&](const std::string& cause) {
+    throw FileError(path, "was written, but " + opener + " could not show it: " + cause);
+  };
   std::string absolute = std::filesystem::absolute(path);  // It cannot then be taken for a flag.
   const std::array<char*, 3> arguments{opener.data(), absolute.data(), nullptr};
 
@@ -42,7 +44,8 @@ void open_in_viewer(const std::string& path) {
 
   // Some openers return at once and some stay with the viewer, so wait only long enough to see a failure.
   int status = 0;
-  for (int waits = 0; waits < 100 && waitpid(child, &status, WNOHANG) == 0; ++waits) std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  for (int waits = 0; waits < 100 && waitpid(child, &status, WNOHANG) == 0; ++waits)
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
   if (status != 0) fail("it ended with a failure");
 }
 

@@ -20,7 +20,8 @@ struct Setting {
   Subsampling subsampling;
 };
 
-constexpr std::array<Setting, 3> usual_settings{{{75, Subsampling::s420}, {90, Subsampling::s420}, {95, Subsampling::s444}}};
+constexpr std::array<Setting, 3> usual_settings{
+    {{75, Subsampling::s420}, {90, Subsampling::s420}, {95, Subsampling::s444}}};
 
 struct Row {
   enum Job : std::uint8_t { both_ways, decode_only, rotate };
@@ -61,11 +62,13 @@ EncodeOptions our_options(const Row& row, Setting setting) {
 /// Like encode_into(), which cannot be given an engine.
 void encode_with(Engine engine, const Image& picture, const EncodeOptions& options, File& buffer) {
   auto end = buffer.begin();
-  codec::encode(picture.view(), options, [&end](Bytes bytes) { end = std::ranges::copy(bytes, end).out; }, engine);
+  codec::encode(
+      picture.view(), options, [&end](Bytes bytes) { end = std::ranges::copy(bytes, end).out; }, engine);
 }
 
 void print_cells(const Race& race) {
-  std::printf(" %6.2f | %6.2f | **%.2fx** |", race.nanoseconds(0), race.nanoseconds(1), race.nanoseconds(1) / race.nanoseconds(0));
+  std::printf(" %6.2f | %6.2f | **%.2fx** |", race.nanoseconds(0), race.nanoseconds(1),
+              race.nanoseconds(1) / race.nanoseconds(0));
 }
 
 void print_row(const Row& row) {
@@ -81,14 +84,20 @@ void print_row(const Row& row) {
       const File file = oracle::encode(picture.view(), settings);
       if (row.job == Row::rotate) {
         const TransformOptions turn{.rotation = Rotation::by90, .trim = true};
-        decoding.run(pixels_of(picture), {[&] { std::ignore = transform(file, turn); }, [&] { oracle::transform(file, turn); }});
+        decoding.run(pixels_of(picture),
+                     {[&] { std::ignore = transform(file, turn); }, [&] { oracle::transform(file, turn); }});
         continue;
       }
       if (row.job == Row::both_ways) {
-        encoding.run(pixels_of(picture), {[&] { encode_with(engine, picture, our_options(row, setting), buffer); },
-                                          [&] { oracle::encode_into(picture.view(), settings, buffer); }});
+        encoding.run(pixels_of(picture),
+                     {[&] { encode_with(engine, picture, our_options(row, setting), buffer); },
+                      [&] { oracle::encode_into(picture.view(), settings, buffer); }});
       }
-      decoding.run(pixels_of(picture), {[&] { codec::decode_into(file, decoded.view(), {.scale = row.scale, .threads = row.threads}, engine); },
+      decoding.run(pixels_of(picture), {[&] {
+                                          codec::decode_into(file, decoded.view(),
+                                                             {.scale = row.scale, .threads = row.threads},
+                                                             engine);
+                                        },
                                         [&] { oracle::decode_into(file, decoded.view(), row.scale); }});
     }
   }
@@ -111,10 +120,12 @@ void print_yardsticks(std::span<const Image> pictures) {
     copying.run(pixels_of(picture), {[&] { std::memcpy(copy.data(), picture.pixels.data(), copy.size()); }});
     for (const Setting setting : usual_settings) {
       const File file = oracle::encode(picture.view(), peer_settings({"", {}}, setting));
-      race.run(pixels_of(picture), {[&] { stb::encoded_size(picture.view(), setting.quality); }, [&] { stb::decode(file, picture.format); }});
+      race.run(pixels_of(picture), {[&] { stb::encoded_size(picture.view(), setting.quality); },
+                                    [&] { stb::decode(file, picture.format); }});
     }
   }
-  std::printf("stb_image: encode %.2f, decode %.2f. A memcpy of the pixels: %.2f.\n", race.nanoseconds(0), race.nanoseconds(1), copying.nanoseconds(0));
+  std::printf("stb_image: encode %.2f, decode %.2f. A memcpy of the pixels: %.2f.\n", race.nanoseconds(0),
+              race.nanoseconds(1), copying.nanoseconds(0));
 }
 
 void print_stages(std::span<const Image> pictures) {
@@ -128,7 +139,8 @@ void print_stages(std::span<const Image> pictures) {
   for (const Image& picture : pictures) {
     largest = std::max(largest, picture.pixels.size());
     for (const Setting setting : usual_settings) {
-      cases.push_back({&picture, our_options({"", {}}, setting), oracle::encode(picture.view(), peer_settings({"", {}}, setting))});
+      cases.push_back({&picture, our_options({"", {}}, setting),
+                       oracle::encode(picture.view(), peer_settings({"", {}}, setting))});
     }
   }
   File buffer(largest);
@@ -137,11 +149,15 @@ void print_stages(std::span<const Image> pictures) {
       for (std::size_t i = 0; i < 1000; ++i) job(cases[i * cases.size() / 1000], engine);
     };
   };
-  print_stage_shares("Encoding", "the rest", repeat([&](const Case& each, Engine engine) { encode_with(engine, *each.picture, each.options, buffer); }));
-  print_stage_shares("Decoding", "joining lanes and filling blocks", repeat([&](const Case& each, Engine engine) {
-                       const Image& shape = *each.picture;
-                       codec::decode_into(each.file, {buffer.data(), shape.width, shape.height, shape.stride(), shape.format}, {}, engine);
+  print_stage_shares("Encoding", "the rest", repeat([&](const Case& each, Engine engine) {
+                       encode_with(engine, *each.picture, each.options, buffer);
                      }));
+  print_stage_shares(
+      "Decoding", "joining lanes and filling blocks", repeat([&](const Case& each, Engine engine) {
+        const Image& shape = *each.picture;
+        codec::decode_into(
+            each.file, {buffer.data(), shape.width, shape.height, shape.stride(), shape.format}, {}, engine);
+      }));
 }
 
 struct Pictures {
@@ -155,7 +171,9 @@ struct Pictures {
     }
   }
 
-  [[nodiscard]] std::span<const Image> large() const { return std::span(all).subspan(small_count < all.size() ? small_count : 0); }
+  [[nodiscard]] std::span<const Image> large() const {
+    return std::span(all).subspan(small_count < all.size() ? small_count : 0);
+  }
 
   std::vector<Image> all;
   std::size_t small_count = 0;
@@ -186,18 +204,25 @@ std::vector<Row> rows_for(const Pictures& pictures) {
       {.name = "scale 1/8", .pictures = all, .scale = Scale::eighth, .job = Row::decode_only},
       {.name = "lossless rotation", .pictures = all, .job = Row::rotate, .rounds = 3},
   };
-  if (active_isa() == Isa::avx512) rows.insert(rows.begin() + 1, {.name = "one thread, avx2", .pictures = all, .isa = Isa::avx2});
+  if (active_isa() == Isa::avx512)
+    rows.insert(rows.begin() + 1, {.name = "one thread, avx2", .pictures = all, .isa = Isa::avx2});
   return rows;
 }
 
 void run(const std::vector<std::string_view>& filters) {
   const auto is_wanted = [&](std::string_view name) {
-    return filters.empty() || std::ranges::any_of(filters, [&](std::string_view filter) { return name.find(filter) != std::string_view::npos; });
+    return filters.empty() || std::ranges::any_of(filters, [&](std::string_view filter) {
+             return name.find(filter) != std::string_view::npos;
+           });
   };
   const Pictures pictures;
-  std::printf("%zu photos%s, %s. Times in ns a pixel, for jfif and for libjpeg-turbo.\n\n", pictures.all.size(),
-              corpus::files("photos").empty() ? " from testdata/ (no corpus)" : "", std::string(instruction_set()).c_str());
-  std::printf("| %-28s | encode |   peer | ratio     | decode |   peer | ratio     |\n|---|--:|--:|--:|--:|--:|--:|\n", "");
+  std::printf("%zu photos%s, %s. Times in ns a pixel, for jfif and for libjpeg-turbo.\n\n",
+              pictures.all.size(), corpus::files("photos").empty() ? " from testdata/ (no corpus)" : "",
+              std::string(instruction_set()).c_str());
+  std::printf(
+      "| %-28s | encode |   peer | ratio     | decode |   peer | ratio     "
+      "|\n|---|--:|--:|--:|--:|--:|--:|\n",
+      "");
   for (const Row& row : rows_for(pictures)) {
     if (is_wanted(row.name)) print_row(row);
   }

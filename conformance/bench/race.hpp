@@ -22,7 +22,9 @@ class Race {
       for (std::size_t i = 0; i < contenders.size(); ++i) {
         const auto start = std::chrono::steady_clock::now();
         contenders[i]();
-        best[i] = std::min(best[i], std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count());
+        best[i] = std::min(
+            best[i],
+            std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count());
       }
     }
     log_sums_.resize(contenders.size());
@@ -30,7 +32,9 @@ class Race {
     ++pictures_;
   }
 
-  [[nodiscard]] double nanoseconds(std::size_t contender) const { return std::exp(log_sums_[contender] / pictures_); }
+  [[nodiscard]] double nanoseconds(std::size_t contender) const {
+    return std::exp(log_sums_[contender] / pictures_);
+  }
 
  private:
   int rounds_;

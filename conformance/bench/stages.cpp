@@ -8,8 +8,19 @@
 namespace jfif::bench {
 namespace {
 
-enum Stage : std::uint8_t { colour, upsampling, dct, symbols, packing, stuffing, lanes, outside, stage_count };
-constexpr std::array names{"colour", "upsampling", "DCT", "listing symbols", "packing codes", "byte stuffing", "Huffman lanes"};
+enum Stage : std::uint8_t {
+  colour,
+  upsampling,
+  dct,
+  symbols,
+  packing,
+  stuffing,
+  lanes,
+  outside,
+  stage_count
+};
+constexpr std::array names{"colour",        "upsampling",    "DCT",          "listing symbols",
+                           "packing codes", "byte stuffing", "Huffman lanes"};
 
 std::atomic<Stage> current = outside;
 

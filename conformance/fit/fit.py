@@ -23,7 +23,7 @@ QUALITIES = (40, 55, 70, 80, 88, 94)
 # A little PSNR keeps the visual model from exploiting what both of its metrics overlook.
 METRICS = {
     "psnr": {"psnr": 1.0},
-    "visual": {"butteraugli": 0.42, "ssimulacra": 0.53, "psnr": 0.05},
+    "visual": {"butteraugli": 0.62, "ssimulacra": 0.33, "psnr": 0.05},
 }
 
 # How far each number is nudged, in the order of tune::Model. Zero holds it fixed.
@@ -31,9 +31,10 @@ PLANE = [0.3, 0.6, 0.6, 0.3, 0.4, 0.15, 0.3, 0.12, 0.2, 0.2]
 LUMA = [0.0, 0.35, 0.35, 0.25, 0.4, 0.0, 0.2, 0.08, 0.15, 0.15]
 STEPS_ONLY = [0.0] * 7 + [0.1, 0.15, 0.15]
 NUDGES = {
-    "psnr": STEPS_ONLY + 2 * [0.2, 0.3, *STEPS_ONLY[2:]] + [0.0] * 41 + [0.0, 0.0, 0.1, 0.1, 0.5, 0.05, 0.02],
-    "visual": LUMA + 2 * PLANE + [0.2] * 20 + [0.3] * 20 + [0.1, 0.1, 0.1, 0.3, 0.3, 0.7, 0.06, 0.03],
+    "psnr": STEPS_ONLY + 2 * [0.2, 0.3, *STEPS_ONLY[2:]] + [0.0] * 41 + [0.0, 0.0, 0.1, 0.1, 0.5, 0.0, 0.0],
+    "visual": LUMA + 2 * PLANE + [0.2] * 20 + [0.3] * 20 + [0.1, 0.1, 0.1, 0.3, 0.3, 0.7, 0.0, 0.0],
 }
+FEATURES = slice(30, 70)
 
 
 @dataclass(frozen=True)
@@ -78,13 +79,12 @@ def peer_log_size(sample: Sample, metric: str, score: float) -> float:
     return float(np.interp(score, scores, sizes) + beyond * np.ptp(sizes) / np.ptp(scores))
 
 
-def loss(mode: str, sample: Sample, quality: int, model: Vector) -> float:
-    """The log size ratio at equal score, and a price for missing the score of the peer's same quality."""
+def measure(mode: str, sample: Sample, quality: int, model: Vector) -> tuple[float, float]:
+    """The log size ratio at equal score, and how far the score is above the peer's at the same quality."""
     point = encode(sample.source, mode, quality, list(METRICS[mode]), list(model))
     equivalent = sum(weight * peer_log_size(sample, metric, point.scores[metric])
                      for metric, weight in METRICS[mode].items())
-    miss = equivalent - sample.peer[quality].log_size
-    return point.log_size - equivalent + 0.7 * miss * miss
+    return point.log_size - equivalent, equivalent - sample.peer[quality].log_size
 
 
 def fit(mode: str, samples: list[Sample], steps: int, rate: float, pool: ThreadPoolExecutor) -> Vector:
@@ -94,13 +94,17 @@ def fit(mode: str, samples: list[Sample], steps: int, rate: float, pool: ThreadP
     for step in range(steps):
         sample, quality = samples[random.integers(len(samples))], int(random.choice(QUALITIES))
         nudge = nudges * random.choice((-1, 1), len(model))
-        sides = [pool.submit(loss, mode, sample, quality, model + sign * nudge) for sign in (1, -1)]
-        up, down = (side.result() for side in sides)
-        model = model - rate * (1 - 0.8 * step / steps) * np.clip((up - down) / 2, -0.05, 0.05) * nudge
+        sides = [pool.submit(measure, mode, sample, quality, model + sign * nudge) for sign in (1, -1)]
+        (up, up_excess), (down, down_excess) = (side.result() for side in sides)
+        model = model - rate * (1 - 0.8 * step / steps) * np.clip((up - down) / 2, -0.03, 0.03) * nudge
+        model[FEATURES] *= 1 - 1 / 8000  # What the photos say little about should stay small.
+        # The last two numbers are steered, so that each quality scores as the peer's does.
+        octaves = np.log2(2 - quality / 50) + 1
+        model[-2:] += (up_excess + down_excess) * np.array([0.01, 0.004 * octaves])
         history.append(model)
         losses.append((up + down) / 2)
         if step % 250 == 249:
-            print(f"step {step + 1}: mean loss of the nudged models {np.mean(losses[-250:]):+.3f}", flush=True)
+            print(f"step {step + 1}: mean log size ratio of the nudged models {np.mean(losses[-250:]):+.3f}", flush=True)
     return np.array(np.mean(history[steps // 2:], axis=0))
 
 
@@ -108,7 +112,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("mode", choices=list(METRICS))
     parser.add_argument("--steps", type=int, default=3000)
-    parser.add_argument("--rate", type=float, default=3)
+    parser.add_argument("--rate", type=float, default=2.5)
     parser.add_argument("--crop", type=int, default=384, help="the side of the crops")
     args = parser.parse_args()
 

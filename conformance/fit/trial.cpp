@@ -23,7 +23,8 @@ Image read_ppm(const std::string& path) {
   (in >> magic >> width >> height >> maxval).get();
   if (magic != "P6" || maxval != 255) throw std::runtime_error(path + " is not an 8-bit PPM");
   Image image(width, height, PixelFormat::rgb);
-  if (!in.read(reinterpret_cast<char*>(image.pixels.data()), std::ssize(image.pixels))) throw std::runtime_error(path + " is cut off");
+  if (!in.read(reinterpret_cast<char*>(image.pixels.data()), std::ssize(image.pixels)))
+    throw std::runtime_error(path + " is cut off");
   return image;
 }
 
@@ -33,22 +34,29 @@ void write_ppm(const std::string& path, const Image& image) {
   out.write(reinterpret_cast<const char*>(image.pixels.data()), std::ssize(image.pixels));
 }
 
-test::File encode_as(const Image& source, const std::string& mode, int quality, std::span<const std::string> numbers) {
+test::File encode_as(const Image& source, const std::string& mode, int quality,
+                     std::span<const std::string> numbers) {
   if (mode == "peer") return oracle::encode(source.view(), {.quality = quality});
   if (mode == "plain") return encode(source.view(), {.quality = quality});
-  const EncodeOptions options{.quality = quality, .subsampling = Subsampling::automatic, .tune = mode == "psnr" ? Tune::psnr : Tune::visual};
-  auto model = std::bit_cast<std::array<float, sizeof(tune::Model) / sizeof(float)>>(tune::model_for(options.tune));
-  if (!numbers.empty() && numbers.size() != model.size()) throw std::runtime_error("the model has another count of numbers");
+  const EncodeOptions options{.quality = quality,
+                              .subsampling = Subsampling::automatic,
+                              .tune = mode == "psnr" ? Tune::psnr : Tune::visual};
+  auto model =
+      std::bit_cast<std::array<float, sizeof(tune::Model) / sizeof(float)>>(tune::model_for(options.tune));
+  if (!numbers.empty() && numbers.size() != model.size())
+    throw std::runtime_error("the model has another count of numbers");
   std::ranges::transform(numbers, model.begin(), [](const std::string& number) { return std::stof(number); });
   test::File file;
-  codec::encode_tuned(source.view(), options, std::bit_cast<tune::Model>(model), codec::appending_to(file), codec::Engine::active());
+  codec::encode_tuned(source.view(), options, std::bit_cast<tune::Model>(model), codec::appending_to(file),
+                      codec::Engine::active());
   return file;
 }
 
 void run(const std::vector<std::string>& arguments) {
   if (arguments.size() < 4) throw std::runtime_error("too few arguments");
   const Image source = read_ppm(arguments[0]);
-  const test::File file = encode_as(source, arguments[2], std::stoi(arguments[3]), std::span(arguments).subspan(4));
+  const test::File file =
+      encode_as(source, arguments[2], std::stoi(arguments[3]), std::span(arguments).subspan(4));
   const Image decoded = oracle::decode(file);
   write_ppm(arguments[1], decoded);
   std::cout << file.size() << ' ' << test::psnr(source.view(), decoded.view()) << '\n';

@@ -12,7 +12,10 @@ std::optional<Decoded> attempt(Bytes file, Scale scale, Isa isa) try {
 }
 
 void transcode(Bytes file) {
-  const TransformOptions options{.rotation = static_cast<Rotation>(file.size() / 8 % 4), .trim = true, .optimize = file.size() % 2 == 0, .limits = limits};
+  const TransformOptions options{.rotation = static_cast<Rotation>(file.size() / 8 % 4),
+                                 .trim = true,
+                                 .optimize = file.size() % 2 == 0,
+                                 .limits = limits};
   std::vector<std::uint8_t> result;
   try {
     result = transform(file, options).file;
@@ -26,12 +29,14 @@ void transcode(Bytes file) {
 void run(Bytes file) {
   const std::vector<Isa> isas = supported_isas();
   const auto scale = static_cast<Scale>(file.size() % 8 < 4 ? 1 << file.size() % 8 : 1);
-  const std::optional<Decoded> fast = attempt(file, scale, isas[isas.size() - 1 - file.size() % std::max<std::size_t>(isas.size() - 1, 1)]);
+  const std::optional<Decoded> fast =
+      attempt(file, scale, isas[isas.size() - 1 - file.size() % std::max<std::size_t>(isas.size() - 1, 1)]);
   const std::optional<Decoded> plain = attempt(file, scale, Isa::scalar);
   require(fast.has_value() == plain.has_value(), "both paths fail alike");
   if (!fast || !plain) return;
   require(fast->image.pixels == plain->image.pixels, "both paths give the same pixels");
-  require(std::ranges::equal(fast->warnings, plain->warnings, {}, &Warning::message, &Warning::message), "both paths warn alike");
+  require(std::ranges::equal(fast->warnings, plain->warnings, {}, &Warning::message, &Warning::message),
+          "both paths warn alike");
   transcode(file);
 }
 

@@ -13,14 +13,20 @@ void run(cli::Bytes file) try {
     offset += part.size();
   }
   require(offset == file.size(), "every byte is accounted for");
-  require(summarize_exif(stripped(turned_upright(survey.metadata, 2, 3)).exif).value_or(ExifSummary{}).thumbnail.empty(), "stripping leaves no thumbnail");
+  require(summarize_exif(stripped(turned_upright(survey.metadata, 2, 3)).exif)
+              .value_or(ExifSummary{})
+              .thumbnail.empty(),
+          "stripping leaves no thumbnail");
 
   survey.findings = check(file, limits);
-  require(cli::text_report(survey, {true, true, false}).find('\033') == std::string::npos, "the text has no escapes");
-  require(std::ranges::all_of(cli::json_report(survey), [](char byte) { return byte > 0 && byte < 127; }), "the JSON is ASCII");
-  require(cli::html_report(survey, {.max_pixels = 1 << 14}).find("<script") == std::string::npos, "the page has no script");
+  require(cli::text_report(survey, {true, true, false}).find('\033') == std::string::npos,
+          "the text has no escapes");
+  require(std::ranges::all_of(cli::json_report(survey), [](char byte) { return byte > 0 && byte < 127; }),
+          "the JSON is ASCII");
+  require(cli::html_report(survey, {.max_pixels = 1 << 14}).find("<script") == std::string::npos,
+          "the page has no script");
   cli::extracts_of(survey);
-} catch (const Error&) {  // NOLINT(bugprone-empty-catch): a clear error is a right answer
+} catch (const Error&) {  // A clear error is a right answer.
 }
 
 }  // namespace

@@ -10,10 +10,12 @@ namespace {
 
 /// Else hardly a changed PNG would get past its checksums.
 void mend_png_checksums(std::vector<std::uint8_t>& file) {
-  for (std::size_t at = 8; cli::has_at(file, 0, "\x89PNG") && at + 12 + cli::big_at(file, at, 4) <= file.size();) {
+  for (std::size_t at = 8;
+       cli::has_at(file, 0, "\x89PNG") && at + 12 + cli::big_at(file, at, 4) <= file.size();) {
     const std::size_t size = cli::big_at(file, at, 4);
     const auto checksum = crc32_z(0, &file[at + 4], size + 4);
-    for (std::size_t i = 0; i < 4; ++i) file[at + 8 + size + i] = static_cast<std::uint8_t>(checksum >> (24 - 8 * i));
+    for (std::size_t i = 0; i < 4; ++i)
+      file[at + 8 + size + i] = static_cast<std::uint8_t>(checksum >> (24 - 8 * i));
     at += 12 + size;
   }
 }
@@ -22,13 +24,16 @@ void read_picture(std::vector<std::uint8_t> content) try {
   mend_png_checksums(content);
   cli::InputFile file(std::move(content));
   cli::Picture picture(file, {{.limits = limits}});
-  require(picture.read_all().pixels.size() == bytes_per_pixel(picture.format()) * picture.width() * picture.height(), "all rows are there");
-} catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): a clear error is a right answer
+  require(picture.read_all().pixels.size() ==
+              bytes_per_pixel(picture.format()) * picture.width() * picture.height(),
+          "all rows are there");
+} catch (const std::runtime_error&) {  // A clear error is a right answer.
 }
 
 void read_tables(cli::Bytes content) try {
-  for (const QuantizationSteps& steps : cli::parse_table_file(content)) require(std::ranges::min(steps) != 0, "no step is zero");
-} catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): a clear error is a right answer
+  for (const QuantizationSteps& steps : cli::parse_table_file(content))
+    require(std::ranges::min(steps) != 0, "no step is zero");
+} catch (const std::runtime_error&) {  // A clear error is a right answer.
 }
 
 }  // namespace

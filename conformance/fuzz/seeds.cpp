@@ -11,19 +11,26 @@ namespace {
 std::vector<File> seeds() {
   const Image small = make_picture(Pattern::scene, 35, 19);
   const Image busy = make_picture(Pattern::noise, 70, 50);  // Enough data for lanes.
-  const Metadata metadata{.icc_profile = make_profile(200), .exif = make_exif(6, scene_file(1, 1, {.optimize = true})), .xmp = "tiff:Orientation='6'", .comments = {"<b>"}};
-  const File pictures = bytes("MPF") + File{0, 'M', 'M', 0, 42, 0, 0, 0, 8, 0, 1, 0xB0, 2, 0, 7, 0, 0, 0, 32, 0, 0, 0, 22} + File(23) + File{9, 0, 0, 0, 9} + File(4);
+  const Metadata metadata{.icc_profile = make_profile(200),
+                          .exif = make_exif(6, scene_file(1, 1, {.optimize = true})),
+                          .xmp = "tiff:Orientation='6'",
+                          .comments = {"<b>"}};
+  const File pictures = bytes("MPF") +
+                        File{0, 'M', 'M', 0, 42, 0, 0, 0, 8, 0, 1, 0xB0, 2, 0, 7, 0, 0, 0, 32, 0, 0, 0, 22} +
+                        File(23) + File{9, 0, 0, 0, 9} + File(4);
   const File plain = scene_file(24, 40, {.optimize = true});
   std::vector<File> files{scene_file(8, 8, {.metadata = metadata}) + plain,
-                          with_segment(with_segment(plain, segment(0xE2, pictures)), segment(0xE0, bytes("JFXX") + File{0, 0x13, 1, 1, 1, 2, 3})),
+                          with_segment(with_segment(plain, segment(0xE2, pictures)),
+                                       segment(0xE0, bytes("JFXX") + File{0, 0x13, 1, 1, 1, 2, 3})),
                           spliced(patched(plain, "SOF0", 2, 0), plain.size() - 2, 0, segment(0xDC, {0, 40})),
                           without(scene_file(16, 16, {.gray = true}), "DHT")};
-  for (const oracle::Settings& settings : std::vector<oracle::Settings>{{},
-                                                                        {.sampling = {{1, 2}}, .optimize = true, .restart_interval = 2},
-                                                                        {.sampling = {{4, 2}, {2, 1}, {1, 2}}, .scan_for_each_component = true},
-                                                                        {.quality = 3, .progressive = true, .wide_steps = true},
-                                                                        {.sampling = {{2, 1}}, .progressive = true, .restart_interval = 3},
-                                                                        {.sampling = {}, .optimize = true, .keep_rgb = true}}) {
+  for (const oracle::Settings& settings :
+       std::vector<oracle::Settings>{{},
+                                     {.sampling = {{1, 2}}, .optimize = true, .restart_interval = 2},
+                                     {.sampling = {{4, 2}, {2, 1}, {1, 2}}, .scan_for_each_component = true},
+                                     {.quality = 3, .progressive = true, .wide_steps = true},
+                                     {.sampling = {{2, 1}}, .progressive = true, .restart_interval = 3},
+                                     {.sampling = {}, .optimize = true, .keep_rgb = true}}) {
     for (const Image* picture : {&small, &busy}) files.push_back(oracle::encode(picture->view(), settings));
   }
   return files;
@@ -37,7 +44,8 @@ int main(int argc, char** argv) try {
   int number = 0;
   for (const jfif::test::File& file : jfif::test::seeds()) {
     std::ofstream out(std::string(argv[1]) + "/seed-" + std::to_string(number++) + ".jpg", std::ios::binary);
-    if (!out.write(reinterpret_cast<const char*>(file.data()), std::ssize(file))) throw std::runtime_error("cannot write a seed");
+    if (!out.write(reinterpret_cast<const char*>(file.data()), std::ssize(file)))
+      throw std::runtime_error("cannot write a seed");
   }
 } catch (const std::exception& error) {
   std::cerr << "jfif-seeds: " << error.what() << '\n';

@@ -38,7 +38,9 @@ Outcome stated_outcome(const fs::path& path) {
   const std::string name = path.filename();
   const std::string folder = path.parent_path().filename();
   if (folder == "wild") return wild.contains(name) ? wild.at(name) : Outcome::same;
-  if (contains(folder, "arithmetic") || contains(folder, "lossless") || folder == "ls" || contains(name, "x12_")) return Outcome::unsupported;
+  if (contains(folder, "arithmetic") || contains(folder, "lossless") || folder == "ls" ||
+      contains(name, "x12_"))
+    return Outcome::unsupported;
   return contains(name, "dnl") ? Outcome::same_as_twin : Outcome::same;
 }
 
@@ -49,7 +51,8 @@ TEST_CASE("every JPEG file of the corpus has its stated outcome") {
     const File file = corpus::read(path);
     const Outcome outcome = stated_outcome(path);
     if (outcome >= Outcome::unsupported) {
-      CHECK(error_of([&] { return decode(file); }) == (outcome == Outcome::not_jpeg ? ErrorCode::not_jpeg : ErrorCode::unsupported));
+      CHECK(error_of([&] { return decode(file); }) ==
+            (outcome == Outcome::not_jpeg ? ErrorCode::not_jpeg : ErrorCode::unsupported));
       continue;
     }
     const Decoded decoded = decode(file, {.threads = 2});
@@ -58,14 +61,16 @@ TEST_CASE("every JPEG file of the corpus has its stated outcome") {
     const File copy = transform(file, {.optimize = true}).file;
     CHECK(std::ranges::count(check(copy), Severity::violation, &Finding::severity) == 0);
     if (outcome == Outcome::damaged) continue;
-    const File reference = outcome == Outcome::same_as_twin ? corpus::read(path.parent_path() / "32x32x8_grayscale.jpg") : file;
+    const File reference =
+        outcome == Outcome::same_as_twin ? corpus::read(path.parent_path() / "32x32x8_grayscale.jpg") : file;
     CHECK(same_pixels(decoded.image, oracle::decode(reference, oracle::Warnings::are_ignored)));
     CHECK(same_pixels(decoded.image, oracle::decode(copy)));
   }
 }
 
 TEST_CASE("photos are no larger and no worse than libjpeg-turbo's, and decode to its pixels") {
-  std::printf("%-28s %-8s %7s %9s %15s %15s\n", "image", "sampling", "quality", "bytes", "PSNR to source", "PSNR to oracle");
+  std::printf("%-28s %-8s %7s %9s %15s %15s\n", "image", "sampling", "quality", "bytes", "PSNR to source",
+              "PSNR to oracle");
   std::size_t turn = 0;
   for (const fs::path& path : corpus::photos()) {
     const Image colour = corpus::read_png(path);
@@ -78,7 +83,8 @@ TEST_CASE("photos are no larger and no worse than libjpeg-turbo's, and decode to
       pair.check_is_no_worse();
       const double to_oracle = psnr(decode(pair.theirs).image.view(), oracle::decode(pair.theirs).view());
       CHECK(std::isinf(to_oracle));
-      std::printf("%-28s %-8s %7d %9zu %15.2f %15.2f\n", path.stem().c_str(), std::array{"4:4:4", "4:2:2", "4:4:0", "4:2:0", "4:1:1", "gray"}[mode], quality,
+      std::printf("%-28s %-8s %7d %9zu %15.2f %15.2f\n", path.stem().c_str(),
+                  std::array{"4:4:4", "4:2:2", "4:4:0", "4:2:0", "4:1:1", "gray"}[mode], quality,
                   pair.ours.size(), pair.our_psnr, to_oracle);
     }
   }
@@ -98,7 +104,9 @@ TEST_CASE("every PNG of the corpus is read as stb_image reads it, blended onto w
     int worst = 0;
     for (std::size_t i = 0; i < ours.pixels.size(); ++i) {
       const int alpha = theirs.pixels[i / 3 * 4 + 3];
-      worst = std::max(worst, std::abs(ours.pixels[i] - (theirs.pixels[i / 3 * 4 + i % 3] * alpha + 255 * (255 - alpha) + 127) / 255));
+      worst = std::max(
+          worst, std::abs(ours.pixels[i] -
+                          (theirs.pixels[i / 3 * 4 + i % 3] * alpha + 255 * (255 - alpha) + 127) / 255));
     }
     // stb_image cuts 16-bit samples short where we round them.
     CHECK(worst <= (contains(path.stem().string(), "16") ? 2 : 0));

@@ -14,7 +14,8 @@ TEST_CASE("every small size, in every sampling, opens and is not cropped") {
     const Image gray = converted(picture.view(), PixelFormat::gray);
     REQUIRE(psnr(judged(encode(gray.view(), {.quality = 95})).view(), gray.view()) > 40);
     for (const Subsampling subsampling : all_subsamplings) {
-      REQUIRE(psnr(judged(encode(picture.view(), {.quality = 95, .subsampling = subsampling})).view(), picture.view()) > 32);
+      REQUIRE(psnr(judged(encode(picture.view(), {.quality = 95, .subsampling = subsampling})).view(),
+                   picture.view()) > 32);
     }
   }
 }
@@ -23,9 +24,13 @@ TEST_CASE("every quality has libjpeg's tables, and is no larger and no worse") {
   const Image photo = corpus::read_png(JFIF_SOURCE_DIR "/testdata/coffee.png");
   for (int quality = 1; quality <= 100; ++quality) {
     CAPTURE(quality);
-    const Pair pair(photo, {.quality = quality, .subsampling = all_subsamplings[static_cast<std::size_t>(quality) % 5], .optimize = quality % 3 == 0});
+    const Pair pair(photo, {.quality = quality,
+                            .subsampling = all_subsamplings[static_cast<std::size_t>(quality) % 5],
+                            .optimize = quality % 3 == 0});
     pair.check_is_no_worse();
-    const auto tables = [](const File& file, std::size_t nth) { return std::get<std::vector<QuantizationTable>>(find_segment(file, "DQT", nth).fields); };
+    const auto tables = [](const File& file, std::size_t nth) {
+      return std::get<std::vector<QuantizationTable>>(find_segment(file, "DQT", nth).fields);
+    };
     CHECK(tables(pair.ours, 0).at(0).steps == tables(pair.theirs, 0).at(0).steps);
     CHECK(tables(pair.ours, 0).at(1).steps == tables(pair.theirs, 1).at(0).steps);
   }
@@ -33,7 +38,8 @@ TEST_CASE("every quality has libjpeg's tables, and is no larger and no worse") {
 
 TEST_CASE("the annex K Huffman tables are libjpeg's") {
   const File file = oracle::encode(make_picture(Pattern::flat, 8, 8).view(), {});
-  for (std::size_t nth = 0; nth < 4; ++nth) CHECK(is_standard(std::get<std::vector<HuffmanTable>>(find_segment(file, "DHT", nth).fields).at(0)));
+  for (std::size_t nth = 0; nth < 4; ++nth)
+    CHECK(is_standard(std::get<std::vector<HuffmanTable>>(find_segment(file, "DHT", nth).fields).at(0)));
 }
 
 TEST_CASE("hard pictures open in every mode") {
@@ -45,9 +51,15 @@ TEST_CASE("hard pictures open in every mode") {
         const Pair pair(picture, {.quality = quality, .subsampling = subsampling});
         CHECK(pair.our_psnr >= std::min(pair.their_psnr, 45.0) - 0.3);
         const Image plain = oracle::decode(pair.ours);
-        CHECK(same_pixels(judged(encode(picture.view(), {.quality = quality, .subsampling = subsampling, .optimize = true, .restart_interval = 5})), plain));
+        CHECK(same_pixels(
+            judged(encode(
+                picture.view(),
+                {.quality = quality, .subsampling = subsampling, .optimize = true, .restart_interval = 5})),
+            plain));
         for (const Tune tune : {Tune::psnr, Tune::visual}) {
-          const File tuned = encode(picture.view(), {.quality = quality, .subsampling = subsampling, .tune = tune, .restart_interval = 2});
+          const File tuned =
+              encode(picture.view(),
+                     {.quality = quality, .subsampling = subsampling, .tune = tune, .restart_interval = 2});
           CHECK(psnr(judged(tuned).view(), picture.view()) > std::min(pair.our_psnr, 30.0) - 8);
         }
       }
@@ -59,8 +71,11 @@ TEST_CASE("tuning works at every small size") {
   for (std::uint32_t width = 1; width <= 33; ++width) {
     for (const PixelFormat format : {PixelFormat::gray, PixelFormat::rgb}) {
       const Image picture = make_picture(Pattern::scene, width, width * 7 % 33 + 1, format);
-      const EncodeOptions options{.quality = 95, .subsampling = static_cast<Subsampling>(width % 6), .tune = width % 4 < 2 ? Tune::psnr : Tune::visual};
-      CHECK(psnr(judged(encode(picture.view(), options)).view(), converted(picture.view(), format).view()) > 30);
+      const EncodeOptions options{.quality = 95,
+                                  .subsampling = static_cast<Subsampling>(width % 6),
+                                  .tune = width % 4 < 2 ? Tune::psnr : Tune::visual};
+      CHECK(psnr(judged(encode(picture.view(), options)).view(), converted(picture.view(), format).view()) >
+            30);
     }
   }
 }
@@ -71,9 +86,11 @@ TEST_CASE("tuned files grow with the quality, and are about as good as plain one
     std::size_t previous = 0;
     for (int quality = 1; quality <= 100; quality += 11) {
       CAPTURE(tune, quality);
-      const File file = encode(photo.view(), {.quality = quality, .subsampling = Subsampling::automatic, .tune = tune});
+      const File file =
+          encode(photo.view(), {.quality = quality, .subsampling = Subsampling::automatic, .tune = tune});
       CHECK(file.size() > std::exchange(previous, file.size()));
-      const double gain = psnr(judged(file).view(), photo.view()) - Pair(photo, {.quality = quality}).our_psnr;
+      const double gain =
+          psnr(judged(file).view(), photo.view()) - Pair(photo, {.quality = quality}).our_psnr;
       if (quality > 10 && quality < 95) CHECK(std::abs(gain) < 2.5);
     }
   }

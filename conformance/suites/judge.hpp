@@ -8,17 +8,21 @@
 
 namespace jfif::test {
 
-inline constexpr std::array all_subsamplings{Subsampling::s444, Subsampling::s422, Subsampling::s440, Subsampling::s420, Subsampling::s411};
+inline constexpr std::array all_subsamplings{Subsampling::s444, Subsampling::s422, Subsampling::s440,
+                                             Subsampling::s420, Subsampling::s411};
 
 /// Throws unless libjpeg-turbo reads the file without a warning, to the same pixels as we do, stb_image reads
 /// it too, and our checker has nothing to say. Returns the pixels.
 inline Image judged(const File& file) {
   Image image = oracle::decode(file);
-  if (!same_pixels(image, decode(file, {.strict = true}).image)) throw std::runtime_error("our pixels are not libjpeg-turbo's");
+  if (!same_pixels(image, decode(file, {.strict = true}).image))
+    throw std::runtime_error("our pixels are not libjpeg-turbo's");
   // stb_image upsamples in its own way, which shows only where colour changes from pixel to pixel.
   const Image second = stb::decode(file, PixelFormat::gray);
-  if (psnr(second.view(), decode(file, {.format = PixelFormat::gray}).image.view()) < 45) throw std::runtime_error("stb_image sees another picture");
-  if (const std::vector<Finding> findings = check(file); !findings.empty()) throw std::runtime_error(findings[0].message);
+  if (psnr(second.view(), decode(file, {.format = PixelFormat::gray}).image.view()) < 45)
+    throw std::runtime_error("stb_image sees another picture");
+  if (const std::vector<Finding> findings = check(file); !findings.empty())
+    throw std::runtime_error(findings[0].message);
   return image;
 }
 

@@ -4,14 +4,20 @@ namespace jfif::test {
 namespace {
 
 std::vector<TransformOptions> all_turns() {
-  return {{}, {.rotation = Rotation::by90}, {.rotation = Rotation::by180}, {.rotation = Rotation::by270}, {.flip = Flip::horizontal}, {.flip = Flip::vertical}};
+  return {{},
+          {.rotation = Rotation::by90},
+          {.rotation = Rotation::by180},
+          {.rotation = Rotation::by270},
+          {.flip = Flip::horizontal},
+          {.flip = Flip::vertical}};
 }
 
 TEST_CASE("transforms give jpegtran's pixels, or refuse where it does") {
   for (const Subsampling subsampling : all_subsamplings) {
     for (const auto& size : {std::pair(128U, 96U), std::pair(331U, 96U), std::pair(96U, 107U)}) {
       const Image picture = make_picture(Pattern::scene, size.first, size.second);
-      const File file = oracle::encode(picture.view(), {.sampling = {oracle::luma_sampling(subsampling)}, .progressive = size.first == 96});
+      const File file = oracle::encode(picture.view(), {.sampling = {oracle::luma_sampling(subsampling)},
+                                                        .progressive = size.first == 96});
       for (TransformOptions options : all_turns()) {
         for (unsigned variant = 0; variant < 8; ++variant) {
           options.trim = (variant & 1) != 0;
@@ -45,7 +51,8 @@ TEST_CASE("auto-orient undoes all eight orientations") {
   const File upright = scene_file(48, 32);
   for (std::size_t i = 0; i < tilts.size(); ++i) {
     const File exif = segment(0xE1, File{'E', 'x', 'i', 'f', 0, 0} + make_exif(static_cast<int>(i) + 1));
-    const File result = transform(with_segment(transform(upright, tilts[i]).file, exif), {.auto_orient = true}).file;
+    const File result =
+        transform(with_segment(transform(upright, tilts[i]).file, exif), {.auto_orient = true}).file;
     CHECK(same_pixels(judged(result), decode(upright).image));
     CHECK(read_header(result).orientation == 1);
   }
@@ -53,12 +60,15 @@ TEST_CASE("auto-orient undoes all eight orientations") {
 
 TEST_CASE("a refusal names the way out") {
   const File file = scene_file(100, 40);
-  const auto refusal = [&](const TransformOptions& options) { return message_of([&] { return transform(file, options); }); };
+  const auto refusal = [&](const TransformOptions& options) {
+    return message_of([&] { return transform(file, options); });
+  };
   CHECK(contains(refusal({.rotation = Rotation::by180}), "96x32"));
   CHECK(contains(refusal({.crop = Rectangle{20, 3, 10, 10}}), "14x13+16+0"));
   CHECK(contains(refusal({.crop = Rectangle{96, 0, 5, 5}}), "not within the 100x40 picture"));
   CHECK(contains(refusal({.crop = Rectangle{16, 0, UINT32_MAX, 5}}), "not within"));
-  CHECK(error_of([] { return transform(scene_file(9, 9), {.rotation = Rotation::by90, .trim = true}); }) == ErrorCode::not_lossless);
+  CHECK(error_of([] { return transform(scene_file(9, 9), {.rotation = Rotation::by90, .trim = true}); }) ==
+        ErrorCode::not_lossless);
 }
 
 TEST_CASE("steps of 16 bits give an extended sequential file, and RGB stays RGB") {
@@ -66,7 +76,8 @@ TEST_CASE("steps of 16 bits give an extended sequential file, and RGB stays RGB"
   const File wide = oracle::encode(picture.view(), {.quality = 3, .progressive = true, .wide_steps = true});
   CHECK(std::ranges::count(marker_names(transform(wide).file), "SOF1") == 1);
   const File rgb = oracle::encode(picture.view(), {.sampling = {}, .keep_rgb = true});
-  for (const File& file : {wide, rgb}) CHECK(same_pixels(oracle::decode(transform(file).file), oracle::decode(file)));
+  for (const File& file : {wide, rgb})
+    CHECK(same_pixels(oracle::decode(transform(file).file), oracle::decode(file)));
   CHECK(error_of([&] { return transform(rgb, {.gray = true}); }) == ErrorCode::not_lossless);
 }
 

@@ -72,7 +72,8 @@ std::size_t encode_into(const ImageView& source, const Settings& settings, std::
   info.image_width = source.width;
   info.image_height = source.height;
   info.input_components = static_cast<int>(bytes_per_pixel(source.format));
-  info.in_color_space = std::array{JCS_GRAYSCALE, JCS_RGB, JCS_EXT_BGR, JCS_EXT_RGBA, JCS_EXT_BGRA}[static_cast<std::size_t>(source.format)];
+  info.in_color_space = std::array{JCS_GRAYSCALE, JCS_RGB, JCS_EXT_BGR, JCS_EXT_RGBA,
+                                   JCS_EXT_BGRA}[static_cast<std::size_t>(source.format)];
   jpeg_set_defaults(&info);
   if (settings.keep_rgb) jpeg_set_colorspace(&info, JCS_RGB);
   jpeg_set_quality(&info, settings.quality, settings.wide_steps ? FALSE : TRUE);
@@ -83,7 +84,8 @@ std::size_t encode_into(const ImageView& source, const Settings& settings, std::
   info.optimize_coding = settings.optimize ? TRUE : FALSE;
   info.restart_interval = settings.restart_interval;
   if (settings.progressive) jpeg_simple_progression(&info);
-  static constexpr std::array<jpeg_scan_info, 3> separate{{{1, {0}, 0, 63, 0, 0}, {1, {1}, 0, 63, 0, 0}, {1, {2}, 0, 63, 0, 0}}};
+  static constexpr std::array<jpeg_scan_info, 3> separate{
+      {{1, {0}, 0, 63, 0, 0}, {1, {1}, 0, 63, 0, 0}, {1, {2}, 0, 63, 0, 0}}};
   if (settings.scan_for_each_component) {
     info.scan_info = separate.data();
     info.num_scans = info.num_components;
@@ -106,7 +108,8 @@ Image decode(Bytes file, Warnings warnings, Scale scale) {
   start(session.info, file, scale);
   const int channels = session.info.output_components;
   Image image(session.info.output_width, session.info.output_height, PixelFormat::rgba);
-  if (channels != 4) image = Image(image.width, image.height, channels == 1 ? PixelFormat::gray : PixelFormat::rgb);
+  if (channels != 4)
+    image = Image(image.width, image.height, channels == 1 ? PixelFormat::gray : PixelFormat::rgb);
   finish(session.info, image.view());
   if (channels != 4) return image;
 
@@ -126,12 +129,14 @@ void decode_into(Bytes file, const MutableImageView& destination, Scale scale) {
 
 File transform(Bytes file, const TransformOptions& options) {
   tjtransform edit{};
-  edit.op = std::array{TJXOP_NONE, TJXOP_ROT90, TJXOP_ROT180, TJXOP_ROT270}[static_cast<std::size_t>(options.rotation)];
+  edit.op = std::array{TJXOP_NONE, TJXOP_ROT90, TJXOP_ROT180,
+                       TJXOP_ROT270}[static_cast<std::size_t>(options.rotation)];
   if (options.flip != Flip::none) edit.op = options.flip == Flip::horizontal ? TJXOP_HFLIP : TJXOP_VFLIP;
   edit.options = (options.trim ? TJXOPT_TRIM : TJXOPT_PERFECT) | (options.gray ? TJXOPT_GRAY : 0);
   if (const auto& crop = options.crop) {
     edit.options |= TJXOPT_CROP;
-    edit.r = {static_cast<int>(crop->x), static_cast<int>(crop->y), static_cast<int>(crop->width), static_cast<int>(crop->height)};
+    edit.r = {static_cast<int>(crop->x), static_cast<int>(crop->y), static_cast<int>(crop->width),
+              static_cast<int>(crop->height)};
   }
   const std::unique_ptr<void, decltype(&tjDestroy)> handle(tjInitTransform(), tjDestroy);
   unsigned char* out = nullptr;
@@ -140,6 +145,10 @@ File transform(Bytes file, const TransformOptions& options) {
   const std::unique_ptr<unsigned char, decltype(&tjFree)> owner(out, tjFree);
   if (status != 0) throw std::runtime_error(std::string("libjpeg: ") + tjGetErrorStr2(handle.get()));
   return {out, out + size};
+}
+
+bool is_release_2_1() {
+  return LIBJPEG_TURBO_VERSION_NUMBER / 1000 == 2001;
 }
 
 Sampling luma_sampling(Subsampling subsampling) {

@@ -35,6 +35,8 @@ void decode_into(Bytes file, const MutableImageView& destination, Scale scale = 
 /// What jpegtran does, through the library call that shares its code. Takes a rotation or a flip, not both.
 File transform(Bytes file, const TransformOptions& options);
 
+bool is_release_2_1();
+
 Sampling luma_sampling(Subsampling subsampling);
 
 }  // namespace jfif::oracle

@@ -14,8 +14,10 @@ TEST_CASE("a default file is JFIF with the annex K tables", "[round-trip]") {
   CHECK(marker_names(file) == std::vector<std::string>{"SOI", "APP0", "DQT", "SOF0", "DHT", "SOS", "EOI"});
   const auto steps = std::get<std::vector<QuantizationTable>>(find_segment(file, "DQT").fields);
   REQUIRE(steps.size() == 2);
-  CHECK((steps[0].steps[0] == 16 && steps[0].steps[7] == 61 && steps[0].steps[56] == 72 && steps[1].steps[1] == 18));
-  CHECK(std::ranges::count_if(std::get<std::vector<HuffmanTable>>(find_segment(file, "DHT").fields), is_standard) == 4);
+  CHECK((steps[0].steps[0] == 16 && steps[0].steps[7] == 61 && steps[0].steps[56] == 72 &&
+         steps[1].steps[1] == 18));
+  CHECK(std::ranges::count_if(std::get<std::vector<HuffmanTable>>(find_segment(file, "DHT").fields),
+                              is_standard) == 4);
   CHECK(psnr(decode(file).image.view(), make_picture(Pattern::scene, 40, 30).view()) > 30);
 }
 
@@ -27,7 +29,8 @@ TEST_CASE("all pixel formats give one file, and get the same pixels back", "[rou
     CHECK(same_pixels(decode(file, {.format = format}).image, converted(decode(file).image.view(), format)));
   }
   const File gray = encode(picture.view(), {.gray = true});
-  CHECK(same_pixels(decode(gray, {.format = PixelFormat::bgra}).image, converted(decode(gray).image.view(), PixelFormat::bgra)));
+  CHECK(same_pixels(decode(gray, {.format = PixelFormat::bgra}).image,
+                    converted(decode(gray).image.view(), PixelFormat::bgra)));
   CHECK(same_pixels(decode(file, {.format = PixelFormat::gray}).image, decode(gray).image));
 }
 
@@ -50,36 +53,46 @@ TEST_CASE("padded and negative strides work, and the padding is left alone", "[r
 TEST_CASE("encode_into needs exactly the file's size, and max_encoded_size is enough") {
   for (const Pattern pattern : {Pattern::noise, Pattern::saturated}) {
     const Image picture = make_picture(pattern, 65, 33);
-    const EncodeOptions options{.quality = 100, .subsampling = Subsampling::s444, .restart_interval = 1, .metadata = {.icc_profile = make_profile(99'000)}};
+    const EncodeOptions options{.quality = 100,
+                                .subsampling = Subsampling::s444,
+                                .restart_interval = 1,
+                                .metadata = {.icc_profile = make_profile(99'000)}};
     const File file = encode(picture.view(), options);
     CHECK(file.size() <= max_encoded_size(picture.view(), options));
     File buffer(file.size());
     CHECK(encode_into(picture.view(), buffer, options) == file.size());
     CHECK((buffer == file));
     buffer.pop_back();
-    CHECK(error_of([&] { return encode_into(picture.view(), buffer, options); }) == ErrorCode::buffer_too_small);
+    CHECK(error_of([&] { return encode_into(picture.view(), buffer, options); }) ==
+          ErrorCode::buffer_too_small);
   }
 }
 
 TEST_CASE("bad arguments are refused") {
   const Image picture = make_picture(Pattern::flat, 8, 8);
-  for (const EncodeOptions& options : std::vector<EncodeOptions>{{.quality = 0},
-                                                                 {.quality = 101},
-                                                                 {.subsampling = static_cast<Subsampling>(9)},
-                                                                 {.target_size = 900, .target_psnr = 30},
-                                                                 {.target_psnr = -1},
-                                                                 {.quantization_tables = {QuantizationSteps{}}},
-                                                                 {.tune = Tune::psnr, .quantization_tables = {standard_steps(50, false)}},
-                                                                 {.metadata = {.density = {DensityUnit::per_inch, 0, 1}}},
-                                                                 {.metadata = {.exif = File(Metadata::max_exif_size + 1)}}}) {
+  for (const EncodeOptions& options :
+       std::vector<EncodeOptions>{{.quality = 0},
+                                  {.quality = 101},
+                                  {.subsampling = static_cast<Subsampling>(9)},
+                                  {.target_size = 900, .target_psnr = 30},
+                                  {.target_psnr = -1},
+                                  {.quantization_tables = {QuantizationSteps{}}},
+                                  {.tune = Tune::psnr, .quantization_tables = {standard_steps(50, false)}},
+                                  {.metadata = {.density = {DensityUnit::per_inch, 0, 1}}},
+                                  {.metadata = {.exif = File(Metadata::max_exif_size + 1)}}}) {
     CHECK(error_of([&] { return encode(picture.view(), options); }) == ErrorCode::invalid_argument);
   }
   const std::uint8_t* data = picture.pixels.data();
-  for (const ImageView view : {ImageView{nullptr, 8, 8, 24}, ImageView{data, 0, 8, 24}, ImageView{data, 8, 8, 23}}) {
+  for (const ImageView view :
+       {ImageView{nullptr, 8, 8, 24}, ImageView{data, 0, 8, 24}, ImageView{data, 8, 8, 23}}) {
     CHECK(error_of([&] { return encode(view); }) == ErrorCode::invalid_argument);
   }
-  CHECK(contains(message_of([&] { return encode({data, 65501, 1, 0}); }), "libjpeg-based viewers cannot open"));
-  CHECK(error_of([&] { return decode_into(encode(picture.view()), Image(8, 9, PixelFormat::rgb).view()); }) == ErrorCode::invalid_argument);
+  CHECK(contains(message_of([&] {
+                   return encode({data, 65501, 1, 0});
+                 }),
+                 "libjpeg-based viewers cannot open"));
+  CHECK(error_of([&] { return decode_into(encode(picture.view()), Image(8, 9, PixelFormat::rgb).view()); }) ==
+        ErrorCode::invalid_argument);
 
   Writer writer([](auto) {}, 8, 9, PixelFormat::rgb);
   writer.write_rows(picture.view());
@@ -101,7 +114,8 @@ TEST_CASE("the bit map adds up to the scan") {
   CHECK((map.columns == 8 && map.rows == 6));
   float bits = 0;
   for (const float cell : map.bits) bits += cell;
-  CHECK((static_cast<std::uint64_t>(bits) + 7) / 8 == scan.size - std::get<ScanStatistics>(scan.fields).stuffed_bytes);
+  CHECK((static_cast<std::uint64_t>(bits) + 7) / 8 ==
+        scan.size - std::get<ScanStatistics>(scan.fields).stuffed_bytes);
 }
 
 TEST_CASE("the C API encodes and decodes as the C++ one does") {
@@ -145,7 +159,9 @@ TEST_CASE("the C API takes the option structs of older and newer callers") {
     std::uint64_t unknown = 0;
   } options;
   jfif_header header = JFIF_HEADER_INIT;
-  const auto status = [&] { return jfif_read_header(file.data(), file.size(), &options.known, &header, nullptr); };
+  const auto status = [&] {
+    return jfif_read_header(file.data(), file.size(), &options.known, &header, nullptr);
+  };
   options.known.max_pixels = 1;
   CHECK(status() == JFIF_LIMIT_EXCEEDED);
   options.known.size = offsetof(jfif_decode_options, max_pixels);

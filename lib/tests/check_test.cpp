@@ -90,12 +90,14 @@ TEST_CASE("no rule is left without a file") {
   for (const auto& broken : broken_files()) tested.insert(broken.first);
   std::ifstream header(JFIF_SOURCE_DIR "/lib/src/model/rules.hpp");
   std::size_t declared = 0;
-  for (std::string line; std::getline(header, line);) declared += line.starts_with("inline constexpr Rule") ? 1U : 0U;
+  for (std::string line; std::getline(header, line);)
+    declared += line.starts_with("inline constexpr Rule") ? 1U : 0U;
   CHECK(tested.size() == declared);
 }
 
 TEST_CASE("a camera file with Exif and no APP0 is valid, and noted as not JFIF") {
-  const std::vector<Finding> findings = check(without(scene_file(16, 16, {.metadata = {.exif = make_exif(6)}}), "APP0"));
+  const std::vector<Finding> findings =
+      check(without(scene_file(16, 16, {.metadata = {.exif = make_exif(6)}}), "APP0"));
   REQUIRE(findings.size() == 1);
   CHECK(findings[0].severity == Severity::note);
 }

@@ -9,7 +9,8 @@ namespace {
 void require_rest_is_intact(const Decoded& decoded, const Image& intact) {
   for (std::uint32_t y = 0; y < intact.height; ++y) {
     const bool is_named = std::ranges::any_of(decoded.warnings, [y](const Warning& warning) {
-      return warning.is_damage() && y + 1 >= warning.first_lost_row && y <= warning.first_lost_row + warning.lost_rows;
+      return warning.is_damage() && y + 1 >= warning.first_lost_row &&
+             y <= warning.first_lost_row + warning.lost_rows;
     });
     CAPTURE(y);
     if (!is_named) REQUIRE(std::ranges::equal(decoded.image.view().row(y), intact.view().row(y)));
@@ -36,7 +37,9 @@ TEST_CASE("harmless oddities decode whole") {
       {"many stray bytes before EOI", spliced(file, eoi, 0, File(200'000, 7)), true},
       {"a restart before EOI", spliced(file, eoi, 0, {0xFF, 0xD3}), true},
       {"a second picture", file + scene_file(8, 8), false},
-      {"a thumbnail in APP1", with_segment(file, segment(0xE1, File{'E', 'x', 'i', 'f', 0, 0} + make_exif(1, scene_file(8, 8)))), false},
+      {"a thumbnail in APP1",
+       with_segment(file, segment(0xE1, File{'E', 'x', 'i', 'f', 0, 0} + make_exif(1, scene_file(8, 8)))),
+       false},
       {"broken Exif", with_segment(file, segment(0xE1, File{'E', 'x', 'i', 'f', 0, 0, 'M', 'M'})), true},
       {"a lone ICC chunk", with_segment(file, segment(0xE2, bytes("ICC_PROFILE") + File{0, 2, 3, 9})), true},
       {"a broken segment after the picture", spliced(file, eoi, 0, segment(0xC4, {1, 2})), true}};
@@ -58,7 +61,8 @@ TEST_CASE("a file that is cut anywhere gives an error, or the rows before the cu
     CAPTURE(size);
     const File cut = spliced(file, size, file.size());
     if (size < scan) {
-      REQUIRE(error_of([&] { return decode(cut); }) == (size < 2 ? ErrorCode::not_jpeg : ErrorCode::truncated));
+      REQUIRE(error_of([&] { return decode(cut); }) ==
+              (size < 2 ? ErrorCode::not_jpeg : ErrorCode::truncated));
       continue;
     }
     const Decoded decoded = decode(cut);
@@ -98,7 +102,8 @@ TEST_CASE("damage costs only its restart intervals") {
 TEST_CASE("endless faults give a bounded list that still covers them") {
   File file = scene_file(16, 3200, {.restart_interval = 1});
   const Image intact = decode(file).image;
-  for (const std::size_t at : restart_offsets(file)) std::ranges::copy(File{0xFF, 0, 0xFF, 0, 0xFF, 0}, &file[at + 2]);
+  for (const std::size_t at : restart_offsets(file))
+    std::ranges::copy(File{0xFF, 0, 0xFF, 0, 0xFF, 0}, &file[at + 2]);
   const Decoded decoded = decode(file);
   CHECK(decoded.warnings.size() == 21);
   require_rest_is_intact(decoded, intact);
@@ -108,8 +113,13 @@ TEST_CASE("other coding processes are refused by name") {
   const File file = scene_file(16, 16);
   const std::size_t code_at = find_segment(file, "SOF0").offset + 1;
   const auto as = [&](std::uint8_t code) { return spliced(file, code_at, 1, {code}); };
-  for (const auto& [name, other] : std::vector<std::pair<const char*, File>>{
-           {"arithmetic", as(0xC9)}, {"lossless", as(0xC3)}, {"hierarchical", as(0xC5)}, {"hierarchical", as(0xDE)}, {"JPEG-LS", as(0xF7)}, {"12-bit", patched(as(0xC1), "SOF1", 0, 12)}}) {
+  for (const auto& [name, other] :
+       std::vector<std::pair<const char*, File>>{{"arithmetic", as(0xC9)},
+                                                 {"lossless", as(0xC3)},
+                                                 {"hierarchical", as(0xC5)},
+                                                 {"hierarchical", as(0xDE)},
+                                                 {"JPEG-LS", as(0xF7)},
+                                                 {"12-bit", patched(as(0xC1), "SOF1", 0, 12)}}) {
     const auto attempt = [&subject = other] { return decode(subject); };
     CHECK(error_of(attempt) == ErrorCode::unsupported);
     CHECK(contains(message_of(attempt), name));
@@ -131,7 +141,9 @@ TEST_CASE("limits hold, and can be moved") {
   CHECK(with({.max_metadata_bytes = 499}) == ErrorCode::limit_exceeded);
   CHECK(!with({1200, 1, 600}));
 
-  const auto declaring = [&](std::uint8_t high_byte) { return patched(patched(file, "SOF0", 1, high_byte), "SOF0", 3, high_byte); };
+  const auto declaring = [&](std::uint8_t high_byte) {
+    return patched(patched(file, "SOF0", 1, high_byte), "SOF0", 3, high_byte);
+  };
   CHECK(error_of([&] { return read_header(declaring(0xF0)); }) == ErrorCode::limit_exceeded);
   CHECK(contains(message_of([&] { return read_header(declaring(0x40)); }), "far too short"));
 }

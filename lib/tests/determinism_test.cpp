@@ -23,7 +23,8 @@ File encode_on(Isa isa, const Image& picture, EncodeOptions options, unsigned th
 std::vector<std::string> told(const std::vector<Warning>& warnings) {
   std::vector<std::string> lines;
   lines.reserve(warnings.size());
-  for (const Warning& warning : warnings) lines.push_back(std::to_string(warning.offset) + " " + warning.message);
+  for (const Warning& warning : warnings)
+    lines.push_back(std::to_string(warning.offset) + " " + warning.message);
   return lines;
 }
 
@@ -34,7 +35,8 @@ void require_lanes_match_serial(const File& file) {
     for (const unsigned threads : {1U, 3U}) {
       if (threads != 1 && isa != supported_isas().back()) continue;
       CAPTURE(name_of(isa), threads);
-      const Decoded decoded = codec::decode(file, {.threads = threads}, {Engine::active().dsp, Engine::of(isa).entropy});
+      const Decoded decoded =
+          codec::decode(file, {.threads = threads}, {Engine::active().dsp, Engine::of(isa).entropy});
       REQUIRE(same_pixels(decoded.image, serial.image));
       REQUIRE(told(decoded.warnings) == told(serial.warnings));
     }
@@ -44,11 +46,12 @@ void require_lanes_match_serial(const File& file) {
 TEST_CASE("the encoder's bytes are the same on every instruction set", "[round-trip]") {
   for (const Pattern pattern : {Pattern::scene, Pattern::saturated, Pattern::screenshot}) {
     const Image picture = make_picture(pattern, 277, 45);
-    for (const EncodeOptions& options : std::vector<EncodeOptions>{{},
-                                                                   {.quality = 100, .subsampling = Subsampling::s444, .optimize = true},
-                                                                   {.quality = 5, .subsampling = Subsampling::s411, .restart_interval = 3},
-                                                                   {.subsampling = Subsampling::automatic, .tune = Tune::visual},
-                                                                   {.subsampling = Subsampling::s440, .tune = Tune::psnr, .target_size = 4000}}) {
+    for (const EncodeOptions& options : std::vector<EncodeOptions>{
+             {},
+             {.quality = 100, .subsampling = Subsampling::s444, .optimize = true},
+             {.quality = 5, .subsampling = Subsampling::s411, .restart_interval = 3},
+             {.subsampling = Subsampling::automatic, .tune = Tune::visual},
+             {.subsampling = Subsampling::s440, .tune = Tune::psnr, .target_size = 4000}}) {
       const File expected = encode_on(Isa::scalar, picture, options, 1);
       const Image pixels = codec::decode(expected, {}, Engine::of(Isa::scalar)).image;
       for (const Isa isa : supported_isas()) {
@@ -64,7 +67,8 @@ TEST_CASE("the encoder's bytes are the same on every instruction set", "[round-t
 TEST_CASE("the encoder's bytes are the same on every CPU", "[round-trip]") {
   Image picture = make_picture(Pattern::screenshot, 200, 120);
   const Image noise = make_picture(Pattern::noise, 200, 60);
-  for (std::size_t i = 0; i < noise.pixels.size(); ++i) picture.pixels[i] = static_cast<std::uint8_t>(i / 3 % 200 + noise.pixels[i] / 8U);
+  for (std::size_t i = 0; i < noise.pixels.size(); ++i)
+    picture.pixels[i] = static_cast<std::uint8_t>(i / 3 % 200 + noise.pixels[i] / 8U);
   const auto digest = [&](Tune tune) {
     std::uint32_t hash = 0;
     for (const std::uint8_t byte : encode(picture.view(), {.tune = tune})) hash = hash * 16777619U ^ byte;
@@ -77,18 +81,22 @@ TEST_CASE("the encoder's bytes are the same on every CPU", "[round-trip]") {
 
 TEST_CASE("the encoder's bytes are the same on any number of threads", "[threads]") {
   const Image picture = make_picture(Pattern::scene, wide, tall);
-  for (const EncodeOptions& options : std::vector<EncodeOptions>{{},
-                                                                 {.quality = 98, .subsampling = Subsampling::s444, .restart_interval = 7},
-                                                                 {.gray = true, .optimize = true},
-                                                                 {.quality = 60, .subsampling = Subsampling::automatic, .tune = Tune::visual},
-                                                                 {.target_size = 60'000}}) {
+  for (const EncodeOptions& options : std::vector<EncodeOptions>{
+           {},
+           {.quality = 98, .subsampling = Subsampling::s444, .restart_interval = 7},
+           {.gray = true, .optimize = true},
+           {.quality = 60, .subsampling = Subsampling::automatic, .tune = Tune::visual},
+           {.target_size = 60'000}}) {
     const File expected = encode_on(active_isa(), picture, options, 1);
-    for (const unsigned threads : {0U, 3U}) REQUIRE((encode_on(active_isa(), picture, options, threads) == expected));
+    for (const unsigned threads : {0U, 3U})
+      REQUIRE((encode_on(active_isa(), picture, options, threads) == expected));
   }
 }
 
 TEST_CASE("lanes and threads match the serial reader on what is hard for them", "[threads][round-trip]") {
-  const auto file_of = [](Pattern pattern, const EncodeOptions& options) { return encode(make_picture(pattern, wide, tall).view(), options); };
+  const auto file_of = [](Pattern pattern, const EncodeOptions& options) {
+    return encode(make_picture(pattern, wide, tall).view(), options);
+  };
   SECTION("flat pictures, where lanes may never fall into step") {
     require_lanes_match_serial(file_of(Pattern::flat, {}));
     require_lanes_match_serial(file_of(Pattern::flat, {.subsampling = Subsampling::s444, .optimize = true}));
@@ -99,7 +107,9 @@ TEST_CASE("lanes and threads match the serial reader on what is hard for them", 
     require_lanes_match_serial(file);
   }
   SECTION("restart intervals, short and long") {
-    for (const int interval : {1, 63, 1000}) require_lanes_match_serial(file_of(Pattern::scene, {.restart_interval = static_cast<std::uint16_t>(interval)}));
+    for (const int interval : {1, 63, 1000})
+      require_lanes_match_serial(
+          file_of(Pattern::scene, {.restart_interval = static_cast<std::uint16_t>(interval)}));
   }
 }
 
@@ -111,7 +121,8 @@ TEST_CASE("lanes and threads match the serial reader on damage", "[threads]") {
     // With one thread, a full window has a lane's edge at each quarter.
     for (const std::size_t edge : {16384U, 32768U, 65536U}) {
       REQUIRE(edge + 500 < scan.size);
-      for (const File& damage : {File{0x12, 0x34}, File{0xFF, 0, 0xFF, 0, 0xFF, 0}, File{0xFF, 0xD3}, File{}}) {
+      for (const File& damage :
+           {File{0x12, 0x34}, File{0xFF, 0, 0xFF, 0, 0xFF, 0}, File{0xFF, 0xD3}, File{}}) {
         const std::size_t at = scan.offset + edge + static_cast<std::size_t>(between(random, 0, 200));
         CAPTURE(interval, at, damage.size());
         require_lanes_match_serial(spliced(file, at, damage.empty() ? 300 : damage.size(), damage));
@@ -123,7 +134,8 @@ TEST_CASE("lanes and threads match the serial reader on damage", "[threads]") {
 TEST_CASE("a Writer gives encode()'s bytes however the rows are cut", "[threads]") {
   const Image picture = make_picture(Pattern::scene, wide, tall, PixelFormat::bgra);
   std::mt19937 random(1);
-  for (const EncodeOptions& options : std::vector<EncodeOptions>{{}, {.subsampling = Subsampling::s422, .restart_interval = 9, .threads = 3}, {.optimize = true}}) {
+  for (const EncodeOptions& options : std::vector<EncodeOptions>{
+           {}, {.subsampling = Subsampling::s422, .restart_interval = 9, .threads = 3}, {.optimize = true}}) {
     for (const int most : {3, 300}) {
       File file;
       Writer writer(codec::appending_to(file), wide, tall, picture.format, options);
@@ -140,11 +152,13 @@ TEST_CASE("a Writer gives encode()'s bytes however the rows are cut", "[threads]
 TEST_CASE("a Reader gives decode()'s pixels however bytes and rows are cut", "[threads]") {
   const File file = scene_file(wide, tall, {.restart_interval = 40});
   std::mt19937 random(1);
-  for (const DecodeOptions& options : std::vector<DecodeOptions>{{}, {.threads = 3}, {.scale = Scale::quarter, .threads = 2}}) {
+  for (const DecodeOptions& options :
+       std::vector<DecodeOptions>{{}, {.threads = 3}, {.scale = Scale::quarter, .threads = 2}}) {
     for (const int most : {3, 300}) {
       Bytes rest = file;
       const auto trickle = [&](std::span<std::uint8_t> buffer) {
-        const std::size_t count = std::min({buffer.size(), rest.size(), static_cast<std::size_t>(between(random, 1, 10 * most))});
+        const std::size_t count =
+            std::min({buffer.size(), rest.size(), static_cast<std::size_t>(between(random, 1, 10 * most))});
         std::ranges::copy(rest.first(count), buffer.begin());
         rest = rest.subspan(count);
         return count;
@@ -166,7 +180,8 @@ TEST_CASE("what a sink throws reaches the caller while threads are at work", "[t
   const auto full_disk = [calls = 0](Bytes) mutable {
     if (++calls == 3) throw std::runtime_error("the disk is full");
   };
-  CHECK(message_of([&] { codec::encode(picture.view(), {.threads = 2}, full_disk, Engine::active()); }) == "the disk is full");
+  CHECK(message_of([&] { codec::encode(picture.view(), {.threads = 2}, full_disk, Engine::active()); }) ==
+        "the disk is full");
 }
 
 }  // namespace

@@ -19,7 +19,9 @@ template <class T>
 std::vector<T> random_values(std::mt19937& random, std::size_t count, int low, int high) {
   std::vector<T> values(count);
   const bool only_extremes = random() % 3 == 0;
-  for (T& value : values) value = static_cast<T>(only_extremes ? low + between(random, 0, 1) * (high - low) : between(random, low, high));
+  for (T& value : values)
+    value = static_cast<T>(only_extremes ? low + between(random, 0, 1) * (high - low)
+                                         : between(random, low, high));
   return values;
 }
 
@@ -53,13 +55,15 @@ void compare_twins(unsigned trials, Trial trial) {
 /// T.81 A.3.3
 double basis(std::size_t frequencies, std::size_t position) {
   const auto along = [](std::size_t u, std::size_t x) {
-    return (u == 0 ? std::sqrt(0.125) : 0.5) * std::cos(static_cast<double>((2 * x + 1) * u) * std::numbers::pi / 16);
+    return (u == 0 ? std::sqrt(0.125) : 0.5) *
+           std::cos(static_cast<double>((2 * x + 1) * u) * std::numbers::pi / 16);
   };
   return along(frequencies / 8, position / 8) * along(frequencies % 8, position % 8);
 }
 
 TEST_CASE("every instruction set has kernels of its own", "[kernels]") {
-  for (const Isa isa : supported_isas()) CHECK((&dsp::kernels_for(isa) == &dsp::plain_kernels) == (isa == Isa::scalar));
+  for (const Isa isa : supported_isas())
+    CHECK((&dsp::kernels_for(isa) == &dsp::plain_kernels) == (isa == Isa::scalar));
   for (const Isa isa : supported_isas()) CHECK(capped_isa(name_of(isa)) == isa);
   CHECK(capped_isa("") == supported_isas().back());
 }
@@ -72,7 +76,9 @@ TEST_CASE("colour splitting matches its twin", "[kernels]") {
     const auto upper = random_values<std::uint8_t>(random, count * bytes_per_pixel(format), 0, 255);
     const auto lower = random_values<std::uint8_t>(random, upper.size(), 0, 255);
     std::vector<std::int16_t> out(5 * count);
-    kernels.split_colour({{upper.data(), lower.data()}, {out.data(), &out[count]}, &out[2 * count], &out[3 * count]}, count, format, sampling);
+    kernels.split_colour(
+        {{upper.data(), lower.data()}, {out.data(), &out[count]}, &out[2 * count], &out[3 * count]}, count,
+        format, sampling);
     kernels.split_gray(upper.data(), count, &out[4 * count]);
     return out;
   });
@@ -86,7 +92,8 @@ TEST_CASE("the forward DCT and quantization match their twins", "[kernels]") {
     std::ranges::copy(random_values<std::uint16_t>(random, 64, 1, 255), steps.begin());
     const Block reciprocals = dsp::reciprocals_of(steps);
     std::vector<Block> blocks(offsets.size() + 1);
-    kernels.forward_dct(samples.data(), 128, random() % 2 == 0 ? &reciprocals : nullptr, offsets, blocks.data());
+    kernels.forward_dct(samples.data(), 128, random() % 2 == 0 ? &reciprocals : nullptr, offsets,
+                        blocks.data());
     kernels.quantize(blocks[0], reciprocals, blocks.back());
     return blocks;
   });
@@ -103,7 +110,8 @@ TEST_CASE("the inverse DCT matches its twin, even on nonsense", "[kernels]") {
     constexpr std::size_t stride = 256;
     std::vector<std::uint8_t> samples(8 * stride);
     kernels.inverse_dct(blocks.data(), offsets, random_block(random, 1, range), size, samples.data(), stride);
-    for (std::size_t i = 0; i < samples.size(); ++i) samples[i] = i % stride < size * offsets.size() ? samples[i] : 0;  // The margin.
+    for (std::size_t i = 0; i < samples.size(); ++i)
+      samples[i] = i % stride < size * offsets.size() ? samples[i] : 0;  // The margin.
     return samples;
   });
 }
@@ -115,7 +123,8 @@ TEST_CASE("turning blocks matches its twin", "[kernels]") {
     std::vector<Block> blocks(offsets.size());
     for (Block& block : blocks) block = random_block(random, -range, range);
     std::vector<Block> turned(blocks.size());
-    const bool clamped = kernels.turn_blocks(blocks.data(), offsets, Turn::undoing(between(random, 1, 8)), turned.data());
+    const bool clamped =
+        kernels.turn_blocks(blocks.data(), offsets, Turn::undoing(between(random, 1, 8)), turned.data());
     return std::pair(turned, clamped);
   });
 }
@@ -141,8 +150,10 @@ TEST_CASE("merging matches its twin for every chroma, and stays in its row", "[k
     std::vector<std::vector<std::uint8_t>> rows;
     for (std::size_t cr = 0; cr < 256; ++cr) {
       const std::vector<std::uint8_t> level(512, static_cast<std::uint8_t>(cr));
-      kernels.merge_ycbcr({y.data(), ramp.data(), level.data()}, 256, format, rows.emplace_back(256 * bytes_per_pixel(format)).data());
-      kernels.merge_rgb({y.data(), ramp.data(), level.data()}, cr + 1, format, rows.emplace_back((cr + 2) * bytes_per_pixel(format)).data());
+      kernels.merge_ycbcr({y.data(), ramp.data(), level.data()}, 256, format,
+                          rows.emplace_back(256 * bytes_per_pixel(format)).data());
+      kernels.merge_rgb({y.data(), ramp.data(), level.data()}, cr + 1, format,
+                        rows.emplace_back((cr + 2) * bytes_per_pixel(format)).data());
     }
     return rows;
   });
@@ -153,13 +164,15 @@ TEST_CASE("the forward DCT is within a third of a unit of the formula", "[kernel
   for (std::size_t trial = 0; trial < 300; ++trial) {
     auto samples = random_values<std::int16_t>(random, 64, -2048, 2040);
     // The first trials drive each frequency to its largest value.
-    for (std::size_t i = 0; trial < 128 && i < 64; ++i) samples[i] = (basis(trial / 2, i) > 0) == (trial % 2 == 0) ? 2040 : -2048;
+    for (std::size_t i = 0; trial < 128 && i < 64; ++i)
+      samples[i] = (basis(trial / 2, i) > 0) == (trial % 2 == 0) ? 2040 : -2048;
     Block block{};
     dsp::plain_kernels.forward_dct(samples.data(), 8, nullptr, std::array{0U}, &block);
     double worst = 0;
     for (std::size_t k = 0; k < 64; ++k) {
       double exact = 0;
-      for (std::size_t i = 0; i < 64; ++i) exact += basis(natural_index[k], i) * samples[i] / dsp::sample_unit;
+      for (std::size_t i = 0; i < 64; ++i)
+        exact += basis(natural_index[k], i) * samples[i] / dsp::sample_unit;
       worst = std::max(worst, std::abs(exact - 1.0 * block[k] / dsp::coefficient_unit));
     }
     REQUIRE(worst < 0.33);
@@ -173,15 +186,18 @@ TEST_CASE("the inverse DCT rounds the formula, at every size", "[kernels]") {
     const Block block = random_block(random, -20, 20);
     const Block steps = random_block(random, 1, 4);
     std::array<std::uint8_t, 64> samples{};
-    dsp::plain_kernels.inverse_dct(&block, std::array{0U}, steps, static_cast<unsigned>(size), samples.data(), 8);
+    dsp::plain_kernels.inverse_dct(&block, std::array{0U}, steps, static_cast<unsigned>(size), samples.data(),
+                                   8);
     std::array<double, 64> means{};
     for (std::size_t i = 0; i < 4096; ++i) {
       const std::size_t k = i / 64;
-      means[i % 64 / 8 * size / 8 * 8 + i % 8 * size / 8] += basis(natural_index[k], i % 64) * block[k] * steps[k] * static_cast<double>(size * size) / 64;
+      means[i % 64 / 8 * size / 8 * 8 + i % 8 * size / 8] +=
+          basis(natural_index[k], i % 64) * block[k] * steps[k] * static_cast<double>(size * size) / 64;
     }
     double worst = 0;
     for (std::size_t i = 0; i < 8 * size; ++i) {
-      if (i % 8 < size) worst = std::max(worst, std::abs(std::clamp(means[i] + 128, 0.0, 255.0) - samples[i]));
+      if (i % 8 < size)
+        worst = std::max(worst, std::abs(std::clamp(means[i] + 128, 0.0, 255.0) - samples[i]));
     }
     REQUIRE(worst < 0.7);
   }

@@ -15,7 +15,9 @@ std::vector<Block> sparse_blocks(std::mt19937& random, std::size_t count) {
     const int range = (1 << between(random, 1, 10)) - 1;
     const int one_in = 1 << between(random, 0, 6);
     const auto end = static_cast<std::size_t>(random() % 2 == 0 ? 64 : between(random, 1, 40));
-    for (std::size_t k = 0; k < end; ++k) block[k] = static_cast<std::int16_t>(between(random, 1, one_in) == 1 ? between(random, -range, range) : 0);
+    for (std::size_t k = 0; k < end; ++k)
+      block[k] =
+          static_cast<std::int16_t>(between(random, 1, one_in) == 1 ? between(random, -range, range) : 0);
   }
   return blocks;
 }
@@ -23,17 +25,20 @@ std::vector<Block> sparse_blocks(std::mt19937& random, std::size_t count) {
 File rich_in_ff(std::mt19937& random, std::size_t count) {
   File bytes(count);
   const int one_in = 1 << between(random, 0, 8);
-  for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(between(random, 1, one_in) == 1 ? 255 : random());
+  for (std::uint8_t& byte : bytes)
+    byte = static_cast<std::uint8_t>(between(random, 1, one_in) == 1 ? 255 : random());
   return bytes;
 }
 
 TEST_CASE("listing and packing symbols match their twins", "[kernels]") {
-  const CodeBook codes(std::vector<TablePair>{{syntax::annex_k_codes(false, false), syntax::annex_k_codes(true, false)},
-                                              {syntax::annex_k_codes(false, true), syntax::annex_k_codes(true, true)}});
+  const CodeBook codes(
+      std::vector<TablePair>{{syntax::annex_k_codes(false, false), syntax::annex_k_codes(true, false)},
+                             {syntax::annex_k_codes(false, true), syntax::annex_k_codes(true, true)}});
   std::mt19937 random(1);
   for (int trial = 0; trial < 100; ++trial) {
     const File layout = trial % 2 == 0 ? File{0} : File{0, 0, 1, 2, 3};
-    const std::vector<Block> blocks = sparse_blocks(random, layout.size() * static_cast<std::size_t>(between(random, 1, 32)));
+    const std::vector<Block> blocks =
+        sparse_blocks(random, layout.size() * static_cast<std::size_t>(between(random, 1, 32)));
     const auto run = [&](const Kernels& kernels) {
       Predictors predictors{-1024, 1023, 0, 5};
       std::vector<Symbol> symbols(64 * blocks.size() + kernel_slack);

@@ -8,7 +8,8 @@ Metadata full_metadata(int orientation) {
   return {.density = {DensityUnit::per_inch, 300, 150},
           .icc_profile = make_profile(140'000),
           .exif = make_exif(orientation, scene_file(8, 8)),
-          .xmp = "<x tiff:Orientation='" + std::to_string(orientation) + "'><exif:PixelXDimension>1</exif:PixelXDimension></x>",
+          .xmp = "<x tiff:Orientation='" + std::to_string(orientation) +
+                 "'><exif:PixelXDimension>1</exif:PixelXDimension></x>",
           .comments = {"one", "two"},
           .other_segments = {{13, bytes("Photoshop 3.0")}}};
 }
@@ -47,7 +48,8 @@ TEST_CASE("a transform keeps the metadata, and counts what it drops") {
   const Transformed copy = transform(file + File(9), {.optimize = true});
   CHECK((read_metadata(copy.file) == full_metadata(6)));
   CHECK(copy.dropped_bytes == 9);
-  CHECK((read_metadata(transform(file, {.auto_orient = true}).file) == turned_upright(full_metadata(6), 16, 32)));
+  CHECK((read_metadata(transform(file, {.auto_orient = true}).file) ==
+         turned_upright(full_metadata(6), 16, 32)));
   CHECK((read_metadata(transform(file, {.strip = true}).file) == stripped(full_metadata(6))));
   CHECK(read_metadata(transform(file, {.gray = true}).file).icc_profile.empty());
 

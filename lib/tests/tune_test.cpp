@@ -32,12 +32,17 @@ TEST_CASE("a size target is met within 2%, metadata included") {
   for (const Tune tune : all_tunes) {
     for (const std::size_t target : {5000U, 9000U, 20'000U}) {
       CAPTURE(tune, target);
-      const File file = encode(picture.view(), {.subsampling = Subsampling::automatic, .tune = tune, .target_size = target, .metadata = {.icc_profile = make_profile(1000)}});
+      const File file = encode(picture.view(), {.subsampling = Subsampling::automatic,
+                                                .tune = tune,
+                                                .target_size = target,
+                                                .metadata = {.icc_profile = make_profile(1000)}});
       CHECK(file.size() <= target);
       CHECK(file.size() >= target - target / 50);
     }
-    CHECK(encode(picture.view(), {.tune = tune, .target_size = 1 << 30}).size() >= encode(picture.view(), {.quality = 99, .tune = tune}).size());
-    CHECK(error_of([&] { return encode(picture.view(), {.tune = tune, .target_size = 300}); }) == ErrorCode::unreachable_target);
+    CHECK(encode(picture.view(), {.tune = tune, .target_size = 1 << 30}).size() >=
+          encode(picture.view(), {.quality = 99, .tune = tune}).size());
+    CHECK(error_of([&] { return encode(picture.view(), {.tune = tune, .target_size = 300}); }) ==
+          ErrorCode::unreachable_target);
   }
 }
 
@@ -46,9 +51,12 @@ TEST_CASE("a PSNR target is just reached") {
     const Image picture = make_picture(Pattern::scene, 200, 150, format);
     for (const Tune tune : all_tunes) {
       CAPTURE(format, tune);
-      const double reached = psnr_of(encode(picture.view(), {.subsampling = Subsampling::automatic, .tune = tune, .target_psnr = 34}), picture);
+      const double reached = psnr_of(
+          encode(picture.view(), {.subsampling = Subsampling::automatic, .tune = tune, .target_psnr = 34}),
+          picture);
       CHECK((reached >= 34 && reached < 34.1));
-      CHECK(contains(message_of([&] { return encode(picture.view(), {.tune = tune, .target_psnr = 90}); }), "out of reach"));
+      CHECK(contains(message_of([&] { return encode(picture.view(), {.tune = tune, .target_psnr = 90}); }),
+                     "out of reach"));
     }
   }
 }
@@ -57,7 +65,9 @@ TEST_CASE("tuning for PSNR needs far fewer bytes for it") {
   for (const Pattern pattern : {Pattern::scene, Pattern::screenshot}) {
     const Image picture = make_picture(pattern, 256, 192);
     const File plain = encode(picture.view());
-    const File tuned = encode(picture.view(), {.subsampling = Subsampling::automatic, .tune = Tune::psnr, .target_psnr = psnr_of(plain, picture)});
+    const File tuned = encode(
+        picture.view(),
+        {.subsampling = Subsampling::automatic, .tune = Tune::psnr, .target_psnr = psnr_of(plain, picture)});
     CHECK(tuned.size() < plain.size() * 3 / 4);
   }
 }
@@ -66,9 +76,14 @@ TEST_CASE("tuning keeps fine colour only where there is some, and never overrule
   const Image noise = make_picture(Pattern::noise, 64, 64);
   const Image gray = converted(converted(noise.view(), PixelFormat::gray).view(), PixelFormat::rgb);
   for (const Tune tune : {Tune::psnr, Tune::visual}) {
-    CHECK(luma_of(encode(noise.view(), {.quality = 95, .subsampling = Subsampling::automatic, .tune = tune})) == Sampling{1, 1});
-    CHECK(luma_of(encode(gray.view(), {.quality = 95, .subsampling = Subsampling::automatic, .tune = tune})) == Sampling{2, 2});
-    CHECK(luma_of(encode(noise.view(), {.quality = 95, .subsampling = Subsampling::s422, .tune = tune})) == Sampling{2, 1});
+    CHECK(
+        luma_of(encode(noise.view(), {.quality = 95, .subsampling = Subsampling::automatic, .tune = tune})) ==
+        Sampling{1, 1});
+    CHECK(
+        luma_of(encode(gray.view(), {.quality = 95, .subsampling = Subsampling::automatic, .tune = tune})) ==
+        Sampling{2, 2});
+    CHECK(luma_of(encode(noise.view(), {.quality = 95, .subsampling = Subsampling::s422, .tune = tune})) ==
+          Sampling{2, 1});
   }
 }
 
@@ -76,7 +91,9 @@ TEST_CASE("white and black stay pure when tuned") {
   for (const int level : {0, 255}) {
     Image picture(64, 64, PixelFormat::rgb);
     std::ranges::fill(picture.pixels, level);
-    for (int quality = 1; quality <= 100; quality += 9) CHECK(same_pixels(decode(encode(picture.view(), {.quality = quality, .tune = Tune::visual})).image, picture));
+    for (int quality = 1; quality <= 100; quality += 9)
+      CHECK(same_pixels(decode(encode(picture.view(), {.quality = quality, .tune = Tune::visual})).image,
+                        picture));
   }
 }
 

@@ -94,8 +94,9 @@ typedef struct jfif_decode_options {
 JFIF_API const char* jfif_version(void);
 JFIF_API const char* jfif_status_name(int status);
 
-JFIF_API jfif_status jfif_read_header(const uint8_t* file, size_t file_size, const jfif_decode_options* options,
-                                      jfif_header* header, jfif_error* error);
+JFIF_API jfif_status jfif_read_header(const uint8_t* file, size_t file_size,
+                                      const jfif_decode_options* options, jfif_header* header,
+                                      jfif_error* error);
 
 JFIF_API jfif_status jfif_encode(const jfif_image* image, const jfif_encode_options* options, uint8_t** file,
                                  size_t* file_size, jfif_error* error);
@@ -105,8 +106,9 @@ JFIF_API jfif_status jfif_decode(const uint8_t* file, size_t file_size, const jf
                                  jfif_image* image, jfif_error* error);
 
 /* Writes to the caller's pixels. `image` must have the header's width and height. */
-JFIF_API jfif_status jfif_decode_into(const uint8_t* file, size_t file_size, const jfif_decode_options* options,
-                                      const jfif_image* image, jfif_error* error);
+JFIF_API jfif_status jfif_decode_into(const uint8_t* file, size_t file_size,
+                                      const jfif_decode_options* options, const jfif_image* image,
+                                      jfif_error* error);
 
 /* NULL is allowed. */
 JFIF_API void jfif_free(void* memory);

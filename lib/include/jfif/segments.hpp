@@ -128,7 +128,8 @@ class JFIF_API SegmentReader {
   std::unique_ptr<State> state_;
 };
 
-/// The metadata of any JPEG file, decodable or not, wherever in it the segments stand. Broken parts are left out.
+/// The metadata of any JPEG file, decodable or not, wherever in it the segments stand. Broken parts are left
+/// out.
 [[nodiscard]] JFIF_API Metadata read_metadata(std::span<const std::uint8_t> file, const Limits& limits = {});
 
 /// "SOI", "APP0", "SOF2", ... (T.81 table B.1).

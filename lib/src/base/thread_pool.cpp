@@ -17,7 +17,8 @@ namespace {
 constexpr std::uint64_t pixels_per_worker = 250'000;
 constexpr unsigned most_workers = 256;
 
-// Batches are microseconds apart, and a virtual core that sleeps can take milliseconds to wake, so poll first.
+// Batches are microseconds apart, and a virtual core that sleeps can take milliseconds to wake, so poll
+// first.
 void await_change(const std::atomic<std::uint32_t>& value, std::uint32_t old) {
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(2);
   while (value.load(std::memory_order_acquire) == old) {

@@ -18,7 +18,8 @@ inline void require_valid(const ImageView& view) {
   require_valid(view.format);
   require(view.data != nullptr || view.height == 0, "the view has no pixels");
   const auto row_size = static_cast<std::ptrdiff_t>(view.width * bytes_per_pixel(view.format));
-  require(view.height <= 1 || view.stride >= row_size || view.stride <= -row_size, "the stride is shorter than a row");
+  require(view.height <= 1 || view.stride >= row_size || view.stride <= -row_size,
+          "the stride is shorter than a row");
 }
 
 }  // namespace jfif::codec

@@ -39,7 +39,8 @@ jfif_status guarded(jfif_error* error, Work work) noexcept {
     const std::vector<Warning> warnings = work();
     const auto damage = std::ranges::find_if(warnings, &Warning::is_damage);
     if (damage != warnings.end()) return outcome(JFIF_DAMAGED, damage->message.c_str(), damage->offset);
-    return warnings.empty() ? outcome(JFIF_OK, "", 0) : outcome(JFIF_OK, warnings[0].message.c_str(), warnings[0].offset);
+    return warnings.empty() ? outcome(JFIF_OK, "", 0)
+                            : outcome(JFIF_OK, warnings[0].message.c_str(), warnings[0].offset);
   } catch (const Error& failure) {
     return outcome(status_for(failure.code()), failure.what(), failure.offset());
   } catch (const std::bad_alloc&) {
@@ -58,7 +59,8 @@ Options normalized(const Options* given) {
   require(given->size >= sizeof given->size, "the options' size is not set; start from the _INIT macro");
   const Bytes bytes(reinterpret_cast<const std::uint8_t*>(given), given->size);
   const std::size_t known = std::min(bytes.size(), sizeof options);
-  require(std::ranges::all_of(bytes.subspan(known), [](std::uint8_t byte) { return byte == 0; }), "an option needs a later release");
+  require(std::ranges::all_of(bytes.subspan(known), [](std::uint8_t byte) { return byte == 0; }),
+          "an option needs a later release");
   std::memcpy(&options, given, known);
   return options;
 }
@@ -85,7 +87,9 @@ Bytes file_of(const std::uint8_t* file, std::size_t size) {
 DecodeOptions options_from(const jfif_decode_options* given) {
   const jfif_decode_options from = normalized(given);
   require(from.scale <= 8, "the scale must be 1, 2, 4 or 8");
-  DecodeOptions options{.scale = static_cast<Scale>(std::max(from.scale, 1U)), .strict = from.strict != 0, .threads = threads_from(from.threads)};
+  DecodeOptions options{.scale = static_cast<Scale>(std::max(from.scale, 1U)),
+                        .strict = from.strict != 0,
+                        .threads = threads_from(from.threads)};
   if (from.format != 0) options.format = format_from(from.format);
   if (from.max_pixels != 0) options.limits.max_pixels = from.max_pixels;
   return options;
@@ -95,8 +99,10 @@ EncodeOptions options_from(const jfif_encode_options* given) {
   constexpr std::array<std::uint32_t, 6> subsamplings{444, 422, 440, 420, 411, 0};  // In the enum's order.
   const jfif_encode_options from = normalized(given);
   require(from.tune <= JFIF_TUNE_VISUAL, "the tuning is unknown");
-  require(from.restart_interval <= UINT16_MAX && from.dpi <= UINT16_MAX, "the restart interval and the dpi end at 65535");
-  EncodeOptions options{.subsampling = static_cast<Subsampling>(std::ranges::find(subsamplings, from.subsampling) - subsamplings.begin()),
+  require(from.restart_interval <= UINT16_MAX && from.dpi <= UINT16_MAX,
+          "the restart interval and the dpi end at 65535");
+  EncodeOptions options{.subsampling = static_cast<Subsampling>(
+                            std::ranges::find(subsamplings, from.subsampling) - subsamplings.begin()),
                         .gray = from.gray != 0,
                         .optimize = from.optimize != 0,
                         .tune = static_cast<Tune>(from.tune),
@@ -105,7 +111,8 @@ EncodeOptions options_from(const jfif_encode_options* given) {
   if (from.quality != 0) options.quality = from.quality;
   if (from.target_size != 0) options.target_size = from.target_size;
   if (from.target_psnr != 0) options.target_psnr = from.target_psnr;
-  if (const auto dpi = static_cast<std::uint16_t>(from.dpi); dpi != 0) options.metadata.density = {DensityUnit::per_inch, dpi, dpi};
+  if (const auto dpi = static_cast<std::uint16_t>(from.dpi); dpi != 0)
+    options.metadata.density = {DensityUnit::per_inch, dpi, dpi};
   return options;
 }
 
@@ -141,19 +148,29 @@ const char* jfif_status_name(int status) {
   }
 }
 
-jfif_status jfif_read_header(const uint8_t* file, size_t file_size, const jfif_decode_options* options, jfif_header* header, jfif_error* error) {
+jfif_status jfif_read_header(const uint8_t* file, size_t file_size, const jfif_decode_options* options,
+                             jfif_header* header, jfif_error* error) {
   using namespace jfif;
   return guarded(error, [&] {
-    require(header != nullptr && header->size >= sizeof header->size, "the header is null, or its size is not set");
+    require(header != nullptr && header->size >= sizeof header->size,
+            "the header is null, or its size is not set");
     const Header from = read_header(file_of(file, file_size), options_from(options));
-    const std::uint32_t components = std::array{1U, 3U, 3U, 4U, 4U}[static_cast<std::size_t>(from.colour_space)];
-    const jfif_header whole{header->size, from.width, from.height, components, from.progressive ? 1U : 0U, static_cast<std::uint32_t>(from.orientation), 0};
+    const std::uint32_t components =
+        std::array{1U, 3U, 3U, 4U, 4U}[static_cast<std::size_t>(from.colour_space)];
+    const jfif_header whole{header->size,
+                            from.width,
+                            from.height,
+                            components,
+                            from.progressive ? 1U : 0U,
+                            static_cast<std::uint32_t>(from.orientation),
+                            0};
     std::memcpy(header, &whole, std::min(header->size, sizeof whole));
     return std::vector<Warning>();
   });
 }
 
-jfif_status jfif_encode(const jfif_image* image, const jfif_encode_options* options, uint8_t** file, size_t* file_size, jfif_error* error) {
+jfif_status jfif_encode(const jfif_image* image, const jfif_encode_options* options, uint8_t** file,
+                        size_t* file_size, jfif_error* error) {
   using namespace jfif;
   return guarded(error, [&] {
     require(file != nullptr && file_size != nullptr, "there is nowhere to return the file");
@@ -167,26 +184,32 @@ jfif_status jfif_encode(const jfif_image* image, const jfif_encode_options* opti
   });
 }
 
-jfif_status jfif_decode(const uint8_t* file, size_t file_size, const jfif_decode_options* options, jfif_image* image, jfif_error* error) {
+jfif_status jfif_decode(const uint8_t* file, size_t file_size, const jfif_decode_options* options,
+                        jfif_image* image, jfif_error* error) {
   using namespace jfif;
   return guarded(error, [&] {
     require(image != nullptr, "the image is null");
     *image = {};
     const DecodeOptions decoding = options_from(options);
     const Header header = read_header(file_of(file, file_size), decoding);
-    const PixelFormat format = decoding.format.value_or(header.colour_space == ColourSpace::gray ? PixelFormat::gray : PixelFormat::rgb);
+    const PixelFormat format = decoding.format.value_or(
+        header.colour_space == ColourSpace::gray ? PixelFormat::gray : PixelFormat::rgb);
     const std::size_t row_size = header.width * bytes_per_pixel(format);
     Allocation pixels = allocate(row_size * header.height);
     const auto stride = static_cast<std::ptrdiff_t>(row_size);
-    std::vector<Warning> warnings = decode_into({file, file_size}, {pixels.get(), header.width, header.height, stride, format}, decoding);
-    *image = {pixels.release(), header.width, header.height, stride, JFIF_GRAY + static_cast<std::uint32_t>(format)};
+    std::vector<Warning> warnings =
+        decode_into({file, file_size}, {pixels.get(), header.width, header.height, stride, format}, decoding);
+    *image = {pixels.release(), header.width, header.height, stride,
+              JFIF_GRAY + static_cast<std::uint32_t>(format)};
     return warnings;
   });
 }
 
-jfif_status jfif_decode_into(const uint8_t* file, size_t file_size, const jfif_decode_options* options, const jfif_image* image, jfif_error* error) {
+jfif_status jfif_decode_into(const uint8_t* file, size_t file_size, const jfif_decode_options* options,
+                             const jfif_image* image, jfif_error* error) {
   using namespace jfif;
-  return guarded(error, [&] { return decode_into(file_of(file, file_size), view_of(image), options_from(options)); });
+  return guarded(
+      error, [&] { return decode_into(file_of(file, file_size), view_of(image), options_from(options)); });
 }
 
 void jfif_free(void* memory) {

@@ -14,7 +14,8 @@ constexpr const entropy::Kernels& kernels = entropy::plain_kernels;
 /// Unlike a decoder, it goes on after any fault, for as long as there are segments.
 class Checker {
  public:
-  Checker(Bytes file, Report& report, const Limits& limits) : input_(file), report_(report), interpreter_(input_, report, limits) {}
+  Checker(Bytes file, Report& report, const Limits& limits)
+      : input_(file), report_(report), interpreter_(input_, report, limits) {}
 
   void run() {
     while (!step()) {
@@ -46,7 +47,9 @@ class Checker {
   void read_data(const Scan& scan) {
     const bool is_first = !std::exchange(has_scan_, true);
     if (const std::optional<std::string> feature = interpreter_.unsupported_feature()) {
-      if (is_first) report_.add(rules::unchecked_data, input_.offset(), "the entropy-coded data of " + *feature + " is not checked");
+      if (is_first)
+        report_.add(rules::unchecked_data, input_.offset(),
+                    "the entropy-coded data of " + *feature + " is not checked");
       return;
     }
     if (is_too_short_) return;
@@ -90,17 +93,21 @@ BitMap map_bits(Bytes file, const Limits& limits) {
   const Frame& frame = reader.frame();
   std::vector<std::uint32_t> block_bits(frame.block_count());
   ThreadPool pool(1, 0);
-  reader.read_all(pool, [&](std::size_t block, std::size_t bits) { block_bits[block] += static_cast<std::uint32_t>(bits); });
+  reader.read_all(pool, [&](std::size_t block, std::size_t bits) {
+    block_bits[block] += static_cast<std::uint32_t>(bits);
+  });
 
   BitMap map{ceil_div(frame.width, 8), ceil_div(frame.height, 8)};
   map.bits.resize(std::size_t{map.columns} * map.rows);
   for (std::size_t c = 0; c < frame.components.size(); ++c) {
     const Sampling sampling = frame.components[c].sampling;
-    const float share = static_cast<float>(sampling.blocks()) / static_cast<float>(frame.max_sampling.blocks());
+    const float share =
+        static_cast<float>(sampling.blocks()) / static_cast<float>(frame.max_sampling.blocks());
     for (std::uint32_t y = 0; y < map.rows; ++y) {
       for (std::uint32_t x = 0; x < map.columns; ++x) {
-        const std::size_t block = frame.block_index(c, x * sampling.horizontal / frame.max_sampling.horizontal,
-                                                    y * sampling.vertical / frame.max_sampling.vertical);
+        const std::size_t block =
+            frame.block_index(c, x * sampling.horizontal / frame.max_sampling.horizontal,
+                              y * sampling.vertical / frame.max_sampling.vertical);
         map.bits[std::size_t{y} * map.columns + x] += share * static_cast<float>(block_bits[block]);
       }
     }

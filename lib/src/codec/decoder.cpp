@@ -25,8 +25,12 @@ class Decoder {
 
   [[nodiscard]] Header header() const {
     const syntax::Interpreter& syntax = file_.syntax();
-    Header header{width(), height(), colour_space_, syntax.frame_state().is_progressive(),
-                  syntax::orientation_of(syntax.metadata()), syntax.metadata()};
+    Header header{width(),
+                  height(),
+                  colour_space_,
+                  syntax.frame_state().is_progressive(),
+                  syntax::orientation_of(syntax.metadata()),
+                  syntax.metadata()};
     if (file_.frame().components.size() == 4) header.metadata.icc_profile.clear();
     return header;
   }
@@ -34,7 +38,8 @@ class Decoder {
   void read_rows(const MutableImageView& rows) {
     require_valid(rows);
     require(rows.width == width(), "the destination's width is not the picture's");
-    require(rows.height <= (rendering_ ? rendering_->renderer.rows_left() : height()), "the destination has more rows than are left");
+    require(rows.height <= (rendering_ ? rendering_->renderer.rows_left() : height()),
+            "the destination has more rows than are left");
     if (!rendering_) rendering_ = std::make_unique<Rendering>(*this);
     rendering_->renderer.render(rendering_->blocks, rows);
     if (rendering_->renderer.rows_left() == 0) file_.finish();
@@ -67,7 +72,8 @@ class Decoder {
 
 Decoded decode(Bytes file, const DecodeOptions& options, Engine engine) {
   Decoder decoder(Input(file), options, engine);
-  const PixelFormat format = options.format.value_or(decoder.colour_space() == ColourSpace::gray ? PixelFormat::gray : PixelFormat::rgb);
+  const PixelFormat format = options.format.value_or(
+      decoder.colour_space() == ColourSpace::gray ? PixelFormat::gray : PixelFormat::rgb);
   require_valid(format);
   Image image(decoder.width(), decoder.height(), format);
   decoder.read_rows(image.view());
@@ -75,7 +81,8 @@ Decoded decode(Bytes file, const DecodeOptions& options, Engine engine) {
   return {std::move(image), std::move(header.metadata), header.orientation, decoder.warnings()};
 }
 
-std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination, const DecodeOptions& options, Engine engine) {
+std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination,
+                                 const DecodeOptions& options, Engine engine) {
   Decoder decoder(Input(file), options, engine);
   require(destination.height == decoder.height(), "the destination's height is not the picture's");
   decoder.read_rows(destination);
@@ -92,18 +99,21 @@ Decoded decode(Bytes file, const DecodeOptions& options) {
   return codec::decode(file, options, codec::Engine::active());
 }
 
-std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination, const DecodeOptions& options) {
+std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination,
+                                 const DecodeOptions& options) {
   return codec::decode_into(file, destination, options, codec::Engine::active());
 }
 
 struct Reader::State {
-  State(Source source, const DecodeOptions& options) : decoder(Input(std::move(source)), options, codec::Engine::active()) {}
+  State(Source source, const DecodeOptions& options)
+      : decoder(Input(std::move(source)), options, codec::Engine::active()) {}
 
   codec::Decoder decoder;
   Header header = decoder.header();
 };
 
-Reader::Reader(Source source, const DecodeOptions& options) : state_(std::make_unique<State>(std::move(source), options)) {}
+Reader::Reader(Source source, const DecodeOptions& options)
+    : state_(std::make_unique<State>(std::move(source), options)) {}
 Reader::Reader(Reader&&) noexcept = default;
 Reader& Reader::operator=(Reader&&) noexcept = default;
 Reader::~Reader() = default;

@@ -7,7 +7,8 @@ namespace jfif::codec {
 namespace {
 
 Turn turn_for(const TransformOptions& options) {
-  require(options.rotation <= Rotation::by270 && options.flip <= Flip::vertical, "the rotation or flip is unknown");
+  require(options.rotation <= Rotation::by270 && options.flip <= Flip::vertical,
+          "the rotation or flip is unknown");
   constexpr std::array rotations{Turn{}, Turn::undoing(6), Turn::undoing(3), Turn::undoing(8)};
   return rotations[static_cast<std::size_t>(options.rotation)].then(
       {.mirrors_x = options.flip == Flip::horizontal, .mirrors_y = options.flip == Flip::vertical});
@@ -24,11 +25,13 @@ Frame trimmed(const Frame& frame, std::span<const Sampling> samplings, Turn turn
   if (width == frame.width && height == frame.height) return frame;
   const std::string grid = text(frame.mcu_width(), "x", frame.mcu_height());
   if (width == 0 || height == 0) {
-    throw Error(ErrorCode::not_lossless, text("the picture is smaller than its ", grid, " blocks, so it cannot be turned without loss"));
+    throw Error(ErrorCode::not_lossless, text("the picture is smaller than its ", grid,
+                                              " blocks, so it cannot be turned without loss"));
   }
   if (!may_trim) {
-    throw Error(ErrorCode::not_lossless, text("the turn would move partial ", grid, " blocks from the edge; trimming them gives ", width, "x",
-                                              height, " in place of ", frame.width, "x", frame.height));
+    throw Error(ErrorCode::not_lossless,
+                text("the turn would move partial ", grid, " blocks from the edge; trimming them gives ",
+                     width, "x", height, " in place of ", frame.width, "x", frame.height));
   }
   return {width, height, samplings};
 }
@@ -36,13 +39,15 @@ Frame trimmed(const Frame& frame, std::span<const Sampling> samplings, Turn turn
 void require_valid_crop(const Rectangle& crop, const Frame& frame) {
   if (crop.width == 0 || crop.height == 0 || std::uint64_t{crop.x} + crop.width > frame.width ||
       std::uint64_t{crop.y} + crop.height > frame.height) {
-    throw Error(ErrorCode::invalid_argument, text("the crop ", spell(crop), " is empty or not within the ", frame.width, "x", frame.height, " picture"));
+    throw Error(ErrorCode::invalid_argument, text("the crop ", spell(crop), " is empty or not within the ",
+                                                  frame.width, "x", frame.height, " picture"));
   }
   const std::uint32_t left = crop.x % frame.mcu_width();
   const std::uint32_t top = crop.y % frame.mcu_height();
   if (left != 0 || top != 0) {
     throw Error(ErrorCode::not_lossless,
-                text("the crop must start on the grid of ", frame.mcu_width(), "x", frame.mcu_height(), " blocks; the nearest that covers it is ",
+                text("the crop must start on the grid of ", frame.mcu_width(), "x", frame.mcu_height(),
+                     " blocks; the nearest that covers it is ",
                      spell({crop.x - left, crop.y - top, crop.width + left, crop.height + top})));
   }
 }
@@ -51,7 +56,8 @@ void require_valid_crop(const Rectangle& crop, const Frame& frame) {
 
 EditPlan::EditPlan(const Frame& source, int orientation, const TransformOptions& options)
     : turn(turn_for(options)),
-      is_upright(options.auto_orient || options.crop || options.rotation != Rotation::none || options.flip != Flip::none) {
+      is_upright(options.auto_orient || options.crop || options.rotation != Rotation::none ||
+                 options.flip != Flip::none) {
   if (is_upright) turn = Turn::undoing(orientation).then(turn);
 
   std::vector<Sampling> samplings;
@@ -60,7 +66,8 @@ EditPlan::EditPlan(const Frame& source, int orientation, const TransformOptions&
     samplings.push_back(turn.transposes ? Sampling{down, across} : Sampling{across, down});
     if (options.gray) break;
   }
-  const Frame whole(turn.transposes ? source.height : source.width, turn.transposes ? source.width : source.height, samplings);
+  const Frame whole(turn.transposes ? source.height : source.width,
+                    turn.transposes ? source.width : source.height, samplings);
   result = turned = trimmed(whole, samplings, turn, options.trim);
   if (options.crop) {
     require_valid_crop(*options.crop, turned);

@@ -13,15 +13,19 @@ void require_encodable(const ImageView& shape, const EncodeOptions& options) {
   require(shape.width != 0 && shape.height != 0, "the picture has no pixels");
   if (std::max(shape.width, shape.height) > max_side) {
     throw Error(ErrorCode::invalid_argument,
-                text("the picture is ", shape.width, "x", shape.height, ", and libjpeg-based viewers cannot open a side of over ", max_side));
+                text("the picture is ", shape.width, "x", shape.height,
+                     ", and libjpeg-based viewers cannot open a side of over ", max_side));
   }
   require(options.quality >= 1 && options.quality <= 100, "the quality must be 1 to 100");
   require(options.subsampling <= Subsampling::automatic, "the subsampling is unknown");
   require(options.tune <= Tune::visual, "the tuning is unknown");
-  require(!options.target_size || !options.target_psnr, "there can be a size target or a PSNR target, but not both");
-  require(!options.target_psnr || (std::isfinite(*options.target_psnr) && *options.target_psnr > 0), "the PSNR target must be a positive number");
+  require(!options.target_size || !options.target_psnr,
+          "there can be a size target or a PSNR target, but not both");
+  require(!options.target_psnr || (std::isfinite(*options.target_psnr) && *options.target_psnr > 0),
+          "the PSNR target must be a positive number");
   require(options.quantization_tables.size() <= 3, "there can be at most three quantization tables");
-  require(options.quantization_tables.empty() || options.tune == Tune::none, "tuning makes its own quantization tables");
+  require(options.quantization_tables.empty() || options.tune == Tune::none,
+          "tuning makes its own quantization tables");
   for (const QuantizationSteps& steps : options.quantization_tables) {
     require(std::ranges::min(steps) != 0, "a quantization step is zero");
   }
@@ -30,7 +34,8 @@ void require_encodable(const ImageView& shape, const EncodeOptions& options) {
 Frame frame_for(const ImageView& shape, bool gray, Subsampling subsampling) {
   constexpr std::array<Sampling, 6> luma{{{1, 1}, {2, 1}, {1, 2}, {2, 2}, {4, 1}, {2, 2}}};
   const std::array<Sampling, 3> samplings{luma[static_cast<std::size_t>(subsampling)]};
-  return {shape.width, shape.height, std::span(samplings).first(gray || shape.format == PixelFormat::gray ? 1 : 3)};
+  return {shape.width, shape.height,
+          std::span(samplings).first(gray || shape.format == PixelFormat::gray ? 1 : 3)};
 }
 
 ColourSpace colour_space_of(const Frame& frame) {
@@ -48,7 +53,8 @@ std::vector<QuantizationSteps> base_tables(const Frame& frame, const EncodeOptio
 
 std::vector<ZigzagSteps> scaled_tables(const Frame& frame, const EncodeOptions& options) {
   std::vector<ZigzagSteps> tables = base_tables(frame, options);
-  for (auto& steps : tables) steps = to_zigzag(syntax::scaled_steps(steps, syntax::quality_percentage(options.quality)));
+  for (auto& steps : tables)
+    steps = to_zigzag(syntax::scaled_steps(steps, syntax::quality_percentage(options.quality)));
   return tables;
 }
 

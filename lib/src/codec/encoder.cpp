@@ -23,7 +23,8 @@ class Encoder {
         steps_(scaled_tables(frame_, options)),
         pool_(options.threads, frame_.pixels()),
         analyzer_(frame_, steps_, *engine.dsp, pool_.size()),
-        file_(frame_, steps_, colour_space_of(frame_), options.metadata, *engine.entropy, pool_, std::move(sink)) {}
+        file_(frame_, steps_, colour_space_of(frame_), options.metadata, *engine.entropy, pool_,
+              std::move(sink)) {}
 
   [[nodiscard]] std::uint32_t mcu_height() const { return frame_.mcu_height(); }
 
@@ -32,7 +33,8 @@ class Encoder {
     analyzer_.show(rows, next_row_);
     if (next_row_ == 0) scan_ = &file_.begin_scan(frame_, analyzer_, scan_options_);
     const std::size_t across = frame_.mcus_across;
-    scan_->write(analyzer_, {next_row_ / mcu_height() * across, ceil_div(rows.height, mcu_height()) * across});
+    scan_->write(analyzer_,
+                 {next_row_ / mcu_height() * across, ceil_div(rows.height, mcu_height()) * across});
     next_row_ += rows.height;
   }
 
@@ -91,11 +93,13 @@ std::size_t max_encoded_size(const ImageView& source, const EncodeOptions& optio
   return preamble.size() + most_for_tables + blocks * most_for_block;
 }
 
-std::size_t encode_into(const ImageView& source, std::span<std::uint8_t> buffer, const EncodeOptions& options) {
+std::size_t encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
+                        const EncodeOptions& options) {
   std::size_t size = 0;
   const auto copy = [&](Bytes bytes) {
     if (bytes.size() > buffer.size() - size) {
-      throw Error(ErrorCode::buffer_too_small, text("the file does not fit a buffer of ", buffer.size(), " bytes"));
+      throw Error(ErrorCode::buffer_too_small,
+                  text("the file does not fit a buffer of ", buffer.size(), " bytes"));
     }
     std::ranges::copy(bytes, buffer.subspan(size).begin());
     size += bytes.size();
@@ -119,14 +123,16 @@ struct Writer::State {
   bool finished = false;
 };
 
-Writer::Writer(Sink sink, std::uint32_t width, std::uint32_t height, PixelFormat format, const EncodeOptions& options)
+Writer::Writer(Sink sink, std::uint32_t width, std::uint32_t height, PixelFormat format,
+               const EncodeOptions& options)
     : state_(std::make_unique<State>()) {
   const ImageView shape{.width = width, .height = height, .format = format};
   codec::require_encodable(shape, options);
   codec::require(sink != nullptr, "the sink is empty");
   *state_ = {std::move(sink), options, height, Image(width, 0, format), nullptr};
   if (options.optimize || codec::is_tuned(options)) return;
-  state_->encoder = std::make_unique<codec::Encoder>(shape, options, std::move(state_->sink), codec::Engine::active());
+  state_->encoder =
+      std::make_unique<codec::Encoder>(shape, options, std::move(state_->sink), codec::Engine::active());
 }
 
 Writer::Writer(Writer&&) noexcept = default;
@@ -136,7 +142,8 @@ Writer::~Writer() = default;
 void Writer::write_rows(const ImageView& rows) {
   State& state = *state_;
   codec::require_valid(rows);
-  codec::require(rows.width == state.held.width && rows.format == state.held.format, "the rows' width or format is not the picture's");
+  codec::require(rows.width == state.held.width && rows.format == state.held.format,
+                 "the rows' width or format is not the picture's");
   codec::require(rows.height <= state.rows_left, "there are more rows than the picture has left");
   state.rows_left -= rows.height;
   if (!state.encoder) return state.hold(rows);
@@ -163,7 +170,8 @@ void Writer::finish() {
   State& state = *state_;
   codec::require(state.rows_left == 0, "the picture lacks rows");
   codec::require(!std::exchange(state.finished, true), "the file is already finished");
-  if (!state.encoder) return codec::encode(state.held.view(), state.options, state.sink, codec::Engine::active());
+  if (!state.encoder)
+    return codec::encode(state.held.view(), state.options, state.sink, codec::Engine::active());
   if (state.held.height != 0) state.encoder->write(state.held.view());
   state.encoder->finish();
 }

@@ -18,6 +18,7 @@ struct Engine {
 
 void encode(const ImageView& source, const EncodeOptions& options, const Sink& sink, Engine engine);
 Decoded decode(Bytes file, const DecodeOptions& options, Engine engine);
-std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination, const DecodeOptions& options, Engine engine);
+std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination,
+                                 const DecodeOptions& options, Engine engine);
 
 }  // namespace jfif::codec

@@ -1,6 +1,7 @@
 #include "codec/file_reader.hpp"
 
 #include "base/text.hpp"
+#include "dsp/block_smoother.hpp"
 
 namespace jfif::codec {
 
@@ -15,7 +16,8 @@ Scan FileReader::first_scan() {
   // A kind of file that we cannot decode anyway is best named as such, whatever else is wrong with it.
   const auto refuse_unsupported = [&] {
     if (const std::optional<std::string> feature = interpreter_.unsupported_feature()) {
-      throw Error(ErrorCode::unsupported, *feature + " is not supported", interpreter_.has_frame() ? interpreter_.frame_state().offset() : 0);
+      throw Error(ErrorCode::unsupported, *feature + " is not supported",
+                  interpreter_.has_frame() ? interpreter_.frame_state().offset() : 0);
     }
   };
   std::optional<Scan> scan;
@@ -28,7 +30,8 @@ Scan FileReader::first_scan() {
   refuse_unsupported();
   if (scan) return *scan;
   if (interpreter_.saw_eoi()) throw Fault(rules::missing_scan, offset(), "the file holds no picture");
-  throw Fault(rules::missing_scan, offset(), "the file is cut off before the picture begins", ErrorCode::truncated);
+  throw Fault(rules::missing_scan, offset(), "the file is cut off before the picture begins",
+              ErrorCode::truncated);
 }
 
 bool FileReader::next_scan() {
@@ -53,8 +56,15 @@ bool FileReader::has_whole_frame(const Scan& scan) const {
 }
 
 BlockSource& FileReader::stream_blocks(ThreadPool& pool) {
-  if (!has_whole_frame(scan_)) return read_all(pool);
-  stream_ = std::make_unique<entropy::SequentialReader>(entropy::ScanContext{input_, frame(), kernels_, report_, {}}, scan_, pool);
+  if (has_whole_frame(scan_)) {
+    stream_ = std::make_unique<entropy::SequentialReader>(
+        entropy::ScanContext{input_, frame(), kernels_, report_, {}}, scan_, pool);
+    return *stream_;
+  }
+  Coefficients& coefficients = read_all(pool);
+  const syntax::FrameState& state = interpreter_.frame_state();
+  if (!dsp::BlockSmoother::is_needed(state.steps(), state.pending_bits())) return coefficients;
+  stream_ = std::make_unique<dsp::BlockSmoother>(frame(), coefficients, state.steps(), state.pending_bits());
   return *stream_;
 }
 
@@ -63,7 +73,8 @@ void FileReader::finish() {
   }
 }
 
-Coefficients& FileReader::read_all(ThreadPool& pool, std::function<void(std::size_t, std::size_t)> count_bits) {
+Coefficients& FileReader::read_all(ThreadPool& pool,
+                                   std::function<void(std::size_t, std::size_t)> count_bits) {
   coefficients_ = std::make_unique<Coefficients>(frame());
   if (!has_whole_frame(scan_)) std::ranges::fill(coefficients_->blocks(), Block{});
   std::optional<entropy::ProgressiveReader> progressive;
@@ -71,7 +82,9 @@ Coefficients& FileReader::read_all(ThreadPool& pool, std::function<void(std::siz
   do {
     entropy::ScanContext context{input_, frame(), kernels_, report_, {}};
     if (count_bits) {
-      context.count_bits = [&, order = ScanOrder(frame(), scan_)](std::size_t block, std::size_t bits) { count_bits(order[block], bits); };
+      context.count_bits = [&, order = ScanOrder(frame(), scan_)](std::size_t block, std::size_t bits) {
+        count_bits(order[block], bits);
+      };
     }
     progressive ? progressive->read(context, scan_) : copy_sequential_scan(context, pool);
   } while (next_scan());
@@ -89,9 +102,11 @@ void FileReader::copy_sequential_scan(const entropy::ScanContext& context, Threa
     pool.run(ceil_div(end - first, piece_size), [&](std::size_t index, unsigned worker) {
       const std::size_t start = first + index * piece_size;
       const McuRange piece{start, std::min(piece_size, end - start)};
-      const std::span<const Block> blocks = reader->fetch(piece, is_in_order ? coefficients_->blocks(piece) : scratch[worker], worker);
+      const std::span<const Block> blocks =
+          reader->fetch(piece, is_in_order ? coefficients_->blocks(piece) : scratch[worker], worker);
       if (is_in_order) return;
-      for (std::size_t i = 0; i < blocks.size(); ++i) coefficients_->blocks()[order[start * scan_.blocks_in_mcu() + i]] = blocks[i];
+      for (std::size_t i = 0; i < blocks.size(); ++i)
+        coefficients_->blocks()[order[start * scan_.blocks_in_mcu() + i]] = blocks[i];
     });
   }
 }
@@ -100,7 +115,8 @@ void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset,
   const syntax::FrameState& state = interpreter.frame_state();
   const RowRange all{0, interpreter.frame().height};
   if (const std::optional<std::size_t> missing = state.missing_component()) {
-    report.add(rules::missing_scan, offset, text("no scan begins component ", state.header().components[*missing].id), all);
+    report.add(rules::missing_scan, offset,
+               text("no scan begins component ", state.header().components[*missing].id), all);
   } else if (!interpreter.saw_eoi() && !state.is_complete()) {
     report.add(rules::missing_scan, offset, "the file ends before its last scans", all);
   }

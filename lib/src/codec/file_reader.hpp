@@ -21,13 +21,15 @@ class FileReader {
   [[nodiscard]] const std::vector<Warning>& warnings() const { return report_.warnings(); }
   [[nodiscard]] std::uint64_t offset() const { return input_.offset(); }
 
-  /// The frame's blocks, streamed if one scan has them all. Call finish() after taking the last.
+  /// The frame's blocks as they are to be shown, streamed if one scan has them all. Call finish() after
+  /// taking the last.
   BlockSource& stream_blocks(ThreadPool& pool);
   /// Reads what follows the picture's data, up to EOI.
   void finish();
 
   /// In place of those two: reads the whole file into memory.
-  Coefficients& read_all(ThreadPool& pool, std::function<void(std::size_t frame_block, std::size_t bits)> count_bits = {});
+  Coefficients& read_all(ThreadPool& pool,
+                         std::function<void(std::size_t frame_block, std::size_t bits)> count_bits = {});
 
  private:
   Scan first_scan();
@@ -40,7 +42,7 @@ class FileReader {
   const entropy::Kernels& kernels_;
   syntax::Interpreter interpreter_;
   Scan scan_;
-  std::unique_ptr<entropy::SequentialReader> stream_;
+  std::unique_ptr<BlockSource> stream_;
   std::unique_ptr<Coefficients> coefficients_;
   bool finished_ = false;
 };

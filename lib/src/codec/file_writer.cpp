@@ -25,9 +25,11 @@ FileWriter::FileWriter(const Frame& frame, std::span<const ZigzagSteps> steps, C
   syntax::write_frame(pending_, frame, steps);
 }
 
-entropy::ScanWriter& FileWriter::begin_scan(const Frame& part, BlockSource& source, ScanOptions options, std::size_t first_component) {
+entropy::ScanWriter& FileWriter::begin_scan(const Frame& part, BlockSource& source, ScanOptions options,
+                                            std::size_t first_component) {
   const std::vector<entropy::TablePair> tables =
-      options.optimize ? entropy::count_symbols(part, options.restart_interval, source, kernels_, pool_).optimal_tables(part)
+      options.optimize ? entropy::count_symbols(part, options.restart_interval, source, kernels_, pool_)
+                             .optimal_tables(part)
                        : annex_k_tables(part);
   Scan scan;
   scan.restart_interval = options.restart_interval;
@@ -38,7 +40,8 @@ entropy::ScanWriter& FileWriter::begin_scan(const Frame& part, BlockSource& sour
   syntax::write_scan_header(pending_, scan);
   sink_(pending_);
   pending_.clear();
-  scan_writer_ = std::make_unique<entropy::ScanWriter>(part, tables, options.restart_interval, kernels_, pool_, [this](Bytes bytes) { sink_(bytes); });
+  scan_writer_ = std::make_unique<entropy::ScanWriter>(part, tables, options.restart_interval, kernels_,
+                                                       pool_, [this](Bytes bytes) { sink_(bytes); });
   return *scan_writer_;
 }
 

@@ -15,15 +15,17 @@ struct ScanOptions {
 class FileWriter {
  public:
   /// `steps` has a table for each component. Nothing reaches the sink before the first scan.
-  FileWriter(const Frame& frame, std::span<const ZigzagSteps> steps, ColourSpace colour_space, const Metadata& metadata,
-             const entropy::Kernels& kernels, ThreadPool& pool, Sink sink);
+  FileWriter(const Frame& frame, std::span<const ZigzagSteps> steps, ColourSpace colour_space,
+             const Metadata& metadata, const entropy::Kernels& kernels, ThreadPool& pool, Sink sink);
 
   /// Writes the header of a scan of `part`, and returns the writer for its data. `part` is the frame, or a
   /// frame of only the component `first_component`. The source is read now only to optimize.
-  entropy::ScanWriter& begin_scan(const Frame& part, BlockSource& source, ScanOptions options, std::size_t first_component = 0);
+  entropy::ScanWriter& begin_scan(const Frame& part, BlockSource& source, ScanOptions options,
+                                  std::size_t first_component = 0);
 
   /// A scan and all its data.
-  void write_scan(const Frame& part, BlockSource& source, ScanOptions options, std::size_t first_component = 0) {
+  void write_scan(const Frame& part, BlockSource& source, ScanOptions options,
+                  std::size_t first_component = 0) {
     begin_scan(part, source, options, first_component).write(source, {0, part.mcu_count()});
   }
 

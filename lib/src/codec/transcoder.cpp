@@ -13,13 +13,16 @@ namespace {
 
 void require_luma(const syntax::Interpreter& syntax) {
   const Frame& frame = syntax.frame();
-  const bool has_luma = syntax.colour_space() == ColourSpace::ycbcr || syntax.colour_space() == ColourSpace::gray;
+  const bool has_luma =
+      syntax.colour_space() == ColourSpace::ycbcr || syntax.colour_space() == ColourSpace::gray;
   if (!has_luma || frame.components[0].sampling != frame.max_sampling) {
-    throw Error(ErrorCode::not_lossless, "the file has no full-size luma, so it cannot be made gray without decoding it");
+    throw Error(ErrorCode::not_lossless,
+                "the file has no full-size luma, so it cannot be made gray without decoding it");
   }
 }
 
-Metadata metadata_for(const syntax::Interpreter& syntax, const EditPlan& plan, const TransformOptions& options) {
+Metadata metadata_for(const syntax::Interpreter& syntax, const EditPlan& plan,
+                      const TransformOptions& options) {
   Metadata metadata = syntax.metadata();
   const bool was_sideways = plan.is_upright && Turn::undoing(syntax::orientation_of(metadata)).transposes;
   const bool moved = plan.turn != Turn{} || options.crop || syntax::orientation_of(metadata) != 1;
@@ -31,7 +34,8 @@ Metadata metadata_for(const syntax::Interpreter& syntax, const EditPlan& plan, c
 }
 
 /// One scan, unless an MCU would have too many blocks. Returns whether any value had to be clamped.
-bool write_scans(FileWriter& writer, const Frame& source, std::span<const Block> blocks, const EditPlan& plan, bool optimize) {
+bool write_scans(FileWriter& writer, const Frame& source, std::span<const Block> blocks, const EditPlan& plan,
+                 bool optimize) {
   bool clamped = false;
   const auto write = [&](const Frame& part, std::size_t first_component) {
     EditedBlocks edited(source, blocks, plan, part, first_component, *Engine::active().dsp);
@@ -52,7 +56,8 @@ bool write_scans(FileWriter& writer, const Frame& source, std::span<const Block>
 std::vector<ZigzagSteps> steps_for(const std::vector<ZigzagSteps>& source, const EditPlan& plan) {
   std::vector<ZigzagSteps> steps(plan.result.components.size());
   for (std::size_t c = 0; c < steps.size(); ++c) {
-    for (std::size_t k = 0; k < 64; ++k) steps[c][k] = source[c][plan.turn.transposes ? transposed_index[k] : k];
+    for (std::size_t k = 0; k < 64; ++k)
+      steps[c][k] = source[c][plan.turn.transposes ? transposed_index[k] : k];
   }
   return steps;
 }
@@ -69,10 +74,13 @@ Transformed transform(Bytes file, const TransformOptions& options) {
   const std::span<Block> blocks = reader.read_all(pool).blocks();
   const codec::EditPlan plan(reader.frame(), syntax::orientation_of(syntax.metadata()), options);
 
-  Transformed result{{}, plan.result.width, plan.result.height, file.size() - reader.offset(), reader.warnings()};
+  Transformed result{
+      {}, plan.result.width, plan.result.height, file.size() - reader.offset(), reader.warnings()};
   result.file.reserve(file.size() + file.size() / 8);
-  codec::FileWriter writer(plan.result, codec::steps_for(syntax.frame_state().steps(), plan), options.gray ? ColourSpace::gray : syntax.colour_space(),
-                           codec::metadata_for(syntax, plan, options), kernels, pool, codec::appending_to(result.file));
+  codec::FileWriter writer(plan.result, codec::steps_for(syntax.frame_state().steps(), plan),
+                           options.gray ? ColourSpace::gray : syntax.colour_space(),
+                           codec::metadata_for(syntax, plan, options), kernels, pool,
+                           codec::appending_to(result.file));
   if (codec::write_scans(writer, reader.frame(), blocks, plan, options.optimize)) {
     const std::string message = "some coefficients are too large for 8-bit samples";
     if (options.strict) throw Error(ErrorCode::corrupt, message);

@@ -31,9 +31,14 @@ void to_luma(Bytes pixels, PixelFormat format, std::span<std::uint8_t> luma) {
 
 }  // namespace
 
-Trials::Trials(const ImageView& source, const EncodeOptions& options, Subsampling subsampling, const tune::Model& model, Engine engine,
-               ThreadPool& pool)
-    : source_(source), options_(options), model_(model), engine_(engine), pool_(pool), frame_(frame_for(source, options.gray, subsampling)) {
+Trials::Trials(const ImageView& source, const EncodeOptions& options, Subsampling subsampling,
+               const tune::Model& model, Engine engine, ThreadPool& pool)
+    : source_(source),
+      options_(options),
+      model_(model),
+      engine_(engine),
+      pool_(pool),
+      frame_(frame_for(source, options.gray, subsampling)) {
   if (options.tune != Tune::none) {
     quantized_ = &spectrum_.emplace(source, frame_, model, *engine.dsp, pool).coefficients;
   } else {
@@ -41,7 +46,9 @@ Trials::Trials(const ImageView& source, const EncodeOptions& options, Subsamplin
     dsp::Analyzer analyzer(frame_, {}, *engine.dsp, pool.size());
     analyzer.show(source, 0);
     pool.run(frame_.mcus_down, [&](std::size_t row, unsigned worker) {
-      frame_.for_each_piece({row * frame_.mcus_across, frame_.mcus_across}, [&](McuRange piece) { analyzer.fetch(piece, coefficients.blocks(piece), worker); });
+      frame_.for_each_piece({row * frame_.mcus_across, frame_.mcus_across}, [&](McuRange piece) {
+        analyzer.fetch(piece, coefficients.blocks(piece), worker);
+      });
     });
   }
   if (has_target(options)) quantized_ = &separate_.emplace(frame_);
@@ -60,7 +67,8 @@ void Trials::quantize_plainly(float quality, const Coefficients& coefficients) {
   std::vector<Block> reciprocals;
   for (const QuantizationSteps& base : base_tables(frame_, options_)) {
     ZigzagSteps& steps = steps_.emplace_back(to_zigzag(base));
-    for (std::size_t k = 0; k < 64; ++k) steps[k] = tune::whole_step(static_cast<float>(steps[k]) * tune::percentage_for(quality) / 100, k);
+    for (std::size_t k = 0; k < 64; ++k)
+      steps[k] = tune::whole_step(static_cast<float>(steps[k]) * tune::percentage_for(quality) / 100, k);
     reciprocals.push_back(dsp::reciprocals_of(steps));
   }
   const std::size_t row_size = frame_.mcus_across * frame_.blocks_in_mcu();
@@ -76,7 +84,8 @@ void Trials::quantize_plainly(float quality, const Coefficients& coefficients) {
 
 void Trials::write(const Sink& sink) {
   FileWriter file(frame_, steps_, colour_space_of(frame_), options_.metadata, *engine_.entropy, pool_, sink);
-  file.write_scan(frame_, *quantized_, {options_.optimize || options_.tune != Tune::none, options_.restart_interval});
+  file.write_scan(frame_, *quantized_,
+                  {options_.optimize || options_.tune != Tune::none, options_.restart_interval});
   file.finish();
 }
 
@@ -93,7 +102,8 @@ double Trials::psnr() {
       renderer.render(*quantized_, band.view());
     }
     if (format != source_.format) to_luma(source_.row(y), source_.format, luma);
-    error += squared_error(format == source_.format ? source_.row(y) : luma, band.view().row(y % band_height), format);
+    error += squared_error(format == source_.format ? source_.row(y) : luma, band.view().row(y % band_height),
+                           format);
   }
   const auto samples = static_cast<double>(frame_.pixels() * frame_.components.size());
   return error == 0 ? INFINITY : 10 * std::log10(255.0 * 255.0 * samples / static_cast<double>(error));

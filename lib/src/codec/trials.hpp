@@ -8,8 +8,8 @@ namespace jfif::codec {
 /// Quantizes one picture at any quality, with or without tuning, from a DCT that is done once.
 class Trials {
  public:
-  Trials(const ImageView& source, const EncodeOptions& options, Subsampling subsampling, const tune::Model& model, Engine engine,
-         ThreadPool& pool);
+  Trials(const ImageView& source, const EncodeOptions& options, Subsampling subsampling,
+         const tune::Model& model, Engine engine, ThreadPool& pool);
 
   /// Only once, unless the options have a target: the result then replaces the coefficients.
   void quantize(float quality);

@@ -32,7 +32,8 @@ Best fit_size(Trials& trials, std::size_t target) {
     std::vector<std::uint8_t> file = file_of(trials);
     best.nearest = static_cast<double>(file.size());
     if (best.file.empty()) best.quality = quality;
-    if (file.size() <= target && file.size() > best.file.size()) best = {std::move(file), quality, best.nearest};
+    if (file.size() <= target && file.size() > best.file.size())
+      best = {std::move(file), quality, best.nearest};
     // Near the target this is the relative difference, and far from it as gentle as a logarithm.
     return 2 * (best.nearest - static_cast<double>(target)) / (best.nearest + static_cast<double>(target));
   };
@@ -48,7 +49,8 @@ Best fit_psnr(Trials& trials, double target) {
     if (best.file.empty()) best.quality = quality;
     if (best.nearest >= target) {
       std::vector<std::uint8_t> file = file_of(trials);
-      if (best.file.empty() || file.size() < best.file.size()) best = {std::move(file), quality, best.nearest};
+      if (best.file.empty() || file.size() < best.file.size())
+        best = {std::move(file), quality, best.nearest};
     }
     // Rounded, so that the last bit of the C library's logarithm cannot steer the search.
     return std::floor(std::min(best.nearest - target, 100.0) * 1024) / 1024;
@@ -60,17 +62,21 @@ Best fit_psnr(Trials& trials, double target) {
 [[noreturn]] void throw_unreachable(const EncodeOptions& options, double nearest) {
   const auto hundredths = static_cast<std::uint64_t>(100 * nearest);
   throw Error(ErrorCode::unreachable_target,
-              options.target_size ? text("the size target is out of reach: even quality 1 takes ", hundredths / 100, " bytes")
-                                  : text("the PSNR target is out of reach: even quality 100 gives ", hundredths / 100, ".", hundredths / 10 % 10, hundredths % 10, " dB"));
+              options.target_size
+                  ? text("the size target is out of reach: even quality 1 takes ", hundredths / 100, " bytes")
+                  : text("the PSNR target is out of reach: even quality 100 gives ", hundredths / 100, ".",
+                         hundredths / 10 % 10, hundredths % 10, " dB"));
 }
 
 }  // namespace
 
-void encode_tuned(const ImageView& source, const EncodeOptions& options, const tune::Model& model, const Sink& sink, Engine engine) {
+void encode_tuned(const ImageView& source, const EncodeOptions& options, const tune::Model& model,
+                  const Sink& sink, Engine engine) {
   const Frame full = frame_for(source, options.gray, Subsampling::s444);
   ThreadPool pool(options.threads, full.pixels());
   std::optional<tune::ChromaDetail> detail;
-  if (options.subsampling == Subsampling::automatic && options.tune != Tune::none && full.components.size() > 1) {
+  if (options.subsampling == Subsampling::automatic && options.tune != Tune::none &&
+      full.components.size() > 1) {
     detail.emplace(source, full, *engine.dsp);
   }
   const auto subsampling_at = [&](float quality) {
@@ -86,13 +92,16 @@ void encode_tuned(const ImageView& source, const EncodeOptions& options, const t
 
   const auto search = [&](Subsampling subsampling) {
     Trials trials(source, options, subsampling, model, engine, pool);
-    return options.target_size ? fit_size(trials, *options.target_size) : fit_psnr(trials, options.target_psnr.value_or(0));
+    return options.target_size ? fit_size(trials, *options.target_size)
+                               : fit_psnr(trials, options.target_psnr.value_or(0));
   };
-  // Switching during a search would put a jump in it, so 4:4:4 gets its own once the quality is roughly known.
+  // Switching during a search would put a jump in it, so 4:4:4 gets its own once the quality is roughly
+  // known.
   Best best = search(options.subsampling);
   if (subsampling_at(best.quality) != options.subsampling) {
     Best other = search(Subsampling::s444);
-    const bool is_better = !other.file.empty() && (options.target_size || other.file.size() < best.file.size());
+    const bool is_better =
+        !other.file.empty() && (options.target_size || other.file.size() < best.file.size());
     if (is_better || (best.file.empty() && options.target_psnr)) best = std::move(other);
   }
   if (best.file.empty()) throw_unreachable(options, best.nearest);

@@ -45,11 +45,13 @@ void Analyzer::split(McuRange piece, unsigned worker) const {
       rows.pixels[i] = &rows_.row(shown)[left * bytes_per_pixel(rows_.format)];
       rows.y[i] = plane(worker, 0) + y * stride_;
     }
-    split_padded(kernels_, rows, rows_.format, frame_.max_sampling, frame_.width - left, piece.count * frame_.mcu_width());
+    split_padded(kernels_, rows, rows_.format, frame_.max_sampling, frame_.width - left,
+                 piece.count * frame_.mcu_width());
   }
 }
 
-void split_padded(const Kernels& kernels, SplitRows rows, PixelFormat format, Sampling sampling, std::size_t available, std::size_t needed) {
+void split_padded(const Kernels& kernels, SplitRows rows, PixelFormat format, Sampling sampling,
+                  std::size_t available, std::size_t needed) {
   const auto convert = [&](std::size_t count) {
     if (format == PixelFormat::gray) {
       kernels.split_gray(rows.pixels[0], count, rows.y[0]);
@@ -87,7 +89,8 @@ void blank_hidden_blocks(const Frame& frame, McuRange piece, std::span<Block> bl
     const std::size_t visible_columns = luma.blocks_across() - (left + mcu) * across;
     for (std::size_t i = 1; i < luma.sampling.blocks(); ++i) {
       const std::size_t at = mcu * frame.blocks_in_mcu() + i;
-      if (i % across >= visible_columns || i / across >= visible_rows) blocks[at] = Block{{blocks[at - 1][0]}};
+      if (i % across >= visible_columns || i / across >= visible_rows)
+        blocks[at] = Block{{blocks[at - 1][0]}};
     }
   }
 }

@@ -40,8 +40,8 @@ class Analyzer final : public BlockSource {
 
 /// Splits `needed` pixels of rows that have `available`, repeating the last. It may write up to a multiple of
 /// `split_unit`. For gray pixels it writes no chroma.
-void split_padded(const Kernels& kernels, SplitRows rows, PixelFormat format, Sampling sampling, std::size_t available,
-                  std::size_t needed);
+void split_padded(const Kernels& kernels, SplitRows rows, PixelFormat format, Sampling sampling,
+                  std::size_t available, std::size_t needed);
 
 /// Luma blocks that only fill out an MCU are never seen. This gives them the cheapest content: the DC of
 /// the block before and nothing else.

@@ -13,13 +13,16 @@ using Order = std::array<std::uint8_t, 64>;
 
 /// The blocks of a tile. Past the end of the row the last one repeats, which is harmless.
 template <class BlockType>
-HWY_INLINE std::array<BlockType*, cells> tile_blocks(BlockType* blocks, std::span<const std::uint32_t> offsets,
+HWY_INLINE std::array<BlockType*, cells> tile_blocks(BlockType* blocks,
+                                                     std::span<const std::uint32_t> offsets,
                                                      std::size_t first) {
   std::array<BlockType*, cells> result{};
   if (HWY_LIKELY(first + cells <= offsets.size())) {
     unroll<cells>([&](auto c) JFIF_INLINE_LAMBDA { result[c] = blocks + offsets[first + c]; });
   } else {
-    unroll<cells>([&](auto c) JFIF_INLINE_LAMBDA { result[c] = blocks + offsets[std::min(first + c, offsets.size() - 1)]; });
+    unroll<cells>([&](auto c) JFIF_INLINE_LAMBDA {
+      result[c] = blocks + offsets[std::min(first + c, offsets.size() - 1)];
+    });
   }
   return result;
 }

@@ -42,8 +42,8 @@ HWY_INLINE Differences split_luma(const SplitRows& rows, std::size_t x, I16 firs
       const Channels pixels = load_pixels<PixelSize>(from);
       const I16 first = hn::ShiftLeft<4>(pixels[0] - pixels[1]);
       const I16 last = hn::ShiftLeft<4>(pixels[2] - pixels[1]);
-      const I16 y = hn::ShiftLeft<4>(pixels[1] - hn::Set(i16, 128)) + hn::MulFixedPoint15(first, first_weight) +
-                    hn::MulFixedPoint15(last, last_weight);
+      const I16 y = hn::ShiftLeft<4>(pixels[1] - hn::Set(i16, 128)) +
+                    hn::MulFixedPoint15(first, first_weight) + hn::MulFixedPoint15(last, last_weight);
       hn::StoreU(y, i16, rows.y[row] + x);
       sum = {sum.first + first, sum.last + last};
     });
@@ -88,7 +88,8 @@ HWY_INLINE Channels ycbcr_to_rgb(const Channels& ycbcr) {
   const I16 y = ycbcr[0];
   const I16 cb = ycbcr[1] - hn::Set(i16, 128);
   const I16 cr = ycbcr[2] - hn::Set(i16, 128);
-  const I16 weights = hn::BitCast(i16, hn::Set(i32, (green_from_cr + 65536) << 16 | (green_from_cb & 0xFFFF)));
+  const I16 weights =
+      hn::BitCast(i16, hn::Set(i32, (green_from_cr + 65536) << 16 | (green_from_cb & 0xFFFF)));
   const I32 half = hn::Set(i32, 1 << 15);
   const I32 low = multiply_add_pairs(half, hn::InterleaveLower(i16, cb, cr), weights);
   const I32 high = multiply_add_pairs(half, hn::InterleaveUpper(i16, cb, cr), weights);

@@ -18,10 +18,12 @@ inline constexpr Order pairs_from_zigzag = byte_pattern<64>([](std::size_t i) {
 template <unsigned Size, std::size_t Sample, std::size_t Pair>
 HWY_INLINE I16 pair_weights() {
   constexpr auto weights = idct_weights(Size)[Sample];
-  return hn::BitCast(i16, hn::Set(i32, weights[paired[2 * Pair + 1]] * 65536 + (weights[paired[2 * Pair]] & 0xFFFF)));
+  return hn::BitCast(
+      i16, hn::Set(i32, weights[paired[2 * Pair + 1]] * 65536 + (weights[paired[2 * Pair]] & 0xFFFF)));
 }
 
-/// Four transforms in each cell, not yet shifted. With `LowOnly`, the last two vectors of pairs are known to be zero.
+/// Four transforms in each cell, not yet shifted. With `LowOnly`, the last two vectors of pairs are known to
+/// be zero.
 template <unsigned Size, bool LowOnly, int Bias>
 HWY_INLINE std::array<I32, 8> inverse_pass(const std::array<I16, 4>& pairs) {
   std::array<I32, 8> out;
@@ -48,7 +50,8 @@ HWY_INLINE I16 descale_pair(I32 a, I32 b) {
 
 /// Four columns of four rows to bytes, row by row in each cell.
 HWY_INLINE U32 pack_square(I32 a, I32 b, I32 c, I32 d) {
-  static constexpr Shuffle by_rows = byte_pattern<16>([](std::size_t i) { return i % 4 / 2 * 8 + i / 4 * 2 + i % 2; });
+  static constexpr Shuffle by_rows =
+      byte_pattern<16>([](std::size_t i) { return i % 4 / 2 * 8 + i / 4 * 2 + i % 2; });
   return hn::BitCast(u32, shuffle(pack(descale_pair(a, b), descale_pair(c, d)), by_rows));
 }
 
@@ -71,7 +74,8 @@ HWY_INLINE void store_rows(const std::array<I32, 8>& x, std::uint8_t* samples, s
     std::array<std::uint32_t, lanes32> rows;
     hn::StoreU(left, u32, rows.data());
     for (std::size_t y = 0; y < Size; ++y) {
-      for (std::size_t c = 0; c < cells; ++c) std::memcpy(samples + y * stride + c * Size, &rows[4 * c + y], Size);
+      for (std::size_t c = 0; c < cells; ++c)
+        std::memcpy(samples + y * stride + c * Size, &rows[4 * c + y], Size);
     }
   }
 }
@@ -79,8 +83,9 @@ HWY_INLINE void store_rows(const std::array<I32, 8>& x, std::uint8_t* samples, s
 template <unsigned Size, bool LowOnly>
 HWY_INLINE void inverse_tile(const Tile& tile, const Tile& steps, std::uint8_t* samples, std::size_t stride) {
   const auto columns = [&](std::size_t i) JFIF_INLINE_LAMBDA {
-    return inverse_pass<Size, LowOnly, idct_column_bias>(
-        {tile[i] * steps[i], tile[i + 1] * steps[i + 1], tile[i + 2] * steps[i + 2], tile[i + 3] * steps[i + 3]});
+    return inverse_pass<Size, LowOnly, idct_column_bias>({tile[i] * steps[i], tile[i + 1] * steps[i + 1],
+                                                          tile[i + 2] * steps[i + 2],
+                                                          tile[i + 3] * steps[i + 3]});
   };
   const std::array<I32, 8> left = columns(0);
   const std::array<I32, 8> right = LowOnly ? left : columns(4);

@@ -61,14 +61,16 @@ inline constexpr std::size_t last_bytes = 8 * PixelSize - 16;
 template <std::size_t PixelSize>
 HWY_INLINE Channels load_pixels(const std::uint8_t* pixels) {
   const U8 low = load_cells([&](std::size_t c) { return pixels + c * 8 * PixelSize; });
-  const U8 high = load_cells([&](std::size_t c) { return pixels + c * 8 * PixelSize + last_bytes<PixelSize>; });
+  const U8 high =
+      load_cells([&](std::size_t c) { return pixels + c * 8 * PixelSize + last_bytes<PixelSize>; });
   Channels channels;
   unroll<3>([&](auto channel) JFIF_INLINE_LAMBDA {
     static constexpr Shuffle from_low = byte_pattern<16>([](std::size_t i) {
       return i % 2 == 0 && i < 8 ? i / 2 * PixelSize + decltype(channel)::value : none;
     });
     static constexpr Shuffle from_high = byte_pattern<16>([](std::size_t i) {
-      return i % 2 == 0 && i >= 8 ? i / 2 * PixelSize + decltype(channel)::value - last_bytes<PixelSize> : none;
+      return i % 2 == 0 && i >= 8 ? i / 2 * PixelSize + decltype(channel)::value - last_bytes<PixelSize>
+                                  : none;
     });
     channels[channel] = hn::BitCast(i16, shuffle(low, from_low) | shuffle(high, from_high));
   });

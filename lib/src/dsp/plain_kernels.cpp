@@ -195,7 +195,7 @@ void merge_rgb(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8
 
 }  // namespace
 
-const Kernels plain_kernels{split_gray,  split_colour, forward_dct, quantize,
-                            inverse_dct, turn_blocks, upsample,     merge_ycbcr, merge_rgb};
+const Kernels plain_kernels{split_gray,  split_colour, forward_dct, quantize, inverse_dct,
+                            turn_blocks, upsample,     merge_ycbcr, merge_rgb};
 
 }  // namespace jfif::dsp

@@ -47,15 +47,18 @@ Renderer::Renderer(const Frame& frame, std::span<const ZigzagSteps> steps, Colou
 }
 
 // The choices here are libjpeg's, so that the pixels are too.
-Renderer::Plane Renderer::make_plane(std::size_t component, const ZigzagSteps& steps, unsigned divisor) const {
+Renderer::Plane Renderer::make_plane(std::size_t component, const ZigzagSteps& steps,
+                                     unsigned divisor) const {
   const Sampling sampling = frame_.components[component].sampling;
   Plane plane{};
-  std::ranges::transform(steps, plane.steps.begin(), [](int step) { return static_cast<std::int16_t>(step); });
+  std::ranges::transform(steps, plane.steps.begin(),
+                         [](int step) { return static_cast<std::int16_t>(step); });
   plane.offsets = block_offsets_in_piece(frame_, component);
 
   // In a scaled picture, a larger transform does the upsampling where it can.
   plane.block_size = 8 / divisor;
-  while (plane.block_size < 8 && pixels_in_mcu_.horizontal % (2 * plane.block_size * sampling.horizontal) == 0 &&
+  while (plane.block_size < 8 &&
+         pixels_in_mcu_.horizontal % (2 * plane.block_size * sampling.horizontal) == 0 &&
          pixels_in_mcu_.vertical % (2 * plane.block_size * sampling.vertical) == 0) {
     plane.block_size *= 2;
   }
@@ -85,7 +88,8 @@ void Renderer::render(BlockSource& source, MutableImageView rows) {
   // What the last call transformed but had no room for.
   const std::uint32_t left_over = std::min(rows_complete(next_mcu_), end);
   convert_rows(next_row_, left_over, destination, 0);
-  for (next_row_ = std::max(next_row_, left_over); next_row_ < end; next_row_ = std::min(rows_complete(next_mcu_), end)) {
+  for (next_row_ = std::max(next_row_, left_over); next_row_ < end;
+       next_row_ = std::min(rows_complete(next_mcu_), end)) {
     render_band(source, destination);
   }
 }
@@ -103,21 +107,26 @@ void Renderer::render_band(BlockSource& source, const Destination& destination) 
   const std::size_t across = frame_.mcus_across;
   const std::size_t first_row = next_mcu_ / across;
   const std::size_t rows_wanted = ceil_div(destination.end_row() + context_rows_, pixels_in_mcu_.vertical);
-  const std::size_t end = std::min({prepared_end_, std::min(first_row + band_height_, rows_wanted) * across, frame_.mcu_count()});
+  const std::size_t end =
+      std::min({prepared_end_, std::min(first_row + band_height_, rows_wanted) * across, frame_.mcu_count()});
   const std::size_t count = ceil_div(end, across) - first_row;
-  for (std::size_t seam = 0; seam <= count; ++seam) sides_done_[seam].store(seam == 0 ? 1 : 0, std::memory_order_relaxed);
+  for (std::size_t seam = 0; seam <= count; ++seam)
+    sides_done_[seam].store(seam == 0 ? 1 : 0, std::memory_order_relaxed);
 
   const auto render_row = [&](std::size_t index, unsigned worker) {
     const std::size_t row = first_row + index;
     const std::size_t from = std::max(next_mcu_, row * across);
     const std::size_t to = std::min(end, (row + 1) * across);
     // From left to right, because the kernel writes past a piece's last block.
-    frame_.for_each_piece({from, to - from}, [&](McuRange piece) { transform_piece(piece, source.fetch(piece, piece_scratch_[worker], worker)); });
+    frame_.for_each_piece({from, to - from}, [&](McuRange piece) {
+      transform_piece(piece, source.fetch(piece, piece_scratch_[worker], worker));
+    });
     if (to != (row + 1) * across) return;
 
     const auto top = static_cast<std::uint32_t>(row * pixels_in_mcu_.vertical);
     const std::uint32_t bottom = rows_complete(to);
-    if (sides_done_[index]++ == 1) convert_rows(rows_complete(row * across), top + context_rows_, destination, worker);
+    if (sides_done_[index]++ == 1)
+      convert_rows(rows_complete(row * across), top + context_rows_, destination, worker);
     convert_rows(top + context_rows_, bottom, destination, worker);
     if (sides_done_[index + 1]++ == 1) convert_rows(bottom, bottom + 2 * context_rows_, destination, worker);
   };
@@ -125,8 +134,10 @@ void Renderer::render_band(BlockSource& source, const Destination& destination) 
   next_mcu_ = end;
 }
 
-void Renderer::convert_rows(std::uint32_t first, std::uint32_t end, const Destination& destination, unsigned worker) const {
-  for (std::uint32_t y = std::max(first, destination.first_row); y < std::min(end, destination.end_row()); ++y) {
+void Renderer::convert_rows(std::uint32_t first, std::uint32_t end, const Destination& destination,
+                            unsigned worker) const {
+  for (std::uint32_t y = std::max(first, destination.first_row); y < std::min(end, destination.end_row());
+       ++y) {
     convert_row(y, destination.rows.row(y - destination.first_row).data(), destination.rows.format, worker);
   }
 }
@@ -140,7 +151,8 @@ void Renderer::transform_piece(McuRange piece, std::span<const Block> blocks) co
     for (std::size_t row = 0; row < down; ++row) {
       std::uint8_t* samples = plane.row((mcu_y * down + row) * plane.block_size);
       kernels_.inverse_dct(&blocks[row * across], std::span(plane.offsets).first(piece.count * across),
-                           plane.steps, plane.block_size, samples + mcu_x * plane.in_mcu.horizontal, plane.stride);
+                           plane.steps, plane.block_size, samples + mcu_x * plane.in_mcu.horizontal,
+                           plane.stride);
     }
   }
 }
@@ -163,7 +175,8 @@ const std::uint8_t* Renderer::full_row(const Plane& plane, std::uint32_t y, std:
   const std::uint32_t from = plane.in_mcu.horizontal;
   const std::uint32_t to = pixels_in_mcu_.horizontal;
   for (std::size_t phase = 0; phase < to; ++phase) {
-    for (std::size_t x = phase, at = phase * from / to; x < width_; x += to, at += from) scratch[x] = samples[at];
+    for (std::size_t x = phase, at = phase * from / to; x < width_; x += to, at += from)
+      scratch[x] = samples[at];
   }
   return scratch;
 }
@@ -179,7 +192,8 @@ void Renderer::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat fo
     std::memcpy(pixels, first, width_);
     return;
   }
-  if (colour_space_ == ColourSpace::gray) return kernels_.merge_rgb({first, first, first}, width_, format, pixels);
+  if (colour_space_ == ColourSpace::gray)
+    return kernels_.merge_rgb({first, first, first}, width_, format, pixels);
 
   PlaneRows rows{first, component(1), component(2)};
   if (colour_space_ == ColourSpace::ycbcr) return kernels_.merge_ycbcr(rows, width_, format, pixels);

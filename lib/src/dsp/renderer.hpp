@@ -24,7 +24,9 @@ class Renderer {
  private:
   /// A component's samples, and how they become full rows.
   struct Plane {
-    [[nodiscard]] std::uint8_t* row(std::size_t y) const { return &samples[row_margin + y % ring_rows * stride]; }
+    [[nodiscard]] std::uint8_t* row(std::size_t y) const {
+      return &samples[row_margin + y % ring_rows * stride];
+    }
 
     Block steps;
     std::vector<std::uint32_t> offsets;
@@ -50,7 +52,8 @@ class Renderer {
   /// How many rows of pixels these first MCUs determine.
   [[nodiscard]] std::uint32_t rows_complete(std::size_t mcus) const;
   void render_band(BlockSource& source, const Destination& destination);
-  void convert_rows(std::uint32_t first, std::uint32_t end, const Destination& destination, unsigned worker) const;
+  void convert_rows(std::uint32_t first, std::uint32_t end, const Destination& destination,
+                    unsigned worker) const;
   void transform_piece(McuRange piece, std::span<const Block> blocks) const;
   const std::uint8_t* full_row(const Plane& plane, std::uint32_t y, std::uint8_t* scratch) const;
   void convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat format, unsigned worker) const;
@@ -64,7 +67,7 @@ class Renderer {
   Sampling pixels_in_mcu_;
   std::size_t band_height_;  // In MCU rows.
   std::vector<Plane> planes_;
-  std::uint32_t context_rows_ = 0;  // 1 if upsampling looks at the rows above and below.
+  std::uint32_t context_rows_ = 0;                     // 1 if upsampling looks at the rows above and below.
   std::vector<std::atomic<std::uint8_t>> sides_done_;  // For each seam between a band's MCU rows.
   PieceScratch piece_scratch_;
   std::size_t scratch_stride_;

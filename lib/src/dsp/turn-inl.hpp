@@ -14,15 +14,20 @@ constexpr Block block_of(Value value) {
   return block;
 }
 
-inline bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn, Block* turned) {
+inline bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn,
+                        Block* turned) {
   static constexpr Block lowest = block_of(lowest_coefficient);
-  static constexpr auto signs_for = [](bool x, bool y) { return block_of([=](std::size_t k) { return mirror_sign(k, x, y); }); };
-  static constexpr std::array all_signs{signs_for(false, false), signs_for(true, false), signs_for(false, true), signs_for(true, true)};
+  static constexpr auto signs_for = [](bool x, bool y) {
+    return block_of([=](std::size_t k) { return mirror_sign(k, x, y); });
+  };
+  static constexpr std::array all_signs{signs_for(false, false), signs_for(true, false),
+                                        signs_for(false, true), signs_for(true, true)};
   const Block& signs = all_signs[(turn.mirrors_x ? 1U : 0U) + (turn.mirrors_y ? 2U : 0U)];
 
   for (std::size_t first = 0; turn.transposes && first < offsets.size(); first += cells) {
     std::array<Block*, cells> to{};
-    unroll<cells>([&](auto c) JFIF_INLINE_LAMBDA { to[c] = turned + std::min(first + c, offsets.size() - 1); });
+    unroll<cells>([&](auto c)
+                      JFIF_INLINE_LAMBDA { to[c] = turned + std::min(first + c, offsets.size() - 1); });
     store_tile<same_order>(load_tile<transposed_index>(tile_blocks(blocks, offsets, first)), to);
   }
   I16 changes = hn::Zero(i16);

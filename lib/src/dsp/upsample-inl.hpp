@@ -6,7 +6,8 @@ namespace jfif::dsp::HWY_NAMESPACE {
 using namespace simd::HWY_NAMESPACE;
 
 template <bool Vertical>
-void double_row(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count, std::uint8_t* out) {
+void double_row(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count,
+                std::uint8_t* out) {
   constexpr int shift = Vertical ? 4 : 2;
   constexpr int near_weight = Vertical ? 3 : 1;
   constexpr int left_bias = Vertical ? 8 : 1;
@@ -15,17 +16,22 @@ void double_row(const std::uint8_t* nearer, const std::uint8_t* farther, std::si
   const auto blend = [&](std::ptrdiff_t x, int first, int second, int bias) JFIF_INLINE_LAMBDA {
     I16 sum = hn::Set(i16, static_cast<std::int16_t>(bias));
     if constexpr (Vertical) sum += weigh_pairs(hn::LoadU(u8, farther + x), first, second);
-    return hn::ShiftRight<shift>(sum + weigh_pairs(hn::LoadU(u8, nearer + x), near_weight * first, near_weight * second));
+    return hn::ShiftRight<shift>(
+        sum + weigh_pairs(hn::LoadU(u8, nearer + x), near_weight * first, near_weight * second));
   };
   for (std::ptrdiff_t x = 0; x < static_cast<std::ptrdiff_t>(count); x += vector_bytes) {
-    const I16 from_even = join_halves(blend(x - 1, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(x, 3, 1, right_bias)));
-    const I16 from_odd = join_halves(blend(x, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(x + 1, 3, 1, right_bias)));
+    const I16 from_even =
+        join_halves(blend(x - 1, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(x, 3, 1, right_bias)));
+    const I16 from_odd =
+        join_halves(blend(x, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(x + 1, 3, 1, right_bias)));
     hn::StoreU(hn::BitCast(u8, hn::InterleaveLower(i16, from_even, from_odd)), u8, out + 2 * x);
-    hn::StoreU(hn::BitCast(u8, hn::InterleaveUpper(i16, from_even, from_odd)), u8, out + 2 * x + vector_bytes);
+    hn::StoreU(hn::BitCast(u8, hn::InterleaveUpper(i16, from_even, from_odd)), u8,
+               out + 2 * x + vector_bytes);
   }
   // The loop took the two outermost neighbours from the margins; they should repeat the edge.
   const auto edge = [&](std::size_t x, int bias) {
-    return static_cast<std::uint8_t>((4 * (Vertical ? 3 * nearer[x] + farther[x] : nearer[x]) + bias) >> shift);
+    return static_cast<std::uint8_t>((4 * (Vertical ? 3 * nearer[x] + farther[x] : nearer[x]) + bias) >>
+                                     shift);
   };
   out[0] = edge(0, left_bias);
   out[2 * count - 1] = edge(count - 1, right_bias);

@@ -25,8 +25,8 @@
 #include "dsp/upsample-inl.hpp"
 
 namespace jfif::dsp::HWY_NAMESPACE {
-constexpr Kernels kernels{split_gray,  split_colour, forward_dct, quantize,
-                          inverse_dct, turn_blocks, upsample,     merge<true>, merge<false>};
+constexpr Kernels kernels{split_gray,  split_colour, forward_dct, quantize,    inverse_dct,
+                          turn_blocks, upsample,     merge<true>, merge<false>};
 }  // namespace jfif::dsp::HWY_NAMESPACE
 #endif
 

@@ -18,7 +18,8 @@ std::vector<std::uint8_t> limited_lengths(const std::vector<std::uint64_t>& weig
     for (const std::uint64_t weight : weights) items.push_back({weight, true});
     if (level == 0) continue;
     const std::vector<Item>& below = levels[level - 1];
-    for (std::size_t i = 0; i + 1 < below.size(); i += 2) items.push_back({below[i].weight + below[i + 1].weight, false});
+    for (std::size_t i = 0; i + 1 < below.size(); i += 2)
+      items.push_back({below[i].weight + below[i + 1].weight, false});
     std::ranges::inplace_merge(items, items.begin() + std::ssize(weights), {}, &Item::weight);
   }
 
@@ -26,7 +27,8 @@ std::vector<std::uint8_t> limited_lengths(const std::vector<std::uint64_t>& weig
   std::vector<std::uint8_t> lengths(weights.size());
   std::size_t chosen = 2 * weights.size() - 2;
   for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
-    const auto symbols = static_cast<std::size_t>(std::ranges::count_if(std::span(*level).first(chosen), &Item::is_symbol));
+    const auto symbols =
+        static_cast<std::size_t>(std::ranges::count_if(std::span(*level).first(chosen), &Item::is_symbol));
     for (std::size_t i = 0; i < symbols; ++i) ++lengths[i];
     chosen = 2 * (chosen - symbols);
   }
@@ -40,11 +42,13 @@ HuffmanTable optimal_table(const SymbolCounts& counts, bool is_ac, std::uint8_t 
   for (std::size_t symbol = 0; symbol < counts.size(); ++symbol) {
     if (counts[symbol] != 0) table.symbols.push_back(static_cast<std::uint8_t>(symbol));
   }
-  std::ranges::stable_sort(table.symbols, std::greater(), [&](std::uint8_t symbol) { return counts[symbol]; });
+  std::ranges::stable_sort(table.symbols, std::greater(),
+                           [&](std::uint8_t symbol) { return counts[symbol]; });
 
   // An extra symbol that never occurs takes the last and longest code, which is the one of all 1-bits.
   std::vector<std::uint64_t> weights{0};
-  for (auto symbol = table.symbols.rbegin(); symbol != table.symbols.rend(); ++symbol) weights.push_back(counts[*symbol]);
+  for (auto symbol = table.symbols.rbegin(); symbol != table.symbols.rend(); ++symbol)
+    weights.push_back(counts[*symbol]);
   const std::vector<std::uint8_t> lengths = limited_lengths(weights);
   for (std::size_t i = 1; i < lengths.size(); ++i) ++table.counts[lengths[i] - 1U];
   return table;

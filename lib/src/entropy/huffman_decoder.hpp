@@ -76,7 +76,8 @@ class HuffmanDecoder {
     unsigned length = 1;
     for (unsigned shorter = 1; shorter <= 16; ++shorter) length += window >= ends_[shorter] ? 1U : 0U;
     if (length > 16) return {};
-    return {symbols_[(window >> (16 - length)) + index_less_code_[length]], static_cast<std::uint8_t>(length)};
+    return {symbols_[(window >> (16 - length)) + index_less_code_[length]],
+            static_cast<std::uint8_t>(length)};
   }
 
  private:
@@ -92,7 +93,8 @@ void fill_lookup(std::span<Entry> entries, const HuffmanTable& table, EntryFor e
   for_each_code(table, [&](std::uint8_t symbol, std::uint32_t, unsigned length) {
     if (length > Bits) return;
     const std::size_t count = std::size_t{1} << (Bits - length);
-    std::ranges::fill(entries.subspan(filled, count), entry_for(DecodedSymbol{symbol, static_cast<std::uint8_t>(length)}));
+    std::ranges::fill(entries.subspan(filled, count),
+                      entry_for(DecodedSymbol{symbol, static_cast<std::uint8_t>(length)}));
     filled += count;
   });
   std::ranges::fill(entries.subspan(filled), entry_for(DecodedSymbol{}));

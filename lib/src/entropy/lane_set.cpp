@@ -19,7 +19,8 @@ constexpr std::size_t tokens_per_byte = 3;
 void LaneSet::launch(const ScanCursor& cursor) {
   origin_ = cursor.bit() / 8 * 8;
   current_ = next_head_ = next_stop_ = 0;
-  std::size_t count = std::min<std::size_t>((cursor.bytes().end() - origin_ / 8) / least_lane_bytes, lanes_at_once * pool_.size());
+  std::size_t count = std::min<std::size_t>((cursor.bytes().end() - origin_ / 8) / least_lane_bytes,
+                                            lanes_at_once * pool_.size());
   if (count < 2 || kernels_.run_lanes == nullptr) count = 0;
   lanes_.resize(count);
   if (count == 0) return;
@@ -27,7 +28,8 @@ void LaneSet::launch(const ScanCursor& cursor) {
   lay_out(cursor, count);
   const auto run_group = [&](std::size_t group, unsigned) {
     const std::size_t first = group * lanes_at_once;
-    kernels_.run_lanes(tables_, cursor.bytes().at(origin_ / 8), std::span(lanes_).subspan(first, std::min(lanes_at_once, count - first)));
+    kernels_.run_lanes(tables_, cursor.bytes().at(origin_ / 8),
+                       std::span(lanes_).subspan(first, std::min(lanes_at_once, count - first)));
   };
   pool_.run(ceil_div(count, lanes_at_once), std::ref(run_group));
 }
@@ -37,7 +39,8 @@ void LaneSet::lay_out(const ScanCursor& cursor, std::size_t count) {
   const auto size = static_cast<std::size_t>(cursor.bytes().end() - origin);
   const std::size_t share = size / count;
   window_bits_ = 8 * size;
-  const std::size_t tokens = std::min(round_up(tokens_per_byte * (share + 1024), 64), TokenList::most_tokens / 64 * 64);
+  const std::size_t tokens =
+      std::min(round_up(tokens_per_byte * (share + 1024), 64), TokenList::most_tokens / 64 * 64);
   // One allocation for all, which the allocator is then likely to keep for the next picture.
   memory_.grow(count * 2 * tokens);
 
@@ -46,8 +49,10 @@ void LaneSet::lay_out(const ScanCursor& cursor, std::size_t count) {
   for (std::size_t i = count; i-- > 0;) {
     // Just after a restart marker there is nothing to guess.
     std::size_t start = i * share;
-    const auto marker = std::ranges::lower_bound(boundaries, origin + start, {}, &ScanBytes::Boundary::position);
-    const bool at_marker = i != 0 && marker != boundaries.end() && marker->position < origin + start + share / 8;
+    const auto marker =
+        std::ranges::lower_bound(boundaries, origin + start, {}, &ScanBytes::Boundary::position);
+    const bool at_marker =
+        i != 0 && marker != boundaries.end() && marker->position < origin + start + share / 8;
     if (at_marker) start = static_cast<std::size_t>(marker->position - origin) + 2;
 
     Lane& lane = lanes_[i];
@@ -55,7 +60,8 @@ void LaneSet::lay_out(const ScanCursor& cursor, std::size_t count) {
     lane.bit = static_cast<std::uint32_t>(i == 0 ? cursor.bit() % 8 : 8 * start);
     lane.end_bit = static_cast<std::uint32_t>(8 * end);
     lane.state = 0;
-    lane.list = {.tokens = {reinterpret_cast<Token*>(memory), tokens}, .heads = {reinterpret_cast<Head*>(memory + tokens), tokens / 2}};
+    lane.list = {.tokens = {reinterpret_cast<Token*>(memory), tokens},
+                 .heads = {reinterpret_cast<Head*>(memory + tokens), tokens / 2}};
     lane.head_bits = {memory + tokens + tokens / 2, tokens / 2};
     lane.stops.clear();
     end = start + (at_marker ? 1 : overlap_bytes);
@@ -67,7 +73,8 @@ std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
   for (; !is_spent(); ++current_, next_head_ = next_stop_ = 0) {
     Lane& lane = lanes_[current_];
     // The lane's last block is unfinished. It only marks where the one before it ends.
-    while (next_head_ + blocks_in_mcu_ < lane.list.head_count && lane.head_bits[next_head_] < bit) next_head_ += tables_.cycle;
+    while (next_head_ + blocks_in_mcu_ < lane.list.head_count && lane.head_bits[next_head_] < bit)
+      next_head_ += tables_.cycle;
     if (next_head_ + blocks_in_mcu_ >= lane.list.head_count) continue;
     return lane.head_bits[next_head_] == bit ? match_in(lane, next_head_, cursor) : std::nullopt;
   }
@@ -76,18 +83,22 @@ std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
 
 std::optional<LaneSet::Match> LaneSet::match_in(Lane& lane, std::size_t head, const ScanCursor& cursor) {
   const std::span<const Head> heads = lane.list.heads;
-  while (next_stop_ < lane.stops.size() && lane.stops[next_stop_].token < heads[head].first_token) ++next_stop_;
-  const Lane::Stop stop = next_stop_ < lane.stops.size() ? lane.stops[next_stop_] : Lane::Stop{UINT32_MAX - 1, 0, false};
+  while (next_stop_ < lane.stops.size() && lane.stops[next_stop_].token < heads[head].first_token)
+    ++next_stop_;
+  const Lane::Stop stop =
+      next_stop_ < lane.stops.size() ? lane.stops[next_stop_] : Lane::Stop{UINT32_MAX - 1, 0, false};
 
   // Where the first `mcus` MCUs end, if they are all ordinary data of this interval.
   const auto end_of = [&](std::size_t mcus) -> std::optional<std::uint64_t> {
     const std::size_t next = head + mcus * blocks_in_mcu_;
     const bool ends_at_marker = stop.is_marker && heads[next].first_token == stop.token + 1;
     const std::uint64_t end = origin_ + (ends_at_marker ? stop.bit : lane.head_bits[next]);
-    const bool is_good = (ends_at_marker || heads[next].first_token <= stop.token) && end <= std::min(cursor.limit(), origin_ + window_bits_);
+    const bool is_good = (ends_at_marker || heads[next].first_token <= stop.token) &&
+                         end <= std::min(cursor.limit(), origin_ + window_bits_);
     return is_good ? std::optional(end) : std::nullopt;
   };
-  std::size_t good = std::min(cursor.mcus_left_in_interval(), (lane.list.head_count - 1 - head) / blocks_in_mcu_);
+  std::size_t good =
+      std::min(cursor.mcus_left_in_interval(), (lane.list.head_count - 1 - head) / blocks_in_mcu_);
   if (!end_of(good)) {
     std::size_t bad = std::exchange(good, 0);
     while (bad - good > 1) {

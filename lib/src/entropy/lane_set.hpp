@@ -46,7 +46,7 @@ class LaneSet {
   ThreadPool& pool_;
   Buffer<std::uint32_t> memory_;
   std::vector<Lane> lanes_;
-  std::uint64_t origin_ = 0;  // The bit of the scan that lanes count from.
+  std::uint64_t origin_ = 0;       // The bit of the scan that lanes count from.
   std::uint64_t window_bits_ = 0;  // Past these, lanes read padding and not the scan.
   std::size_t current_ = 0;
   std::size_t next_head_ = 0;

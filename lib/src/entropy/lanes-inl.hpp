@@ -22,8 +22,8 @@ HWY_INLINE void record(std::uint64_t& entry, std::uint64_t bits, std::uint32_t o
 
 /// Takes a group again, one step at a time, when it had a long code or ran out of bits. It moves `position`
 /// on, and returns the state after the group.
-HWY_NOINLINE inline std::size_t redo_group(const StepTables& tables, const std::uint8_t* data, std::size_t& position,
-                                           std::size_t state, std::uint64_t* group) {
+HWY_NOINLINE inline std::size_t redo_group(const StepTables& tables, const std::uint8_t* data,
+                                           std::size_t& position, std::size_t state, std::uint64_t* group) {
   std::size_t bit = position;
   for (std::uint64_t& entry : std::span(group, steps_in_group)) {
     const std::uint64_t bits = load_big_endian(data + bit / 8) << bit % 8;
@@ -47,7 +47,8 @@ HWY_NOINLINE inline std::size_t redo_group(const StepTables& tables, const std::
   return state;
 }
 
-HWY_INLINE void take_step(const StepTables& tables, std::uint64_t& bits, std::size_t& state, std::uint64_t& entry) {
+HWY_INLINE void take_step(const StepTables& tables, std::uint64_t& bits, std::size_t& state,
+                          std::uint64_t& entry) {
   const std::uint32_t step = tables.table_at[state][bits >> (64 - StepTables::lookup_bits)].packed;
   const std::uint32_t outcome = tables.settled[state] + step;
   record(entry, bits, outcome);
@@ -60,7 +61,8 @@ HWY_INLINE void take_step(const StepTables& tables, std::uint64_t& bits, std::si
 // A 1 is put behind each lane's bits. How far it has moved up after a group tells how many were used, and if
 // it is gone, the group went wrong. So a step needs neither a counter nor a branch.
 template <std::size_t Count>
-HWY_NOINLINE void log_batch(const StepTables& tables, const std::uint8_t* data, Lane* const* lanes, Log* logs) {
+HWY_NOINLINE void log_batch(const StepTables& tables, const std::uint8_t* data, Lane* const* lanes,
+                            Log* logs) {
   std::array<std::size_t, Count> states;
   std::array<std::size_t, Count> positions;
   unroll<Count>([&](auto l) JFIF_INLINE_LAMBDA {
@@ -70,7 +72,9 @@ HWY_NOINLINE void log_batch(const StepTables& tables, const std::uint8_t* data, 
   std::uint64_t* const first = logs->data();
   for (std::uint64_t* entries = first; entries != first + steps_in_batch; entries += steps_in_group) {
     std::array<std::uint64_t, Count> bits;
-    unroll<Count>([&](auto l) JFIF_INLINE_LAMBDA { bits[l] = load_big_endian(data + positions[l] / 8) << positions[l] % 8 | 1; });
+    unroll<Count>([&](auto l) JFIF_INLINE_LAMBDA {
+      bits[l] = load_big_endian(data + positions[l] / 8) << positions[l] % 8 | 1;
+    });
     unroll<steps_in_group * Count>([&](auto turn) JFIF_INLINE_LAMBDA {
       constexpr std::size_t l = turn % Count;
       take_step(tables, bits[l], states[l], entries[l * steps_in_batch + turn / Count]);
@@ -81,7 +85,8 @@ HWY_NOINLINE void log_batch(const StepTables& tables, const std::uint8_t* data, 
         positions[l] += static_cast<unsigned>(__builtin_ctzll(bits[l]));
       } else {
         std::uint64_t* group = entries + l * steps_in_batch;
-        const std::size_t state = entries == first ? lanes[l]->state : static_cast<std::uint32_t>(group[-1]) >> Step::advance_shift;
+        const std::size_t state =
+            entries == first ? lanes[l]->state : static_cast<std::uint32_t>(group[-1]) >> Step::advance_shift;
         states[l] = redo_group(tables, data, positions[l], state, group);
       }
     });
@@ -92,13 +97,15 @@ HWY_NOINLINE void log_batch(const StepTables& tables, const std::uint8_t* data, 
   });
 }
 
-HWY_NOINLINE inline void note_stops(std::uint32_t stops, std::size_t first, U32 start_bits, const Log& log, Lane& lane) {
+HWY_NOINLINE inline void note_stops(std::uint32_t stops, std::size_t first, U32 start_bits, const Log& log,
+                                    Lane& lane) {
   std::array<std::uint32_t, lanes32> bits;
   hn::StoreU(start_bits, u32, bits.data());
   for (; stops != 0; stops &= stops - 1) {
     const auto i = static_cast<std::size_t>(std::countr_zero(stops));
     const bool stays_at_start = (log[first + i] >> Step::advance_shift) % StepTables::states_per_block == 0;
-    lane.stops.push_back({static_cast<std::uint32_t>(lane.list.token_count + first + i), bits[i], stays_at_start});
+    lane.stops.push_back(
+        {static_cast<std::uint32_t>(lane.list.token_count + first + i), bits[i], stays_at_start});
   }
 }
 
@@ -109,7 +116,8 @@ HWY_INLINE void append_log(const Log& log, std::uint32_t first_bit, Lane& lane) 
   auto* heads = reinterpret_cast<std::int32_t*>(list.heads.data());
   auto* head_bits = reinterpret_cast<std::int32_t*>(lane.head_bits.data());
   std::size_t head_count = list.head_count;
-  const auto each = [](std::size_t value) JFIF_INLINE_LAMBDA { return hn::Set(i32, static_cast<std::int32_t>(value)); };
+  const auto each = [](std::size_t value)
+                        JFIF_INLINE_LAMBDA { return hn::Set(i32, static_cast<std::int32_t>(value)); };
   I32 token_index = lane_numbers(i32) + each(list.token_count);
   // Two running sums in one: the place of the current block below, the batch's bits above.
   I32 totals = each((head_count - 1) % Token::period * 64);
@@ -123,11 +131,13 @@ HWY_INLINE void append_log(const Log& log, std::uint32_t first_bit, Lane& lane) 
     const I32 done = hn::ShiftRight<Step::advance_shift>(outcome) & each(StepTables::states_per_block - 1);
 
     const I32 all = (each(1) << size) - each(1);
-    const I32 extra_bits = hn::BitCast(i32, hn::BitCast(u32, bits) >> hn::BitCast(u32, each(32) - length)) & all;
+    const I32 extra_bits =
+        hn::BitCast(i32, hn::BitCast(u32, bits) >> hn::BitCast(u32, each(32) - length)) & all;
     const I32 value = hn::ShiftLeft<16>(extra_bits - hn::IfThenElseZero(extra_bits + extra_bits < all, all));
 
     const auto starts_block = done == each(1);
-    const I32 sums = totals + running_sum(hn::ShiftLeft<17>(length) | hn::IfThenElseZero(starts_block, each(64)));
+    const I32 sums =
+        totals + running_sum(hn::ShiftLeft<17>(length) | hn::IfThenElseZero(starts_block, each(64)));
     totals = broadcast_last(sums);
     const I32 start_bits = each(first_bit) + hn::ShiftRight<17>(sums) - length;
     const I32 index = hn::Min(hn::Max(done, each(1)), each(64)) - each(1);

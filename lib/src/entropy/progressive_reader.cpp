@@ -70,12 +70,17 @@ class RefineDc {
 /// What both kinds of AC scan have.
 struct AcScan {
   explicit AcScan(const Scan& scan)
-      : table(*scan.members[0].ac), first(scan.spectral_start), last(scan.spectral_end), shift(scan.approximation_low) {}
+      : table(*scan.members[0].ac),
+        first(scan.spectral_start),
+        last(scan.spectral_end),
+        shift(scan.approximation_low) {}
 
   void restart() { empty_blocks = 0; }
 
   /// An EOBn symbol ends this block and some that follow (T.81 table G.1).
-  void start_empty_run(BitReader& reader, unsigned n) { empty_blocks = (std::uint64_t{1} << n) + reader.take(n) - 1; }
+  void start_empty_run(BitReader& reader, unsigned n) {
+    empty_blocks = (std::uint64_t{1} << n) + reader.take(n) - 1;
+  }
 
   SymbolReader table;
   unsigned first;
@@ -118,7 +123,8 @@ class FirstAc : public AcScan {
 /// has a correction bit; those are collected, and applied when the block is complete.
 class RefineAc : public AcScan {
  public:
-  explicit RefineAc(const Scan& scan) : AcScan(scan), band_((~std::uint64_t{0} >> (63 - last)) & (~std::uint64_t{0} << first)) {}
+  explicit RefineAc(const Scan& scan)
+      : AcScan(scan), band_((~std::uint64_t{0} >> (63 - last)) & (~std::uint64_t{0} << first)) {}
 
   bool read(BitReader& reader, std::size_t /*member*/, Block& block, std::uint64_t& nonzero) {
     const std::uint64_t old = nonzero & band_;
@@ -189,7 +195,8 @@ class RefineAc : public AcScan {
 };
 
 template <class Kind>
-void read_scan(const ScanContext& context, const Scan& scan, std::span<Block> blocks, std::span<std::uint64_t> nonzero) {
+void read_scan(const ScanContext& context, const Scan& scan, std::span<Block> blocks,
+               std::span<std::uint64_t> nonzero) {
   constexpr std::size_t window_size = 64 << 10;
   Kind kind(scan);
   const ScanOrder order(context.frame, scan);
@@ -204,7 +211,8 @@ void read_scan(const ScanContext& context, const Scan& scan, std::span<Block> bl
         const std::size_t index = row_start + *offset++;
         const std::size_t start = reader.position();
         if (!kind.read(reader, member_of_block[i], blocks[index], nonzero[index])) return false;
-        if (context.count_bits) context.count_bits(mcu * member_of_block.size() + i, reader.position() - start);
+        if (context.count_bits)
+          context.count_bits(mcu * member_of_block.size() + i, reader.position() - start);
       }
       return true;
     });

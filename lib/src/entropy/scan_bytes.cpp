@@ -5,7 +5,11 @@
 namespace jfif::entropy {
 
 ScanBytes::ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels, Report& report)
-    : input_(input), kernels_(kernels), report_(report), capacity_(capacity), buffer_(capacity + kernel_slack + max_mcu_bytes) {
+    : input_(input),
+      kernels_(kernels),
+      report_(report),
+      capacity_(capacity),
+      buffer_(capacity + kernel_slack + max_mcu_bytes) {
   slide_to(0);
 }
 
@@ -19,7 +23,8 @@ void ScanBytes::slide_to(std::uint64_t position) {
 
   while (size_ + 2 <= capacity_ && !is_last()) {
     const Bytes bytes = input_.peek(2);
-    const Unstuffed done = kernels_.unstuff(bytes.first(std::min(bytes.size(), capacity_ - size_)), &buffer_[size_]);
+    const Unstuffed done =
+        kernels_.unstuff(bytes.first(std::min(bytes.size(), capacity_ - size_)), &buffer_[size_]);
     input_.skip(done.read);
     size_ += done.written;
     if (done.read == 0) take_marker();

@@ -35,7 +35,9 @@ class ScanBytes {
   [[nodiscard]] bool is_last() const { return boundaries_.size() > passed_ && boundaries_.back().ends_scan; }
 
   /// Those in the window that have not been passed, in order.
-  [[nodiscard]] std::span<const Boundary> boundaries() const { return std::span(boundaries_).subspan(passed_); }
+  [[nodiscard]] std::span<const Boundary> boundaries() const {
+    return std::span(boundaries_).subspan(passed_);
+  }
   void pass_boundary() { ++passed_; }
 
   /// Damage can look like a marker that ends the scan. If the next marker after it is a restart, this makes

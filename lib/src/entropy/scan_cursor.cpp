@@ -13,7 +13,9 @@ ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t
       restart_interval_(scan.restart_interval != 0 ? scan.restart_interval : mcu_count_),
       height_(context.frame.height),
       frame_mcu_height_(context.frame.mcu_height()),
-      mcus_down_frame_mcu_(scan.members.size() == 1 ? context.frame.components[scan.members[0].component].sampling.vertical : 1) {
+      mcus_down_frame_mcu_(scan.members.size() == 1
+                               ? context.frame.components[scan.members[0].component].sampling.vertical
+                               : 1) {
   start_interval(0);
 }
 
@@ -44,8 +46,11 @@ void ScanCursor::finish_interval() {
   const bool has_extra_bytes = bit_ / 8 != data_end;
   // Damage often ends an interval early without any bad code. Proper padding tells stray bytes from that.
   const bool is_sound = padded_with_ones || only_zeros;
-  if (!padded_with_ones && is_sound) report_.add(rules::padding, offset - 1, "the last byte of data is not padded with 1-bits");
-  const auto extra = [&] { return counted(boundary.file_offset - offset, "byte") + " of data beyond the last block"; };
+  if (!padded_with_ones && is_sound)
+    report_.add(rules::padding, offset - 1, "the last byte of data is not padded with 1-bits");
+  const auto extra = [&] {
+    return counted(boundary.file_offset - offset, "byte") + " of data beyond the last block";
+  };
 
   start_interval(pass_marker(!has_extra_bytes));
   if (mcu_ != expected) {
@@ -68,7 +73,8 @@ void ScanCursor::fail(std::uint64_t bit) {
   seek_marker(interval_end_ != mcu_count_);
   start_interval(pass_marker(false));
   if (ran_out) {
-    report_.add(rules::short_data, offset, at_file_end ? "the file is cut off" : "the scan's data ends early", rows_of(first, mcu_));
+    report_.add(rules::short_data, offset, at_file_end ? "the file is cut off" : "the scan's data ends early",
+                rows_of(first, mcu_));
   } else {
     report_.add(rules::bad_code, offset, "the scan's data has an invalid code", rows_of(first, mcu_));
   }
@@ -106,10 +112,12 @@ std::size_t ScanCursor::pass_marker(bool after_clean_interval) {
     // Unless the number itself is wrong, which the next marker gives away by not following on from it.
     look_ahead(bytes_.capacity() / 2);
     const std::uint8_t next = bytes_.boundaries().empty() ? 0 : bytes_.boundaries().front().code;
-    const bool is_misnumbered = marker::is_restart(next) ? next != marker::rst0 + (number + 1) % 8 : after_clean_interval;
+    const bool is_misnumbered =
+        marker::is_restart(next) ? next != marker::rst0 + (number + 1) % 8 : after_clean_interval;
     if (is_misnumbered) {
       missing = 0;
-      report_.add(rules::restart_sequence, boundary.file_offset, text("RST", number, " stands where RST", expected, " should"),
+      report_.add(rules::restart_sequence, boundary.file_offset,
+                  text("RST", number, " stands where RST", expected, " should"),
                   rows_of(interval_end_, std::min(interval_end_ + restart_interval_, mcu_count_)));
     }
   }
@@ -120,7 +128,8 @@ std::size_t ScanCursor::pass_marker(bool after_clean_interval) {
 
 RowRange ScanCursor::rows_of(std::size_t first_mcu, std::size_t end_mcu) const {
   const auto top_of = [&](std::size_t mcu_row) {
-    return static_cast<std::uint32_t>(std::min<std::size_t>(mcu_row * frame_mcu_height_ / mcus_down_frame_mcu_, height_));
+    return static_cast<std::uint32_t>(
+        std::min<std::size_t>(mcu_row * frame_mcu_height_ / mcus_down_frame_mcu_, height_));
   };
   return {std::min(top_of(first_mcu / mcus_across_), height_ - 1), top_of(ceil_div(end_mcu, mcus_across_))};
 }

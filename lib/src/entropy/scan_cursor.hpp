@@ -47,7 +47,8 @@ class ScanCursor {
     look_ahead(max_mcu_bytes);
     const std::uint64_t origin = bit_ / 8 * 8;
     const std::uint64_t last_bit = limit() - origin;
-    const std::uint64_t last_start = bytes_.is_last() ? last_bit : 8 * (bytes_.end() - max_mcu_bytes) - origin;
+    const std::uint64_t last_start =
+        bytes_.is_last() ? last_bit : 8 * (bytes_.end() - max_mcu_bytes) - origin;
     most = std::min(most, mcus_left_in_interval());
     BitReader reader(bytes_.at(bit_ / 8), bit_ % 8);
     std::size_t count = 0;

@@ -24,7 +24,8 @@ ScanWriter::ScanWriter(const Frame& frame, std::span<const TablePair> tables, st
 void ScanWriter::write(BlockSource& source, McuRange rows) {
   const std::vector<McuRange> strips = lister_.strips(rows);
   // Several strips for each worker even out their work, but the widest pictures must not take more memory.
-  const std::size_t strips_each = std::clamp<std::size_t>(8192 / (strips[0].count * frame_.blocks_in_mcu()), 1, 8);
+  const std::size_t strips_each =
+      std::clamp<std::size_t>(8192 / (strips[0].count * frame_.blocks_in_mcu()), 1, 8);
   const std::size_t batch_size = pool_.size() == 1 ? 1 : strips_each * pool_.size();
   std::span<BitString> finished;
   const auto splice_finished = [&] {
@@ -59,7 +60,8 @@ void ScanWriter::encode(McuRange strip, BlockSource& source, unsigned worker, Bi
   std::size_t size = first_byte;
   string.ends.clear();
   lister_.list(strip, source, string.predictors, worker, [&](std::span<const Symbol> symbols, bool restarts) {
-    string.bytes.grow(size + most_bytes_in_symbol * symbols.size() + 2 * kernel_slack, std::min(size + 1, string.bytes.size()));
+    string.bytes.grow(size + most_bytes_in_symbol * symbols.size() + 2 * kernel_slack,
+                      std::min(size + 1, string.bytes.size()));
     writer.next = &string.bytes[size];
     kernels_.pack_symbols(symbols, codes_, writer);
     size = static_cast<std::size_t>(writer.next - string.bytes.data());

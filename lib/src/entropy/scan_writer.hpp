@@ -8,8 +8,8 @@ namespace jfif::entropy {
 /// their own, and the calling thread splices those, so threads need no restart markers.
 class ScanWriter {
  public:
-  ScanWriter(const Frame& frame, std::span<const TablePair> tables, std::size_t restart_interval, const Kernels& kernels,
-             ThreadPool& pool, Sink sink);
+  ScanWriter(const Frame& frame, std::span<const TablePair> tables, std::size_t restart_interval,
+             const Kernels& kernels, ThreadPool& pool, Sink sink);
 
   /// Writes the next whole MCU rows. After the frame's last, it pads the final byte.
   void write(BlockSource& source, McuRange rows);

@@ -10,7 +10,8 @@ void scatter(const TokenList& list, std::size_t head, std::size_t count, Block* 
   while (count != 0) {
     const std::size_t unwrapped = std::min(count, Token::period - head % Token::period);
     // Where place 0 would be. It may lie outside the blocks, hence the integer.
-    const std::uintptr_t origin = reinterpret_cast<std::uintptr_t>(blocks) - head % Token::period * sizeof(Block);
+    const std::uintptr_t origin =
+        reinterpret_cast<std::uintptr_t>(blocks) - head % Token::period * sizeof(Block);
     const Token* end = list.tokens.data() + list.heads[head + unwrapped].first_token;
 #pragma GCC unroll 4
     for (const Token* token = list.tokens.data() + list.heads[head].first_token; token != end; ++token) {
@@ -58,7 +59,8 @@ std::size_t SequentialReader::prepare(std::size_t /*first*/) {
 }
 
 std::size_t SequentialReader::room_in_mcus() const {
-  const std::size_t blocks = std::min((serial_.tokens.size() - serial_.token_count) / 64, serial_.heads.size() - 1 - serial_.head_count);
+  const std::size_t blocks = std::min((serial_.tokens.size() - serial_.token_count) / 64,
+                                      serial_.heads.size() - 1 - serial_.head_count);
   return blocks / member_of_block_.size();
 }
 
@@ -92,7 +94,8 @@ bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
     if (step.is_missing()) [[unlikely]] {
       step = tables_.slow_step(table, reader.peek());
       if (step.is_missing()) return step;
-      if (!tables_.is_in_range(table, step)) cursor_.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
+      if (!tables_.is_in_range(table, step))
+        cursor_.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
     }
     value = extend(reader.take(step.length()) & ((1U << step.size()) - 1), step.size());
     return step;
@@ -101,13 +104,15 @@ bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
   const std::size_t first_place = serial_.head_count % Token::period * 64;
   Token* token = serial_.tokens.data() + serial_.token_count;
   Step step = take_step(tables_.table_at[state]);
-  serial_.heads[serial_.head_count++] = {static_cast<std::uint16_t>(serial_.token_count), static_cast<std::int16_t>(value)};
+  serial_.heads[serial_.head_count++] = {static_cast<std::uint16_t>(serial_.token_count),
+                                         static_cast<std::int16_t>(value)};
   const Step* ac_table = tables_.table_at[state + 1];
   std::size_t done = 1;
   while (!step.is_missing() && done < 64) {
     step = take_step(ac_table);
     done += step.advance();
-    *token++ = {static_cast<std::uint16_t>(first_place + std::min<std::size_t>(done, 64) - 1), static_cast<std::int16_t>(value)};
+    *token++ = {static_cast<std::uint16_t>(first_place + std::min<std::size_t>(done, 64) - 1),
+                static_cast<std::int16_t>(value)};
   }
   serial_.token_count = static_cast<std::size_t>(token - serial_.tokens.data());
   shared_reader = reader;
@@ -127,12 +132,14 @@ void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_
     std::int16_t dc = predictors_[member];
     Head* mcu = &list.heads[first_head];
     for (std::size_t i = 0; i < mcus.count; ++i, mcu += blocks) {
-      for (std::size_t block = first; block < end; ++block) mcu[block].dc = dc = static_cast<std::int16_t>(dc + mcu[block].dc);
+      for (std::size_t block = first; block < end; ++block)
+        mcu[block].dc = dc = static_cast<std::int16_t>(dc + mcu[block].dc);
     }
     predictors_[member] = dc;
   }
 
-  const bool continues = !runs_.empty() && runs_.back().list == &list && runs_.back().mcus.end() == mcus.first &&
+  const bool continues = !runs_.empty() && runs_.back().list == &list &&
+                         runs_.back().mcus.end() == mcus.first &&
                          runs_.back().first_head + runs_.back().mcus.count * blocks == first_head;
   if (continues) {
     runs_.back().mcus.count += mcus.count;
@@ -141,11 +148,13 @@ void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_
   }
 }
 
-std::span<const Block> SequentialReader::fetch(McuRange piece, std::span<Block> scratch, unsigned /*worker*/) {
+std::span<const Block> SequentialReader::fetch(McuRange piece, std::span<Block> scratch,
+                                               unsigned /*worker*/) {
   const std::size_t blocks = member_of_block_.size();
   scratch = scratch.first(piece.count * blocks);
   std::memset(scratch.data(), 0, scratch.size_bytes());
-  auto run = std::ranges::upper_bound(runs_, piece.first, {}, [](const Run& each) { return each.mcus.end(); });
+  auto run =
+      std::ranges::upper_bound(runs_, piece.first, {}, [](const Run& each) { return each.mcus.end(); });
   for (; run != runs_.end() && run->mcus.first < piece.end(); ++run) {
     const std::size_t first = std::max(piece.first, run->mcus.first);
     const std::size_t end = std::min(piece.end(), run->mcus.end());

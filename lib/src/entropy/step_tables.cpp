@@ -15,7 +15,7 @@ Step step_for(DecodedSymbol code, bool is_ac) {
 }  // namespace
 
 // The large arrays are filled only as far as this scan uses them: clearing them would show on thumbnails.
-StepTables::StepTables(const Scan& scan) {  // NOLINT(cppcoreguidelines-pro-type-member-init)
+StepTables::StepTables(const Scan& scan) {
   decoders_.reserve(2 * scan.members.size());
   const std::size_t blocks = scan.blocks_in_mcu();
   std::array<std::pair<const Step*, const Step*>, max_blocks_in_mcu> tables_of_block{};
@@ -34,7 +34,9 @@ StepTables::StepTables(const Scan& scan) {  // NOLINT(cppcoreguidelines-pro-type
     std::ranges::fill(tables.first(64), used[block].second);
     std::ranges::fill(tables.last(64), used[next].first);
     tables[0] = used[block].first;
-    const auto shifted = [](std::size_t state) { return static_cast<std::uint32_t>(state << Step::advance_shift); };
+    const auto shifted = [](std::size_t state) {
+      return static_cast<std::uint32_t>(state << Step::advance_shift);
+    };
     for (std::size_t done = 0; done < 64; ++done) states[done] = shifted(block * states_per_block + done);
     std::ranges::fill(states.last(64), shifted(next * states_per_block));
   }
@@ -43,9 +45,11 @@ StepTables::StepTables(const Scan& scan) {  // NOLINT(cppcoreguidelines-pro-type
 const Step* StepTables::lookup_for(const HuffmanTable& table) {
   // Compared by content: equal tables in different slots would keep lanes from ever falling into step.
   const auto known = std::ranges::find_if(decoders_, [&](const Decoder& other) {
-    return other.is_ac == table.is_ac && other.source->counts == table.counts && other.source->symbols == table.symbols;
+    return other.is_ac == table.is_ac && other.source->counts == table.counts &&
+           other.source->symbols == table.symbols;
   });
-  const std::span lookup = std::span(steps_).subspan(static_cast<std::size_t>(known - decoders_.begin()) * table_size, table_size);
+  const std::span lookup =
+      std::span(steps_).subspan(static_cast<std::size_t>(known - decoders_.begin()) * table_size, table_size);
   if (known == decoders_.end()) {
     decoders_.push_back({HuffmanDecoder(table), &table, table.is_ac});
     fill_lookup<lookup_bits>(lookup, table, [&](DecodedSymbol code) {

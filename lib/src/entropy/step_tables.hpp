@@ -46,7 +46,9 @@ struct StepTables {
   [[nodiscard]] Step slow_step(const Step* table, std::uint64_t bits) const;
   /// Whether a coefficient of this step's size can come from 8-bit samples (T.81 F.1.2). The lookup tables
   /// hold no other steps.
-  [[nodiscard]] bool is_in_range(const Step* table, Step step) const { return step.size() <= (decoder_of(table).is_ac ? 10U : 11U); }
+  [[nodiscard]] bool is_in_range(const Step* table, Step step) const {
+    return step.size() <= (decoder_of(table).is_ac ? 10U : 11U);
+  }
 
   /// After how many blocks the tables repeat. It is less than an MCU when components share tables.
   std::size_t cycle = 0;

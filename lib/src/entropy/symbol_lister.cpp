@@ -2,7 +2,8 @@
 
 namespace jfif::entropy {
 
-SymbolLister::SymbolLister(const Frame& frame, std::size_t restart_interval, const Kernels& kernels, unsigned workers)
+SymbolLister::SymbolLister(const Frame& frame, std::size_t restart_interval, const Kernels& kernels,
+                           unsigned workers)
     : frame_(frame),
       restart_interval_(restart_interval != 0 ? restart_interval : frame.mcu_count()),
       kernels_(kernels),
@@ -14,7 +15,8 @@ std::vector<McuRange> SymbolLister::strips(McuRange rows) const {
   constexpr std::size_t blocks_in_strip = 1024;
   const std::size_t size = round_up(blocks_in_strip / frame_.blocks_in_mcu(), frame_.mcus_across);
   std::vector<McuRange> result;
-  for (std::size_t first = rows.first; first < rows.end(); first += size) result.push_back({first, std::min(size, rows.end() - first)});
+  for (std::size_t first = rows.first; first < rows.end(); first += size)
+    result.push_back({first, std::min(size, rows.end() - first)});
   return result;
 }
 
@@ -26,8 +28,8 @@ Predictors SymbolLister::predictors_before(std::size_t mcu, BlockSource& source,
   return predictors;
 }
 
-Histogram count_symbols(const Frame& frame, std::size_t restart_interval, BlockSource& source, const Kernels& kernels,
-                        ThreadPool& pool) {
+Histogram count_symbols(const Frame& frame, std::size_t restart_interval, BlockSource& source,
+                        const Kernels& kernels, ThreadPool& pool) {
   const SymbolLister lister(frame, restart_interval, kernels, pool.size());
   const std::vector<McuRange> strips = lister.strips({0, frame.mcu_count()});
   std::vector<Histogram> histograms(pool.size());

@@ -26,7 +26,8 @@ class SymbolLister {
       for (std::size_t mcu = piece.first; mcu < piece.end();) {
         const std::size_t interval_end = round_up(mcu + 1, restart_interval_);
         const std::size_t count = (std::min(piece.end(), interval_end) - mcu) * frame_.blocks_in_mcu();
-        const std::size_t listed = kernels_.list_symbols(blocks.first(count), frame_.component_of_block, predictors, symbols);
+        const std::size_t listed =
+            kernels_.list_symbols(blocks.first(count), frame_.component_of_block, predictors, symbols);
         blocks = blocks.subspan(count);
         mcu = std::min(piece.end(), interval_end);
         if (mcu == interval_end) predictors = {};
@@ -45,7 +46,7 @@ class SymbolLister {
 };
 
 /// Counts the symbols of a whole frame.
-Histogram count_symbols(const Frame& frame, std::size_t restart_interval, BlockSource& source, const Kernels& kernels,
-                        ThreadPool& pool);
+Histogram count_symbols(const Frame& frame, std::size_t restart_interval, BlockSource& source,
+                        const Kernels& kernels, ThreadPool& pool);
 
 }  // namespace jfif::entropy

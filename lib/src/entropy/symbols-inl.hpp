@@ -9,7 +9,8 @@ using namespace simd::HWY_NAMESPACE;
 #if HWY_TARGET == HWY_AVX3_DL
 
 /// Appends the coefficients whose bit is set, and their places: `tag` plus the zigzag index.
-HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std::int16_t* values, std::uint8_t* places) {
+HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std::int16_t* values,
+                       std::uint8_t* places) {
   const auto low = static_cast<std::uint32_t>(keep);
   const auto high = static_cast<std::uint32_t>(keep >> 32);
   hn::StoreU(compress(hn::Load(i16, block.data()), low), i16, values);
@@ -39,7 +40,8 @@ alignas(64) inline constexpr GatherTables gather_tables = [] {
   return tables;
 }();
 
-HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std::int16_t* values, std::uint8_t* places) {
+HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std::int16_t* values,
+                       std::uint8_t* places) {
   constexpr std::uint64_t each_byte = 0x0101010101010101;
   const hn::Full128<std::int16_t> cell;
   std::uint64_t first_places = tag * each_byte;
@@ -47,7 +49,8 @@ HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std
   const auto gather_eight = [&](std::size_t first) JFIF_INLINE_LAMBDA {
     const std::size_t set = keep >> first & 0xFF;
     const auto pattern = hn::Load(hn::Full128<std::uint8_t>(), gather_tables.shuffles[set].data());
-    hn::StoreU(hn::TableLookupBytes(hn::Load(cell, &block[first]), hn::BitCast(cell, pattern)), cell, values + count);
+    hn::StoreU(hn::TableLookupBytes(hn::Load(cell, &block[first]), hn::BitCast(cell, pattern)), cell,
+               values + count);
     const std::uint64_t eight_places = gather_tables.indices[set] + first_places;
     std::memcpy(places + count, &eight_places, sizeof eight_places);
     first_places += 8 * each_byte;
@@ -72,8 +75,8 @@ HWY_INLINE U16 bit_widths(U16 magnitudes) {
   const auto look_up = [](const Shuffle& table, U16 nibbles) JFIF_INLINE_LAMBDA {
     return hn::TableLookupBytes(hn::LoadDup128(u8, table.data()), nibbles & hn::Set(u16, 15));
   };
-  return hn::Max(look_up(low, magnitudes),
-                 hn::Max(look_up(middle, hn::ShiftRight<4>(magnitudes)), look_up(high, hn::ShiftRight<8>(magnitudes))));
+  return hn::Max(look_up(low, magnitudes), hn::Max(look_up(middle, hn::ShiftRight<4>(magnitudes)),
+                                                   look_up(high, hn::ShiftRight<8>(magnitudes))));
 }
 
 /// (1 << size) - 1, a byte at a time.
@@ -83,8 +86,8 @@ HWY_INLINE U16 low_bits(U16 sizes) {
   return hn::TableLookupBytes(hn::LoadDup128(u8, masks.data()), both);
 }
 
-inline std::size_t list_symbols(std::span<const Block> blocks, Bytes component_of_block, Predictors& predictors,
-                                Symbol* symbols) {
+inline std::size_t list_symbols(std::span<const Block> blocks, Bytes component_of_block,
+                                Predictors& predictors, Symbol* symbols) {
   constexpr std::size_t capacity = 64 * max_blocks_in_piece + kernel_slack;
   alignas(64) std::array<std::int16_t, capacity> values;
   std::array<std::uint8_t, capacity + 1> place_storage;
@@ -111,7 +114,8 @@ inline std::size_t list_symbols(std::span<const Block> blocks, Bytes component_o
     const U16 previous = hn::PromoteTo(u16, hn::LoadU(half_u8, places + i - 1));
     const U16 size = bit_widths(hn::BitCast(u16, hn::Abs(value)));
     const U16 zeros = hn::IfThenZeroElse(size == hn::Zero(u16), (place - previous + index_bits) & index_bits);
-    const U16 run = hn::IfThenElse((place & index_bits) == hn::Zero(u16), hn::Set(u16, Symbol::dc_run), zeros);
+    const U16 run =
+        hn::IfThenElse((place & index_bits) == hn::Zero(u16), hn::Set(u16, Symbol::dc_run), zeros);
     const U16 kind = hn::ShiftLeft<4>(hn::AndNot(index_bits, place) | run) | size;
     const U16 extra_bits = hn::BitCast(u16, value + hn::ShiftRight<15>(value)) & low_bits(size);
     hn::StoreInterleaved2(kind, extra_bits, u16, reinterpret_cast<std::uint16_t*>(symbols + i));

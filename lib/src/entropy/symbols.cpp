@@ -4,7 +4,8 @@ namespace jfif::entropy {
 
 CodeBook::CodeBook(std::span<const TablePair> tables) {
   for (unsigned table = 0; table < tables.size(); ++table) {
-    for (std::size_t kind = Symbol::kind_of(table, 16, 0); kind < Symbol::kind_of(table, Symbol::dc_run, 0); ++kind) {
+    for (std::size_t kind = Symbol::kind_of(table, 16, 0); kind < Symbol::kind_of(table, Symbol::dc_run, 0);
+         ++kind) {
       codes_[kind].length = long_run;
     }
     for_each_code(tables[table].dc, [&](unsigned size, std::uint32_t code, unsigned length) {
@@ -23,7 +24,8 @@ void Histogram::add(const Histogram& other) {
 
 SymbolCounts Histogram::dc_counts(unsigned table) const {
   SymbolCounts counts{};
-  for (unsigned size = 0; size < 16; ++size) counts[size] = counts_[Symbol::kind_of(table, Symbol::dc_run, size)];
+  for (unsigned size = 0; size < 16; ++size)
+    counts[size] = counts_[Symbol::kind_of(table, Symbol::dc_run, size)];
   return counts;
 }
 
@@ -43,7 +45,8 @@ std::vector<TablePair> Histogram::optimal_tables(const Frame& frame) const {
   std::vector<TablePair> tables;
   for (unsigned table = 0; table <= table_for(frame.components.size() - 1); ++table) {
     const auto slot = static_cast<std::uint8_t>(table);
-    tables.push_back({optimal_table(dc_counts(table), false, slot), optimal_table(ac_counts(table), true, slot)});
+    tables.push_back(
+        {optimal_table(dc_counts(table), false, slot), optimal_table(ac_counts(table), true, slot)});
   }
   return tables;
 }

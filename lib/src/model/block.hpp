@@ -12,6 +12,10 @@ struct alignas(64) Block : std::array<std::int16_t, 64> {};
 /// Quantizer steps in zigzag order, as they line up with a Block.
 using ZigzagSteps = std::array<std::uint16_t, 64>;
 
+/// For each coefficient of a progressive component, how many low bits are still to come, or `not_begun`.
+using PendingBits = std::array<std::int8_t, 64>;
+inline constexpr std::int8_t not_begun = -1;
+
 /// For each place in zigzag order, 8 * row + column (T.81 figure A.6).
 inline constexpr std::array<std::uint8_t, 64> natural_index = [] {
   std::array<std::uint8_t, 64> order{};
@@ -36,7 +40,8 @@ inline constexpr std::array<std::uint8_t, 64> zigzag_index = [] {
 /// For each place in zigzag order, the place with its frequencies swapped.
 inline constexpr std::array<std::uint8_t, 64> transposed_index = [] {
   std::array<std::uint8_t, 64> order{};
-  for (std::size_t k = 0; k < 64; ++k) order[k] = zigzag_index[natural_index[k] % 8U * 8U + natural_index[k] / 8U];
+  for (std::size_t k = 0; k < 64; ++k)
+    order[k] = zigzag_index[natural_index[k] % 8U * 8U + natural_index[k] / 8U];
   return order;
 }();
 

@@ -17,7 +17,8 @@ void Report::add(const Rule& rule, std::uint64_t offset, std::string message, Ro
   for (std::size_t i = 0; i < warnings_.size(); ++i) {
     if (rules_[i] != &rule || warnings_[i].is_damage() != is_damage || ++alike <= most_alike) continue;
     Warning& rest = warnings_[i];
-    lost = {std::min(lost.first, rest.first_lost_row), std::max(lost.end, rest.first_lost_row + rest.lost_rows)};
+    lost = {std::min(lost.first, rest.first_lost_row),
+            std::max(lost.end, rest.first_lost_row + rest.lost_rows)};
     offset = rest.offset;
     warnings_.erase(warnings_.begin() + static_cast<std::ptrdiff_t>(i));
     rules_.erase(rules_.begin() + static_cast<std::ptrdiff_t>(i));

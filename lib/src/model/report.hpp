@@ -9,7 +9,8 @@ namespace jfif {
 /// A broken rule that cannot be worked around.
 class Fault : public Error {
  public:
-  Fault(const Rule& rule, std::uint64_t offset, const std::string& message, ErrorCode code = ErrorCode::corrupt)
+  Fault(const Rule& rule, std::uint64_t offset, const std::string& message,
+        ErrorCode code = ErrorCode::corrupt)
       : Error(code, message, offset), rule_(&rule) {}
 
   [[nodiscard]] const Rule& rule() const { return *rule_; }

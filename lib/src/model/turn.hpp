@@ -9,8 +9,14 @@ namespace jfif {
 struct Turn {
   /// What makes a picture of this Exif orientation, 1 to 8, upright.
   static constexpr Turn undoing(int orientation) {
-    constexpr std::array<Turn, 8> turns{{{false, false, false}, {false, true, false}, {false, true, true}, {false, false, true},
-                                         {true, false, false}, {true, true, false}, {true, true, true}, {true, false, true}}};
+    constexpr std::array<Turn, 8> turns{{{false, false, false},
+                                         {false, true, false},
+                                         {false, true, true},
+                                         {false, false, true},
+                                         {true, false, false},
+                                         {true, true, false},
+                                         {true, true, true},
+                                         {true, false, true}}};
     return turns[static_cast<std::size_t>(orientation - 1)];
   }
 

@@ -60,7 +60,8 @@ HWY_INLINE I32 multiply_add_pairs(I32 sum, I16 a, I16 b) {
 /// bytes[2i] * first + bytes[2i + 1] * second, for small positive weights.
 HWY_INLINE I16 weigh_pairs(U8 bytes, int first, int second) {
 #ifdef JFIF_X86
-  return I16{JFIF_X86(maddubs_epi16)(bytes.raw, hn::Set(i16, static_cast<std::int16_t>(first + 256 * second)).raw)};
+  return I16{
+      JFIF_X86(maddubs_epi16)(bytes.raw, hn::Set(i16, static_cast<std::int16_t>(first + 256 * second)).raw)};
 #else
   const U16 pairs = hn::BitCast(u16, bytes);
   return hn::BitCast(i16, (pairs & hn::Set(u16, 255)) * hn::Set(u16, static_cast<std::uint16_t>(first)) +
@@ -169,7 +170,8 @@ HWY_INLINE void unroll(const Body& body) {
 template <std::size_t Size>
 HWY_INLINE void prefetch(const void* from, std::size_t distance) {
   unroll<(Size + 63) / 64>([&](auto line) JFIF_INLINE_LAMBDA {
-    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(from) + distance + 64 * line));
+    __builtin_prefetch(
+        reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(from) + distance + 64 * line));
   });
 }
 
@@ -249,7 +251,8 @@ HWY_INLINE I32 compress(I32 v, std::uint32_t keep) {
     }
     return table;
   }();
-  const I32 lanes = hn::PromoteTo(i32, hn::Load(hn::Rebind<std::uint8_t, decltype(i32)>(), sources[keep].data()));
+  const I32 lanes =
+      hn::PromoteTo(i32, hn::Load(hn::Rebind<std::uint8_t, decltype(i32)>(), sources[keep].data()));
   return hn::TableLookupLanes(v, hn::IndicesFromVec(i32, lanes));
 #endif
 }

@@ -17,7 +17,7 @@
 
 // The object called `name` in the namespace of the target for `isa`, or else `plain`.
 #if HWY_ARCH_X86_64
-#define JFIF_FOR_ISA(isa, name, plain)        \
+#define JFIF_FOR_ISA(isa, name, plain)    \
   ((isa) == Isa::avx512 ? N_AVX3_DL::name \
    : (isa) == Isa::avx2 ? N_AVX2::name    \
    : (isa) == Isa::sse4 ? N_SSE4::name    \

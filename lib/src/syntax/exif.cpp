@@ -36,7 +36,8 @@ class Tiff {
   [[nodiscard]] std::uint32_t read(Field field) const {
     std::uint32_t value = 0;
     if (!holds(field)) return value;
-    for (std::size_t i = 0; i < field.size; ++i) value |= std::uint32_t{bytes_[field.at + i]} << shift(field, i);
+    for (std::size_t i = 0; i < field.size; ++i)
+      value |= std::uint32_t{bytes_[field.at + i]} << shift(field, i);
     return value;
   }
 
@@ -61,14 +62,16 @@ class Tiff {
     for (std::size_t i = 0; i < count; ++i) {
       const std::size_t entry = directory + 2 + entry_size * i;
       if (!holds({entry, entry_size})) break;
-      if (static_cast<Tag>(read({entry, 2})) == tag) return {entry + 8, read({entry + 2, 2}) == short_type ? 2U : 4U};
+      if (static_cast<Tag>(read({entry, 2})) == tag)
+        return {entry + 8, read({entry + 2, 2}) == short_type ? 2U : 4U};
     }
     return {};
   }
 
   [[nodiscard]] Field thumbnail() const {
     const std::size_t directory = read(thumbnail_link());
-    const Field file{read(find(directory, Tag::thumbnail_offset)), read(find(directory, Tag::thumbnail_size))};
+    const Field file{read(find(directory, Tag::thumbnail_offset)),
+                     read(find(directory, Tag::thumbnail_size))};
     return holds(file) && starts_with(bytes_.subspan(file.at, file.size), "\xFF\xD8") ? file : Field{};
   }
 

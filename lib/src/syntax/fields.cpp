@@ -46,11 +46,13 @@ Fields parse_scan(Bytes payload) {
 Fields parse_quantization_tables(Bytes payload) {
   std::vector<QuantizationTable> tables;
   while (!payload.empty()) {
-    if (high_half(payload[0]) > 1) return Malformed{text("a table has precision code ", high_half(payload[0]))};
+    if (high_half(payload[0]) > 1)
+      return Malformed{text("a table has precision code ", high_half(payload[0]))};
     const bool wide = high_half(payload[0]) == 1;
     const std::size_t size = wide ? 129 : 65;
     if (payload.size() < size) return wrong_length();
-    QuantizationTable table{.slot = low_half(payload[0]), .precision = static_cast<std::uint8_t>(wide ? 16 : 8)};
+    QuantizationTable table{.slot = low_half(payload[0]),
+                            .precision = static_cast<std::uint8_t>(wide ? 16 : 8)};
     for (std::size_t k = 0; k < 64; ++k) {
       table.steps[natural_index[k]] = wide ? read_u16(payload, 1 + 2 * k) : payload[1 + k];
     }

@@ -15,10 +15,11 @@ bool allows_precision(std::uint8_t code, int bits) {
 
 // T.81 table B.3 and G.1.1.1.
 bool is_valid_progressive_scan(const Scan& scan) {
-  const bool valid_band = scan.spectral_start == 0
-                              ? scan.spectral_end == 0
-                              : scan.spectral_start <= scan.spectral_end && scan.spectral_end < 64 && scan.members.size() == 1;
-  const bool one_bit_more = scan.approximation_high == 0 || scan.approximation_high == scan.approximation_low + 1;
+  const bool valid_band = scan.spectral_start == 0 ? scan.spectral_end == 0
+                                                   : scan.spectral_start <= scan.spectral_end &&
+                                                         scan.spectral_end < 64 && scan.members.size() == 1;
+  const bool one_bit_more =
+      scan.approximation_high == 0 || scan.approximation_high == scan.approximation_low + 1;
   return valid_band && one_bit_more && scan.approximation_low <= 13;
 }
 
@@ -34,7 +35,8 @@ FrameState::FrameState(const Segment& segment, const FrameHeader& header, Report
   if (header.components.empty()) throw fault("the frame has no components");
   for (const FrameHeader::Component& component : header.components) {
     const auto [least, most] = std::minmax(component.horizontal_sampling, component.vertical_sampling);
-    if (least < 1 || most > 4) throw fault(text("component ", component.id, " has sampling factors outside 1 to 4"));
+    if (least < 1 || most > 4)
+      throw fault(text("component ", component.id, " has sampling factors outside 1 to 4"));
     if (std::ranges::count(header.components, component.id, &FrameHeader::Component::id) > 1) {
       report.add(fault(text("component id ", component.id, " is used more than once")));
     }
@@ -73,10 +75,13 @@ Scan FrameState::resolve(const ScanHeader& header, std::uint64_t offset, Tables&
     scan.spectral_end = header.spectral_end;
     scan.approximation_high = header.approximation_high;
     scan.approximation_low = header.approximation_low;
-    if (!is_valid_progressive_scan(scan)) throw Fault(rules::progression, offset, "a scan's band or bit positions are invalid");
-  } else if (!marker::is_lossless(marker_) && (header.spectral_start != 0 || header.spectral_end != 63 ||
-                                               header.approximation_high != 0 || header.approximation_low != 0)) {
-    report_.add(rules::scan_header, offset, "a sequential scan has progressive parameters, which are ignored");
+    if (!is_valid_progressive_scan(scan))
+      throw Fault(rules::progression, offset, "a scan's band or bit positions are invalid");
+  } else if (!marker::is_lossless(marker_) &&
+             (header.spectral_start != 0 || header.spectral_end != 63 || header.approximation_high != 0 ||
+              header.approximation_low != 0)) {
+    report_.add(rules::scan_header, offset,
+                "a sequential scan has progressive parameters, which are ignored");
   }
 
   const bool is_huffman = !marker::is_arithmetic(marker_) && marker_ != marker::sof55;
@@ -105,16 +110,20 @@ std::vector<Scan::Member> FrameState::find_members(const ScanHeader& header, std
   for (const ScanHeader::Component& wanted : header.components) {
     // Some cameras give several components one id, so take the first that is still free.
     std::size_t c = 0;
-    while (c < header_.components.size() &&
-           (header_.components[c].id != wanted.id || std::ranges::count(members, c, &Scan::Member::component) != 0)) {
+    while (c < header_.components.size() && (header_.components[c].id != wanted.id ||
+                                             std::ranges::count(members, c, &Scan::Member::component) != 0)) {
       ++c;
     }
-    if (c == header_.components.size()) throw fault(text("a scan names component ", wanted.id, ", which is unknown or repeated"));
-    if (!is_progressive() && pending_bits_[c][0] != not_begun) throw fault(text("component ", wanted.id, " has a second scan"));
-    blocks += std::size_t{header_.components[c].horizontal_sampling} * header_.components[c].vertical_sampling;
+    if (c == header_.components.size())
+      throw fault(text("a scan names component ", wanted.id, ", which is unknown or repeated"));
+    if (!is_progressive() && pending_bits_[c][0] != not_begun)
+      throw fault(text("component ", wanted.id, " has a second scan"));
+    blocks +=
+        std::size_t{header_.components[c].horizontal_sampling} * header_.components[c].vertical_sampling;
     members.push_back({.component = c});
   }
-  if (members.size() > 1 && blocks > max_blocks_in_mcu) throw fault(text("an MCU has ", blocks, " blocks, and 10 is the most"));
+  if (members.size() > 1 && blocks > max_blocks_in_mcu)
+    throw fault(text("an MCU has ", blocks, " blocks, and 10 is the most"));
   if (!std::ranges::is_sorted(members, {}, &Scan::Member::component)) {
     report_.add(fault("a scan's components are not in the frame's order"));
   }
@@ -123,7 +132,8 @@ std::vector<Scan::Member> FrameState::find_members(const ScanHeader& header, std
 
 void FrameState::begin_component(std::size_t component, std::uint64_t offset, const Tables& tables) {
   if (marker::is_lossless(marker_) || std::ranges::max(pending_bits_[component]) != not_begun) return;
-  const QuantizationTable& table = tables.quantization(header_.components[component].quantization_table, offset);
+  const QuantizationTable& table =
+      tables.quantization(header_.components[component].quantization_table, offset);
   steps_[component] = to_zigzag(table.steps);
   if (table.precision == 16 && header_.precision == 8) {
     report_.add(marker_ == marker::sof0 ? rules::baseline_tables : rules::wide_steps, offset,

@@ -28,9 +28,6 @@ class FrameState {
   /// Whether every bit of every coefficient has had its scan.
   [[nodiscard]] bool is_complete() const;
 
-  /// For each coefficient in zigzag order, how many low bits are still to come, or `not_begun`.
-  using PendingBits = std::array<std::int8_t, 64>;
-  static constexpr std::int8_t not_begun = -1;
   [[nodiscard]] const std::vector<PendingBits>& pending_bits() const { return pending_bits_; }
 
  private:

@@ -27,7 +27,8 @@ std::optional<Scan> Interpreter::next_scan() {
     if (const auto* header = std::get_if<ScanHeader>(&segment->fields)) return take_scan(*segment, *header);
     if (segment->kind == Segment::Kind::marker) take_marker(*segment);
     if (segment->kind == Segment::Kind::stray) {
-      report_.add(rules::stray_bytes, segment->offset, counted(segment->size, "stray byte") + " where a marker should be");
+      report_.add(rules::stray_bytes, segment->offset,
+                  counted(segment->size, "stray byte") + " where a marker should be");
     }
   }
   metadata_.assemble_profile();
@@ -53,7 +54,8 @@ void Interpreter::take_marker(const Segment& segment) {
     restart_interval_ = interval->mcus;
   } else if (const auto* lines = std::get_if<NumberOfLines>(&segment.fields)) {
     if (scans_ != 1 || lines->height != frame_.height) {
-      report_.add(rules::number_of_lines, segment.offset, "a DNL segment is misplaced or contradicts the frame");
+      report_.add(rules::number_of_lines, segment.offset,
+                  "a DNL segment is misplaced or contradicts the frame");
     }
   } else if (code == marker::eoi) {
     saw_eoi_ = true;
@@ -65,7 +67,8 @@ void Interpreter::take_marker(const Segment& segment) {
 }
 
 void Interpreter::take_frame(const Segment& segment, const FrameHeader& header) {
-  if (has_frame() && !is_hierarchical_) throw Fault(rules::misplaced_marker, segment.offset, "there is a second frame header");
+  if (has_frame() && !is_hierarchical_)
+    throw Fault(rules::misplaced_marker, segment.offset, "there is a second frame header");
   if (segment.marker == marker::dhp) {
     is_hierarchical_ = true;
     return;
@@ -75,10 +78,12 @@ void Interpreter::take_frame(const Segment& segment, const FrameHeader& header) 
 }
 
 Scan Interpreter::take_scan(const Segment& segment, const ScanHeader& header) {
-  if (!has_frame()) throw Fault(rules::misplaced_marker, segment.offset, "a scan comes without a valid frame header before it");
+  if (!has_frame())
+    throw Fault(rules::misplaced_marker, segment.offset,
+                "a scan comes without a valid frame header before it");
   if (++scans_ > limits_.max_scans) {
-    throw Error(ErrorCode::limit_exceeded, text("the file has more than the limit of ", limits_.max_scans, " scans"),
-                segment.offset);
+    throw Error(ErrorCode::limit_exceeded,
+                text("the file has more than the limit of ", limits_.max_scans, " scans"), segment.offset);
   }
   if (frame_.components.empty()) begin_picture();
   Scan scan = frame_state_->resolve(header, segment.offset, tables_);
@@ -105,7 +110,8 @@ void Interpreter::check_jfif() {
   if (!metadata_.is_jfif()) {
     report_.add(rules::not_jfif, 2, "the file is JPEG but not JFIF: no JFIF header follows SOI");
   } else if (!has_ids(header, {1}) && !has_ids(header, {1, 2, 3})) {
-    report_.add(rules::jfif_frame, frame_state_->offset(), "JFIF allows only component 1, or components 1, 2 and 3");
+    report_.add(rules::jfif_frame, frame_state_->offset(),
+                "JFIF allows only component 1, or components 1, 2 and 3");
   }
 }
 
@@ -117,10 +123,12 @@ std::uint32_t Interpreter::look_ahead_for_height() {
     const Bytes bytes = input_.peek(wanted);
     Bytes rest = bytes.subspan(measure_scan(bytes).size);
     while (rest.size() > 1 && rest[1] == 0xFF) rest = rest.subspan(1);
-    if (rest.size() >= segment_size && rest[1] == marker::dnl && read_u16(rest, 4) != 0) return read_u16(rest, 4);
+    if (rest.size() >= segment_size && rest[1] == marker::dnl && read_u16(rest, 4) != 0)
+      return read_u16(rest, 4);
     if (rest.size() >= segment_size || bytes.size() < wanted) break;
   }
-  throw Fault(rules::number_of_lines, frame_state_->offset(), "the frame's height is zero and no DNL segment gives it");
+  throw Fault(rules::number_of_lines, frame_state_->offset(),
+              "the frame's height is zero and no DNL segment gives it");
 }
 
 void Interpreter::check_size() {
@@ -136,7 +144,8 @@ void Interpreter::check_size() {
   const auto least_bytes = static_cast<std::size_t>(frame_.pixels() / 64 / 8);
   if (frame_.pixels() > small_picture && input_.peek(least_bytes).size() < least_bytes) {
     throw Fault(rules::short_data, frame_state_->offset(),
-                text("the file is far too short for the ", size(), " picture that it declares"), ErrorCode::truncated);
+                text("the file is far too short for the ", size(), " picture that it declares"),
+                ErrorCode::truncated);
   }
 }
 
@@ -147,7 +156,8 @@ std::optional<std::string> Interpreter::unsupported_feature() const {
   const FrameHeader& header = frame_state_->header();
   if (code == marker::sof55) return "JPEG-LS";
   if (marker::is_differential(code)) return "hierarchical JPEG";
-  if (marker::is_lossless(code)) return marker::is_arithmetic(code) ? "arithmetic-coded lossless JPEG" : "lossless JPEG";
+  if (marker::is_lossless(code))
+    return marker::is_arithmetic(code) ? "arithmetic-coded lossless JPEG" : "lossless JPEG";
   if (marker::is_arithmetic(code)) return "arithmetic-coded JPEG";
   if (header.precision != 8) return text(header.precision, "-bit JPEG");
   if (header.components.size() == 2 || header.components.size() > max_components) {
@@ -160,7 +170,8 @@ std::optional<std::string> Interpreter::unsupported_feature() const {
 ColourSpace Interpreter::colour_space() const {
   const std::optional<AdobeHeader>& adobe = metadata_.adobe();
   if (frame_.components.size() == 1) return ColourSpace::gray;
-  if (frame_.components.size() == 4) return adobe && adobe->transform != 0 ? ColourSpace::ycck : ColourSpace::cmyk;
+  if (frame_.components.size() == 4)
+    return adobe && adobe->transform != 0 ? ColourSpace::ycck : ColourSpace::cmyk;
   if (metadata_.has_jfif()) return ColourSpace::ycbcr;
   if (adobe) return adobe->transform == 0 ? ColourSpace::rgb : ColourSpace::ycbcr;
   return has_ids(frame_state_->header(), {'R', 'G', 'B'}) ? ColourSpace::rgb : ColourSpace::ycbcr;

@@ -16,14 +16,16 @@ void MetadataReader::take(const Segment& segment) {
                 segment.offset);
   }
   if (const auto* malformed = std::get_if<Malformed>(&segment.fields)) {
-    const Rule& rule = starts_with(segment.payload, signature::jfif) ? rules::jfif_header : rules::malformed_segment;
+    const Rule& rule =
+        starts_with(segment.payload, signature::jfif) ? rules::jfif_header : rules::malformed_segment;
     report_.add(rule, segment.offset, text(marker_name(segment.marker), " is ignored: ", malformed->reason));
   } else if (const auto* jfif = std::get_if<JfifHeader>(&segment.fields)) {
     take_jfif(segment, *jfif);
   } else if (const auto* adobe = std::get_if<AdobeHeader>(&segment.fields)) {
     adobe_ = *adobe;
     if (adobe->transform > 2) {
-      report_.add(rules::adobe_header, segment.offset, text("Adobe colour transform ", adobe->transform, " is unknown"));
+      report_.add(rules::adobe_header, segment.offset,
+                  text("Adobe colour transform ", adobe->transform, " is unknown"));
     }
   } else if (segment.marker == marker::com) {
     metadata_.comments.emplace_back(segment.payload.begin(), segment.payload.end());
@@ -33,7 +35,9 @@ void MetadataReader::take(const Segment& segment) {
 }
 
 void MetadataReader::take_jfif(const Segment& segment, const JfifHeader& header) {
-  const auto complain = [&](const std::string& message) { report_.add(rules::jfif_header, segment.offset, message); };
+  const auto complain = [&](const std::string& message) {
+    report_.add(rules::jfif_header, segment.offset, message);
+  };
   if (segment.offset == 2) {
     is_jfif_ = true;
   } else {
@@ -70,8 +74,8 @@ void MetadataReader::take_application_data(const Segment& segment) {
     chunk.offset = segment.offset;
     if (rest.size() >= 2) chunk = {segment.offset, rest[0], rest[1], {rest.begin() + 2, rest.end()}};
   } else if (!is(marker::app2, signature::multi_picture)) {  // That one points at data that is not kept.
-    metadata_.other_segments.push_back(
-        {static_cast<std::uint8_t>(segment.marker - marker::app0), {segment.payload.begin(), segment.payload.end()}});
+    metadata_.other_segments.push_back({static_cast<std::uint8_t>(segment.marker - marker::app0),
+                                        {segment.payload.begin(), segment.payload.end()}});
   }
 }
 

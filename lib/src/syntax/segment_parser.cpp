@@ -72,14 +72,16 @@ std::optional<Segment> SegmentParser::next() {
     }
     place_ = Place::between_segments;
   }
-  if (const std::size_t stray = find_marker(bytes, is_marker); stray != 0) return take(Segment::Kind::stray, stray);
+  if (const std::size_t stray = find_marker(bytes, is_marker); stray != 0)
+    return take(Segment::Kind::stray, stray);
   if (const std::size_t ffs = skip_ffs(bytes, 0); ffs > 1) return take(Segment::Kind::fill, ffs - 1);
   if (bytes.size() == 1) return take(Segment::Kind::stray, 1);
   return take_marker(bytes[1]);
 }
 
 Segment SegmentParser::take(Segment::Kind kind, std::size_t size) {
-  Segment segment{.kind = kind, .offset = input_.offset(), .size = size, .payload = input_.peek(size).first(size)};
+  Segment segment{
+      .kind = kind, .offset = input_.offset(), .size = size, .payload = input_.peek(size).first(size)};
   input_.skip(size);
   return segment;
 }

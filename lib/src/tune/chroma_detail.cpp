@@ -12,7 +12,8 @@ bool is_fine(std::size_t k) {
 
 }  // namespace
 
-ChromaDetail::ChromaDetail(const ImageView& picture, const Frame& full, const dsp::Kernels& kernels) : full_(full) {
+ChromaDetail::ChromaDetail(const ImageView& picture, const Frame& full, const dsp::Kernels& kernels)
+    : full_(full) {
   constexpr std::uint64_t sample_pixels = 200'000;
   RowPlanes planes(picture, full_, Model{}, kernels);
   const Buffer<Block> blocks(3 * std::size_t{full_.mcus_across});
@@ -38,7 +39,8 @@ bool ChromaDetail::is_worth_keeping(const Model& model, float quality) const {
     for (std::size_t k = 1; k < 64; ++k) {
       for (std::size_t bin = 0; is_fine(k) && bin < bins; ++bin) {
         const float magnitude = static_cast<float>(bin) + 0.5F;
-        gain += static_cast<double>(counts_[(c - 1) * 64 + k][bin]) * std::max(weights[k] * magnitude * magnitude - bits_for_a_coefficient, 0.0F);
+        gain += static_cast<double>(counts_[(c - 1) * 64 + k][bin]) *
+                std::max(weights[k] * magnitude * magnitude - bits_for_a_coefficient, 0.0F);
       }
     }
   }

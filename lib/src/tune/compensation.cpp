@@ -15,7 +15,8 @@ constexpr Matrix doubling = [] {
     Matrix upsampling{};
     for (std::size_t x = 0; x < 8; ++x) {
       const std::size_t nearer = 4 * half + x / 2;
-      const std::size_t farther = x % 2 == 0 ? std::max<std::size_t>(nearer, 1) - 1 : std::min<std::size_t>(nearer + 1, 7);
+      const std::size_t farther =
+          x % 2 == 0 ? std::max<std::size_t>(nearer, 1) - 1 : std::min<std::size_t>(nearer + 1, 7);
       upsampling[8 * x + nearer] += 0.75F;
       upsampling[8 * x + farther] += 0.25F;
     }
@@ -42,7 +43,8 @@ void subtract(const ChromaError& zigzag, std::span<Block> blocks) {
   constexpr std::size_t rows = 8 / Down;
 #pragma GCC unroll 64
   for (std::size_t i = 0; i < 64; ++i) {
-    std::int16_t& value = blocks[i / 8 / rows * Across + i % 8 / columns][zigzag_index[i / 8 % rows * 8 + i % columns]];
+    std::int16_t& value =
+        blocks[i / 8 / rows * Across + i % 8 / columns][zigzag_index[i / 8 % rows * 8 + i % columns]];
     value = less(value, error[i]);
   }
 }

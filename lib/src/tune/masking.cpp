@@ -32,8 +32,9 @@ struct WeightedMean {
   double weight = 0;
 };
 
-void estimate_mcu(const Frame& frame, std::size_t mcu, std::span<const Block> blocks, const ActivityMap& activity, const Model& model,
-                  std::span<Masking> masking, WeightedMean& mean) {
+void estimate_mcu(const Frame& frame, std::size_t mcu, std::span<const Block> blocks,
+                  const ActivityMap& activity, const Model& model, std::span<Masking> masking,
+                  WeightedMean& mean) {
   const auto [across, down] = frame.max_sampling;
   const std::size_t luma_blocks = frame.max_sampling.blocks();
   Features features{};
@@ -46,7 +47,8 @@ void estimate_mcu(const Frame& frame, std::size_t mcu, std::span<const Block> bl
   }
   Features total{};
   for (std::size_t i = 0; i < luma_blocks; ++i) {
-    activity.describe(mcu % frame.mcus_across * across + i % across, mcu / frame.mcus_across * down + i / across, features);
+    activity.describe(mcu % frame.mcus_across * across + i % across,
+                      mcu / frame.mcus_across * down + i / across, features);
     features[low_energy] = log2_of(magnitude<1, 9>(blocks[i]) + 10) / 2 - 3;
     features[high_energy] = log2_of(magnitude<16, 64>(blocks[i]) + 20) / 2 - 3;
     features[brightness] = mean_of(blocks[i]);
@@ -59,7 +61,8 @@ void estimate_mcu(const Frame& frame, std::size_t mcu, std::span<const Block> bl
     mean.weight += detail;
   }
   for (std::size_t i = luma_blocks; i < blocks.size(); ++i) {
-    masking[i].low = masking[i].high = dot(total, i == luma_blocks ? model.cb : model.cr) / static_cast<float>(luma_blocks);
+    masking[i].low = masking[i].high =
+        dot(total, i == luma_blocks ? model.cb : model.cr) / static_cast<float>(luma_blocks);
   }
 }
 
@@ -72,7 +75,9 @@ ActivityMap::ActivityMap(const Frame& frame)
       cells_(width_ * height_) {}
 
 void ActivityMap::measure(const RowPlanes& planes, std::size_t mcu_row) {
-  const auto distance = [](std::int16_t a, std::int16_t b) { return static_cast<std::int16_t>(std::max(a, b) - std::min(a, b)); };
+  const auto distance = [](std::int16_t a, std::int16_t b) {
+    return static_cast<std::int16_t>(std::max(a, b) - std::min(a, b));
+  };
   std::vector<std::int16_t> columns(4 * width_);
   for (std::size_t cell_row = 0; cell_row < rows_in_mcu_; ++cell_row) {
     std::ranges::fill(columns, 0);
@@ -80,7 +85,8 @@ void ActivityMap::measure(const RowPlanes& planes, std::size_t mcu_row) {
       const std::int16_t* row = planes.luma(y);
       const std::int16_t* below = planes.luma(y + 1);
       for (std::size_t x = 0; x < columns.size(); ++x) {
-        columns[x] = static_cast<std::int16_t>(columns[x] + distance(row[x], row[x + 1]) + distance(row[x], below[x]));
+        columns[x] =
+            static_cast<std::int16_t>(columns[x] + distance(row[x], row[x + 1]) + distance(row[x], below[x]));
       }
     }
     float* cells = &cells_[(mcu_row * rows_in_mcu_ + cell_row) * width_];
@@ -92,25 +98,31 @@ void ActivityMap::measure(const RowPlanes& planes, std::size_t mcu_row) {
 }
 
 void ActivityMap::describe(std::size_t x, std::size_t y, Features& features) const {
-  const std::array<std::size_t, 4> columns{std::max<std::size_t>(2 * x, 1) - 1, 2 * x, 2 * x + 1, std::min(2 * x + 2, width_ - 1)};
-  const std::array<std::size_t, 4> rows{std::max<std::size_t>(2 * y, 1) - 1, 2 * y, 2 * y + 1, std::min(2 * y + 2, height_ - 1)};
-  const auto at = [&](std::size_t row, std::size_t column) { return cells_[rows[row] * width_ + columns[column]]; };
+  const std::array<std::size_t, 4> columns{std::max<std::size_t>(2 * x, 1) - 1, 2 * x, 2 * x + 1,
+                                           std::min(2 * x + 2, width_ - 1)};
+  const std::array<std::size_t, 4> rows{std::max<std::size_t>(2 * y, 1) - 1, 2 * y, 2 * y + 1,
+                                        std::min(2 * y + 2, height_ - 1)};
+  const auto at = [&](std::size_t row, std::size_t column) {
+    return cells_[rows[row] * width_ + columns[column]];
+  };
   const auto row_sum = [&](std::size_t row) { return (at(row, 0) + at(row, 1)) + (at(row, 2) + at(row, 3)); };
   const float mean = ((at(1, 1) + at(1, 2)) + (at(2, 1) + at(2, 2))) / 4;
   features[activity] = mean;
-  features[calmest_quarter] = 3 * (std::min(std::min(at(1, 1), at(1, 2)), std::min(at(2, 1), at(2, 2))) - mean);
+  features[calmest_quarter] =
+      3 * (std::min(std::min(at(1, 1), at(1, 2)), std::min(at(2, 1), at(2, 2))) - mean);
   features[surroundings] = 4 * (((row_sum(0) + row_sum(1)) + (row_sum(2) + row_sum(3))) / 16 - mean);
 }
 
-std::vector<Masking> estimate_masking(const Frame& frame, std::span<const Block> blocks, const ActivityMap& activity, const Model& model,
-                                      ThreadPool& pool) {
+std::vector<Masking> estimate_masking(const Frame& frame, std::span<const Block> blocks,
+                                      const ActivityMap& activity, const Model& model, ThreadPool& pool) {
   const std::size_t in_mcu = frame.blocks_in_mcu();
   std::vector<Masking> masking(blocks.size());
   std::vector<WeightedMean> row_means(frame.mcus_down);  // By row, so that no sum depends on the threads.
   pool.run(frame.mcus_down, [&](std::size_t row, unsigned) {
     WeightedMean mean;
     for (std::size_t mcu = row * frame.mcus_across; mcu < (row + 1) * frame.mcus_across; ++mcu) {
-      estimate_mcu(frame, mcu, blocks.subspan(mcu * in_mcu, in_mcu), activity, model, std::span(masking).subspan(mcu * in_mcu, in_mcu), mean);
+      estimate_mcu(frame, mcu, blocks.subspan(mcu * in_mcu, in_mcu), activity, model,
+                   std::span(masking).subspan(mcu * in_mcu, in_mcu), mean);
     }
     row_means[row] = mean;
   });

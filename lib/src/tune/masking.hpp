@@ -32,7 +32,7 @@ class ActivityMap {
 };
 
 /// For each block of the frame.
-std::vector<Masking> estimate_masking(const Frame& frame, std::span<const Block> blocks, const ActivityMap& activity,
-                                      const Model& model, ThreadPool& pool);
+std::vector<Masking> estimate_masking(const Frame& frame, std::span<const Block> blocks,
+                                      const ActivityMap& activity, const Model& model, ThreadPool& pool);
 
 }  // namespace jfif::tune

@@ -12,7 +12,8 @@ namespace jfif::tune {
 inline float log2_of(float x) {
   const auto bits = std::bit_cast<std::int32_t>(x);
   const float t = std::bit_cast<float>((bits & 0x7FFFFF) | 0x3F800000) - 1;
-  return static_cast<float>((bits >> 23) - 127) + t * (1.4380675F + t * (-0.6746666F + t * (0.3179700F - t * 0.0813709F)));
+  return static_cast<float>((bits >> 23) - 127) +
+         t * (1.4380675F + t * (-0.6746666F + t * (0.3179700F - t * 0.0813709F)));
 }
 
 inline float exp2_of(float x) {

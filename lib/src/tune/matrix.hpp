@@ -28,7 +28,8 @@ constexpr Matrix transposed(const Matrix& matrix) {
 
 /// The orthonormal DCT: a row for each frequency (T.81 A.3.3).
 inline constexpr Matrix dct = [] {
-  constexpr std::array<float, 9> half_cosines{0.5F, 0.49039264F, 0.46193977F, 0.41573481F, 0.35355339F, 0.27778512F, 0.19134172F, 0.09754516F, 0};
+  constexpr std::array<float, 9> half_cosines{
+      0.5F, 0.49039264F, 0.46193977F, 0.41573481F, 0.35355339F, 0.27778512F, 0.19134172F, 0.09754516F, 0};
   Matrix result{};
   for (std::size_t i = 0; i < 64; ++i) {
     const std::size_t turn = i < 8 ? 4 : i / 8 * (2 * (i % 8) + 1) % 32;

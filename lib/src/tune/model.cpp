@@ -17,12 +17,15 @@ float upsampling_gain(std::uint32_t ratio, std::size_t frequency) {
 
 }  // namespace
 
-FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::size_t component, float tolerance) {
+FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::size_t component,
+                                   float tolerance) {
   const Model::Plane& plane = model.planes[component];
-  const std::uint32_t across = frame.max_sampling.horizontal / frame.components[component].sampling.horizontal;
+  const std::uint32_t across =
+      frame.max_sampling.horizontal / frame.components[component].sampling.horizontal;
   const std::uint32_t down = frame.max_sampling.vertical / frame.components[component].sampling.vertical;
   const float drift = drift_of(tolerance);
-  const float level = plane.level + plane.level_drift * drift + (across * down > 1 ? model.subsampled_level : 0);
+  const float level =
+      plane.level + plane.level_drift * drift + (across * down > 1 ? model.subsampled_level : 0);
   FrequencyWeights weights{};
   for (std::size_t k = 0; k < 64; ++k) {
     const std::size_t u = natural_index[k] % 8;
@@ -31,9 +34,10 @@ FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::
     const float y = static_cast<float>(v) / static_cast<float>(7 * down);
     const float squared = x * x + y * y;
     const float shape = k == 0 ? plane.dc
-                               : (plane.slope + plane.slope_drift * drift) * std::sqrt(squared) + plane.curvature * squared +
-                                     plane.diagonal * 2 * x * y / squared;
-    weights[k] = exp2_of(level + shape) * upsampling_gain(across, u) * upsampling_gain(down, v) / (tolerance * tolerance);
+                               : (plane.slope + plane.slope_drift * drift) * std::sqrt(squared) +
+                                     plane.curvature * squared + plane.diagonal * 2 * x * y / squared;
+    weights[k] = exp2_of(level + shape) * upsampling_gain(across, u) * upsampling_gain(down, v) /
+                 (tolerance * tolerance);
   }
   return weights;
 }

@@ -14,11 +14,11 @@ namespace jfif::tune {
 
 /// What is measured of a luma block and the chroma over it. Each is about -1 to 1.
 enum Feature : std::uint8_t {
-  activity,           ///< The mean log gradient of the block's four quarters,
-  calmest_quarter,    ///< how far the least of them lies below that,
-  surroundings,       ///< and how the ring of quarters around the block differs.
-  low_energy,         ///< Log energy of the lowest frequencies,
-  high_energy,        ///< and of the highest.
+  activity,         ///< The mean log gradient of the block's four quarters,
+  calmest_quarter,  ///< how far the least of them lies below that,
+  surroundings,     ///< and how the ring of quarters around the block differs.
+  low_energy,       ///< Log energy of the lowest frequencies,
+  high_energy,      ///< and of the highest.
   brightness,
   brightness_squared,
   redness,
@@ -74,7 +74,8 @@ const Model& model_for(Tune tune);
 
 /// The weight of each frequency of a component, in zigzag order, over the tolerance squared.
 using FrequencyWeights = std::array<float, 64>;
-FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::size_t component, float tolerance);
+FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::size_t component,
+                                   float tolerance);
 
 /// The distance of a place in zigzag order from DC, where 1 is the highest frequency along an axis.
 float radius_of(std::size_t k);

@@ -32,7 +32,8 @@ std::vector<ClippedBlock> find_clipped(const Frame& frame, const RowPlanes& plan
     for (std::size_t row = 0; row < 8; ++row) {
       const std::int16_t* samples = planes.luma(8 * y + row);
       for (std::size_t x = 0; x < counts.size(); ++x) {
-        counts[x] = static_cast<std::int16_t>(counts[x] + (samples[x] >= white ? 1 : 0) + (samples[x] <= black ? 1 : 0));
+        counts[x] = static_cast<std::int16_t>(counts[x] + (samples[x] >= white ? 1 : 0) +
+                                              (samples[x] <= black ? 1 : 0));
       }
     }
     for (std::uint32_t x = 0; x < counts.size() / 8; ++x) {
@@ -53,11 +54,13 @@ float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& st
   if (~clipped.white == 0 || ~clipped.black == 0) {
     const float step = steps[0];
     block = {};
-    return step * dsp::coefficient_unit * (clipped.white != 0 ? std::ceil(1013 / step) : -std::ceil(1021 / step));
+    return step * dsp::coefficient_unit *
+           (clipped.white != 0 ? std::ceil(1013 / step) : -std::ceil(1021 / step));
   }
 
   constexpr int rounds = 6;
-  constexpr float most_overshoot = 100 * dsp::coefficient_unit;  // Well within what any decoder clips rightly.
+  constexpr float most_overshoot =
+      100 * dsp::coefficient_unit;  // Well within what any decoder clips rightly.
   Matrix original{};
   Matrix thresholds{};
   Matrix lowest{};
@@ -70,12 +73,15 @@ float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& st
   }
   Matrix change{};
   for (int round = 0; round < rounds; ++round) {
-    for (std::size_t i = 0; i < 64; ++i) change[i] -= 1.5F * std::clamp(original[i] + change[i], -thresholds[i], thresholds[i]);
+    for (std::size_t i = 0; i < 64; ++i)
+      change[i] -= 1.5F * std::clamp(original[i] + change[i], -thresholds[i], thresholds[i]);
     Matrix pixels = inverse_dct * change * dct;
     for (std::size_t i = 0; i < 64; ++i) pixels[i] = std::clamp(pixels[i], lowest[i], highest[i]);
     change = dct * pixels * inverse_dct;
   }
-  for (std::size_t i = 0; i < 64; ++i) block[zigzag_index[i]] = static_cast<std::int16_t>(std::clamp(original[i] + change[i], -32767.0F, 32767.0F));
+  for (std::size_t i = 0; i < 64; ++i)
+    block[zigzag_index[i]] =
+        static_cast<std::int16_t>(std::clamp(original[i] + change[i], -32767.0F, 32767.0F));
   return original[0] + change[0];
 }
 

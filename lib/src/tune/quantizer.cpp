@@ -25,7 +25,10 @@ struct Row {
 class Quantizer {
  public:
   Quantizer(const Spectrum& spectrum, const Model& model, float tolerance)
-      : model_(model), spectrum_(spectrum), frame_(spectrum.frame), masking_strength_(1 + model.masking_drift * drift_of(tolerance)) {
+      : model_(model),
+        spectrum_(spectrum),
+        frame_(spectrum.frame),
+        masking_strength_(1 + model.masking_drift * drift_of(tolerance)) {
     std::array<float, 3> levels{};
     for (std::size_t c = 0; c < frame_.components.size(); ++c) {
       weights_.push_back(frequency_weights(model, frame_, c, tolerance));
@@ -40,7 +43,8 @@ class Quantizer {
       }
     }
     // A third table is 65 bytes, which in a small picture is more than two so alike would save.
-    shares_chroma_steps_ = steps_.size() == 3 && frame_.pixels() <= small_picture && std::abs(levels[1] - levels[2]) < 0.3F;
+    shares_chroma_steps_ =
+        steps_.size() == 3 && frame_.pixels() <= small_picture && std::abs(levels[1] - levels[2]) < 0.3F;
     for (std::size_t k = 0; shares_chroma_steps_ && k < 64; ++k) {
       steps_[1][k] = steps_[2][k] = static_cast<std::uint16_t>((k % 2 + steps_[1][k] + steps_[2][k]) / 2);
     }
@@ -53,18 +57,25 @@ class Quantizer {
     std::array<std::vector<std::vector<Choice>>, 3> choices;
     choices.fill(std::vector<std::vector<Choice>>(rows.size()));
     Tallies tallies = pass(rows.size(), pool, [&](std::size_t i, unsigned worker) {
-      return Row{rows[i], scratch.span().subspan(worker * row_size(), row_size()), {&choices[0][i], &choices[1][i], &choices[2][i]}};
+      return Row{rows[i],
+                 scratch.span().subspan(worker * row_size(), row_size()),
+                 {&choices[0][i], &choices[1][i], &choices[2][i]}};
     });
     const float coverage = static_cast<float>(rows.size()) / static_cast<float>(frame_.mcus_down);
     if (shares_chroma_steps_) std::ranges::move(choices[2], std::back_inserter(choices[1]));
-    pool.run(shares_chroma_steps_ ? 2 : steps_.size(), [&](std::size_t c, unsigned) { steps_[c] = better_steps(steps_[c], choices[c], rates_[entropy::table_for(c)], coverage); });
+    pool.run(shares_chroma_steps_ ? 2 : steps_.size(), [&](std::size_t c, unsigned) {
+      steps_[c] = better_steps(steps_[c], choices[c], rates_[entropy::table_for(c)], coverage);
+    });
     if (shares_chroma_steps_) steps_[2] = steps_[1];
     tallies[1].add(tallies[2]);
-    for (std::size_t table = 0; table < rates_.size(); ++table) rates_[table] = Rates(tallies[table].dc_counts, tallies[table].ac_counts);
+    for (std::size_t table = 0; table < rates_.size(); ++table)
+      rates_[table] = Rates(tallies[table].dc_counts, tallies[table].ac_counts);
   }
 
   void quantize_all(std::span<Block> quantized, ThreadPool& pool) const {
-    pass(frame_.mcus_down, pool, [&](std::size_t row, unsigned) { return Row{row, quantized.subspan(row * row_size(), row_size())}; });
+    pass(frame_.mcus_down, pool, [&](std::size_t row, unsigned) {
+      return Row{row, quantized.subspan(row * row_size(), row_size())};
+    });
   }
 
   [[nodiscard]] const std::vector<ZigzagSteps>& steps() const { return steps_; }
@@ -72,7 +83,8 @@ class Quantizer {
  private:
   [[nodiscard]] float mean_masking(std::size_t component) const {
     double sum = 0;
-    for (std::size_t i = frame_.components[component].first_block; i < spectrum_.masking.size(); i += frame_.blocks_in_mcu()) {
+    for (std::size_t i = frame_.components[component].first_block; i < spectrum_.masking.size();
+         i += frame_.blocks_in_mcu()) {
       sum += spectrum_.masking[i].low;
     }
     return masking_strength_ * static_cast<float>(sum / static_cast<double>(frame_.mcu_count()));
@@ -81,7 +93,9 @@ class Quantizer {
   [[nodiscard]] BlockWeight weight_of(std::size_t block) const {
     if (spectrum_.masking.empty()) return {};
     // Bounded, so that no block is given up entirely, whatever the model makes of an unusual picture.
-    const auto factor = [&](float log_weight) { return exp2_of(std::clamp(masking_strength_ * log_weight, -3.0F, 5.0F)); };
+    const auto factor = [&](float log_weight) {
+      return exp2_of(std::clamp(masking_strength_ * log_weight, -3.0F, 5.0F));
+    };
     return {factor(spectrum_.masking[block].low), factor(spectrum_.masking[block].high)};
   }
 
@@ -91,14 +105,16 @@ class Quantizer {
   Tallies pass(std::size_t rows, ThreadPool& pool, RowAt row_at) const {
     std::vector<Trellis> trellises;
     trellises.reserve(steps_.size());
-    for (std::size_t c = 0; c < steps_.size(); ++c) trellises.emplace_back(steps_[c], weights_[c], rates_[entropy::table_for(c)]);
+    for (std::size_t c = 0; c < steps_.size(); ++c)
+      trellises.emplace_back(steps_[c], weights_[c], rates_[entropy::table_for(c)]);
     std::vector<Tallies> tallies(pool.size());
     pool.run(rows, [&](std::size_t i, unsigned worker) {
       Row row = row_at(i, worker);
       const McuRange mcus{row.index * frame_.mcus_across, frame_.mcus_across};
       row.blocks = spectrum_.coefficients.blocks(mcus);
       row.errors.resize(steps_.size() > 1 ? mcus.count : 0);
-      for (std::size_t c = 1; c < steps_.size(); ++c) quantize_chroma(row, c, trellises[c], tallies[worker][c]);
+      for (std::size_t c = 1; c < steps_.size(); ++c)
+        quantize_chroma(row, c, trellises[c], tallies[worker][c]);
       quantize_luma(row, trellises[0], tallies[worker][0]);
       dsp::blank_hidden_blocks(frame_, mcus, row.quantized);
     });
@@ -120,12 +136,14 @@ class Quantizer {
       trellis.quantize_ac(block, weight, row.quantized[i], tally);
       if (auto* choices = row.choices[component]) trellis.record(block, weight, row.quantized[i], *choices);
       for (std::size_t k = 0; k < 64; ++k) {
-        row.errors[mcu][k] += share * static_cast<float>(row.quantized[i][k] * steps[k] * dsp::coefficient_unit - block[k]);
+        row.errors[mcu][k] +=
+            share * static_cast<float>(row.quantized[i][k] * steps[k] * dsp::coefficient_unit - block[k]);
       }
     }
     trellis.quantize_dc(dcs, tally);
     for (std::size_t mcu = 0; mcu < dcs.size(); ++mcu) {
-      row.errors[mcu][0] += share * static_cast<float>(*dcs[mcu].quantized * steps[0] * dsp::coefficient_unit);
+      row.errors[mcu][0] +=
+          share * static_cast<float>(*dcs[mcu].quantized * steps[0] * dsp::coefficient_unit);
     }
   }
 
@@ -169,16 +187,19 @@ class Quantizer {
 
 std::vector<std::size_t> sample_rows(const Frame& frame, std::uint64_t pixels) {
   constexpr std::uint64_t least_rows = 8;
-  const std::uint64_t wanted = std::max(pixels / (std::uint64_t{frame.width} * frame.mcu_height()), least_rows);
+  const std::uint64_t wanted =
+      std::max(pixels / (std::uint64_t{frame.width} * frame.mcu_height()), least_rows);
   std::vector<std::size_t> rows(std::min<std::uint64_t>(wanted, frame.mcus_down));
   for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = (2 * i + 1) * frame.mcus_down / (2 * rows.size());
   return rows;
 }
 
-std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, float quality, Coefficients& quantized, ThreadPool& pool) {
+std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, float quality,
+                                  Coefficients& quantized, ThreadPool& pool) {
   // A small picture is rehearsed whole. That takes no time to speak of, and lets the steps fit it exactly.
   const Frame& frame = spectrum.frame;
-  const std::vector<std::size_t> rows = sample_rows(frame, frame.pixels() <= small_picture ? UINT64_MAX : 120'000);
+  const std::vector<std::size_t> rows =
+      sample_rows(frame, frame.pixels() <= small_picture ? UINT64_MAX : 120'000);
   Quantizer quantizer(spectrum, model, tolerance_for(model, quality));
   for (int round = 0; round < 2; ++round) quantizer.rehearse(rows, pool);
   quantizer.quantize_all(quantized.blocks(), pool);

@@ -9,7 +9,8 @@ namespace jfif::tune {
 ///
 /// Values, steps and Huffman codes each depend on the others, so it goes round a few times on a sample of
 /// the rows before it does them all.
-std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, float quality, Coefficients& quantized, ThreadPool& pool);
+std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, float quality,
+                                  Coefficients& quantized, ThreadPool& pool);
 
 /// Evenly spread MCU rows that hold about this many pixels, or all rows.
 std::vector<std::size_t> sample_rows(const Frame& frame, std::uint64_t pixels);

@@ -27,7 +27,8 @@ std::int16_t limited(int value) {
 ///
 /// Decoders double chroma with the filter (1 3 3 1) / 4. The samples that then come nearest to the original
 /// are given by its least-squares inverse, whose taps from the centre outwards are 2/3, 0, -2/9, 0, 2/27, ...
-inline std::int16_t halve(const std::int16_t* in, std::ptrdiff_t step, std::array<std::int16_t, 2> outer_taps) {
+inline std::int16_t halve(const std::int16_t* in, std::ptrdiff_t step,
+                          std::array<std::int16_t, 2> outer_taps) {
   const std::int16_t centre = narrow(in[0] + in[step]);
   const std::int16_t near = times(2 * (in[-2 * step] + in[3 * step] - centre), outer_taps[0]);
   const std::int16_t far = times(2 * (in[-4 * step] + in[5 * step] - centre), outer_taps[1]);
@@ -36,7 +37,8 @@ inline std::int16_t halve(const std::int16_t* in, std::ptrdiff_t step, std::arra
 
 }  // namespace
 
-RowPlanes::RowPlanes(const ImageView& picture, const Frame& frame, const Model& model, const dsp::Kernels& kernels)
+RowPlanes::RowPlanes(const ImageView& picture, const Frame& frame, const Model& model,
+                     const dsp::Kernels& kernels)
     : picture_(picture),
       frame_(frame),
       kernels_(kernels),
@@ -47,15 +49,18 @@ RowPlanes::RowPlanes(const ImageView& picture, const Frame& frame, const Model& 
       stride_(round_up(width_, dsp::split_unit) + 3 * margin),
       rows_(frame.mcu_height() + 2 * context),
       samples_(6 * rows_ * stride_) {
-  for (std::size_t c = 0; c < frame.components.size(); ++c) offsets_.push_back(block_offsets_in_piece(frame, c));
+  for (std::size_t c = 0; c < frame.components.size(); ++c)
+    offsets_.push_back(block_offsets_in_piece(frame, c));
 }
 
 void RowPlanes::load(std::size_t mcu_row) {
   const bool needs_context = frame_.max_sampling.vertical == 2;
   const std::size_t end = needs_context ? rows_ : context + frame_.mcu_height() + 1;
   for (std::size_t y = needs_context ? 0 : context; y < end; ++y) {
-    const std::size_t in_picture = std::clamp(mcu_row * frame_.mcu_height() + y, context, picture_.height + context - 1) - context;
-    const dsp::SplitRows rows{{picture_.row(static_cast<std::uint32_t>(in_picture)).data()}, {row(0, y)}, row(1, y), row(2, y)};
+    const std::size_t in_picture =
+        std::clamp(mcu_row * frame_.mcu_height() + y, context, picture_.height + context - 1) - context;
+    const dsp::SplitRows rows{
+        {picture_.row(static_cast<std::uint32_t>(in_picture)).data()}, {row(0, y)}, row(1, y), row(2, y)};
     dsp::split_padded(kernels_, rows, picture_.format, {}, picture_.width, width_);
     for (std::size_t c = 0; c < frame_.components.size(); ++c) {
       std::int16_t* samples = row(c, y);
@@ -87,14 +92,17 @@ void RowPlanes::downsample(std::size_t component) const {
     if (across == 2) {
       for (std::size_t x = 0; x < width / 2 + 2; ++x) (out - 1)[x] = halve(wide - 2 + 2 * x, 1, taps);
     } else if (across == 4) {  // Decoders repeat these samples, so the mean is best.
-      for (std::size_t x = 0; x < width / 4; ++x) out[x] = narrow((wide[4 * x] + wide[4 * x + 1] + wide[4 * x + 2] + wide[4 * x + 3] + 2) >> 2);
+      for (std::size_t x = 0; x < width / 4; ++x)
+        out[x] = narrow((wide[4 * x] + wide[4 * x + 1] + wide[4 * x + 2] + wide[4 * x + 3] + 2) >> 2);
     }
   }
 }
 
 // What 4:2:0 loses of the colour changes the brightness too, and luma can make up for that part.
 void RowPlanes::compensate_luma() const {
-  const auto brightness = [shares = chroma_in_luma_](int cb, int cr) { return narrow(times(cb, shares[0]) + times(cr, shares[1])); };
+  const auto brightness = [shares = chroma_in_luma_](int cb, int cr) {
+    return narrow(times(cb, shares[0]) + times(cr, shares[1]));
+  };
   const std::size_t width = width_;
   for (std::size_t y = 0; y < 10; ++y) {
     const std::int16_t* __restrict cb = row(3, context - 1 + y) - 1;
@@ -125,7 +133,8 @@ void RowPlanes::transform(std::span<Block> blocks) const {
       const std::size_t plane = c == 0 || frame_.max_sampling.blocks() == 1 ? c : c + 2;
       for (std::size_t y = 0; y < down; ++y) {
         kernels_.forward_dct(row(plane, context + 8 * y) + 8 * piece.first * across, stride_, nullptr,
-                             std::span(offsets_[c]).first(piece.count * across), &blocks[piece.first * frame_.blocks_in_mcu() + y * across]);
+                             std::span(offsets_[c]).first(piece.count * across),
+                             &blocks[piece.first * frame_.blocks_in_mcu() + y * across]);
       }
     }
   });

@@ -6,13 +6,15 @@
 
 namespace jfif::tune {
 
-Spectrum::Spectrum(const ImageView& picture, const Frame& layout, const Model& model, const dsp::Kernels& kernels, ThreadPool& pool)
+Spectrum::Spectrum(const ImageView& picture, const Frame& layout, const Model& model,
+                   const dsp::Kernels& kernels, ThreadPool& pool)
     : frame(layout), coefficients(frame), clipped(frame.mcus_down) {
   std::optional<ActivityMap> activity;
   if (model.luma_low != Features{}) activity.emplace(frame);
   std::vector<RowPlanes> planes;
   planes.reserve(pool.size());
-  for (unsigned worker = 0; worker < pool.size(); ++worker) planes.emplace_back(picture, frame, model, kernels);
+  for (unsigned worker = 0; worker < pool.size(); ++worker)
+    planes.emplace_back(picture, frame, model, kernels);
 
   pool.run(frame.mcus_down, [&](std::size_t row, unsigned worker) {
     planes[worker].load(row);

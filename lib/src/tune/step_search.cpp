@@ -12,13 +12,15 @@ constexpr std::size_t tries = 8;
 std::array<float, tries> steps_around(int step) {
   const int spacing = std::max((step + 10) / 20, 1);
   std::array<float, tries> steps{};
-  for (std::size_t i = 0; i < tries; ++i) steps[i] = static_cast<float>(std::clamp(step + spacing * (static_cast<int>(i) - 3), 1, 255));
+  for (std::size_t i = 0; i < tries; ++i)
+    steps[i] = static_cast<float>(std::clamp(step + spacing * (static_cast<int>(i) - 3), 1, 255));
   return steps;
 }
 
 }  // namespace
 
-ZigzagSteps better_steps(const ZigzagSteps& steps, std::span<const std::vector<Choice>> choices, const Rates& rates, float coverage) {
+ZigzagSteps better_steps(const ZigzagSteps& steps, std::span<const std::vector<Choice>> choices,
+                         const Rates& rates, float coverage) {
   struct Place {
     std::array<float, tries> scales{};  // Each step over the present one.
     std::array<float, tries> inverses{};
@@ -37,7 +39,8 @@ ZigzagSteps better_steps(const ZigzagSteps& steps, std::span<const std::vector<C
       Place& place = places[choice.place];
       ++place.count;
       for (std::size_t i = 0; i < tries; ++i) {
-        const Options options(choice.steps * place.inverses[i], choice.worth * place.scales[i] * place.scales[i], rates);
+        const Options options(choice.steps * place.inverses[i],
+                              choice.worth * place.scales[i] * place.scales[i], rates);
         place.gains[i] += std::max(options.best_gain(choice.run) - choice.cost_to_next, 0.0F);
       }
     }

@@ -13,10 +13,11 @@ namespace {
 std::array<float, 256> code_lengths(const entropy::SymbolCounts& counts) {
   std::array<float, 256> lengths{};
   unsigned longest = 8;
-  entropy::for_each_code(entropy::optimal_table(counts, false, 0), [&](std::uint8_t symbol, std::uint32_t, unsigned length) {
-    lengths[symbol] = static_cast<float>(length);
-    longest = std::max(longest, length);
-  });
+  entropy::for_each_code(entropy::optimal_table(counts, false, 0),
+                         [&](std::uint8_t symbol, std::uint32_t, unsigned length) {
+                           lengths[symbol] = static_cast<float>(length);
+                           longest = std::max(longest, length);
+                         });
   std::ranges::replace(lengths, 0.0F, static_cast<float>(longest + 1));
   return lengths;
 }
@@ -27,7 +28,10 @@ Rates::Rates() : end_of_block(3) {
   for (std::size_t size = 0; size < dc.size(); ++size) dc[size] = 3 + static_cast<float>(size);
   for (std::size_t size = 1; size < ac.size(); ++size) {
     for (std::size_t run = 0; run < 64; ++run) {
-      ac[size][run] = std::min(1.3F + 0.7F * static_cast<float>(size) * (1 + std::sqrt(static_cast<float>(run)) * 2.2F), 16.0F) + static_cast<float>(size);
+      ac[size][run] =
+          std::min(1.3F + 0.7F * static_cast<float>(size) * (1 + std::sqrt(static_cast<float>(run)) * 2.2F),
+                   16.0F) +
+          static_cast<float>(size);
     }
   }
 }
@@ -39,19 +43,23 @@ Rates::Rates(const entropy::SymbolCounts& dc_counts, const entropy::SymbolCounts
   for (std::size_t size = 1; size < ac.size(); ++size) {
     for (std::size_t run = 0; run < 64; ++run) {
       const std::size_t sixteens = run / 16;
-      ac[size][run] = static_cast<float>(sixteens) * ac_lengths[entropy::sixteen_zeros] + ac_lengths[run % 16 * 16 + size] + static_cast<float>(size);
+      ac[size][run] = static_cast<float>(sixteens) * ac_lengths[entropy::sixteen_zeros] +
+                      ac_lengths[run % 16 * 16 + size] + static_cast<float>(size);
     }
   }
   end_of_block = ac_lengths[entropy::end_of_block];
 }
 
 void Tally::add(const Tally& other) {
-  const auto add_each = [](auto& to, const auto& from) { std::ranges::transform(to, from, to.begin(), std::plus()); };
+  const auto add_each = [](auto& to, const auto& from) {
+    std::ranges::transform(to, from, to.begin(), std::plus());
+  };
   add_each(dc_counts, other.dc_counts);
   add_each(ac_counts, other.ac_counts);
 }
 
-Trellis::Trellis(const ZigzagSteps& steps, const std::array<float, 64>& weights, const Rates& rates) : rates_(rates) {
+Trellis::Trellis(const ZigzagSteps& steps, const std::array<float, 64>& weights, const Rates& rates)
+    : rates_(rates) {
   for (std::size_t k = 0; k < 64; ++k) {
     const float step = steps[k];
     const float high_share = std::min(radius_of(k), 1.0F);
@@ -69,15 +77,18 @@ std::uint64_t Trellis::candidates(const Block& coefficients, BlockWeight weight)
   const auto shrink = static_cast<std::uint16_t>(65535 * most / (most + 0.7F));
   std::array<std::uint8_t, 64> flags{};
   for (std::size_t k = 0; k < 64; ++k) {
-    const auto magnitude = static_cast<std::uint16_t>(std::max(coefficients[k], static_cast<std::int16_t>(-coefficients[k])));
+    const auto magnitude =
+        static_cast<std::uint16_t>(std::max(coefficients[k], static_cast<std::int16_t>(-coefficients[k])));
     flags[k] = static_cast<std::int16_t>(std::uint32_t{magnitude} * shrink >> 16) >= half_steps_[k] ? 1 : 0;
   }
   std::uint64_t mask = 0;
-  for (std::size_t k = 0; k < 64; k += 8) mask |= (load_big_endian(&flags[k]) * 0x8040201008040201 >> 56) << k;
+  for (std::size_t k = 0; k < 64; k += 8)
+    mask |= (load_big_endian(&flags[k]) * 0x8040201008040201 >> 56) << k;
   return mask & ~std::uint64_t{1};
 }
 
-void Trellis::quantize_ac(const Block& coefficients, BlockWeight weight, Block& quantized, Tally& tally) const {
+void Trellis::quantize_ac(const Block& coefficients, BlockWeight weight, Block& quantized,
+                          Tally& tally) const {
   // For each candidate: the best path that ends with it, scored by how much it gains over all zeros.
   struct Ending {
     float score;
@@ -108,7 +119,8 @@ void Trellis::quantize_ac(const Block& coefficients, BlockWeight weight, Block& 
   }
 
   const Ending& latest = live[live_count - 1];
-  std::size_t last = latest.place == 63 && latest.score + rates_.end_of_block > live[0].score ? 63 : live[0].place;
+  std::size_t last =
+      latest.place == 63 && latest.score + rates_.end_of_block > live[0].score ? 63 : live[0].place;
   if (last != 63) ++tally.ac_counts[entropy::end_of_block];
   quantized = {};
   for (; last != 0; last = previous[last]) {
@@ -120,7 +132,8 @@ void Trellis::quantize_ac(const Block& coefficients, BlockWeight weight, Block& 
   }
 }
 
-void Trellis::record(const Block& coefficients, BlockWeight weight, const Block& quantized, std::vector<Choice>& choices) const {
+void Trellis::record(const Block& coefficients, BlockWeight weight, const Block& quantized,
+                     std::vector<Choice>& choices) const {
   const std::uint64_t all = candidates(coefficients, weight);
   std::uint64_t kept = 1;
   for (std::uint64_t rest = all; rest != 0; rest &= rest - 1) {
@@ -136,7 +149,8 @@ void Trellis::record(const Block& coefficients, BlockWeight weight, const Block&
       const auto& rates = rates_.ac[size_of(quantized[k + 1 + next_run])];
       cost_to_next = rates[next_run] - rates[run + 1 + next_run];
     }
-    choices.push_back({steps_at(coefficients, k), worth_at(weight, k), cost_to_next, static_cast<std::uint8_t>(k), static_cast<std::uint8_t>(run)});
+    choices.push_back({steps_at(coefficients, k), worth_at(weight, k), cost_to_next,
+                       static_cast<std::uint8_t>(k), static_cast<std::uint8_t>(run)});
   }
 }
 
@@ -150,12 +164,14 @@ void Trellis::quantize_dc(std::span<const Dc> row, Tally& tally) const {
     const float x = std::clamp(row[i].coefficient * per_step_[0], -1024.0F, 1023.0F);
     const int below = std::min(static_cast<int>(x + 1024) - 1024, max_coefficient - 1);
     const int jump = i == 0 ? 0 : below - before;
-    const std::array<float, 3> rates{rates_.dc[size_of(jump - 1)], rates_.dc[size_of(jump)], rates_.dc[size_of(jump + 1)]};
+    const std::array<float, 3> rates{rates_.dc[size_of(jump - 1)], rates_.dc[size_of(jump)],
+                                     rates_.dc[size_of(jump + 1)]};
     const float advantage = costs[1] - costs[0];
     for (std::size_t n = 0; n < 2; ++n) {
       const float error = x - static_cast<float>(below) - static_cast<float>(n);
       choices[i] |= static_cast<std::uint8_t>((advantage + rates[n] < rates[n + 1] ? 1U : 0U) << n);
-      costs[n] = std::min(advantage + rates[n], rates[n + 1]) + low_weights_[0] * row[i].weight * error * error;
+      costs[n] =
+          std::min(advantage + rates[n], rates[n + 1]) + low_weights_[0] * row[i].weight * error * error;
     }
     *row[i].quantized = static_cast<std::int16_t>(before = below);
   }

@@ -88,7 +88,8 @@ class Trellis {
   void quantize_ac(const Block& coefficients, BlockWeight weight, Block& quantized, Tally& tally) const;
 
   /// Appends the choices that quantize_ac() had.
-  void record(const Block& coefficients, BlockWeight weight, const Block& quantized, std::vector<Choice>& choices) const;
+  void record(const Block& coefficients, BlockWeight weight, const Block& quantized,
+              std::vector<Choice>& choices) const;
 
   struct Dc {
     float coefficient;
@@ -101,8 +102,12 @@ class Trellis {
  private:
   [[nodiscard]] std::uint64_t candidates(const Block& coefficients, BlockWeight weight) const;
 
-  [[nodiscard]] float steps_at(const Block& coefficients, std::size_t k) const { return static_cast<float>(std::abs(coefficients[k])) * per_step_[k]; }
-  [[nodiscard]] float worth_at(BlockWeight weight, std::size_t k) const { return low_weights_[k] * weight.low + high_weights_[k] * weight.high; }
+  [[nodiscard]] float steps_at(const Block& coefficients, std::size_t k) const {
+    return static_cast<float>(std::abs(coefficients[k])) * per_step_[k];
+  }
+  [[nodiscard]] float worth_at(BlockWeight weight, std::size_t k) const {
+    return low_weights_[k] * weight.low + high_weights_[k] * weight.high;
+  }
 
   const Rates& rates_;
   Block half_steps_{};

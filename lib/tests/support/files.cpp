@@ -7,7 +7,8 @@ namespace {
 
 File number(std::size_t value, std::size_t size, bool big_endian = false) {
   File result;
-  for (std::size_t i = 0; i < size; ++i) result.push_back(static_cast<std::uint8_t>(value >> 8 * (big_endian ? size - 1 - i : i)));
+  for (std::size_t i = 0; i < size; ++i)
+    result.push_back(static_cast<std::uint8_t>(value >> 8 * (big_endian ? size - 1 - i : i)));
   return result;
 }
 
@@ -33,7 +34,9 @@ File segment(std::uint8_t code, const File& payload) {
 Segment find_segment(const File& file, std::string_view name, std::size_t nth) {
   SegmentReader reader(file);
   while (std::optional<Segment> found = reader.next()) {
-    const bool matches = found->kind == Segment::Kind::marker ? marker_name(found->marker) == name : found->kind == Segment::Kind::scan_data && name == "scan";
+    const bool matches = found->kind == Segment::Kind::marker
+                             ? marker_name(found->marker) == name
+                             : found->kind == Segment::Kind::scan_data && name == "scan";
     if (matches && nth-- == 0) return *found;
   }
   throw std::logic_error("there is no " + std::string(name));
@@ -57,7 +60,8 @@ std::vector<std::size_t> restart_offsets(const File& file) {
 }
 
 File spliced(File file, std::size_t offset, std::size_t count, const File& replacement) {
-  const File tail(file.begin() + static_cast<std::ptrdiff_t>(std::min(offset + count, file.size())), file.end());
+  const File tail(file.begin() + static_cast<std::ptrdiff_t>(std::min(offset + count, file.size())),
+                  file.end());
   file.resize(offset);
   return std::move(file) + replacement + tail;
 }
@@ -83,18 +87,22 @@ File scene_file(std::uint32_t width, std::uint32_t height, const EncodeOptions& 
 File make_exif(int orientation, const File& thumbnail) {
   constexpr std::size_t short_type = 3;
   constexpr std::size_t long_type = 4;
-  const File first = number(3, 2) + entry(0x0112, short_type, static_cast<std::size_t>(orientation)) + entry(0x8769, long_type, 50) + entry(0x8825, long_type, 80) +
+  const File first = number(3, 2) + entry(0x0112, short_type, static_cast<std::size_t>(orientation)) +
+                     entry(0x8769, long_type, 50) + entry(0x8825, long_type, 80) +
                      number(thumbnail.empty() ? 0 : 98, 4);
-  const File details = number(2, 2) + entry(0xA002, long_type, 1) + entry(0xA003, short_type, 1) + number(0, 4);
+  const File details =
+      number(2, 2) + entry(0xA002, long_type, 1) + entry(0xA003, short_type, 1) + number(0, 4);
   const File gps = number(1, 2) + entry(2, long_type, 52) + number(0, 4);
-  const File second = number(2, 2) + entry(0x0201, long_type, 128) + entry(0x0202, long_type, thumbnail.size()) + number(0, 4);
+  const File second = number(2, 2) + entry(0x0201, long_type, 128) +
+                      entry(0x0202, long_type, thumbnail.size()) + number(0, 4);
   return File{'I', 'I', 42, 0, 8, 0, 0, 0} + first + details + gps + second + thumbnail;
 }
 
 File make_profile(std::size_t size, std::string_view colour_space, std::string_view name) {
-  const File description = bytes("desc") + number(0, 4) + number(name.size() + 1, 4, true) + bytes(name) + File{0};
-  File profile = number(size, 4, true) + File(12) + bytes(colour_space) + File(108) + number(1, 4, true) + bytes("desc") + number(144, 4, true) +
-                 number(description.size(), 4, true) + description;
+  const File description =
+      bytes("desc") + number(0, 4) + number(name.size() + 1, 4, true) + bytes(name) + File{0};
+  File profile = number(size, 4, true) + File(12) + bytes(colour_space) + File(108) + number(1, 4, true) +
+                 bytes("desc") + number(144, 4, true) + number(description.size(), 4, true) + description;
   while (profile.size() < size) profile.push_back(static_cast<std::uint8_t>(profile.size() % 251));
   return profile;
 }

@@ -34,6 +34,7 @@ File scene_file(std::uint32_t width, std::uint32_t height, const EncodeOptions& 
 File make_exif(int orientation, const File& thumbnail = {});
 
 /// An ICC profile of this size with only a colour space and a description.
-File make_profile(std::size_t size, std::string_view colour_space = "RGB ", std::string_view name = "Test profile");
+File make_profile(std::size_t size, std::string_view colour_space = "RGB ",
+                  std::string_view name = "Test profile");
 
 }  // namespace jfif::test

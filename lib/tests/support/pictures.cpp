@@ -47,11 +47,13 @@ std::size_t channel_at(PixelFormat format, std::size_t channel) {
 
 }  // namespace
 
-Image make_picture(Pattern pattern, std::uint32_t width, std::uint32_t height, PixelFormat format, std::uint32_t seed) {
+Image make_picture(Pattern pattern, std::uint32_t width, std::uint32_t height, PixelFormat format,
+                   std::uint32_t seed) {
   std::mt19937 random(seed);
   Image picture(width, height, PixelFormat::rgb);
   for (std::size_t i = 0; i < picture.pixels.size(); ++i) {
-    const int value = sample_at(pattern, static_cast<int>(i / 3 % width), static_cast<int>(i / 3 / width), static_cast<int>(i % 3), random);
+    const int value = sample_at(pattern, static_cast<int>(i / 3 % width), static_cast<int>(i / 3 / width),
+                                static_cast<int>(i % 3), random);
     picture.pixels[i] = static_cast<std::uint8_t>(std::clamp(value, 0, 255));
   }
   return format == PixelFormat::rgb ? picture : converted(picture.view(), format);
@@ -79,12 +81,14 @@ Image cropped(const ImageView& picture, const Rectangle& area) {
 }
 
 double psnr(const ImageView& a, const ImageView& b) {
-  if (a.width != b.width || a.height != b.height || a.format != b.format) throw std::logic_error("the pictures differ in shape");
+  if (a.width != b.width || a.height != b.height || a.format != b.format)
+    throw std::logic_error("the pictures differ in shape");
   std::int64_t sum = 0;
   for (std::uint32_t y = 0; y < a.height; ++y) {
     const std::span row_a = a.row(y);
     const std::span row_b = b.row(y);
-    for (std::size_t i = 0; i < row_a.size(); ++i) sum += std::int64_t{row_a[i] - row_b[i]} * (row_a[i] - row_b[i]);
+    for (std::size_t i = 0; i < row_a.size(); ++i)
+      sum += std::int64_t{row_a[i] - row_b[i]} * (row_a[i] - row_b[i]);
   }
   const auto samples = static_cast<double>(a.row(0).size() * a.height);
   return sum == 0 ? INFINITY : 10 * std::log10(255.0 * 255.0 * samples / static_cast<double>(sum));

@@ -16,8 +16,8 @@ enum class Pattern : std::uint8_t {
   screenshot,  ///< Flat panels with lines of small glyphs.
 };
 
-Image make_picture(Pattern pattern, std::uint32_t width, std::uint32_t height, PixelFormat format = PixelFormat::rgb,
-                   std::uint32_t seed = 1);
+Image make_picture(Pattern pattern, std::uint32_t width, std::uint32_t height,
+                   PixelFormat format = PixelFormat::rgb, std::uint32_t seed = 1);
 
 /// The same picture in another format. Gray takes the green channel.
 Image converted(const ImageView& picture, PixelFormat format);

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "model/block_source.hpp"
+
+namespace jfif::dsp {
+
+/// For a progressive picture whose lowest frequencies were never sent in full: estimates them from the DC
+/// values of the 5x5 blocks around (after T.81 K.8), exactly as libjpeg-turbo 2.1 does.
+class BlockSmoother final : public BlockSource {
+ public:
+  /// Both spans have an entry for each component.
+  static bool is_needed(std::span<const ZigzagSteps> steps, std::span<const PendingBits> pending);
+
+  BlockSmoother(const Frame& frame, const Coefficients& coefficients, std::span<const ZigzagSteps> steps,
+                std::span<const PendingBits> pending)
+      : frame_(frame), coefficients_(coefficients), steps_(steps), pending_(pending) {}
+
+  std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;
+
+ private:
+  void smooth(std::size_t component, std::uint32_t x, std::uint32_t y, Block& block) const;
+
+  const Frame& frame_;
+  const Coefficients& coefficients_;
+  std::span<const ZigzagSteps> steps_;
+  std::span<const PendingBits> pending_;
+};
+
+}  // namespace jfif::dsp
