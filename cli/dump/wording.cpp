@@ -14,7 +14,7 @@ std::string joined(const Range& range, const char* separator, Words words) {
   return text;
 }
 
-std::string quoted(std::string_view text) {
+std::string in_quotes(std::string_view text) {
   constexpr std::size_t longest = 200;
   return "\"" + std::string(text.substr(0, longest)) + (text.size() > longest ? "\"..." : "\"");
 }
@@ -101,7 +101,7 @@ std::string fields_in_words(const Part& part) {
     return "chunk " + to_string(big_at(payload, 12, 1)) + " of " + to_string(big_at(payload, 13, 1));
   const auto fields = [&](const auto& some) -> std::string {
     if constexpr (requires { words_for(some); }) return words_for(some);
-    return part.segment.marker == com ? quoted(text_of(payload)) : "";
+    return part.segment.marker == com ? in_quotes(text_of(payload)) : "";
   };
   return std::visit(fields, part.segment.fields);
 }
@@ -144,7 +144,7 @@ std::vector<std::pair<std::string, std::string>> overview(const Survey& survey) 
   if (const auto exif = summarize_exif(metadata.exif)) rows.emplace_back("Exif", words_for(*exif));
   if (!metadata.icc_profile.empty())
     rows.emplace_back("ICC",
-                      quoted(survey.profile_name) + ", " + counted(metadata.icc_profile.size(), "byte"));
+                      in_quotes(survey.profile_name) + ", " + counted(metadata.icc_profile.size(), "byte"));
   if (!metadata.xmp.empty()) rows.emplace_back("XMP", counted(metadata.xmp.size(), "byte"));
   if (!survey.pictures.empty()) {
     rows.emplace_back("MPF", counted(survey.pictures.size(), "picture") + ": " +

@@ -10,8 +10,6 @@
 namespace jfif::test {
 namespace {
 
-using dsp::Kernels;
-
 constexpr std::array colour_formats{PixelFormat::rgb, PixelFormat::bgr, PixelFormat::rgba, PixelFormat::bgra};
 
 /// A third of them are the extremes, which is where arithmetic overflows.
@@ -69,7 +67,7 @@ TEST_CASE("every instruction set has kernels of its own", "[kernels]") {
 }
 
 TEST_CASE("colour splitting matches its twin", "[kernels]") {
-  compare_twins(100, [](const Kernels& kernels, std::mt19937& random) {
+  compare_twins(100, [](const dsp::Kernels& kernels, std::mt19937& random) {
     constexpr std::size_t count = 2 * dsp::split_unit;
     const PixelFormat format = colour_formats[random() % 4];
     const Sampling sampling = std::array<Sampling, 5>{{{1, 1}, {2, 1}, {1, 2}, {2, 2}, {4, 1}}}[random() % 5];
@@ -85,7 +83,7 @@ TEST_CASE("colour splitting matches its twin", "[kernels]") {
 }
 
 TEST_CASE("the forward DCT and quantization match their twins", "[kernels]") {
-  compare_twins(200, [](const Kernels& kernels, std::mt19937& random) {
+  compare_twins(200, [](const dsp::Kernels& kernels, std::mt19937& random) {
     const auto offsets = shuffled_offsets(random);
     const auto samples = random_values<std::int16_t>(random, 1024, -2048, 2040);
     ZigzagSteps steps{};
@@ -100,7 +98,7 @@ TEST_CASE("the forward DCT and quantization match their twins", "[kernels]") {
 }
 
 TEST_CASE("the inverse DCT matches its twin, even on nonsense", "[kernels]") {
-  compare_twins(400, [](const Kernels& kernels, std::mt19937& random) {
+  compare_twins(400, [](const dsp::Kernels& kernels, std::mt19937& random) {
     const auto offsets = shuffled_offsets(random);
     const int range = random() % 4 == 0 ? 32767 : 12;
     const std::size_t used = std::array<std::size_t, 4>{1, 10, 11, 64}[random() % 4];
@@ -117,7 +115,7 @@ TEST_CASE("the inverse DCT matches its twin, even on nonsense", "[kernels]") {
 }
 
 TEST_CASE("turning blocks matches its twin", "[kernels]") {
-  compare_twins(100, [](const Kernels& kernels, std::mt19937& random) {
+  compare_twins(100, [](const dsp::Kernels& kernels, std::mt19937& random) {
     const auto offsets = shuffled_offsets(random);
     const int range = between(random, 1022, 1025);
     std::vector<Block> blocks(offsets.size());
@@ -130,7 +128,7 @@ TEST_CASE("turning blocks matches its twin", "[kernels]") {
 }
 
 TEST_CASE("upsampling matches its twin", "[kernels]") {
-  compare_twins(200, [](const Kernels& kernels, std::mt19937& random) {
+  compare_twins(200, [](const dsp::Kernels& kernels, std::mt19937& random) {
     const auto count = static_cast<std::size_t>(between(random, 1, 150));
     const auto smoothing = static_cast<dsp::Smoothing>(random() % 4);
     const auto rows = random_values<std::uint8_t>(random, 1000, 0, 255);
@@ -142,7 +140,7 @@ TEST_CASE("upsampling matches its twin", "[kernels]") {
 }
 
 TEST_CASE("merging matches its twin for every chroma, and stays in its row", "[kernels]") {
-  compare_twins(8, [](const Kernels& kernels, std::mt19937& random) {
+  compare_twins(8, [](const dsp::Kernels& kernels, std::mt19937& random) {
     const PixelFormat format = colour_formats[random() % 4];
     const auto y = random_values<std::uint8_t>(random, 512, 0, 255);
     std::vector<std::uint8_t> ramp(512);

@@ -10,6 +10,9 @@
 
 namespace jfif {
 
+/// For memory that will all be used: faulting it in page by page would take longer than coding it.
+void prefer_huge_pages(std::span<std::byte> memory);
+
 /// Working memory for kernels: aligned to a cache line and, unlike a vector's, never initialized, so that
 /// a generous capacity costs only the pages that are used.
 template <class T>

@@ -9,7 +9,7 @@ namespace codec {
 namespace {
 
 /// These have no lanes, which skip over the detail that is wanted here.
-constexpr const entropy::Kernels& kernels = entropy::plain_kernels;
+constexpr const entropy::Kernels& serial_kernels = entropy::plain_kernels;
 
 /// Unlike a decoder, it goes on after any fault, for as long as there are segments.
 class Checker {
@@ -53,7 +53,7 @@ class Checker {
       return;
     }
     if (is_too_short_) return;
-    const entropy::ScanContext context{input_, interpreter_.frame(), kernels, report_, {}};
+    const entropy::ScanContext context{input_, interpreter_.frame(), serial_kernels, report_, {}};
     if (interpreter_.frame_state().is_progressive()) {
       if (!progressive_) {
         blocks_.resize(interpreter_.frame().block_count());
@@ -89,7 +89,7 @@ std::vector<Finding> check(Bytes file, const Limits& limits) {
 }
 
 BitMap map_bits(Bytes file, const Limits& limits) {
-  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, codec::kernels);
+  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, codec::serial_kernels);
   const Frame& frame = reader.frame();
   std::vector<std::uint32_t> block_bits(frame.block_count());
   ThreadPool pool(1, 0);

@@ -111,14 +111,23 @@ std::size_t encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
 struct Writer::State {
   /// Keeps rows that cannot be encoded yet.
   void hold(const ImageView& rows) {
-    for (std::uint32_t y = 0; y < rows.height; ++y) append(held.pixels, rows.row(y));
-    held.height += rows.height;
+    const auto row_size = static_cast<std::size_t>(held.stride);
+    const std::size_t needed = row_size * (held.height + rows.height);
+    if (needed > storage.size()) {
+      // In long strides, but not all at once: the height may be only what some file claims.
+      const std::size_t most = encoder ? row_size * encoder->mcu_height() : needed + row_size * rows_left;
+      storage.grow(std::min(std::max(16 * needed, std::size_t{16} << 20), most), row_size * held.height);
+      prefer_huge_pages(std::as_writable_bytes(storage.span()));
+      held.data = storage.data();
+    }
+    for (std::uint32_t y = 0; y < rows.height; ++y) std::ranges::copy(rows.row(y), held.row(held.height++).begin());
   }
 
   Sink sink;
   EncodeOptions options;
   std::uint32_t rows_left = 0;
-  Image held;
+  Buffer<std::uint8_t> storage;
+  MutableImageView held;
   std::unique_ptr<codec::Encoder> encoder;  // Null when the whole picture must be held.
   bool finished = false;
 };
@@ -129,7 +138,8 @@ Writer::Writer(Sink sink, std::uint32_t width, std::uint32_t height, PixelFormat
   const ImageView shape{.width = width, .height = height, .format = format};
   codec::require_encodable(shape, options);
   codec::require(sink != nullptr, "the sink is empty");
-  *state_ = {std::move(sink), options, height, Image(width, 0, format), nullptr};
+  const auto stride = static_cast<std::ptrdiff_t>(width * bytes_per_pixel(format));
+  *state_ = {std::move(sink), options, height, {}, {nullptr, width, 0, stride, format}, nullptr};
   if (options.optimize || codec::is_tuned(options)) return;
   state_->encoder =
       std::make_unique<codec::Encoder>(shape, options, std::move(state_->sink), codec::Engine::active());
@@ -159,8 +169,7 @@ void Writer::write_rows(const ImageView& rows) {
     count = std::min(available, unit - state.held.height);
     state.hold(codec::rows_of(rows, done, count));
     if (state.held.height == unit) {
-      state.encoder->write(state.held.view());
-      state.held.pixels.clear();
+      state.encoder->write(state.held);
       state.held.height = 0;
     }
   }
@@ -171,8 +180,8 @@ void Writer::finish() {
   codec::require(state.rows_left == 0, "the picture lacks rows");
   codec::require(!std::exchange(state.finished, true), "the file is already finished");
   if (!state.encoder)
-    return codec::encode(state.held.view(), state.options, state.sink, codec::Engine::active());
-  if (state.held.height != 0) state.encoder->write(state.held.view());
+    return codec::encode(state.held, state.options, state.sink, codec::Engine::active());
+  if (state.held.height != 0) state.encoder->write(state.held);
   state.encoder->finish();
 }
 

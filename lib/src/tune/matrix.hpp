@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 
@@ -11,11 +12,14 @@ struct Matrix : std::array<float, 64> {};
 constexpr Matrix operator*(const Matrix& a, const Matrix& b) {
   Matrix product{};
   for (std::size_t row = 0; row < 64; row += 8) {
-    for (std::size_t column = 0; column < 8; ++column) {
-      float sum = 0;
-      for (std::size_t i = 0; i < 8; ++i) sum += a[row + i] * b[8 * i + column];
-      product[row + column] = sum;
+    // A row at a time, as a sum of b's rows. Compilers keep that in two vectors.
+    std::array<float, 8> sums{};
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < 8; ++i) {
+#pragma GCC unroll 8
+      for (std::size_t column = 0; column < 8; ++column) sums[column] += a[row + i] * b[8 * i + column];
     }
+    std::ranges::copy(sums, &product[row]);
   }
   return product;
 }

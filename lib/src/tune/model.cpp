@@ -54,7 +54,10 @@ float percentage_for(float quality) {
 
 float tolerance_for(const Model& model, float quality) {
   // The offset keeps quality 100 finite. There every step is 1, and hardly a coefficient is given up.
-  return exp2_of(model.tolerance + model.tolerance_power * log2_of((percentage_for(quality) + 0.1F) / 100));
+  const float octaves = log2_of((percentage_for(quality) + 0.1F) / 100);
+  // At the lowest qualities libjpeg's steps stop at 255, and so its errors grow more slowly too.
+  constexpr float knee = 2.5F;
+  return exp2_of(model.tolerance + model.tolerance_power * (octaves - std::max(octaves - knee, 0.0F) / 2));
 }
 
 float drift_of(float tolerance) {

@@ -24,7 +24,7 @@ ClippedBlock clipped_at(const RowPlanes& planes, std::size_t left, std::size_t t
 
 std::vector<ClippedBlock> find_clipped(const Frame& frame, const RowPlanes& planes) {
   // A few clipped pixels give too little freedom to be worth the time.
-  constexpr int least_pixels = 12;
+  constexpr int least_pixels = 16;
   std::vector<ClippedBlock> blocks;
   std::vector<std::int16_t> counts(std::size_t{frame.mcus_across} * frame.mcu_width());
   for (std::uint32_t y = 0; y < frame.max_sampling.vertical; ++y) {
@@ -58,7 +58,7 @@ float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& st
            (clipped.white != 0 ? std::ceil(1013 / step) : -std::ceil(1021 / step));
   }
 
-  constexpr int rounds = 6;
+  constexpr int rounds = 4;
   constexpr float most_overshoot =
       100 * dsp::coefficient_unit;  // Well within what any decoder clips rightly.
   Matrix original{};
