@@ -20,7 +20,7 @@ BIN = Path(os.environ.get("JFIF_BIN", ROOT / "build/release/bin"))
 Pixels = NDArray[np.float64]
 
 SAMPLINGS = {name: ["--subsampling", name] for name in ("444", "422", "440", "420", "411")} | {"gray": ["--gray"]}
-MODES = {
+MODES: dict[str, list[str]] = {
     "plain": [],
     "q100": ["-q", "100"],
     "optimize": ["--optimize", "--restart", "3", "--comment", "hello", "--dpi", "300"],
@@ -33,7 +33,7 @@ MODES = {
 
 # Chromium and Pillow decode with libjpeg-turbo. The other two have their own IDCT and upsampling, and the
 # standard leaves upsampling open.
-LEAST_PSNR = {"Chromium": 50, "Pillow": 50, "FFmpeg": 36, "ISO reference": 36}
+LEAST_PSNR = {"Chromium": 50, "Pillow": 50, "FFmpeg": 40, "ISO reference": 40}
 
 CANVAS_SCRIPT = """<script>onload = () => {
   const shown = [...document.images].map(image => {

@@ -13,8 +13,17 @@ target_compile_definitions(jfif_objects PRIVATE JFIF_VERSION="${PROJECT_VERSION}
 # Fused multiply-adds would round differently, and tuned files must be the same on every CPU.
 target_compile_options(jfif_objects PRIVATE -ffp-contract=off -fno-math-errno)
 # The kernels are unrolled by hand, so -O3 would only triple the time that they take to compile.
+set(kernel_options $<$<CONFIG:Release>:-O2>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  # Highway marks its NEON code so, and GCC would refuse to inline it. No crypto instruction is emitted.
+  list(APPEND kernel_options -march=armv8-a+crypto)
+endif()
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=.*undefined")
+  # Checks on each vector temporary's address would take minutes to compile. Memory accesses stay checked.
+  list(APPEND kernel_options -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr -U_GLIBCXX_ASSERTIONS)
+endif()
 set_source_files_properties(src/dsp/vector_kernels.cpp src/entropy/vector_kernels.cpp
-  PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_UNITY_BUILD_INCLUSION ON)
+  PROPERTIES COMPILE_OPTIONS "${kernel_options}" SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(jfif_objects PUBLIC Threads::Threads)
 set_target_properties(jfif_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)

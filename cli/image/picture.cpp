@@ -7,13 +7,16 @@ namespace {
 
 class JpegReader final : public RowSource {
  public:
-  JpegReader(InputFile& file, const DecodeOptions& options)
-      : reader_([&file](std::span<std::uint8_t> buffer) { return file.read(buffer); }, options) {
+  JpegReader(InputFile& file, const ReadOptions& options)
+      : reader_([&file](std::span<std::uint8_t> buffer) { return file.read(buffer); }, options.decoding) {
     const Header& header = reader_.header();
     width = header.width;
     height = header.height;
-    format_ = options.format.value_or(header.colour_space == ColourSpace::gray ? PixelFormat::gray
-                                                                               : PixelFormat::rgb);
+    constexpr std::size_t colour_space_at = 16;  // ICC.1 7.2.6
+    const bool needs_colour =
+        options.follows_profile && has_at(header.metadata.icc_profile, colour_space_at, "RGB ");
+    const bool is_gray = header.colour_space == ColourSpace::gray && !needs_colour;
+    format_ = options.decoding.format.value_or(is_gray ? PixelFormat::gray : PixelFormat::rgb);
     channels = static_cast<unsigned>(bytes_per_pixel(format_));
     metadata = header.metadata;
   }
@@ -30,14 +33,14 @@ class JpegReader final : public RowSource {
   PixelFormat format_;
 };
 
-std::unique_ptr<RowSource> open_source(InputFile& file, const DecodeOptions& options) {
+std::unique_ptr<RowSource> open_source(InputFile& file, const ReadOptions& options) {
   const Bytes start = file.peek(Format::signature_size);
   if (start.empty()) throw std::runtime_error("the file is empty");
   const std::optional<Format> format = recognise(start);
   if (!format)
     throw std::runtime_error("not a picture in a known format (PNG, JPEG, BMP, GIF, TGA or Netpbm)");
   if (format->is_jpeg()) return std::make_unique<JpegReader>(file, options);
-  if (format->open != nullptr) return format->open(file, options.limits);
+  if (format->open != nullptr) return format->open(file, options.decoding.limits);
   throw std::runtime_error(std::string(format->name) + " is not supported; convert it on the way: " +
                            std::string(format->converter) + " | jfif encode - -o OUT.jpg");
 }
@@ -45,10 +48,14 @@ std::unique_ptr<RowSource> open_source(InputFile& file, const DecodeOptions& opt
 }  // namespace
 
 Picture::Picture(InputFile& file, const ReadOptions& options)
-    : source_(open_source(file, options.decoding)), background_(options.background) {
+    : source_(open_source(file, options)), background_(options.background) {
   const bool has_gray_background = background_[0] == background_[1] && background_[1] == background_[2];
   format_ = source_->channels == 1 || (source_->channels == 2 && has_gray_background) ? PixelFormat::gray
                                                                                       : PixelFormat::rgb;
+  if (source_->channels == 2 && !has_gray_background && !metadata().icc_profile.empty()) {
+    source_->metadata.icc_profile.clear();
+    source_->notes.emplace_back("the gray ICC profile does not fit a coloured background and is left out");
+  }
 }
 
 void Picture::read_bands(unsigned threads, const std::function<void(const ImageView&)>& take) {
@@ -130,16 +137,6 @@ Image made_upright(Image image, int orientation) {
     }
   }
   return upright;
-}
-
-bool drop_unfitting_profile(Metadata& metadata, bool is_gray) {
-  constexpr std::size_t colour_space_at = 16;  // ICC.1 7.2.6
-  const Bytes profile = metadata.icc_profile;
-  if (!has_at(profile, colour_space_at, is_gray ? "RGB " : "GRAY") &&
-      !has_at(profile, colour_space_at, "CMYK"))
-    return false;
-  metadata.icc_profile.clear();
-  return true;
 }
 
 }  // namespace jfif::cli

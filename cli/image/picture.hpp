@@ -9,6 +9,8 @@ struct ReadOptions {
   /// `format` may ask JPEG for gray or RGB; the limits apply to every format.
   DecodeOptions decoding{};
   Colour background{255, 255, 255};
+  /// Give RGB for a gray JPEG that has an RGB profile, since PNG allows no such pair.
+  bool follows_profile = false;
 };
 
 /// A picture in any format that is read, as gray or RGB rows with transparency blended away.
@@ -42,8 +44,5 @@ class Picture {
 int orientation_of(const Metadata& metadata);
 
 Image made_upright(Image image, int orientation);
-
-/// A colour profile does not describe gray pixels, nor the other way round. Returns whether it was dropped.
-bool drop_unfitting_profile(Metadata& metadata, bool is_gray);
 
 }  // namespace jfif::cli

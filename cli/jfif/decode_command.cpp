@@ -65,11 +65,10 @@ class DecodeCommand final : public Subcommand {
   [[nodiscard]] Outcome decode(const Job& job) const {
     InputFile input(job.input);
     require_jpeg(input);
-    ReadOptions options{options_};
+    ReadOptions options{.decoding = options_, .follows_profile = format_.container == Container::png};
     options.decoding.threads = job.threads;
     Picture picture(input, options);
-    Metadata metadata = picture.metadata();
-    drop_unfitting_profile(metadata, picture.format() == PixelFormat::gray);
+    const Metadata& metadata = picture.metadata();
 
     OutputFile output(job.output);
     ImageView shape{.width = picture.width(), .height = picture.height(), .format = picture.format()};

@@ -7,9 +7,11 @@ namespace jfif::cli {
 namespace {
 
 /// Leaves out what no JPEG file can hold, and says so.
-void fit_for_jpeg(Metadata& metadata, bool is_gray, std::vector<std::string>& notes) {
-  if (drop_unfitting_profile(metadata, is_gray))
-    notes.emplace_back("the ICC profile is for another colour space and is left out");
+void fit_for_jpeg(Metadata& metadata, bool loses_colour, std::vector<std::string>& notes) {
+  if (loses_colour && !metadata.icc_profile.empty()) {
+    metadata.icc_profile.clear();
+    notes.emplace_back("the ICC profile is for colour and is left out");
+  }
   const auto drop_if_over = [&](auto& data, std::size_t most, const std::string& what) {
     if (data.size() <= most) return;
     notes.push_back(what + " is too large for JPEG and is left out");
@@ -103,7 +105,7 @@ class EncodeCommand final : public Subcommand {
     EncodeOptions options = options_;
     options.threads = job.threads;
     options.metadata = strip_ ? stripped(picture.metadata()) : picture.metadata();
-    fit_for_jpeg(options.metadata, options.gray || picture.format() == PixelFormat::gray, outcome.notes);
+    fit_for_jpeg(options.metadata, options.gray && picture.format() != PixelFormat::gray, outcome.notes);
     if (dpi_ != 0) options.metadata.density = {DensityUnit::per_inch, dpi_, dpi_};
     std::ranges::copy(comments_, std::back_inserter(options.metadata.comments));
 

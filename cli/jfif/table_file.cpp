@@ -1,5 +1,6 @@
 #include "jfif/table_file.hpp"
 
+#include <charconv>
 #include <cmath>
 
 namespace jfif::cli {
@@ -29,15 +30,13 @@ std::string as_plain_text(Bytes content) {
 }
 
 std::uint16_t parse_step(std::string_view word, std::size_t line) {
-  constexpr std::uint32_t largest = 32767;
-  // Spreadsheets write whole numbers as 16.0. But 1.000 may as well be a thousand.
-  std::string_view digits = word;
-  if (digits.ends_with(".0") || digits.ends_with(".00")) digits = digits.substr(0, digits.find_last_of('.'));
-  std::uint32_t step = 0;
-  for (const char digit : digits)
-    step = digit < '0' || digit > '9' || step > largest ? largest + 1
-                                                        : 10 * step + static_cast<std::uint32_t>(digit - '0');
-  if (step >= 1 && step <= largest) return static_cast<std::uint16_t>(step);
+  // Spreadsheets and NumPy write whole numbers as 16.0 or 1.6e+01. But 1.000 may as well be a thousand.
+  const bool is_ambiguous = word.size() > 4 && word.ends_with(".000");
+  double step = 0;
+  const bool is_number =
+      std::from_chars(word.data(), word.data() + word.size(), step).ptr == word.data() + word.size();
+  if (is_number && !is_ambiguous && step >= 1 && step <= 32767 && step == std::floor(step))
+    return static_cast<std::uint16_t>(step);
   throw std::runtime_error("line " + std::to_string(line) + ": '" + std::string(word.substr(0, 40)) +
                            "' is not a whole number from 1 to 32767 (a comment starts with #)");
 }

@@ -5,6 +5,13 @@
 namespace jfif::cli {
 namespace {
 
+constexpr Limits no_limits{UINT64_MAX, UINT32_MAX, SIZE_MAX};
+
+bool has_thumbnail(Bytes file) {
+  const Header header = read_header(file, {.limits = no_limits});
+  return !summarize_exif(header.metadata.exif).value_or(ExifSummary{}).thumbnail.empty();
+}
+
 class TransformCommand final : public Subcommand {
  public:
   explicit TransformCommand(Command& program)
@@ -42,12 +49,12 @@ class TransformCommand final : public Subcommand {
     require_jpeg(input);
     TransformOptions options = options_;
     options.threads = job.threads;
-    const Transformed result = transform(input.read_rest(), options);
+    const std::vector<std::uint8_t> original = input.read_rest();
+    const Transformed result = transform(original, options);
     OutputFile output(job.output);
     output.write(result.file);
 
-    const Limits none{UINT64_MAX, UINT32_MAX, SIZE_MAX};
-    const bool is_gray = read_header(result.file, {.limits = none}).colour_space == ColourSpace::gray;
+    const bool is_gray = read_header(result.file, {.limits = no_limits}).colour_space == ColourSpace::gray;
     job.commit(output, result.warnings);
     Outcome outcome{result.width, result.height,
                     std::uint64_t{result.width} * result.height * (is_gray ? 1 : 3), output.size(),
@@ -55,6 +62,9 @@ class TransformCommand final : public Subcommand {
     if (result.dropped_bytes != 0) {
       outcome.notes.push_back("dropped " + counted(result.dropped_bytes, "byte") +
                               " of trailing data or further pictures after the first");
+    }
+    if (!options.strip && has_thumbnail(original) && !has_thumbnail(result.file)) {
+      outcome.notes.emplace_back("dropped the Exif thumbnail, which would no longer match");
     }
     return outcome;
   }

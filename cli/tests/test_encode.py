@@ -44,10 +44,11 @@ class Encode(ProgramTest):
         for content in (text.encode(), text.encode("utf-8-sig"), text.encode("utf-16"), text.encode("utf-16-be"),
                         text.encode("cp1252"), text.replace("\n", "\r\n").encode(), text.replace("\n", "\r").encode(),
                         text.replace(" ", ", ").encode(), text.replace(" ", ";").encode(),
-                        text.replace(" ", "\u00a0").encode()):
+                        text.replace(" ", "\u00a0").encode(), text.replace("16 ", "1.6e+01 ").encode()):
             self.assertEqual(self.tables("--qtables", save("tables", content)), expected)
         self.assertEqual(self.tables("--qtables", "tables", "-q", "25")[0][0][:2], [2, 4])
-        for content, cause in ((b"1 " * 63, "63 numbers"), (b"1\n2 0", "line 2: '0'"), (b"1.5", "'1.5'"), (b"-3", "'-3'")):
+        for content, cause in ((b"1 " * 63, "63 numbers"), (b"1\n2 0", "line 2: '0'"), (b"1.5", "'1.5'"), (b"-3", "'-3'"),
+                               (b"1.000", "'1.000'"), (b"nan", "'nan'")):
             self.fails("encode", PHOTO, "-o", "out.jpg", "--qtables", save("tables", content), saying=cause)
             self.assertIn("tables: ", self.messages)
 
@@ -70,6 +71,14 @@ class Encode(ProgramTest):
         self.assertEqual((bare["exif"]["orientation"], bare["exif"]["has_location"]), (6, False))
         self.assertEqual((bare["icc_profile"]["size"], "xmp" in bare), (70000, False))
         self.assertNotIn("icc_profile", self.survey(self.encoded(first, "--gray")))
+
+    def test_a_gray_file_keeps_the_colour_profile_that_it_came_with(self) -> None:
+        gray = samples.with_segment(self.encoded(PICTURE, "--gray"), 0xE2, b"ICC_PROFILE\0\1\1" + samples.profile(200))
+        again = self.survey(self.encoded(gray))
+        self.assertEqual((again["sampling"], again["icc_profile"]["size"]), ("gray", 200))
+        png = self.jfif("decode", "-", input=gray)
+        self.assert_same_picture(png, gray)
+        self.assertEqual((png[25], b"iCCP" in png), (2, True))
 
     def test_wrong_usage_gets_the_choices(self) -> None:
         for words, choices in ((["--qualty", "3"], "--quality"), (["--subsampling", "421"], "444, 422, 440, 420, 411"),

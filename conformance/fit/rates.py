@@ -48,9 +48,11 @@ def panel(results: list[Curves], metric: str, left: int) -> str:
         svg += f"<path d='M{left} {y(share):.0f}h220' stroke='#ddd'/>"
         svg += f"<text x='{left - 22}' y='{y(share) + 4:.0f}'>{share:.0%}</text>"
     svg += "".join(f"<text x='{x(quality):.0f}' y='228'>{quality}</text>" for quality in PEER_QUALITIES)
+    peers = [curve(result["peer"], metric) for result in results]
     for mode, (_, colour) in LINES.items():
-        ratios = [np.interp(peer[0], *curve(r[mode], metric)) - peer[1] for r in results for peer in [curve(r["peer"], metric)]]
-        points = " ".join(f"{x(q):.0f},{y(math.exp(ratio)):.0f}" for q, ratio in zip(PEER_QUALITIES, np.mean(ratios, axis=0)))
+        ratios = [np.interp(scores, *curve(r[mode], metric)) - sizes for r, (scores, sizes) in zip(results, peers)]
+        shares = np.exp(np.mean(ratios, axis=0))
+        points = " ".join(f"{x(quality):.0f},{y(share):.0f}" for quality, share in zip(PEER_QUALITIES, shares))
         svg += f"<polyline points='{points}' fill='none' stroke='{colour}' stroke-width='2'/>"
     return svg + "\n"
 

@@ -91,9 +91,9 @@ TEST_CASE("scaled decoding is within 45 dB of libjpeg-turbo's") {
 TEST_CASE("a progressive file that is cut off gives what its scans hold, as damage") {
   const Image picture = make_picture(Pattern::scene, 64, 64);
   const File file = oracle::encode(picture.view(), {.progressive = true});
-  double previous = 15;
-  for (std::size_t nth = 1; nth < 10; ++nth) {
-    for (const std::size_t into : {0U, 11U}) {
+  for (const std::size_t into : {0U, 11U}) {
+    double previous = 15;
+    for (std::size_t nth = 1; nth < 10; ++nth) {
       const Decoded decoded =
           decode(spliced(file, find_segment(file, "SOS", nth).offset + into, file.size()));
       CHECK(std::ranges::any_of(decoded.warnings, &Warning::is_damage));

@@ -11,7 +11,8 @@ void prefer_huge_pages([[maybe_unused]] std::span<std::byte> memory) {
   constexpr std::size_t huge_page = 2 << 20;
   void* start = memory.data();
   std::size_t size = memory.size();
-  if (std::align(huge_page, huge_page, start, size) != nullptr) madvise(start, size / huge_page * huge_page, MADV_HUGEPAGE);
+  if (std::align(huge_page, huge_page, start, size) != nullptr)
+    madvise(start, size / huge_page * huge_page, MADV_HUGEPAGE);
 #endif
 }
 

@@ -7,7 +7,6 @@
 
 namespace jfif {
 namespace codec {
-namespace {
 
 class Decoder {
  public:
@@ -67,8 +66,6 @@ class Decoder {
   ColourSpace colour_space_ = file_.syntax().colour_space();
   std::unique_ptr<Rendering> rendering_;
 };
-
-}  // namespace
 
 Decoded decode(Bytes file, const DecodeOptions& options, Engine engine) {
   Decoder decoder(Input(file), options, engine);

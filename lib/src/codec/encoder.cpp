@@ -12,7 +12,6 @@
 
 namespace jfif {
 namespace codec {
-namespace {
 
 /// Encodes with tables that are known beforehand, so that rows can be let go as they come.
 class Encoder {
@@ -50,6 +49,8 @@ class Encoder {
   entropy::ScanWriter* scan_ = nullptr;
   std::uint32_t next_row_ = 0;
 };
+
+namespace {
 
 bool is_tuned(const EncodeOptions& options) {
   return options.tune != Tune::none || has_target(options);
@@ -120,7 +121,8 @@ struct Writer::State {
       prefer_huge_pages(std::as_writable_bytes(storage.span()));
       held.data = storage.data();
     }
-    for (std::uint32_t y = 0; y < rows.height; ++y) std::ranges::copy(rows.row(y), held.row(held.height++).begin());
+    for (std::uint32_t y = 0; y < rows.height; ++y)
+      std::ranges::copy(rows.row(y), held.row(held.height++).begin());
   }
 
   Sink sink;
@@ -179,8 +181,7 @@ void Writer::finish() {
   State& state = *state_;
   codec::require(state.rows_left == 0, "the picture lacks rows");
   codec::require(!std::exchange(state.finished, true), "the file is already finished");
-  if (!state.encoder)
-    return codec::encode(state.held, state.options, state.sink, codec::Engine::active());
+  if (!state.encoder) return codec::encode(state.held, state.options, state.sink, codec::Engine::active());
   if (state.held.height != 0) state.encoder->write(state.held);
   state.encoder->finish();
 }

@@ -14,9 +14,10 @@ constexpr Block block_of(Value value) {
   return block;
 }
 
+inline constexpr Block lowest = block_of(lowest_coefficient);
+
 inline bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn,
                         Block* turned) {
-  static constexpr Block lowest = block_of(lowest_coefficient);
   static constexpr auto signs_for = [](bool x, bool y) {
     return block_of([=](std::size_t k) { return mirror_sign(k, x, y); });
   };

@@ -19,7 +19,7 @@ void double_row(const std::uint8_t* nearer, const std::uint8_t* farther, std::si
     return hn::ShiftRight<shift>(
         sum + weigh_pairs(hn::LoadU(u8, nearer + x), near_weight * first, near_weight * second));
   };
-  for (std::ptrdiff_t x = 0; x < static_cast<std::ptrdiff_t>(count); x += vector_bytes) {
+  for (std::ptrdiff_t x = 0; x < static_cast<std::ptrdiff_t>(count); x += std::ptrdiff_t{vector_bytes}) {
     const I16 from_even =
         join_halves(blend(x - 1, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(x, 3, 1, right_bias)));
     const I16 from_odd =

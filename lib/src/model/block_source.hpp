@@ -43,8 +43,8 @@ class Coefficients final : public BlockSource {
  public:
   explicit Coefficients(const Frame& frame)
       : blocks_in_mcu_(frame.blocks_in_mcu()), blocks_(frame.block_count()) {
- prefer_huge_pages(std::as_writable_bytes(blocks()));
-}
+    prefer_huge_pages(std::as_writable_bytes(blocks()));
+  }
 
   [[nodiscard]] std::span<Block> blocks() const { return blocks_.span(); }
   [[nodiscard]] std::span<Block> blocks(McuRange range) const {
