@@ -50,7 +50,7 @@ ZigzagSteps better_steps(const ZigzagSteps& steps, std::span<const std::vector<C
   for (std::size_t k = 1; k < 64; ++k) {
     const Place& place = places[k];
     const double doubt = 10 * (1 - coverage) * std::sqrt(static_cast<double>(place.count)) + 1;
-    double best = -INFINITY;
+    double best = -HUGE_VAL;
     for (std::size_t i = 0; i < tries; ++i) {
       const double score = place.gains[i] - doubt * (place.scales[i] - 1) * (place.scales[i] - 1);
       if (score > best) result[k] = static_cast<std::uint16_t>(steps_around(steps[k])[i]);

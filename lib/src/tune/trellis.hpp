@@ -30,7 +30,7 @@ struct Rates {
 class Options {
  public:
   Options(float steps, float worth, const Rates& rates)
-      : nearest_(std::clamp(static_cast<int>(steps + 0.5F), 1, int{max_coefficient})),
+      : nearest_(std::clamp((static_cast<int>(2 * steps) + 1) / 2, 1, int{max_coefficient})),
         smaller_(std::max(static_cast<int>(std::bit_floor(static_cast<unsigned>(nearest_))) - 1, 1)),
         nearest_gain_(worth * static_cast<float>(nearest_) * (2 * steps - static_cast<float>(nearest_))),
         smaller_gain_(worth * static_cast<float>(smaller_) * (2 * steps - static_cast<float>(smaller_))),
