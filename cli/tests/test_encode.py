@@ -93,7 +93,9 @@ class Encode(ProgramTest):
     def test_the_instruction_set_can_be_capped(self) -> None:
         scalar = {**os.environ, "JFIF_SIMD": "scalar"}
         self.assertIn(b"(scalar)", self.jfif("--version", env=scalar))
-        self.assertEqual(self.jfif("encode", "-", input=PICTURE, env=scalar), self.encoded(PICTURE))
+        for flags in ([], ["--tune", "psnr"], ["--tune", "visual"]):
+            command = ["encode", str(ROOT / "testdata/astronaut.png"), "-o", "-", *flags]
+            self.assertEqual(self.jfif(*command, env=scalar), self.jfif(*command))
 
     def test_every_flag_is_in_the_manual(self) -> None:
         helps = [("jfif", self.jfif(command, "--help").decode()) for command in ("encode", "decode", "transform", "compare")]

@@ -61,7 +61,8 @@ TEST_CASE("hard pictures open in every mode") {
               encode(picture.view(),
                      {.quality = quality, .subsampling = subsampling, .tune = tune, .restart_interval = 2});
           // The eye forgives a pixel-sized check of colours far more than PSNR does.
-          CHECK(psnr(judged(tuned).view(), picture.view()) > std::min(pair.our_psnr, 30.0) - (tune == Tune::psnr ? 8 : 15));
+          CHECK(psnr(judged(tuned).view(), picture.view()) >
+                std::min(pair.our_psnr, 30.0) - (tune == Tune::psnr ? 8 : 15));
         }
       }
     }

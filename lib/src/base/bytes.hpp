@@ -52,6 +52,11 @@ inline void append_u16(std::vector<std::uint8_t>& to, std::size_t value) {
   return std::endian::native == std::endian::little ? __builtin_bswap64(word) : word;
 }
 
+/// Eight bytes that are each 0 or 1, as eight bits with the first lowest.
+inline std::uint64_t bits_from_flags(const std::uint8_t* flags) {
+  return load_big_endian(flags) * 0x8040201008040201 >> 56;
+}
+
 [[gnu::always_inline]] inline void store_big_endian(std::uint8_t* to, std::uint64_t word) {
   if (std::endian::native == std::endian::little) word = __builtin_bswap64(word);
   std::memcpy(to, &word, sizeof word);

@@ -14,7 +14,7 @@ bool is_fine(std::size_t k) {
 
 ChromaDetail::ChromaDetail(const ImageView& picture, const Frame& full, const dsp::Kernels& kernels)
     : full_(full) {
-  constexpr std::uint64_t sample_pixels = 200'000;
+  constexpr std::uint64_t sample_pixels = 128'000;
   RowPlanes planes(picture, full_, Model{}, kernels);
   const Buffer<Block> blocks(3 * std::size_t{full_.mcus_across});
   for (const std::size_t row : sample_rows(full_, sample_pixels)) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "simd/widened.hpp"
 #include "tune/matrix.hpp"
 
 namespace jfif::tune {
@@ -52,10 +53,12 @@ void subtract(const ChromaError& zigzag, std::span<Block> blocks) {
 }  // namespace
 
 void compensate(const ChromaError& error, Sampling luma, std::span<Block> blocks) {
-  if (luma == Sampling{1, 1}) std::ranges::transform(blocks[0], error, blocks[0].begin(), less);
-  if (luma == Sampling{2, 1}) subtract<2, 1>(error, blocks);
-  if (luma == Sampling{1, 2}) subtract<1, 2>(error, blocks);
-  if (luma == Sampling{2, 2}) subtract<2, 2>(error, blocks);
+  widened([&] {
+    if (luma == Sampling{1, 1}) std::ranges::transform(blocks[0], error, blocks[0].begin(), less);
+    if (luma == Sampling{2, 1}) subtract<2, 1>(error, blocks);
+    if (luma == Sampling{1, 2}) subtract<1, 2>(error, blocks);
+    if (luma == Sampling{2, 2}) subtract<2, 2>(error, blocks);
+  });
 }
 
 }  // namespace jfif::tune

@@ -1,5 +1,6 @@
 #include "tune/masking.hpp"
 
+#include "simd/widened.hpp"
 #include "tune/math.hpp"
 
 namespace jfif::tune {
@@ -75,26 +76,28 @@ ActivityMap::ActivityMap(const Frame& frame)
       cells_(width_ * height_) {}
 
 void ActivityMap::measure(const RowPlanes& planes, std::size_t mcu_row) {
-  const auto distance = [](std::int16_t a, std::int16_t b) {
-    return static_cast<std::int16_t>(std::max(a, b) - std::min(a, b));
-  };
-  std::vector<std::int16_t> columns(4 * width_);
-  for (std::size_t cell_row = 0; cell_row < rows_in_mcu_; ++cell_row) {
-    std::ranges::fill(columns, 0);
-    for (std::size_t y = 4 * cell_row; y < 4 * cell_row + 4; ++y) {
-      const std::int16_t* row = planes.luma(y);
-      const std::int16_t* below = planes.luma(y + 1);
-      for (std::size_t x = 0; x < columns.size(); ++x) {
-        columns[x] =
-            static_cast<std::int16_t>(columns[x] + distance(row[x], row[x + 1]) + distance(row[x], below[x]));
+  widened([&] {
+    const auto distance = [](std::int16_t a, std::int16_t b) {
+      return static_cast<std::int16_t>(std::max(a, b) - std::min(a, b));
+    };
+    std::vector<std::int16_t> columns(4 * width_);
+    for (std::size_t cell_row = 0; cell_row < rows_in_mcu_; ++cell_row) {
+      std::ranges::fill(columns, 0);
+      for (std::size_t y = 4 * cell_row; y < 4 * cell_row + 4; ++y) {
+        const std::int16_t* row = planes.luma(y);
+        const std::int16_t* below = planes.luma(y + 1);
+        for (std::size_t x = 0; x < columns.size(); ++x) {
+          columns[x] = static_cast<std::int16_t>(columns[x] + distance(row[x], row[x + 1]) +
+                                                 distance(row[x], below[x]));
+        }
+      }
+      float* cells = &cells_[(mcu_row * rows_in_mcu_ + cell_row) * width_];
+      for (std::size_t x = 0; x < width_; ++x) {
+        const int sum = columns[4 * x] + columns[4 * x + 1] + columns[4 * x + 2] + columns[4 * x + 3];
+        cells[x] = log2_of(static_cast<float>(sum) / (32 * dsp::sample_unit) + 1.5F) / 2 - 1.25F;
       }
     }
-    float* cells = &cells_[(mcu_row * rows_in_mcu_ + cell_row) * width_];
-    for (std::size_t x = 0; x < width_; ++x) {
-      const int sum = columns[4 * x] + columns[4 * x + 1] + columns[4 * x + 2] + columns[4 * x + 3];
-      cells[x] = log2_of(static_cast<float>(sum) / (32 * dsp::sample_unit) + 1.5F) / 2 - 1.25F;
-    }
-  }
+  });
 }
 
 void ActivityMap::describe(std::size_t x, std::size_t y, Features& features) const {
@@ -120,10 +123,12 @@ std::vector<Masking> estimate_masking(const Frame& frame, std::span<const Block>
   std::vector<WeightedMean> row_means(frame.mcus_down);  // By row, so that no sum depends on the threads.
   pool.run(frame.mcus_down, [&](std::size_t row, unsigned) {
     WeightedMean mean;
-    for (std::size_t mcu = row * frame.mcus_across; mcu < (row + 1) * frame.mcus_across; ++mcu) {
-      estimate_mcu(frame, mcu, blocks.subspan(mcu * in_mcu, in_mcu), activity, model,
-                   std::span(masking).subspan(mcu * in_mcu, in_mcu), mean);
-    }
+    widened([&] {
+      for (std::size_t mcu = row * frame.mcus_across; mcu < (row + 1) * frame.mcus_across; ++mcu) {
+        estimate_mcu(frame, mcu, blocks.subspan(mcu * in_mcu, in_mcu), activity, model,
+                     std::span(masking).subspan(mcu * in_mcu, in_mcu), mean);
+      }
+    });
     row_means[row] = mean;
   });
   WeightedMean total;

@@ -56,7 +56,8 @@ struct Model {
   Features cr;
   /// How much stronger all that is when the tolerance doubles.
   float masking_drift;
-  /// How much of an error in Cb and in Cr is one of brightness, which luma should make up for.
+  /// How much of an error in Cb and in Cr is one of brightness, which luma should make up for. Zero skips
+  /// that.
   float cb_in_luma;
   float cr_in_luma;
   /// Added to the level of chroma that is subsampled.

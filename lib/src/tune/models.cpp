@@ -21,8 +21,8 @@ constexpr Model psnr_model{
     .subsampled_level =  0.000F,
     .sharpening =  1.000F,
     .full_chroma_price =  0.500F,
-    .tolerance =  3.200F,
-    .tolerance_power =  0.600F,
+    .tolerance =  3.260F,
+    .tolerance_power =  0.570F,
 };
 
 constexpr Model visual_model{
@@ -35,8 +35,8 @@ constexpr Model visual_model{
     .cb        = { -0.579F,  0.080F,  0.411F,  0.185F,  0.431F,  0.997F, -1.336F,  0.020F, -0.262F,  0.080F},
     .cr        = { -0.138F,  0.091F, -0.428F, -0.108F, -0.353F, -0.426F, -0.086F,  0.150F,  0.366F,  0.497F},
     .masking_drift = -0.169F,
-    .cb_in_luma = -0.058F,
-    .cr_in_luma = -0.028F,
+    .cb_in_luma =  0.000F,
+    .cr_in_luma =  0.000F,
     .subsampled_level = -0.838F,
     .sharpening =  1.075F,
     .full_chroma_price = -1.749F,

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "simd/widened.hpp"
 #include "tune/matrix.hpp"
 
 namespace jfif::tune {
@@ -12,17 +13,20 @@ constexpr std::int16_t black = -128 * dsp::sample_unit + dsp::sample_unit / 2;
 
 ClippedBlock clipped_at(const RowPlanes& planes, std::size_t left, std::size_t top) {
   ClippedBlock block;
-  for (std::size_t i = 0; i < 64; ++i) {
-    const std::int16_t sample = planes.luma(top + i / 8)[left + i % 8];
-    block.white |= std::uint64_t{sample >= white} << i;
-    block.black |= std::uint64_t{sample <= black} << i;
+  for (std::size_t y = 0; y < 8; ++y) {
+    std::array<std::uint8_t, 8> whites{};
+    std::array<std::uint8_t, 8> blacks{};
+    for (std::size_t x = 0; x < 8; ++x) {
+      whites[x] = planes.luma(top + y)[left + x] >= white ? 1 : 0;
+      blacks[x] = planes.luma(top + y)[left + x] <= black ? 1 : 0;
+    }
+    block.white |= bits_from_flags(whites.data()) << 8 * y;
+    block.black |= bits_from_flags(blacks.data()) << 8 * y;
   }
   return block;
 }
 
-}  // namespace
-
-std::vector<ClippedBlock> find_clipped(const Frame& frame, const RowPlanes& planes) {
+std::vector<ClippedBlock> list_clipped(const Frame& frame, const RowPlanes& planes) {
   // A few clipped pixels give too little freedom to be worth the time.
   constexpr int least_pixels = 16;
   std::vector<ClippedBlock> blocks;
@@ -50,7 +54,7 @@ std::vector<ClippedBlock> find_clipped(const Frame& frame, const RowPlanes& plan
 
 // Alternates between shrinking the coefficients towards zero and putting the pixels back where they must be.
 // That, hastened by overstepping, converges on a sparse block among those that clip to the right pixels.
-float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& steps) {
+float overshoot_block(Block& block, const ClippedBlock& clipped, const ZigzagSteps& steps) {
   if (~clipped.white == 0 || ~clipped.black == 0) {
     const float step = steps[0];
     block = {};
@@ -83,6 +87,16 @@ float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& st
     block[zigzag_index[i]] =
         static_cast<std::int16_t>(std::clamp(original[i] + change[i], -32767.0F, 32767.0F));
   return original[0] + change[0];
+}
+
+}  // namespace
+
+std::vector<ClippedBlock> find_clipped(const Frame& frame, const RowPlanes& planes) {
+  return widened([&] { return list_clipped(frame, planes); });
+}
+
+float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& steps) {
+  return widened([&] { return overshoot_block(block, clipped, steps); });
 }
 
 }  // namespace jfif::tune

@@ -2,6 +2,7 @@
 
 #include "dsp/analyzer.hpp"
 #include "entropy/symbols.hpp"
+#include "simd/widened.hpp"
 #include "tune/compensation.hpp"
 #include "tune/math.hpp"
 #include "tune/step_search.hpp"
@@ -12,6 +13,8 @@ namespace {
 constexpr std::uint64_t small_picture = 500'000;
 
 using Tallies = std::array<Tally, 3>;
+/// For each component, row by row, so that no sum depends on the threads.
+using Choices = std::array<std::vector<std::vector<Choice>>, 3>;
 
 /// One MCU row on its way through a pass.
 struct Row {
@@ -50,23 +53,18 @@ class Quantizer {
     }
   }
 
-  /// Quantizes some rows only to learn better steps and rates from them.
-  void rehearse(std::span<const std::size_t> rows, ThreadPool& pool) {
+  /// Quantizes some rows only to learn better rates from them, and if asked better steps.
+  void rehearse(std::span<const std::size_t> rows, bool moves_steps, ThreadPool& pool) {
     const Buffer<Block> scratch(row_size() * pool.size());
-    // Kept row by row, so that no sum depends on the threads.
-    std::array<std::vector<std::vector<Choice>>, 3> choices;
+    Choices choices;
     choices.fill(std::vector<std::vector<Choice>>(rows.size()));
     Tallies tallies = pass(rows.size(), pool, [&](std::size_t i, unsigned worker) {
-      return Row{rows[i],
-                 scratch.span().subspan(worker * row_size(), row_size()),
-                 {&choices[0][i], &choices[1][i], &choices[2][i]}};
+      Row row{rows[i], scratch.span().subspan(worker * row_size(), row_size())};
+      if (moves_steps) row.choices = {&choices[0][i], &choices[1][i], &choices[2][i]};
+      return row;
     });
-    const float coverage = static_cast<float>(rows.size()) / static_cast<float>(frame_.mcus_down);
-    if (shares_chroma_steps_) std::ranges::move(choices[2], std::back_inserter(choices[1]));
-    pool.run(shares_chroma_steps_ ? 2 : steps_.size(), [&](std::size_t c, unsigned) {
-      steps_[c] = better_steps(steps_[c], choices[c], rates_[entropy::table_for(c)], coverage);
-    });
-    if (shares_chroma_steps_) steps_[2] = steps_[1];
+    if (moves_steps)
+      move_steps(choices, static_cast<float>(rows.size()) / static_cast<float>(frame_.mcus_down), pool);
     tallies[1].add(tallies[2]);
     for (std::size_t table = 0; table < rates_.size(); ++table)
       rates_[table] = Rates(tallies[table].dc_counts, tallies[table].ac_counts);
@@ -101,6 +99,14 @@ class Quantizer {
 
   [[nodiscard]] std::size_t row_size() const { return frame_.mcus_across * frame_.blocks_in_mcu(); }
 
+  void move_steps(Choices& choices, float coverage, ThreadPool& pool) {
+    if (shares_chroma_steps_) std::ranges::move(choices[2], std::back_inserter(choices[1]));
+    pool.run(shares_chroma_steps_ ? 2 : steps_.size(), [&](std::size_t c, unsigned) {
+      steps_[c] = better_steps(steps_[c], choices[c], rates_[entropy::table_for(c)], coverage);
+    });
+    if (shares_chroma_steps_) steps_[2] = steps_[1];
+  }
+
   template <class RowAt>
   Tallies pass(std::size_t rows, ThreadPool& pool, RowAt row_at) const {
     std::vector<Trellis> trellises;
@@ -112,10 +118,12 @@ class Quantizer {
       Row row = row_at(i, worker);
       const McuRange mcus{row.index * frame_.mcus_across, frame_.mcus_across};
       row.blocks = spectrum_.coefficients.blocks(mcus);
-      row.errors.resize(steps_.size() > 1 ? mcus.count : 0);
-      for (std::size_t c = 1; c < steps_.size(); ++c)
-        quantize_chroma(row, c, trellises[c], tallies[worker][c]);
-      quantize_luma(row, trellises[0], tallies[worker][0]);
+      row.errors.resize(steps_.size() > 1 && model_.cb_in_luma != 0 ? mcus.count : 0);
+      widened([&] {
+        for (std::size_t c = 1; c < steps_.size(); ++c)
+          quantize_chroma(row, c, trellises[c], tallies[worker][c]);
+        quantize_luma(row, trellises[0], tallies[worker][0]);
+      });
       dsp::blank_hidden_blocks(frame_, mcus, row.quantized);
     });
     for (std::size_t worker = 1; worker < tallies.size(); ++worker) {
@@ -135,13 +143,14 @@ class Quantizer {
       dcs[mcu] = {static_cast<float>(block[0]), weight.low, row.quantized[i].data()};
       trellis.quantize_ac(block, weight, row.quantized[i], tally);
       if (auto* choices = row.choices[component]) trellis.record(block, weight, row.quantized[i], *choices);
+      if (row.errors.empty()) continue;
       for (std::size_t k = 0; k < 64; ++k) {
         row.errors[mcu][k] +=
             share * static_cast<float>(row.quantized[i][k] * steps[k] * dsp::coefficient_unit - block[k]);
       }
     }
     trellis.quantize_dc(dcs, tally);
-    for (std::size_t mcu = 0; mcu < dcs.size(); ++mcu) {
+    for (std::size_t mcu = 0; mcu < row.errors.size(); ++mcu) {
       row.errors[mcu][0] +=
           share * static_cast<float>(*dcs[mcu].quantized * steps[0] * dsp::coefficient_unit);
     }
@@ -198,10 +207,11 @@ std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, 
                                   Coefficients& quantized, ThreadPool& pool) {
   // A small picture is rehearsed whole. That takes no time to speak of, and lets the steps fit it exactly.
   const Frame& frame = spectrum.frame;
-  const std::vector<std::size_t> rows =
-      sample_rows(frame, frame.pixels() <= small_picture ? UINT64_MAX : 120'000);
+  const bool is_small = frame.pixels() <= small_picture;
+  const std::vector<std::size_t> rows = sample_rows(frame, is_small ? UINT64_MAX : 100'000);
   Quantizer quantizer(spectrum, model, tolerance_for(model, quality));
-  for (int round = 0; round < 2; ++round) quantizer.rehearse(rows, pool);
+  quantizer.rehearse(rows, is_small, pool);
+  quantizer.rehearse(rows, true, pool);
   quantizer.quantize_all(quantized.blocks(), pool);
   return quantizer.steps();
 }

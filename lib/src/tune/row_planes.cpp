@@ -1,6 +1,7 @@
 #include "tune/row_planes.hpp"
 
 #include "dsp/analyzer.hpp"
+#include "simd/widened.hpp"
 
 namespace jfif::tune {
 namespace {
@@ -69,9 +70,11 @@ void RowPlanes::load(std::size_t mcu_row) {
     }
   }
   if (frame_.max_sampling.blocks() == 1) return;
-  downsample(1);
-  downsample(2);
-  if (frame_.max_sampling == Sampling{2, 2}) compensate_luma();
+  widened([&] {
+    downsample(1);
+    downsample(2);
+    if (frame_.max_sampling == Sampling{2, 2} && chroma_in_luma_[0] != 0) compensate_luma();
+  });
 }
 
 void RowPlanes::downsample(std::size_t component) const {

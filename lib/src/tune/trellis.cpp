@@ -4,6 +4,7 @@
 
 #include "base/bytes.hpp"
 #include "dsp/kernels.hpp"
+#include "simd/widened.hpp"
 #include "tune/model.hpp"
 
 namespace jfif::tune {
@@ -75,20 +76,18 @@ Trellis::Trellis(const ZigzagSteps& steps, const std::array<float, 64>& weights,
 std::uint64_t Trellis::candidates(const Block& coefficients, BlockWeight weight) const {
   const float most = greatest_weight_ * std::max(weight.low, weight.high);
   const auto shrink = static_cast<std::uint16_t>(65535 * most / (most + 0.7F));
-  std::array<std::uint8_t, 64> flags{};
+  std::array<std::uint8_t, 64> flags;
   for (std::size_t k = 0; k < 64; ++k) {
     const auto magnitude =
         static_cast<std::uint16_t>(std::max(coefficients[k], static_cast<std::int16_t>(-coefficients[k])));
     flags[k] = static_cast<std::int16_t>(std::uint32_t{magnitude} * shrink >> 16) >= half_steps_[k] ? 1 : 0;
   }
   std::uint64_t mask = 0;
-  for (std::size_t k = 0; k < 64; k += 8)
-    mask |= (load_big_endian(&flags[k]) * 0x8040201008040201 >> 56) << k;
+  for (std::size_t k = 0; k < 64; k += 8) mask |= bits_from_flags(&flags[k]) << k;
   return mask & ~std::uint64_t{1};
 }
 
-void Trellis::quantize_ac(const Block& coefficients, BlockWeight weight, Block& quantized,
-                          Tally& tally) const {
+void Trellis::search_ac(const Block& coefficients, BlockWeight weight, Block& quantized, Tally& tally) const {
   // For each candidate: the best path that ends with it, scored by how much it gains over all zeros.
   struct Ending {
     float score;
@@ -122,7 +121,8 @@ void Trellis::quantize_ac(const Block& coefficients, BlockWeight weight, Block& 
   std::size_t last =
       latest.place == 63 && latest.score + rates_.end_of_block > live[0].score ? 63 : live[0].place;
   if (last != 63) ++tally.ac_counts[entropy::end_of_block];
-  quantized = {};
+  static constexpr Block zeros{};
+  quantized = zeros;  // GCC would clear it with an instruction that is slow to start.
   for (; last != 0; last = previous[last]) {
     const std::int16_t value = values[last];
     const std::size_t run = last - 1 - previous[last];
@@ -130,6 +130,11 @@ void Trellis::quantize_ac(const Block& coefficients, BlockWeight weight, Block& 
     ++tally.ac_counts[run % 16 * 16 + size_of(value)];
     if (run >= 16) tally.ac_counts[entropy::sixteen_zeros] += run / 16;
   }
+}
+
+void Trellis::quantize_ac(const Block& coefficients, BlockWeight weight, Block& quantized,
+                          Tally& tally) const {
+  widened([&] { search_ac(coefficients, weight, quantized, tally); });
 }
 
 void Trellis::record(const Block& coefficients, BlockWeight weight, const Block& quantized,

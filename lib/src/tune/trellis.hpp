@@ -100,6 +100,7 @@ class Trellis {
   void quantize_dc(std::span<const Dc> row, Tally& tally) const;
 
  private:
+  void search_ac(const Block& coefficients, BlockWeight weight, Block& quantized, Tally& tally) const;
   [[nodiscard]] std::uint64_t candidates(const Block& coefficients, BlockWeight weight) const;
 
   [[nodiscard]] float steps_at(const Block& coefficients, std::size_t k) const {
