@@ -45,7 +45,7 @@ class PngReader final : public RowSource {
     for (; !rows.empty(); rows = rows.subspan(row_size()), ++next_row_) {
       if (passes_ == 1) read_row(stored_.data());
       const Bytes stored = slice(stored_, passes_ == 1 ? 0 : next_row_ * stored_row_size_, stored_row_size_);
-      if (!has_palette_) std::ranges::copy(stored, rows.begin());
+      if (!has_palette_) std::copy_n(stored.data(), stored.size(), rows.data());
       for (std::size_t x = 0; has_palette_ && x < width; ++x) {
         if (stored[x] >= palette_size_)
           throw std::runtime_error("the PNG file is corrupt: a pixel's colour is not in the palette");
@@ -58,7 +58,7 @@ class PngReader final : public RowSource {
   static void supply(png_structp png, png_bytep to, std::size_t count) {
     Bytes& unread = *static_cast<Bytes*>(png_get_io_ptr(png));
     if (unread.size() < count) png_error(png, "it ends early");
-    std::ranges::copy(unread.first(count), to);
+    std::copy_n(unread.data(), count, to);
     unread = unread.subspan(count);
   }
 

@@ -63,7 +63,7 @@ EncodeOptions our_options(const Row& row, Setting setting) {
 void encode_with(Engine engine, const Image& picture, const EncodeOptions& options, File& buffer) {
   auto end = buffer.begin();
   codec::encode(
-      picture.view(), options, [&end](Bytes bytes) { end = std::ranges::copy(bytes, end).out; }, engine);
+      picture.view(), options, [&end](Bytes bytes) { end = std::copy(bytes.begin(), bytes.end(), end); }, engine);
 }
 
 void print_cells(const Race& race) {

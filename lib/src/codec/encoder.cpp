@@ -102,7 +102,7 @@ std::size_t encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
       throw Error(ErrorCode::buffer_too_small,
                   text("the file does not fit a buffer of ", buffer.size(), " bytes"));
     }
-    std::ranges::copy(bytes, buffer.subspan(size).begin());
+    std::copy_n(bytes.data(), bytes.size(), buffer.data() + size);
     size += bytes.size();
   };
   codec::encode(source, options, std::ref(copy), codec::Engine::active());
@@ -122,7 +122,7 @@ struct Writer::State {
       held.data = storage.data();
     }
     for (std::uint32_t y = 0; y < rows.height; ++y)
-      std::ranges::copy(rows.row(y), held.row(held.height++).begin());
+      std::copy_n(rows.row(y).data(), row_size, held.row(held.height++).data());
   }
 
   Sink sink;
