@@ -1,5 +1,7 @@
 #include "entropy/progressive_reader.hpp"
 
+#include "simd/widened.hpp"
+
 namespace jfif::entropy {
 namespace {
 
@@ -223,9 +225,13 @@ void read_scan(const ScanContext& context, const Scan& scan, std::span<Block> bl
 
 void ProgressiveReader::read(const ScanContext& context, const Scan& scan) {
   const bool is_first = scan.approximation_high == 0;
-  const auto dc = is_first ? read_scan<FirstDc> : read_scan<RefineDc>;
-  const auto ac = is_first ? read_scan<FirstAc> : read_scan<RefineAc>;
-  (scan.spectral_start == 0 ? dc : ac)(context, scan, blocks_, nonzero_);
+  widened([&] {
+    if (scan.spectral_start == 0) {
+      is_first ? read_scan<FirstDc>(context, scan, blocks_, nonzero_) : read_scan<RefineDc>(context, scan, blocks_, nonzero_);
+    } else {
+      is_first ? read_scan<FirstAc>(context, scan, blocks_, nonzero_) : read_scan<RefineAc>(context, scan, blocks_, nonzero_);
+    }
+  });
 }
 
 }  // namespace jfif::entropy

@@ -1,5 +1,7 @@
 #include "entropy/sequential_reader.hpp"
 
+#include "simd/widened.hpp"
+
 namespace jfif::entropy {
 namespace {
 
@@ -71,7 +73,7 @@ void SequentialReader::read_serially(std::size_t most) {
   const std::size_t count = cursor_.read(most, [&](BitReader& reader, std::size_t mcu) {
     for (std::size_t block = 0, phase = 0; block < blocks; ++block) {
       const std::size_t start = reader.position();
-      if (!read_block(reader, phase * StepTables::states_per_block)) return false;
+      if (!widened([&] { return read_block(reader, phase * StepTables::states_per_block); })) return false;
       if (count_bits_) count_bits_(mcu * blocks + block, reader.position() - start);
       if (++phase == tables_.cycle) phase = 0;
     }
