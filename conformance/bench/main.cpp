@@ -63,7 +63,8 @@ EncodeOptions our_options(const Row& row, Setting setting) {
 void encode_with(Engine engine, const Image& picture, const EncodeOptions& options, File& buffer) {
   auto end = buffer.begin();
   codec::encode(
-      picture.view(), options, [&end](Bytes bytes) { end = std::copy(bytes.begin(), bytes.end(), end); }, engine);
+      picture.view(), options, [&end](Bytes bytes) { end = std::copy(bytes.begin(), bytes.end(), end); },
+      engine);
 }
 
 void print_cells(const Race& race) {
@@ -188,7 +189,7 @@ std::vector<Row> rows_for(const Pictures& pictures) {
   const std::span<const Image> all = pictures.all;
   std::vector<Row> rows{
       {"one thread", all},
-      {.name = "two threads, large", .pictures = pictures.large(), .threads = 2, .rounds = 15},
+      {.name = "two threads, large", .pictures = pictures.large(), .threads = 2, .rounds = 40},
       {"gray", pictures.gray},
       {"4:2:2", all, {{75, Subsampling::s422}, {90, Subsampling::s422}}},
       {.name = "restart every 4 MCUs", .pictures = all, .restart_interval = 4},

@@ -98,9 +98,9 @@ def fit(mode: str, samples: list[Sample], steps: int, rate: float, pool: ThreadP
         (up, up_excess), (down, down_excess) = (side.result() for side in sides)
         model = model - rate * (1 - 0.8 * step / steps) * np.clip((up - down) / 2, -0.03, 0.03) * nudge
         model[FEATURES] *= 1 - 1 / 8000  # What the photos say little about should stay small.
-        # The last two numbers are steered, so that each quality scores as the peer's does.
-        octaves = np.log2(2 - quality / 50) + 1
-        model[-2:] += (up_excess + down_excess) * np.array([0.01, 0.004 * octaves])
+        if mode == "visual":  # The last two numbers are steered, so that each quality scores as the peer's does.
+            octaves = np.log2(2 - quality / 50) + 1
+            model[-2:] += (up_excess + down_excess) * np.array([0.01, 0.004 * octaves])
         history.append(model)
         losses.append((up + down) / 2)
         if step % 250 == 249:

@@ -74,9 +74,9 @@ TEST_CASE("the encoder's bytes are the same on every CPU", "[round-trip]") {
     for (const std::uint8_t byte : encode(picture.view(), {.tune = tune})) hash = hash * 16777619U ^ byte;
     return hash;
   };
-  CHECK(digest(Tune::none) == 0U);
-  CHECK(digest(Tune::psnr) == 0U);
-  CHECK(digest(Tune::visual) == 0U);
+  CHECK(digest(Tune::none) == 2385245579U);
+  CHECK(digest(Tune::psnr) == 1817999009U);
+  CHECK(digest(Tune::visual) == 2874926769U);
 }
 
 TEST_CASE("the encoder's bytes are the same on any number of threads", "[threads]") {

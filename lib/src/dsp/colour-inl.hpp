@@ -91,8 +91,10 @@ HWY_INLINE Channels ycbcr_to_rgb(const Channels& ycbcr) {
   const I16 weights =
       hn::BitCast(i16, hn::Set(i32, (green_from_cr + 65536) << 16 | (green_from_cb & 0xFFFF)));
   const I32 half = hn::Set(i32, 1 << 15);
-  const I32 even = multiply_add_pairs(half, hn::OddEven(hn::BitCast(i16, hn::ShiftLeft<16>(hn::BitCast(i32, cr))), cb), weights);
-  const I32 odd = multiply_add_pairs(half, hn::OddEven(cr, hn::BitCast(i16, hn::ShiftRight<16>(hn::BitCast(i32, cb)))), weights);
+  const I32 even = multiply_add_pairs(
+      half, hn::OddEven(hn::BitCast(i16, hn::ShiftLeft<16>(hn::BitCast(i32, cr))), cb), weights);
+  const I32 odd = multiply_add_pairs(
+      half, hn::OddEven(cr, hn::BitCast(i16, hn::ShiftRight<16>(hn::BitCast(i32, cb)))), weights);
   return {y + cr + times(cr, (red_from_cr - 65536) / 2),
           y - cr + hn::OddEven(hn::BitCast(i16, odd), hn::BitCast(i16, hn::ShiftRight<16>(even))),
           y + cb + times(cb, (blue_from_cb - 65536) / 2)};

@@ -227,9 +227,11 @@ void ProgressiveReader::read(const ScanContext& context, const Scan& scan) {
   const bool is_first = scan.approximation_high == 0;
   widened([&] {
     if (scan.spectral_start == 0) {
-      is_first ? read_scan<FirstDc>(context, scan, blocks_, nonzero_) : read_scan<RefineDc>(context, scan, blocks_, nonzero_);
+      is_first ? read_scan<FirstDc>(context, scan, blocks_, nonzero_)
+               : read_scan<RefineDc>(context, scan, blocks_, nonzero_);
     } else {
-      is_first ? read_scan<FirstAc>(context, scan, blocks_, nonzero_) : read_scan<RefineAc>(context, scan, blocks_, nonzero_);
+      is_first ? read_scan<FirstAc>(context, scan, blocks_, nonzero_)
+               : read_scan<RefineAc>(context, scan, blocks_, nonzero_);
     }
   });
 }

@@ -11,8 +11,9 @@ template <class Body>
 }
 #endif
 
-/// Runs plain code as the compiler builds it for AVX2 and its bit instructions, where that is in use. It suits loops that are too
-/// many and too simple to be worth a kernel and a twin each. The result is the same either way.
+/// Runs plain code as the compiler builds it for AVX2 and its bit instructions, where that is in use. It
+/// suits loops that are too many and too simple to be worth a kernel and a twin each. The result is the same
+/// either way.
 template <class Body>
 auto widened(const Body& body) {
 #if defined(__x86_64__)

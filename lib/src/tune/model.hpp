@@ -67,6 +67,7 @@ struct Model {
   /// The bits for a chroma block that fine colour detail must be worth for 4:4:4 to be chosen.
   float full_chroma_price;
   /// The tolerance at quality 50, and how it grows with the percentage by which libjpeg scales its tables.
+  /// Without masking it only guides the subsampling: see tolerance_for_equal_error().
   float tolerance;
   float tolerance_power;
 };

@@ -8,9 +8,9 @@ namespace {
 // Squared error knows no masking and no frequencies. Chroma's shares in luma follow from T.871's matrix.
 constexpr Model psnr_model{
     .planes = {{
-        {  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  1.600F, -0.100F,  1.450F},
-        { -0.100F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  1.600F, -0.100F,  1.450F},
-        { -0.330F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  1.600F, -0.100F,  1.450F}}},
+        {  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  1.592F, -0.174F,  1.441F},
+        { -0.086F,  0.259F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  1.611F, -0.054F,  1.485F},
+        { -0.214F,  0.137F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  1.581F, -0.139F,  1.378F}}},
     .luma_low  = {  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F},
     .luma_high = {  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F},
     .cb        = {  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F,  0.000F},
@@ -18,9 +18,9 @@ constexpr Model psnr_model{
     .masking_drift =  0.000F,
     .cb_in_luma =  0.476F,
     .cr_in_luma =  0.229F,
-    .subsampled_level =  0.000F,
-    .sharpening =  1.000F,
-    .full_chroma_price =  0.500F,
+    .subsampled_level = -0.107F,
+    .sharpening =  0.982F,
+    .full_chroma_price =  0.595F,
     .tolerance =  3.260F,
     .tolerance_power =  0.570F,
 };

@@ -4,6 +4,7 @@
 #include "entropy/symbols.hpp"
 #include "simd/widened.hpp"
 #include "tune/compensation.hpp"
+#include "tune/error_match.hpp"
 #include "tune/math.hpp"
 #include "tune/step_search.hpp"
 
@@ -209,7 +210,10 @@ std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, 
   const Frame& frame = spectrum.frame;
   const bool is_small = frame.pixels() <= small_picture;
   const std::vector<std::size_t> rows = sample_rows(frame, is_small ? UINT64_MAX : 100'000);
-  Quantizer quantizer(spectrum, model, tolerance_for(model, quality));
+  const bool minimizes_squared_error = spectrum.masking.empty();
+  Quantizer quantizer(
+      spectrum, model,
+      minimizes_squared_error ? tolerance_for_equal_error(spectrum, quality) : tolerance_for(model, quality));
   quantizer.rehearse(rows, is_small, pool);
   quantizer.rehearse(rows, true, pool);
   quantizer.quantize_all(quantized.blocks(), pool);
