@@ -3,7 +3,7 @@
 namespace jfif {
 
 void Input::refill(std::size_t wanted) {
-  constexpr std::size_t read_size = std::size_t{64} << 10;
+  constexpr std::size_t read_size = std::size_t{32} << 10;
   std::size_t held = window_.size();
   if (held != 0) std::memmove(buffer_.data(), window_.data(), held);
   while (held < wanted && source_) {

@@ -17,10 +17,10 @@ namespace {
 constexpr std::uint64_t pixels_per_worker = 250'000;
 constexpr unsigned most_workers = 256;
 
-// Batches are microseconds apart, and a virtual core that sleeps can take milliseconds to wake, so poll
-// first.
+// Batches are often closer together than a sleeping thread takes to wake, so poll first. But not for long:
+// a virtual machine's cores may be taking turns on one real core.
 void await_change(const std::atomic<std::uint32_t>& value, std::uint32_t old) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(2);
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(80);
   while (value.load(std::memory_order_acquire) == old) {
     if (std::chrono::steady_clock::now() < deadline) {
       std::this_thread::yield();

@@ -10,7 +10,7 @@ namespace {
 std::size_t band_height_for(const Frame& frame, unsigned workers) {
   if (workers == 1) return 1;
   constexpr std::size_t pixels_for_each = 384 << 10;
-  constexpr std::size_t most_pixels = 16 << 20;
+  constexpr std::size_t most_pixels = 6 << 20;
   const std::size_t in_row = std::size_t{frame.width} * frame.mcu_height();
   const std::size_t rows = ceil_div(pixels_for_each, in_row) * workers;
   return std::min({rows, ceil_div(most_pixels, in_row), std::size_t{frame.mcus_down}});

@@ -14,7 +14,12 @@ namespace jfif::entropy {
 /// lane is what a serial reader would have read.
 class LaneSet {
  public:
-  static constexpr std::size_t lane_bytes = 16 << 10;
+  /// How much of a scan to take at a time. Long lanes let threads meet less often, but their tokens take
+  /// memory, and for one small picture the first touch of that memory is a real part of the time.
+  static std::size_t window_size(unsigned workers) {
+    const std::size_t lanes = lanes_at_once * workers;
+    return std::clamp(std::size_t{1} << 20, lanes * (4 << 10), lanes * (workers == 1 ? 8 << 10 : 16 << 10));
+  }
 
   /// Whole MCUs within one restart interval.
   struct Match {

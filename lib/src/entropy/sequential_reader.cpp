@@ -31,7 +31,7 @@ SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan,
     : count_bits_(context.count_bits),
       member_of_block_(scan.member_of_block),
       tables_(scan),
-      cursor_(context, scan, LaneSet::lane_bytes * lanes_at_once * pool.size()),
+      cursor_(context, scan, LaneSet::window_size(pool.size())),
       lanes_(tables_, scan.blocks_in_mcu(), context.kernels, pool),
       serial_tokens_(std::min(serial_token_capacity, 64 * scan.mcu_count() * scan.blocks_in_mcu())),
       serial_heads_(serial_tokens_.size() / 4 + 1) {}
