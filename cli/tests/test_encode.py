@@ -93,8 +93,8 @@ class Encode(ProgramTest):
     def test_the_instruction_set_can_be_capped(self) -> None:
         scalar = {**os.environ, "JFIF_SIMD": "scalar"}
         self.assertIn(b"(scalar)", self.jfif("--version", env=scalar))
-        for flags in ([], ["--tune", "psnr"], ["--tune", "visual"]):
-            command = ["encode", str(ROOT / "testdata/astronaut.png"), "-o", "-", *flags]
+        for flag in ("--optimize", "--tune=psnr", "--tune=visual"):
+            command = ["encode", str(ROOT / "testdata/astronaut.png"), "-o", "-", flag]
             self.assertEqual(self.jfif(*command, env=scalar), self.jfif(*command))
 
     def test_every_flag_is_in_the_manual(self) -> None:
