@@ -33,8 +33,9 @@ inline bool has_at(Bytes bytes, std::size_t at, std::string_view text) {
 inline std::uint32_t number_at(Bytes bytes, std::uint64_t at, std::size_t size, std::endian order) {
   const Bytes field = slice(bytes, at, size);
   std::uint32_t value = 0;
-  for (std::size_t i = 0; i < size && field.size() == size; ++i)
+  for (std::size_t i = 0; i < size && field.size() == size; ++i) {
     value = value << 8 | field[order == std::endian::big ? i : size - 1 - i];
+  }
   return value;
 }
 

@@ -30,9 +30,10 @@ std::string complaint_about(const std::string& word, const CLI::App& command) {
   std::string choices;
   const auto add = [&](const std::string& name) { choices += (choices.empty() ? "" : ", ") + name; };
   for (const CLI::App* subcommand : command.get_subcommands({})) add(subcommand->get_name());
-  if (!choices.empty())
+  if (!choices.empty()) {
     return (word.empty() ? "a command is missing" : "'" + word + "' is not a command") +
            "; the commands are " + choices + " (see --help)";
+  }
   if (!word.starts_with('-')) return "'" + word + "' is one argument too many";
   for (const CLI::Option* option : command.get_options()) {
     if (!option->get_positional()) add(option->get_name());

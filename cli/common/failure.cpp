@@ -12,13 +12,16 @@ std::string current_cause() {
     throw;
   } catch (const Error& error) {
     const std::string cause = error.what();
-    if (error.code() == ErrorCode::limit_exceeded && cause.ends_with("pixels"))
+    if (error.code() == ErrorCode::limit_exceeded && cause.ends_with("pixels")) {
       return cause + "; --max-pixels raises it";
-    if (error.code() == ErrorCode::limit_exceeded && cause.ends_with("scans"))
+    }
+    if (error.code() == ErrorCode::limit_exceeded && cause.ends_with("scans")) {
       return cause + "; --max-scans raises it";
+    }
     if (error.code() == ErrorCode::limit_exceeded) return cause + "; --max-metadata raises it";
-    if (error.code() == ErrorCode::not_lossless && cause.find("trimming") != std::string::npos)
+    if (error.code() == ErrorCode::not_lossless && cause.find("trimming") != std::string::npos) {
       return cause + " (use --trim)";
+    }
     return error.offset() == 0 ? cause : cause + " (at offset " + std::to_string(error.offset()) + ")";
   } catch (const std::bad_alloc&) {
     return "there is not enough memory";

@@ -14,8 +14,9 @@ namespace fs = std::filesystem;
 
 std::optional<struct stat> status_of(const std::string& path, int standard_descriptor) {
   struct stat status {};
-  if ((path == "-" ? fstat(standard_descriptor, &status) : stat(path.c_str(), &status)) != 0)
+  if ((path == "-" ? fstat(standard_descriptor, &status) : stat(path.c_str(), &status)) != 0) {
     return std::nullopt;
+  }
   return status;
 }
 

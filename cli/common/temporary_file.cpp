@@ -63,8 +63,9 @@ void TemporaryFile::remove_all_on_signals() {
   for (const int signal : fatal_signals) {
     struct sigaction previous {};
     // A signal that the caller ignores, as nohup does, stays ignored.
-    if (sigaction(signal, nullptr, &previous) == 0 && previous.sa_handler != SIG_IGN)
+    if (sigaction(signal, nullptr, &previous) == 0 && previous.sa_handler != SIG_IGN) {
       sigaction(signal, &action, nullptr);
+    }
   }
 }
 

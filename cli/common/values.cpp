@@ -94,16 +94,18 @@ Colour parse_colour(const std::string& text) {
   }
   std::string digits = text.substr(text.starts_with('#') ? 1 : 0);
   if (digits.size() == 3) digits = {digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]};
-  if (const auto rgb = whole_text_as<std::uint32_t>(digits, 16); rgb && digits.size() == 6)
+  if (const auto rgb = whole_text_as<std::uint32_t>(digits, 16); rgb && digits.size() == 6) {
     return from_hex(*rgb);
+  }
   throw UsageError("'" + text + "' is not #rrggbb, #rgb, r,g,b or one of " + names_of(names, ", "));
 }
 
 Rectangle parse_rectangle(const std::string& text) {
   const auto numbers =
       separated_numbers(lowercase(text) + (text.find('+') == std::string::npos ? "+0+0" : ""), "x++");
-  if (!numbers || (*numbers)[0] == 0 || (*numbers)[1] == 0)
+  if (!numbers || (*numbers)[0] == 0 || (*numbers)[1] == 0) {
     throw UsageError("'" + text + "' is not WxH+X+Y, such as 640x480+16+32");
+  }
   return {(*numbers)[2], (*numbers)[3], (*numbers)[0], (*numbers)[1]};
 }
 

@@ -44,8 +44,9 @@ std::string application_format(const Segment& segment) {
                                         {13, "Photoshop 3.0"sv, "Photoshop"},
                                         {14, "Adobe"sv, "Adobe"}}};
   for (const Known& format : known) {
-    if (segment.marker == app0 + format.number && has_at(segment.payload, 0, format.signature))
+    if (segment.marker == app0 + format.number && has_at(segment.payload, 0, format.signature)) {
       return format.name;
+    }
   }
   const Bytes start = slice(segment.payload, 0, 32);
   const std::string label(
@@ -62,8 +63,9 @@ std::string profile_description(Bytes profile) {
     if (!has_at(entries, 0, "desc")) continue;
     const Bytes tag = slice(profile, big_at(entries, 4, 4), big_at(entries, 8, 4));
     if (has_at(tag, 0, "desc")) return up_to_zero(slice(tag, 12, std::min(big_at(tag, 8, 4), longest)));
-    if (has_at(tag, 0, "mluc"))
+    if (has_at(tag, 0, "mluc")) {
       return from_utf16(slice(tag, big_at(tag, 24, 4), std::min(big_at(tag, 20, 4), longest)));
+    }
   }
   return {};
 }

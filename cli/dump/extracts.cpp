@@ -10,8 +10,9 @@ std::vector<std::uint8_t> raw_thumbnail(Bytes data, bool has_palette) {
   const Bytes palette = slice(data, 2, has_palette ? 768 : 0);
   const Bytes pixels = slice(data, 2 + palette.size());
   if (image.pixels.empty() || pixels.size() < image.pixels.size() / (has_palette ? 3 : 1)) return {};
-  for (std::size_t i = 0; i < image.pixels.size(); ++i)
+  for (std::size_t i = 0; i < image.pixels.size(); ++i) {
     image.pixels[i] = has_palette ? palette[std::size_t{3} * pixels[i / 3] + i % 3] : pixels[i];
+  }
   return file_of(image, Container::png);
 }
 
@@ -20,8 +21,9 @@ std::vector<std::uint8_t> raw_thumbnail(Bytes data, bool has_palette) {
 std::vector<Extract> extracts_of(const Survey& survey) {
   std::vector<Extract> extracts;
   const auto add = [&](const std::string& name, Bytes content) {
-    if (!content.empty() && std::ranges::count(extracts, name, &Extract::name) == 0)
+    if (!content.empty() && std::ranges::count(extracts, name, &Extract::name) == 0) {
       extracts.push_back({name, {content.begin(), content.end()}});
+    }
   };
   add("profile.icc", survey.metadata.icc_profile);
   add("exif.tiff", survey.metadata.exif);
@@ -34,8 +36,9 @@ std::vector<Extract> extracts_of(const Survey& survey) {
     if (part.format != "JFXX") continue;
     const std::uint32_t coding = big_at(payload, 5, 1);
     if (coding == 0x10) add("jfxx-thumbnail.jpg", slice(payload, 6));
-    if (coding == 0x11 || coding == 0x13)
+    if (coding == 0x11 || coding == 0x13) {
       add("jfxx-thumbnail.png", raw_thumbnail(slice(payload, 6), coding == 0x11));
+    }
   }
   // In order and apart, or a small file could list the same bytes thousands of times.
   std::uint64_t end = 1;

@@ -76,8 +76,9 @@ std::string picture_section(const Survey& survey, const Limits& limits) {
   const BitMap map = map_bits(survey.file, limits);
   const float most = std::max(std::ranges::max(map.bits), 1.0F);
   Image heat(map.columns, map.rows, PixelFormat::rgb);
-  for (std::size_t i = 0; i < map.bits.size(); ++i)
+  for (std::size_t i = 0; i < map.bits.size(); ++i) {
     std::ranges::copy(heat_colour(map.bits[i] / most), &heat.pixels[3 * i]);
+  }
 
   std::string gradient;
   for (const double stop : {0.0, 0.25, 0.5, 0.75, 1.0}) gradient += "," + css_heat(stop);
@@ -156,17 +157,19 @@ std::string tables_section(const Survey& survey) {
   std::string html = "<h2>Quantization steps</h2>\n<div class='tables'>";
   survey.for_each_table<QuantizationTable>([&](const Part& part, const QuantizationTable& table) {
     html += table_start(title_of(table), part);
-    for (std::size_t i = 0; i < 64; ++i)
+    for (std::size_t i = 0; i < 64; ++i) {
       html += (i % 8 == 0 ? "<tr>" : "") +
               heat_cell(to_string(table.steps[i]), std::log2(table.steps[i] + 1) / 8);
+    }
     html += "</table>\n";
   });
   html += "</div>\n<h2>Huffman codes of each length, 1 to 16 bits</h2>\n<div class='tables'>";
   survey.for_each_table<HuffmanTable>([&](const Part& part, const HuffmanTable& table) {
     html += table_start(title_of(table), part);
-    for (std::size_t i = 0; i < 16; ++i)
+    for (std::size_t i = 0; i < 16; ++i) {
       html += (i % 8 == 0 ? "<tr>" : "") +
               heat_cell(to_string(table.counts[i]), std::log2(table.counts[i] + 1) / 6);
+    }
     html += "</table>\n";
   });
   return html + "</div>\n";
@@ -177,8 +180,9 @@ std::string tables_section(const Survey& survey) {
 std::string html_report(const Survey& survey, const Limits& limits) {
   std::string html = head + ("<title>" + escaped(survey.name) + "</title></head><body>\n<h1>" +
                              escaped(survey.name) + "</h1>\n<table>\n");
-  for (const auto& [label, value] : overview(survey))
+  for (const auto& [label, value] : overview(survey)) {
     html += "<tr><th>" + label + "</th><td>" + escaped(value) + "</td></tr>\n";
+  }
   html += "</table>\n<h2>Picture</h2>\n";
   try {
     html += picture_section(survey, limits);

@@ -24,8 +24,9 @@ Json fields_of(const FrameHeader& frame) {
 
 Json fields_of(const ScanHeader& scan) {
   Json components = Json::array();
-  for (const auto& [id, dc, ac] : scan.components)
+  for (const auto& [id, dc, ac] : scan.components) {
     components.push_back({{"component_id", id}, {"dc_table", dc}, {"ac_table", ac}});
+  }
   return {{"components", components},
           {"spectral_selection", {scan.spectral_start, scan.spectral_end}},
           {"approximation", {scan.approximation_high, scan.approximation_low}}};
@@ -124,8 +125,9 @@ std::string json_report(const Survey& survey) {
                      {"process", survey.process},
                      {"sampling", survey.sampling}});
   }
-  if (const auto quality = survey.quality)
+  if (const auto quality = survey.quality) {
     json.update(Json{{"quality", quality->value}, {"quality_is_exact", quality->is_exact}});
+  }
   json.update(Json{{"huffman_tables", survey.huffman_tables},
                    {"scans", survey.scans},
                    {"restart_markers", survey.restart_markers}});
@@ -137,11 +139,13 @@ std::string json_report(const Survey& survey) {
                     {"has_location", exif->has_location},
                     {"thumbnail_size", exif->thumbnail.size()}};
   }
-  if (!metadata.icc_profile.empty())
+  if (!metadata.icc_profile.empty()) {
     json["icc_profile"] = {{"size", metadata.icc_profile.size()}, {"name", survey.profile_name}};
+  }
   if (!metadata.xmp.empty()) json["xmp"] = {{"size", metadata.xmp.size()}};
-  for (const ListedPicture& picture : survey.pictures)
+  for (const ListedPicture& picture : survey.pictures) {
     json["pictures"].push_back({{"offset", picture.offset}, {"size", picture.size}});
+  }
   for (const auto& [purpose, size] : survey.bytes_by_purpose) json["bytes"][purpose] = size;
   for (const Part& part : survey.parts) json["segments"].push_back(json_of(part));
   return finished(std::move(json), survey.findings);

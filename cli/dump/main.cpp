@@ -23,8 +23,9 @@ void save_extracts(const Survey& survey, const fs::path& folder, bool force) {
   const std::vector<Extract> extracts = extracts_of(survey);
   std::error_code error;
   for (const Extract& extract : extracts) {
-    if (!force && fs::exists(fs::symlink_status(folder / extract.name, error)))
+    if (!force && fs::exists(fs::symlink_status(folder / extract.name, error))) {
       throw FileError(folder / extract.name, "exists already; use --force to replace it");
+    }
   }
   fs::create_directories(folder, error);
   if (error) throw FileError(folder, "cannot be made: " + error.message());
@@ -38,8 +39,9 @@ void save_extracts(const Survey& survey, const fs::path& folder, bool force) {
 
 /// Says so if the walk did not reach EOI. It counts as a failure only if there was no picture at all.
 bool report_early_end(const Survey& survey) {
-  if (std::ranges::count(survey.parts, "EOI", &Part::name) != 0 || survey.parts.back().name == "unlisted")
+  if (std::ranges::count(survey.parts, "EOI", &Part::name) != 0 || survey.parts.back().name == "unlisted") {
     return true;
+  }
   const bool has_picture =
       std::ranges::any_of(survey.parts, [](const Part& part) { return part.scan_bytes != 0; });
   print_message("jfif-dump: " + survey.name +
@@ -58,8 +60,9 @@ bool inspect(const Options& options, std::size_t index, std::string& report) {
   if (options.checks || !options.html_path.empty()) survey.findings = check(file, options.limits);
 
   if (!options.html_path.empty()) {
-    if (!options.force && is_same_file(path, options.html_path))
+    if (!options.force && is_same_file(path, options.html_path)) {
       throw std::runtime_error("--html would replace it; use --force if that is meant");
+    }
     write_file(options.html_path, bytes_of(html_report(survey, options.limits)));
   }
   if (const fs::path folder = options.extract_folder; !folder.empty()) {
@@ -95,8 +98,9 @@ Status run(int argc, char** argv) {
   command.limit_options(options.limits);
   if (!command.parse(argc, argv)) return Status::done;
   if (!options.html_path.empty() && options.paths.size() != 1) throw UsageError("--html takes one file");
-  if (options.html_path == "-" && (options.as_json || options.checks || options.shows_tables))
+  if (options.html_path == "-" && (options.as_json || options.checks || options.shows_tables)) {
     throw UsageError("--html - needs standard output to itself");
+  }
 
   Status status = Status::done;
   for (std::size_t index = 0; index < options.paths.size(); ++index) {

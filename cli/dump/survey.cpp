@@ -98,8 +98,9 @@ std::optional<Quality> estimate_quality(const Survey& survey, const FrameHeader&
         });
     if (is_exact) return Quality{quality, true};
     double distance = 0;
-    for (std::size_t i = 0; i < 64; ++i)
+    for (std::size_t i = 0; i < 64; ++i) {
       distance += std::pow(std::log((luma->second[i] + 0.5) / (standard[0][i] + 0.5)), 2);
+    }
     if (distance < least_distance) best.value = quality;
     least_distance = std::min(distance, least_distance);
   }
@@ -123,8 +124,9 @@ Survey::Survey(std::string file_name, Bytes bytes, const Limits& limits)
     if (part.format == "MPF" && pictures.empty()) pictures = listed_pictures(part.segment);
     if (part.name.starts_with("SOF") && process.empty()) process = coding_process(part.segment.marker);
   }
-  if (std::ranges::count(parts, "DHP", &Part::name) != 0 && !process.starts_with("hierarchical"))
+  if (std::ranges::count(parts, "DHP", &Part::name) != 0 && !process.starts_with("hierarchical")) {
     process = "hierarchical " + process;
+  }
   bytes_by_purpose.assign(spent.begin(), spent.end());
   std::ranges::stable_sort(bytes_by_purpose, std::greater(), &std::pair<std::string, std::uint64_t>::second);
 

@@ -35,8 +35,9 @@ class TextReport {
   }
 
   void write_segments() {
-    for (const auto& [label, value] : overview(survey_))
+    for (const auto& [label, value] : overview(survey_)) {
       line("  " + styled(faint, padded_right(label, 10)) + printable(value));
+    }
     line("\n" + styled(faint, "    Offset      Bytes  Segment   Fields"));
     for (const Part& part : survey_.parts) {
       const bool is_odd = part.segment.kind != Segment::Kind::marker ||
@@ -53,8 +54,9 @@ class TextReport {
     };
     survey_.for_each_table<QuantizationTable>([&](const Part& part, const QuantizationTable& table) {
       heading("Quantization " + title_of(table), part);
-      for (std::size_t i = 0; i < 64; ++i)
+      for (std::size_t i = 0; i < 64; ++i) {
         text_ += padded_left(std::to_string(table.steps[i]), 6) + (i % 8 == 7 ? "\n" : "");
+      }
     });
     survey_.for_each_table<HuffmanTable>([&](const Part& part, const HuffmanTable& table) {
       heading("Huffman table " + title_of(table), part);
@@ -62,8 +64,9 @@ class TextReport {
       const std::size_t rows = (codes.size() + 2) / 3;
       for (std::size_t row = 0; row < rows; ++row) {
         std::string text = "    ";
-        for (std::size_t i = row; i < codes.size(); i += rows)
+        for (std::size_t i = row; i < codes.size(); i += rows) {
           text += padded_right(codes[i].bits, 17) + padded_right(codes[i].meaning, 16);
+        }
         line(text);
       }
     });

@@ -92,13 +92,15 @@ std::string words_for(const ExifSummary& exif) {
 
 std::string fields_in_words(const Part& part) {
   const Bytes payload = part.segment.payload;
-  if (part.name == "trailing")
+  if (part.name == "trailing") {
     return has_at(payload, 0, "\xFF\xD8\xFF") ? "after EOI, starting with another JPEG" : "after EOI";
+  }
   if (part.name == "stray") return "not part of any segment";
   if (part.name == "fill") return "FF bytes before a marker";
   if (part.name == "unlisted") return "too many segments to list";
-  if (part.format == "ICC")
+  if (part.format == "ICC") {
     return "chunk " + to_string(big_at(payload, 12, 1)) + " of " + to_string(big_at(payload, 13, 1));
+  }
   const auto fields = [&](const auto& some) -> std::string {
     if constexpr (requires { words_for(some); }) return words_for(some);
     return part.segment.marker == com ? in_quotes(text_of(payload)) : "";
@@ -137,14 +139,16 @@ std::vector<std::pair<std::string, std::string>> overview(const Survey& survey) 
   }
   rows.emplace_back("Huffman",
                     survey.huffman_tables == "none" ? "no tables" : survey.huffman_tables + " tables");
-  if (const auto* interval = survey.first<RestartInterval>())
+  if (const auto* interval = survey.first<RestartInterval>()) {
     rows.emplace_back("Restarts", counted(survey.restart_markers, "marker") + ", " + words_for(*interval));
+  }
   if (const auto* jfif = survey.first<JfifHeader>()) rows.emplace_back("JFIF", words_for(*jfif));
   if (const auto* adobe = survey.first<AdobeHeader>()) rows.emplace_back("Adobe", words_for(*adobe));
   if (const auto exif = summarize_exif(metadata.exif)) rows.emplace_back("Exif", words_for(*exif));
-  if (!metadata.icc_profile.empty())
+  if (!metadata.icc_profile.empty()) {
     rows.emplace_back("ICC",
                       in_quotes(survey.profile_name) + ", " + counted(metadata.icc_profile.size(), "byte"));
+  }
   if (!metadata.xmp.empty()) rows.emplace_back("XMP", counted(metadata.xmp.size(), "byte"));
   if (!survey.pictures.empty()) {
     rows.emplace_back("MPF", counted(survey.pictures.size(), "picture") + ": " +

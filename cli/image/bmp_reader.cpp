@@ -84,8 +84,9 @@ class BmpReader final : public RowSource {
     palette_.resize(std::min({declared, std::size_t{1} << bits_, (field(10, 4) - first) / entry_size}));
     for (std::size_t i = 0; i < palette_.size(); ++i) palette_[i] = field(first + i * entry_size, 3);
     if (std::ranges::all_of(palette_,
-                            [](std::uint32_t colour) { return colour == (colour & 0xFF) * 0x010101; }))
+                            [](std::uint32_t colour) { return colour == (colour & 0xFF) * 0x010101; })) {
       channels = 1;
+    }
   }
 
   void read_masks() {
@@ -101,8 +102,9 @@ class BmpReader final : public RowSource {
     const std::size_t index =
         std::size_t{stored[x * bits_ / 8]} >> (8 - bits_ - x * bits_ % 8) & ((1U << bits_) - 1);
     if (index >= palette_.size()) throw_invalid("a pixel's colour is not in the palette");
-    for (std::size_t c = 0; c < pixel.size(); ++c)
+    for (std::size_t c = 0; c < pixel.size(); ++c) {
       pixel[c] = static_cast<std::uint8_t>(palette_[index] >> (16 - 8 * c));
+    }
   }
 
   void unpack(std::uint32_t packed, std::span<std::uint8_t> pixel) const {

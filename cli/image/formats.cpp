@@ -18,10 +18,12 @@ bool is_netpbm(Bytes start) {
 
 /// TGA has no signature, so its header must make sense as a whole.
 bool is_tga(Bytes start) {
-  if (start.size() < 18 || little_at(start, 12, 2) == 0 || little_at(start, 14, 2) == 0 || start[17] >= 64)
+  if (start.size() < 18 || little_at(start, 12, 2) == 0 || little_at(start, 14, 2) == 0 || start[17] >= 64) {
     return false;
-  if (is_among(start[2], {1, 9}))
+  }
+  if (is_among(start[2], {1, 9})) {
     return start[1] == 1 && is_among(start[7], {15, 16, 24, 32}) && is_among(start[16], {8, 16});
+  }
   if (is_among(start[2], {2, 10})) return start[1] == 0 && is_among(start[16], {15, 16, 24, 32});
   return is_among(start[2], {3, 11}) && start[1] == 0 && is_among(start[16], {8, 16});
 }
@@ -49,17 +51,21 @@ std::optional<Format> recognise(Bytes start) {
   if (is("\x89PNG")) return Format{"PNG", open_png};
   if (is("GIF87a") || is("GIF89a")) return Format{"GIF", open_gif};
   if (is("BM") &&
-      (start.size() < 18 || is_among(little_at(start, 14, 4), {12, 16, 40, 52, 56, 64, 108, 124})))
+      (start.size() < 18 || is_among(little_at(start, 14, 4), {12, 16, 40, 52, 56, 64, 108, 124}))) {
     return Format{"BMP", open_bmp};
+  }
   if (is_netpbm(start)) return Format{"Netpbm", open_netpbm};
-  if (is("II*\0"sv) || is("MM\0*"sv) || is("II+\0"sv) || is("MM\0+"sv))
+  if (is("II*\0"sv) || is("MM\0*"sv) || is("II+\0"sv) || is("MM\0+"sv)) {
     return Format{"TIFF", nullptr, magick};
+  }
   if (is("RIFF") && has_at(start, 8, "WEBP")) return Format{"WebP", nullptr, "dwebp FILE -o -"};
   if (has_brand(start, "avif") || has_brand(start, "avis")) return Format{"AVIF", nullptr, magick};
-  if (has_brand(start, "hei") || has_brand(start, "hev") || has_brand(start, "mif1"))
+  if (has_brand(start, "hei") || has_brand(start, "hev") || has_brand(start, "mif1")) {
     return Format{"HEIC", nullptr, magick};
-  if (is("\xFF\x0A") || is("\0\0\0\x0CJXL "sv))
+  }
+  if (is("\xFF\x0A") || is("\0\0\0\x0CJXL "sv)) {
     return Format{"JPEG XL", nullptr, "ffmpeg -i FILE -c:v png -f image2pipe -"};
+  }
   if (is("\0\0\0\x0CjP  "sv) || is("\xFF\x4F\xFF\x51")) return Format{"JPEG 2000", nullptr, magick};
   if (is("%PDF")) return Format{"PDF", nullptr, "pdftoppm -singlefile FILE"};
   if (is_svg(start)) return Format{"SVG", nullptr, "rsvg-convert FILE"};

@@ -32,8 +32,9 @@ std::uint64_t count_pixels(Bytes data, unsigned root_bits) {
       previous_length = 0;
       continue;
     }
-    if (previous_length != 0 && known < most_codes)
+    if (previous_length != 0 && known < most_codes) {
       lengths[known++] = static_cast<std::uint16_t>(previous_length + 1);
+    }
     if (code >= known) throw_corrupt();
     pixels += previous_length = lengths[code];
     if (known == 1U << bits && known < most_codes) ++bits;

@@ -66,8 +66,9 @@ class NetpbmReader final : public RowSource {
     std::uint64_t value = 0;
     for (const char digit : text) {
       value = 10 * value + static_cast<std::uint8_t>(digit - '0');
-      if (digit < '0' || digit > '9' || value > UINT32_MAX)
+      if (digit < '0' || digit > '9' || value > UINT32_MAX) {
         throw std::runtime_error("'" + text + "' stands where a number should");
+      }
     }
     return static_cast<std::uint32_t>(value);
   }
@@ -99,17 +100,19 @@ class NetpbmReader final : public RowSource {
   }
 
   void read_plain_row(std::span<std::uint8_t> row) {
-    for (std::uint8_t& sample : row)
+    for (std::uint8_t& sample : row) {
       sample = scaled(kind_ == 1 ? static_cast<std::uint32_t>(next_visible() - '0') : number());
+    }
   }
 
   void read_raw_row(std::span<std::uint8_t> row) {
     const std::size_t size = maximum_ > 255 ? 2 : 1;
     raw_.resize(kind_ == 4 ? (row.size() + 7) / 8 : row.size() * size);
     fill(raw_);
-    for (std::size_t i = 0; i < row.size(); ++i)
+    for (std::size_t i = 0; i < row.size(); ++i) {
       row[i] =
           scaled(kind_ == 4 ? std::uint32_t{raw_[i / 8]} >> (7 - i % 8) & 1 : big_at(raw_, i * size, size));
+    }
   }
 
   InputFile& file_;

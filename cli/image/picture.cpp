@@ -37,8 +37,9 @@ std::unique_ptr<RowSource> open_source(InputFile& file, const ReadOptions& optio
   const Bytes start = file.peek(Format::signature_size);
   if (start.empty()) throw std::runtime_error("the file is empty");
   const std::optional<Format> format = recognise(start);
-  if (!format)
+  if (!format) {
     throw std::runtime_error("not a picture in a known format (PNG, JPEG, BMP, GIF, TGA or Netpbm)");
+  }
   if (format->is_jpeg()) return std::make_unique<JpegReader>(file, options);
   if (format->open != nullptr) return format->open(file, options.decoding.limits);
   throw std::runtime_error(std::string(format->name) + " is not supported; convert it on the way: " +
@@ -104,8 +105,9 @@ Image Picture::read_all() {
   const std::size_t whole = static_cast<std::size_t>(image.stride()) * height();
   read_bands(2, [&](const ImageView& rows) {
     const std::size_t size = static_cast<std::size_t>(rows.stride) * rows.height;
-    if (image.pixels.capacity() < image.pixels.size() + size)
+    if (image.pixels.capacity() < image.pixels.size() + size) {
       image.pixels.reserve(std::min(whole, 16 * (image.pixels.size() + size)));
+    }
     image.pixels.insert(image.pixels.end(), rows.data, rows.data + size);
   });
   image.height = height();
@@ -131,8 +133,9 @@ Image made_upright(Image image, int orientation) {
         const std::size_t row = sideways ? x : y;
         const std::size_t from = (from_bottom ? image.height - 1 - row : row) * image.width +
                                  (from_right ? image.width - 1 - column : column);
-        for (std::size_t c = 0; c < size; ++c)
+        for (std::size_t c = 0; c < size; ++c) {
           upright.pixels[(std::size_t{y} * upright.width + x) * size + c] = image.pixels[from * size + c];
+        }
       }
     }
   }

@@ -28,8 +28,9 @@ class BmpWriter final : public PictureWriter {
     const std::uint64_t colours = shape.format == PixelFormat::gray ? 256 : 0;
     const std::uint64_t data_at = 54 + 4 * colours;
     const std::uint64_t data_size = row_.size() * shape.height;
-    if (data_at + data_size > UINT32_MAX)
+    if (data_at + data_size > UINT32_MAX) {
       throw std::runtime_error("the picture is too large for BMP, which ends at 4 GiB");
+    }
     std::string header = "BM";
     const auto put = [&](std::initializer_list<std::uint64_t> words) {
       for (const std::uint64_t word : words) {
@@ -47,8 +48,9 @@ class BmpWriter final : public PictureWriter {
   void write(const ImageView& rows) override {
     for (std::uint32_t y = 0; y < rows.height; ++y) {
       std::ranges::copy(rows.row(y), row_.begin());
-      for (std::size_t x = 0; rows.format == PixelFormat::rgb && x < rows.width; ++x)
+      for (std::size_t x = 0; rows.format == PixelFormat::rgb && x < rows.width; ++x) {
         std::swap(row_[3 * x], row_[3 * x + 2]);
+      }
       sink_(row_);
     }
   }
@@ -71,8 +73,9 @@ class PngWriter final : public PictureWriter {
                    shape.format == PixelFormat::gray ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB,
                    PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
       png_write_info(png, info);
-      for (const PngChunk& chunk : chunks)
+      for (const PngChunk& chunk : chunks) {
         png_write_chunk(png, bytes_of(chunk.type).data(), chunk.data.data(), chunk.data.size());
+      }
     });
   }
 
@@ -112,8 +115,9 @@ class PngWriter final : public PictureWriter {
 std::unique_ptr<PictureWriter> PictureWriter::open(Container container, Sink sink, const ImageView& shape,
                                                    const Metadata& metadata) {
   if (container == Container::png) return std::make_unique<PngWriter>(std::move(sink), shape, metadata);
-  if (container == Container::bmp)
+  if (container == Container::bmp) {
     return std::make_unique<BmpWriter>(std::move(sink), shape, metadata.density);
+  }
   return std::make_unique<NetpbmWriter>(std::move(sink), shape);
 }
 

@@ -98,8 +98,9 @@ Metadata read_png_metadata(Bytes file, const Limits& limits, std::vector<std::st
     }
     rest = rest.subspan(framing + size);
   }
-  if (metadata.icc_profile.size() + metadata.exif.size() + metadata.xmp.size() > limits.max_metadata_bytes)
+  if (metadata.icc_profile.size() + metadata.exif.size() + metadata.xmp.size() > limits.max_metadata_bytes) {
     throw_over_limit(limits.max_metadata_bytes);
+  }
   return metadata;
 }
 
@@ -121,9 +122,10 @@ std::vector<PngChunk> png_chunks_for(const Metadata& metadata) {
     chunks.push_back(chunk_of("pHYs", data + (is_metric ? '\1' : '\0'), {}));
   }
   if (!metadata.exif.empty()) chunks.push_back(chunk_of("eXIf", "", metadata.exif));
-  if (!metadata.xmp.empty())
+  if (!metadata.xmp.empty()) {
     chunks.push_back(
         chunk_of("iTXt", std::string(xmp_keyword) + std::string(4, '\0'), bytes_of(metadata.xmp)));
+  }
   return chunks;
 }
 

@@ -47,8 +47,9 @@ class PngReader final : public RowSource {
       const Bytes stored = slice(stored_, passes_ == 1 ? 0 : next_row_ * stored_row_size_, stored_row_size_);
       if (!has_palette_) std::copy_n(stored.data(), stored.size(), rows.data());
       for (std::size_t x = 0; has_palette_ && x < width; ++x) {
-        if (stored[x] >= palette_size_)
+        if (stored[x] >= palette_size_) {
           throw std::runtime_error("the PNG file is corrupt: a pixel's colour is not in the palette");
+        }
         std::copy_n(palette_[stored[x]].begin(), channels, &rows[x * channels]);
       }
     }

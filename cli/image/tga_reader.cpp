@@ -17,8 +17,9 @@ void verify_pixels(Bytes data, std::uint64_t pixels, std::size_t pixel_size, boo
     data = data.subspan(has_runs ? 1 : 0);
     if (data.size() < size) throw_cut_off();
     for (std::size_t at = 0; palette.count != 0 && at < size; at += pixel_size) {
-      if (little_at(data, at, pixel_size) >= palette.count)
+      if (little_at(data, at, pixel_size) >= palette.count) {
         throw std::runtime_error("the TGA file is corrupt: a pixel's colour is not in the palette");
+      }
     }
     data = data.subspan(size);
     pixels -= count;
@@ -35,8 +36,9 @@ std::unique_ptr<RowSource> open_tga(InputFile& file, const Limits& limits) {
   require_size(width, height, limits);
   const Palette palette =
       content[1] == 0 ? Palette{} : Palette{little_at(content, 3, 2), little_at(content, 5, 2)};
-  if (content[1] != 0 && (palette.first != 0 || palette.count == 0))
+  if (content[1] != 0 && (palette.first != 0 || palette.count == 0)) {
     throw std::runtime_error("TGA with a partial palette is not supported");
+  }
   const std::size_t palette_size = palette.count * ((content[7] + 7U) / 8);
   verify_pixels(slice(content, header_size + content[0] + palette_size), std::uint64_t{width} * height,
                 (content[16] + 7U) / 8, content[2] >= 8, palette);
@@ -48,8 +50,9 @@ std::unique_ptr<RowSource> open_tga(InputFile& file, const Limits& limits) {
   // stb_image does not know that rows can run from right to left.
   for (std::size_t y = 0; (content[17] & 0x10) != 0 && y < height; ++y) {
     const std::span row = std::span(picture->samples).subspan(y * picture->row_size(), picture->row_size());
-    for (std::size_t x = 0; x < width / 2; ++x)
+    for (std::size_t x = 0; x < width / 2; ++x) {
       std::ranges::swap_ranges(row.subspan(x * channels, channels), row.last((x + 1) * channels));
+    }
   }
   return picture;
 }

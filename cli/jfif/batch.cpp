@@ -32,8 +32,9 @@ std::string summary_of(const Job& job, const Outcome& outcome, Clock::time_point
 /// Returns false if the job is to be skipped.
 bool clear_the_way(const Job& job, const CommonOptions& options, bool is_batch) {
   if (!job.obstacle.empty()) throw std::runtime_error(job.obstacle);
-  if (job.output == "-" && isatty(STDOUT_FILENO) == 1)
+  if (job.output == "-" && isatty(STDOUT_FILENO) == 1) {
     throw std::runtime_error("a picture is not written to a terminal; name a file with -o");
+  }
   if (is_same_file(job.input, job.output) && (!options.force || job.output == "-")) {
     throw std::runtime_error(
         "the output is the input itself; name another with -o, or use --force to replace it");

@@ -27,8 +27,9 @@ std::string as_json(const Image& image, const Difference& difference, double sim
                               {"height", image.height},
                               {"identical", difference.largest_error == 0},
                               {"psnr", difference.psnr}};
-  for (std::size_t c = 0; c < difference.channel_psnr.size(); ++c)
+  for (std::size_t c = 0; c < difference.channel_psnr.size(); ++c) {
     json["channel_psnr"][channel_names(image)[c]] = difference.channel_psnr[c];
+  }
   json["ssim"] = similarity;
   json["max_error"] = difference.largest_error;
   return json.dump() + "\n";
@@ -77,8 +78,9 @@ class CompareCommand final : public Subcommand {
       gray = in_colour(gray);
     }
     const Difference difference = measure_difference(a, b);
-    if (!diff_path_.empty())
+    if (!diff_path_.empty()) {
       write_file(diff_path_, file_of(draw_difference(a, b, difference.largest_error), Container::png));
+    }
     const std::string report = (as_json_ ? as_json : as_text)(a, difference, ssim(a, b));
     if (diff_path_ == "-") {
       std::fputs(report.c_str(), stderr);
@@ -91,8 +93,9 @@ class CompareCommand final : public Subcommand {
  private:
   Image read(const std::string& path) {
     try {
-      if (!force_ && is_same_file(path, diff_path_))
+      if (!force_ && is_same_file(path, diff_path_)) {
         throw std::runtime_error("--diff would replace it; use --force if that is meant");
+      }
       InputFile file(path);
       Picture picture(file, options_);
       Image image = made_upright(picture.read_all(), orientation_of(picture.metadata()));

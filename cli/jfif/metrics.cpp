@@ -99,8 +99,9 @@ Image draw_difference(const Image& a, const Image& b, int largest_error) {
   Image drawing(a.width, a.height, PixelFormat::rgb);
   for (std::size_t pixel = 0; pixel < a.pixels.size() / channels; ++pixel) {
     int error = 0;
-    for (std::size_t i = pixel * channels; i < (pixel + 1) * channels; ++i)
+    for (std::size_t i = pixel * channels; i < (pixel + 1) * channels; ++i) {
       error = std::max(error, std::abs(a.pixels[i] - b.pixels[i]));
+    }
     // The root lifts the small errors, which are nearly all of them.
     std::ranges::copy(heat_colour(std::sqrt(static_cast<double>(error) / std::max(largest_error, 1))),
                       &drawing.pixels[3 * pixel]);

@@ -20,12 +20,14 @@ bool has_jpeg_name(const fs::path& path) {
 /// A file that is named as a picture counts as one, so that a broken one is reported and not passed over.
 bool is_wanted(const fs::path& path, bool only_jpeg) {
   const std::string name = path.filename();
-  if (name.starts_with(TemporaryFile::prefix) || name.starts_with("._"))
+  if (name.starts_with(TemporaryFile::prefix) || name.starts_with("._")) {
     return false;  // The second is macOS's clutter.
+  }
   if (has_jpeg_name(path)) return true;
   if (!only_jpeg &&
-      has_extension(path, {".png", ".bmp", ".gif", ".tga", ".ppm", ".pgm", ".pbm", ".pnm", ".pam"}))
+      has_extension(path, {".png", ".bmp", ".gif", ".tga", ".ppm", ".pgm", ".pbm", ".pnm", ".pam"})) {
     return true;
+  }
   try {
     const std::optional<Format> format = recognise(InputFile(path).peek(Format::signature_size));
     return format && (format->is_jpeg() || !only_jpeg);
@@ -45,8 +47,9 @@ void add_folder(Plan& plan, const fs::path& folder, const fs::path& mirror, cons
   std::error_code error;
   std::vector<fs::directory_entry> entries;
   for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
-       entry.increment(error))
+       entry.increment(error)) {
     entries.push_back(*entry);
+  }
   if (error) plan.jobs.push_back({folder, mirror, "cannot be listed: " + error.message()});
   std::ranges::sort(entries);
   for (const fs::directory_entry& entry : entries) {

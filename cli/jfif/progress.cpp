@@ -10,8 +10,9 @@
 namespace jfif::cli {
 
 ProgressBar::ProgressBar(std::size_t files, bool is_wanted) : files_(files) {
-  if (is_wanted && files != 0 && is_terminal(STDERR_FILENO))
+  if (is_wanted && files != 0 && is_terminal(STDERR_FILENO)) {
     painter_ = std::jthread([this](const std::stop_token& stop) { draw_until(stop); });
+  }
 }
 
 void ProgressBar::draw_until(const std::stop_token& stop) const {

@@ -35,8 +35,9 @@ std::uint16_t parse_step(std::string_view word, std::size_t line) {
   double step = 0;
   const bool is_number =
       std::from_chars(word.data(), word.data() + word.size(), step).ptr == word.data() + word.size();
-  if (is_number && !is_ambiguous && step >= 1 && step <= 32767 && step == std::floor(step))
+  if (is_number && !is_ambiguous && step >= 1 && step <= 32767 && step == std::floor(step)) {
     return static_cast<std::uint16_t>(step);
+  }
   throw std::runtime_error("line " + std::to_string(line) + ": '" + std::string(word.substr(0, 40)) +
                            "' is not a whole number from 1 to 32767 (a comment starts with #)");
 }
@@ -53,8 +54,9 @@ std::vector<QuantizationSteps> parse_table_file(Bytes content) {
     text.remove_prefix(
         std::min(line.size() + (text.substr(line.size()).starts_with("\r\n") ? 2 : 1), text.size()));
     line = line.substr(0, std::min(line.find('#'), line.find("//")));
-    if (line.find("sep=") != std::string_view::npos && number == 1)
+    if (line.find("sep=") != std::string_view::npos && number == 1) {
       continue;  // Excel's note of its separator.
+    }
     for (std::size_t at = line.find_first_not_of(separators); at != std::string_view::npos;) {
       const std::size_t end = line.find_first_of(separators, at);
       steps.push_back(parse_step(line.substr(at, end - at), number));

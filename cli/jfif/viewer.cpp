@@ -44,8 +44,9 @@ void open_in_viewer(const std::string& path) {
 
   // Some openers return at once and some stay with the viewer, so wait only long enough to see a failure.
   int status = 0;
-  for (int waits = 0; waits < 100 && waitpid(child, &status, WNOHANG) == 0; ++waits)
+  for (int waits = 0; waits < 100 && waitpid(child, &status, WNOHANG) == 0; ++waits) {
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
   if (status != 0) fail("it ended with a failure");
 }
 

@@ -205,8 +205,9 @@ std::vector<Row> rows_for(const Pictures& pictures) {
       {.name = "scale 1/8", .pictures = all, .scale = Scale::eighth, .job = Row::decode_only},
       {.name = "lossless rotation", .pictures = all, .job = Row::rotate, .rounds = 3},
   };
-  if (active_isa() == Isa::avx512)
+  if (active_isa() == Isa::avx512) {
     rows.insert(rows.begin() + 1, {.name = "one thread, avx2", .pictures = all, .isa = Isa::avx2});
+  }
   return rows;
 }
 

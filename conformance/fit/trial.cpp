@@ -23,8 +23,9 @@ Image read_ppm(const std::string& path) {
   (in >> magic >> width >> height >> maxval).get();
   if (magic != "P6" || maxval != 255) throw std::runtime_error(path + " is not an 8-bit PPM");
   Image image(width, height, PixelFormat::rgb);
-  if (!in.read(reinterpret_cast<char*>(image.pixels.data()), std::ssize(image.pixels)))
+  if (!in.read(reinterpret_cast<char*>(image.pixels.data()), std::ssize(image.pixels))) {
     throw std::runtime_error(path + " is cut off");
+  }
   return image;
 }
 
@@ -43,8 +44,9 @@ test::File encode_as(const Image& source, const std::string& mode, int quality,
                               .tune = mode == "psnr" ? Tune::psnr : Tune::visual};
   auto model =
       std::bit_cast<std::array<float, sizeof(tune::Model) / sizeof(float)>>(tune::model_for(options.tune));
-  if (!numbers.empty() && numbers.size() != model.size())
+  if (!numbers.empty() && numbers.size() != model.size()) {
     throw std::runtime_error("the model has another count of numbers");
+  }
   std::ranges::transform(numbers, model.begin(), [](const std::string& number) { return std::stof(number); });
   test::File file;
   codec::encode_tuned(source.view(), options, std::bit_cast<tune::Model>(model), codec::appending_to(file),

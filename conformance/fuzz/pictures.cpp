@@ -14,8 +14,9 @@ void mend_png_checksums(std::vector<std::uint8_t>& file) {
        cli::has_at(file, 0, "\x89PNG") && at + 12 + cli::big_at(file, at, 4) <= file.size();) {
     const std::size_t size = cli::big_at(file, at, 4);
     const auto checksum = crc32_z(0, &file[at + 4], size + 4);
-    for (std::size_t i = 0; i < 4; ++i)
+    for (std::size_t i = 0; i < 4; ++i) {
       file[at + 8 + size + i] = static_cast<std::uint8_t>(checksum >> (24 - 8 * i));
+    }
     at += 12 + size;
   }
 }
@@ -31,8 +32,9 @@ void read_picture(std::vector<std::uint8_t> content) try {
 }
 
 void read_tables(cli::Bytes content) try {
-  for (const QuantizationSteps& steps : cli::parse_table_file(content))
+  for (const QuantizationSteps& steps : cli::parse_table_file(content)) {
     require(std::ranges::min(steps) != 0, "no step is zero");
+  }
 } catch (const std::runtime_error&) {  // A clear error is a right answer.
 }
 

@@ -44,8 +44,9 @@ int main(int argc, char** argv) try {
   int number = 0;
   for (const jfif::test::File& file : jfif::test::seeds()) {
     std::ofstream out(std::string(argv[1]) + "/seed-" + std::to_string(number++) + ".jpg", std::ios::binary);
-    if (!out.write(reinterpret_cast<const char*>(file.data()), std::ssize(file)))
+    if (!out.write(reinterpret_cast<const char*>(file.data()), std::ssize(file))) {
       throw std::runtime_error("cannot write a seed");
+    }
   }
 } catch (const std::exception& error) {
   std::cerr << "jfif-seeds: " << error.what() << '\n';

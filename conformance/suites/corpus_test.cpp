@@ -39,8 +39,9 @@ Outcome stated_outcome(const fs::path& path) {
   const std::string folder = path.parent_path().filename();
   if (folder == "wild") return wild.contains(name) ? wild.at(name) : Outcome::same;
   if (contains(folder, "arithmetic") || contains(folder, "lossless") || folder == "ls" ||
-      contains(name, "x12_"))
+      contains(name, "x12_")) {
     return Outcome::unsupported;
+  }
   return contains(name, "dnl") ? Outcome::same_as_twin : Outcome::same;
 }
 

@@ -35,9 +35,10 @@ TEST_CASE("any sampling factors decode to the same pixels, in one scan or severa
     };
     oracle::Settings settings{
         .sampling = {}, .optimize = trial % 2 == 0, .restart_interval = static_cast<unsigned>(trial % 4)};
-    for (int c = 0; c < 3; ++c)
+    for (int c = 0; c < 3; ++c) {
       settings.sampling.push_back(
           c == trial % 3 ? most : Sampling{divisor_of(most.horizontal), divisor_of(most.vertical)});
+    }
     const bool fits_one_scan =
         settings.sampling[0].blocks() + settings.sampling[1].blocks() + settings.sampling[2].blocks() <= 10;
     settings.scan_for_each_component = !fits_one_scan || trial % 5 == 0;

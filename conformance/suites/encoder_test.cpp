@@ -38,8 +38,9 @@ TEST_CASE("every quality has libjpeg's tables, and is no larger and no worse") {
 
 TEST_CASE("the annex K Huffman tables are libjpeg's") {
   const File file = oracle::encode(make_picture(Pattern::flat, 8, 8).view(), {});
-  for (std::size_t nth = 0; nth < 4; ++nth)
+  for (std::size_t nth = 0; nth < 4; ++nth) {
     CHECK(is_standard(std::get<std::vector<HuffmanTable>>(find_segment(file, "DHT", nth).fields).at(0)));
+  }
 }
 
 TEST_CASE("hard pictures open in every mode") {

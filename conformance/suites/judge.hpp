@@ -15,14 +15,17 @@ inline constexpr std::array all_subsamplings{Subsampling::s444, Subsampling::s42
 /// it too, and our checker has nothing to say. Returns the pixels.
 inline Image judged(const File& file) {
   Image image = oracle::decode(file);
-  if (!same_pixels(image, decode(file, {.strict = true}).image))
+  if (!same_pixels(image, decode(file, {.strict = true}).image)) {
     throw std::runtime_error("our pixels are not libjpeg-turbo's");
+  }
   // stb_image upsamples in its own way, which shows only where colour changes from pixel to pixel.
   const Image second = stb::decode(file, PixelFormat::gray);
-  if (psnr(second.view(), decode(file, {.format = PixelFormat::gray}).image.view()) < 45)
+  if (psnr(second.view(), decode(file, {.format = PixelFormat::gray}).image.view()) < 45) {
     throw std::runtime_error("stb_image sees another picture");
-  if (const std::vector<Finding> findings = check(file); !findings.empty())
+  }
+  if (const std::vector<Finding> findings = check(file); !findings.empty()) {
     throw std::runtime_error(findings[0].message);
+  }
   return image;
 }
 

@@ -76,8 +76,9 @@ TEST_CASE("steps of 16 bits give an extended sequential file, and RGB stays RGB"
   const File wide = oracle::encode(picture.view(), {.quality = 3, .progressive = true, .wide_steps = true});
   CHECK(std::ranges::count(marker_names(transform(wide).file), "SOF1") == 1);
   const File rgb = oracle::encode(picture.view(), {.sampling = {}, .keep_rgb = true});
-  for (const File& file : {wide, rgb})
+  for (const File& file : {wide, rgb}) {
     CHECK(same_pixels(oracle::decode(transform(file).file), oracle::decode(file)));
+  }
   CHECK(error_of([&] { return transform(rgb, {.gray = true}); }) == ErrorCode::not_lossless);
 }
 

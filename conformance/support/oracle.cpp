@@ -108,8 +108,9 @@ Image decode(Bytes file, Warnings warnings, Scale scale) {
   start(session.info, file, scale);
   const int channels = session.info.output_components;
   Image image(session.info.output_width, session.info.output_height, PixelFormat::rgba);
-  if (channels != 4)
+  if (channels != 4) {
     image = Image(image.width, image.height, channels == 1 ? PixelFormat::gray : PixelFormat::rgb);
+  }
   finish(session.info, image.view());
   if (channels != 4) return image;
 

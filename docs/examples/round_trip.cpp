@@ -5,8 +5,9 @@
 
 int main() try {
   jfif::Image source(200, 100, jfif::PixelFormat::rgb);
-  for (std::size_t i = 0; i < source.pixels.size(); ++i)
+  for (std::size_t i = 0; i < source.pixels.size(); ++i) {
     source.pixels[i] = static_cast<std::uint8_t>(i / 3 % 200);
+  }
 
   const std::vector<std::uint8_t> file = jfif::encode(source.view(), {.quality = 90});
   const jfif::Decoded decoded = jfif::decode(file);

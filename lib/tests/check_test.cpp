@@ -90,8 +90,9 @@ TEST_CASE("no rule is left without a file") {
   for (const auto& broken : broken_files()) tested.insert(broken.first);
   std::ifstream header(JFIF_SOURCE_DIR "/lib/src/model/rules.hpp");
   std::size_t declared = 0;
-  for (std::string line; std::getline(header, line);)
+  for (std::string line; std::getline(header, line);) {
     declared += line.starts_with("inline constexpr Rule") ? 1U : 0U;
+  }
   CHECK(tested.size() == declared);
 }
 

@@ -102,8 +102,9 @@ TEST_CASE("damage costs only its restart intervals") {
 TEST_CASE("endless faults give a bounded list that still covers them") {
   File file = scene_file(16, 3200, {.restart_interval = 1});
   const Image intact = decode(file).image;
-  for (const std::size_t at : restart_offsets(file))
+  for (const std::size_t at : restart_offsets(file)) {
     std::ranges::copy(File{0xFF, 0, 0xFF, 0, 0xFF, 0}, &file[at + 2]);
+  }
   const Decoded decoded = decode(file);
   CHECK(decoded.warnings.size() == 21);
   require_rest_is_intact(decoded, intact);

@@ -23,8 +23,9 @@ File encode_on(Isa isa, const Image& picture, EncodeOptions options, unsigned th
 std::vector<std::string> told(const std::vector<Warning>& warnings) {
   std::vector<std::string> lines;
   lines.reserve(warnings.size());
-  for (const Warning& warning : warnings)
+  for (const Warning& warning : warnings) {
     lines.push_back(std::to_string(warning.offset) + " " + warning.message);
+  }
   return lines;
 }
 
@@ -67,8 +68,9 @@ TEST_CASE("the encoder's bytes are the same on every instruction set", "[round-t
 TEST_CASE("the encoder's bytes are the same on every CPU", "[round-trip]") {
   Image picture = make_picture(Pattern::screenshot, 200, 120);
   const Image noise = make_picture(Pattern::noise, 200, 60);
-  for (std::size_t i = 0; i < noise.pixels.size(); ++i)
+  for (std::size_t i = 0; i < noise.pixels.size(); ++i) {
     picture.pixels[i] = static_cast<std::uint8_t>(i / 3 % 200 + noise.pixels[i] / 8U);
+  }
   const auto digest = [&](Tune tune) {
     std::uint32_t hash = 0;
     for (const std::uint8_t byte : encode(picture.view(), {.tune = tune})) hash = hash * 16777619U ^ byte;
@@ -88,8 +90,9 @@ TEST_CASE("the encoder's bytes are the same on any number of threads", "[threads
            {.quality = 60, .subsampling = Subsampling::automatic, .tune = Tune::visual},
            {.target_size = 60'000}}) {
     const File expected = encode_on(active_isa(), picture, options, 1);
-    for (const unsigned threads : {0U, 3U})
+    for (const unsigned threads : {0U, 3U}) {
       REQUIRE((encode_on(active_isa(), picture, options, threads) == expected));
+    }
   }
 }
 
@@ -107,9 +110,10 @@ TEST_CASE("lanes and threads match the serial reader on what is hard for them", 
     require_lanes_match_serial(file);
   }
   SECTION("restart intervals, short and long") {
-    for (const int interval : {1, 63, 1000})
+    for (const int interval : {1, 63, 1000}) {
       require_lanes_match_serial(
           file_of(Pattern::scene, {.restart_interval = static_cast<std::uint16_t>(interval)}));
+    }
   }
 }
 

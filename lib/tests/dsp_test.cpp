@@ -17,9 +17,10 @@ template <class T>
 std::vector<T> random_values(std::mt19937& random, std::size_t count, int low, int high) {
   std::vector<T> values(count);
   const bool only_extremes = random() % 3 == 0;
-  for (T& value : values)
+  for (T& value : values) {
     value = static_cast<T>(only_extremes ? low + between(random, 0, 1) * (high - low)
                                          : between(random, low, high));
+  }
   return values;
 }
 
@@ -60,8 +61,9 @@ double basis(std::size_t frequencies, std::size_t position) {
 }
 
 TEST_CASE("every instruction set has kernels of its own", "[kernels]") {
-  for (const Isa isa : supported_isas())
+  for (const Isa isa : supported_isas()) {
     CHECK((&dsp::kernels_for(isa) == &dsp::plain_kernels) == (isa == Isa::scalar));
+  }
   for (const Isa isa : supported_isas()) CHECK(capped_isa(name_of(isa)) == isa);
   CHECK(capped_isa("") == supported_isas().back());
 }
@@ -108,8 +110,9 @@ TEST_CASE("the inverse DCT matches its twin, even on nonsense", "[kernels]") {
     constexpr std::size_t stride = 256;
     std::vector<std::uint8_t> samples(8 * stride);
     kernels.inverse_dct(blocks.data(), offsets, random_block(random, 1, range), size, samples.data(), stride);
-    for (std::size_t i = 0; i < samples.size(); ++i)
+    for (std::size_t i = 0; i < samples.size(); ++i) {
       samples[i] = i % stride < size * offsets.size() ? samples[i] : 0;  // The margin.
+    }
     return samples;
   });
 }
@@ -162,15 +165,17 @@ TEST_CASE("the forward DCT is within a third of a unit of the formula", "[kernel
   for (std::size_t trial = 0; trial < 300; ++trial) {
     auto samples = random_values<std::int16_t>(random, 64, -2048, 2040);
     // The first trials drive each frequency to its largest value.
-    for (std::size_t i = 0; trial < 128 && i < 64; ++i)
+    for (std::size_t i = 0; trial < 128 && i < 64; ++i) {
       samples[i] = (basis(trial / 2, i) > 0) == (trial % 2 == 0) ? 2040 : -2048;
+    }
     Block block{};
     dsp::plain_kernels.forward_dct(samples.data(), 8, nullptr, std::array{0U}, &block);
     double worst = 0;
     for (std::size_t k = 0; k < 64; ++k) {
       double exact = 0;
-      for (std::size_t i = 0; i < 64; ++i)
+      for (std::size_t i = 0; i < 64; ++i) {
         exact += basis(natural_index[k], i) * samples[i] / dsp::sample_unit;
+      }
       worst = std::max(worst, std::abs(exact - 1.0 * block[k] / dsp::coefficient_unit));
     }
     REQUIRE(worst < 0.33);
@@ -194,8 +199,9 @@ TEST_CASE("the inverse DCT rounds the formula, at every size", "[kernels]") {
     }
     double worst = 0;
     for (std::size_t i = 0; i < 8 * size; ++i) {
-      if (i % 8 < size)
+      if (i % 8 < size) {
         worst = std::max(worst, std::abs(std::clamp(means[i] + 128, 0.0, 255.0) - samples[i]));
+      }
     }
     REQUIRE(worst < 0.7);
   }

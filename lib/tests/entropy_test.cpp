@@ -15,9 +15,10 @@ std::vector<Block> sparse_blocks(std::mt19937& random, std::size_t count) {
     const int range = (1 << between(random, 1, 10)) - 1;
     const int one_in = 1 << between(random, 0, 6);
     const auto end = static_cast<std::size_t>(random() % 2 == 0 ? 64 : between(random, 1, 40));
-    for (std::size_t k = 0; k < end; ++k)
+    for (std::size_t k = 0; k < end; ++k) {
       block[k] =
           static_cast<std::int16_t>(between(random, 1, one_in) == 1 ? between(random, -range, range) : 0);
+    }
   }
   return blocks;
 }
@@ -25,8 +26,9 @@ std::vector<Block> sparse_blocks(std::mt19937& random, std::size_t count) {
 File rich_in_ff(std::mt19937& random, std::size_t count) {
   File bytes(count);
   const int one_in = 1 << between(random, 0, 8);
-  for (std::uint8_t& byte : bytes)
+  for (std::uint8_t& byte : bytes) {
     byte = static_cast<std::uint8_t>(between(random, 1, one_in) == 1 ? 255 : random());
+  }
   return bytes;
 }
 

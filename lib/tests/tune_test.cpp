@@ -91,9 +91,10 @@ TEST_CASE("white and black stay pure when tuned") {
   for (const int level : {0, 255}) {
     Image picture(64, 64, PixelFormat::rgb);
     std::ranges::fill(picture.pixels, level);
-    for (int quality = 1; quality <= 100; quality += 9)
+    for (int quality = 1; quality <= 100; quality += 9) {
       CHECK(same_pixels(decode(encode(picture.view(), {.quality = quality, .tune = Tune::visual})).image,
                         picture));
+    }
   }
 }
 

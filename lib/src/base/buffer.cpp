@@ -11,8 +11,9 @@ void prefer_huge_pages([[maybe_unused]] std::span<std::byte> memory) {
   constexpr std::size_t huge_page = 2 << 20;
   void* start = memory.data();
   std::size_t size = memory.size();
-  if (std::align(huge_page, huge_page, start, size) != nullptr)
+  if (std::align(huge_page, huge_page, start, size) != nullptr) {
     madvise(start, size / huge_page * huge_page, MADV_HUGEPAGE);
+  }
 #endif
 }
 

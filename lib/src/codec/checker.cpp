@@ -47,9 +47,10 @@ class Checker {
   void read_data(const Scan& scan) {
     const bool is_first = !std::exchange(has_scan_, true);
     if (const std::optional<std::string> feature = interpreter_.unsupported_feature()) {
-      if (is_first)
+      if (is_first) {
         report_.add(rules::unchecked_data, input_.offset(),
                     "the entropy-coded data of " + *feature + " is not checked");
+      }
       return;
     }
     if (is_too_short_) return;

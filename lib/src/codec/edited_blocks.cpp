@@ -46,12 +46,14 @@ std::span<const Block> EditedBlocks::fetch(McuRange piece, std::span<Block> scra
   const std::span row = std::span(row_terms_).subspan(piece.first / part_.mcus_across * in_mcu, in_mcu);
   std::array<std::uint32_t, entropy::max_blocks_in_piece> offsets{};
   for (std::size_t mcu = 0; mcu < columns.size(); mcu += in_mcu) {
-    for (std::size_t block = 0; block < in_mcu; ++block)
+    for (std::size_t block = 0; block < in_mcu; ++block) {
       offsets[mcu + block] = columns[mcu + block] + row[block];
+    }
   }
   scratch = scratch.first(columns.size());
-  if (kernels_.turn_blocks(blocks_.data(), std::span(offsets).first(scratch.size()), turn_, scratch.data()))
+  if (kernels_.turn_blocks(blocks_.data(), std::span(offsets).first(scratch.size()), turn_, scratch.data())) {
     has_clamped_ = true;
+  }
   dsp::blank_hidden_blocks(part_, piece, scratch);
   return scratch;
 }

@@ -53,8 +53,9 @@ std::vector<QuantizationSteps> base_tables(const Frame& frame, const EncodeOptio
 
 std::vector<ZigzagSteps> scaled_tables(const Frame& frame, const EncodeOptions& options) {
   std::vector<ZigzagSteps> tables = base_tables(frame, options);
-  for (auto& steps : tables)
+  for (auto& steps : tables) {
     steps = to_zigzag(syntax::scaled_steps(steps, syntax::quality_percentage(options.quality)));
+  }
   return tables;
 }
 

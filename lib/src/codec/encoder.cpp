@@ -121,8 +121,9 @@ struct Writer::State {
       prefer_huge_pages(std::as_writable_bytes(storage.span()));
       held.data = storage.data();
     }
-    for (std::uint32_t y = 0; y < rows.height; ++y)
+    for (std::uint32_t y = 0; y < rows.height; ++y) {
       std::copy_n(rows.row(y).data(), row_size, held.row(held.height++).data());
+    }
   }
 
   Sink sink;

@@ -105,8 +105,9 @@ void FileReader::copy_sequential_scan(const entropy::ScanContext& context, Threa
       const std::span<const Block> blocks =
           reader->fetch(piece, is_in_order ? coefficients_->blocks(piece) : scratch[worker], worker);
       if (is_in_order) return;
-      for (std::size_t i = 0; i < blocks.size(); ++i)
+      for (std::size_t i = 0; i < blocks.size(); ++i) {
         coefficients_->blocks()[order[start * scan_.blocks_in_mcu() + i]] = blocks[i];
+      }
     });
   }
 }

@@ -56,8 +56,9 @@ bool write_scans(FileWriter& writer, const Frame& source, std::span<const Block>
 std::vector<ZigzagSteps> steps_for(const std::vector<ZigzagSteps>& source, const EditPlan& plan) {
   std::vector<ZigzagSteps> steps(plan.result.components.size());
   for (std::size_t c = 0; c < steps.size(); ++c) {
-    for (std::size_t k = 0; k < 64; ++k)
+    for (std::size_t k = 0; k < 64; ++k) {
       steps[c][k] = source[c][plan.turn.transposes ? transposed_index[k] : k];
+    }
   }
   return steps;
 }

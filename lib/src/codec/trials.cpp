@@ -67,8 +67,9 @@ void Trials::quantize_plainly(float quality, const Coefficients& coefficients) {
   std::vector<Block> reciprocals;
   for (const QuantizationSteps& base : base_tables(frame_, options_)) {
     ZigzagSteps& steps = steps_.emplace_back(to_zigzag(base));
-    for (std::size_t k = 0; k < 64; ++k)
+    for (std::size_t k = 0; k < 64; ++k) {
       steps[k] = tune::whole_step(static_cast<float>(steps[k]) * tune::percentage_for(quality) / 100, k);
+    }
     reciprocals.push_back(dsp::reciprocals_of(steps));
   }
   const std::size_t row_size = frame_.mcus_across * frame_.blocks_in_mcu();

@@ -32,8 +32,9 @@ Best fit_size(Trials& trials, std::size_t target) {
     std::vector<std::uint8_t> file = file_of(trials);
     best.nearest = static_cast<double>(file.size());
     if (best.file.empty()) best.quality = quality;
-    if (file.size() <= target && file.size() > best.file.size())
+    if (file.size() <= target && file.size() > best.file.size()) {
       best = {std::move(file), quality, best.nearest};
+    }
     // Near the target this is the relative difference, and far from it as gentle as a logarithm.
     return 2 * (best.nearest - static_cast<double>(target)) / (best.nearest + static_cast<double>(target));
   };
@@ -49,8 +50,9 @@ Best fit_psnr(Trials& trials, double target) {
     if (best.file.empty()) best.quality = quality;
     if (best.nearest >= target) {
       std::vector<std::uint8_t> file = file_of(trials);
-      if (best.file.empty() || file.size() < best.file.size())
+      if (best.file.empty() || file.size() < best.file.size()) {
         best = {std::move(file), quality, best.nearest};
+      }
     }
     // Rounded, so that the last bit of the C library's logarithm cannot steer the search.
     return std::floor(std::min(best.nearest - target, 100.0) * 1024) / 1024;

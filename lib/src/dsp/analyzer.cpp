@@ -89,8 +89,9 @@ void blank_hidden_blocks(const Frame& frame, McuRange piece, std::span<Block> bl
     const std::size_t visible_columns = luma.blocks_across() - (left + mcu) * across;
     for (std::size_t i = 1; i < luma.sampling.blocks(); ++i) {
       const std::size_t at = mcu * frame.blocks_in_mcu() + i;
-      if (i % across >= visible_columns || i / across >= visible_rows)
+      if (i % across >= visible_columns || i / across >= visible_rows) {
         blocks[at] = Block{{blocks[at - 1][0]}};
+      }
     }
   }
 }

@@ -49,8 +49,9 @@ constexpr std::array<Window, estimated> windows_for(bool has_only_dc) {
 bool BlockSmoother::is_needed(std::span<const ZigzagSteps> steps, std::span<const PendingBits> pending) {
   bool is_useful = false;
   for (std::size_t c = 0; c < steps.size(); ++c) {
-    if (pending[c][0] == not_begun || std::ranges::count(std::span(steps[c]).first(estimated), 0) != 0)
+    if (pending[c][0] == not_begun || std::ranges::count(std::span(steps[c]).first(estimated), 0) != 0) {
       return false;
+    }
     is_useful =
         is_useful || std::ranges::count(std::span(pending[c]).subspan(1, estimated - 1), 0) != estimated - 1;
   }
@@ -91,8 +92,9 @@ void BlockSmoother::smooth(std::size_t component, std::uint32_t x, std::uint32_t
                            last_x == 1 ? 1 - x : std::min(x + 1, last_x),
                            last_x == 1 ? 0 : std::min(x + 2, last_x)};
   Window dcs{};
-  for (std::size_t i = 0; i < 25; ++i)
+  for (std::size_t i = 0; i < 25; ++i) {
     dcs[i] = coefficients_.blocks()[frame_.block_index(component, columns[i % 5], rows[i / 5])][0];
+  }
 
   const PendingBits& pending = pending_[component];
   const bool has_only_dc =

@@ -74,8 +74,9 @@ HWY_INLINE void store_rows(const std::array<I32, 8>& x, std::uint8_t* samples, s
     std::array<std::uint32_t, lanes32> rows;
     hn::StoreU(left, u32, rows.data());
     for (std::size_t y = 0; y < Size; ++y) {
-      for (std::size_t c = 0; c < cells; ++c)
+      for (std::size_t c = 0; c < cells; ++c) {
         std::memcpy(samples + y * stride + c * Size, &rows[4 * c + y], Size);
+      }
     }
   }
 }

@@ -110,8 +110,9 @@ void Renderer::render_band(BlockSource& source, const Destination& destination) 
   const std::size_t end =
       std::min({prepared_end_, std::min(first_row + band_height_, rows_wanted) * across, frame_.mcu_count()});
   const std::size_t count = ceil_div(end, across) - first_row;
-  for (std::size_t seam = 0; seam <= count; ++seam)
+  for (std::size_t seam = 0; seam <= count; ++seam) {
     sides_done_[seam].store(seam == 0 ? 1 : 0, std::memory_order_relaxed);
+  }
 
   const auto render_row = [&](std::size_t index, unsigned worker) {
     const std::size_t row = first_row + index;
@@ -125,8 +126,9 @@ void Renderer::render_band(BlockSource& source, const Destination& destination) 
 
     const auto top = static_cast<std::uint32_t>(row * pixels_in_mcu_.vertical);
     const std::uint32_t bottom = rows_complete(to);
-    if (sides_done_[index]++ == 1)
+    if (sides_done_[index]++ == 1) {
       convert_rows(rows_complete(row * across), top + context_rows_, destination, worker);
+    }
     convert_rows(top + context_rows_, bottom, destination, worker);
     if (sides_done_[index + 1]++ == 1) convert_rows(bottom, bottom + 2 * context_rows_, destination, worker);
   };
@@ -175,8 +177,9 @@ const std::uint8_t* Renderer::full_row(const Plane& plane, std::uint32_t y, std:
   const std::uint32_t from = plane.in_mcu.horizontal;
   const std::uint32_t to = pixels_in_mcu_.horizontal;
   for (std::size_t phase = 0; phase < to; ++phase) {
-    for (std::size_t x = phase, at = phase * from / to; x < width_; x += to, at += from)
+    for (std::size_t x = phase, at = phase * from / to; x < width_; x += to, at += from) {
       scratch[x] = samples[at];
+    }
   }
   return scratch;
 }
@@ -192,8 +195,9 @@ void Renderer::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat fo
     std::memcpy(pixels, first, width_);
     return;
   }
-  if (colour_space_ == ColourSpace::gray)
+  if (colour_space_ == ColourSpace::gray) {
     return kernels_.merge_rgb({first, first, first}, width_, format, pixels);
+  }
 
   PlaneRows rows{first, component(1), component(2)};
   if (colour_space_ == ColourSpace::ycbcr) return kernels_.merge_ycbcr(rows, width_, format, pixels);

@@ -19,8 +19,9 @@ std::vector<std::uint8_t> limited_lengths(const std::vector<std::uint64_t>& weig
     for (const std::uint64_t weight : weights) items.push_back({weight, true});
     if (level == 0) continue;
     const std::vector<Item>& below = levels[level - 1];
-    for (std::size_t i = 0; i + 1 < below.size(); i += 2)
+    for (std::size_t i = 0; i + 1 < below.size(); i += 2) {
       items.push_back({below[i].weight + below[i + 1].weight, false});
+    }
     std::ranges::inplace_merge(items, items.begin() + std::ssize(weights), {}, &Item::weight);
   }
 

@@ -73,8 +73,9 @@ std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
   for (; !is_spent(); ++current_, next_head_ = next_stop_ = 0) {
     Lane& lane = lanes_[current_];
     // The lane's last block is unfinished. It only marks where the one before it ends.
-    while (next_head_ + blocks_in_mcu_ < lane.list.head_count && lane.head_bits[next_head_] < bit)
+    while (next_head_ + blocks_in_mcu_ < lane.list.head_count && lane.head_bits[next_head_] < bit) {
       next_head_ += tables_.cycle;
+    }
     if (next_head_ + blocks_in_mcu_ >= lane.list.head_count) continue;
     return lane.head_bits[next_head_] == bit ? match_in(lane, next_head_, cursor) : std::nullopt;
   }
@@ -83,8 +84,9 @@ std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
 
 std::optional<LaneSet::Match> LaneSet::match_in(Lane& lane, std::size_t head, const ScanCursor& cursor) {
   const std::span<const Head> heads = lane.list.heads;
-  while (next_stop_ < lane.stops.size() && lane.stops[next_stop_].token < heads[head].first_token)
+  while (next_stop_ < lane.stops.size() && lane.stops[next_stop_].token < heads[head].first_token) {
     ++next_stop_;
+  }
   const Lane::Stop stop =
       next_stop_ < lane.stops.size() ? lane.stops[next_stop_] : Lane::Stop{UINT32_MAX - 1, 0, false};
 

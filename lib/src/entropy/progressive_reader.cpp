@@ -213,8 +213,9 @@ void read_scan(const ScanContext& context, const Scan& scan, std::span<Block> bl
         const std::size_t index = row_start + *offset++;
         const std::size_t start = reader.position();
         if (!kind.read(reader, member_of_block[i], blocks[index], nonzero[index])) return false;
-        if (context.count_bits)
+        if (context.count_bits) {
           context.count_bits(mcu * member_of_block.size() + i, reader.position() - start);
+        }
       }
       return true;
     });

@@ -46,8 +46,9 @@ void ScanCursor::finish_interval() {
   const bool has_extra_bytes = bit_ / 8 != data_end;
   // Damage often ends an interval early without any bad code. Proper padding tells stray bytes from that.
   const bool is_sound = padded_with_ones || only_zeros;
-  if (!padded_with_ones && is_sound)
+  if (!padded_with_ones && is_sound) {
     report_.add(rules::padding, offset - 1, "the last byte of data is not padded with 1-bits");
+  }
   const auto extra = [&] {
     return counted(boundary.file_offset - offset, "byte") + " of data beyond the last block";
   };

@@ -96,8 +96,9 @@ bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
     if (step.is_missing()) [[unlikely]] {
       step = tables_.slow_step(table, reader.peek());
       if (step.is_missing()) return step;
-      if (!tables_.is_in_range(table, step))
+      if (!tables_.is_in_range(table, step)) {
         cursor_.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
+      }
     }
     value = extend(reader.take(step.length()) & ((1U << step.size()) - 1), step.size());
     return step;
@@ -134,8 +135,9 @@ void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_
     std::int16_t dc = predictors_[member];
     Head* mcu = &list.heads[first_head];
     for (std::size_t i = 0; i < mcus.count; ++i, mcu += blocks) {
-      for (std::size_t block = first; block < end; ++block)
+      for (std::size_t block = first; block < end; ++block) {
         mcu[block].dc = dc = static_cast<std::int16_t>(dc + mcu[block].dc);
+      }
     }
     predictors_[member] = dc;
   }

@@ -15,8 +15,9 @@ std::vector<McuRange> SymbolLister::strips(McuRange rows) const {
   constexpr std::size_t blocks_in_strip = 1024;
   const std::size_t size = round_up(blocks_in_strip / frame_.blocks_in_mcu(), frame_.mcus_across);
   std::vector<McuRange> result;
-  for (std::size_t first = rows.first; first < rows.end(); first += size)
+  for (std::size_t first = rows.first; first < rows.end(); first += size) {
     result.push_back({first, std::min(size, rows.end() - first)});
+  }
   return result;
 }
 

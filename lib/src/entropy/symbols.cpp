@@ -24,8 +24,9 @@ void Histogram::add(const Histogram& other) {
 
 SymbolCounts Histogram::dc_counts(unsigned table) const {
   SymbolCounts counts{};
-  for (unsigned size = 0; size < 16; ++size)
+  for (unsigned size = 0; size < 16; ++size) {
     counts[size] = counts_[Symbol::kind_of(table, Symbol::dc_run, size)];
+  }
   return counts;
 }
 

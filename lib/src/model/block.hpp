@@ -40,8 +40,9 @@ inline constexpr std::array<std::uint8_t, 64> zigzag_index = [] {
 /// For each place in zigzag order, the place with its frequencies swapped.
 inline constexpr std::array<std::uint8_t, 64> transposed_index = [] {
   std::array<std::uint8_t, 64> order{};
-  for (std::size_t k = 0; k < 64; ++k)
+  for (std::size_t k = 0; k < 64; ++k) {
     order[k] = zigzag_index[natural_index[k] % 8U * 8U + natural_index[k] / 8U];
+  }
   return order;
 }();
 

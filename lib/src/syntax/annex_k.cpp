@@ -63,8 +63,9 @@ const QuantizationSteps& annex_k_steps(bool chroma) {
 
 HuffmanTable annex_k_codes(bool is_ac, bool chroma) {
   const std::uint8_t slot = chroma ? 1 : 0;
-  if (!is_ac)
+  if (!is_ac) {
     return {false, slot, chroma ? chroma_dc_counts : luma_dc_counts, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}};
+  }
   const auto& symbols = chroma ? chroma_ac_symbols : luma_ac_symbols;
   return {true, slot, chroma ? chroma_ac_counts : luma_ac_counts, {symbols.begin(), symbols.end()}};
 }

@@ -36,8 +36,9 @@ class Tiff {
   [[nodiscard]] std::uint32_t read(Field field) const {
     std::uint32_t value = 0;
     if (!holds(field)) return value;
-    for (std::size_t i = 0; i < field.size; ++i)
+    for (std::size_t i = 0; i < field.size; ++i) {
       value |= std::uint32_t{bytes_[field.at + i]} << shift(field, i);
+    }
     return value;
   }
 
@@ -62,8 +63,9 @@ class Tiff {
     for (std::size_t i = 0; i < count; ++i) {
       const std::size_t entry = directory + 2 + entry_size * i;
       if (!holds({entry, entry_size})) break;
-      if (static_cast<Tag>(read({entry, 2})) == tag)
+      if (static_cast<Tag>(read({entry, 2})) == tag) {
         return {entry + 8, read({entry + 2, 2}) == short_type ? 2U : 4U};
+      }
     }
     return {};
   }

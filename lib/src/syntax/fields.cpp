@@ -46,8 +46,9 @@ Fields parse_scan(Bytes payload) {
 Fields parse_quantization_tables(Bytes payload) {
   std::vector<QuantizationTable> tables;
   while (!payload.empty()) {
-    if (high_half(payload[0]) > 1)
+    if (high_half(payload[0]) > 1) {
       return Malformed{text("a table has precision code ", high_half(payload[0]))};
+    }
     const bool wide = high_half(payload[0]) == 1;
     const std::size_t size = wide ? 129 : 65;
     if (payload.size() < size) return wrong_length();

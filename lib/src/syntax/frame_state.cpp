@@ -35,8 +35,9 @@ FrameState::FrameState(const Segment& segment, const FrameHeader& header, Report
   if (header.components.empty()) throw fault("the frame has no components");
   for (const FrameHeader::Component& component : header.components) {
     const auto [least, most] = std::minmax(component.horizontal_sampling, component.vertical_sampling);
-    if (least < 1 || most > 4)
+    if (least < 1 || most > 4) {
       throw fault(text("component ", component.id, " has sampling factors outside 1 to 4"));
+    }
     if (std::ranges::count(header.components, component.id, &FrameHeader::Component::id) > 1) {
       report.add(fault(text("component id ", component.id, " is used more than once")));
     }
@@ -75,8 +76,9 @@ Scan FrameState::resolve(const ScanHeader& header, std::uint64_t offset, Tables&
     scan.spectral_end = header.spectral_end;
     scan.approximation_high = header.approximation_high;
     scan.approximation_low = header.approximation_low;
-    if (!is_valid_progressive_scan(scan))
+    if (!is_valid_progressive_scan(scan)) {
       throw Fault(rules::progression, offset, "a scan's band or bit positions are invalid");
+    }
   } else if (!marker::is_lossless(marker_) &&
              (header.spectral_start != 0 || header.spectral_end != 63 || header.approximation_high != 0 ||
               header.approximation_low != 0)) {
@@ -114,16 +116,19 @@ std::vector<Scan::Member> FrameState::find_members(const ScanHeader& header, std
                                              std::ranges::count(members, c, &Scan::Member::component) != 0)) {
       ++c;
     }
-    if (c == header_.components.size())
+    if (c == header_.components.size()) {
       throw fault(text("a scan names component ", wanted.id, ", which is unknown or repeated"));
-    if (!is_progressive() && pending_bits_[c][0] != not_begun)
+    }
+    if (!is_progressive() && pending_bits_[c][0] != not_begun) {
       throw fault(text("component ", wanted.id, " has a second scan"));
+    }
     blocks +=
         std::size_t{header_.components[c].horizontal_sampling} * header_.components[c].vertical_sampling;
     members.push_back({.component = c});
   }
-  if (members.size() > 1 && blocks > max_blocks_in_mcu)
+  if (members.size() > 1 && blocks > max_blocks_in_mcu) {
     throw fault(text("an MCU has ", blocks, " blocks, and 10 is the most"));
+  }
   if (!std::ranges::is_sorted(members, {}, &Scan::Member::component)) {
     report_.add(fault("a scan's components are not in the frame's order"));
   }

@@ -67,8 +67,9 @@ void Interpreter::take_marker(const Segment& segment) {
 }
 
 void Interpreter::take_frame(const Segment& segment, const FrameHeader& header) {
-  if (has_frame() && !is_hierarchical_)
+  if (has_frame() && !is_hierarchical_) {
     throw Fault(rules::misplaced_marker, segment.offset, "there is a second frame header");
+  }
   if (segment.marker == marker::dhp) {
     is_hierarchical_ = true;
     return;
@@ -78,9 +79,10 @@ void Interpreter::take_frame(const Segment& segment, const FrameHeader& header) 
 }
 
 Scan Interpreter::take_scan(const Segment& segment, const ScanHeader& header) {
-  if (!has_frame())
+  if (!has_frame()) {
     throw Fault(rules::misplaced_marker, segment.offset,
                 "a scan comes without a valid frame header before it");
+  }
   if (++scans_ > limits_.max_scans) {
     throw Error(ErrorCode::limit_exceeded,
                 text("the file has more than the limit of ", limits_.max_scans, " scans"), segment.offset);
@@ -123,8 +125,9 @@ std::uint32_t Interpreter::look_ahead_for_height() {
     const Bytes bytes = input_.peek(wanted);
     Bytes rest = bytes.subspan(measure_scan(bytes).size);
     while (rest.size() > 1 && rest[1] == 0xFF) rest = rest.subspan(1);
-    if (rest.size() >= segment_size && rest[1] == marker::dnl && read_u16(rest, 4) != 0)
+    if (rest.size() >= segment_size && rest[1] == marker::dnl && read_u16(rest, 4) != 0) {
       return read_u16(rest, 4);
+    }
     if (rest.size() >= segment_size || bytes.size() < wanted) break;
   }
   throw Fault(rules::number_of_lines, frame_state_->offset(),
@@ -156,8 +159,9 @@ std::optional<std::string> Interpreter::unsupported_feature() const {
   const FrameHeader& header = frame_state_->header();
   if (code == marker::sof55) return "JPEG-LS";
   if (marker::is_differential(code)) return "hierarchical JPEG";
-  if (marker::is_lossless(code))
+  if (marker::is_lossless(code)) {
     return marker::is_arithmetic(code) ? "arithmetic-coded lossless JPEG" : "lossless JPEG";
+  }
   if (marker::is_arithmetic(code)) return "arithmetic-coded JPEG";
   if (header.precision != 8) return text(header.precision, "-bit JPEG");
   if (header.components.size() == 2 || header.components.size() > max_components) {
@@ -170,8 +174,9 @@ std::optional<std::string> Interpreter::unsupported_feature() const {
 ColourSpace Interpreter::colour_space() const {
   const std::optional<AdobeHeader>& adobe = metadata_.adobe();
   if (frame_.components.size() == 1) return ColourSpace::gray;
-  if (frame_.components.size() == 4)
+  if (frame_.components.size() == 4) {
     return adobe && adobe->transform != 0 ? ColourSpace::ycck : ColourSpace::cmyk;
+  }
   if (metadata_.has_jfif()) return ColourSpace::ycbcr;
   if (adobe) return adobe->transform == 0 ? ColourSpace::rgb : ColourSpace::ycbcr;
   return has_ids(frame_state_->header(), {'R', 'G', 'B'}) ? ColourSpace::rgb : ColourSpace::ycbcr;

@@ -15,8 +15,9 @@ void set_xmp_number(std::string& xmp, std::string_view name, std::uint32_t value
   const std::size_t end = xmp.find_first_not_of("0123456789", first);
   if (end == std::string::npos || end == first) return;
   const std::string digits = std::to_string(value);
-  if (xmp.size() + digits.size() - (end - first) <= Metadata::max_xmp_size)
+  if (xmp.size() + digits.size() - (end - first) <= Metadata::max_xmp_size) {
     xmp.replace(first, end - first, digits);
+  }
 }
 
 }  // namespace
@@ -32,8 +33,9 @@ Metadata stripped(const Metadata& metadata) {
 Metadata turned_upright(const Metadata& metadata, std::uint32_t width, std::uint32_t height) {
   constexpr int first_sideways_orientation = 5;
   Metadata result = metadata;
-  if (syntax::orientation_of(metadata) >= first_sideways_orientation)
+  if (syntax::orientation_of(metadata) >= first_sideways_orientation) {
     std::swap(result.density.x, result.density.y);
+  }
   syntax::reset_exif_geometry(result.exif, width, height);
   set_xmp_number(result.xmp, "tiff:Orientation", 1);
   set_xmp_number(result.xmp, "tiff:ImageWidth", width);

@@ -72,8 +72,9 @@ std::optional<Segment> SegmentParser::next() {
     }
     place_ = Place::between_segments;
   }
-  if (const std::size_t stray = find_marker(bytes, is_marker); stray != 0)
+  if (const std::size_t stray = find_marker(bytes, is_marker); stray != 0) {
     return take(Segment::Kind::stray, stray);
+  }
   if (const std::size_t ffs = skip_ffs(bytes, 0); ffs > 1) return take(Segment::Kind::fill, ffs - 1);
   if (bytes.size() == 1) return take(Segment::Kind::stray, 1);
   return take_marker(bytes[1]);

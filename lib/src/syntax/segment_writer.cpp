@@ -93,12 +93,14 @@ void write_preamble(Out& out, ColourSpace colour_space, const Metadata& metadata
   }
   write_other_segments(out, metadata, true);  // JFIF's extensions must follow its header.
   if (!metadata.exif.empty()) write_data(out, marker::app1, "the Exif data", signature::exif, metadata.exif);
-  if (!metadata.xmp.empty())
+  if (!metadata.xmp.empty()) {
     write_data(out, marker::app1, "the XMP packet", signature::xmp, bytes_of(metadata.xmp));
+  }
   write_profile(out, metadata.icc_profile);
   write_other_segments(out, metadata, false);
-  for (const std::string& comment : metadata.comments)
+  for (const std::string& comment : metadata.comments) {
     write_data(out, marker::com, "a comment", {}, bytes_of(comment));
+  }
 }
 
 void write_frame(Out& out, const Frame& frame, std::span<const ZigzagSteps> steps) {
@@ -144,8 +146,9 @@ void write_scan_header(Out& out, const Scan& scan) {
       }
     }
   });
-  if (scan.restart_interval != 0)
+  if (scan.restart_interval != 0) {
     write_segment(out, marker::dri, [&] { append_u16(out, scan.restart_interval); });
+  }
   write_segment(out, marker::sos, [&] {
     put(out, {scan.members.size()});
     for (const Scan::Member& member : scan.members) {

@@ -33,8 +33,9 @@ void Tables::define(const QuantizationTable& table, std::uint64_t offset) {
 }
 
 void Tables::define(const HuffmanTable& table, std::uint64_t offset) {
-  if (table.slot >= slots)
+  if (table.slot >= slots) {
     throw Fault(rules::huffman_table, offset, text("there is no Huffman table slot ", table.slot));
+  }
   if (const int unused = unused_codes(table); unused <= 0) {
     const char* fault = unused == 0 ? " has a code of all 1-bits" : " has more codes than its lengths allow";
     report_.add(rules::huffman_table, offset, name_of(table.is_ac, table.slot) + fault);
@@ -55,13 +56,15 @@ const HuffmanTable& Tables::huffman(bool is_ac, std::uint8_t slot, std::uint64_t
   std::optional<HuffmanTable>& table = huffman_[is_ac ? 1 : 0][slot];
   if (!table) {
     if (slot > 1) throw Fault(rules::undefined_table, offset, undefined());
-    if (!reported_fallback_)
+    if (!reported_fallback_) {
       report_.add(rules::undefined_table, offset, undefined() + ", so annex K's tables stand in");
+    }
     reported_fallback_ = true;
     table = annex_k_codes(is_ac, slot == 1);
   }
-  if (unused_codes(*table) < 0)
+  if (unused_codes(*table) < 0) {
     throw Fault(rules::huffman_table, offset, name_of(is_ac, slot) + " is not a valid code");
+  }
   return *table;
 }
 

@@ -77,15 +77,17 @@ float overshoot_block(Block& block, const ClippedBlock& clipped, const ZigzagSte
   }
   Matrix change{};
   for (int round = 0; round < rounds; ++round) {
-    for (std::size_t i = 0; i < 64; ++i)
+    for (std::size_t i = 0; i < 64; ++i) {
       change[i] -= 1.5F * std::clamp(original[i] + change[i], -thresholds[i], thresholds[i]);
+    }
     Matrix pixels = inverse_dct * change * dct;
     for (std::size_t i = 0; i < 64; ++i) pixels[i] = std::clamp(pixels[i], lowest[i], highest[i]);
     change = dct * pixels * inverse_dct;
   }
-  for (std::size_t i = 0; i < 64; ++i)
+  for (std::size_t i = 0; i < 64; ++i) {
     block[zigzag_index[i]] =
         static_cast<std::int16_t>(std::clamp(original[i] + change[i], -32767.0F, 32767.0F));
+  }
   return original[0] + change[0];
 }
 

@@ -64,11 +64,13 @@ class Quantizer {
       if (moves_steps) row.choices = {&choices[0][i], &choices[1][i], &choices[2][i]};
       return row;
     });
-    if (moves_steps)
+    if (moves_steps) {
       move_steps(choices, static_cast<float>(rows.size()) / static_cast<float>(frame_.mcus_down), pool);
+    }
     tallies[1].add(tallies[2]);
-    for (std::size_t table = 0; table < rates_.size(); ++table)
+    for (std::size_t table = 0; table < rates_.size(); ++table) {
       rates_[table] = Rates(tallies[table].dc_counts, tallies[table].ac_counts);
+    }
   }
 
   void quantize_all(std::span<Block> quantized, ThreadPool& pool) const {
@@ -112,8 +114,9 @@ class Quantizer {
   Tallies pass(std::size_t rows, ThreadPool& pool, RowAt row_at) const {
     std::vector<Trellis> trellises;
     trellises.reserve(steps_.size());
-    for (std::size_t c = 0; c < steps_.size(); ++c)
+    for (std::size_t c = 0; c < steps_.size(); ++c) {
       trellises.emplace_back(steps_[c], weights_[c], rates_[entropy::table_for(c)]);
+    }
     std::vector<Tallies> tallies(pool.size());
     pool.run(rows, [&](std::size_t i, unsigned worker) {
       Row row = row_at(i, worker);
@@ -121,8 +124,9 @@ class Quantizer {
       row.blocks = spectrum_.coefficients.blocks(mcus);
       row.errors.resize(steps_.size() > 1 && model_.cb_in_luma != 0 ? mcus.count : 0);
       widened([&] {
-        for (std::size_t c = 1; c < steps_.size(); ++c)
+        for (std::size_t c = 1; c < steps_.size(); ++c) {
           quantize_chroma(row, c, trellises[c], tallies[worker][c]);
+        }
         quantize_luma(row, trellises[0], tallies[worker][0]);
       });
       dsp::blank_hidden_blocks(frame_, mcus, row.quantized);

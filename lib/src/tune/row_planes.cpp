@@ -50,8 +50,9 @@ RowPlanes::RowPlanes(const ImageView& picture, const Frame& frame, const Model& 
       stride_(round_up(width_, dsp::split_unit) + 3 * margin),
       rows_(frame.mcu_height() + 2 * context),
       samples_(6 * rows_ * stride_) {
-  for (std::size_t c = 0; c < frame.components.size(); ++c)
+  for (std::size_t c = 0; c < frame.components.size(); ++c) {
     offsets_.push_back(block_offsets_in_piece(frame, c));
+  }
 }
 
 void RowPlanes::load(std::size_t mcu_row) {
@@ -95,8 +96,9 @@ void RowPlanes::downsample(std::size_t component) const {
     if (across == 2) {
       for (std::size_t x = 0; x < width / 2 + 2; ++x) (out - 1)[x] = halve(wide - 2 + 2 * x, 1, taps);
     } else if (across == 4) {  // Decoders repeat these samples, so the mean is best.
-      for (std::size_t x = 0; x < width / 4; ++x)
+      for (std::size_t x = 0; x < width / 4; ++x) {
         out[x] = narrow((wide[4 * x] + wide[4 * x + 1] + wide[4 * x + 2] + wide[4 * x + 3] + 2) >> 2);
+      }
     }
   }
 }

@@ -13,8 +13,9 @@ Spectrum::Spectrum(const ImageView& picture, const Frame& layout, const Model& m
   if (model.luma_low != Features{}) activity.emplace(frame);
   std::vector<RowPlanes> planes;
   planes.reserve(pool.size());
-  for (unsigned worker = 0; worker < pool.size(); ++worker)
+  for (unsigned worker = 0; worker < pool.size(); ++worker) {
     planes.emplace_back(picture, frame, model, kernels);
+  }
 
   pool.run(frame.mcus_down, [&](std::size_t row, unsigned worker) {
     planes[worker].load(row);

@@ -12,8 +12,9 @@ constexpr std::size_t tries = 8;
 std::array<float, tries> steps_around(int step) {
   const int spacing = std::max((step + 10) / 20, 1);
   std::array<float, tries> steps{};
-  for (std::size_t i = 0; i < tries; ++i)
+  for (std::size_t i = 0; i < tries; ++i) {
     steps[i] = static_cast<float>(std::clamp(step + spacing * (static_cast<int>(i) - 3), 1, 255));
+  }
   return steps;
 }
 

@@ -7,8 +7,9 @@ namespace {
 
 File number(std::size_t value, std::size_t size, bool big_endian = false) {
   File result;
-  for (std::size_t i = 0; i < size; ++i)
+  for (std::size_t i = 0; i < size; ++i) {
     result.push_back(static_cast<std::uint8_t>(value >> 8 * (big_endian ? size - 1 - i : i)));
+  }
   return result;
 }
 

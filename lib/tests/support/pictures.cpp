@@ -81,14 +81,16 @@ Image cropped(const ImageView& picture, const Rectangle& area) {
 }
 
 double psnr(const ImageView& a, const ImageView& b) {
-  if (a.width != b.width || a.height != b.height || a.format != b.format)
+  if (a.width != b.width || a.height != b.height || a.format != b.format) {
     throw std::logic_error("the pictures differ in shape");
+  }
   std::int64_t sum = 0;
   for (std::uint32_t y = 0; y < a.height; ++y) {
     const std::span row_a = a.row(y);
     const std::span row_b = b.row(y);
-    for (std::size_t i = 0; i < row_a.size(); ++i)
+    for (std::size_t i = 0; i < row_a.size(); ++i) {
       sum += std::int64_t{row_a[i] - row_b[i]} * (row_a[i] - row_b[i]);
+    }
   }
   const auto samples = static_cast<double>(a.row(0).size() * a.height);
   return sum == 0 ? INFINITY : 10 * std::log10(255.0 * 255.0 * samples / static_cast<double>(sum));
