@@ -1,7 +1,6 @@
 #include "entropy/huffman_code.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace jfif::entropy {
 namespace {
@@ -28,9 +27,9 @@ std::vector<std::uint8_t> limited_lengths(const std::vector<std::uint64_t>& weig
   // A symbol's length is the number of levels at which it is among the chosen items.
   std::vector<std::uint8_t> lengths(weights.size());
   std::size_t chosen = 2 * weights.size() - 2;
-  for (const std::vector<Item>& level : std::views::reverse(levels)) {
-    const auto symbols =
-        static_cast<std::size_t>(std::ranges::count_if(std::span(level).first(chosen), &Item::is_symbol));
+  for (std::size_t level = levels.size(); level-- > 0;) {
+    const auto symbols = static_cast<std::size_t>(
+        std::ranges::count_if(std::span(levels[level]).first(chosen), &Item::is_symbol));
     for (std::size_t i = 0; i < symbols; ++i) ++lengths[i];
     chosen = 2 * (chosen - symbols);
   }
@@ -49,7 +48,7 @@ HuffmanTable optimal_table(const SymbolCounts& counts, bool is_ac, std::uint8_t 
 
   // An extra symbol that never occurs takes the last and longest code, which is the one of all 1-bits.
   std::vector<std::uint64_t> weights{0};
-  for (const std::uint8_t symbol : std::views::reverse(table.symbols)) weights.push_back(counts[symbol]);
+  for (std::size_t i = table.symbols.size(); i-- > 0;) weights.push_back(counts[table.symbols[i]]);
   const std::vector<std::uint8_t> lengths = limited_lengths(weights);
   for (std::size_t i = 1; i < lengths.size(); ++i) ++table.counts[lengths[i] - 1U];
   return table;
