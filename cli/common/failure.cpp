@@ -1,26 +1,33 @@
 #include "common/failure.hpp"
 
+#include <array>
 #include <jfif/error.hpp>
 
 #include "common/temporary_file.hpp"
 #include "common/terminal.hpp"
 
 namespace jfif::cli {
+namespace {
+
+/// The flag that gets round each of these errors.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 6> hints{{
+    {"too-many-pixels", "; --max-pixels raises it"},
+    {"too-many-scans", "; --max-scans raises it"},
+    {"too-much-metadata", "; --max-metadata raises it"},
+    {"too-much-memory", "; --max-memory raises it"},
+    {"needs-trim", " (use --trim)"},
+    {"needs-full-chroma", " (use --subsampling 444)"},
+}};
+
+}  // namespace
 
 std::string current_cause() {
   try {
     throw;
   } catch (const Error& error) {
     const std::string cause = error.what();
-    if (error.code() == ErrorCode::limit_exceeded && cause.ends_with("pixels")) {
-      return cause + "; --max-pixels raises it";
-    }
-    if (error.code() == ErrorCode::limit_exceeded && cause.ends_with("scans")) {
-      return cause + "; --max-scans raises it";
-    }
-    if (error.code() == ErrorCode::limit_exceeded) return cause + "; --max-metadata raises it";
-    if (error.code() == ErrorCode::not_lossless && cause.find("trimming") != std::string::npos) {
-      return cause + " (use --trim)";
+    for (const auto& [id, hint] : hints) {
+      if (error.id() == id) return cause + std::string(hint);
     }
     return error.offset() == 0 ? cause : cause + " (at offset " + std::to_string(error.offset()) + ")";
   } catch (const std::bad_alloc&) {

@@ -17,7 +17,8 @@ constexpr std::string_view xmp_keyword = "XML:com.adobe.xmp\0"sv;
 
 [[noreturn]] void throw_over_limit(std::size_t limit) {
   throw Error(ErrorCode::limit_exceeded,
-              "the metadata is over the limit of " + std::to_string(limit) + " bytes");
+              "the metadata is over the limit of " + std::to_string(limit) + " bytes", 0,
+              "too-much-metadata");
 }
 
 /// Empty if the data is broken.

@@ -18,9 +18,10 @@ void require_size(std::uint64_t width, std::uint64_t height, const Limits& limit
   constexpr std::uint64_t longest_side = 1 << 20;
   if (width == 0 || height == 0) throw std::runtime_error("the picture has no pixels");
   if (width * height > limits.max_pixels) {
-    throw Error(ErrorCode::limit_exceeded, "the picture is " + size_of(width, height) +
-                                               ", over the limit of " + std::to_string(limits.max_pixels) +
-                                               " pixels");
+    throw Error(ErrorCode::limit_exceeded,
+                "the picture is " + size_of(width, height) + ", over the limit of " +
+                    std::to_string(limits.max_pixels) + " pixels",
+                0, "too-many-pixels");
   }
   if (std::max(width, height) > longest_side) {
     throw std::runtime_error("the picture is " + size_of(width, height) +

@@ -166,7 +166,7 @@ TEST_CASE("the C API takes the option structs of older and newer callers") {
   CHECK(status() == JFIF_LIMIT_EXCEEDED);
   options.known.size = offsetof(jfif_decode_options, max_pixels);
   CHECK(status() == JFIF_OK);
-  options.known = {sizeof options, 0, 0, 0, 0, 0};
+  options.known = {sizeof options, 0, 0, 0, 0, 0, 0};
   CHECK(status() == JFIF_OK);
   options.unknown = 1;
   CHECK(status() == JFIF_INVALID_ARGUMENT);

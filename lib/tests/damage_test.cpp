@@ -1,4 +1,4 @@
-// Odd, damaged, unsupported and oversized files.
+// Odd, damaged and unsupported files.
 #include "support/catch.hpp"
 #include "support/files.hpp"
 
@@ -36,6 +36,12 @@ TEST_CASE("harmless oddities decode whole") {
       {"FF 00 before a restart", spliced(file, restart, 0, {0xFF, 0}), true},
       {"many stray bytes before EOI", spliced(file, eoi, 0, File(200'000, 7)), true},
       {"a restart before EOI", spliced(file, eoi, 0, {0xFF, 0xD3}), true},
+      {"text before EOI", spliced(file, eoi, 0, bytes("a writer's signature, in plain words")), true},
+      {"a picture in place of EOI", spliced(file, eoi, 2, scene_file(8, 8)), true},
+      {"a broken DNL among the headers", with_segment(file, segment(0xDC, {1, 2, 3})), true},
+      {"tables as a file of their own",
+       spliced(file, find_segment(file, "SOF0").offset, 0, {0xFF, 0xD9, 0xFF, 0xD8}), true},
+      {"Apple's JFIF header", spliced(spliced(file, 20, 0, bytes("AMPF")), 5, 1, {20}), false},
       {"a second picture", file + scene_file(8, 8), false},
       {"a thumbnail in APP1",
        with_segment(file, segment(0xE1, File{'E', 'x', 'i', 'f', 0, 0} + make_exif(1, scene_file(8, 8)))),
@@ -99,6 +105,61 @@ TEST_CASE("damage costs only its restart intervals") {
   }
 }
 
+bool has_damage(const File& file) {
+  return std::ranges::any_of(decode(file).warnings, &Warning::is_damage);
+}
+
+TEST_CASE("surplus that goes on as blocks is damage, wherever the last block's bits happen to end") {
+  for (const EncodeOptions& options :
+       std::vector<EncodeOptions>{{}, {.gray = true, .optimize = true}, {.restart_interval = 8}}) {
+    const File file = scene_file(128, 240, options);
+    const Image intact = decode(file).image;
+    for (std::uint8_t height = 16; height < 240; height += 16) {
+      CAPTURE(options.gray, options.restart_interval, height);
+      CHECK(has_damage(patched(file, "SOF0", 2, height)));
+      const std::size_t at = find_segment(file, "scan").offset + 5U * height;
+      const File sector(&file[at], &file[at + 512]);
+      const Decoded repeated = decode(spliced(file, at, 0, sector));
+      CHECK(std::ranges::any_of(repeated.warnings, &Warning::is_damage));
+      if (options.restart_interval == 0) require_rest_is_intact(repeated, intact);
+      CHECK(has_damage(spliced(file, at, file.size(), File(60'000))));
+    }
+  }
+}
+
+TEST_CASE("stray bytes, fill and a trailer without EOI are harmless, however the data is padded") {
+  std::mt19937 random(1);
+  for (std::uint32_t width = 40; width < 72; ++width) {
+    File file = scene_file(width, 24);
+    const Image intact = decode(file).image;
+    const std::size_t eoi = file.size() - 2;
+    // A block ends with a code whose last bit is 0, so the 1-bits after that are the padding.
+    if (width % 2 == 0) file[eoi - 1] &= static_cast<std::uint8_t>(file[eoi - 1] + 1);
+    File trailer(3000);
+    for (std::uint8_t& byte : trailer) byte = static_cast<std::uint8_t>(random());
+    for (const File& odd : {spliced(file, eoi, 0, {0x12, 0x34}), spliced(file, eoi, 0, File(999)),
+                            spliced(file, eoi, 2, trailer)}) {
+      CAPTURE(width, odd.size());
+      CHECK((!has_damage(odd) && same_pixels(decode(odd).image, intact)));
+    }
+  }
+}
+
+TEST_CASE("without restart markers, damage is named from the first row, since it is noticed late") {
+  const File file = scene_file(64, 320);
+  const Decoded decoded = decode(spliced(file, file.size() - 200, 6, {0xFF, 0, 0xFF, 0, 0xFF, 0}));
+  REQUIRE(decoded.warnings.size() == 1);
+  CHECK((decoded.warnings[0].id == "bad-code" && decoded.warnings[0].first_lost_row == 0 &&
+         decoded.warnings[0].lost_rows == 320));
+}
+
+TEST_CASE("each warning is given once") {
+  const File file = scene_file(64, 64);
+  CHECK(decode(patched(patched(file, "SOF0", 9, 1), "SOS", 3, 1)).warnings.size() == 1);
+  CHECK(decode(with_segment(file, File{1} + segment(0xFE, {}) + File{1})).warnings.size() == 1);
+  CHECK(decode(spliced(file, file.size() - 99, 99)).warnings.size() == 1);
+}
+
 TEST_CASE("endless faults give a bounded list that still covers them") {
   File file = scene_file(16, 3200, {.restart_interval = 1});
   const Image intact = decode(file).image;
@@ -125,28 +186,6 @@ TEST_CASE("other coding processes are refused by name") {
     CHECK(error_of(attempt) == ErrorCode::unsupported);
     CHECK(contains(message_of(attempt), name));
   }
-}
-
-TEST_CASE("the height may come in a DNL segment") {
-  const File file = scene_file(24, 40);
-  const File late = spliced(patched(file, "SOF0", 2, 0), file.size() - 2, 0, segment(0xDC, {0, 40}));
-  CHECK(read_header(late).height == 40);
-  CHECK(same_pixels(decode(late, {.strict = true}).image, decode(file).image));
-}
-
-TEST_CASE("limits hold, and can be moved") {
-  const File file = scene_file(40, 30, {.metadata = {.comments = {std::string(500, 'x')}}});
-  const auto with = [&](Limits limits) { return error_of([&] { return decode(file, {.limits = limits}); }); };
-  CHECK(with({.max_pixels = 1199}) == ErrorCode::limit_exceeded);
-  CHECK(with({.max_scans = 0}) == ErrorCode::limit_exceeded);
-  CHECK(with({.max_metadata_bytes = 499}) == ErrorCode::limit_exceeded);
-  CHECK(!with({1200, 1, 600}));
-
-  const auto declaring = [&](std::uint8_t high_byte) {
-    return patched(patched(file, "SOF0", 1, high_byte), "SOF0", 3, high_byte);
-  };
-  CHECK(error_of([&] { return read_header(declaring(0xF0)); }) == ErrorCode::limit_exceeded);
-  CHECK(contains(message_of([&] { return read_header(declaring(0x40)); }), "far too short"));
 }
 
 }  // namespace

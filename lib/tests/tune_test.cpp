@@ -98,5 +98,14 @@ TEST_CASE("white and black stay pure when tuned") {
   }
 }
 
+TEST_CASE("a PSNR target that only full chroma reaches says so") {
+  const Image picture = make_picture(Pattern::noise, 32, 32);
+  const auto refusal = [&](double psnr) {
+    return message_of([&] { return encode(picture.view(), {.target_psnr = psnr}); });
+  };
+  CHECK(contains(refusal(30), "4:4:4 reaches it"));
+  CHECK((contains(refusal(90), "out of reach") && !contains(refusal(90), "4:4:4")));
+}
+
 }  // namespace
 }  // namespace jfif::test

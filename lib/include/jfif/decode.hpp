@@ -14,6 +14,9 @@ struct Limits {
   std::uint32_t max_scans = 500;
   /// All application and comment segments together.
   std::size_t max_metadata_bytes = std::size_t{64} << 20;
+  /// All that grows with the picture's area or the file's size: coefficients, pixels and files that the
+  /// library allocates, metadata and attachments. A band of rows for each thread comes on top.
+  std::uint64_t max_memory_bytes = UINT64_MAX;
 };
 
 /// The value is the divisor. Sides are rounded up.

@@ -82,12 +82,13 @@ typedef struct jfif_decode_options {
   uint32_t strict;     /* Fail on any warning. */
   int32_t threads;     /* The default is 1, and -1 is every core. */
   uint64_t max_pixels; /* The default is 512,000,000. */
+  uint64_t max_memory; /* Bytes of coefficients, metadata and allocated pixels. The default is no limit. */
 } jfif_decode_options;
 
 /* clang-format off */
 #define JFIF_HEADER_INIT {sizeof(jfif_header), 0, 0, 0, 0, 0, 0}
 #define JFIF_ENCODE_OPTIONS_INIT {sizeof(jfif_encode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
-#define JFIF_DECODE_OPTIONS_INIT {sizeof(jfif_decode_options), 0, 0, 0, 0, 0}
+#define JFIF_DECODE_OPTIONS_INIT {sizeof(jfif_decode_options), 0, 0, 0, 0, 0, 0}
 /* clang-format on */
 
 /* "major.minor.patch". This string and the next are static. */

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdlib>
 #include <cstring>
 #include <memory>
 #include <span>
@@ -13,20 +14,17 @@ namespace jfif {
 /// For memory that will all be used: faulting it in page by page would take longer than coding it.
 void prefer_huge_pages(std::span<std::byte> memory);
 
-/// Working memory for kernels: aligned to a cache line and, unlike a vector's, never initialized, so that
+/// Working memory for kernels: aligned to a cache line and, unlike a vector's, never cleared by us, so that
 /// a generous capacity costs only the pages that are used.
 template <class T>
   requires std::is_trivially_copyable_v<T>
 class Buffer {
  public:
   Buffer() = default;
-  // Aligned by hand: the aligned operator new is several times slower, which shows on thumbnails.
-  explicit Buffer(std::size_t size)
-      : storage_(std::make_unique_for_overwrite<std::byte[]>(size * sizeof(T) + alignment)) {
-    void* start = storage_.get();
-    std::size_t space = size * sizeof(T) + alignment;
-    items_ = {static_cast<T*>(std::align(alignment, size * sizeof(T), start, space)), size};
-  }
+  explicit Buffer(std::size_t size) : Buffer(std::malloc(size * sizeof(T) + alignment), size) {}
+
+  /// The system zeroes a large one page by page, as it is written to.
+  static Buffer zeroed(std::size_t size) { return {std::calloc(size * sizeof(T) + alignment, 1), size}; }
 
   [[nodiscard]] T* data() const { return items_.data(); }
   [[nodiscard]] std::size_t size() const { return items_.size(); }
@@ -43,7 +41,19 @@ class Buffer {
 
  private:
   static constexpr std::size_t alignment = 64;
-  std::unique_ptr<std::byte[]> storage_;
+
+  struct Free {
+    void operator()(void* memory) const { std::free(memory); }
+  };
+
+  // Aligned by hand: the aligned allocators are several times slower, which shows on thumbnails.
+  Buffer(void* memory, std::size_t size) : storage_(memory) {
+    if (memory == nullptr) throw std::bad_alloc();
+    std::size_t space = size * sizeof(T) + alignment;
+    items_ = {static_cast<T*>(std::align(alignment, size * sizeof(T), memory, space)), size};
+  }
+
+  std::unique_ptr<void, Free> storage_;
   std::span<T> items_;
 };
 

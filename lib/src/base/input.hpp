@@ -26,6 +26,8 @@ class Input {
   }
 
   [[nodiscard]] std::uint64_t offset() const { return offset_; }
+  /// Whether peek() shows all that is left.
+  [[nodiscard]] bool is_all_in_view() const { return !source_; }
 
  private:
   void refill(std::size_t wanted);

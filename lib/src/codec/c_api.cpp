@@ -7,6 +7,7 @@
 
 #include "base/bytes.hpp"
 #include "codec/arguments.hpp"
+#include "model/memory_budget.hpp"
 
 namespace jfif {
 namespace {
@@ -92,6 +93,7 @@ DecodeOptions options_from(const jfif_decode_options* given) {
                         .threads = threads_from(from.threads)};
   if (from.format != 0) options.format = format_from(from.format);
   if (from.max_pixels != 0) options.limits.max_pixels = from.max_pixels;
+  if (from.max_memory != 0) options.limits.max_memory_bytes = from.max_memory;
   return options;
 }
 
@@ -191,11 +193,14 @@ jfif_status jfif_decode(const uint8_t* file, size_t file_size, const jfif_decode
   return guarded(error, [&] {
     require(image != nullptr, "the image is null");
     *image = {};
-    const DecodeOptions decoding = options_from(options);
+    DecodeOptions decoding = options_from(options);
     const Header header = read_header(file_of(file, file_size), decoding);
     const PixelFormat format = decoding.format.value_or(
         header.colour_space == ColourSpace::gray ? PixelFormat::gray : PixelFormat::rgb);
     const std::size_t row_size = header.width * bytes_per_pixel(format);
+    MemoryBudget budget(decoding.limits);
+    budget.claim(std::uint64_t{row_size} * header.height, "the pixels");
+    decoding.limits.max_memory_bytes = budget.left();
     Allocation pixels = allocate(row_size * header.height);
     const auto stride = static_cast<std::ptrdiff_t>(row_size);
     std::vector<Warning> warnings =

@@ -1,8 +1,6 @@
 // Reads a file for what it says about itself: its faults, and where its bits go.
-#include <utility>
-
 #include "base/text.hpp"
-#include "codec/file_reader.hpp"
+#include "codec/file_walker.hpp"
 
 namespace jfif {
 namespace codec {
@@ -11,78 +9,19 @@ namespace {
 /// These have no lanes, which skip over the detail that is wanted here.
 constexpr const entropy::Kernels& serial_kernels = entropy::plain_kernels;
 
-/// Unlike a decoder, it goes on after any fault, for as long as there are segments.
-class Checker {
- public:
-  Checker(Bytes file, Report& report, const Limits& limits)
-      : input_(file), report_(report), interpreter_(input_, report, limits) {}
-
-  void run() {
-    while (!step()) {
-    }
-    if (has_scan_) {
-      report_ending(interpreter_, input_.offset(), report_);
-    } else {
-      report_.add(rules::missing_scan, input_.offset(), "the file has no scan that can be read");
-    }
-    if (const std::size_t rest = input_.peek(1).size(); rest != 0) {
-      report_.add(rules::trailing_data, input_.offset(), counted(rest, "byte") + " after EOI");
-    }
-  }
-
- private:
-  /// Returns whether the file has ended.
-  bool step() {
-    try {
-      const std::optional<Scan> scan = interpreter_.next_scan();
-      if (scan) read_data(*scan);
-      return !scan;
-    } catch (const Fault& fault) {
-      report_.add(fault);
-      is_too_short_ = is_too_short_ || fault.code() == ErrorCode::truncated;
-      return false;
-    }
-  }
-
-  void read_data(const Scan& scan) {
-    const bool is_first = !std::exchange(has_scan_, true);
-    if (const std::optional<std::string> feature = interpreter_.unsupported_feature()) {
-      if (is_first) {
-        report_.add(rules::unchecked_data, input_.offset(),
-                    "the entropy-coded data of " + *feature + " is not checked");
-      }
-      return;
-    }
-    if (is_too_short_) return;
-    const entropy::ScanContext context{input_, interpreter_.frame(), serial_kernels, report_, {}};
-    if (interpreter_.frame_state().is_progressive()) {
-      if (!progressive_) {
-        blocks_.resize(interpreter_.frame().block_count());
-        progressive_.emplace(blocks_);
-      }
-      return progressive_->read(context, scan);
-    }
-    ThreadPool pool(1, 0);
-    const auto reader = std::make_unique<entropy::SequentialReader>(context, scan, pool);
-    for (std::size_t mcu = 0; mcu < scan.mcu_count();) mcu = reader->prepare(mcu);
-  }
-
-  Input input_;
-  Report& report_;
-  syntax::Interpreter interpreter_;
-  std::vector<Block> blocks_;
-  std::optional<entropy::ProgressiveReader> progressive_;
-  bool has_scan_ = false;
-  bool is_too_short_ = false;  // Then the frame's size is not to be believed.
-};
-
 }  // namespace
 }  // namespace codec
 
 std::vector<Finding> check(Bytes file, const Limits& limits) {
   Report report(Report::Mode::checking);
   try {
-    codec::Checker(file, report, limits).run();
+    codec::FileWalker walker(file, report, limits, codec::serial_kernels);
+    walker.run();
+    if (const std::uint64_t end = walker.syntax().picture_end(); end != file.size()) {
+      report.add(rules::trailing_data, end,
+                 counted(file.size() - end, "byte") +
+                     (walker.syntax().saw_eoi() ? " after EOI" : " after the picture"));
+    }
   } catch (const Fault& not_jpeg) {
     report.add(not_jpeg);
   }
@@ -92,6 +31,8 @@ std::vector<Finding> check(Bytes file, const Limits& limits) {
 BitMap map_bits(Bytes file, const Limits& limits) {
   codec::FileReader reader(Input(file), Report::for_decoding(false), limits, codec::serial_kernels);
   const Frame& frame = reader.frame();
+  reader.budget().claim(std::uint64_t{frame.block_count()} * (sizeof(std::uint32_t) + sizeof(float)),
+                        "the map of bits");
   std::vector<std::uint32_t> block_bits(frame.block_count());
   ThreadPool pool(1, 0);
   reader.read_all(pool, [&](std::size_t block, std::size_t bits) {

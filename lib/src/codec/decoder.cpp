@@ -21,6 +21,7 @@ class Decoder {
   [[nodiscard]] std::uint32_t height() const { return ceil_div(file_.frame().height, divisor()); }
   [[nodiscard]] ColourSpace colour_space() const { return colour_space_; }
   [[nodiscard]] const std::vector<Warning>& warnings() const { return file_.warnings(); }
+  [[nodiscard]] MemoryBudget& budget() { return file_.budget(); }
 
   [[nodiscard]] Header header() const {
     const syntax::Interpreter& syntax = file_.syntax();
@@ -72,6 +73,8 @@ Decoded decode(Bytes file, const DecodeOptions& options, Engine engine) {
   const PixelFormat format = options.format.value_or(
       decoder.colour_space() == ColourSpace::gray ? PixelFormat::gray : PixelFormat::rgb);
   require_valid(format);
+  decoder.budget().claim(std::uint64_t{decoder.width()} * decoder.height() * bytes_per_pixel(format),
+                         "the pixels");
   Image image(decoder.width(), decoder.height(), format);
   decoder.read_rows(image.view());
   Header header = decoder.header();

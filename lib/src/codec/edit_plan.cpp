@@ -25,13 +25,16 @@ Frame trimmed(const Frame& frame, std::span<const Sampling> samplings, Turn turn
   if (width == frame.width && height == frame.height) return frame;
   const std::string grid = text(frame.mcu_width(), "x", frame.mcu_height());
   if (width == 0 || height == 0) {
-    throw Error(ErrorCode::not_lossless, text("the picture is smaller than its ", grid,
-                                              " blocks, so it cannot be turned without loss"));
+    throw Error(
+        ErrorCode::not_lossless,
+        text("the picture is smaller than its ", grid, " blocks, so it cannot be turned without loss"), 0,
+        "too-small-to-turn");
   }
   if (!may_trim) {
     throw Error(ErrorCode::not_lossless,
                 text("the turn would move partial ", grid, " blocks from the edge; trimming them gives ",
-                     width, "x", height, " in place of ", frame.width, "x", frame.height));
+                     width, "x", height, " in place of ", frame.width, "x", frame.height),
+                0, "needs-trim");
   }
   return {width, height, samplings};
 }
@@ -39,8 +42,10 @@ Frame trimmed(const Frame& frame, std::span<const Sampling> samplings, Turn turn
 void require_valid_crop(const Rectangle& crop, const Frame& frame) {
   if (crop.width == 0 || crop.height == 0 || std::uint64_t{crop.x} + crop.width > frame.width ||
       std::uint64_t{crop.y} + crop.height > frame.height) {
-    throw Error(ErrorCode::invalid_argument, text("the crop ", spell(crop), " is empty or not within the ",
-                                                  frame.width, "x", frame.height, " picture"));
+    throw Error(ErrorCode::invalid_argument,
+                text("the crop ", spell(crop), " is empty or not within the ", frame.width, "x", frame.height,
+                     " picture"),
+                0, "crop-outside");
   }
   const std::uint32_t left = crop.x % frame.mcu_width();
   const std::uint32_t top = crop.y % frame.mcu_height();
@@ -48,7 +53,8 @@ void require_valid_crop(const Rectangle& crop, const Frame& frame) {
     throw Error(ErrorCode::not_lossless,
                 text("the crop must start on the grid of ", frame.mcu_width(), "x", frame.mcu_height(),
                      " blocks; the nearest that covers it is ",
-                     spell({crop.x - left, crop.y - top, crop.width + left, crop.height + top})));
+                     spell({crop.x - left, crop.y - top, crop.width + left, crop.height + top})),
+                0, "crop-off-grid");
   }
 }
 

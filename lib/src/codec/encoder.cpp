@@ -88,10 +88,8 @@ std::size_t max_encoded_size(const ImageView& source, const EncodeOptions& optio
   }
   std::vector<std::uint8_t> preamble;
   syntax::write_preamble(preamble, codec::colour_space_of(frame), options.metadata);
-  // A block is at most 64 codes of 16 bits with 11 extra bits each, all stuffed, and then a padded restart.
-  constexpr std::size_t most_for_block = 2 * 64 * 27 / 8 + 4;
   constexpr std::size_t most_for_tables = 1024;
-  return preamble.size() + most_for_tables + blocks * most_for_block;
+  return preamble.size() + most_for_tables + blocks * max_block_bytes;
 }
 
 std::size_t encode_into(const ImageView& source, std::span<std::uint8_t> buffer,

@@ -58,7 +58,7 @@ bool FileReader::has_whole_frame(const Scan& scan) const {
 BlockSource& FileReader::stream_blocks(ThreadPool& pool) {
   if (has_whole_frame(scan_)) {
     stream_ = std::make_unique<entropy::SequentialReader>(
-        entropy::ScanContext{input_, frame(), kernels_, report_, {}}, scan_, pool);
+        scan_context(input_, interpreter_, kernels_, report_), scan_, pool);
     return *stream_;
   }
   Coefficients& coefficients = read_all(pool);
@@ -75,12 +75,14 @@ void FileReader::finish() {
 
 Coefficients& FileReader::read_all(ThreadPool& pool,
                                    std::function<void(std::size_t, std::size_t)> count_bits) {
-  coefficients_ = std::make_unique<Coefficients>(frame());
-  if (!has_whole_frame(scan_)) std::ranges::fill(coefficients_->blocks(), Block{});
+  budget().claim(std::uint64_t{frame().block_count()} * entropy::ProgressiveReader::bytes_per_block,
+                 "the coefficients");
+  coefficients_ = std::make_unique<Coefficients>(
+      frame(), has_whole_frame(scan_) ? Coefficients::Start::undefined : Coefficients::Start::zeros);
   std::optional<entropy::ProgressiveReader> progressive;
   if (interpreter_.frame_state().is_progressive()) progressive.emplace(coefficients_->blocks());
   do {
-    entropy::ScanContext context{input_, frame(), kernels_, report_, {}};
+    entropy::ScanContext context = scan_context(input_, interpreter_, kernels_, report_);
     if (count_bits) {
       context.count_bits = [&, order = ScanOrder(frame(), scan_)](std::size_t block, std::size_t bits) {
         count_bits(order[block], bits);
@@ -112,6 +114,13 @@ void FileReader::copy_sequential_scan(const entropy::ScanContext& context, Threa
   }
 }
 
+entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter,
+                                  const entropy::Kernels& kernels, Report& report) {
+  return {input,   interpreter.frame(),
+          kernels, report,
+          {},      [&interpreter](std::uint64_t offset) { interpreter.note_surplus(offset); }};
+}
+
 void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset, Report& report) {
   const syntax::FrameState& state = interpreter.frame_state();
   const RowRange all{0, interpreter.frame().height};
@@ -121,7 +130,13 @@ void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset,
   } else if (!interpreter.saw_eoi() && !state.is_complete()) {
     report.add(rules::missing_scan, offset, "the file ends before its last scans", all);
   }
-  if (!interpreter.saw_eoi()) report.add(rules::missing_eoi, offset, "the file has no EOI marker");
+  // Whoever has been told that the file is cut off needs no word about its last two bytes.
+  const bool is_known_to_be_cut = std::ranges::any_of(report.warnings(), [&](const Warning& warning) {
+    return warning.is_damage() && warning.offset + 1 >= offset;
+  });
+  if (!interpreter.saw_eoi() && (report.is_checking() || !is_known_to_be_cut)) {
+    report.add(rules::missing_eoi, offset, "the file has no EOI marker");
+  }
 }
 
 }  // namespace jfif::codec

@@ -20,6 +20,7 @@ class FileReader {
   [[nodiscard]] const Frame& frame() const { return interpreter_.frame(); }
   [[nodiscard]] const std::vector<Warning>& warnings() const { return report_.warnings(); }
   [[nodiscard]] std::uint64_t offset() const { return input_.offset(); }
+  [[nodiscard]] MemoryBudget& budget() { return interpreter_.budget(); }
 
   /// The frame's blocks as they are to be shown, streamed if one scan has them all. Call finish() after
   /// taking the last.
@@ -46,6 +47,9 @@ class FileReader {
   std::unique_ptr<Coefficients> coefficients_;
   bool finished_ = false;
 };
+
+entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter,
+                                  const entropy::Kernels& kernels, Report& report);
 
 /// Reports what a file lacks at its end: a scan, a component, or EOI.
 void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset, Report& report);

@@ -61,13 +61,9 @@ Best fit_psnr(Trials& trials, double target) {
   return best;
 }
 
-[[noreturn]] void throw_unreachable(const EncodeOptions& options, double nearest) {
-  const auto hundredths = static_cast<std::uint64_t>(100 * nearest);
-  throw Error(ErrorCode::unreachable_target,
-              options.target_size
-                  ? text("the size target is out of reach: even quality 1 takes ", hundredths / 100, " bytes")
-                  : text("the PSNR target is out of reach: even quality 100 gives ", hundredths / 100, ".",
-                         hundredths / 10 % 10, hundredths % 10, " dB"));
+std::string in_decibels(double psnr) {
+  const auto hundredths = static_cast<std::uint64_t>(100 * psnr);
+  return text(hundredths / 100, ".", hundredths / 10 % 10, hundredths % 10, " dB");
 }
 
 }  // namespace
@@ -106,8 +102,20 @@ void encode_tuned(const ImageView& source, const EncodeOptions& options, const t
         !other.file.empty() && (options.target_size || other.file.size() < best.file.size());
     if (is_better || (best.file.empty() && options.target_psnr)) best = std::move(other);
   }
-  if (best.file.empty()) throw_unreachable(options, best.nearest);
-  sink(best.file);
+  if (!best.file.empty()) return sink(best.file);
+  if (options.target_size) {
+    throw Error(ErrorCode::unreachable_target, text("the size target is out of reach: even quality 1 takes ",
+                                                    static_cast<std::uint64_t>(best.nearest), " bytes"));
+  }
+  const std::string shortfall = "even quality 100 gives " + in_decibels(best.nearest);
+  if (full.components.size() > 1 && options.subsampling != Subsampling::s444 &&
+      !search(Subsampling::s444).file.empty()) {
+    throw Error(ErrorCode::unreachable_target,
+                "the PSNR target is out of reach with subsampled colour, where " + shortfall +
+                    ", but 4:4:4 reaches it",
+                0, "needs-full-chroma");
+  }
+  throw Error(ErrorCode::unreachable_target, "the PSNR target is out of reach: " + shortfall);
 }
 
 }  // namespace jfif::codec

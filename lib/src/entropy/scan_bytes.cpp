@@ -15,6 +15,8 @@ ScanBytes::ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels,
 
 void ScanBytes::slide_to(std::uint64_t position) {
   if (is_last()) return;
+  position -= std::min<std::uint64_t>(position - start_, history);
+  std::erase_if(fills_, [&](const Fill& fill) { return fill.position < position; });
   size_ = static_cast<std::size_t>(end() - position);
   std::memmove(buffer_.data(), at(position), size_);
   start_ = position;
@@ -34,7 +36,9 @@ void ScanBytes::slide_to(std::uint64_t position) {
 
 void ScanBytes::take_marker() {
   Bytes bytes = input_.peek(2);
-  for (; bytes.size() >= 2 && bytes[1] == 0xFF; bytes = input_.peek(2)) input_.skip(1);  // Fill bytes.
+  const std::uint64_t offset = input_.offset();
+  for (; bytes.size() >= 2 && bytes[1] == 0xFF; bytes = input_.peek(2)) input_.skip(1);
+  if (input_.offset() != offset) fills_.push_back({end(), input_.offset() - offset});
   if (bytes.size() < 2) {
     add_boundary(0, true);
     input_.skip(bytes.size());
@@ -71,7 +75,12 @@ bool ScanBytes::overrule_end() {
 std::uint64_t ScanBytes::file_offset(std::uint64_t position) const {
   const Boundary next = boundaries().empty() ? Boundary{end(), input_.offset()} : boundaries().front();
   const Bytes between(at(position), static_cast<std::size_t>(next.position - position));
-  return next.file_offset - between.size() - static_cast<std::size_t>(std::ranges::count(between, 0xFF));
+  std::uint64_t distance = between.size() + static_cast<std::size_t>(std::ranges::count(between, 0xFF));
+  for (auto fill = std::ranges::lower_bound(fills_, position, {}, &Fill::position);
+       fill != fills_.end() && fill->position <= next.position; ++fill) {
+    distance += fill->size;
+  }
+  return next.file_offset - distance;
 }
 
 }  // namespace jfif::entropy

@@ -25,6 +25,9 @@ class ScanBytes {
 
   ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels, Report& report);
 
+  /// So many bytes before the position last slid to stay in the window.
+  static constexpr std::size_t history = 32;
+
   /// Drops what lies before `position` and fills the window up.
   void slide_to(std::uint64_t position);
 
@@ -48,6 +51,12 @@ class ScanBytes {
   [[nodiscard]] std::uint64_t file_offset(std::uint64_t position) const;
 
  private:
+  /// FF bytes that stood in the file before a position, and are not in the window.
+  struct Fill {
+    std::uint64_t position = 0;
+    std::uint64_t size = 0;
+  };
+
   void take_marker();
   void add_boundary(std::uint8_t code, bool ends_scan);
 
@@ -60,6 +69,7 @@ class ScanBytes {
   std::size_t size_ = 0;
   std::vector<Boundary> boundaries_;
   std::size_t passed_ = 0;
+  std::vector<Fill> fills_;
 };
 
 }  // namespace jfif::entropy

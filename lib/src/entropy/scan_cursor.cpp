@@ -5,9 +5,14 @@
 
 namespace jfif::entropy {
 
-ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t window_size)
+ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t window_size,
+                       SkipBlocks skip_blocks)
     : report_(context.report),
+      note_surplus_(context.note_surplus),
+      skip_blocks_(std::move(skip_blocks)),
       bytes_(context.input, window_size, context.kernels, context.report),
+      completes_frame_(scan.completes_frame),
+      has_restarts_(scan.restart_interval != 0),
       mcu_count_(scan.mcu_count()),
       mcus_across_(scan.mcus_across),
       restart_interval_(scan.restart_interval != 0 ? scan.restart_interval : mcu_count_),
@@ -30,38 +35,86 @@ void ScanCursor::note_once(const Rule& rule, const char* message) {
   report_.add(rule, bytes_.file_offset(bit_ / 8), message);
 }
 
+Surplus::Padding ScanCursor::padding_at(std::uint64_t bit) const {
+  const unsigned all = (1U << (8 - bit % 8) % 8) - 1;
+  const unsigned bits = *bytes_.at(bit / 8) & all;
+  if (bits == all) return Surplus::Padding::ones;
+  return bits == 0 ? Surplus::Padding::zeros : Surplus::Padding::mixed;
+}
+
 void ScanCursor::finish_interval() {
-  const std::uint64_t last_byte = bit_ / 8;
-  const unsigned padding = (8 - bit_ % 8) % 8;
-  const bool padded_with_ones = (~*bytes_.at(last_byte) & ((1 << padding) - 1)) == 0;
-  bit_ += padding;
   look_ahead(max_mcu_bytes);
-  const std::uint64_t data_end = bit_ / 8;
-  const std::uint64_t offset = bytes_.file_offset(data_end);
+  const std::uint64_t offset = bytes_.file_offset(ceil_div(bit_, 8));
   const std::size_t first = interval_start_;
   const std::size_t expected = mcu_;
+  const std::uint64_t data_end = round_up(bit_, 8);
 
-  const bool only_zeros = seek_marker(expected != mcu_count_);
+  const Surplus surplus = pass_surplus();
   const ScanBytes::Boundary boundary = bytes_.boundaries().front();
-  const bool has_extra_bytes = bit_ / 8 != data_end;
-  // Damage often ends an interval early without any bad code. Proper padding tells stray bytes from that.
-  const bool is_sound = padded_with_ones || only_zeros;
-  if (!padded_with_ones && is_sound) {
+  const bool has_surplus = bit_ != data_end;
+  const bool is_damaged = has_surplus && surplus.is_damage();
+  if (surplus.padding != Surplus::Padding::ones && !is_damaged) {
     report_.add(rules::padding, offset - 1, "the last byte of data is not padded with 1-bits");
   }
-  const auto extra = [&] {
-    return counted(boundary.file_offset - offset, "byte") + " of data beyond the last block";
-  };
 
-  start_interval(pass_marker(!has_extra_bytes));
+  start_interval(pass_marker(!has_surplus));
   if (mcu_ != expected) {
-    const bool is_cut = boundary.ends_scan && !has_extra_bytes;
+    const bool is_cut = boundary.ends_scan && !has_surplus;
+    // After a lost marker, what is left over is the next interval, and this one is padded as it should be.
+    const bool is_sound = !has_surplus || surplus.padding != Surplus::Padding::mixed;
     report_.add(is_cut ? rules::short_data : rules::restart_sequence, offset,
                 is_cut ? "the scan's data ends early" : "a restart marker is missing",
                 rows_of(is_sound ? expected : first, mcu_));
-  } else if (has_extra_bytes) {
-    report_.add(rules::extra_data, offset, extra(), is_sound ? RowRange{} : rows_of(first, expected));
+  } else if (has_surplus) {
+    report_.add(rules::extra_data, offset,
+                counted(boundary.file_offset - offset, "byte") + " of data beyond the last block",
+                is_damaged ? rows_of(first, expected) : RowRange{});
+    if (done() && !is_damaged && note_surplus_) note_surplus_(offset);
   }
+}
+
+Surplus ScanCursor::pass_surplus() {
+  const std::uint64_t last_bit = bit_;
+  Surplus surplus{.padding = padding_at(bit_), .has_data_after = !done() || !completes_frame_};
+  bit_ = round_up(bit_, 8);
+  if (constexpr std::size_t history = ScanBytes::history;
+      bit_ / 8 >= history && limit() - bit_ >= 8 * history) {
+    const Bytes around(bytes_.at(bit_ / 8 - history), 2 * history);
+    surplus.began_in_blocks = std::ranges::count(around, around[0]) == std::ssize(around);
+  }
+  if (skip_blocks_) try_as_blocks(last_bit, surplus);
+  seek_marker(!done(), surplus);
+  const std::uint8_t code = bytes_.boundaries().front().code;
+  surplus.ends_at_due_marker = code == marker::eoi || code == marker::dnl || marker::is_restart(code) ||
+                               (code != 0 && !completes_frame_);
+  return surplus;
+}
+
+void ScanCursor::try_as_blocks(std::uint64_t bit, Surplus& surplus) {
+  surplus.was_tried_as_blocks = true;
+  if (bit_ == limit()) {
+    // A frame that is too short for its data can end with an interval, and the surplus then starts a new one.
+    if (!done() || !has_restarts_ || !marker::is_restart(bytes_.boundaries().front().code)) return;
+    bytes_.pass_boundary();
+    bit = bit_ += 16;
+    look_ahead(max_mcu_bytes);
+  }
+
+  constexpr std::uint64_t enough_bytes = 64 << 10;  // Chance does not keep up valid codes for so long.
+  std::uint64_t blocks = 0;
+  for (;;) {
+    pass_bytes_to(ceil_div(bit, 8), surplus);
+    look_ahead(max_mcu_bytes);
+    if (surplus.size >= enough_bytes || (bit_ == limit() && padding_at(bit) == Surplus::Padding::ones)) break;
+    BitReader reader(bytes_.at(bit / 8), bit % 8);
+    const std::size_t more = skip_blocks_(reader);
+    bit = bit / 8 * 8 + reader.position();
+    constexpr std::size_t flat_block_bits = 16;
+    if (blocks == 0) surplus.blocks_are_flat = reader.position() <= flat_block_bits * more;
+    if (more == 0 || bit > limit()) return;
+    blocks += more;
+  }
+  surplus.whole_blocks = blocks;
 }
 
 void ScanCursor::fail(std::uint64_t bit) {
@@ -70,7 +123,7 @@ void ScanCursor::fail(std::uint64_t bit) {
   bit_ = std::min(bit, limit()) / 8 * 8;
   const std::uint64_t offset = bytes_.file_offset(ran_out ? limit() / 8 : bit_ / 8);
   // A cut spoils nothing before it, but any other fault may have begun anywhere in its interval.
-  const std::size_t first = at_file_end || restart_interval_ >= mcu_count_ ? mcu_ : interval_start_;
+  const std::size_t first = at_file_end ? mcu_ : interval_start_;
   seek_marker(interval_end_ != mcu_count_);
   start_interval(pass_marker(false));
   if (ran_out) {
@@ -81,22 +134,30 @@ void ScanCursor::fail(std::uint64_t bit) {
   }
 }
 
-bool ScanCursor::seek_marker(bool more_expected) {
-  bool only_zeros = true;
+void ScanCursor::pass_bytes_to(std::uint64_t position, Surplus& passed) {
+  passed.add({bytes_.at(bit_ / 8), static_cast<std::size_t>(position - bit_ / 8)});
+  bit_ = 8 * position;
+}
+
+void ScanCursor::seek_marker(bool more_expected, Surplus& passed) {
   for (;;) {
-    const Bytes passed(bytes_.at(bit_ / 8), static_cast<std::size_t>(limit() - bit_) / 8);
-    only_zeros = only_zeros && std::ranges::all_of(passed, [](std::uint8_t byte) { return byte == 0; });
-    bit_ = limit();
+    pass_bytes_to(limit() / 8, passed);
     if (bytes_.boundaries().empty()) {
       bytes_.slide_to(bit_ / 8);
       continue;
     }
     const ScanBytes::Boundary next = bytes_.boundaries().front();
-    if (more_expected && marker::is_restart(next.code)) return only_zeros;
-    if (next.ends_scan && !(more_expected && bytes_.overrule_end())) return only_zeros;
+    if (more_expected && marker::is_restart(next.code)) return;
+    if (next.ends_scan && !(more_expected && bytes_.overrule_end())) return;
+    if (!has_restarts_ || !marker::is_restart(next.code)) ++passed.false_markers;
     bytes_.pass_boundary();
     bit_ += 16;
   }
+}
+
+void ScanCursor::seek_marker(bool more_expected) {
+  Surplus lost;
+  seek_marker(more_expected, lost);
 }
 
 std::size_t ScanCursor::pass_marker(bool after_clean_interval) {

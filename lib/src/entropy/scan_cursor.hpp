@@ -2,7 +2,9 @@
 
 #include <functional>
 
+#include "entropy/huffman_decoder.hpp"
 #include "entropy/scan_bytes.hpp"
+#include "entropy/surplus.hpp"
 #include "model/scan.hpp"
 
 namespace jfif::entropy {
@@ -14,14 +16,20 @@ struct ScanContext {
   const Kernels& kernels;
   Report& report;
   /// If set, it is told the bits of each block, numbered as in the scan. Only the plain kernels do that.
-  std::function<void(std::size_t block, std::size_t bits)> count_bits;
+  std::function<void(std::size_t block, std::size_t bits)> count_bits{};
+  /// If set, it is told where in the file harmless bytes begin that follow the scan's last block.
+  std::function<void(std::uint64_t offset)> note_surplus{};
 };
+
+/// Reads past the fewest blocks after which a scan's tables repeat. Returns how many, or 0 at a bad code.
+using SkipBlocks = std::function<std::size_t(BitReader&)>;
 
 /// A reader's place in a scan, in MCUs and in bits. It deals with restart markers and owns all recovery
 /// from damage: after either, mcu() may have jumped over MCUs that are lost.
 class ScanCursor {
  public:
-  ScanCursor(const ScanContext& context, const Scan& scan, std::size_t window_size);
+  ScanCursor(const ScanContext& context, const Scan& scan, std::size_t window_size,
+             SkipBlocks skip_blocks = {});
 
   [[nodiscard]] bool done() const { return mcu_ == mcu_count_; }
   [[nodiscard]] std::size_t mcu() const { return mcu_; }
@@ -76,15 +84,25 @@ class ScanCursor {
  private:
   void finish_interval();
   void fail(std::uint64_t bit);
-  /// Moves to the next restart marker or the scan's end. Returns whether all that it passed were zeros.
-  bool seek_marker(bool more_expected);
+  /// Moves from the end of an interval's last block to the next restart marker or the scan's end.
+  Surplus pass_surplus();
+  void try_as_blocks(std::uint64_t bit, Surplus& surplus);
+  /// Moves to the next restart marker or the scan's end, and adds what it passes to `passed`.
+  void seek_marker(bool more_expected, Surplus& passed);
+  void seek_marker(bool more_expected);
+  void pass_bytes_to(std::uint64_t position, Surplus& passed);
+  [[nodiscard]] Surplus::Padding padding_at(std::uint64_t bit) const;
   /// Passes that marker, and returns the first MCU of the interval that it starts.
   std::size_t pass_marker(bool after_clean_interval);
   void start_interval(std::size_t mcu);
   [[nodiscard]] RowRange rows_of(std::size_t first_mcu, std::size_t end_mcu) const;
 
   Report& report_;
+  std::function<void(std::uint64_t)> note_surplus_;
+  SkipBlocks skip_blocks_;
   ScanBytes bytes_;
+  bool completes_frame_;
+  bool has_restarts_;
   std::size_t mcu_count_;
   std::size_t mcus_across_;
   std::size_t restart_interval_;

@@ -29,9 +29,11 @@ void scatter(const TokenList& list, std::size_t head, std::size_t count, Block* 
 
 SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan, ThreadPool& pool)
     : count_bits_(context.count_bits),
+      checks_dc_(context.report.is_checking()),
       member_of_block_(scan.member_of_block),
       tables_(scan),
-      cursor_(context, scan, LaneSet::window_size(pool.size())),
+      cursor_(context, scan, LaneSet::window_size(pool.size()),
+              [this](BitReader& reader) { return tables_.skip_cycle(reader) ? tables_.cycle : 0; }),
       lanes_(tables_, scan.blocks_in_mcu(), context.kernels, pool),
       serial_tokens_(std::min(serial_token_capacity, 64 * scan.mcu_count() * scan.blocks_in_mcu())),
       serial_heads_(serial_tokens_.size() / 4 + 1) {}
@@ -98,6 +100,9 @@ bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
       if (step.is_missing()) return step;
       if (!tables_.is_in_range(table, step)) {
         cursor_.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
+      } else if (tables_.is_undefined(table, reader.peek())) {
+        cursor_.note_once(rules::undefined_symbol,
+                          "an AC symbol has a run and no size, and is taken to end its block");
       }
     }
     value = extend(reader.take(step.length()) & ((1U << step.size()) - 1), step.size());
@@ -140,6 +145,12 @@ void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_
       }
     }
     predictors_[member] = dc;
+  }
+
+  const auto is_in_range = [](const Head& head) { return is_valid_dc(head.dc); };
+  if (checks_dc_ && !std::ranges::all_of(list.heads.subspan(first_head, mcus.count * blocks), is_in_range)) {
+    cursor_.note_once(rules::dc_range,
+                      "the differences add up to a DC coefficient that is too large for 8-bit samples");
   }
 
   const bool continues = !runs_.empty() && runs_.back().list == &list &&

@@ -31,6 +31,7 @@ class SequentialReader final : public BlockSource {
   void accept(McuRange mcus, TokenList& list, std::size_t first_head);
 
   std::function<void(std::size_t, std::size_t)> count_bits_;
+  bool checks_dc_;
   std::vector<std::uint8_t> member_of_block_;
   StepTables tables_;
   ScanCursor cursor_;

@@ -12,6 +12,10 @@ Step step_for(DecodedSymbol code, bool is_ac) {
   return Step::of(code.length + size, size, ends_block ? Step::to_block_end : run + 1);
 }
 
+bool ends_bands(DecodedSymbol code) {
+  return code.symbol % 16 == 0 && code.symbol != end_of_block && code.symbol != sixteen_zeros;
+}
+
 }  // namespace
 
 // The large arrays are filled only as far as this scan uses them: clearing them would show on thumbnails.
@@ -54,7 +58,7 @@ const Step* StepTables::lookup_for(const HuffmanTable& table) {
     decoders_.push_back({HuffmanDecoder(table), &table, table.is_ac});
     fill_lookup<lookup_bits>(lookup, table, [&](DecodedSymbol code) {
       const Step step = step_for(code, table.is_ac);
-      return is_in_range(lookup.data(), step) ? step : Step::missing();
+      return is_in_range(lookup.data(), step) && !ends_bands(code) ? step : Step::missing();
     });
   }
   return lookup.data();
@@ -63,6 +67,23 @@ const Step* StepTables::lookup_for(const HuffmanTable& table) {
 Step StepTables::slow_step(const Step* table, std::uint64_t bits) const {
   const Decoder& decoder = decoder_of(table);
   return step_for(decoder.huffman.decode(bits), decoder.is_ac);
+}
+
+bool StepTables::is_undefined(const Step* table, std::uint64_t bits) const {
+  return ends_bands(decoder_of(table).huffman.decode(bits));
+}
+
+bool StepTables::skip_cycle(BitReader& reader) const {
+  for (std::size_t block = 0; block < cycle; ++block) {
+    for (std::size_t done = 0; done < 64;) {
+      reader.refill();
+      const Step step = slow_step(table_at[block * states_per_block + done], reader.peek());
+      done += step.advance();
+      if (step.is_missing() || (done > 64 && step.size() != 0)) return false;
+      reader.skip(step.length());
+    }
+  }
+  return true;
 }
 
 }  // namespace jfif::entropy

@@ -49,6 +49,12 @@ struct StepTables {
   [[nodiscard]] bool is_in_range(const Step* table, Step step) const {
     return step.size() <= (decoder_of(table).is_ac ? 10U : 11U);
   }
+  /// Whether `bits` start with an AC symbol that only progressive scans have. Nor do the lookup tables hold
+  /// those.
+  [[nodiscard]] bool is_undefined(const Step* table, std::uint64_t bits) const;
+
+  /// Reads past one cycle of blocks, and returns whether their codes were valid.
+  [[nodiscard]] bool skip_cycle(BitReader& reader) const;
 
   /// After how many blocks the tables repeat. It is less than an MCU when components share tables.
   std::size_t cycle = 0;

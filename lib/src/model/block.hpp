@@ -49,6 +49,10 @@ inline constexpr std::array<std::uint8_t, 64> transposed_index = [] {
 /// The largest magnitude that an AC coefficient of 8-bit samples has a code for. DC goes one lower.
 inline constexpr std::int16_t max_coefficient = 1023;
 
+constexpr bool is_valid_dc(int value) {
+  return value >= -max_coefficient - 1 && value <= max_coefficient;
+}
+
 constexpr ZigzagSteps to_zigzag(const QuantizationSteps& steps) {
   ZigzagSteps result{};
   for (std::size_t k = 0; k < 64; ++k) result[k] = steps[natural_index[k]];

@@ -38,11 +38,15 @@ class PieceScratch {
   Buffer<Block> blocks_;
 };
 
-/// All the blocks of a frame, for the jobs that cannot stream. They start out undefined.
+/// All the blocks of a frame, for the jobs that cannot stream.
 class Coefficients final : public BlockSource {
  public:
-  explicit Coefficients(const Frame& frame)
-      : blocks_in_mcu_(frame.blocks_in_mcu()), blocks_(frame.block_count()) {
+  enum class Start : bool { undefined, zeros };
+
+  explicit Coefficients(const Frame& frame, Start start = Start::undefined)
+      : blocks_in_mcu_(frame.blocks_in_mcu()),
+        blocks_(start == Start::zeros ? Buffer<Block>::zeroed(frame.block_count())
+                                      : Buffer<Block>(frame.block_count())) {
     prefer_huge_pages(std::as_writable_bytes(blocks()));
   }
 

@@ -9,6 +9,8 @@ namespace jfif {
 
 inline constexpr std::size_t max_components = 4;
 inline constexpr std::size_t max_blocks_in_mcu = 10;  // T.81 B.2.3
+/// A block is at most 64 codes of 16 bits with 11 extra bits each, all stuffed, and then a padded restart.
+inline constexpr std::size_t max_block_bytes = 2 * 64 * 27 / 8 + 4;
 
 struct Sampling {
   std::uint32_t horizontal = 1;

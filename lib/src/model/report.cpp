@@ -8,8 +8,18 @@ namespace jfif {
 
 void Report::add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost) {
   const bool is_damage = lost.end > lost.first;
-  if (rule.quiet && mode_ != Mode::checking) return;
+  if (rule.quiet && !is_checking()) return;
   if (is_strict()) throw Fault(rule, offset, message);
+
+  const auto with_rows = [&] {
+    return is_damage ? text(message, "; rows ", lost.first, " to ", lost.end - 1, " are lost or damaged")
+                     : message;
+  };
+  // The checker names each place. For anyone else, the same words twice are no news.
+  const auto is_repeated = [&, words = with_rows()](const Warning& earlier) {
+    return earlier.message == words && (!is_checking() || earlier.offset == offset);
+  };
+  if (std::ranges::any_of(warnings_, is_repeated)) return;
 
   // A file can break a rule every few bytes. Past a number, one entry stands for all the rest.
   constexpr std::size_t most_alike = 20;
@@ -25,8 +35,7 @@ void Report::add(const Rule& rule, std::uint64_t offset, std::string message, Ro
     break;
   }
   if (alike >= most_alike) message = text("more faults of the kind '", rule.name, "' are not listed");
-  if (is_damage) message += text("; rows ", lost.first, " to ", lost.end - 1, " are lost or damaged");
-  warnings_.push_back({std::move(message), offset, lost.first, lost.end - lost.first});
+  warnings_.push_back({with_rows(), offset, lost.first, lost.end - lost.first, rule.name});
   rules_.push_back(&rule);
 }
 

@@ -11,7 +11,7 @@ class Fault : public Error {
  public:
   Fault(const Rule& rule, std::uint64_t offset, const std::string& message,
         ErrorCode code = ErrorCode::corrupt)
-      : Error(code, message, offset), rule_(&rule) {}
+      : Error(code, message, offset, rule.name), rule_(&rule) {}
 
   [[nodiscard]] const Rule& rule() const { return *rule_; }
 
@@ -38,6 +38,7 @@ class Report {
   void add(const Fault& fault, RowRange lost = {}) { add(fault.rule(), fault.offset(), fault.what(), lost); }
 
   [[nodiscard]] bool is_strict() const { return mode_ == Mode::strict; }
+  [[nodiscard]] bool is_checking() const { return mode_ == Mode::checking; }
   [[nodiscard]] const std::vector<Warning>& warnings() const { return warnings_; }
   [[nodiscard]] std::vector<Finding> findings() const;
 

@@ -26,6 +26,7 @@ struct Scan {
   unsigned approximation_high = 0;
   unsigned approximation_low = 0;
   std::size_t restart_interval = 0;
+  bool completes_frame = false;
 
   std::uint32_t mcus_across = 0;
   std::uint32_t mcus_down = 0;

@@ -20,7 +20,16 @@ bool is_valid_progressive_scan(const Scan& scan) {
                                                          scan.spectral_end < 64 && scan.members.size() == 1;
   const bool one_bit_more =
       scan.approximation_high == 0 || scan.approximation_high == scan.approximation_low + 1;
-  return valid_band && one_bit_more && scan.approximation_low <= 13;
+  return valid_band && one_bit_more && std::max(scan.approximation_high, scan.approximation_low) <= 13;
+}
+
+// T.81 table B.3: the band's start selects the predictor, and the low bit is the point transform.
+bool is_valid_lossless_scan(const ScanHeader& scan, std::uint8_t code, int precision) {
+  const bool valid_predictor = marker::is_differential(code)
+                                   ? scan.spectral_start == 0
+                                   : scan.spectral_start >= 1 && scan.spectral_start <= 7;
+  return valid_predictor && scan.spectral_end == 0 && scan.approximation_high == 0 &&
+         scan.approximation_low < precision;
 }
 
 }  // namespace
@@ -33,7 +42,14 @@ FrameState::FrameState(const Segment& segment, const FrameHeader& header, Report
   }
   if (header.width == 0) throw fault("the frame's width is zero");
   if (header.components.empty()) throw fault("the frame has no components");
+  if (is_progressive() && header.components.size() > max_components) {
+    report.add(
+        fault(text("a progressive frame has ", header.components.size(), " components, and 4 is the most")));
+  }
   for (const FrameHeader::Component& component : header.components) {
+    if (is_lossless() && component.quantization_table != 0) {
+      report.add(fault("a lossless frame selects a quantization table"));
+    }
     const auto [least, most] = std::minmax(component.horizontal_sampling, component.vertical_sampling);
     if (least < 1 || most > 4) {
       throw fault(text("component ", component.id, " has sampling factors outside 1 to 4"));
@@ -55,6 +71,10 @@ FrameState::FrameState(const Segment& segment, const FrameHeader& header, Report
 
 bool FrameState::is_progressive() const {
   return marker::is_progressive(marker_);
+}
+
+bool FrameState::is_lossless() const {
+  return marker::is_lossless(marker_) && marker_ != marker::sof55;
 }
 
 std::optional<std::size_t> FrameState::missing_component() const {
@@ -79,6 +99,8 @@ Scan FrameState::resolve(const ScanHeader& header, std::uint64_t offset, Tables&
     if (!is_valid_progressive_scan(scan)) {
       throw Fault(rules::progression, offset, "a scan's band or bit positions are invalid");
     }
+  } else if (is_lossless() && !is_valid_lossless_scan(header, marker_, header_.precision)) {
+    report_.add(rules::scan_header, offset, "a lossless scan's predictor or point transform is invalid");
   } else if (!marker::is_lossless(marker_) &&
              (header.spectral_start != 0 || header.spectral_end != 63 || header.approximation_high != 0 ||
               header.approximation_low != 0)) {
@@ -93,12 +115,18 @@ Scan FrameState::resolve(const ScanHeader& header, std::uint64_t offset, Tables&
     const ScanHeader::Component& selectors = header.components[i];
     if (needs_dc) scan.members[i].dc = &tables.huffman(false, selectors.dc_table, offset);
     if (needs_ac) scan.members[i].ac = &tables.huffman(true, selectors.ac_table, offset);
-    if (marker_ == marker::sof0 && std::max(selectors.dc_table, selectors.ac_table) > 1) {
-      report_.add(rules::baseline_tables, offset, "a baseline scan may use only Huffman tables 0 and 1");
+    if (marker_ != marker::sof55 && (std::max(selectors.dc_table, selectors.ac_table) >= Tables::slots ||
+                                     (is_lossless() && selectors.ac_table != 0))) {
+      report_.add(rules::unused_selector, offset,
+                  text("component ", selectors.id, " selects a table that cannot exist"));
     }
     begin_component(scan.members[i].component, offset, tables);
   }
+  if (marker_ == marker::sof0 && tables.exceeds_baseline()) {
+    report_.add(rules::baseline_tables, offset, "a baseline file may have only Huffman tables 0 and 1");
+  }
   advance_progression(scan, offset);
+  scan.completes_frame = is_complete();
   return scan;
 }
 
@@ -136,9 +164,15 @@ std::vector<Scan::Member> FrameState::find_members(const ScanHeader& header, std
 }
 
 void FrameState::begin_component(std::size_t component, std::uint64_t offset, const Tables& tables) {
-  if (marker::is_lossless(marker_) || std::ranges::max(pending_bits_[component]) != not_begun) return;
+  if (marker::is_lossless(marker_)) return;
   const QuantizationTable& table =
       tables.quantization(header_.components[component].quantization_table, offset);
+  if (std::ranges::max(pending_bits_[component]) != not_begun) {
+    if (steps_[component] == to_zigzag(table.steps)) return;
+    return report_.add(
+        rules::changed_steps, offset,
+        text("quantization table ", table.slot, " has changed since its component's first scan"));
+  }
   steps_[component] = to_zigzag(table.steps);
   if (table.precision == 16 && header_.precision == 8) {
     report_.add(marker_ == marker::sof0 ? rules::baseline_tables : rules::wide_steps, offset,

@@ -19,6 +19,8 @@ class FrameState {
   [[nodiscard]] std::uint64_t offset() const { return offset_; }
   [[nodiscard]] const FrameHeader& header() const { return header_; }
   [[nodiscard]] bool is_progressive() const;
+  /// As T.81 has it. JPEG-LS has rules of its own.
+  [[nodiscard]] bool is_lossless() const;
 
   /// For each component, the table that was in force at its first scan.
   [[nodiscard]] const std::vector<ZigzagSteps>& steps() const { return steps_; }

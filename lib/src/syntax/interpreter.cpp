@@ -2,6 +2,8 @@
 
 #include "base/text.hpp"
 #include "model/markers.hpp"
+#include "syntax/frame_size.hpp"
+#include "syntax/look_ahead.hpp"
 
 namespace jfif::syntax {
 namespace {
@@ -16,36 +18,62 @@ Interpreter::Interpreter(Input& input, Report& report, const Limits& limits)
     : input_(input),
       report_(report),
       limits_(limits),
+      budget_(limits),
       parser_(input),
+      process_rules_(report),
       tables_(report),
-      metadata_(report, limits.max_metadata_bytes) {}
+      metadata_(report, limits.max_metadata_bytes, budget_) {}
 
 std::optional<Scan> Interpreter::next_scan() {
-  while (!saw_eoi_) {
+  while (!has_ended()) {
     const std::optional<Segment> segment = parser_.next();
     if (!segment) break;
-    if (const auto* header = std::get_if<ScanHeader>(&segment->fields)) return take_scan(*segment, *header);
-    if (segment->kind == Segment::Kind::marker) take_marker(*segment);
     if (segment->kind == Segment::Kind::stray) {
       report_.add(rules::stray_bytes, segment->offset,
                   counted(segment->size, "stray byte") + " where a marker should be");
     }
+    if (segment->kind != Segment::Kind::marker) continue;
+    surplus_offset_.reset();
+    const std::uint8_t previous = std::exchange(last_marker_, segment->marker);
+    if (const auto* header = std::get_if<ScanHeader>(&segment->fields)) return take_scan(*segment, *header);
+    marker::holds_metadata(segment->marker) ? metadata_.take(*segment) : take_marker(*segment, previous);
   }
-  metadata_.assemble_profile();
+  metadata_.settle();
   return std::nullopt;
 }
 
-void Interpreter::take_marker(const Segment& segment) {
-  const std::uint8_t code = segment.marker;
-  if (marker::holds_metadata(code)) return metadata_.take(segment);
-
-  if (const auto* malformed = std::get_if<Malformed>(&segment.fields)) {
-    throw Fault(rules::malformed_segment, segment.offset,
-                text("the ", marker_name(code), " segment is broken: ", malformed->reason),
-                input_.peek(1).empty() ? ErrorCode::truncated : ErrorCode::corrupt);
+void Interpreter::skip_to_end() {
+  for (bool has_more = true; has_more;) {
+    try {
+      has_more = next_scan().has_value();
+    } catch (const Fault&) {
+      if (report_.is_strict()) throw;
+    }
   }
+}
+
+bool Interpreter::is_complete() const {
+  return scans_ != 0 && !process_rules_.is_hierarchical() && frame_state_->is_complete();
+}
+
+bool Interpreter::has_ended() {
+  return saw_eoi() || (is_complete() && is_foreign(input_.peek(bytes_to_judge(input_.peek(4)))));
+}
+
+void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
+  const std::uint8_t code = segment.marker;
+  if (const auto* malformed = std::get_if<Malformed>(&segment.fields)) {
+    const bool is_cut = input_.peek(1).empty();
+    const Fault fault(rules::malformed_segment, segment.offset,
+                      text("the ", marker_name(code), " segment is broken: ", malformed->reason),
+                      is_cut ? ErrorCode::truncated : ErrorCode::corrupt);
+    const bool is_needed = code != marker::dnl && !is_complete();
+    if (is_needed || is_cut) throw Fault(fault);
+    return report_.add(fault);
+  }
+  process_rules_.take(segment);
   if (const auto* header = std::get_if<FrameHeader>(&segment.fields)) {
-    take_frame(segment, *header);
+    if (code != marker::dhp) take_frame(segment, *header);
   } else if (const auto* steps = std::get_if<std::vector<QuantizationTable>>(&segment.fields)) {
     for (const QuantizationTable& table : *steps) tables_.define(table, segment.offset);
   } else if (const auto* codes = std::get_if<std::vector<HuffmanTable>>(&segment.fields)) {
@@ -53,12 +81,14 @@ void Interpreter::take_marker(const Segment& segment) {
   } else if (const auto* interval = std::get_if<RestartInterval>(&segment.fields)) {
     restart_interval_ = interval->mcus;
   } else if (const auto* lines = std::get_if<NumberOfLines>(&segment.fields)) {
-    if (scans_ != 1 || lines->height != frame_.height) {
+    if (scans_in_frame_ != 1 || previous != marker::sos || lines->height != frame_.height) {
       report_.add(rules::number_of_lines, segment.offset,
                   "a DNL segment is misplaced or contradicts the frame");
     }
-  } else if (code == marker::eoi) {
-    saw_eoi_ = true;
+  } else if (code == marker::soi && previous == marker::eoi) {
+    restart_interval_ = 0;  // T.81 B.2.4.4
+    report_.add(rules::separate_tables, segment.offset,
+                "the tables come as a file of their own, before the picture");
   } else if ((code == marker::soi && segment.offset != 0) || marker::is_restart(code)) {
     report_.add(rules::misplaced_marker, segment.offset, marker_name(code) + " does not belong here");
   } else if (code == marker::jpg || (code >= marker::jpg0 && code != marker::lse)) {
@@ -67,15 +97,12 @@ void Interpreter::take_marker(const Segment& segment) {
 }
 
 void Interpreter::take_frame(const Segment& segment, const FrameHeader& header) {
-  if (has_frame() && !is_hierarchical_) {
+  if (has_frame() && !process_rules_.is_hierarchical()) {
     throw Fault(rules::misplaced_marker, segment.offset, "there is a second frame header");
-  }
-  if (segment.marker == marker::dhp) {
-    is_hierarchical_ = true;
-    return;
   }
   frame_state_ = std::make_unique<FrameState>(segment, header, report_);
   frame_ = {};
+  scans_in_frame_ = 0;
 }
 
 Scan Interpreter::take_scan(const Segment& segment, const ScanHeader& header) {
@@ -83,77 +110,57 @@ Scan Interpreter::take_scan(const Segment& segment, const ScanHeader& header) {
     throw Fault(rules::misplaced_marker, segment.offset,
                 "a scan comes without a valid frame header before it");
   }
-  if (++scans_ > limits_.max_scans) {
-    throw Error(ErrorCode::limit_exceeded,
-                text("the file has more than the limit of ", limits_.max_scans, " scans"), segment.offset);
-  }
-  if (frame_.components.empty()) begin_picture();
+  if (++scans_ > limits_.max_scans) throw_too_many_scans(limits_, segment.offset);
+  ++scans_in_frame_;
+  if (frame_.components.empty()) begin_picture(header);
   Scan scan = frame_state_->resolve(header, segment.offset, tables_);
   scan.restart_interval = restart_interval_;
   scan.lay_out(frame_);
+  check_restart_interval(scan, segment.offset);
   return scan;
 }
 
-void Interpreter::begin_picture() {
-  const FrameHeader& header = frame_state_->header();
-  metadata_.assemble_profile();
+void Interpreter::begin_picture(const ScanHeader& first_scan) {
+  metadata_.begin_picture();
   check_jfif();
-  std::vector<Sampling> samplings;
-  samplings.reserve(header.components.size());
-  for (const FrameHeader::Component& component : header.components) {
-    samplings.push_back({component.horizontal_sampling, component.vertical_sampling});
+  colour_space_ = weigh_colour_hints();
+  frame_ = measure_frame(*frame_state_, input_, limits_, budget_);
+  if (const std::uint32_t declared = frame_state_->header().height;
+      declared != 0 && declared != frame_.height) {
+    report_.add(rules::height_redefined, frame_state_->offset(),
+                text("a DNL segment changes the height from ", declared, " to ", frame_.height,
+                     ", which many viewers ignore"));
   }
-  frame_ = Frame(header.width, header.height != 0 ? header.height : look_ahead_for_height(), samplings);
-  if (!unsupported_feature()) check_size();
+  if (!unsupported_feature()) require_affordable(frame_, *frame_state_, first_scan, input_, limits_);
 }
 
 void Interpreter::check_jfif() {
   const FrameHeader& header = frame_state_->header();
   if (!metadata_.is_jfif()) {
-    report_.add(rules::not_jfif, 2, "the file is JPEG but not JFIF: no JFIF header follows SOI");
-  } else if (!has_ids(header, {1}) && !has_ids(header, {1, 2, 3})) {
+    return report_.add(rules::not_jfif, 2, "the file is JPEG but not JFIF: no JFIF header follows SOI");
+  }
+  if (!has_ids(header, {1}) && !has_ids(header, {1, 2, 3})) {
     report_.add(rules::jfif_frame, frame_state_->offset(),
                 "JFIF allows only component 1, or components 1, 2 and 3");
   }
+  if (header.precision != 8)
+    report_.add(rules::jfif_frame, frame_state_->offset(), "JFIF allows only 8-bit samples");
 }
 
-// T.81 B.2.5: the DNL segment follows the first scan, so that scan's bytes must wait in memory.
-std::uint32_t Interpreter::look_ahead_for_height() {
-  constexpr std::size_t segment_size = 6;
-  const std::uint64_t most_bytes = std::uint64_t{frame_state_->header().width} * 65535 * 16 + (1 << 20);
-  for (std::size_t wanted = 1 << 16; wanted / 2 < most_bytes; wanted *= 2) {
-    const Bytes bytes = input_.peek(wanted);
-    Bytes rest = bytes.subspan(measure_scan(bytes).size);
-    while (rest.size() > 1 && rest[1] == 0xFF) rest = rest.subspan(1);
-    if (rest.size() >= segment_size && rest[1] == marker::dnl && read_u16(rest, 4) != 0) {
-      return read_u16(rest, 4);
-    }
-    if (rest.size() >= segment_size || bytes.size() < wanted) break;
-  }
-  throw Fault(rules::number_of_lines, frame_state_->offset(),
-              "the frame's height is zero and no DNL segment gives it");
-}
-
-void Interpreter::check_size() {
-  const auto size = [&] { return text(frame_.width, "x", frame_.height); };
-  if (frame_.pixels() > limits_.max_pixels) {
-    throw Error(ErrorCode::limit_exceeded,
-                text("the picture is ", size(), ", over the limit of ", limits_.max_pixels, " pixels"),
-                frame_state_->offset());
-  }
-  // No block takes less than a bit. A small picture is recovered however little there is of it, but a few
-  // bytes must not be able to claim gigabytes.
-  constexpr std::uint64_t small_picture = 4 << 20;
-  const auto least_bytes = static_cast<std::size_t>(frame_.pixels() / 64 / 8);
-  if (frame_.pixels() > small_picture && input_.peek(least_bytes).size() < least_bytes) {
-    throw Fault(rules::short_data, frame_state_->offset(),
-                text("the file is far too short for the ", size(), " picture that it declares"),
-                ErrorCode::truncated);
+// T.81 table B.7. A lossless MCU is made of samples, where the scan's geometry counts blocks.
+void Interpreter::check_restart_interval(const Scan& scan, std::uint64_t offset) {
+  if (!frame_state_->is_lossless()) return;
+  const std::uint32_t mcus_across = scan.members.size() == 1
+                                        ? frame_.components[scan.members[0].component].width
+                                        : ceil_div(frame_.width, frame_.max_sampling.horizontal);
+  if (scan.restart_interval % mcus_across != 0) {
+    report_.add(rules::restart_interval, offset,
+                "a lossless scan's restart interval is not a number of whole rows");
   }
 }
 
 std::optional<std::string> Interpreter::unsupported_feature() const {
-  if (is_hierarchical_) return "hierarchical JPEG";
+  if (process_rules_.is_hierarchical()) return "hierarchical JPEG";
   if (!has_frame()) return std::nullopt;
   const std::uint8_t code = frame_state_->marker();
   const FrameHeader& header = frame_state_->header();
@@ -171,10 +178,11 @@ std::optional<std::string> Interpreter::unsupported_feature() const {
 }
 
 // The standard is silent on colour. This is the order in which libjpeg weighs the hints.
-ColourSpace Interpreter::colour_space() const {
+ColourSpace Interpreter::weigh_colour_hints() const {
+  const std::size_t components = frame_state_->header().components.size();
   const std::optional<AdobeHeader>& adobe = metadata_.adobe();
-  if (frame_.components.size() == 1) return ColourSpace::gray;
-  if (frame_.components.size() == 4) {
+  if (components == 1) return ColourSpace::gray;
+  if (components == 4) {
     return adobe && adobe->transform != 0 ? ColourSpace::ycck : ColourSpace::cmyk;
   }
   if (metadata_.has_jfif()) return ColourSpace::ycbcr;

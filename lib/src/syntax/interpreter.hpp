@@ -2,6 +2,7 @@
 
 #include "syntax/frame_state.hpp"
 #include "syntax/metadata_reader.hpp"
+#include "syntax/process_rules.hpp"
 #include "syntax/segment_parser.hpp"
 
 namespace jfif::syntax {
@@ -23,33 +24,48 @@ class Interpreter {
   /// These are valid once there has been a scan.
   [[nodiscard]] const FrameState& frame_state() const { return *frame_state_; }
   [[nodiscard]] const Frame& frame() const { return frame_; }
-  [[nodiscard]] ColourSpace colour_space() const;
+  /// As it stood at the first scan. A header that comes later comes too late for any decoder that streams.
+  [[nodiscard]] ColourSpace colour_space() const { return colour_space_; }
 
   [[nodiscard]] const Metadata& metadata() const { return metadata_.metadata(); }
   [[nodiscard]] bool has_frame() const { return frame_state_ != nullptr; }
-  [[nodiscard]] bool saw_eoi() const { return saw_eoi_; }
+  [[nodiscard]] bool saw_eoi() const { return parser_.saw_eoi(); }
+  [[nodiscard]] MemoryBudget& budget() { return budget_; }
+
+  /// Passes all that is left of the picture, whatever is wrong with it.
+  void skip_to_end();
+  /// Says where a scan's last block ended, when other bytes follow it.
+  void note_surplus(std::uint64_t offset) { surplus_offset_ = offset; }
+  /// Where the trailer begins, once all scans have been read: after EOI, or else after the last block.
+  [[nodiscard]] std::uint64_t picture_end() const { return surplus_offset_.value_or(input_.offset()); }
 
  private:
-  void take_marker(const Segment& segment);
+  void take_marker(const Segment& segment, std::uint8_t previous);
   void take_frame(const Segment& segment, const FrameHeader& header);
   Scan take_scan(const Segment& segment, const ScanHeader& header);
-  void begin_picture();
+  void begin_picture(const ScanHeader& first_scan);
   void check_jfif();
-  [[nodiscard]] std::uint32_t look_ahead_for_height();
-  void check_size();
+  void check_restart_interval(const Scan& scan, std::uint64_t offset);
+  [[nodiscard]] bool is_complete() const;
+  [[nodiscard]] bool has_ended();
+  [[nodiscard]] ColourSpace weigh_colour_hints() const;
 
   Input& input_;
   Report& report_;
   Limits limits_;
+  MemoryBudget budget_;
   SegmentParser parser_;
+  ProcessRules process_rules_;
   Tables tables_;
   MetadataReader metadata_;
   std::unique_ptr<FrameState> frame_state_;
   Frame frame_;
   std::size_t restart_interval_ = 0;
   std::uint32_t scans_ = 0;
-  bool is_hierarchical_ = false;
-  bool saw_eoi_ = false;
+  ColourSpace colour_space_ = ColourSpace::ycbcr;
+  std::uint32_t scans_in_frame_ = 0;
+  std::uint8_t last_marker_ = 0;
+  std::optional<std::uint64_t> surplus_offset_;
 };
 
 }  // namespace jfif::syntax

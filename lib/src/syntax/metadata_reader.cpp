@@ -13,8 +13,9 @@ void MetadataReader::take(const Segment& segment) {
   bytes_ += std::max(segment.payload.size(), least_cost);
   if (bytes_ > max_bytes_) {
     throw Error(ErrorCode::limit_exceeded, text("the metadata is over the limit of ", max_bytes_, " bytes"),
-                segment.offset);
+                segment.offset, "too-much-metadata");
   }
+  budget_.claim(2 * std::max(segment.payload.size(), least_cost), "the metadata");  // The caller gets a copy.
   if (const auto* malformed = std::get_if<Malformed>(&segment.fields)) {
     const Rule& rule =
         starts_with(segment.payload, signature::jfif) ? rules::jfif_header : rules::malformed_segment;
@@ -40,11 +41,17 @@ void MetadataReader::take_jfif(const Segment& segment, const JfifHeader& header)
   };
   if (segment.offset == 2) {
     is_jfif_ = true;
+    jfif_end_ = segment.offset + segment.size;
   } else {
     report_.add(rules::jfif_position, segment.offset, "a JFIF header counts only right after SOI");
   }
   if (header.major_version != 1) complain(text("JFIF version ", header.major_version, " is unknown"));
-  if (segment.payload.size() != 14U + 3U * header.thumbnail_width * header.thumbnail_height) {
+  const std::size_t size = 14U + 3U * header.thumbnail_width * header.thumbnail_height;
+  if (segment.payload.size() == size + 4 &&
+      starts_with(segment.payload.subspan(size), signature::jfif_suffix)) {
+    report_.add(rules::jfif_suffix, segment.offset,
+                "the JFIF header ends in AMPF, Apple's mark for further pictures");
+  } else if (segment.payload.size() != size) {
     complain("the JFIF header's length does not match its thumbnail's size");
   }
   if (header.density.unit > DensityUnit::per_centimetre) {
@@ -57,6 +64,25 @@ void MetadataReader::take_jfif(const Segment& segment, const JfifHeader& header)
   has_jfif_ = true;
 }
 
+// T.871 10.2 to 10.5
+void MetadataReader::check_jfif_extension(const Segment& segment) {
+  if (!is_jfif_) return;  // Then the file makes no claim to follow T.871.
+  if (segment.offset == jfif_end_) {
+    jfif_end_ += segment.size;
+  } else {
+    report_.add(rules::jfif_extension, segment.offset,
+                "a JFXX segment must come right after the JFIF header");
+  }
+  const Bytes data = segment.payload.subspan(signature::jfif_extension.size());
+  const std::size_t pixels = data.size() < 3 ? 0 : std::size_t{data[1]} * data[2];
+  const bool is_valid = (starts_with(data, "\x10\xFF\xD8") && starts_with(data.last(2), "\xFF\xD9")) ||
+                        (starts_with(data, "\x11") && pixels != 0 && data.size() == 3 + 768 + pixels) ||
+                        (starts_with(data, "\x13") && pixels != 0 && data.size() == 3 + 3 * pixels);
+  if (!is_valid)
+    report_.add(rules::jfif_extension, segment.offset,
+                "a JFXX segment does not hold a whole thumbnail of a known kind");
+}
+
 void MetadataReader::take_application_data(const Segment& segment) {
   Bytes rest;
   const auto is = [&](std::uint8_t code, std::string_view signature) {
@@ -64,6 +90,7 @@ void MetadataReader::take_application_data(const Segment& segment) {
     rest = segment.payload.subspan(signature.size());
     return true;
   };
+  if (is(marker::app0, signature::jfif_extension)) check_jfif_extension(segment);
   if (is(marker::app1, signature::exif) && metadata_.exif.empty()) {
     if (summarize_exif(rest)) return append(metadata_.exif, rest);
     report_.add(rules::exif, segment.offset, "the Exif data is broken and is ignored");
@@ -79,7 +106,7 @@ void MetadataReader::take_application_data(const Segment& segment) {
   }
 }
 
-void MetadataReader::assemble_profile() {
+void MetadataReader::settle() {
   std::vector<ProfileChunk> chunks = std::exchange(profile_chunks_, {});
   if (chunks.empty() || !metadata_.icc_profile.empty()) return;
   std::ranges::stable_sort(chunks, {}, &ProfileChunk::number);
@@ -96,11 +123,12 @@ void MetadataReader::assemble_profile() {
 
 jfif::Metadata jfif::read_metadata(Bytes file, const Limits& limits) {
   Report report(Report::Mode::lenient);
-  syntax::MetadataReader reader(report, limits.max_metadata_bytes);
+  MemoryBudget budget(limits);
+  syntax::MetadataReader reader(report, limits.max_metadata_bytes, budget);
   SegmentReader segments(file);
   while (const std::optional<Segment> segment = segments.next()) {
     if (marker::holds_metadata(segment->marker)) reader.take(*segment);
   }
-  reader.assemble_profile();
+  reader.settle();
   return reader.metadata();
 }

@@ -3,6 +3,7 @@
 #include <jfif/segments.hpp>
 
 #include "base/bytes.hpp"
+#include "model/memory_budget.hpp"
 #include "model/report.hpp"
 
 namespace jfif::syntax {
@@ -10,11 +11,13 @@ namespace jfif::syntax {
 /// Gathers APPn and COM segments. Nothing that is wrong with one stops the picture from being read.
 class MetadataReader {
  public:
-  MetadataReader(Report& report, std::size_t max_bytes) : report_(report), max_bytes_(max_bytes) {}
+  MetadataReader(Report& report, std::size_t max_bytes, MemoryBudget& budget)
+      : report_(report), max_bytes_(max_bytes), budget_(budget) {}
 
   void take(const Segment& segment);
-  /// Joins the chunks of the profile, once all that are to come have come.
-  void assemble_profile();
+  /// Completes the metadata from the segments so far.
+  void settle();
+  void begin_picture() { settle(); }
 
   [[nodiscard]] const Metadata& metadata() const { return metadata_; }
   [[nodiscard]] bool has_jfif() const { return has_jfif_; }
@@ -31,10 +34,13 @@ class MetadataReader {
   };
 
   void take_jfif(const Segment& segment, const JfifHeader& header);
+  void check_jfif_extension(const Segment& segment);
   void take_application_data(const Segment& segment);
 
   Report& report_;
   std::size_t max_bytes_;
+  MemoryBudget& budget_;
+  std::uint64_t jfif_end_ = 0;  // Where the JFIF header and its extensions so far end.
   std::size_t bytes_ = 0;
   Metadata metadata_;
   bool has_jfif_ = false;

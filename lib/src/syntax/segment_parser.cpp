@@ -106,7 +106,9 @@ Segment SegmentParser::take_marker(std::uint8_t code) {
     segment.fields = parse_fields(code, segment.payload);
   }
   if (code == marker::sos) place_ = Place::in_scan;
-  if (code == marker::eoi) place_ = Place::after_eoi;
+  if (code == marker::sos || marker::starts_frame(code)) has_picture_ = true;
+  if (code == marker::eoi && (has_picture_ || !starts_with(input_.peek(2), "\xFF\xD8")))
+    place_ = Place::after_eoi;
   return segment;
 }
 

@@ -15,16 +15,25 @@ class SegmentParser {
   /// Throws unless the input starts with SOI.
   explicit SegmentParser(Input& input);
 
+  /// For input that starts with a scan's data.
+  static SegmentParser within_scan(Input& input) { return {input, Place::in_scan}; }
+
   std::optional<Segment> next();
+
+  /// Whether the picture's EOI has come. One that ends only tables, with an SOI after it, does not count.
+  [[nodiscard]] bool saw_eoi() const { return place_ == Place::after_eoi; }
 
  private:
   enum class Place : std::uint8_t { between_segments, in_scan, after_eoi };
+
+  SegmentParser(Input& input, Place place) : input_(input), place_(place), has_picture_(true) {}
 
   Segment take(Segment::Kind kind, std::size_t size);
   Segment take_marker(std::uint8_t code);
 
   Input& input_;
   Place place_ = Place::between_segments;
+  bool has_picture_ = false;
 };
 
 /// How much of `bytes` belongs to a scan's data, and what that holds.

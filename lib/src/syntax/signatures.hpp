@@ -6,6 +6,7 @@
 namespace jfif::syntax::signature {
 
 inline constexpr std::string_view jfif{"JFIF\0", 5};
+inline constexpr std::string_view jfif_suffix{"AMPF"};  // This one ends the header.
 inline constexpr std::string_view jfif_extension{"JFXX\0", 5};
 inline constexpr std::string_view exif{"Exif\0\0", 6};
 inline constexpr std::string_view xmp{"http://ns.adobe.com/xap/1.0/\0", 29};

@@ -19,9 +19,14 @@ class Tables {
   /// Likewise, but slots 0 and 1 fall back on annex K, which motion JPEG frames take for granted.
   [[nodiscard]] const HuffmanTable& huffman(bool is_ac, std::uint8_t slot, std::uint64_t offset);
 
- private:
+  /// Whether a Huffman table is in a slot that baseline files lack.
+  [[nodiscard]] bool exceeds_baseline() const {
+    return huffman_[0][2] || huffman_[0][3] || huffman_[1][2] || huffman_[1][3];
+  }
+
   static constexpr std::size_t slots = 4;
 
+ private:
   Report& report_;
   std::array<std::optional<QuantizationTable>, slots> quantization_;
   std::array<std::array<std::optional<HuffmanTable>, slots>, 2> huffman_;

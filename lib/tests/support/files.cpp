@@ -81,6 +81,31 @@ File with_segment(const File& file, const File& added) {
   return spliced(file, 20, 0, added);
 }
 
+File from_bits(std::string_view bits) {
+  std::string digits(bits);
+  std::erase(digits, ' ');
+  digits.append((8 - digits.size() % 8) % 8, '1');
+  File data;
+  for (std::size_t at = 0; at < digits.size(); at += 8) {
+    data.push_back(static_cast<std::uint8_t>(std::stoi(digits.substr(at, 8), nullptr, 2)));
+    if (data.back() == 0xFF) data.push_back(0);
+  }
+  return data;
+}
+
+File progressive_start(std::uint16_t width, std::uint16_t height, const File& ac_symbols) {
+  const auto table = [](std::uint8_t kind, const File& symbols) {
+    return segment(0xC4, File{kind, 0, 0, 0, 0} + number(symbols.size(), 1) + File(11) + symbols);
+  };
+  return File{0xFF, 0xD8} + segment(0xDB, File{0} + File(64, 1)) +
+         segment(0xC2, File{8} + number(height, 2, true) + number(width, 2, true) + File{1, 1, 0x11, 0}) +
+         table(0, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}) + table(0x10, ac_symbols);
+}
+
+File progressive_scan(std::uint8_t first, std::uint8_t last, std::uint8_t bits, const File& data) {
+  return segment(0xDA, {1, 1, 0, first, last, bits}) + data;
+}
+
 File scene_file(std::uint32_t width, std::uint32_t height, const EncodeOptions& options) {
   return encode(make_picture(Pattern::scene, width, height).view(), options);
 }

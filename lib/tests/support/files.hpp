@@ -27,6 +27,15 @@ File patched(File file, std::string_view name, std::size_t at, std::uint8_t valu
 /// With a segment put after SOI and the JFIF header.
 File with_segment(const File& file, const File& added);
 
+/// Scan data from a text of 0s and 1s, with spaces ignored: padded and stuffed.
+File from_bits(std::string_view bits);
+
+/// A gray progressive file up to its first scan. In both its Huffman tables a symbol's code is a 0 and then
+/// its place in `ac_symbols`, or for DC its value, in four bits.
+File progressive_start(std::uint16_t width, std::uint16_t height, const File& ac_symbols);
+/// `bits` is 16 * the high bit position + the low one.
+File progressive_scan(std::uint8_t first, std::uint8_t last, std::uint8_t bits, const File& data);
+
 /// A picture of Pattern::scene, encoded.
 File scene_file(std::uint32_t width, std::uint32_t height, const EncodeOptions& options = {});
 

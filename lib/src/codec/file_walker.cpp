@@ -1,0 +1,55 @@
+#include "codec/file_walker.hpp"
+
+#include <utility>
+
+namespace jfif::codec {
+
+void FileWalker::run() {
+  while (!step()) {
+  }
+  if (has_scan_) {
+    report_ending(interpreter_, input_.offset(), report_);
+  } else {
+    report_.add(rules::missing_scan, input_.offset(), "the file has no scan that can be read");
+  }
+}
+
+bool FileWalker::step() {
+  try {
+    const std::optional<Scan> scan = interpreter_.next_scan();
+    if (scan) read_data(*scan);
+    return !scan;
+  } catch (const Fault& fault) {
+    report_.add(fault);
+    is_too_short_ = is_too_short_ || fault.code() == ErrorCode::truncated;
+    return false;
+  }
+}
+
+void FileWalker::read_data(const Scan& scan) {
+  const bool is_first = !std::exchange(has_scan_, true);
+  if (const std::optional<std::string> feature = interpreter_.unsupported_feature()) {
+    if (is_first) {
+      report_.add(rules::unchecked_data, input_.offset(),
+                  "the entropy-coded data of " + *feature + " is not checked");
+    }
+    return;
+  }
+  if (is_too_short_) return;
+  const entropy::ScanContext context = scan_context(input_, interpreter_, kernels_, report_);
+  if (interpreter_.frame_state().is_progressive()) {
+    if (!progressive_) {
+      const Frame& frame = interpreter_.frame();
+      interpreter_.budget().claim(
+          std::uint64_t{frame.block_count()} * entropy::ProgressiveReader::bytes_per_block,
+          "the coefficients");
+      progressive_.emplace(blocks_.emplace(frame, Coefficients::Start::zeros).blocks());
+    }
+    return progressive_->read(context, scan);
+  }
+  ThreadPool pool(1, 0);
+  const auto reader = std::make_unique<entropy::SequentialReader>(context, scan, pool);
+  for (std::size_t mcu = 0; mcu < scan.mcu_count();) mcu = reader->prepare(mcu);
+}
+
+}  // namespace jfif::codec

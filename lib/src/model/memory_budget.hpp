@@ -1,0 +1,31 @@
+#pragma once
+
+#include <jfif/decode.hpp>
+
+#include "base/text.hpp"
+
+namespace jfif {
+
+/// Counts large allocations against Limits::max_memory_bytes, before they are made.
+class MemoryBudget {
+ public:
+  explicit MemoryBudget(const Limits& limits) : limit_(limits.max_memory_bytes) {}
+
+  [[nodiscard]] std::uint64_t left() const { return limit_ - used_; }
+
+  void claim(std::uint64_t bytes, const char* purpose) {
+    if (bytes > left()) {
+      throw Error(ErrorCode::limit_exceeded,
+                  text("with ", purpose, " the work needs ", used_ + bytes,
+                       " bytes of memory, over the limit of ", limit_),
+                  0, "too-much-memory");
+    }
+    used_ += bytes;
+  }
+
+ private:
+  std::uint64_t limit_;
+  std::uint64_t used_ = 0;
+};
+
+}  // namespace jfif

@@ -1,0 +1,58 @@
+#include "syntax/look_ahead.hpp"
+
+#include "model/markers.hpp"
+#include "syntax/segment_parser.hpp"
+
+namespace jfif::syntax {
+namespace {
+
+constexpr std::size_t dnl_size = 6;
+
+std::optional<std::uint16_t> height_at(Bytes bytes) {
+  if (bytes.size() < dnl_size || !starts_with(bytes, {"\xFF\xDC\0\4", 4}) || read_u16(bytes, 4) == 0)
+    return std::nullopt;
+  return read_u16(bytes, 4);
+}
+
+bool starts_segment(Bytes bytes) {
+  return bytes.size() >= 4 && bytes[0] == 0xFF && marker::ends_scan(bytes[1]) && bytes[1] != marker::eoi;
+}
+
+}  // namespace
+
+AfterScan look_past_scan(Bytes bytes) {
+  Bytes rest = bytes.subspan(measure_scan(bytes).size);
+  while (rest.size() > 1 && rest[1] == 0xFF) rest = rest.subspan(1);
+  return {rest.size() >= dnl_size, height_at(rest)};
+}
+
+std::uint64_t count_scans(Bytes bytes, std::uint64_t most) {
+  Input input(bytes);
+  SegmentParser parser = SegmentParser::within_scan(input);
+  std::uint64_t scans = 1;
+  for (std::optional<Segment> segment;
+       scans <= most && (segment = parser.next()) && segment->marker != marker::soi;) {
+    if (std::holds_alternative<ScanHeader>(segment->fields)) ++scans;
+  }
+  return scans;
+}
+
+bool ends_with_height(Bytes bytes) {
+  return bytes.size() >= dnl_size + 2 && height_at(bytes.last(dnl_size + 2));
+}
+
+std::size_t bytes_to_judge(Bytes start) {
+  return starts_segment(start) && start[1] != marker::soi ? 2U + read_u16(start, 2) + 2U : 0;
+}
+
+bool is_foreign(Bytes bytes) {
+  if (!starts_segment(bytes)) return false;
+  if (bytes[1] == marker::soi) return true;
+  const std::size_t end = 2U + read_u16(bytes, 2);
+  if (end > bytes.size()) return true;
+  if (bytes[1] == marker::sos) return end < 6 || end != 8U + 2U * bytes[4];
+  const Bytes next = bytes.subspan(end);
+  return !next.empty() && (next[0] != 0xFF || (next.size() > 1 && next[1] < marker::sof0));
+}
+
+}  // namespace jfif::syntax

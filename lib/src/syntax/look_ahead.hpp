@@ -1,0 +1,32 @@
+// What can be told of a file from bytes that have not been read yet.
+#pragma once
+
+#include <optional>
+
+#include "base/bytes.hpp"
+
+namespace jfif::syntax {
+
+/// What follows a scan's data.
+struct AfterScan {
+  bool is_in_view = false;
+  std::optional<std::uint16_t> height{};  // From a DNL segment.
+};
+
+/// For this and the next, `bytes` start with a scan's data.
+AfterScan look_past_scan(Bytes bytes);
+
+/// How many scans begin before EOI, the first among them. It stops counting past `most`.
+std::uint64_t count_scans(Bytes bytes, std::uint64_t most);
+
+/// Whether a file ends with a DNL segment and EOI.
+bool ends_with_height(Bytes bytes);
+
+/// How many bytes is_foreign() must see, given the first four.
+std::size_t bytes_to_judge(Bytes start);
+
+/// Whether bytes that follow a complete picture only look like a segment of it: they are another file, or
+/// a marker that lies by chance in a trailer that has no EOI before it.
+bool is_foreign(Bytes bytes);
+
+}  // namespace jfif::syntax

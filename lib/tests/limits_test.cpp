@@ -1,0 +1,99 @@
+// The size of a picture, and what a file may cost.
+#include "support/catch.hpp"
+#include "support/files.hpp"
+
+namespace jfif::test {
+namespace {
+
+template <class Work>
+std::string_view id_of(Work work) try {
+  static_cast<void>(work());
+  return "nothing was thrown";
+} catch (const Error& error) {
+  return error.id();
+}
+
+File declaring(const File& file, std::uint8_t high_byte) {
+  return patched(patched(file, "SOF0", 1, high_byte), "SOF0", 3, high_byte);
+}
+
+TEST_CASE("the height may come in a DNL segment") {
+  const File file = scene_file(24, 40);
+  const File late = spliced(patched(file, "SOF0", 2, 0), file.size() - 2, 0, segment(0xDC, {0, 40}));
+  CHECK(read_header(late).height == 40);
+  CHECK(same_pixels(decode(late, {.strict = true}).image, decode(file).image));
+}
+
+TEST_CASE("a DNL segment may correct the height") {
+  const File file = scene_file(24, 40);
+  for (const File& height : {File{0xFF, 0xFF}, File{0, 200}, File{0, 8}}) {
+    const File late = spliced(spliced(file, file.size() - 2, 0, segment(0xDC, {0, 40})),
+                              find_segment(file, "SOF0").offset + 5, 2, height);
+    const Decoded decoded = decode(late, {.limits = {.max_pixels = 24 * 40}});
+    CHECK(same_pixels(decoded.image, decode(file).image));
+    CHECK((decoded.warnings.size() == 1 && decoded.warnings[0].id == "height-redefined"));
+  }
+}
+
+TEST_CASE("limits hold, and can be moved") {
+  const File file = scene_file(40, 30, {.metadata = {.comments = {std::string(500, 'x')}}});
+  const auto with = [&](Limits limits) { return id_of([&] { return decode(file, {.limits = limits}); }); };
+  CHECK(with({.max_pixels = 1199}) == "too-many-pixels");
+  CHECK(with({.max_scans = 0}) == "too-many-scans");
+  CHECK(with({.max_metadata_bytes = 499}) == "too-much-metadata");
+  CHECK(with({.max_memory_bytes = 3600}) == "too-much-memory");
+  CHECK(with({1200, 1, 600, 5000}) == "nothing was thrown");
+  CHECK(error_of([&] { return read_header(declaring(file, 0xF0)); }) == ErrorCode::limit_exceeded);
+  CHECK(contains(message_of([&] { return read_header(declaring(file, 0x40)); }), "far too short"));
+}
+
+TEST_CASE("the memory limit counts coefficients only where they are held") {
+  const Limits limits{.max_memory_bytes = 40'000};
+  const File sequential = scene_file(256, 256, {.gray = true});
+  const File progressive = progressive_start(256, 256, {0}) + progressive_scan(0, 0, 0, File(640));
+  Image image(256, 256, PixelFormat::gray);
+  CHECK(decode_into(sequential, image.view(), {.limits = limits}).empty());
+  CHECK(id_of([&] { return decode_into(progressive, image.view(), {.limits = limits}); }) ==
+        "too-much-memory");
+  CHECK(id_of([&] { return check(progressive, limits); }) == "too-much-memory");
+  CHECK(id_of([&] { return transform(sequential, {.limits = limits}); }) == "too-much-memory");
+  CHECK(id_of([&] { return map_bits(sequential, limits); }) == "too-much-memory");
+}
+
+TEST_CASE("a large photo that is cut off early gives its first rows") {
+  const File whole = scene_file(4096, 32);
+  const File cut = spliced(patched(whole, "SOF0", 1, 0x0C), whole.size() * 3 / 4, whole.size());
+  REQUIRE(cut.size() < 4096 * 3104 / 512);
+  const Decoded decoded = decode(cut, {.scale = Scale::eighth});
+  CHECK((decoded.warnings.size() == 1 && decoded.warnings[0].first_lost_row == 16));
+  CHECK(std::ranges::equal(decoded.image.view().row(1),
+                           decode(whole, {.scale = Scale::eighth}).image.view().row(1)));
+}
+
+TEST_CASE("empty scans of a large frame are refused with the header") {
+  const auto with_scans = [](int count) {
+    File file = progressive_start(8000, 8000, {0xE0});
+    for (int i = 0; i < count; ++i) file = std::move(file) + progressive_scan(1, 63, 0, File(100));
+    return id_of([&] { return read_header(file); });
+  };
+  CHECK(with_scans(500) == "short-data");
+  CHECK(with_scans(501) == "too-many-scans");
+}
+
+TEST_CASE("waiting for a DNL segment takes no more than the limits allow") {
+  const File whole = patched(scene_file(1000, 8), "SOF0", 2, 0);
+  const File head = spliced(whole, find_segment(whole, "scan").offset, whole.size());
+  for (const auto& [limits, id] : {std::pair(Limits{.max_pixels = 100'000}, "too-many-pixels"),
+                                   std::pair(Limits{.max_memory_bytes = 4 << 20}, "too-much-memory")}) {
+    std::size_t given = 0;
+    const auto endless = [&](std::span<std::uint8_t> buffer) {
+      for (std::uint8_t& byte : buffer) byte = ++given <= head.size() ? head[given - 1] : 0;
+      return buffer.size();
+    };
+    CHECK(id_of([&, options = DecodeOptions{.limits = limits}] { return Reader(endless, options); }) == id);
+    CHECK(given < 4 << 20);
+  }
+}
+
+}  // namespace
+}  // namespace jfif::test
