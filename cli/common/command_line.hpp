@@ -45,7 +45,7 @@ class Command {
            [choices, &value](const std::string& given) { value = parse_choice(given, choices); });
   }
 
-  /// --max-pixels, --max-scans and --max-metadata.
+  /// --max-pixels, --max-scans, --max-metadata and --max-memory.
   void limit_options(Limits& limits);
 
   /// Lets at most one of these be given.

@@ -37,6 +37,16 @@ std::string current_cause() {
   }
 }
 
+std::string_view current_id() {
+  try {
+    throw;
+  } catch (const Error& error) {
+    return error.id();
+  } catch (...) {
+    return "failed";
+  }
+}
+
 std::string current_failure(const std::string& input) {
   try {
     throw;

@@ -21,7 +21,10 @@ struct FileError : std::runtime_error {
 /// The cause of the exception being handled, as one sentence.
 std::string current_cause();
 
-/// The same, with the name of the file that it concerns.
+/// Its stable name: the library's, or "failed".
+std::string_view current_id();
+
+/// The cause, with the name of the file that it concerns.
 std::string current_failure(const std::string& input);
 
 /// Runs a program's work, and turns what it throws into a message and an exit status.

@@ -9,21 +9,35 @@ InputFile::InputFile(const std::string& path)
     : descriptor_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
                               : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
   if (!descriptor_.is_open()) throw std::runtime_error("cannot be opened: " + system_cause());
+  struct stat status {};
+  start_ = lseek(descriptor_.number(), 0, SEEK_CUR);
+  if (fstat(descriptor_.number(), &status) == 0 && S_ISREG(status.st_mode) && start_ >= 0 &&
+      status.st_size > start_) {
+    size_ = static_cast<std::uint64_t>(status.st_size - start_);
+  }
+}
+
+void InputFile::rewind() {
+  if (lseek(descriptor_.number(), start_, SEEK_SET) != start_)
+    throw std::runtime_error("cannot be read again: " + system_cause());
+  buffer_.clear();
+  next_ = bytes_read_ = 0;
+  has_ended_ = false;
 }
 
 std::size_t InputFile::read_directly(std::span<std::uint8_t> buffer) {
   std::size_t filled = 0;
-  while (filled < buffer.size() && descriptor_.is_open()) {
+  while (filled < buffer.size() && !has_ended_) {
     const ssize_t count = ::read(descriptor_.number(), &buffer[filled], buffer.size() - filled);
     if (count < 0 && errno != EINTR) throw std::runtime_error("cannot be read: " + system_cause());
-    if (count == 0) descriptor_.close();
+    has_ended_ = count == 0;
     if (count > 0) filled += static_cast<std::size_t>(count);
   }
   return filled;
 }
 
 Bytes InputFile::peek(std::size_t count) {
-  if (const std::size_t held = buffer_.size() - next_; held < count && descriptor_.is_open()) {
+  if (const std::size_t held = buffer_.size() - next_; held < count && !has_ended_) {
     constexpr std::size_t least_read = 4096;
     buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_, 0)));
     buffer_.resize(std::max(count, least_read));
@@ -47,18 +61,14 @@ int InputFile::get() {
   return buffer_[next_++];
 }
 
-std::vector<std::uint8_t> InputFile::read_rest() {
-  struct stat status {};
-  const bool has_size =
-      descriptor_.is_open() && fstat(descriptor_.number(), &status) == 0 && S_ISREG(status.st_mode);
-  std::vector<std::uint8_t> content(has_size ? static_cast<std::size_t>(status.st_size) + 1 : 4096);
-  std::size_t size = read(content);
-  while (size == content.size()) {
-    content.resize(2 * size);
-    size += read(std::span(content).subspan(size));
+std::vector<std::uint8_t> InputFile::read_rest(const Limits& limits) {
+  for (std::uint64_t wanted = size_.value_or(buffer_.size()) + 1; !has_ended_; wanted *= 2) {
+    require_memory(wanted, "the file", limits);
+    peek(static_cast<std::size_t>(wanted));
   }
-  content.resize(size);
-  return content;
+  buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_, 0)));
+  bytes_read_ += buffer_.size();
+  return std::exchange(buffer_, {});
 }
 
 }  // namespace jfif::cli

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "common/bytes.hpp"
 #include "common/descriptor.hpp"
+#include "common/memory_limit.hpp"
 
 namespace jfif::cli {
 
@@ -12,13 +14,13 @@ inline std::string input_name(const std::string& path) {
   return path == "-" ? "standard input" : path;
 }
 
-/// A file or pipe that is read once from front to back.
+/// A file or pipe that is read from front to back.
 class InputFile {
  public:
   /// "-" is standard input.
   explicit InputFile(const std::string& path);
   /// For tests and fuzzers.
-  explicit InputFile(std::vector<std::uint8_t> content) : buffer_(std::move(content)) {}
+  explicit InputFile(std::vector<std::uint8_t> content) : has_ended_(true), buffer_(std::move(content)) {}
 
   /// The next bytes, left unread: at least `count` unless the file ends first.
   Bytes peek(std::size_t count);
@@ -26,7 +28,12 @@ class InputFile {
   std::size_t read(std::span<std::uint8_t> buffer);
   /// The next byte, or -1 at the end.
   int get();
-  std::vector<std::uint8_t> read_rest();
+  std::vector<std::uint8_t> read_rest(const Limits& limits);
+
+  /// Of a regular file. Others have none.
+  [[nodiscard]] std::optional<std::uint64_t> size() const { return size_; }
+  /// Only for a file that has a size.
+  void rewind();
 
   [[nodiscard]] std::uint64_t bytes_read() const { return bytes_read_; }
 
@@ -34,6 +41,9 @@ class InputFile {
   std::size_t read_directly(std::span<std::uint8_t> buffer);
 
   Descriptor descriptor_;
+  bool has_ended_ = false;
+  off_t start_ = 0;  // Standard input may not stand at the start of its file.
+  std::optional<std::uint64_t> size_;
   std::vector<std::uint8_t> buffer_;
   std::size_t next_ = 0;
   std::uint64_t bytes_read_ = 0;

@@ -3,9 +3,11 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
-#include <optional>
+#include <charconv>
 
 #include "common/failure.hpp"
+#include "common/file_attributes.hpp"
+#include "common/terminal.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -20,10 +22,24 @@ std::optional<struct stat> status_of(const std::string& path, int standard_descr
   return status;
 }
 
-/// A link stays, and the file that it names is replaced, or made.
+std::optional<int> as_descriptor(const fs::path& path) {
+  const std::string name = path.filename();
+  int number = -1;
+  if (std::from_chars(name.data(), name.data() + name.size(), number).ptr != name.data() + name.size() ||
+      number < 0)
+    return std::nullopt;
+  std::error_code error;
+  const fs::path folder = fs::canonical(fs::absolute(path, error).parent_path(), error);
+  for (const char* own : {"/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"}) {
+    if (!folder.empty() && folder == fs::canonical(own, error)) return number;
+  }
+  return std::nullopt;
+}
+
+/// A link stays, and the file that it names is replaced, or made. A descriptor's link is not followed.
 fs::path follow_links(fs::path path) {
   constexpr int most_links = 40;
-  for (int links = 0; fs::is_symlink(path); ++links) {
+  for (int links = 0; !as_descriptor(path) && fs::is_symlink(path); ++links) {
     if (links == most_links) throw std::system_error(ELOOP, std::generic_category());
     path = path.parent_path() / fs::read_symlink(path);
   }
@@ -46,28 +62,34 @@ bool is_same_file(const std::string& input, const std::string& output) {
   return a && b && S_ISREG(a->st_mode) && a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
+std::optional<int> descriptor_named(const std::string& output) try {
+  return output == "-" || output == "/dev/stdout" ? STDOUT_FILENO : as_descriptor(follow_links(output));
+} catch (const std::system_error&) {
+  return std::nullopt;
+}
+
 OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard output" : path) {
   const auto old = status_of(path, STDOUT_FILENO);
-  const bool is_standard = path == "-" || path == "/dev/stdout";
-  if (is_standard || (old && !S_ISREG(old->st_mode)) || path.starts_with("/dev/fd/")) {
-    direct_ = Descriptor(is_standard ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3)
-                                     : open(path.c_str(), O_WRONLY | O_CLOEXEC));
-    if (!direct_.is_open()) fail(system_cause());
-    return;
+  // Opening a descriptor by its name would start at its beginning, though it may be open for appending.
+  if (const std::optional<int> number = descriptor_named(path)) {
+    const int flags = fcntl(*number, F_GETFD);
+    // Only what this program opened itself has that flag.
+    if (flags < 0 || (flags & FD_CLOEXEC) != 0) fail("the descriptor is not open");
+    direct_ = Descriptor(fcntl(*number, F_DUPFD_CLOEXEC, 3));
+  } else if (old && !S_ISREG(old->st_mode)) {
+    direct_ = Descriptor(open(path.c_str(), O_WRONLY | O_CLOEXEC));
+  } else {
+    // Renaming would get round a file's write protection.
+    if (old && access(path.c_str(), W_OK) != 0) fail(system_cause());
+    try {
+      target_ = follow_links(path);
+      temporary_ = std::make_unique<TemporaryFile>(target_.parent_path(), old ? 0600 : 0666);
+    } catch (const std::system_error& error) {
+      fail(error.code().message());
+    }
+    if (old) copy_attributes(path, *old, descriptor(), name_, remarks_);
   }
-  // Renaming would get round a file's write protection.
-  if (old && access(path.c_str(), W_OK) != 0) fail(system_cause());
-  try {
-    target_ = follow_links(path);
-    temporary_ = std::make_unique<TemporaryFile>(target_.parent_path());
-  } catch (const std::system_error& error) {
-    fail(error.code().message());
-  }
-  if (old) {
-    // As far as the system allows: not every user can give a file away, and not every file system has modes.
-    std::ignore = fchown(descriptor(), old->st_uid, old->st_gid);
-    std::ignore = fchmod(descriptor(), old->st_mode & 0777);
-  }
+  if (descriptor() < 0) fail(system_cause());
 }
 
 void OutputFile::fail(const std::string& cause) const {
@@ -98,6 +120,7 @@ void write_file(const std::string& path, Bytes content) {
   OutputFile file(path);
   file.write(content);
   file.commit();
+  for (const Warning& warning : file.remarks().warnings) print_message("warning: " + warning.message);
 }
 
 }  // namespace jfif::cli

@@ -2,9 +2,11 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "common/bytes.hpp"
+#include "common/remarks.hpp"
 #include "common/temporary_file.hpp"
 
 namespace jfif::cli {
@@ -16,7 +18,10 @@ void write_all(int descriptor, Bytes bytes, const std::string& name);
 /// second.
 bool is_same_file(const std::string& input, const std::string& output);
 
-/// A file that appears whole or not at all. Devices, pipes and "-" are written directly.
+/// The open descriptor that a path stands for, as "-", /dev/stdout, /dev/fd/3 and links to them do.
+std::optional<int> descriptor_named(const std::string& output);
+
+/// A file that appears whole or not at all. Devices, pipes and descriptors are written directly.
 class OutputFile {
  public:
   explicit OutputFile(const std::string& path);
@@ -31,6 +36,8 @@ class OutputFile {
   void commit(bool durably = false);
 
   [[nodiscard]] std::uint64_t size() const { return size_; }
+  /// What replacing the old file will cost.
+  [[nodiscard]] const Remarks& remarks() const { return remarks_; }
 
  private:
   void flush();
@@ -43,8 +50,10 @@ class OutputFile {
   Descriptor direct_;
   std::vector<std::uint8_t> pending_;
   std::uint64_t size_ = 0;
+  Remarks remarks_;
 };
 
+/// Prints what replacing an old file costs.
 void write_file(const std::string& path, Bytes content);
 
 }  // namespace jfif::cli

@@ -69,13 +69,13 @@ void TemporaryFile::remove_all_on_signals() {
   }
 }
 
-TemporaryFile::TemporaryFile(const std::filesystem::path& folder) {
+TemporaryFile::TemporaryFile(const std::filesystem::path& folder, mode_t mode) {
   static unsigned next_number = 0;
   const ListGuard guard;
   living_paths.reserve(living_paths.size() + 1);
   while (!descriptor_.is_open()) {
     path_ = folder / (std::string(prefix) + std::to_string(getpid()) + "-" + std::to_string(next_number++));
-    descriptor_ = Descriptor(open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    descriptor_ = Descriptor(open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
     if (!descriptor_.is_open() && errno != EEXIST) throw std::system_error(errno, std::generic_category());
   }
   living_paths.push_back(path_.c_str());

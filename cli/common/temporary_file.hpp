@@ -15,7 +15,7 @@ class TemporaryFile {
   static void remove_all_on_signals();
 
   /// Throws std::system_error.
-  explicit TemporaryFile(const std::filesystem::path& folder);
+  TemporaryFile(const std::filesystem::path& folder, mode_t mode);
   TemporaryFile(const TemporaryFile&) = delete;
   TemporaryFile& operator=(const TemporaryFile&) = delete;
   ~TemporaryFile();

@@ -16,6 +16,17 @@ std::vector<std::uint8_t> raw_thumbnail(Bytes data, bool has_palette) {
   return file_of(image, Container::png);
 }
 
+/// Nothing for bytes of no known kind, which are in trailing.bin.
+std::optional<std::string> file_name_of(const Attachment& attachment, std::size_t place) {
+  if (attachment.index_number != 0) return "picture-" + std::to_string(attachment.index_number) + ".jpg";
+  const std::string stem = "attachment-" + std::to_string(place);
+  if (has_at(attachment.bytes, 0, "\xFF\xD8")) return stem + ".jpg";
+  if (has_at(attachment.bytes, 4, "ftyp")) return stem + ".mp4";
+  const bool is_known =
+      attachment.kind != Attachment::Kind::data && attachment.kind != Attachment::Kind::padding;
+  return is_known ? std::optional(stem + ".bin") : std::nullopt;
+}
+
 }  // namespace
 
 std::vector<Extract> extracts_of(const Survey& survey) {
@@ -25,14 +36,16 @@ std::vector<Extract> extracts_of(const Survey& survey) {
       extracts.push_back({name, {content.begin(), content.end()}});
     }
   };
-  add("profile.icc", survey.metadata.icc_profile);
-  add("exif.tiff", survey.metadata.exif);
-  add("xmp.xml", bytes_of(survey.metadata.xmp));
-  add("exif-thumbnail.jpg", summarize_exif(survey.metadata.exif).value_or(ExifSummary{}).thumbnail);
+  const Metadata& metadata = survey.contents.metadata;
+  add("profile.icc", metadata.icc_profile);
+  add("exif.tiff", metadata.exif);
+  add("xmp.xml", bytes_of(metadata.xmp));
+  add("xmp-extended.xml", bytes_of(survey.summary.extended_xmp));
+  add("exif-thumbnail.jpg", summarize_exif(metadata.exif).value_or(ExifSummary{}).thumbnail);
+  add("jfif-thumbnail.png", raw_thumbnail(metadata.jfif_thumbnail, false));
   for (const Part& part : survey.parts) {
     const Bytes payload = part.segment.payload;
     if (part.name == "trailing") add("trailing.bin", payload);
-    if (part.format == "JFIF") add("jfif-thumbnail.png", raw_thumbnail(slice(payload, 12), false));
     if (part.format != "JFXX") continue;
     const std::uint32_t coding = big_at(payload, 5, 1);
     if (coding == 0x10) add("jfxx-thumbnail.jpg", slice(payload, 6));
@@ -40,12 +53,10 @@ std::vector<Extract> extracts_of(const Survey& survey) {
       add("jfxx-thumbnail.png", raw_thumbnail(slice(payload, 6), coding == 0x11));
     }
   }
-  // In order and apart, or a small file could list the same bytes thousands of times.
-  std::uint64_t end = 1;
-  for (std::size_t i = 1; i < survey.pictures.size(); ++i) {
-    const auto [offset, size] = survey.pictures[i];
-    if (offset >= end) add("picture-" + std::to_string(i + 1) + ".jpg", slice(survey.file, offset, size));
-    end = std::max(end, offset + size);
+  std::size_t place = 0;
+  for (const Attachment& attachment : survey.contents.attachments) {
+    if (const std::optional<std::string> name = file_name_of(attachment, ++place))
+      add(*name, attachment.bytes);
   }
   return extracts;
 }

@@ -66,12 +66,17 @@ Json fields_of(const NumberOfLines& lines) {
   return {{"number_of_lines", lines.height}};
 }
 
-Json fields_of(const JfifHeader& jfif) {
+Json fields_of(const Density& density) {
   constexpr std::array units{"none", "inch", "centimetre", "unknown"};
-  return {{"version", std::to_string(jfif.major_version) + "." + std::to_string(jfif.minor_version)},
-          {"density_unit", units[std::min<std::size_t>(static_cast<std::size_t>(jfif.density.unit), 3)]},
-          {"density", {jfif.density.x, jfif.density.y}},
-          {"thumbnail_size", {jfif.thumbnail_width, jfif.thumbnail_height}}};
+  return {{"density_unit", units[std::min<std::size_t>(static_cast<std::size_t>(density.unit), 3)]},
+          {"density", {density.x, density.y}}};
+}
+
+Json fields_of(const JfifHeader& jfif) {
+  Json json{{"version", std::to_string(jfif.major_version) + "." + std::to_string(jfif.minor_version)}};
+  json.update(fields_of(jfif.density));
+  json["thumbnail_size"] = {jfif.thumbnail_width, jfif.thumbnail_height};
+  return json;
 }
 
 Json fields_of(const AdobeHeader& adobe) {
@@ -100,19 +105,21 @@ Json json_of(const Part& part) {
   return json;
 }
 
-std::string finished(Json json, const std::optional<std::vector<Finding>>& findings) {
-  if (findings) {
-    json["valid"] = std::ranges::count(*findings, Severity::violation, &Finding::severity) == 0;
-    json["findings"] = Json::array();
-    for (const Finding& finding : *findings) {
-      json["findings"].push_back({{"offset", finding.offset},
-                                  {"severity", name_of(finding.severity)},
-                                  {"clause", finding.clause},
-                                  {"rule", finding.rule},
-                                  {"message", finding.message}});
-    }
+Json fields_of(const std::vector<Finding>& findings) {
+  Json json{{"valid", std::ranges::count(findings, Severity::violation, &Finding::severity) == 0},
+            {"findings", Json::array()}};
+  for (const Finding& finding : findings) {
+    json["findings"].push_back({{"offset", finding.offset},
+                                {"severity", name_of(finding.severity)},
+                                {"clause", finding.clause},
+                                {"rule", finding.rule},
+                                {"message", finding.message}});
   }
-  return json.dump(-1, ' ', true, Json::error_handler_t::replace) + "\n";
+  return json;
+}
+
+std::string text_for(const Json& json) {
+  return json.dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
 }  // namespace
@@ -132,29 +139,47 @@ std::string json_report(const Survey& survey) {
                    {"scans", survey.scans},
                    {"restart_markers", survey.restart_markers}});
 
-  const Metadata& metadata = survey.metadata;
+  const Metadata& metadata = survey.contents.metadata;
   if (const auto exif = summarize_exif(metadata.exif)) {
     json["exif"] = {{"size", metadata.exif.size()},
                     {"orientation", exif->orientation},
                     {"has_location", exif->has_location},
-                    {"thumbnail_size", exif->thumbnail.size()}};
+                    {"thumbnail_size", exif->thumbnail.size()},
+                    {"is_adobe_rgb", survey.summary.is_adobe_rgb}};
   }
+  if (survey.summary.density != Density{}) json.update(fields_of(survey.summary.density));
   if (!metadata.icc_profile.empty()) {
     json["icc_profile"] = {{"size", metadata.icc_profile.size()}, {"name", survey.profile_name}};
   }
   if (!metadata.xmp.empty()) json["xmp"] = {{"size", metadata.xmp.size()}};
+  if (!survey.summary.extended_xmp.empty()) json["xmp"]["extended_size"] = survey.summary.extended_xmp.size();
+  for (const Embedded& each : survey.summary.embedded) {
+    json["embedded"].push_back({{"kind", name_of(each.kind)}, {"name", each.name}, {"size", each.size}});
+  }
+  for (const Attachment& each : survey.contents.attachments) {
+    json["attachments"].push_back(
+        {{"kind", name_of(each.kind)}, {"offset", each.offset}, {"size", each.bytes.size()}});
+  }
   for (const ListedPicture& picture : survey.pictures) {
     json["pictures"].push_back({{"offset", picture.offset}, {"size", picture.size}});
   }
   for (const auto& [purpose, size] : survey.bytes_by_purpose) json["bytes"][purpose] = size;
-  for (const Part& part : survey.parts) json["segments"].push_back(json_of(part));
-  return finished(std::move(json), survey.findings);
+  if (survey.findings) json.update(fields_of(*survey.findings));
+
+  // One at a time, as a tree of them all would take ten times the memory of their text.
+  std::string line = text_for(json);
+  line.back() = ',';
+  line += "\"segments\":[";
+  for (const Part& part : survey.parts) line.append(text_for(json_of(part))).append(",");
+  line.back() = ']';
+  return line.append("}\n");
 }
 
-std::string json_failure(const std::string& name, const std::string& cause, bool was_to_be_checked) {
-  Json json{{"file", name}, {"error", cause}, {"segments", Json::array()}};
+std::string json_failure(const std::string& name, const std::string& cause, std::string_view id,
+                         bool was_to_be_checked) {
+  Json json{{"file", name}, {"error", cause}, {"error_id", id}, {"segments", Json::array()}};
   if (was_to_be_checked) json.update(Json{{"valid", false}, {"findings", Json::array()}});
-  return finished(json, {});
+  return text_for(json) + "\n";
 }
 
 }  // namespace jfif::cli

@@ -55,15 +55,16 @@ bool inspect(const Options& options, std::size_t index, std::string& report) {
   const std::string& path = options.paths[index];
   InputFile input(path);
   require_jpeg(input);
-  const std::vector<std::uint8_t> file = input.read_rest();
-  Survey survey(input_name(path), file, options.limits);
-  if (options.checks || !options.html_path.empty()) survey.findings = check(file, options.limits);
+  const std::vector<std::uint8_t> file = input.read_rest(options.limits);
+  const Limits limits = beside(file.size(), options.limits);
+  Survey survey(input_name(path), file, limits);
+  if (options.checks || !options.html_path.empty()) survey.findings = check(file, limits);
 
   if (!options.html_path.empty()) {
     if (!options.force && is_same_file(path, options.html_path)) {
       throw std::runtime_error("--html would replace it; use --force if that is meant");
     }
-    write_file(options.html_path, bytes_of(html_report(survey, options.limits)));
+    write_file(options.html_path, bytes_of(html_report(survey, limits)));
   }
   if (const fs::path folder = options.extract_folder; !folder.empty()) {
     save_extracts(survey, options.paths.size() == 1 ? folder : folder / std::to_string(index + 1),
@@ -92,7 +93,7 @@ Status run(int argc, char** argv) {
   command.flag("--check", "Validate against T.81 and JFIF; exit 1 on a violation", options.checks);
   command.flag("--tables", "Show quantization tables and Huffman codes", options.shows_tables);
   command.text("--html", "OUT", "Write a page about one file", options.html_path);
-  command.text("--extract", "DIR", "Save thumbnails, profile, Exif, XMP and trailing data",
+  command.text("--extract", "DIR", "Save thumbnails, profile, Exif, XMP and attachments",
                options.extract_folder);
   command.flag("--force", "Replace files that were extracted before", options.force);
   command.limit_options(options.limits);
@@ -110,7 +111,7 @@ Status run(int argc, char** argv) {
       if (!inspect(options, index, report)) status = Status::failed;
     } catch (...) {
       print_message("jfif-dump: " + current_failure(name));
-      if (options.as_json) report = json_failure(name, current_cause(), options.checks);
+      if (options.as_json) report = json_failure(name, current_cause(), current_id(), options.checks);
       status = Status::failed;
     }
     print_data(report);

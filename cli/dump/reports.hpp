@@ -15,7 +15,8 @@ std::string text_report(const Survey& survey, TextOptions options);
 
 /// One line of ASCII. docs/programs.md lists the fields.
 std::string json_report(const Survey& survey);
-std::string json_failure(const std::string& name, const std::string& cause, bool was_to_be_checked);
+std::string json_failure(const std::string& name, const std::string& cause, std::string_view id,
+                         bool was_to_be_checked);
 
 /// One page that needs no other file and runs no script.
 std::string html_report(const Survey& survey, const Limits& limits);

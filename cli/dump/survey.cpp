@@ -34,15 +34,19 @@ Part part_for(Segment segment) {
 }
 
 std::vector<Part> parts_of(Bytes file) {
-  // A segment can be two bytes, and each takes hundreds to describe. No real file comes near this.
+  // A segment can be two bytes and a table 17, and each takes hundreds to describe. No real file comes near
+  // these.
   constexpr std::size_t most_parts = 50'000;
+  constexpr std::size_t most_field_bytes = 256 << 10;
+  std::size_t field_bytes = 0;
   std::vector<Part> parts;
   SegmentReader reader(file);
   while (std::optional<Segment> segment = reader.next()) {
     if (const auto* scan = std::get_if<ScanStatistics>(&segment->fields)) {
       parts.back().scan_bytes = segment->size;
       parts.back().scan = *scan;
-    } else if (parts.size() < most_parts) {
+    } else if (parts.size() < most_parts && field_bytes < most_field_bytes) {
+      if (!std::holds_alternative<std::monostate>(segment->fields)) field_bytes += segment->payload.size();
       parts.push_back(part_for(std::move(*segment)));
     } else {
       parts.push_back(
@@ -113,9 +117,10 @@ Survey::Survey(std::string file_name, Bytes bytes, const Limits& limits)
     : name(std::move(file_name)),
       file(bytes),
       parts(parts_of(bytes)),
-      metadata(read_metadata(bytes, limits)),
+      contents(read_contents(bytes, limits)),
+      summary(summarize(contents.metadata)),
       huffman_tables("none"),
-      profile_name(profile_description(metadata.icc_profile)) {
+      profile_name(profile_description(contents.metadata.icc_profile)) {
   std::map<std::string, std::uint64_t> spent;
   for (const Part& part : parts) {
     spent[part.purpose] += part.size();
@@ -136,7 +141,7 @@ Survey::Survey(std::string file_name, Bytes bytes, const Limits& limits)
   if (const auto* frame = first<FrameHeader>()) {
     const auto* lines = first<NumberOfLines>();
     width = frame->width;
-    height = frame->height == 0 && lines != nullptr ? lines->height : frame->height;
+    height = lines != nullptr && lines->height != 0 ? lines->height : frame->height;
     sampling = sampling_name(*frame);
     quality = estimate_quality(*this, *frame);
   }
@@ -144,6 +149,11 @@ Survey::Survey(std::string file_name, Bytes bytes, const Limits& limits)
 
 std::string name_of(Severity severity) {
   return std::array{"note", "warning", "violation"}[static_cast<std::size_t>(severity)];
+}
+
+std::string name_of(Attachment::Kind kind) {
+  return std::array{"data", "padding", "video", "sound", "picture", "preview", "gain map", "depth map"}
+      [static_cast<std::size_t>(kind)];
 }
 
 }  // namespace jfif::cli

@@ -62,7 +62,8 @@ struct Survey {
   std::string name;
   Bytes file;
   std::vector<Part> parts;
-  Metadata metadata;
+  Contents contents;
+  Summary summary;
 
   /// These are empty or zero without a frame header.
   std::uint32_t width = 0;
@@ -81,5 +82,7 @@ struct Survey {
 };
 
 std::string name_of(Severity severity);
+/// "gain map", "video", ...
+std::string name_of(Attachment::Kind kind);
 
 }  // namespace jfif::cli

@@ -124,7 +124,7 @@ std::string describe(const Part& part) {
 
 std::vector<std::pair<std::string, std::string>> overview(const Survey& survey) {
   std::vector<std::pair<std::string, std::string>> rows;
-  const Metadata& metadata = survey.metadata;
+  const Metadata& metadata = survey.contents.metadata;
   if (const auto* frame = survey.first<FrameHeader>()) {
     rows.emplace_back("Picture", to_string(survey.width) + "x" + to_string(survey.height) + ", " +
                                      counted(frame->components.size(), "component") + ", " +
@@ -144,12 +144,27 @@ std::vector<std::pair<std::string, std::string>> overview(const Survey& survey) 
   }
   if (const auto* jfif = survey.first<JfifHeader>()) rows.emplace_back("JFIF", words_for(*jfif));
   if (const auto* adobe = survey.first<AdobeHeader>()) rows.emplace_back("Adobe", words_for(*adobe));
-  if (const auto exif = summarize_exif(metadata.exif)) rows.emplace_back("Exif", words_for(*exif));
+  if (const auto exif = summarize_exif(metadata.exif))
+    rows.emplace_back("Exif", words_for(*exif) + (survey.summary.is_adobe_rgb ? ", Adobe RGB" : ""));
+  if (survey.summary.density != Density{}) rows.emplace_back("Density", words_for(survey.summary.density));
   if (!metadata.icc_profile.empty()) {
     rows.emplace_back("ICC",
                       in_quotes(survey.profile_name) + ", " + counted(metadata.icc_profile.size(), "byte"));
   }
-  if (!metadata.xmp.empty()) rows.emplace_back("XMP", counted(metadata.xmp.size(), "byte"));
+  if (!metadata.xmp.empty()) {
+    const std::size_t extended = survey.summary.extended_xmp.size();
+    rows.emplace_back("XMP", counted(metadata.xmp.size(), "byte") +
+                                 (extended == 0 ? "" : ", and " + to_string(extended) + " of extended XMP"));
+  }
+  for (const Embedded& each : survey.summary.embedded) {
+    rows.emplace_back("Embedded", name_of(each.kind) + ": " + each.name + ", " + counted(each.size, "byte"));
+  }
+  for (const Attachment& each : survey.contents.attachments) {
+    rows.emplace_back("Attached",
+                      name_of(each.kind) + ": " + counted(each.bytes.size(), "byte") + " at " +
+                          to_string(each.offset) +
+                          (each.index_number == 0 ? "" : ", MPF picture " + to_string(each.index_number)));
+  }
   if (!survey.pictures.empty()) {
     rows.emplace_back("MPF", counted(survey.pictures.size(), "picture") + ": " +
                                  joined(survey.pictures, ", ", [](const ListedPicture& picture) {

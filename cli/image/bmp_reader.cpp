@@ -27,15 +27,22 @@ class BmpReader final : public RowSource {
     read_header();
     require_size(width, height, limits);
     data_ = slice(file_, field(10, 4));
+    hold(file_.size(), "the file", limits);
+    read_colour_space(limits);
     bits_ <= 8 ? read_palette() : read_masks();
     if (compression_ == runs_of_8 || compression_ == runs_of_4) {
       require_plausible(width, height, file_.size(), 128);
+      hold(std::uint64_t{width} * height, "the pixels", limits);
       expand_runs();
       return;
     }
     stride_ = (std::size_t{width} * bits_ + 31) / 32 * 4;
     // Some writers leave the padding off the last row.
     if (data_.size() < stride_ * (height - 1) + (std::size_t{width} * bits_ + 7) / 8) throw_cut_off();
+    if (channels == 4 && !has_alpha()) {
+      channels = 3;
+      remarks.note("the alpha channel is zero throughout, so it is taken as unused");
+    }
   }
 
   void read(std::span<std::uint8_t> rows) override {
@@ -63,7 +70,7 @@ class BmpReader final : public RowSource {
     bits_ = field(is_os2() ? 24 : 28, 2);
     if (header_size_ >= 40) {
       compression_ = field(30, 4);
-      metadata.density = density_from_metric(field(38, 4), field(42, 4));
+      contents.metadata.density = density_from_metric(field(38, 4), field(42, 4));
     }
     const bool has_fields = compression_ == bit_fields || compression_ == alpha_bit_fields;
     const bool is_known =
@@ -77,14 +84,42 @@ class BmpReader final : public RowSource {
     if (field(10, 4) < header_at + header_size_) throw_invalid("its pixels start inside its header");
   }
 
+  /// Headers of version 4 and 5 have one.
+  void read_colour_space(const Limits& limits) {
+    const std::string_view kind = header_size_ >= 108 ? text_of(slice(file_, 70, 4)) : "";
+    if (kind == "DEBM" && header_size_ >= 124) {
+      const Bytes profile = slice(file_, header_at + field(126, 4), field(130, 4));
+      if (profile.size() != field(130, 4) || profile.size() > limits.max_metadata_bytes) {
+        return remarks.lose("metadata-lost",
+                            "the ICC profile is cut off or over the limit for metadata, and is left out");
+      }
+      contents.metadata.icc_profile.assign(profile.begin(), profile.end());
+    } else if (kind == "KNIL") {
+      remarks.lose("metadata-lost", "the colour profile is in another file, which is not read");
+    } else if (!kind.empty() && field(70, 4) == 0 && field(74, 4) != 0) {
+      remarks.note("the header's calibrated primaries are ignored, as they are in Chromium");
+    }
+  }
+
+  /// Many writers declare an alpha channel and leave it zero, so browsers take that for none.
+  [[nodiscard]] bool has_alpha() const {
+    for (std::size_t y = 0; y < height; ++y) {
+      for (std::size_t x = 0; x < width; ++x) {
+        if ((little_at(data_, y * stride_ + x * bits_ / 8, bits_ / 8) & masks_[3]) != 0) return true;
+      }
+    }
+    return false;
+  }
+
   void read_palette() {
     const std::size_t entry_size = is_os2() ? 3 : 4;
     const std::size_t first = header_at + header_size_;
     const std::size_t declared = header_size_ >= 40 && field(46, 4) != 0 ? field(46, 4) : 256;
     palette_.resize(std::min({declared, std::size_t{1} << bits_, (field(10, 4) - first) / entry_size}));
     for (std::size_t i = 0; i < palette_.size(); ++i) palette_[i] = field(first + i * entry_size, 3);
-    if (std::ranges::all_of(palette_,
-                            [](std::uint32_t colour) { return colour == (colour & 0xFF) * 0x010101; })) {
+    if (contents.metadata.icc_profile.empty() && std::ranges::all_of(palette_, [](std::uint32_t colour) {
+          return colour == (colour & 0xFF) * 0x010101;
+        })) {
       channels = 1;
     }
   }
@@ -170,7 +205,7 @@ class BmpReader final : public RowSource {
 }  // namespace
 
 std::unique_ptr<RowSource> open_bmp(InputFile& file, const Limits& limits) {
-  return std::make_unique<BmpReader>(file.read_rest(), limits);
+  return std::make_unique<BmpReader>(file.read_rest(limits), limits);
 }
 
 }  // namespace jfif::cli

@@ -75,10 +75,11 @@ std::optional<Format> recognise(Bytes start) {
 
 void require_jpeg(InputFile& file) {
   const Bytes start = file.peek(Format::signature_size);
-  if (start.empty()) throw std::runtime_error("the file is empty");
+  if (start.empty()) throw Error(ErrorCode::not_jpeg, "the file is empty");
   const std::optional<Format> format = recognise(start);
-  if (!format) throw std::runtime_error("not a JPEG file: it does not start with an SOI marker");
-  if (!format->is_jpeg()) throw std::runtime_error("not a JPEG file: it is " + std::string(format->name));
+  if (!format) throw Error(ErrorCode::not_jpeg, "not a JPEG file: it does not start with an SOI marker");
+  if (!format->is_jpeg())
+    throw Error(ErrorCode::not_jpeg, "not a JPEG file: it is " + std::string(format->name));
 }
 
 }  // namespace jfif::cli

@@ -16,7 +16,7 @@ class NetpbmReader final : public RowSource {
     if (kind_ == 7) {
       read_pam_header();
     } else {
-      channels = kind_ % 3 == 0 ? 3 : 1;
+      depth_ = channels = kind_ % 3 == 0 ? 3 : 1;
       width = number();
       height = number();
       maximum_ = kind_ % 3 == 1 ? 1 : number();
@@ -26,11 +26,17 @@ class NetpbmReader final : public RowSource {
   }
 
   void read(std::span<std::uint8_t> rows) override {
-    if (kind_ > 4 && maximum_ == 255) return fill(rows);
-    for (; !rows.empty(); rows = rows.subspan(row_size())) {
-      const std::span row = rows.first(row_size());
-      kind_ <= 3 ? read_plain_row(row) : read_raw_row(row);
+    rows_read_ += rows.size() / row_size();
+    if (kind_ > 4 && maximum_ == 255 && depth_ == channels) {
+      fill(rows);
+    } else {
+      for (; !rows.empty(); rows = rows.subspan(row_size())) {
+        const std::span row = rows.first(row_size());
+        kind_ <= 3 ? read_plain_row(row) : read_raw_row(row);
+      }
     }
+    if (rows_read_ == height && has_further_picture())
+      remarks.lose("frames-lost", "the file has further pictures, and only the first is used");
   }
 
  private:
@@ -73,20 +79,34 @@ class NetpbmReader final : public RowSource {
     return static_cast<std::uint32_t>(value);
   }
 
+  bool has_further_picture() {
+    int character = next_character();
+    while (is_space(character)) character = next_character();
+    const int kind = file_.get();
+    return character == 'P' && kind >= '1' && kind <= '7';
+  }
+
   void read_pam_header() {
-    channels = 0;
+    constexpr std::uint32_t most_planes = 16;
+    std::string type;
     for (std::string key = word(); key != "ENDHDR"; key = word()) {
       if (key == "WIDTH") width = number();
       if (key == "HEIGHT") height = number();
-      if (key == "DEPTH") channels = number();
+      if (key == "DEPTH") depth_ = number();
       if (key == "MAXVAL") maximum_ = number();
       if (key != "TUPLTYPE") continue;
-      const std::string type = word();
+      type = word();
       if (!type.starts_with("RGB") && !type.starts_with("GRAYSCALE") && !type.starts_with("BLACKANDWHITE")) {
         throw std::runtime_error("PAM of type " + type + " is not supported");
       }
     }
-    if (channels < 1 || channels > 4) throw std::runtime_error("the PAM depth is not 1 to 4");
+    // The type says which planes mean something, and there may be more.
+    channels =
+        type.empty() ? depth_ : (type.starts_with("RGB") ? 3U : 1U) + (type.ends_with("_ALPHA") ? 1U : 0U);
+    if (channels < 1 || channels > 4 || depth_ < channels || depth_ > most_planes) {
+      throw std::runtime_error("the PAM depth of " + std::to_string(depth_) + " does not suit its type");
+    }
+    if (depth_ > channels) remarks.note("the planes beyond " + type + " are not alpha, and are left out");
   }
 
   void fill(std::span<std::uint8_t> bytes) {
@@ -107,16 +127,18 @@ class NetpbmReader final : public RowSource {
 
   void read_raw_row(std::span<std::uint8_t> row) {
     const std::size_t size = maximum_ > 255 ? 2 : 1;
-    raw_.resize(kind_ == 4 ? (row.size() + 7) / 8 : row.size() * size);
+    raw_.resize(kind_ == 4 ? (row.size() + 7) / 8 : std::size_t{width} * depth_ * size);
     fill(raw_);
     for (std::size_t i = 0; i < row.size(); ++i) {
-      row[i] =
-          scaled(kind_ == 4 ? std::uint32_t{raw_[i / 8]} >> (7 - i % 8) & 1 : big_at(raw_, i * size, size));
+      row[i] = scaled(kind_ == 4 ? std::uint32_t{raw_[i / 8]} >> (7 - i % 8) & 1
+                                 : big_at(raw_, (i / channels * depth_ + i % channels) * size, size));
     }
   }
 
   InputFile& file_;
   int kind_ = 0;
+  std::uint32_t depth_ = 0;
+  std::size_t rows_read_ = 0;
   std::uint32_t maximum_ = 0;
   std::vector<std::uint8_t> raw_;
 };

@@ -1,37 +1,10 @@
 #include "image/picture.hpp"
 
 #include "image/formats.hpp"
+#include "image/jpeg_reader.hpp"
 
 namespace jfif::cli {
 namespace {
-
-class JpegReader final : public RowSource {
- public:
-  JpegReader(InputFile& file, const ReadOptions& options)
-      : reader_([&file](std::span<std::uint8_t> buffer) { return file.read(buffer); }, options.decoding) {
-    const Header& header = reader_.header();
-    width = header.width;
-    height = header.height;
-    constexpr std::size_t colour_space_at = 16;  // ICC.1 7.2.6
-    const bool needs_colour =
-        options.follows_profile && has_at(header.metadata.icc_profile, colour_space_at, "RGB ");
-    const bool is_gray = header.colour_space == ColourSpace::gray && !needs_colour;
-    format_ = options.decoding.format.value_or(is_gray ? PixelFormat::gray : PixelFormat::rgb);
-    channels = static_cast<unsigned>(bytes_per_pixel(format_));
-    metadata = header.metadata;
-  }
-
-  void read(std::span<std::uint8_t> rows) override {
-    reader_.read_rows({rows.data(), width, static_cast<std::uint32_t>(rows.size() / row_size()),
-                       static_cast<std::ptrdiff_t>(row_size()), format_});
-  }
-
-  [[nodiscard]] std::vector<Warning> warnings() const override { return reader_.warnings(); }
-
- private:
-  Reader reader_;
-  PixelFormat format_;
-};
 
 std::unique_ptr<RowSource> open_source(InputFile& file, const ReadOptions& options) {
   const Bytes start = file.peek(Format::signature_size);
@@ -40,7 +13,7 @@ std::unique_ptr<RowSource> open_source(InputFile& file, const ReadOptions& optio
   if (!format) {
     throw std::runtime_error("not a picture in a known format (PNG, JPEG, BMP, GIF, TGA or Netpbm)");
   }
-  if (format->is_jpeg()) return std::make_unique<JpegReader>(file, options);
+  if (format->is_jpeg()) return open_jpeg(file, options.decoding, options.follows_profile);
   if (format->open != nullptr) return format->open(file, options.decoding.limits);
   throw std::runtime_error(std::string(format->name) + " is not supported; convert it on the way: " +
                            std::string(format->converter) + " | jfif encode - -o OUT.jpg");
@@ -49,14 +22,40 @@ std::unique_ptr<RowSource> open_source(InputFile& file, const ReadOptions& optio
 }  // namespace
 
 Picture::Picture(InputFile& file, const ReadOptions& options)
-    : source_(open_source(file, options)), background_(options.background) {
+    : source_(open_source(file, options)), limits_(options.decoding.limits), background_(options.background) {
   const bool has_gray_background = background_[0] == background_[1] && background_[1] == background_[2];
   format_ = source_->channels == 1 || (source_->channels == 2 && has_gray_background) ? PixelFormat::gray
                                                                                       : PixelFormat::rgb;
-  if (source_->channels == 2 && !has_gray_background && !metadata().icc_profile.empty()) {
-    source_->metadata.icc_profile.clear();
-    source_->notes.emplace_back("the gray ICC profile does not fit a coloured background and is left out");
+}
+
+Adapted Picture::take_contents(Change change) {
+  if (!source_->hdr_curve.empty()) {
+    throw std::runtime_error("the picture is HDR (" + std::string(source_->hdr_curve) +
+                             "), which would look wrong as a JPEG file; tone-map it to SDR first, as "
+                             "FFmpeg's zscale and tonemap filters do");
   }
+  change.size = {width(), height()};
+  change.from = source_->channels <= 2 ? ColourSpace::gray : ColourSpace::rgb;
+  change.limits = limits_;
+  std::vector<std::uint8_t>& profile = source_->contents.metadata.icc_profile;
+  const bool is_gray = change.to == ColourSpace::gray;
+  if (source_->encoding) {
+    const auto made = profile_for(*source_->encoding, is_gray);
+    if (!made)
+      source_->remarks.warn("colour-invalid",
+                            "what the file says of its colours makes no sense, so they are taken as sRGB");
+    profile = made.value_or(std::vector<std::uint8_t>());
+    change.from = change.to;
+  } else if (is_gray && is_profile_for(profile, "RGB ")) {
+    if (auto made = gray_profile_like(profile)) {
+      source_->remarks.note(made->empty()
+                                ? "the ICC profile is for RGB and is left out; its grays are sRGB's"
+                                : "the ICC profile is for RGB, and becomes a gray one with the same tones");
+      profile = std::move(*made);
+      change.from = change.to;
+    }
+  }
+  return adapt(std::move(source_->contents), change);
 }
 
 void Picture::read_bands(unsigned threads, const std::function<void(const ImageView&)>& take) {
@@ -76,9 +75,9 @@ void Picture::read_bands(unsigned threads, const std::function<void(const ImageV
   if (saw_transparency_) {
     const std::string colour = std::to_string(background_[0]) + "," + std::to_string(background_[1]) + "," +
                                std::to_string(background_[2]);
-    source_->notes.push_back("transparency is blended onto " + (background_ == ReadOptions().background
-                                                                    ? "white (see --background)"
-                                                                    : "the background " + colour));
+    source_->remarks.note("transparency is blended onto " + (background_ == ReadOptions().background
+                                                                 ? "white (see --background)"
+                                                                 : "the background " + colour));
   }
 }
 
@@ -92,8 +91,8 @@ void Picture::read_blended(std::span<std::uint8_t> rows) {
       const int alpha = row[at + channels - 1];
       saw_transparency_ = saw_transparency_ || alpha != 255;
       for (std::size_t c = 0; c < colours; ++c) {
-        *out++ = static_cast<std::uint8_t>(
-            (row[at + (channels == 2 ? 0 : c)] * alpha + background_[c] * (255 - alpha) + 127) / 255);
+        const int own = row[at + (channels == 2 ? 0 : c)] * (source_->is_premultiplied ? 255 : alpha);
+        *out++ = static_cast<std::uint8_t>(std::min((own + background_[c] * (255 - alpha) + 127) / 255, 255));
       }
     }
   }
@@ -103,6 +102,7 @@ Image Picture::read_all() {
   // It grows as rows arrive, because the header's word for its size is not to be trusted.
   Image image(width(), 0, format_);
   const std::size_t whole = static_cast<std::size_t>(image.stride()) * height();
+  source_->hold(2 * whole, "the pixels", limits_);  // They are copied as they grow, or to be turned.
   read_bands(2, [&](const ImageView& rows) {
     const std::size_t size = static_cast<std::size_t>(rows.stride) * rows.height;
     if (image.pixels.capacity() < image.pixels.size() + size) {

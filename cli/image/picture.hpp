@@ -1,5 +1,7 @@
 #pragma once
 
+#include <jfif/contents.hpp>
+
 #include "common/values.hpp"
 #include "image/row_source.hpp"
 
@@ -21,20 +23,25 @@ class Picture {
   [[nodiscard]] std::uint32_t width() const { return source_->width; }
   [[nodiscard]] std::uint32_t height() const { return source_->height; }
   [[nodiscard]] PixelFormat format() const { return format_; }
-  [[nodiscard]] const Metadata& metadata() const { return source_->metadata; }
+  [[nodiscard]] const Metadata& metadata() const { return source_->contents.metadata; }
+  [[nodiscard]] std::uint64_t bytes_held() const { return source_->bytes_held; }
+
+  /// The metadata and attachments for an output, with a profile that suits it. It fills in what `change`
+  /// says of the input. Throws for HDR. After it, metadata() is empty.
+  Adapted take_contents(Change change);
 
   /// Calls take(rows) with band after band, each large enough to keep this many threads busy.
   void read_bands(unsigned threads, const std::function<void(const ImageView&)>& take);
   Image read_all();
 
-  /// These are complete once the picture has been read.
-  [[nodiscard]] std::vector<Warning> warnings() const { return source_->warnings(); }
-  [[nodiscard]] const std::vector<std::string>& notes() const { return source_->notes; }
+  /// Complete once the picture has been read.
+  [[nodiscard]] const Remarks& remarks() const { return source_->remarks; }
 
  private:
   void read_blended(std::span<std::uint8_t> rows);
 
   std::unique_ptr<RowSource> source_;
+  Limits limits_;
   Colour background_;
   PixelFormat format_;
   bool saw_transparency_ = false;

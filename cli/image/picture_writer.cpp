@@ -23,12 +23,18 @@ class NetpbmWriter final : public PictureWriter {
 /// Stored from the top down, which is less usual but lets it stream.
 class BmpWriter final : public PictureWriter {
  public:
-  BmpWriter(Sink sink, const ImageView& shape, Density density)
-      : sink_(std::move(sink)), row_((shape.width * bytes_per_pixel(shape.format) + 3) / 4 * 4) {
+  BmpWriter(Sink sink, const ImageView& shape, const Metadata& metadata)
+      : sink_(std::move(sink)),
+        row_((shape.width * bytes_per_pixel(shape.format) + 3) / 4 * 4),
+        profile_(metadata.icc_profile),
+        rows_left_(shape.height) {
+    const Density density = metadata.density;
+    const std::uint64_t header_size = profile_.empty() ? 40 : 124;  // Only version 5 has a profile.
     const std::uint64_t colours = shape.format == PixelFormat::gray ? 256 : 0;
-    const std::uint64_t data_at = 54 + 4 * colours;
+    const std::uint64_t data_at = 14 + header_size + 4 * colours;
     const std::uint64_t data_size = row_.size() * shape.height;
-    if (data_at + data_size > UINT32_MAX) {
+    const std::uint64_t size = data_at + data_size + profile_.size();
+    if (size > UINT32_MAX) {
       throw std::runtime_error("the picture is too large for BMP, which ends at 4 GiB");
     }
     std::string header = "BM";
@@ -38,9 +44,14 @@ class BmpWriter final : public PictureWriter {
       }
     };
     const std::uint64_t planes_and_bits = 1 | 8 * bytes_per_pixel(shape.format) << 16;
-    put({data_at + data_size, 0, data_at, 40, shape.width, 0 - std::uint64_t{shape.height}, planes_and_bits,
-         0, data_size, pixels_in_metre(density.x, density.unit), pixels_in_metre(density.y, density.unit),
+    put({size, 0, data_at, header_size, shape.width, 0 - std::uint64_t{shape.height}, planes_and_bits, 0,
+         data_size, pixels_in_metre(density.x, density.unit), pixels_in_metre(density.y, density.unit),
          colours, 0});
+    if (!profile_.empty()) {
+      constexpr std::uint64_t perceptual = 4;
+      header.append(16, '\0').append("DEBM").append(48, '\0');  // No masks; embedded; no calibration.
+      put({perceptual, data_at + data_size - 14, profile_.size(), 0});
+    }
     for (std::uint64_t level = 0; level < colours; ++level) put({level * 0x010101});
     sink_(bytes_of(header));
   }
@@ -53,11 +64,14 @@ class BmpWriter final : public PictureWriter {
       }
       sink_(row_);
     }
+    if ((rows_left_ -= rows.height) == 0) sink_(profile_);
   }
 
  private:
   Sink sink_;
   std::vector<std::uint8_t> row_;
+  std::vector<std::uint8_t> profile_;
+  std::uint32_t rows_left_;
 };
 
 class PngWriter final : public PictureWriter {
@@ -116,9 +130,27 @@ std::unique_ptr<PictureWriter> PictureWriter::open(Container container, Sink sin
                                                    const Metadata& metadata) {
   if (container == Container::png) return std::make_unique<PngWriter>(std::move(sink), shape, metadata);
   if (container == Container::bmp) {
-    return std::make_unique<BmpWriter>(std::move(sink), shape, metadata.density);
+    return std::make_unique<BmpWriter>(std::move(sink), shape, metadata);
   }
   return std::make_unique<NetpbmWriter>(std::move(sink), shape);
+}
+
+std::string what_is_left_out(Container container, const Metadata& metadata) {
+  std::string names;
+  const auto name_if = [&](bool is_left_out, const char* name) {
+    if (is_left_out) names.append(names.empty() ? "" : ", ").append(name);
+  };
+  name_if(container == Container::netpbm && !metadata.icc_profile.empty(), "the ICC profile");
+  name_if(container == Container::netpbm && metadata.density.unit != DensityUnit::none, "the density");
+  name_if(container != Container::png && metadata.density.unit == DensityUnit::none &&
+              metadata.density.x != metadata.density.y,
+          "the pixels' shape");
+  name_if(container != Container::png && !metadata.exif.empty(), "Exif");
+  name_if(container != Container::png && !metadata.xmp.empty(), "XMP");
+  name_if(!metadata.comments.empty(), "comments");
+  name_if(!metadata.jfif_thumbnail.empty(), "the JFIF thumbnail");
+  name_if(!metadata.other_segments.empty(), "other application segments");
+  return names;
 }
 
 std::vector<std::uint8_t> file_of(const Image& image, Container container, const Metadata& metadata) {

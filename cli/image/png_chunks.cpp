@@ -5,39 +5,16 @@
 
 #include <array>
 #include <numeric>
+#include <set>
 
-#include "image/row_source.hpp"
+#include "common/terminal.hpp"
+#include "image/png_colour.hpp"
+#include "image/png_text.hpp"
 
 namespace jfif::cli {
 namespace {
 
 using namespace std::string_view_literals;
-
-constexpr std::string_view xmp_keyword = "XML:com.adobe.xmp\0"sv;
-
-[[noreturn]] void throw_over_limit(std::size_t limit) {
-  throw Error(ErrorCode::limit_exceeded,
-              "the metadata is over the limit of " + std::to_string(limit) + " bytes", 0,
-              "too-much-metadata");
-}
-
-/// Empty if the data is broken.
-std::vector<std::uint8_t> inflated(Bytes data, std::size_t limit) {
-  for (std::size_t room = 4 * data.size() + 4096;; room *= 4) {
-    std::vector<std::uint8_t> result(std::min(room, limit));
-    uLongf size = result.size();
-    const int status = uncompress(result.data(), &size, data.data(), data.size());
-    if (status == Z_BUF_ERROR && room >= limit) throw_over_limit(limit);
-    if (status == Z_BUF_ERROR) continue;
-    result.resize(status == Z_OK ? size : 0);
-    return result;
-  }
-}
-
-/// What follows the first zero byte.
-Bytes after_text(Bytes data) {
-  return slice(data, static_cast<std::size_t>(std::ranges::find(data, 0) - data.begin()) + 1);
-}
 
 Density density_of(Bytes data) {
   const std::uint32_t x = big_at(data, 0, 4);
@@ -49,26 +26,51 @@ Density density_of(Bytes data) {
           static_cast<std::uint16_t>(y / divisor)};
 }
 
-void take_chunk(std::string_view type, Bytes data, std::size_t limit, Metadata& metadata,
-                std::vector<std::string>& notes) {
-  if (type == "pHYs") {
-    metadata.density = density_of(data);
-  } else if (type == "acTL") {
-    notes.emplace_back("only the first frame of the animated PNG is used");
-  } else if (type == "iCCP") {
-    metadata.icc_profile = inflated(slice(after_text(data), 1), limit);
-    if (metadata.icc_profile.empty()) notes.emplace_back("the ICC profile is broken and is ignored");
-  } else if (type == "eXIf") {
-    if (has_at(data, 0, "Exif\0\0"sv)) data = data.subspan(6);
-    if (summarize_exif(data)) return metadata.exif.assign(data.begin(), data.end());
-    notes.emplace_back("the Exif data is broken and is ignored");
-  } else if (type == "iTXt" && has_at(data, 0, xmp_keyword)) {
-    const Bytes text = after_text(after_text(slice(data, xmp_keyword.size() + 2)));
-    metadata.xmp = big_at(data, xmp_keyword.size(), 1) == 0 ? text_of(text) : text_of(inflated(text, limit));
-  } else if (type == "tEXt" && has_at(data, 0, xmp_keyword)) {
-    metadata.xmp = text_of(after_text(data));
+/// Takes the metadata out of chunk after chunk. Only the first of each kind counts.
+class ChunkReader {
+ public:
+  ChunkReader(RowSource& picture, const Limits& limits) : picture_(picture), text_(picture, limits) {}
+
+  void take(std::string_view type, Bytes data) {
+    if (type == "tEXt" || type == "zTXt" || type == "iTXt") return text_.take_text(type, data);
+    const auto is_first = [&](std::string_view wanted) {
+      return type == wanted && seen_.insert(type).second;
+    };
+    if (is_first("pHYs")) picture_.contents.metadata.density = density_of(data);
+    if (is_first("acTL"))
+      picture_.remarks.lose("frames-lost", "only the first frame of the animated PNG is used");
+    if (is_first("iCCP")) text_.take_profile(data);
+    if (is_first("eXIf")) text_.take_exif(data);
+    if (is_first("cICP")) colour_.code_points = data;
+    if (is_first("sRGB")) colour_.srgb = data;
+    if (is_first("gAMA")) colour_.gamma = data;
+    if (is_first("cHRM")) colour_.chromaticities = data;
   }
-}
+
+  void reject(std::string_view type, std::size_t offset) {
+    const std::string fault = "the checksum of a chunk (" + std::string(type) + ") is wrong";
+    const bool is_needed = type != "IEND" && (type[0] & 0x20) == 0;
+    if (is_needed) throw std::runtime_error("the PNG file is corrupt: " + fault);
+    constexpr std::array seen_in_picture{"tRNS"sv, "iCCP"sv, "eXIf"sv, "cICP"sv, "gAMA"sv, "cHRM"sv};
+    if (std::ranges::count(seen_in_picture, type) != 0) {
+      if (seen_.insert(type).second) picture_.remarks.lose("metadata-lost", fault + ", so it is left out");
+    } else if (!std::exchange(has_rejected_, true)) {
+      picture_.remarks.warn("png-checksum", fault + ", so it is ignored", offset);
+    }
+  }
+
+  void finish() {
+    text_.finish();
+    take_png_colour(colour_, picture_);
+  }
+
+ private:
+  RowSource& picture_;
+  PngTextReader text_;
+  PngColourChunks colour_;
+  std::set<std::string_view> seen_;
+  bool has_rejected_ = false;
+};
 
 PngChunk chunk_of(const char* type, std::string_view head, Bytes rest) {
   PngChunk chunk{type, {head.begin(), head.end()}};
@@ -78,31 +80,30 @@ PngChunk chunk_of(const char* type, std::string_view head, Bytes rest) {
 
 }  // namespace
 
-Metadata read_png_metadata(Bytes file, const Limits& limits, std::vector<std::string>& notes) {
+void read_png_chunks(Bytes file, const Limits& limits, RowSource& picture) {
   constexpr std::size_t framing = 12;
-  Metadata metadata;
-  std::vector<std::string_view> seen;
-  for (Bytes rest = slice(file, 8); seen.empty() || seen.back() != "IEND";) {
+  ChunkReader reader(picture, limits);
+  bool has_pixels = false;
+  for (std::size_t at = 8;;) {
+    const Bytes rest = slice(file, at);
     const std::size_t size = big_at(rest, 0, 4);
-    if (rest.size() < framing + size) throw_cut_off();
-    const std::string_view type = text_of(rest.subspan(4, 4));
-    if (crc32_z(0, &rest[4], size + 4) != big_at(rest, size + 8, 4)) {
-      throw std::runtime_error("the PNG file is corrupt: the checksum of a chunk (" + std::string(type) +
-                               ") is wrong");
+    const std::string_view type = text_of(slice(rest, 4, 4));
+    if (rest.size() < framing || rest.size() - framing < size) {
+      if (!has_pixels || type == "IDAT") throw_cut_off();
+      picture.remarks.warn("png-end",
+                           "the file has no IEND chunk, and may lack metadata that followed its pixels", at);
+      break;
     }
-    // Only the first of each kind counts, which also bounds the time spent inflating.
-    const bool is_other_text = type.ends_with("Xt") && !has_at(rest, 8, xmp_keyword);
-    constexpr std::array wanted{"pHYs"sv, "acTL"sv, "iCCP"sv, "eXIf"sv, "iTXt"sv, "tEXt"sv, "IEND"sv};
-    if (!is_other_text && std::ranges::count(wanted, type) != 0 && std::ranges::count(seen, type) == 0) {
-      seen.push_back(type);
-      take_chunk(type, rest.subspan(8, size), limits.max_metadata_bytes, metadata, notes);
-    }
-    rest = rest.subspan(framing + size);
+    crc32_z(0, &rest[4], size + 4) == big_at(rest, size + 8, 4) ? reader.take(type, rest.subspan(8, size))
+                                                                : reader.reject(type, at);
+    has_pixels = has_pixels || type == "IDAT";
+    at += framing + size;
+    if (type != "IEND") continue;
+    if (at != file.size())
+      picture.remarks.note(counted(file.size() - at, "byte") + " after the end of the PNG file are left out");
+    break;
   }
-  if (metadata.icc_profile.size() + metadata.exif.size() + metadata.xmp.size() > limits.max_metadata_bytes) {
-    throw_over_limit(limits.max_metadata_bytes);
-  }
-  return metadata;
+  reader.finish();
 }
 
 std::vector<PngChunk> png_chunks_for(const Metadata& metadata) {
@@ -125,7 +126,7 @@ std::vector<PngChunk> png_chunks_for(const Metadata& metadata) {
   if (!metadata.exif.empty()) chunks.push_back(chunk_of("eXIf", "", metadata.exif));
   if (!metadata.xmp.empty()) {
     chunks.push_back(
-        chunk_of("iTXt", std::string(xmp_keyword) + std::string(4, '\0'), bytes_of(metadata.xmp)));
+        chunk_of("iTXt", std::string(png_xmp_keyword) + std::string(5, '\0'), bytes_of(metadata.xmp)));
   }
   return chunks;
 }

@@ -2,14 +2,12 @@
 // the chunks after the pixels too late for a JPEG header.
 #pragma once
 
-#include <jfif/decode.hpp>
-
-#include "common/bytes.hpp"
+#include "image/row_source.hpp"
 
 namespace jfif::cli {
 
-/// Throws if the file is cut off or any checksum is wrong.
-Metadata read_png_metadata(Bytes file, const Limits& limits, std::vector<std::string>& notes);
+/// Fills in the picture's metadata and colours. Throws if a chunk that the pixels need is cut off or corrupt.
+void read_png_chunks(Bytes file, const Limits& limits, RowSource& picture);
 
 struct PngChunk {
   std::string type;

@@ -9,7 +9,8 @@ namespace {
 class PngReader final : public RowSource {
  public:
   PngReader(std::vector<std::uint8_t> file, const Limits& limits) : file_(std::move(file)), unread_(file_) {
-    metadata = read_png_metadata(file_, limits, notes);
+    hold(file_.size(), "the file", limits);
+    read_png_chunks(file_, limits, *this);
     session_.run([&](png_structp png, png_infop info) {
       png_set_read_fn(png, &unread_, supply);
       png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr,
@@ -35,6 +36,7 @@ class PngReader final : public RowSource {
       // From here on, what libpng calls benign is a wrong checksum or a wrong amount of data.
       png_set_benign_errors(png, 0);
     });
+    hold(std::uint64_t{stored_row_size_} * (passes_ > 1 ? height : 1), "the pixels", limits);
     stored_.resize(stored_row_size_ * (passes_ > 1 ? height : 1));
     for (int pass = 0; passes_ > 1 && pass < passes_; ++pass) {
       for (std::size_t y = 0; y < height; ++y) read_row(&stored_[y * stored_row_size_]);
@@ -58,7 +60,7 @@ class PngReader final : public RowSource {
  private:
   static void supply(png_structp png, png_bytep to, std::size_t count) {
     Bytes& unread = *static_cast<Bytes*>(png_get_io_ptr(png));
-    if (unread.size() < count) png_error(png, "it ends early");
+    if (unread.size() < count) png_error(png, "it is cut off");
     std::copy_n(unread.data(), count, to);
     unread = unread.subspan(count);
   }
@@ -97,7 +99,7 @@ class PngReader final : public RowSource {
 }  // namespace
 
 std::unique_ptr<RowSource> open_png(InputFile& file, const Limits& limits) {
-  return std::make_unique<PngReader>(file.read_rest(), limits);
+  return std::make_unique<PngReader>(file.read_rest(limits), limits);
 }
 
 }  // namespace jfif::cli

@@ -5,6 +5,8 @@
 #include <memory>
 
 #include "common/input_file.hpp"
+#include "common/remarks.hpp"
+#include "image/colour.hpp"
 
 namespace jfif::cli {
 
@@ -18,16 +20,26 @@ class RowSource {
 
   /// Fills the buffer with the next whole rows. With the last of them, it checks the rest of the file.
   virtual void read(std::span<std::uint8_t> rows) = 0;
-  /// Only JPEG has any: every other format is either whole or refused.
-  [[nodiscard]] virtual std::vector<Warning> warnings() const { return {}; }
 
   [[nodiscard]] std::size_t row_size() const { return std::size_t{width} * channels; }
+  /// Counts memory that is about to be allocated against the limit.
+  void hold(std::uint64_t bytes, const std::string& purpose, const Limits& limits) {
+    require_memory(bytes_held += bytes, purpose, limits);
+  }
 
   std::uint32_t width = 0;
   std::uint32_t height = 0;
   unsigned channels = 3;  // Gray, gray and alpha, RGB, or RGB and alpha.
-  Metadata metadata;
-  std::vector<std::string> notes;
+  bool is_premultiplied = false;
+  /// The memory that it holds.
+  std::uint64_t bytes_held = 0;
+  Contents contents;
+  /// What the file says of its colours in place of a profile.
+  std::optional<ColourEncoding> encoding;
+  /// "PQ" or "HLG", if the samples are HDR.
+  std::string_view hdr_curve;
+  /// Complete with the last row.
+  Remarks remarks;
 };
 
 /// For formats that cannot be read from the top down.

@@ -29,13 +29,21 @@ std::string summary_of(const Job& job, const Outcome& outcome, Clock::time_point
          " bits a pixel, " + time_since(start);
 }
 
+/// A power cut can leave a file's name without its content, or with zeros in place of it.
+bool was_never_written(const std::string& path) try {
+  InputFile file(path);
+  return std::ranges::all_of(file.peek(1), [](std::uint8_t byte) { return byte == 0; });
+} catch (const std::runtime_error&) {
+  return false;
+}
+
 /// Returns false if the job is to be skipped.
 bool clear_the_way(const Job& job, const CommonOptions& options, bool is_batch) {
   if (!job.obstacle.empty()) throw std::runtime_error(job.obstacle);
   if (job.output == "-" && isatty(STDOUT_FILENO) == 1) {
     throw std::runtime_error("a picture is not written to a terminal; name a file with -o");
   }
-  if (is_same_file(job.input, job.output) && (!options.force || job.output == "-")) {
+  if (is_same_file(job.input, job.output) && (!options.force || descriptor_named(job.output))) {
     throw std::runtime_error(
         "the output is the input itself; name another with -o, or use --force to replace it");
   }
@@ -43,8 +51,9 @@ bool clear_the_way(const Job& job, const CommonOptions& options, bool is_batch) 
   const bool is_derived = options.output.empty() && job.output != "-";
   if (is_derived && !options.force && fs::exists(fs::symlink_status(job.output, error)) &&
       fs::exists(job.input, error)) {
-    if (is_batch && fs::is_regular_file(job.output, error)) return false;
-    throw FileError(job.output, "exists already; use --force to replace it");
+    if (!is_batch || !fs::is_regular_file(job.output, error))
+      throw FileError(job.output, "exists already; use --force to replace it");
+    if (!was_never_written(job.output)) return false;
   }
   if (const fs::path folder = fs::path(job.output).parent_path(); !options.out_dir.empty()) {
     fs::create_directories(folder, error);
@@ -61,9 +70,9 @@ Result run_job(const Job& job, const CommonOptions& options, const Conversion& c
       return skipped;
     }
     const Outcome outcome = conversion.convert(job);
-    print_remarks(input_name(job.input), outcome.warnings, outcome.notes, options.quiet);
+    outcome.remarks.print(input_name(job.input), options.quiet);
     if (!options.quiet) print_message(summary_of(job, outcome, start));
-    return has_damage(outcome.warnings) ? damaged : written;
+    return outcome.remarks.damage() != nullptr ? damaged : written;
   } catch (...) {
     print_message("jfif: " + current_failure(input_name(job.input)));
     return failed;
@@ -82,6 +91,8 @@ void run_all(Plan& plan, const CommonOptions& options, const Conversion& convers
     for (std::size_t index = next++; index < plan.jobs.size(); index = next++) {
       Job& job = plan.jobs[index];
       job.threads = threads / workers;
+      job.is_strict = options.strict;
+      job.strips = options.strip;
       job.report_progress = [&bar, before = 0.0](double share) mutable {
         bar.advance(share - std::exchange(before, share));
       };

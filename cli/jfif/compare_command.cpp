@@ -1,10 +1,10 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "common/output_file.hpp"
 #include "image/picture.hpp"
 #include "image/picture_writer.hpp"
 #include "jfif/commands.hpp"
-#include "jfif/job.hpp"
 #include "jfif/metrics.hpp"
 
 namespace jfif::cli {
@@ -99,8 +99,8 @@ class CompareCommand final : public Subcommand {
       InputFile file(path);
       Picture picture(file, options_);
       Image image = made_upright(picture.read_all(), orientation_of(picture.metadata()));
-      print_remarks(input_name(path), picture.warnings(), picture.notes(), quiet_);
-      if (has_damage(picture.warnings())) status_ = Status::damaged;
+      picture.remarks().print(input_name(path), quiet_);
+      if (picture.remarks().damage() != nullptr) status_ = Status::damaged;
       return image;
     } catch (...) {
       throw std::runtime_error(current_failure(input_name(path)));

@@ -45,7 +45,6 @@ class DecodeCommand final : public Subcommand {
         "--scale", "Decode straight to a smaller size", options_.scale,
         {{"1", Scale::full}, {"1/2", Scale::half}, {"1/4", Scale::quarter}, {"1/8", Scale::eighth}});
     flags.flag("--no-orient", "Do not turn the picture by its Exif orientation", keeps_orientation_);
-    flags.flag("--strict", "Fail on any warning", options_.strict);
     flags.flag("--open", "Show the result in the system's viewer", opens_);
     common_.add_flags_to(flags);
   }
@@ -57,6 +56,7 @@ class DecodeCommand final : public Subcommand {
                                  (common_.output.empty() ? common_.inputs[0] : common_.output) != "-";
     if (opens_ && !writes_one_file) throw UsageError("--open needs one input, and a file as the output");
     options_.format = format_.pixels;
+    options_.strict = common_.strict;
     options_.limits = common_.limits;
     return run_jobs(common_, {format_.extension, true, [this](const Job& job) { return decode(job); }});
   }
@@ -68,17 +68,18 @@ class DecodeCommand final : public Subcommand {
     ReadOptions options{.decoding = options_, .follows_profile = format_.container == Container::png};
     options.decoding.threads = job.threads;
     Picture picture(input, options);
-    const Metadata& metadata = picture.metadata();
+    const int orientation = keeps_orientation_ ? 1 : orientation_of(picture.metadata());
+    Remarks remarks;
+    const Metadata metadata = metadata_for(picture, orientation, remarks);
+    job.require_no_warning(remarks);
 
     OutputFile output(job.output);
     ImageView shape{.width = picture.width(), .height = picture.height(), .format = picture.format()};
-    if (const int orientation = keeps_orientation_ ? 1 : orientation_of(metadata); orientation != 1) {
+    if (orientation != 1) {
       const Image upright = made_upright(picture.read_all(), orientation);
       shape = {.width = upright.width, .height = upright.height, .format = upright.format};
       job.report_progress(0.5);
-      PictureWriter::open(format_.container, output.sink(), shape,
-                          turned_upright(metadata, shape.width, shape.height))
-          ->write(upright.view());
+      PictureWriter::open(format_.container, output.sink(), shape, metadata)->write(upright.view());
     } else {
       const auto writer = PictureWriter::open(format_.container, output.sink(), shape, metadata);
       double rows_done = 0;
@@ -87,11 +88,31 @@ class DecodeCommand final : public Subcommand {
         job.report_progress((rows_done += rows.height) / shape.height);
       });
     }
-    job.commit(output, picture.warnings());
+    remarks.add(picture.remarks());
+    job.commit(output, remarks);
     if (opens_) open_in_viewer(job.output);
     return {shape.width, shape.height,
             std::uint64_t{shape.width} * shape.height * bytes_per_pixel(shape.format), input.bytes_read(),
-            picture.warnings()};
+            std::move(remarks)};
+  }
+
+  Metadata metadata_for(Picture& picture, int orientation, Remarks& remarks) const {
+    // A gray BMP is a palette of RGB colours.
+    const bool is_gray = picture.format() == PixelFormat::gray && format_.container != Container::bmp;
+    Change change{
+        .to = is_gray ? ColourSpace::gray : ColourSpace::rgb, .strip = common_.strip, .leaves_jpeg = true};
+    if (!keeps_orientation_) change.turn = orientation;
+    const bool is_sideways = orientation >= 5;
+    if (options_.scale != Scale::full)
+      change.resized =
+          is_sideways ? Size{picture.height(), picture.width()} : Size{picture.width(), picture.height()};
+    Adapted adapted = picture.take_contents(change);
+    remarks.add(adapted.losses, adapted.notes);
+    if (const std::string names = what_is_left_out(format_.container, adapted.contents.metadata);
+        !names.empty()) {
+      remarks.note("left out of the " + format_.extension + " file: " + names);
+    }
+    return std::move(adapted.contents.metadata);
   }
 
   CommonOptions common_;

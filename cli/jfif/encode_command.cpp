@@ -7,22 +7,29 @@ namespace jfif::cli {
 namespace {
 
 /// Leaves out what no JPEG file can hold, and says so.
-void fit_for_jpeg(Metadata& metadata, bool loses_colour, std::vector<std::string>& notes) {
-  if (loses_colour && !metadata.icc_profile.empty()) {
+void fit_for_jpeg(Metadata& metadata, Remarks& remarks) {
+  if (metadata.icc_profile.size() > Metadata::max_icc_profile_size) {
+    remarks.lose("metadata-lost", "the ICC profile is too large for JPEG and is left out");
     metadata.icc_profile.clear();
-    notes.emplace_back("the ICC profile is for colour and is left out");
   }
-  const auto drop_if_over = [&](auto& data, std::size_t most, const std::string& what) {
-    if (data.size() <= most) return;
-    notes.push_back(what + " is too large for JPEG and is left out");
-    data.clear();
-  };
-  drop_if_over(metadata.icc_profile, Metadata::max_icc_profile_size, "the ICC profile");
-  drop_if_over(metadata.xmp, Metadata::max_xmp_size, "the XMP packet");
   if (metadata.exif.size() > Metadata::max_exif_size) {
-    notes.emplace_back("the Exif data is too large for JPEG, so only its orientation is kept");
+    remarks.lose("metadata-lost",
+                 "the Exif data is too large for JPEG, so only what changes the picture's look is kept");
     metadata.exif = stripped(metadata).exif;
   }
+}
+
+/// With these, the work only begins when the last row is in.
+bool is_deferred(const EncodeOptions& options) {
+  return options.optimize || options.tune != Tune::none || options.target_size || options.target_psnr;
+}
+
+/// What the encoder holds at most for each sample: the sample, two bytes for each set of coefficients, and
+/// files.
+std::uint64_t bytes_per_sample(const EncodeOptions& options) {
+  if (options.target_size || options.target_psnr) return 6;
+  if (options.tune != Tune::none) return 3;
+  return options.optimize || !options.attachments.empty() ? 1 : 0;
 }
 
 class EncodeCommand final : public Subcommand {
@@ -65,7 +72,6 @@ class EncodeCommand final : public Subcommand {
     });
     flags.option("--background", "COLOUR", "What shows through transparency (default white)",
                  [this](const std::string& text) { background_ = parse_colour(text); });
-    flags.flag("--strip", "Keep no metadata but profile, orientation and density", strip_);
     common_.add_flags_to(flags);
     flags.exclusive({"--quality", "--target-size", "--target-psnr"});
     flags.exclusive({"--tune", "--qtables", "--linear-quant"});
@@ -98,33 +104,44 @@ class EncodeCommand final : public Subcommand {
 
   [[nodiscard]] Outcome encode(const Job& job) const {
     InputFile input(job.input);
-    Picture picture(input, {{.limits = common_.limits, .threads = job.threads}, background_});
+    Picture picture(
+        input, {{.strict = common_.strict, .limits = common_.limits, .threads = job.threads}, background_});
     Outcome outcome{picture.width(), picture.height(),
                     std::uint64_t{picture.width()} * picture.height() * bytes_per_pixel(picture.format())};
 
     EncodeOptions options = options_;
     options.threads = job.threads;
-    options.metadata = strip_ ? stripped(picture.metadata()) : picture.metadata();
-    fit_for_jpeg(options.metadata, options.gray && picture.format() != PixelFormat::gray, outcome.notes);
-    if (dpi_ != 0) options.metadata.density = {DensityUnit::per_inch, dpi_, dpi_};
-    std::ranges::copy(comments_, std::back_inserter(options.metadata.comments));
+    take_contents(picture, options, outcome.remarks);
+    job.require_no_warning(outcome.remarks);
+    require_memory(picture.bytes_held() + outcome.raw_bytes * bytes_per_sample(options), "the pixels",
+                   common_.limits);
 
     OutputFile output(job.output);
     Writer writer(output.sink(), picture.width(), picture.height(), picture.format(), options);
-    // With these, the work only begins when the last row is in.
-    const bool is_deferred =
-        options.optimize || options.tune != Tune::none || options.target_size || options.target_psnr;
     double rows_done = 0;
     picture.read_bands(job.threads, [&](const ImageView& rows) {
       writer.write_rows(rows);
-      job.report_progress((rows_done += rows.height) / picture.height() / (is_deferred ? 2 : 1));
+      job.report_progress((rows_done += rows.height) / picture.height() / (is_deferred(options) ? 2 : 1));
     });
     writer.finish();
-    outcome.warnings = picture.warnings();
-    job.commit(output, outcome.warnings);
+    outcome.remarks.add(picture.remarks());
+    job.commit(output, outcome.remarks);
     outcome.jpeg_bytes = output.size();
-    std::ranges::copy(picture.notes(), std::back_inserter(outcome.notes));
     return outcome;
+  }
+
+  void take_contents(Picture& picture, EncodeOptions& options, Remarks& remarks) const {
+    Change change{
+        .to = options.gray || picture.format() == PixelFormat::gray ? ColourSpace::gray : ColourSpace::ycbcr,
+        .strip = common_.strip,
+        .target_size = options.target_size};
+    if (dpi_ != 0) change.density = {DensityUnit::per_inch, dpi_, dpi_};
+    Adapted adapted = picture.take_contents(change);
+    remarks.add(adapted.losses, adapted.notes);
+    options.metadata = std::move(adapted.contents.metadata);
+    options.attachments = std::move(adapted.contents.attachments);
+    fit_for_jpeg(options.metadata, remarks);
+    std::ranges::copy(comments_, std::back_inserter(options.metadata.comments));
   }
 
   CommonOptions common_;
@@ -133,7 +150,6 @@ class EncodeCommand final : public Subcommand {
   std::uint16_t dpi_ = 0;
   std::vector<std::string> comments_;
   Colour background_ = ReadOptions().background;
-  bool strip_ = false;
 };
 
 }  // namespace

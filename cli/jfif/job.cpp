@@ -8,37 +8,36 @@ void CommonOptions::add_paths_to(Command& command, const std::string& inputs_hel
 }
 
 void CommonOptions::add_flags_to(Command& command) {
+  command.flag("--strip", "Keep only profile, orientation and density: no other metadata, no attachments",
+               strip);
+  command.flag("--strict", "Fail on any warning", strict);
   command.text("--out-dir", "DIR", "Write the outputs here, mirroring folders", out_dir);
   command.flag("--force", "Replace existing outputs, or the input itself", force);
-  command.flag("--quiet", "Report only errors and damage", quiet);
+  command.flag("--quiet", "Report only errors, damage and losses", quiet);
   command.integer("--threads", "N", "Threads to use (default 0, every core)", threads, 0, 1024);
   command.limit_options(limits);
   command.exclusive({"--output", "--out-dir"});
 }
 
-void Job::commit(OutputFile& file, const std::vector<Warning>& warnings) const {
+void Job::require_no_warning(const Remarks& remarks) const {
+  if (!is_strict || remarks.warnings.empty()) return;
+  const Warning& first = remarks.warnings[0];
+  throw Error(ErrorCode::corrupt,
+              first.is_loss ? "strictness forbids this loss: " + first.message : first.message, first.offset,
+              first.id);
+}
+
+void Job::commit(OutputFile& file, Remarks& remarks) const {
+  if (strips)
+    std::erase_if(remarks.warnings, [](const Warning& warning) { return warning.id == "attachment-lost"; });
+  remarks.add(file.remarks());
+  require_no_warning(remarks);
   const bool is_in_place = is_same_file(input, output);
-  const auto damage = std::ranges::find_if(warnings, &Warning::is_damage);
-  if (is_in_place && damage != warnings.end()) {
+  if (const Warning* damage = remarks.damage(); is_in_place && damage != nullptr) {
     throw std::runtime_error("a damaged file is never replaced in place; name another output with -o (" +
                              damage->message + ")");
   }
   file.commit(is_in_place);
-}
-
-bool has_damage(const std::vector<Warning>& warnings) {
-  return std::ranges::any_of(warnings, &Warning::is_damage);
-}
-
-void print_remarks(const std::string& name, const std::vector<Warning>& warnings,
-                   const std::vector<std::string>& notes, bool quiet) {
-  const std::string lead = "jfif: " + name + ": ";
-  for (const Warning& warning : warnings) {
-    if (quiet && !warning.is_damage()) continue;
-    print_message(lead + (warning.is_damage() ? "damage" : "warning") + " at offset " +
-                  std::to_string(warning.offset) + ": " + warning.message);
-  }
-  for (std::size_t i = 0; !quiet && i < notes.size(); ++i) print_message(lead + "note: " + notes[i]);
 }
 
 }  // namespace jfif::cli

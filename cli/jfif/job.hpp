@@ -20,17 +20,23 @@ struct CommonOptions {
   Limits limits;
   bool force = false;
   bool quiet = false;
+  bool strict = false;
+  bool strip = false;
 };
 
 struct Job {
-  /// Completes the output. A damaged input is never replaced by what was saved of it.
-  void commit(OutputFile& file, const std::vector<Warning>& warnings) const;
+  /// Throws if there is a warning and the job is strict. Called early, it keeps bytes from going down a pipe.
+  void require_no_warning(const Remarks& remarks) const;
+  /// Completes the output, and adds its remarks. A damaged input is never replaced by what was saved of it.
+  void commit(OutputFile& file, Remarks& remarks) const;
 
   std::string input;
   std::string output;
   /// Why it cannot be done, if planning has found a reason.
   std::string obstacle{};
   unsigned threads = 1;
+  bool is_strict = false;
+  bool strips = false;
   /// Takes the share that is done, from 0 to 1.
   std::function<void(double)> report_progress{};
 };
@@ -40,8 +46,7 @@ struct Outcome {
   std::uint32_t height = 0;
   std::uint64_t raw_bytes = 0;  // As 8-bit samples.
   std::uint64_t jpeg_bytes = 0;
-  std::vector<Warning> warnings{};
-  std::vector<std::string> notes{};
+  Remarks remarks{};
 };
 
 /// What a command does to each file.
@@ -51,11 +56,5 @@ struct Conversion {
   bool takes_only_jpeg = false;
   std::function<Outcome(const Job&)> convert;
 };
-
-bool has_damage(const std::vector<Warning>& warnings);
-
-/// Damage is reported even when `quiet`.
-void print_remarks(const std::string& name, const std::vector<Warning>& warnings,
-                   const std::vector<std::string>& notes, bool quiet);
 
 }  // namespace jfif::cli

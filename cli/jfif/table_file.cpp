@@ -29,13 +29,38 @@ std::string as_plain_text(Bytes content) {
   return text;
 }
 
+std::optional<double> number_in(std::string_view word) {
+  double number = 0;
+  const bool is_whole =
+      std::from_chars(word.data(), word.data() + word.size(), number).ptr == word.data() + word.size();
+  return is_whole ? std::optional(number) : std::nullopt;
+}
+
+std::vector<std::string_view> words_of(std::string_view line) {
+  constexpr std::string_view separators = " \t\f\v,;|\"'{}[]";
+  std::vector<std::string_view> words;
+  for (std::size_t at = line.find_first_not_of(separators); at != std::string_view::npos;) {
+    const std::size_t end = line.find_first_of(separators, at);
+    words.push_back(line.substr(at, end - at));
+    at = line.find_first_not_of(separators, end);
+  }
+  return words;
+}
+
+/// It has words, and too few numbers to be a row with a slip in it.
+bool is_title(std::span<const std::string_view> words) {
+  const auto is_name = [](std::string_view word) {
+    return !number_in(word) && word.find_first_not_of("0123456789.+-") != std::string_view::npos;
+  };
+  const auto is_number = [](std::string_view word) { return number_in(word).has_value(); };
+  return std::ranges::any_of(words, is_name) && std::ranges::count_if(words, is_number) < 4;
+}
+
 std::uint16_t parse_step(std::string_view word, std::size_t line) {
   // Spreadsheets and NumPy write whole numbers as 16.0 or 1.6e+01. But 1.000 may as well be a thousand.
   const bool is_ambiguous = word.size() > 4 && word.ends_with(".000");
-  double step = 0;
-  const bool is_number =
-      std::from_chars(word.data(), word.data() + word.size(), step).ptr == word.data() + word.size();
-  if (is_number && !is_ambiguous && step >= 1 && step <= 32767 && step == std::floor(step)) {
+  const double step = number_in(word).value_or(0);
+  if (!is_ambiguous && step >= 1 && step <= 32767 && step == std::floor(step)) {
     return static_cast<std::uint16_t>(step);
   }
   throw std::runtime_error("line " + std::to_string(line) + ": '" + std::string(word.substr(0, 40)) +
@@ -45,27 +70,26 @@ std::uint16_t parse_step(std::string_view word, std::size_t line) {
 }  // namespace
 
 std::vector<QuantizationSteps> parse_table_file(Bytes content) {
-  constexpr std::string_view separators = " \t\f\v,;|\"'{}[]";
   const std::string whole = as_plain_text(content);
   std::vector<std::uint16_t> steps;
+  std::string titles;
   std::string_view text = whole;
   for (std::size_t number = 1; !text.empty(); ++number) {
     std::string_view line = text.substr(0, text.find_first_of("\r\n"));
     text.remove_prefix(
         std::min(line.size() + (text.substr(line.size()).starts_with("\r\n") ? 2 : 1), text.size()));
     line = line.substr(0, std::min(line.find('#'), line.find("//")));
-    if (line.find("sep=") != std::string_view::npos && number == 1) {
-      continue;  // Excel's note of its separator.
+    const std::vector<std::string_view> words = words_of(line);
+    if (steps.size() % 64 == 0 && is_title(words)) {
+      if (titles.size() < 40) titles += " " + std::to_string(number);
+      continue;
     }
-    for (std::size_t at = line.find_first_not_of(separators); at != std::string_view::npos;) {
-      const std::size_t end = line.find_first_of(separators, at);
-      steps.push_back(parse_step(line.substr(at, end - at), number));
-      at = line.find_first_not_of(separators, end);
-    }
+    for (const std::string_view word : words) steps.push_back(parse_step(word, number));
   }
   if (steps.empty() || steps.size() % 64 != 0 || steps.size() > 192) {
     throw std::runtime_error("it has " + std::to_string(steps.size()) +
-                             " numbers, and one to three tables need 64, 128 or 192");
+                             " numbers, and one to three tables need 64, 128 or 192" +
+                             (titles.empty() ? "" : "; taken for a title: line" + titles));
   }
   std::vector<QuantizationSteps> tables(steps.size() / 64);
   for (std::size_t i = 0; i < steps.size(); ++i) tables[i / 64][i % 64] = steps[i];

@@ -7,11 +7,6 @@ namespace {
 
 constexpr Limits no_limits{UINT64_MAX, UINT32_MAX, SIZE_MAX};
 
-bool has_thumbnail(Bytes file) {
-  const Header header = read_header(file, {.limits = no_limits});
-  return !summarize_exif(header.metadata.exif).value_or(ExifSummary{}).thumbnail.empty();
-}
-
 class TransformCommand final : public Subcommand {
  public:
   explicit TransformCommand(Command& program)
@@ -33,13 +28,12 @@ class TransformCommand final : public Subcommand {
     flags.flag("--trim", "Drop partial edge blocks that stand in the way of a turn", options_.trim);
     flags.flag("--gray", "Keep only the luma", options_.gray);
     flags.flag("--optimize", "Make Huffman tables for the picture", options_.optimize);
-    flags.flag("--strip", "Keep no metadata but profile, orientation and density", options_.strip);
-    flags.flag("--strict", "Fail on any warning", options_.strict);
     common_.add_flags_to(flags);
   }
 
   Status run() override {
-    options_.limits = common_.limits;
+    options_.strip = common_.strip;
+    options_.strict = common_.strict;
     return run_jobs(common_, {"", true, [this](const Job& job) { return edit(job); }});
   }
 
@@ -49,23 +43,17 @@ class TransformCommand final : public Subcommand {
     require_jpeg(input);
     TransformOptions options = options_;
     options.threads = job.threads;
-    const std::vector<std::uint8_t> original = input.read_rest();
+    const std::vector<std::uint8_t> original = input.read_rest(common_.limits);
+    options.limits = beside(original.size(), common_.limits);
     const Transformed result = transform(original, options);
     OutputFile output(job.output);
     output.write(result.file);
 
     const bool is_gray = read_header(result.file, {.limits = no_limits}).colour_space == ColourSpace::gray;
-    job.commit(output, result.warnings);
     Outcome outcome{result.width, result.height,
-                    std::uint64_t{result.width} * result.height * (is_gray ? 1 : 3), output.size(),
-                    result.warnings};
-    if (result.dropped_bytes != 0) {
-      outcome.notes.push_back("dropped " + counted(result.dropped_bytes, "byte") +
-                              " of trailing data or further pictures after the first");
-    }
-    if (!options.strip && has_thumbnail(original) && !has_thumbnail(result.file)) {
-      outcome.notes.emplace_back("dropped the Exif thumbnail, which would no longer match");
-    }
+                    std::uint64_t{result.width} * result.height * (is_gray ? 1 : 3), output.size()};
+    outcome.remarks.add(result.warnings, result.notes);
+    job.commit(output, outcome.remarks);
     return outcome;
   }
 

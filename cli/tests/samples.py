@@ -1,4 +1,5 @@
 """Small pictures in every format that is read, built byte by byte. As a script: samples.py FOLDER saves them."""
+import itertools
 import struct
 import sys
 import zlib
@@ -56,6 +57,74 @@ def gif(frames: int = 1, pixels: bytes = b"".join(ROWS), size: tuple[int, int] =
     return struct.pack("<6sHHBxx", b"GIF89a", *size, 0x81) + b"".join(PALETTE) + frame * frames + b";"
 
 
+def packed_gif(rows: list[bytes], interlaced: bool = False) -> bytes:
+    """Gray, in real LZW that never sends a clear code: not at the start, and not when the table is full."""
+    starts = ((0, 8), (4, 8), (2, 4), (1, 2)) if interlaced else ((0, 1),)
+    words = {bytes([level]): level for level in range(256)}
+    word, number, size, bits = b"", 0, 0, 9
+    for level in b"".join(b"".join(rows[first::step]) for first, step in starts):
+        if word + bytes([level]) not in words:
+            number, size = number | words[word] << size, size + bits
+            if len(words) + 2 < 4096:
+                bits += len(words) + 2 == 1 << bits
+                words[word + bytes([level])] = len(words) + 2
+            word = b""
+        word += bytes([level])
+    data = (number | words[word] << size).to_bytes(size // 8 + 3, "little")
+    blocks = b"".join(bytes([len(data[at:at + 255])]) + data[at:at + 255] for at in range(0, len(data), 255))
+    shape = struct.pack("<HH", len(rows[0]), len(rows))
+    palette = bytes(level for level in range(256) for _ in range(3))
+    return b"GIF89a" + shape + b"\x87\0\0" + palette + b",\0\0\0\0" + shape + bytes((64 * interlaced, 8)) + blocks + b"\0;"
+
+
+def bmp_v5(data: bytes, size: tuple[int, int], space: bytes = b"BGRs", icc: bytes = b"") -> bytes:
+    """32 bits a pixel, with an alpha mask."""
+    header = struct.pack("<IiiHHI20x4I4s48xIII4x", 124, *size, 1, 32, 3, 0xFF0000, 0xFF00, 0xFF, 0xFF000000, space,
+                         4, 124 + len(data) if icc else 0, len(icc))
+    return struct.pack("<2sI4xI", b"BM", 138 + len(data) + len(icc), 138) + header + data + icc
+
+
+def tga_with_attribute(pixel: bytes, attribute: int) -> bytes:
+    picture = tga(2, 32, pixel * WIDTH * HEIGHT, descriptor=0x28)
+    return picture + struct.pack("<H492xBI4x18s", 495, attribute, len(picture), b"TRUEVISION-XFILE.")
+
+
+def raw_profile(kind: bytes, data: bytes) -> bytes:
+    """As ImageMagick writes it."""
+    text = b"\n%s\n%8d\n%s\n" % (kind, len(data), data.hex("\n", -36).encode())
+    return chunk(b"zTXt", b"Raw profile type " + kind + b"\0\0" + zlib.compress(text))
+
+
+def cmyk_profile() -> bytes:
+    """Of a press whose cyan ink prints red, so that a conversion that ignores it shows."""
+    def lab(cyan: int, magenta: int, yellow: int, black: int) -> bytes:
+        return bytes((255 - 50 * cyan - 15 * magenta - 5 * yellow - 55 * black, 128 + 25 * cyan, 128 + 15 * cyan))
+
+    ramp = bytes(range(256))
+    grid = b"".join(lab(*halves) for halves in itertools.product(range(3), repeat=4))
+    matrix = (65536 * (i % 4 == 0) for i in range(9))
+    table = struct.pack(">4s4x3Bx9I", b"mft1", 4, 3, 3, *matrix) + ramp * 4 + grid + ramp * 3
+    return struct.pack(">I4xI12s12x4s28x3I48xI4sII", 144 + len(table), 0x2100000, b"prtrCMYKLab ", b"acsp", 63190, 65536,
+                       54061, 1, b"A2B0", 144, len(table)) + table
+
+
+def cmyk_jpeg(inks: tuple[int, int, int, int], icc: bytes = b"", first: bytes = b"") -> bytes:
+    """One flat block. A DC code is a 0 and then its size in four bits, and a lone 0 ends a block."""
+    bits = ""
+    for ink in inks:
+        value = 127 - ink
+        size = abs(value).bit_length()
+        bits += f"{size:05b}" + (f"{value if value > 0 else value + (1 << size) - 1:0{size}b}" if size else "") + "0"
+    bits += "1" * (-len(bits) % 8)
+    data = int(bits, 2).to_bytes(len(bits) // 8, "big").replace(b"\xff", b"\xff\0")
+    segments = [(0xEE, b"Adobe\0d" + bytes(5)), *[(0xE2, b"ICC_PROFILE\0\1\1" + icc)] * bool(icc),
+                (0xDB, b"\0" + b"\x08" * 64),
+                (0xC0, b"\x08\0\x08\0\x08\4" + b"".join(bytes((n, 0x11, 0)) for n in range(1, 5))),
+                (0xC4, bytes(5) + b"\x0c" + bytes(11) + bytes(range(12)) + b"\x10\1" + bytes(16)),
+                (0xDA, b"\4\1\0\2\0\3\0\4\0\0\x3f\0")]
+    return b"\xff\xd8" + first + b"".join(segment(*each) for each in segments) + data + b"\xff\xd9"
+
+
 def exif(orientation: int) -> bytes:
     """With a GPS latitude."""
     return struct.pack(">2sHI H HHIHxx HHII I H HHII I", b"MM", 42, 8, 2, 0x112, 3, 1, orientation, 0x8825, 4, 1, 38, 0,
@@ -67,8 +136,12 @@ def profile(size: int, space: bytes = b"RGB ", name: bytes = b"Test profile") ->
     return (head + name + b"\0").ljust(size, b"x")
 
 
+def segment(marker: int, payload: bytes) -> bytes:
+    return struct.pack(">BBH", 0xFF, marker, len(payload) + 2) + payload
+
+
 def with_segment(jpeg: bytes, marker: int, payload: bytes) -> bytes:
-    return jpeg[:20] + struct.pack(">BBH", 0xFF, marker, len(payload) + 2) + payload + jpeg[20:]
+    return jpeg[:20] + segment(marker, payload) + jpeg[20:]
 
 
 def of_one_picture() -> dict[str, bytes]:
@@ -112,6 +185,13 @@ def with_metadata(orientation: int = 6, profile_size: int = 200) -> bytes:
 
 
 if __name__ == "__main__":
-    extra = {"metadata.png": with_metadata(), "bits.pbm": b"P4 9 1\n\xaa\x80", "tables.txt": b"# a\r\n" + b"16, " * 64}
+    colours = chunk(b"gAMA", struct.pack(">I", 100000)) + chunk(b"cHRM", struct.pack(">8I", *range(9000, 73000, 8000)))
+    raw = b"".join(map(raw_profile, (b"exif", b"xmp", b"icc", b"iptc"),
+                       (exif(6), b"<x/>", cmyk_profile(), b"\x1c\2\5\0\0")))
+    extra = {"metadata.png": with_metadata(), "bits.pbm": b"P4 9 1\n\xaa\x80", "tables.txt": b"A\r\n" + b"16, " * 64,
+             "colours.png": png(ROWS, 0, before=colours + raw), "cicp.png": png(ROWS, 0, before=chunk(b"cICP", b"\x0c\r\0\1")),
+             "packed.gif": packed_gif(ROWS * 5, True), "alpha.tga": tga_with_attribute(b"abcd", 4),
+             "profile.bmp": bmp_v5(bytes(4), (1, 1), b"DEBM", icc=profile(200)),
+             "cmyk.jpg": cmyk_jpeg((1, 2, 3, 4), cmyk_profile())}
     for name, content in (of_one_picture() | extra).items():
         Path(sys.argv[1], name).write_bytes(content)

@@ -27,6 +27,10 @@ class Batch(ProgramTest):
         self.jfif("encode", "in", "--out-dir", "in/out")
         self.assertIn("1 written, 4 skipped, 0 failed", self.messages)
         self.assertEqual(Path("in/out/a.jpg").read_bytes(), b"kept")
+        save("in/out/z.jpg", b"")  # As a power cut leaves them.
+        save("in/out/broken.jpg", bytes(700))
+        self.jfif("encode", "in", "--out-dir", "in/out")
+        self.assertIn("2 written, 3 skipped, 0 failed", self.messages)
         self.jfif("encode", "in", "--out-dir", "in/out", "--force", "--quiet")
         self.assertEqual((self.messages, Path("in/out/a.jpg").read_bytes()), ("", expected["a.jpg"]))
 

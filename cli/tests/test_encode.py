@@ -44,11 +44,12 @@ class Encode(ProgramTest):
         for content in (text.encode(), text.encode("utf-8-sig"), text.encode("utf-16"), text.encode("utf-16-be"),
                         text.encode("cp1252"), text.replace("\n", "\r\n").encode(), text.replace("\n", "\r").encode(),
                         text.replace(" ", ", ").encode(), text.replace(" ", ";").encode(),
-                        text.replace(" ", "\u00a0").encode(), text.replace("16 ", "1.6e+01 ").encode()):
+                        text.replace(" ", "\u00a0").encode(), text.replace("16 ", "1.6e+01 ").encode(),
+                        ("Quality 50, 8x8\n" + text.replace("65 66", "Таблица 2\n65 66")).encode()):
             self.assertEqual(self.tables("--qtables", save("tables", content)), expected)
         self.assertEqual(self.tables("--qtables", "tables", "-q", "25")[0][0][:2], [2, 4])
         for content, cause in ((b"1 " * 63, "63 numbers"), (b"1\n2 0", "line 2: '0'"), (b"1.5", "'1.5'"), (b"-3", "'-3'"),
-                               (b"1.000", "'1.000'"), (b"nan", "'nan'")):
+                               (b"1.000", "'1.000'"), (b"nan", "'nan'"), (b"l6 " + b"1 " * 127, "'l6'")):
             self.fails("encode", PHOTO, "-o", "out.jpg", "--qtables", save("tables", content), saying=cause)
             self.assertIn("tables: ", self.messages)
 
@@ -58,6 +59,8 @@ class Encode(ProgramTest):
         self.jfif("encode", PHOTO, "-o", "out.jpg", "--target-psnr", 33, "--tune", "psnr")
         self.assertTrue(33 <= json.loads(self.jfif("compare", PHOTO, "out.jpg", "--json"))["psnr"] < 33.1)
         self.fails("encode", PHOTO, "-o", "out.jpg", "--target-size", 99, saying="out of reach")
+        stripes = save("red.ppm", samples.ppm(16, 16, b"\xff\0\0\0\0\xff" * 128))
+        self.fails("encode", stripes, "--target-psnr", 35, saying="--subsampling 444")
 
     def test_metadata_carries_over_and_is_stripped(self) -> None:
         first = self.encoded(samples.with_metadata(profile_size=70000))

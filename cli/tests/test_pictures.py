@@ -1,4 +1,5 @@
 """Reading the formats that are not JPEG."""
+import random
 import struct
 import zlib
 
@@ -43,9 +44,49 @@ class Pictures(ProgramTest):
         self.assertEqual(self.encoded(REFERENCE), self.encoded(samples.gif(frames=2)))
         self.assertIn("first frame", self.messages)
 
+    def test_further_pictures_are_a_loss(self) -> None:
+        for content in (samples.gif(frames=2), REFERENCE * 2, b"P2 1 1 9 3\n\nP2 1 1 9 4\n"):
+            self.encoded(content, "--quiet")
+            self.assertIn("only the first", self.messages)
+            self.fails("encode", save("two", content), "--strict", saying="only the first")
+        self.encoded(REFERENCE + b"\n", "--strict")
+
+    def test_gif_without_clear_codes(self) -> None:
+        generator = random.Random(1)
+        for height in (1, 2, 3, 5, 9, 120):
+            rows = [bytes(generator.choice(b"\0\0\0\x40\x80\xff") for _ in range(200)) for _ in range(height)]
+            for interlaced in (False, True):
+                self.assert_same_picture(samples.packed_gif(rows, interlaced), ppm(200, height, b"".join(rows)))
+
+    def test_a_png_whose_pixels_are_whole_opens_with_a_warning(self) -> None:
+        rows = [RGB[:15], RGB[15:]]
+        bad_text = samples.chunk(b"tEXt", b"Software\0x")[:-1] + b"?"
+        whole = samples.png(rows)
+        for content in (whole[:-12], whole[:-4], whole[:-1] + b"?", samples.png(rows, before=bad_text, after=bad_text)):
+            self.assertEqual(self.encoded(REFERENCE), self.encoded(content))
+            self.assertEqual(self.messages.count("warning"), 1)
+            self.jfif("encode", "-", "--strict", input=content, status=1)
+
+    def test_a_fourth_channel_is_what_the_file_says_it_is(self) -> None:
+        def flat(colour: tuple[int, int, int]) -> bytes:
+            return ppm(WIDTH, HEIGHT, bytes(colour) * 10)
+
+        red = flat((200, 40, 40))
+        for content, expected in (
+            (samples.pam(4, b"RGB", bytes((200, 40, 40, 0)) * 10), red),
+            (samples.pam(2, b"GRAYSCALE", bytes((9, 0)) * 10), flat((9, 9, 9))),
+            (samples.bmp_v5(bytes((40, 40, 200, 0)) * 10, (WIDTH, HEIGHT)), red),
+            (samples.bmp_v5(bytes((0, 0, 0, 51)) * 10, (WIDTH, HEIGHT)), flat((204, 204, 204))),
+            (samples.tga(2, 32, bytes((40, 40, 200, 0)) * 10, descriptor=0x28), red),
+            (samples.tga_with_attribute(bytes((40, 40, 200, 9)), 2), red),
+            (samples.tga_with_attribute(bytes((40, 40, 200, 0)), 3), flat((255, 255, 255))),
+            (samples.tga_with_attribute(bytes((20, 20, 100, 128)), 4), flat((227, 147, 147))),
+        ):
+            self.assert_same_picture(content, expected)
+
     def test_a_cut_off_picture_is_never_encoded(self) -> None:
         for name, content in samples.of_one_picture().items():
-            for size in (len(content) // 2, len(content) - 4):
+            for size in (len(content) // 2, len(content) - (16 if name.endswith("png") else 4)):
                 if name == "plain.ppm" or size < 18:
                     continue
                 with self.subTest(name, size=size):

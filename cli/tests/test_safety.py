@@ -2,9 +2,11 @@
 import os
 import resource
 import signal
+import struct
 import subprocess
 import time
 import unittest
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 
@@ -32,6 +34,42 @@ class Outputs(ProgramTest):
         self.jfif("encode", source, "-o", "link.jpg")
         self.assertTrue(Path("link.jpg").is_symlink())
         self.assertEqual((old.read_bytes(), old.stat().st_mode & 0o777), (self.encoded(PICTURE), 0o640))
+
+    def test_a_replaced_file_keeps_its_acl_and_attributes_and_gains_none(self) -> None:
+        def acl(user: int) -> bytes:
+            entries = ((1, 6, -1), (2, 6, user), (4, 0, -1), (16, 6, -1), (32, 0, -1))  # The group has no rights.
+            return struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+
+        def attributes(path: Path) -> tuple[int, dict[str, bytes]]:
+            return path.stat().st_mode, {name: os.getxattr(path, name) for name in os.listxattr(path)}
+
+        marked, plain = save("marked.jpg", b"old"), save("plain.jpg", b"old")
+        try:
+            os.setxattr(marked, "user.rating", b"5")
+            os.setxattr(marked, "system.posix_acl_access", acl(1234))
+            os.setxattr(".", "system.posix_acl_default", acl(4321))
+        except (AttributeError, OSError):
+            self.skipTest("the file system has no ACLs or extended attributes")
+        for path in (marked, plain):
+            before = attributes(path)
+            self.jfif("encode", PHOTO, "-o", path, "--strict")
+            self.assertEqual(attributes(path), before)
+
+    def test_splitting_a_hard_link_is_said(self) -> None:
+        os.link(save("a.jpg", b"old"), "b.jpg")
+        self.fails("encode", PHOTO, "-o", "a.jpg", "--strict", saying="hard link")
+        self.jfif("encode", PHOTO, "-o", "a.jpg", "--quiet")
+        self.assertIn("hard link", self.messages)
+
+    def test_a_descriptor_is_written_to_as_it_was_opened(self) -> None:
+        source, file = save("in.ppm", PICTURE), self.encoded(PICTURE)
+        with open(save("log", b"earlier"), "ab") as log:
+            Path("link").symlink_to(f"/dev/fd/{log.fileno()}")
+            for name in (f"/dev/fd/{log.fileno()}", f"/proc/self/fd/{log.fileno()}", "link"):
+                self.jfif("encode", source, "-o", name, pass_fds=[log.fileno()])
+        self.assertEqual(Path("log").read_bytes(), b"earlier" + 3 * file)
+        Path("link").unlink()
+        self.fails("encode", source, "-o", "/dev/fd/3", "--force", saying="not open")
 
     def test_unwritable_outputs(self) -> None:
         Path("folder").mkdir()
@@ -82,6 +120,28 @@ class Memory(ProgramTest):
                     self.fails("encode", save("huge", content), "--threads", 1, "--optimize", saying="huge: ",
                                preexec_fn=capped((resource.RLIMIT_AS, 64 << 20), (resource.RLIMIT_CPU, 2)))
                     self.assertRegex(self.messages, "--max-pixels" if side == 65000 else "too short|cut off")
+
+    def test_small_files_buy_little_work(self) -> None:
+        little = capped((resource.RLIMIT_AS, 64 << 20), (resource.RLIMIT_CPU, 1))
+        jpeg = self.encoded(PICTURE)
+        tables = jpeg[:20] + samples.segment(0xC4, bytes(17) * 3850) * 32 + jpeg[20:]
+        for flags in (["--json"], ["--tables"], ["--check"]):
+            self.dump("-", *flags, input=tables, preexec_fn=little)
+        at = jpeg.index(b"\xff\xc0") + 5
+        waiting = jpeg[:at] + b"\0\0\xff\xff" + jpeg[at + 4:jpeg.index(b"\xff\xda") + 14]
+        self.fails("decode", "-", "--max-pixels", "1M", saying="--max-pixels", input=waiting + bytes(100 << 20),
+                   preexec_fn=little)
+        bomb = samples.chunk(b"iTXt", b"XML:com.adobe.xmp\0\1\0\0\0" + zlib.compress(b"<a/>" * (15 << 20)))
+        self.jfif("encode", "-", "--threads", 1, input=samples.png(samples.ROWS, 0, before=bomb), preexec_fn=little)
+        self.assertIn("absurd size", self.messages)
+
+    def test_the_memory_limit(self) -> None:
+        source = save("in.ppm", samples.ppm(1000, 1000, bytes(3_000_000)))
+        self.jfif("encode", source, "--max-memory", "1M")
+        self.jfif("decode", "in.jpg", "--max-memory", "1M")
+        for words in (["encode", source, "--optimize", "-o", "out"], ["transform", "in.jpg", "-o", "out"],
+                      ["compare", source, source]):
+            self.fails(*words, "--max-memory", "1M", saying="--max-memory raises it")
 
     def test_memory_follows_the_width(self) -> None:
         """250 megapixels through both programs, by pipes, on threads."""

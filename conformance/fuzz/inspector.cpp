@@ -13,7 +13,7 @@ void run(cli::Bytes file) try {
     offset += part.size();
   }
   require(offset == file.size(), "every byte is accounted for");
-  require(summarize_exif(stripped(turned_upright(survey.metadata, 2, 3)).exif)
+  require(summarize_exif(stripped(turned_upright(survey.contents.metadata, 2, 3)).exif)
               .value_or(ExifSummary{})
               .thumbnail.empty(),
           "stripping leaves no thumbnail");

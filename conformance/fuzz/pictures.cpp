@@ -25,6 +25,8 @@ void read_picture(std::vector<std::uint8_t> content) try {
   mend_png_checksums(content);
   cli::InputFile file(std::move(content));
   cli::Picture picture(file, {{.limits = limits}});
+  static_cast<void>(
+      picture.take_contents({.to = picture.width() % 2 == 0 ? ColourSpace::gray : ColourSpace::rgb}));
   require(picture.read_all().pixels.size() ==
               bytes_per_pixel(picture.format()) * picture.width() * picture.height(),
           "all rows are there");

@@ -2,11 +2,32 @@
 #include <fstream>
 #include <iostream>
 
-#include "support/files.hpp"
+#include "support/contents.hpp"
 #include "support/oracle.hpp"
 
 namespace jfif::test {
 namespace {
+
+void add_seeds_with_contents(std::vector<File>& files) {
+  const File tiny = scene_file(8, 8, {.gray = true, .optimize = true});
+  const File plain = scene_file(48, 32, {.quality = 20, .optimize = true});
+  for (auto& [name, file] :
+       files_with_preview(plain, encode(make_picture(Pattern::noise, 16, 16).view(), {.optimize = true}))) {
+    files.push_back(std::move(file));
+  }
+  for (const GainMapStyle style : {GainMapStyle::ultra_hdr, GainMapStyle::iso, GainMapStyle::apple}) {
+    files.push_back(phone_photo(plain, as_gain_map(tiny, style), make_video(40), style));
+  }
+  const Tag colours{0x8769, 4, {}, {short_tag(0xA001, 0xFFFF), {0xA005, 4, {}, {{1, 2, label("R03")}}}}};
+  files.push_back(with_segment(
+      plain, exif_segment(make_tiff({rational_tag(0x011A, 3), rational_tag(0x011B, 5), colours})) +
+                 photoshop_segment(photoshop_resource(0x03ED, File(16, 1)))));
+  files.push_back(
+      with_segment(plain, extended_xmp_segments(
+                              make_xmp("tiff:Orientation='6' tiff:XResolution='3/1' tiff:YResolution='2'"),
+                              "xmlns:G='http://ns.google.com/photos/1.0/camera/' G:MicroVideoOffset='40'")) +
+      make_video(40));
+}
 
 std::vector<File> seeds() {
   const Image small = make_picture(Pattern::scene, 35, 19);
@@ -33,6 +54,7 @@ std::vector<File> seeds() {
                                      {.sampling = {}, .optimize = true, .keep_rgb = true}}) {
     for (const Image* picture : {&small, &busy}) files.push_back(oracle::encode(picture->view(), settings));
   }
+  add_seeds_with_contents(files);
   return files;
 }
 

@@ -1,4 +1,4 @@
-add_library(jfif_test_support STATIC support/files.cpp support/pictures.cpp)
+add_library(jfif_test_support STATIC support/contents.cpp support/files.cpp support/pictures.cpp)
 target_include_directories(jfif_test_support PUBLIC .)
 target_compile_definitions(jfif_test_support PUBLIC JFIF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(jfif_test_support PUBLIC jfif_objects)

@@ -47,6 +47,8 @@ struct Header {
   int orientation = 1;
   /// The profile of a CMYK or YCCK file is left out, as it does not describe the decoded pixels.
   Metadata metadata{};
+  /// That profile, for PixelFormat::cmyk.
+  std::vector<std::uint8_t> cmyk_profile{};
 };
 
 struct Decoded {
@@ -77,6 +79,8 @@ class JFIF_API Reader {
  public:
   /// Reads as far as the header. It may take more from the source than the file holds.
   explicit Reader(Source source, const DecodeOptions& options = {});
+  /// The file must outlive the reader.
+  explicit Reader(std::span<const std::uint8_t> file, const DecodeOptions& options = {});
   Reader(Reader&&) noexcept;
   Reader& operator=(Reader&&) noexcept;
   ~Reader();
@@ -86,6 +90,9 @@ class JFIF_API Reader {
   void read_rows(const MutableImageView& rows);
   /// Complete once the last row has been read.
   [[nodiscard]] const std::vector<Warning>& warnings() const noexcept;
+  /// Reads to the end of the file, past any rows that are left, which can then no longer be read. From a
+  /// Source it holds no more attachments than Limits::max_metadata_bytes. Call it once.
+  [[nodiscard]] Contents read_contents();
 
  private:
   struct State;

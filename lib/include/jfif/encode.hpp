@@ -46,6 +46,9 @@ struct EncodeOptions {
   Metadata metadata{};
   /// 0 is every core. The count never changes a byte of output.
   unsigned threads = 1;
+  /// Written after the picture, with an MPF index for those that have a number in it. They count towards
+  /// `target_size`. Take them and the metadata from adapt(), which keeps XMP's pointers right.
+  std::vector<Attachment> attachments{};
 };
 
 /// Encodes a picture as a baseline JFIF file.
@@ -65,7 +68,8 @@ JFIF_API std::size_t encode_into(const ImageView& source, std::span<std::uint8_t
 using Sink = std::function<void(std::span<const std::uint8_t>)>;
 
 /// Encodes row by row, to the same bytes as encode(). Memory follows the width, except with `optimize`,
-/// `tune` or a target, which must see the whole picture first. After an exception, only destroy it.
+/// `tune` or a target, which must see the whole picture first, and with an MPF index, which must know
+/// the file's size. After an exception, only destroy it.
 class JFIF_API Writer {
  public:
   Writer(Sink sink, std::uint32_t width, std::uint32_t height, PixelFormat format,

@@ -8,12 +8,29 @@
 namespace jfif {
 
 /// One byte a channel, in the order named. The encoder ignores alpha and the decoder writes 255.
-enum class PixelFormat : std::uint8_t { gray, rgb, bgr, rgba, bgra };
+/// `cmyk` is only for decoding a CMYK or YCCK file. It is inverted, as Adobe stores it: 255 is no ink.
+enum class PixelFormat : std::uint8_t { gray, rgb, bgr, rgba, bgra, cmyk };
 
 [[nodiscard]] constexpr std::size_t bytes_per_pixel(PixelFormat format) noexcept {
   if (format == PixelFormat::gray) return 1;
   return format == PixelFormat::rgb || format == PixelFormat::bgr ? 3 : 4;
 }
+
+struct Size {
+  std::uint32_t width = 0;
+  std::uint32_t height = 0;
+
+  bool operator==(const Size&) const = default;
+};
+
+struct Rectangle {
+  std::uint32_t x = 0;
+  std::uint32_t y = 0;
+  std::uint32_t width = 0;
+  std::uint32_t height = 0;
+
+  bool operator==(const Rectangle&) const = default;
+};
 
 /// Pixels that the caller owns. `data` is the top row, and `stride` the bytes from one row to the next:
 /// negative for a bottom-up picture. Bytes between rows are never touched.

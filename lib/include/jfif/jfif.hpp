@@ -8,6 +8,7 @@
 #pragma once
 
 #include <jfif/check.hpp>
+#include <jfif/contents.hpp>
 #include <jfif/decode.hpp>
 #include <jfif/encode.hpp>
 #include <jfif/segments.hpp>

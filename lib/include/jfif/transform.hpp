@@ -10,13 +10,6 @@ enum class Rotation : std::uint8_t { none, by90, by180, by270 };
 /// `horizontal` swaps left and right.
 enum class Flip : std::uint8_t { none, horizontal, vertical };
 
-struct Rectangle {
-  std::uint32_t x = 0;
-  std::uint32_t y = 0;
-  std::uint32_t width = 0;
-  std::uint32_t height = 0;
-};
-
 /// The steps apply in the order of the members.
 struct TransformOptions {
   /// Keep only the luma of a YCbCr file.
@@ -33,9 +26,9 @@ struct TransformOptions {
   std::optional<Rectangle> crop{};
   /// Make Huffman tables for this picture, in place of annex K's.
   bool optimize = false;
-  /// Reduce the metadata as stripped() does.
+  /// Reduce the metadata as stripped() does, and drop the attachments.
   bool strip = false;
-  /// As in DecodeOptions.
+  /// As in DecodeOptions. A loss throws ErrorCode::not_lossless.
   bool strict = false;
   Limits limits{};
   unsigned threads = 1;
@@ -47,11 +40,14 @@ struct Transformed {
   std::uint32_t height = 0;
   /// What followed the picture in the input and is not in the output: further pictures, a video, ...
   std::uint64_t dropped_bytes = 0;
+  /// The input's faults, and what the output lacks unasked.
   std::vector<Warning> warnings{};
+  /// What else the edit did, such as dropping previews.
+  std::vector<Warning> notes{};
 };
 
 /// Edits a file's coefficients, so that nothing is lost. The result is sequential, and baseline unless
-/// its quantization tables need 16 bits.
+/// its quantization tables need 16 bits. Metadata and attachments go through adapt().
 [[nodiscard]] JFIF_API Transformed transform(std::span<const std::uint8_t> file,
                                              const TransformOptions& options = {});
 

@@ -29,6 +29,28 @@ inline Bytes bytes_of(std::string_view text) {
   return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
 }
 
+inline std::string_view text_of(Bytes bytes) {
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+
+/// A stretch of some bytes.
+struct Extent {
+  std::size_t at = 0;
+  std::size_t size = 0;
+
+  [[nodiscard]] std::size_t end() const { return at + size; }
+};
+
+/// As much of the stretch as there is.
+inline Bytes slice(Bytes bytes, std::uint64_t at, std::uint64_t size = UINT64_MAX) {
+  bytes = bytes.subspan(static_cast<std::size_t>(std::min<std::uint64_t>(at, bytes.size())));
+  return bytes.first(static_cast<std::size_t>(std::min<std::uint64_t>(size, bytes.size())));
+}
+
+inline bool contains(Bytes bytes, std::string_view text) {
+  return text_of(bytes).find(text) != std::string_view::npos;
+}
+
 inline bool starts_with(Bytes bytes, std::string_view prefix) {
   return bytes.size() >= prefix.size() && std::ranges::equal(bytes.first(prefix.size()), bytes_of(prefix));
 }
@@ -41,9 +63,18 @@ inline std::uint16_t read_u16(Bytes bytes, std::size_t at) {
   return static_cast<std::uint16_t>(bytes[at] << 8 | bytes[at + 1]);
 }
 
+inline std::uint32_t read_u32(Bytes bytes, std::size_t at) {
+  return std::uint32_t{read_u16(bytes, at)} << 16 | read_u16(bytes, at + 2);
+}
+
 inline void append_u16(std::vector<std::uint8_t>& to, std::size_t value) {
   to.push_back(static_cast<std::uint8_t>(value >> 8));
   to.push_back(static_cast<std::uint8_t>(value));
+}
+
+inline void append_u32(std::vector<std::uint8_t>& to, std::size_t value) {
+  append_u16(to, value >> 16);
+  append_u16(to, value);
 }
 
 [[gnu::always_inline]] inline std::uint64_t load_big_endian(const std::uint8_t* from) {

@@ -11,7 +11,7 @@ inline void require(bool holds, const char* message) {
 }
 
 inline void require_valid(PixelFormat format) {
-  require(format <= PixelFormat::bgra, "the pixel format is unknown");
+  require(format <= PixelFormat::cmyk, "the pixel format is unknown");
 }
 
 inline void require_valid(const ImageView& view) {

@@ -3,7 +3,6 @@
 #include "codec/engine.hpp"
 #include "codec/file_reader.hpp"
 #include "dsp/renderer.hpp"
-#include "syntax/exif.hpp"
 
 namespace jfif {
 namespace codec {
@@ -29,20 +28,28 @@ class Decoder {
                   height(),
                   colour_space_,
                   syntax.frame_state().is_progressive(),
-                  syntax::orientation_of(syntax.metadata()),
-                  syntax.metadata()};
-    if (file_.frame().components.size() == 4) header.metadata.icc_profile.clear();
+                  syntax.metadata().orientation(),
+                  syntax.metadata().metadata()};
+    if (file_.frame().components.size() == 4) header.cmyk_profile.swap(header.metadata.icc_profile);
     return header;
   }
 
   void read_rows(const MutableImageView& rows) {
     require_valid(rows);
+    require(!is_closed_, "the contents have been read, and the rows with them");
+    require(rows.format != PixelFormat::cmyk || file_.frame().components.size() == 4,
+            "only a CMYK or YCCK file has CMYK pixels");
     require(rows.width == width(), "the destination's width is not the picture's");
     require(rows.height <= (rendering_ ? rendering_->renderer.rows_left() : height()),
             "the destination has more rows than are left");
     if (!rendering_) rendering_ = std::make_unique<Rendering>(*this);
     rendering_->renderer.render(rendering_->blocks, rows);
     if (rendering_->renderer.rows_left() == 0) file_.finish();
+  }
+
+  Contents read_contents() {
+    require(!std::exchange(is_closed_, true), "the contents have been read already");
+    return file_.read_contents();
   }
 
  private:
@@ -66,6 +73,7 @@ class Decoder {
   FileReader file_;
   ColourSpace colour_space_ = file_.syntax().colour_space();
   std::unique_ptr<Rendering> rendering_;
+  bool is_closed_ = false;
 };
 
 Decoded decode(Bytes file, const DecodeOptions& options, Engine engine) {
@@ -105,15 +113,17 @@ std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination
 }
 
 struct Reader::State {
-  State(Source source, const DecodeOptions& options)
-      : decoder(Input(std::move(source)), options, codec::Engine::active()) {}
+  State(Input input, const DecodeOptions& options)
+      : decoder(std::move(input), options, codec::Engine::active()) {}
 
   codec::Decoder decoder;
   Header header = decoder.header();
 };
 
 Reader::Reader(Source source, const DecodeOptions& options)
-    : state_(std::make_unique<State>(std::move(source), options)) {}
+    : state_(std::make_unique<State>(Input(std::move(source)), options)) {}
+Reader::Reader(Bytes file, const DecodeOptions& options)
+    : state_(std::make_unique<State>(Input(file), options)) {}
 Reader::Reader(Reader&&) noexcept = default;
 Reader& Reader::operator=(Reader&&) noexcept = default;
 Reader::~Reader() = default;
@@ -124,6 +134,10 @@ const Header& Reader::header() const noexcept {
 
 void Reader::read_rows(const MutableImageView& rows) {
   state_->decoder.read_rows(rows);
+}
+
+Contents Reader::read_contents() {
+  return state_->decoder.read_contents();
 }
 
 const std::vector<Warning>& Reader::warnings() const noexcept {

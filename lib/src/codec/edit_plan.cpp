@@ -65,22 +65,44 @@ EditPlan::EditPlan(const Frame& source, int orientation, const TransformOptions&
       is_upright(options.auto_orient || options.crop || options.rotation != Rotation::none ||
                  options.flip != Flip::none) {
   if (is_upright) turn = Turn::undoing(orientation).then(turn);
+  lay_out(source, options.gray, options.trim);
+  if (options.crop) crop_to(*options.crop);
+}
 
+EditPlan::EditPlan(const Frame& source, Turn how, const Rectangle& wanted) : turn(how), is_upright(true) {
+  lay_out(source, false, true);
+  const bool is_within = wanted.x >= area.x && wanted.y >= area.y;
+  if (is_within) crop_to({wanted.x - area.x, wanted.y - area.y, wanted.width, wanted.height});
+  if (!is_within || hides_pixels()) throw Error(ErrorCode::not_lossless, "the area cuts through blocks");
+}
+
+void EditPlan::lay_out(const Frame& source, bool gray, bool may_trim) {
   std::vector<Sampling> samplings;
   for (const Component& component : source.components) {
     const auto [across, down] = component.sampling;
     samplings.push_back(turn.transposes ? Sampling{down, across} : Sampling{across, down});
-    if (options.gray) break;
+    if (gray) break;
   }
-  const Frame whole(turn.transposes ? source.height : source.width,
-                    turn.transposes ? source.width : source.height, samplings);
-  result = turned = trimmed(whole, samplings, turn, options.trim);
-  if (options.crop) {
-    require_valid_crop(*options.crop, turned);
-    result = Frame(options.crop->width, options.crop->height, samplings);
-    first_mcu_x = options.crop->x / turned.mcu_width();
-    first_mcu_y = options.crop->y / turned.mcu_height();
-  }
+  const auto [width, height] = turn.applied_to({source.width, source.height});
+  result = turned = trimmed({width, height, samplings}, samplings, turn, may_trim);
+  area = {width - turned.width, height - turned.height, turned.width, turned.height};
+}
+
+void EditPlan::crop_to(const Rectangle& crop) {
+  require_valid_crop(crop, turned);
+  std::vector<Sampling> samplings;
+  for (const Component& component : turned.components) samplings.push_back(component.sampling);
+  result = Frame(crop.width, crop.height, samplings);
+  first_mcu_x = crop.x / turned.mcu_width();
+  first_mcu_y = crop.y / turned.mcu_height();
+  area = {area.x + crop.x, area.y + crop.y, crop.width, crop.height};
+}
+
+bool EditPlan::hides_pixels() const {
+  return (result.width % result.mcu_width() != 0 &&
+          first_mcu_x * result.mcu_width() + result.width < turned.width) ||
+         (result.height % result.mcu_height() != 0 &&
+          first_mcu_y * result.mcu_height() + result.height < turned.height);
 }
 
 }  // namespace jfif::codec

@@ -11,6 +11,11 @@ namespace jfif::codec {
 struct EditPlan {
   /// Throws if the edit would cut through blocks.
   EditPlan(const Frame& source, int orientation, const TransformOptions& options);
+  /// For exactly this area of the turned picture. Throws also if the blocks at its far edges hold more.
+  EditPlan(const Frame& source, Turn how, const Rectangle& wanted);
+
+  /// Whether blocks at the right or the bottom of the result still hold pixels that a crop has cut away.
+  [[nodiscard]] bool hides_pixels() const;
 
   Turn turn;
   /// Whether the Exif orientation has been applied.
@@ -21,6 +26,12 @@ struct EditPlan {
   Frame result;
   std::uint32_t first_mcu_x = 0;
   std::uint32_t first_mcu_y = 0;
+  /// Where the result lies in the turned picture before trimming.
+  Rectangle area;
+
+ private:
+  void lay_out(const Frame& source, bool gray, bool may_trim);
+  void crop_to(const Rectangle& crop);
 };
 
 }  // namespace jfif::codec

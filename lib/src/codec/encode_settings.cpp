@@ -10,6 +10,9 @@ namespace jfif::codec {
 
 void require_encodable(const ImageView& shape, const EncodeOptions& options) {
   require_valid(shape.format);
+  require(shape.format != PixelFormat::cmyk, "CMYK pixels cannot be encoded");
+  require(std::ranges::count(options.attachments, 1U, &Attachment::index_number) == 0,
+          "number 1 in an MPF index is the main picture's");
   require(shape.width != 0 && shape.height != 0, "the picture has no pixels");
   if (std::max(shape.width, shape.height) > max_side) {
     throw Error(ErrorCode::invalid_argument,

@@ -13,7 +13,8 @@
 namespace jfif {
 namespace codec {
 
-/// Encodes with tables that are known beforehand, so that rows can be let go as they come.
+/// Encodes with tables that are known beforehand, so that rows can be let go as they come. The options
+/// must outlive it.
 class Encoder {
  public:
   Encoder(const ImageView& shape, const EncodeOptions& options, Sink sink, Engine engine)
@@ -22,8 +23,8 @@ class Encoder {
         steps_(scaled_tables(frame_, options)),
         pool_(options.threads, frame_.pixels()),
         analyzer_(frame_, steps_, *engine.dsp, pool_.size()),
-        file_(frame_, steps_, colour_space_of(frame_), options.metadata, *engine.entropy, pool_,
-              std::move(sink)) {}
+        file_(frame_, steps_, colour_space_of(frame_), {options.metadata, options.attachments},
+              *engine.entropy, pool_, std::move(sink)) {}
 
   [[nodiscard]] std::uint32_t mcu_height() const { return frame_.mcu_height(); }
 
@@ -87,9 +88,11 @@ std::size_t max_encoded_size(const ImageView& source, const EncodeOptions& optio
     blocks = std::max(blocks, codec::frame_for(source, options.gray, Subsampling::s444).block_count());
   }
   std::vector<std::uint8_t> preamble;
-  syntax::write_preamble(preamble, codec::colour_space_of(frame), options.metadata);
+  syntax::write_preamble(preamble, codec::colour_space_of(frame), {options.metadata, options.attachments});
+  std::size_t attached = 0;
+  for (const Attachment& attachment : options.attachments) attached += attachment.bytes.size();
   constexpr std::size_t most_for_tables = 1024;
-  return preamble.size() + most_for_tables + blocks * max_block_bytes;
+  return preamble.size() + attached + most_for_tables + blocks * max_block_bytes;
 }
 
 std::size_t encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
@@ -142,8 +145,8 @@ Writer::Writer(Sink sink, std::uint32_t width, std::uint32_t height, PixelFormat
   const auto stride = static_cast<std::ptrdiff_t>(width * bytes_per_pixel(format));
   *state_ = {std::move(sink), options, height, {}, {nullptr, width, 0, stride, format}, nullptr};
   if (options.optimize || codec::is_tuned(options)) return;
-  state_->encoder =
-      std::make_unique<codec::Encoder>(shape, options, std::move(state_->sink), codec::Engine::active());
+  state_->encoder = std::make_unique<codec::Encoder>(shape, state_->options, std::move(state_->sink),
+                                                     codec::Engine::active());
 }
 
 Writer::Writer(Writer&&) noexcept = default;

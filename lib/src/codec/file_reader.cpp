@@ -116,9 +116,10 @@ void FileReader::copy_sequential_scan(const entropy::ScanContext& context, Threa
 
 entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter,
                                   const entropy::Kernels& kernels, Report& report) {
-  return {input,   interpreter.frame(),
-          kernels, report,
-          {},      [&interpreter](std::uint64_t offset) { interpreter.note_surplus(offset); }};
+  return {
+      input, interpreter.frame(), kernels, report, {}, [&interpreter](std::uint64_t offset, bool is_binary) {
+        interpreter.note_surplus(offset, is_binary);
+      }};
 }
 
 void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset, Report& report) {

@@ -28,7 +28,13 @@ class FileReader {
   /// Reads what follows the picture's data, up to EOI.
   void finish();
 
-  /// In place of those two: reads the whole file into memory.
+  /// Passes what is left of the picture, and reads what follows it.
+  Contents read_contents() {
+    finished_ = true;
+    return interpreter_.read_contents();
+  }
+
+  /// In place of stream_blocks() and finish(): reads the whole file into memory.
   Coefficients& read_all(ThreadPool& pool,
                          std::function<void(std::size_t frame_block, std::size_t bits)> count_bits = {});
 

@@ -14,7 +14,7 @@ class FileWalker {
 
   void run();
 
-  [[nodiscard]] const syntax::Interpreter& syntax() const { return interpreter_; }
+  [[nodiscard]] syntax::Interpreter& syntax() { return interpreter_; }
 
  private:
   /// Returns whether the file has ended.

@@ -2,7 +2,6 @@
 
 #include "model/markers.hpp"
 #include "syntax/annex_k.hpp"
-#include "syntax/segment_writer.hpp"
 
 namespace jfif::codec {
 namespace {
@@ -18,10 +17,11 @@ std::vector<entropy::TablePair> annex_k_tables(const Frame& frame) {
 }  // namespace
 
 FileWriter::FileWriter(const Frame& frame, std::span<const ZigzagSteps> steps, ColourSpace colour_space,
-                       const Metadata& metadata, const entropy::Kernels& kernels, ThreadPool& pool, Sink sink)
-    : kernels_(kernels), pool_(pool), sink_(std::move(sink)) {
+                       const syntax::Surroundings& surroundings, const entropy::Kernels& kernels,
+                       ThreadPool& pool, Sink sink)
+    : surroundings_(surroundings), kernels_(kernels), pool_(pool), sink_(std::move(sink)) {
   pending_.reserve(1024);
-  syntax::write_preamble(pending_, colour_space, metadata);
+  index_at_ = syntax::write_preamble(pending_, colour_space, surroundings);
   syntax::write_frame(pending_, frame, steps);
 }
 
@@ -38,15 +38,28 @@ entropy::ScanWriter& FileWriter::begin_scan(const Frame& part, BlockSource& sour
     scan.members.push_back({first_component + c, &pair.dc, &pair.ac});
   }
   syntax::write_scan_header(pending_, scan);
-  sink_(pending_);
-  pending_.clear();
+  if (!index_at_) {
+    sink_(pending_);
+    pending_.clear();
+  }
   scan_writer_ = std::make_unique<entropy::ScanWriter>(part, tables, options.restart_interval, kernels_,
-                                                       pool_, [this](Bytes bytes) { sink_(bytes); });
+                                                       pool_, [this](Bytes bytes) { emit(bytes); });
   return *scan_writer_;
 }
 
+void FileWriter::emit(Bytes bytes) {
+  index_at_ ? append(pending_, bytes) : sink_(bytes);
+}
+
 void FileWriter::finish() {
-  sink_(std::array<std::uint8_t, 2>{0xFF, marker::eoi});
+  emit(std::array<std::uint8_t, 2>{0xFF, marker::eoi});
+  if (index_at_) {
+    syntax::complete_index(pending_, *index_at_, surroundings_);
+    sink_(pending_);
+  }
+  for (const Attachment& attachment : surroundings_.attachments) {
+    if (!attachment.bytes.empty()) sink_(attachment.bytes);
+  }
 }
 
 }  // namespace jfif::codec

@@ -3,6 +3,7 @@
 #include <jfif/decode.hpp>
 
 #include "entropy/scan_writer.hpp"
+#include "syntax/segment_writer.hpp"
 
 namespace jfif::codec {
 
@@ -14,9 +15,11 @@ struct ScanOptions {
 /// Writes a sequential file: the frame, then its scans, then the end.
 class FileWriter {
  public:
-  /// `steps` has a table for each component. Nothing reaches the sink before the first scan.
+  /// `steps` has a table for each component. Nothing reaches the sink before the first scan, or with an
+  /// MPF index before the end. What `surroundings` borrows must outlive the writer.
   FileWriter(const Frame& frame, std::span<const ZigzagSteps> steps, ColourSpace colour_space,
-             const Metadata& metadata, const entropy::Kernels& kernels, ThreadPool& pool, Sink sink);
+             const syntax::Surroundings& surroundings, const entropy::Kernels& kernels, ThreadPool& pool,
+             Sink sink);
 
   /// Writes the header of a scan of `part`, and returns the writer for its data. `part` is the frame, or a
   /// frame of only the component `first_component`. The source is read now only to optimize.
@@ -32,10 +35,14 @@ class FileWriter {
   void finish();
 
  private:
+  void emit(Bytes bytes);
+
+  syntax::Surroundings surroundings_;
   const entropy::Kernels& kernels_;
   ThreadPool& pool_;
   Sink sink_;
   std::vector<std::uint8_t> pending_;
+  std::optional<std::size_t> index_at_;
   std::unique_ptr<entropy::ScanWriter> scan_writer_;
 };
 

@@ -1,11 +1,8 @@
 // Connects a FileReader to a FileWriter, moving blocks on the way.
-#include <utility>
+#include <map>
 
-#include "codec/edited_blocks.hpp"
+#include "codec/edit_writer.hpp"
 #include "codec/engine.hpp"
-#include "codec/file_reader.hpp"
-#include "codec/file_writer.hpp"
-#include "syntax/exif.hpp"
 
 namespace jfif {
 namespace codec {
@@ -17,77 +14,82 @@ void require_luma(const syntax::Interpreter& syntax) {
       syntax.colour_space() == ColourSpace::ycbcr || syntax.colour_space() == ColourSpace::gray;
   if (!has_luma || frame.components[0].sampling != frame.max_sampling) {
     throw Error(ErrorCode::not_lossless,
-                "the file has no full-size luma, so it cannot be made gray without decoding it");
+                "the file has no full-size luma, so it cannot be made gray without decoding it", 0,
+                "no-luma");
   }
 }
 
-Metadata metadata_for(const syntax::Interpreter& syntax, const EditPlan& plan,
-                      const TransformOptions& options) {
-  Metadata metadata = syntax.metadata();
-  const bool was_sideways = plan.is_upright && Turn::undoing(syntax::orientation_of(metadata)).transposes;
-  const bool moved = plan.turn != Turn{} || options.crop || syntax::orientation_of(metadata) != 1;
-  if (plan.is_upright && moved) metadata = turned_upright(metadata, plan.result.width, plan.result.height);
-  if (plan.turn.transposes != was_sideways) std::swap(metadata.density.x, metadata.density.y);
-  // A colour profile is not valid for a gray picture.
-  if (plan.result.components.size() != syntax.frame().components.size()) metadata.icc_profile.clear();
-  return options.strip ? stripped(metadata) : metadata;
+Change change_for(FileReader& reader, const EditPlan& plan, const TransformOptions& options) {
+  const ColourSpace colour_space = reader.syntax().colour_space();
+  Change change{.size = {reader.frame().width, reader.frame().height},
+                .from = colour_space,
+                .to = options.gray ? ColourSpace::gray : colour_space,
+                .area = plan.area,
+                .is_trim = plan.result.pixels() == plan.turned.pixels(),
+                .strip = options.strip,
+                .limits = options.limits};
+  if (plan.is_upright) change.turn = plan.turn.number();
+  change.limits.max_memory_bytes = reader.budget().left();
+  return change;
 }
 
-/// One scan, unless an MCU would have too many blocks. Returns whether any value had to be clamped.
-bool write_scans(FileWriter& writer, const Frame& source, std::span<const Block> blocks, const EditPlan& plan,
-                 bool optimize) {
-  bool clamped = false;
-  const auto write = [&](const Frame& part, std::size_t first_component) {
-    EditedBlocks edited(source, blocks, plan, part, first_component, *Engine::active().dsp);
-    writer.write_scan(part, edited, {.optimize = optimize}, first_component);
-    clamped = clamped || edited.has_clamped();
-  };
-  if (plan.result.blocks_in_mcu() <= max_blocks_in_mcu) {
-    write(plan.result, 0);
-    return clamped;
-  }
-  for (std::size_t c = 0; c < plan.result.components.size(); ++c) {
-    const Component& component = plan.result.components[c];
-    write(Frame(component.width, component.height, std::array{Sampling{}}), c);
-  }
-  return clamped;
+/// Each one's offset, by which it is known again after a change, and its size.
+std::map<std::uint64_t, std::size_t> sizes_of(std::span<const Attachment> attachments) {
+  std::map<std::uint64_t, std::size_t> sizes;
+  for (const Attachment& attachment : attachments) sizes[attachment.offset] = attachment.bytes.size();
+  return sizes;
 }
 
-std::vector<ZigzagSteps> steps_for(const std::vector<ZigzagSteps>& source, const EditPlan& plan) {
-  std::vector<ZigzagSteps> steps(plan.result.components.size());
-  for (std::size_t c = 0; c < steps.size(); ++c) {
-    for (std::size_t k = 0; k < 64; ++k) {
-      steps[c][k] = source[c][plan.turn.transposes ? transposed_index[k] : k];
-    }
-  }
-  return steps;
+std::uint64_t dropped_bytes(const std::map<std::uint64_t, std::size_t>& before,
+                            std::span<const Attachment> kept) {
+  std::uint64_t dropped = 0;
+  for (const auto& [offset, size] : before)
+    dropped += std::ranges::count(kept, offset, &Attachment::offset) == 0 ? size : 0;
+  return dropped;
 }
 
 }  // namespace
 }  // namespace codec
 
 Transformed transform(Bytes file, const TransformOptions& options) {
-  const entropy::Kernels& kernels = *codec::Engine::active().entropy;
-  codec::FileReader reader(Input(file), Report::for_decoding(options.strict), options.limits, kernels);
+  codec::FileReader reader(Input(file), Report::for_decoding(options.strict), options.limits,
+                           *codec::Engine::active().entropy);
   const syntax::Interpreter& syntax = reader.syntax();
   if (options.gray) codec::require_luma(syntax);
   ThreadPool pool(options.threads, reader.frame().pixels());
   const std::span<Block> blocks = reader.read_all(pool).blocks();
-  const codec::EditPlan plan(reader.frame(), syntax::orientation_of(syntax.metadata()), options);
-
-  Transformed result{
-      {}, plan.result.width, plan.result.height, file.size() - reader.offset(), reader.warnings()};
-  result.file.reserve(file.size() + file.size() / 8);
-  codec::FileWriter writer(plan.result, codec::steps_for(syntax.frame_state().steps(), plan),
-                           options.gray ? ColourSpace::gray : syntax.colour_space(),
-                           codec::metadata_for(syntax, plan, options), kernels, pool,
-                           codec::appending_to(result.file));
-  if (codec::write_scans(writer, reader.frame(), blocks, plan, options.optimize)) {
-    const std::string message = "some coefficients are too large for 8-bit samples";
-    if (options.strict) throw Error(ErrorCode::corrupt, message);
-    result.warnings.push_back({message + " and were clamped", 0, 0, reader.frame().height});
+  Contents contents = reader.read_contents();
+  const auto attached = codec::sizes_of(contents.attachments);
+  const codec::EditPlan plan(reader.frame(), syntax.metadata().orientation(), options);
+  const Change change = codec::change_for(reader, plan, options);
+  Adapted adapted = adapt(std::move(contents), change);
+  if (options.strict && !adapted.losses.empty()) {
+    throw Error(ErrorCode::not_lossless, "strictness forbids this loss: " + adapted.losses[0].message, 0,
+                adapted.losses[0].id);
   }
-  writer.finish();
+
+  const auto& [metadata, attachments, lacks] = adapted.contents;
+  codec::EditedFile edited =
+      codec::write_edited(reader, blocks, plan, change.to,
+                          {metadata, attachments, syntax.metadata().layout()}, options.optimize, pool);
+  Transformed result{std::move(edited.bytes), plan.result.width,
+                     plan.result.height,      codec::dropped_bytes(attached, attachments),
+                     reader.warnings(),       std::move(adapted.notes)};
+  std::ranges::move(adapted.losses, std::back_inserter(result.warnings));
+  if (edited.has_clamped) {
+    const std::string message = "some coefficients are too large for 8-bit samples";
+    if (options.strict) throw Fault(rules::coefficient_range, 0, message);
+    result.warnings.push_back(
+        {message + " and were clamped", 0, 0, reader.frame().height, rules::coefficient_range.name});
+  }
+  if (plan.hides_pixels()) {
+    result.notes.push_back(
+        {.message = text("the blocks at the right or bottom edge still hold, unseen, a sliver of what was "
+                         "cut away; a width "
+                         "and height that are multiples of ",
+                         plan.result.mcu_width(), " and ", plan.result.mcu_height(), " leave none"),
+         .id = "edge-blocks"});
+  }
   return result;
 }
 

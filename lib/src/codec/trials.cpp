@@ -84,7 +84,8 @@ void Trials::quantize_plainly(float quality, const Coefficients& coefficients) {
 }
 
 void Trials::write(const Sink& sink) {
-  FileWriter file(frame_, steps_, colour_space_of(frame_), options_.metadata, *engine_.entropy, pool_, sink);
+  FileWriter file(frame_, steps_, colour_space_of(frame_), {options_.metadata, options_.attachments},
+                  *engine_.entropy, pool_, sink);
   file.write_scan(frame_, *quantized_,
                   {options_.optimize || options_.tune != Tune::none, options_.restart_interval});
   file.finish();

@@ -207,11 +207,17 @@ void Renderer::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat fo
     std::uint8_t* inks = scratch(max_components);
     if (is_ycck) kernels_.merge_ycbcr(rows, width_, PixelFormat::rgb, inks);
     const std::uint8_t* black = component(3);
+    const auto ink = [&](std::size_t c, std::size_t x) {
+      return is_ycck ? static_cast<std::uint8_t>(255 - inks[3 * x + c]) : rows[c][x];
+    };
+    if (format == PixelFormat::cmyk) {
+      for (std::size_t x = 0; x < width_; ++x)
+        std::ranges::copy(std::array{ink(0, x), ink(1, x), ink(2, x), black[x]}, pixels + 4 * x);
+      return;
+    }
     for (std::size_t c = 0; c < 3; ++c) {
       std::uint8_t* colour = scratch(c);
-      for (std::size_t x = 0; x < width_; ++x) {
-        colour[x] = under_black(is_ycck ? 255 - inks[3 * x + c] : rows[c][x], black[x]);
-      }
+      for (std::size_t x = 0; x < width_; ++x) colour[x] = under_black(ink(c, x), black[x]);
       rows[c] = colour;
     }
   }

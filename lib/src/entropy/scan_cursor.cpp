@@ -69,7 +69,7 @@ void ScanCursor::finish_interval() {
     report_.add(rules::extra_data, offset,
                 counted(boundary.file_offset - offset, "byte") + " of data beyond the last block",
                 is_damaged ? rows_of(first, expected) : RowRange{});
-    if (done() && !is_damaged && note_surplus_) note_surplus_(offset);
+    if (done() && !is_damaged && note_surplus_) note_surplus_(offset, surplus.is_binary());
   }
 }
 

@@ -23,8 +23,11 @@ struct Surplus {
               });
   }
 
+  static constexpr std::uint64_t few_bytes = 16;
+
+  [[nodiscard]] bool is_binary() const { return size > few_bytes && !is_fill && !is_text; }
+
   [[nodiscard]] bool is_damage() const {
-    constexpr std::uint64_t few_bytes = 16;
     constexpr std::uint64_t long_word = 8;
     if (began_in_blocks && (!blocks_are_flat || !ends_at_due_marker)) return true;
     if ((is_fill && size > long_word) || (is_text && size >= long_word)) return false;
@@ -34,7 +37,7 @@ struct Surplus {
     // One or two blocks are short enough to form by chance.
     if (whole_blocks >= 3 || (whole_blocks != 0 && padding == Padding::mixed)) return true;
     if (padding == Padding::mixed && !is_fill && (has_data_after || !was_tried_as_blocks)) return true;
-    return !was_tried_as_blocks && has_data_after && size > few_bytes;
+    return !was_tried_as_blocks && has_data_after && is_binary();
   }
 
   Padding padding = Padding::ones;  // After the last block.

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <jfif/image.hpp>
 
 namespace jfif {
 
@@ -18,6 +19,17 @@ struct Turn {
                                          {true, true, true},
                                          {true, false, true}}};
     return turns[static_cast<std::size_t>(orientation - 1)];
+  }
+
+  /// The Exif orientation that it undoes.
+  [[nodiscard]] constexpr int number() const {
+    int orientation = 1;
+    while (undoing(orientation) != *this) ++orientation;
+    return orientation;
+  }
+
+  [[nodiscard]] constexpr Size applied_to(Size size) const {
+    return transposes ? Size{size.height, size.width} : size;
   }
 
   [[nodiscard]] constexpr Turn then(Turn next) const {

@@ -3,9 +3,9 @@
 #include <numeric>
 
 #include "base/text.hpp"
+#include "metadata/signatures.hpp"
 #include "model/block.hpp"
 #include "model/markers.hpp"
-#include "syntax/signatures.hpp"
 
 namespace jfif::syntax {
 namespace {
@@ -106,8 +106,8 @@ Fields parse_fields(std::uint8_t code, Bytes payload) {
   if (code == marker::dht) return parse_huffman_tables(payload);
   if (code == marker::dri) return parse_number<RestartInterval>(payload);
   if (code == marker::dnl) return parse_number<NumberOfLines>(payload);
-  if (code == marker::app0 && starts_with(payload, signature::jfif)) return parse_jfif(payload);
-  if (code == marker::app14 && starts_with(payload, signature::adobe)) return parse_adobe(payload);
+  if (code == marker::app0 && starts_with(payload, signature::jfif.text)) return parse_jfif(payload);
+  if (code == marker::app14 && starts_with(payload, signature::adobe.text)) return parse_adobe(payload);
   return {};
 }
 

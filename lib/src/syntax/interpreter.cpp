@@ -33,7 +33,9 @@ std::optional<Scan> Interpreter::next_scan() {
                   counted(segment->size, "stray byte") + " where a marker should be");
     }
     if (segment->kind != Segment::Kind::marker) continue;
-    surplus_offset_.reset();
+    // An EOI with unknown data on both sides lies by chance in a trailer.
+    const bool is_by_chance = surplus_offset_ && is_surplus_binary_ && saw_eoi() && !input_.peek(1).empty();
+    if (!is_by_chance) surplus_offset_.reset();
     const std::uint8_t previous = std::exchange(last_marker_, segment->marker);
     if (const auto* header = std::get_if<ScanHeader>(&segment->fields)) return take_scan(*segment, *header);
     marker::holds_metadata(segment->marker) ? metadata_.take(*segment) : take_marker(*segment, previous);
@@ -52,12 +54,29 @@ void Interpreter::skip_to_end() {
   }
 }
 
+Contents Interpreter::read_contents() {
+  skip_to_end();
+  const std::uint64_t end = picture_end();
+  if (!input_.file().empty()) return metadata_.contents(slice(input_.file(), end), end);
+
+  const auto most = static_cast<std::size_t>(
+      std::min<std::uint64_t>({limits_.max_metadata_bytes, budget_.left() / 3, SIZE_MAX - 1}));
+  const Bytes trailer = input_.peek(most + 1);
+  const bool is_whole = end == input_.offset() && trailer.size() <= most;
+  Contents contents = metadata_.contents(is_whole ? trailer : Bytes(), end);
+  contents.lacks_attachments = !is_whole;
+  return contents;
+}
+
 bool Interpreter::is_complete() const {
   return scans_ != 0 && !process_rules_.is_hierarchical() && frame_state_->is_complete();
 }
 
 bool Interpreter::has_ended() {
-  return saw_eoi() || (is_complete() && is_foreign(input_.peek(bytes_to_judge(input_.peek(4)))));
+  if (saw_eoi()) return true;
+  // A Source may have nothing to give after EOI for a long time, so it is not asked.
+  return is_complete() && !starts_with(input_.peek(2), "\xFF\xD9") &&
+         is_foreign(input_.peek(bytes_to_judge(input_.peek(4))));
 }
 
 void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
@@ -180,12 +199,12 @@ std::optional<std::string> Interpreter::unsupported_feature() const {
 // The standard is silent on colour. This is the order in which libjpeg weighs the hints.
 ColourSpace Interpreter::weigh_colour_hints() const {
   const std::size_t components = frame_state_->header().components.size();
-  const std::optional<AdobeHeader>& adobe = metadata_.adobe();
+  const std::optional<AdobeHeader>& adobe = metadata_.layout().adobe;
   if (components == 1) return ColourSpace::gray;
   if (components == 4) {
     return adobe && adobe->transform != 0 ? ColourSpace::ycck : ColourSpace::cmyk;
   }
-  if (metadata_.has_jfif()) return ColourSpace::ycbcr;
+  if (metadata_.layout().has_jfif) return ColourSpace::ycbcr;
   if (adobe) return adobe->transform == 0 ? ColourSpace::rgb : ColourSpace::ycbcr;
   return has_ids(frame_state_->header(), {'R', 'G', 'B'}) ? ColourSpace::rgb : ColourSpace::ycbcr;
 }

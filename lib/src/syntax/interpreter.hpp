@@ -27,23 +27,27 @@ class Interpreter {
   /// As it stood at the first scan. A header that comes later comes too late for any decoder that streams.
   [[nodiscard]] ColourSpace colour_space() const { return colour_space_; }
 
-  [[nodiscard]] const Metadata& metadata() const { return metadata_.metadata(); }
+  [[nodiscard]] const MetadataReader& metadata() const { return metadata_; }
   [[nodiscard]] bool has_frame() const { return frame_state_ != nullptr; }
   [[nodiscard]] bool saw_eoi() const { return parser_.saw_eoi(); }
   [[nodiscard]] MemoryBudget& budget() { return budget_; }
 
-  /// Passes all that is left of the picture, whatever is wrong with it.
-  void skip_to_end();
   /// Says where a scan's last block ended, when other bytes follow it.
-  void note_surplus(std::uint64_t offset) { surplus_offset_ = offset; }
+  void note_surplus(std::uint64_t offset, bool is_binary) {
+    surplus_offset_ = offset;
+    is_surplus_binary_ = is_binary;
+  }
   /// Where the trailer begins, once all scans have been read: after EOI, or else after the last block.
   [[nodiscard]] std::uint64_t picture_end() const { return surplus_offset_.value_or(input_.offset()); }
+  /// Passes all that is left of the picture, and takes the trailer.
+  [[nodiscard]] Contents read_contents();
 
  private:
   void take_marker(const Segment& segment, std::uint8_t previous);
   void take_frame(const Segment& segment, const FrameHeader& header);
   Scan take_scan(const Segment& segment, const ScanHeader& header);
   void begin_picture(const ScanHeader& first_scan);
+  void skip_to_end();
   void check_jfif();
   void check_restart_interval(const Scan& scan, std::uint64_t offset);
   [[nodiscard]] bool is_complete() const;
@@ -66,6 +70,7 @@ class Interpreter {
   std::uint32_t scans_in_frame_ = 0;
   std::uint8_t last_marker_ = 0;
   std::optional<std::uint64_t> surplus_offset_;
+  bool is_surplus_binary_ = false;
 };
 
 }  // namespace jfif::syntax

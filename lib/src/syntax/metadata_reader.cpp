@@ -3,8 +3,11 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "metadata/exif.hpp"
+#include "metadata/facts.hpp"
+#include "metadata/multi_picture.hpp"
 #include "model/markers.hpp"
-#include "syntax/signatures.hpp"
+#include "syntax/trailer.hpp"
 
 namespace jfif::syntax {
 
@@ -18,12 +21,12 @@ void MetadataReader::take(const Segment& segment) {
   budget_.claim(2 * std::max(segment.payload.size(), least_cost), "the metadata");  // The caller gets a copy.
   if (const auto* malformed = std::get_if<Malformed>(&segment.fields)) {
     const Rule& rule =
-        starts_with(segment.payload, signature::jfif) ? rules::jfif_header : rules::malformed_segment;
+        starts_with(segment.payload, signature::jfif.text) ? rules::jfif_header : rules::malformed_segment;
     report_.add(rule, segment.offset, text(marker_name(segment.marker), " is ignored: ", malformed->reason));
   } else if (const auto* jfif = std::get_if<JfifHeader>(&segment.fields)) {
     take_jfif(segment, *jfif);
   } else if (const auto* adobe = std::get_if<AdobeHeader>(&segment.fields)) {
-    adobe_ = *adobe;
+    if (!has_begun_) layout_.adobe = *adobe;
     if (adobe->transform > 2) {
       report_.add(rules::adobe_header, segment.offset,
                   text("Adobe colour transform ", adobe->transform, " is unknown"));
@@ -40,7 +43,6 @@ void MetadataReader::take_jfif(const Segment& segment, const JfifHeader& header)
     report_.add(rules::jfif_header, segment.offset, message);
   };
   if (segment.offset == 2) {
-    is_jfif_ = true;
     jfif_end_ = segment.offset + segment.size;
   } else {
     report_.add(rules::jfif_position, segment.offset, "a JFIF header counts only right after SOI");
@@ -49,31 +51,36 @@ void MetadataReader::take_jfif(const Segment& segment, const JfifHeader& header)
   const std::size_t size = 14U + 3U * header.thumbnail_width * header.thumbnail_height;
   if (segment.payload.size() == size + 4 &&
       starts_with(segment.payload.subspan(size), signature::jfif_suffix)) {
+    layout_.has_jfif_suffix = true;
     report_.add(rules::jfif_suffix, segment.offset,
                 "the JFIF header ends in AMPF, Apple's mark for further pictures");
   } else if (segment.payload.size() != size) {
     complain("the JFIF header's length does not match its thumbnail's size");
   }
+  constexpr std::size_t thumbnail_at = 12;
+  if (size > 14 && segment.payload.size() >= size && metadata_.jfif_thumbnail.empty()) {
+    append(metadata_.jfif_thumbnail, segment.payload.subspan(thumbnail_at, size - thumbnail_at));
+  }
   if (header.density.unit > DensityUnit::per_centimetre) {
     complain(text("JFIF density unit ", static_cast<int>(header.density.unit), " is unknown"));
   } else if (header.density.x == 0 || header.density.y == 0) {
     complain("the JFIF density is zero");
-  } else if (!has_jfif_) {
+  } else if (!std::exchange(has_density_, true)) {
     metadata_.density = header.density;
   }
-  has_jfif_ = true;
+  if (!has_begun_) layout_.has_jfif = true;
 }
 
 // T.871 10.2 to 10.5
 void MetadataReader::check_jfif_extension(const Segment& segment) {
-  if (!is_jfif_) return;  // Then the file makes no claim to follow T.871.
+  if (!is_jfif()) return;  // Then the file makes no claim to follow T.871.
   if (segment.offset == jfif_end_) {
     jfif_end_ += segment.size;
   } else {
     report_.add(rules::jfif_extension, segment.offset,
                 "a JFXX segment must come right after the JFIF header");
   }
-  const Bytes data = segment.payload.subspan(signature::jfif_extension.size());
+  const Bytes data = segment.payload.subspan(signature::jfif_extension.text.size());
   const std::size_t pixels = data.size() < 3 ? 0 : std::size_t{data[1]} * data[2];
   const bool is_valid = (starts_with(data, "\x10\xFF\xD8") && starts_with(data.last(2), "\xFF\xD9")) ||
                         (starts_with(data, "\x11") && pixels != 0 && data.size() == 3 + 768 + pixels) ||
@@ -84,39 +91,85 @@ void MetadataReader::check_jfif_extension(const Segment& segment) {
 }
 
 void MetadataReader::take_application_data(const Segment& segment) {
-  Bytes rest;
-  const auto is = [&](std::uint8_t code, std::string_view signature) {
-    if (segment.marker != code || !starts_with(segment.payload, signature)) return false;
-    rest = segment.payload.subspan(signature.size());
-    return true;
-  };
-  if (is(marker::app0, signature::jfif_extension)) check_jfif_extension(segment);
-  if (is(marker::app1, signature::exif) && metadata_.exif.empty()) {
-    if (summarize_exif(rest)) return append(metadata_.exif, rest);
-    report_.add(rules::exif, segment.offset, "the Exif data is broken and is ignored");
-  } else if (is(marker::app1, signature::xmp) && metadata_.xmp.empty()) {
-    metadata_.xmp.assign(rest.begin(), rest.end());
-  } else if (is(marker::app2, signature::icc_profile)) {
-    ProfileChunk& chunk = profile_chunks_.emplace_back();
-    chunk.offset = segment.offset;
-    if (rest.size() >= 2) chunk = {segment.offset, rest[0], rest[1], {rest.begin() + 2, rest.end()}};
-  } else if (!is(marker::app2, signature::multi_picture)) {  // That one points at data that is not kept.
-    metadata_.other_segments.push_back({static_cast<std::uint8_t>(segment.marker - marker::app0),
-                                        {segment.payload.begin(), segment.payload.end()}});
+  ApplicationSegment data{static_cast<std::uint8_t>(segment.marker - marker::app0),
+                          {segment.payload.begin(), segment.payload.end()}};
+  if (signature::jfif_extension.matches(data)) check_jfif_extension(segment);
+  if (signature::exif.matches(data) && metadata_.exif.empty()) {
+    const Bytes exif = signature::exif.content_of(data);
+    if (segment.offset == 2) layout_.is_exif_first = true;
+    if (summarize_exif(exif)) return append(metadata_.exif, exif);
+    report_.add(rules::exif, segment.offset, "the Exif data is broken and is not used");
+    keep_unread(std::move(data));
+  } else if (signature::xmp.matches(data) && metadata_.xmp.empty()) {
+    metadata_.xmp = text_of(signature::xmp.content_of(data));
+  } else if (signature::icc_profile.matches(data)) {
+    profile_chunks_.push_back({segment.offset, std::move(data)});
+  } else if (signature::multi_picture.matches(data)) {  // Without the attachments it would point at nothing.
+    if (!index_origin_ && !metadata::read_index(data).empty())
+      index_origin_ = segment.offset + 4 + signature::multi_picture.text.size();
+    keep_unread(std::move(data));
+  } else {
+    metadata_.other_segments.push_back(std::move(data));
+    is_unread_.push_back(false);
   }
 }
 
+void MetadataReader::keep_unread(ApplicationSegment segment) {
+  metadata_.other_segments.push_back(std::move(segment));
+  is_unread_.push_back(true);
+}
+
+void MetadataReader::begin_picture() {
+  settle();
+  has_begun_ = true;
+}
+
 void MetadataReader::settle() {
+  assemble_profile();
+  metadata_.density = metadata::find_density(metadata_);
+}
+
+// ICC.1 B.4: each chunk starts with its number and their count.
+void MetadataReader::assemble_profile() {
   std::vector<ProfileChunk> chunks = std::exchange(profile_chunks_, {});
-  if (chunks.empty() || !metadata_.icc_profile.empty()) return;
-  std::ranges::stable_sort(chunks, {}, &ProfileChunk::number);
-  for (std::size_t i = 0; i < chunks.size(); ++i) {
-    if (chunks[i].number != i + 1 || chunks[i].count != chunks.size()) {
-      return report_.add(rules::icc_chunks, chunks[i].offset,
-                         "the ICC profile is ignored: its chunks are missing or misnumbered");
-    }
+  if (chunks.empty()) return;
+  std::vector<Bytes> in_order(chunks.size());
+  const auto is_misnumbered = [&](const ProfileChunk& chunk) {
+    const Bytes content = signature::icc_profile.content_of(chunk.segment);
+    return content.size() < 2 || content[0] == 0 || content[0] > chunks.size() ||
+           content[1] != chunks.size() || !std::exchange(in_order[content[0] - 1U], content).empty();
+  };
+  const auto wrong =
+      metadata_.icc_profile.empty() ? std::ranges::find_if(chunks, is_misnumbered) : chunks.begin();
+  if (wrong == chunks.end()) {
+    for (const Bytes content : in_order) append(metadata_.icc_profile, content.subspan(2));
+  } else if (!metadata_.icc_profile.empty()) {
+    // Next to the first it would spoil both.
+    report_.add(rules::icc_chunks, wrong->offset,
+                "a second ICC profile comes after the picture, and is left out");
+  } else {
+    report_.add(rules::icc_chunks, wrong->offset,
+                "the ICC profile is not used: its chunks are missing, repeated or misnumbered");
+    for (ProfileChunk& chunk : chunks) keep_unread(std::move(chunk.segment));
   }
-  for (const ProfileChunk& chunk : chunks) append(metadata_.icc_profile, chunk.bytes);
+}
+
+int MetadataReader::orientation() const {
+  return metadata::orientation_of(metadata_);
+}
+
+Metadata MetadataReader::metadata() const {
+  Metadata understood = metadata_;
+  std::size_t index = 0;
+  understood.other_segments.clear();
+  std::ranges::copy_if(metadata_.other_segments, std::back_inserter(understood.other_segments),
+                       [&](const ApplicationSegment&) { return !is_unread_[index++]; });
+  return understood;
+}
+
+Contents MetadataReader::contents(Bytes trailer, std::uint64_t offset) {
+  budget_.claim(trailer.size(), "the attachments");
+  return {metadata_, split_trailer(trailer, offset, metadata_, index_origin_.value_or(0))};
 }
 
 }  // namespace jfif::syntax

@@ -5,6 +5,7 @@
 #include "base/bytes.hpp"
 #include "model/memory_budget.hpp"
 #include "model/report.hpp"
+#include "syntax/layout.hpp"
 
 namespace jfif::syntax {
 
@@ -17,22 +18,27 @@ class MetadataReader {
   void take(const Segment& segment);
   /// Completes the metadata from the segments so far.
   void settle();
-  void begin_picture() { settle(); }
+  /// Headers that come after this no longer count for the layout.
+  void begin_picture();
 
-  [[nodiscard]] const Metadata& metadata() const { return metadata_; }
-  [[nodiscard]] bool has_jfif() const { return has_jfif_; }
+  /// Without the segments that could not be understood.
+  [[nodiscard]] Metadata metadata() const;
+  /// With them, and with the bytes after the picture, which start at `offset`.
+  [[nodiscard]] Contents contents(Bytes trailer, std::uint64_t offset);
+  [[nodiscard]] int orientation() const;
+
+  [[nodiscard]] const Layout& layout() const { return layout_; }
   /// Whether the JFIF header stands where it must, right after SOI.
-  [[nodiscard]] bool is_jfif() const { return is_jfif_; }
-  [[nodiscard]] const std::optional<AdobeHeader>& adobe() const { return adobe_; }
+  [[nodiscard]] bool is_jfif() const { return jfif_end_ != 0; }
 
  private:
   struct ProfileChunk {
     std::uint64_t offset = 0;
-    std::uint8_t number = 0;
-    std::uint8_t count = 0;
-    std::vector<std::uint8_t> bytes;
+    ApplicationSegment segment;
   };
 
+  void keep_unread(ApplicationSegment segment);
+  void assemble_profile();
   void take_jfif(const Segment& segment, const JfifHeader& header);
   void check_jfif_extension(const Segment& segment);
   void take_application_data(const Segment& segment);
@@ -43,10 +49,12 @@ class MetadataReader {
   std::uint64_t jfif_end_ = 0;  // Where the JFIF header and its extensions so far end.
   std::size_t bytes_ = 0;
   Metadata metadata_;
-  bool has_jfif_ = false;
-  bool is_jfif_ = false;
-  std::optional<AdobeHeader> adobe_;
+  std::vector<bool> is_unread_;  // For each of the other segments.
   std::vector<ProfileChunk> profile_chunks_;
+  std::optional<std::uint64_t> index_origin_;
+  Layout layout_{.has_jfif = false};
+  bool has_density_ = false;
+  bool has_begun_ = false;
 };
 
 }  // namespace jfif::syntax

@@ -1,14 +1,15 @@
 #include "syntax/segment_writer.hpp"
 
 #include "base/text.hpp"
+#include "metadata/exif.hpp"
+#include "metadata/extended_xmp.hpp"
+#include "metadata/multi_picture.hpp"
 #include "model/markers.hpp"
-#include "syntax/signatures.hpp"
 
 namespace jfif::syntax {
 namespace {
 
 using Out = std::vector<std::uint8_t>;
-constexpr std::size_t max_payload = 65533;
 
 void put(Out& out, std::initializer_list<std::size_t> bytes) {
   for (const std::size_t byte : bytes) out.push_back(static_cast<std::uint8_t>(byte));
@@ -40,67 +41,118 @@ void write_data(Out& out, std::size_t code, std::string_view what, std::string_v
   });
 }
 
-void write_jfif(Out& out, const Density& density) {
-  if (density.x == 0 || density.y == 0 || density.unit > DensityUnit::per_centimetre) {
-    throw Error(ErrorCode::invalid_argument, "the density must be 1 or more, in a known unit");
+void write_jfif(Out& out, const Metadata& metadata, bool has_suffix) {
+  const Bytes thumbnail = metadata.jfif_thumbnail;
+  if (!thumbnail.empty() &&
+      (thumbnail.size() < 2 || thumbnail.size() != 2U + 3U * thumbnail[0] * thumbnail[1])) {
+    throw Error(ErrorCode::invalid_argument, "the JFIF thumbnail's length does not match its size");
   }
-  write_segment(out, marker::app0, [&] {
-    append(out, bytes_of(signature::jfif));
-    put(out, {1, 2, static_cast<std::size_t>(density.unit)});
-    append_u16(out, density.x);
-    append_u16(out, density.y);
-    put(out, {0, 0});  // No thumbnail.
-  });
+  Out header{1, 2, static_cast<std::uint8_t>(metadata.density.unit)};
+  append_u16(header, metadata.density.x);
+  append_u16(header, metadata.density.y);
+  thumbnail.empty() ? put(header, {0, 0}) : append(header, thumbnail);
+  if (has_suffix) append(header, bytes_of(signature::jfif_suffix));
+  write_data(out, marker::app0, "the JFIF header", signature::jfif.text, header);
 }
 
-void write_adobe(Out& out, ColourSpace colour_space) {
+/// One that the input had is kept if it says the same.
+void write_adobe(Out& out, ColourSpace colour_space, std::optional<AdobeHeader> header) {
+  const auto transform = static_cast<std::uint8_t>(colour_space == ColourSpace::ycck    ? 2
+                                                   : colour_space == ColourSpace::ycbcr ? 1
+                                                                                        : 0);
+  if (header && header->transform != transform) header.reset();
+  if (!header && (colour_space == ColourSpace::gray || colour_space == ColourSpace::ycbcr)) return;
+  const AdobeHeader fields = header.value_or(AdobeHeader{});
   write_segment(out, marker::app14, [&] {
-    append(out, bytes_of(signature::adobe));
-    put(out, {0, 100, 0, 0, 0, 0, colour_space == ColourSpace::ycck ? 2U : 0U});
+    append(out, bytes_of(signature::adobe.text));
+    for (const std::uint16_t field : {fields.version, fields.flags0, fields.flags1}) append_u16(out, field);
+    put(out, {transform});
   });
 }
 
 // ICC.1 B.4
 void write_profile(Out& out, Bytes profile) {
-  constexpr std::size_t chunk_size = max_payload - signature::icc_profile.size() - 2;
+  constexpr std::size_t chunk_size = max_payload - signature::icc_profile.text.size() - 2;
   require_fit("the ICC profile", profile.size(), Metadata::max_icc_profile_size);
   const std::size_t count = ceil_div(profile.size(), chunk_size);
   for (std::size_t i = 0; i < count; ++i) {
     write_segment(out, marker::app2, [&] {
-      append(out, bytes_of(signature::icc_profile));
+      append(out, bytes_of(signature::icc_profile.text));
       put(out, {i + 1, count});
-      append(out, profile.subspan(i * chunk_size, std::min(chunk_size, profile.size() - i * chunk_size)));
+      append(out, slice(profile, i * chunk_size, chunk_size));
     });
   }
 }
 
-void write_other_segments(Out& out, const Metadata& metadata, bool app0) {
-  for (const auto& [number, payload] : metadata.other_segments) {
-    if ((number == 0) != app0) continue;
-    if (number > 15) throw Error(ErrorCode::invalid_argument, text("there is no APP", number, " segment"));
-    write_data(out, marker::app0 + number, "an application segment", {}, payload);
+void write_other(Out& out, const ApplicationSegment& segment) {
+  if (segment.number > 15)
+    throw Error(ErrorCode::invalid_argument, text("there is no APP", segment.number, " segment"));
+  write_data(out, marker::app0 + segment.number, "an application segment", {}, segment.payload);
+}
+
+/// The segments that say what kind of file it is: JFIF with its extensions, Exif and Adobe.
+void write_opening(Out& out, ColourSpace colour_space, const Surroundings& surroundings) {
+  const auto& [metadata, attachments, layout] = surroundings;
+  const Density density = metadata.density;
+  if (density.x == 0 || density.y == 0 || density.unit > DensityUnit::per_centimetre) {
+    throw Error(ErrorCode::invalid_argument, "the density must be 1 or more, in a known unit");
   }
+  const bool is_exif_first = layout.is_exif_first && !metadata.exif.empty();
+  // A JFIF header would make RGB pass for YCbCr, and T.871 has no CMYK. Then Exif keeps the density.
+  const bool has_jfif = (colour_space == ColourSpace::gray || colour_space == ColourSpace::ycbcr) &&
+                        (layout.has_jfif || !is_exif_first);
+  Out exif = metadata.exif;
+  if (!has_jfif && density != Density{}) metadata::store_exif_density(exif, density);
+  const auto write_exif = [&] { write_data(out, marker::app1, "the Exif data", signature::exif.text, exif); };
+
+  if (is_exif_first) write_exif();
+  if (has_jfif) write_jfif(out, metadata, layout.has_jfif_suffix && metadata::needs_index(attachments));
+  for (const ApplicationSegment& segment : metadata.other_segments) {
+    if (segment.number == 0) write_other(out, segment);
+  }
+  if (!is_exif_first && !exif.empty()) write_exif();
+  write_adobe(out, colour_space, layout.adobe);
 }
 
 }  // namespace
 
-void write_preamble(Out& out, ColourSpace colour_space, const Metadata& metadata) {
+std::optional<std::size_t> write_preamble(Out& out, ColourSpace colour_space,
+                                          const Surroundings& surroundings) {
+  const Metadata& metadata = surroundings.metadata;
+  if (metadata.xmp.size() > Metadata::max_xmp_size) {
+    Metadata split = metadata;
+    metadata::split_xmp(split);
+    return write_preamble(out, colour_space, {split, surroundings.attachments, surroundings.layout});
+  }
   put(out, {0xFF, marker::soi});
-  if (colour_space == ColourSpace::gray || colour_space == ColourSpace::ycbcr) {
-    write_jfif(out, metadata.density);
-  } else {
-    write_adobe(out, colour_space);
-  }
-  write_other_segments(out, metadata, true);  // JFIF's extensions must follow its header.
-  if (!metadata.exif.empty()) write_data(out, marker::app1, "the Exif data", signature::exif, metadata.exif);
-  if (!metadata.xmp.empty()) {
-    write_data(out, marker::app1, "the XMP packet", signature::xmp, bytes_of(metadata.xmp));
-  }
+  write_opening(out, colour_space, surroundings);
+  if (!metadata.xmp.empty())
+    write_data(out, marker::app1, "the XMP packet", signature::xmp.text, bytes_of(metadata.xmp));
   write_profile(out, metadata.icc_profile);
-  write_other_segments(out, metadata, false);
+
+  const bool needs_index = metadata::needs_index(surroundings.attachments);
+  const ApplicationSegment* old_index = needs_index ? metadata::find_index(metadata) : nullptr;
+  std::optional<std::size_t> index_at;
+  const auto write_index = [&] {
+    index_at = out.size();
+    write_other(out, metadata::make_index(old_index, surroundings.attachments, 1, 0));
+  };
+  for (const ApplicationSegment& segment : metadata.other_segments) {
+    if (segment.number != 0) &segment == old_index ? write_index() : write_other(out, segment);
+  }
+  if (needs_index && !index_at) write_index();
   for (const std::string& comment : metadata.comments) {
     write_data(out, marker::com, "a comment", {}, bytes_of(comment));
   }
+  return index_at;
+}
+
+void complete_index(std::span<std::uint8_t> file, std::size_t index_at, const Surroundings& surroundings) {
+  const std::size_t payload_at = index_at + 4;
+  const ApplicationSegment index =
+      metadata::make_index(metadata::find_index(surroundings.metadata), surroundings.attachments, file.size(),
+                           payload_at + signature::multi_picture.text.size());
+  std::ranges::copy(index.payload, &file[payload_at]);
 }
 
 void write_frame(Out& out, const Frame& frame, std::span<const ZigzagSteps> steps) {

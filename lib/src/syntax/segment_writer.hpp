@@ -5,12 +5,24 @@
 
 #include "model/block.hpp"
 #include "model/scan.hpp"
+#include "syntax/layout.hpp"
 
 namespace jfif::syntax {
 
-/// SOI, the JFIF or Adobe header that says what the components are, and the metadata.
-/// Throws if the metadata does not fit.
-void write_preamble(std::vector<std::uint8_t>& out, ColourSpace colour_space, const Metadata& metadata);
+/// All that is written around a picture. It borrows both.
+struct Surroundings {
+  const Metadata& metadata;
+  std::span<const Attachment> attachments{};
+  Layout layout{};
+};
+
+/// SOI, the JFIF or Adobe header that says what the components are, and the metadata. Throws if that does
+/// not fit. Returns where the MPF index starts, if attachments need one: see complete_index().
+std::optional<std::size_t> write_preamble(std::vector<std::uint8_t>& out, ColourSpace colour_space,
+                                          const Surroundings& surroundings);
+
+/// Puts the right offsets into the index, once `file` is complete up to its EOI.
+void complete_index(std::span<std::uint8_t> file, std::size_t index_at, const Surroundings& surroundings);
 
 /// DQT and SOF: SOF0 unless a step needs 16 bits. `steps` has a table for each component.
 void write_frame(std::vector<std::uint8_t>& out, const Frame& frame, std::span<const ZigzagSteps> steps);

@@ -5,7 +5,13 @@
 namespace jfif::test {
 namespace {
 
-File number(std::size_t value, std::size_t size, bool big_endian = false) {
+File entry(std::size_t tag, std::size_t type, std::size_t value) {
+  return number(tag, 2) + number(type, 2) + number(1, 4) + number(value, 4);
+}
+
+}  // namespace
+
+File number(std::size_t value, std::size_t size, bool big_endian) {
   File result;
   for (std::size_t i = 0; i < size; ++i) {
     result.push_back(static_cast<std::uint8_t>(value >> 8 * (big_endian ? size - 1 - i : i)));
@@ -13,11 +19,9 @@ File number(std::size_t value, std::size_t size, bool big_endian = false) {
   return result;
 }
 
-File entry(std::size_t tag, std::size_t type, std::size_t value) {
-  return number(tag, 2) + number(type, 2) + number(1, 4) + number(value, 4);
+bool holds(const File& file, const File& part) {
+  return !std::ranges::search(file, part).empty();
 }
-
-}  // namespace
 
 File bytes(std::string_view text) {
   return {text.begin(), text.end()};

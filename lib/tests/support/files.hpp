@@ -10,6 +10,9 @@ namespace jfif::test {
 File bytes(std::string_view text);
 File operator+(File a, const File& b);
 
+File number(std::size_t value, std::size_t size, bool big_endian = false);
+bool holds(const File& file, const File& part);
+
 /// A marker with its length and payload.
 File segment(std::uint8_t code, const File& payload);
 

@@ -1,0 +1,35 @@
+#include "common/remarks.hpp"
+
+#include <algorithm>
+
+#include "common/terminal.hpp"
+
+namespace jfif::cli {
+
+void Remarks::add(const std::vector<Warning>& more_warnings, const std::vector<Warning>& more_notes) {
+  std::ranges::copy(more_warnings, std::back_inserter(warnings));
+  std::ranges::transform(more_notes, std::back_inserter(notes), &Warning::message);
+}
+
+void Remarks::add(const Remarks& more) {
+  add(more.warnings);
+  std::ranges::copy(more.notes, std::back_inserter(notes));
+}
+
+const Warning* Remarks::damage() const {
+  const auto found = std::ranges::find_if(warnings, &Warning::is_damage);
+  return found != warnings.end() ? &*found : nullptr;
+}
+
+void Remarks::print(const std::string& name, bool quiet) const {
+  const std::string lead = "jfif: " + name + ": ";
+  for (const Warning& warning : warnings) {
+    if (quiet && !warning.is_damage() && !warning.is_loss) continue;
+    print_message(lead + (warning.is_damage() ? "damage" : "warning") +
+                  (warning.offset == 0 ? "" : " at offset " + std::to_string(warning.offset)) + ": " +
+                  warning.message);
+  }
+  for (std::size_t i = 0; !quiet && i < notes.size(); ++i) print_message(lead + "note: " + notes[i]);
+}
+
+}  // namespace jfif::cli

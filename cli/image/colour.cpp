@@ -1,0 +1,118 @@
+#include "image/colour.hpp"
+
+#include <lcms2.h>
+
+#include <cmath>
+
+namespace jfif::cli {
+namespace {
+
+template <auto Free>
+struct FreedBy {
+  template <class Object>
+  void operator()(Object* object) const {
+    Free(object);
+  }
+};
+using Profile = std::unique_ptr<void, FreedBy<cmsCloseProfile>>;
+using Transform = std::unique_ptr<void, FreedBy<cmsDeleteTransform>>;
+using ToneCurve = std::unique_ptr<cmsToneCurve, FreedBy<cmsFreeToneCurve>>;
+using Text = std::unique_ptr<cmsMLU, FreedBy<cmsMLUfree>>;
+
+Profile open_profile(Bytes bytes) {
+  return Profile(cmsOpenProfileFromMem(bytes.data(), static_cast<cmsUInt32Number>(bytes.size())));
+}
+
+ToneCurve tone_curve(const ColourEncoding::Curve& curve) {
+  constexpr int with_linear_start = 4;
+  const bool is_power = curve == ColourEncoding::power(curve[0]);
+  return ToneCurve(cmsBuildParametricToneCurve(nullptr, is_power ? 1 : with_linear_start, curve.data()));
+}
+
+std::optional<std::vector<std::uint8_t>> saved(const Profile& profile, const std::string& name) {
+  const Text description(cmsMLUalloc(nullptr, 1));
+  cmsUInt32Number size = 0;
+  if (!profile || !description || cmsMLUsetASCII(description.get(), "en", "US", name.c_str()) == 0 ||
+      cmsWriteTag(profile.get(), cmsSigProfileDescriptionTag, description.get()) == 0 ||
+      cmsSaveProfileToMem(profile.get(), nullptr, &size) == 0) {
+    return std::nullopt;
+  }
+  std::vector<std::uint8_t> bytes(size);
+  if (cmsSaveProfileToMem(profile.get(), bytes.data(), &size) == 0) return std::nullopt;
+  // The time of making would make each run's output differ.
+  constexpr std::size_t date_at = 24;
+  std::ranges::copy(std::array<std::uint8_t, 12>{0x07, 0xD0, 0, 1, 0, 1}, &bytes[date_at]);
+  return bytes;
+}
+
+}  // namespace
+
+bool ColourEncoding::has_srgb_primaries() const {
+  return std::ranges::equal(chromaticities, ColourEncoding().chromaticities,
+                            [](double a, double b) { return std::abs(a - b) <= 0.002; });
+}
+
+std::optional<std::vector<std::uint8_t>> profile_for(const ColourEncoding& encoding, bool is_gray) {
+  if (encoding.curve == ColourEncoding::srgb_curve && (is_gray || encoding.has_srgb_primaries()))
+    return std::vector<std::uint8_t>();
+  const auto& xy = encoding.chromaticities;
+  if (encoding.curve[0] < 0.05 || encoding.curve[0] > 20 || xy[1] <= 0 || std::ranges::max(xy) > 2)
+    return std::nullopt;
+
+  const ToneCurve curve = tone_curve(encoding.curve);
+  if (!curve) throw std::bad_alloc();
+  if (is_gray) return saved(Profile(cmsCreateGrayProfile(cmsD50_xyY(), curve.get())), encoding.name);
+  const std::array curves{curve.get(), curve.get(), curve.get()};
+  const cmsCIExyY white{xy[0], xy[1], 1};
+  const cmsCIExyYTRIPLE primaries{{xy[2], xy[3], 1}, {xy[4], xy[5], 1}, {xy[6], xy[7], 1}};
+  return saved(Profile(cmsCreateRGBProfile(&white, &primaries, curves.data())), encoding.name);
+}
+
+std::optional<std::vector<std::uint8_t>> gray_profile_like(Bytes rgb_profile) {
+  const Profile source = open_profile(rgb_profile);
+  const Profile xyz(cmsCreateXYZProfile());
+  if (!source || !xyz) return std::nullopt;
+  const Transform transform(
+      cmsCreateTransform(source.get(), TYPE_RGB_8, xyz.get(), TYPE_XYZ_DBL, INTENT_RELATIVE_COLORIMETRIC, 0));
+  const ToneCurve srgb = tone_curve(ColourEncoding::srgb_curve);
+  if (!transform || !srgb) return std::nullopt;
+
+  std::array<cmsUInt16Number, 256> tones{};
+  bool is_srgb = true;
+  for (std::size_t level = 0; level < tones.size(); ++level) {
+    std::array<std::uint8_t, 3> gray{};
+    gray.fill(static_cast<std::uint8_t>(level));
+    cmsCIEXYZ colour{};
+    cmsDoTransform(transform.get(), gray.data(), &colour, 1);
+    const double light = colour.Y > 0 ? std::min(colour.Y, 1.0) : 0;
+    tones[level] = static_cast<cmsUInt16Number>(std::lround(65535 * light));
+    is_srgb = is_srgb &&
+              std::abs(light - cmsEvalToneCurveFloat(srgb.get(), static_cast<float>(level) / 255)) < 0.001;
+  }
+  if (is_srgb) return std::vector<std::uint8_t>();
+  const ToneCurve curve(cmsBuildTabulatedToneCurve16(nullptr, tones.size(), tones.data()));
+  if (!curve) throw std::bad_alloc();
+  return saved(Profile(cmsCreateGrayProfile(cmsD50_xyY(), curve.get())),
+               "Gray, with the tones of an RGB profile");
+}
+
+std::unique_ptr<CmykConverter> CmykConverter::open(Bytes profile) {
+  const Profile source = open_profile(profile);
+  const Profile srgb(cmsCreate_sRGBProfile());
+  if (!source || !srgb) return nullptr;
+  // Browsers take the perceptual table as it is. For a version 4 profile, Little CMS would also move its
+  // black.
+  cmsSetProfileVersion(srgb.get(), 2.1);
+  Transform transform(
+      cmsCreateTransform(source.get(), TYPE_CMYK_8_REV, srgb.get(), TYPE_RGB_8, INTENT_PERCEPTUAL, 0));
+  if (!transform) return nullptr;
+  auto converter = std::make_unique<CmykConverter>();
+  converter->transform_ = std::move(transform);
+  return converter;
+}
+
+void CmykConverter::convert(Bytes cmyk, std::span<std::uint8_t> rgb) const {
+  cmsDoTransform(transform_.get(), cmyk.data(), rgb.data(), static_cast<cmsUInt32Number>(cmyk.size() / 4));
+}
+
+}  // namespace jfif::cli

@@ -1,0 +1,54 @@
+// Colour profiles, through Little CMS.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "common/bytes.hpp"
+
+namespace jfif::cli {
+
+/// Whether a profile is for these colours: "RGB ", "GRAY" or "CMYK" (ICC.1 7.2.6).
+inline bool is_profile_for(Bytes profile, std::string_view colours) {
+  return has_at(profile, 16, colours);
+}
+
+/// Colours as a file describes them without a profile. The defaults are sRGB's.
+struct ColourEncoding {
+  /// x and y of white, red, green and blue.
+  using Chromaticities = std::array<double, 8>;
+  /// Light is (a * sample + b) ^ g from d on, and c * sample below that, for {g, a, b, c, d} (ICC.1 10.18).
+  using Curve = std::array<double, 5>;
+
+  static constexpr Curve power(double exponent) { return {exponent, 1, 0, 0, 0}; }
+  static constexpr Curve srgb_curve{2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045};
+
+  [[nodiscard]] bool has_srgb_primaries() const;
+
+  std::string name{};
+  Chromaticities chromaticities{0.3127, 0.3290, 0.64, 0.33, 0.30, 0.60, 0.15, 0.06};
+  Curve curve = srgb_curve;
+};
+
+/// An RGB or a gray profile for it: empty if it means sRGB, which needs none. Nothing if it makes no sense.
+std::optional<std::vector<std::uint8_t>> profile_for(const ColourEncoding& encoding, bool is_gray);
+
+/// Likewise, a gray profile with the tones that an RGB profile gives to gray.
+std::optional<std::vector<std::uint8_t>> gray_profile_like(Bytes rgb_profile);
+
+/// From inverted CMYK to sRGB.
+class CmykConverter {
+ public:
+  /// Null if the profile cannot be used.
+  static std::unique_ptr<CmykConverter> open(Bytes profile);
+
+  void convert(Bytes cmyk, std::span<std::uint8_t> rgb) const;
+
+ private:
+  std::shared_ptr<void> transform_;
+};
+
+}  // namespace jfif::cli

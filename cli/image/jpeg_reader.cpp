@@ -1,0 +1,122 @@
+// An output's header needs what may stand at the input's end: late metadata, and attachments. So a small
+// file is held whole, and a large one is read twice. A long pipe allows neither, and what comes late is lost.
+#include "image/jpeg_reader.hpp"
+
+#include <jfif/contents.hpp>
+
+namespace jfif::cli {
+namespace {
+
+bool is_to_be_held(InputFile& file, const Limits& limits) {
+  const std::uint64_t small_file = std::min<std::uint64_t>(8 << 20, limits.max_memory_bytes / 8);
+  if (file.size()) return *file.size() <= small_file;
+  Bytes start = file.peek(1);
+  for (std::size_t wanted = 64 << 10; wanted <= small_file; wanted *= 2) {
+    if (start = file.peek(wanted); start.size() < wanted) return true;
+  }
+  try {
+    return summarize(Reader(start, {.limits = limits}).read_contents().metadata).lists_attachments;
+  } catch (const Error& error) {
+    return error.code() == ErrorCode::truncated;  // The metadata alone is longer, and would be held anyway.
+  }
+}
+
+class JpegReader final : public RowSource {
+ public:
+  JpegReader(InputFile& file, DecodeOptions options, bool follows_profile) {
+    const auto source = [&file](std::span<std::uint8_t> buffer) { return file.read(buffer); };
+    if (is_to_be_held(file, options.limits)) {
+      held_ = file.read_rest(options.limits);
+      hold(2 * held_.size(), "the file", options.limits);  // Its attachments are copied.
+      options.limits = beside(bytes_held, options.limits);
+      reader_.emplace(Bytes(held_), options);
+      contents = read_contents(held_, options.limits);
+    } else if (file.size()) {
+      contents = Reader(source, {.limits = options.limits}).read_contents();
+      file.rewind();
+      reader_.emplace(source, options);
+      may_lack_end_ = contents.attachments.empty() && !contents.lacks_attachments;
+    } else {
+      contents.metadata = reader_.emplace(source, options).header().metadata;
+      if (!reader_->header().cmyk_profile.empty())
+        contents.metadata.icc_profile = reader_->header().cmyk_profile;
+      may_lack_end_ = true;
+    }
+    if (may_lack_end_) early_ = contents.metadata;
+
+    const Header& header = reader_->header();
+    width = header.width;
+    rows_left_ = height = header.height;
+    const bool needs_colour = follows_profile && is_profile_for(contents.metadata.icc_profile, "RGB ");
+    const bool is_gray = header.colour_space == ColourSpace::gray && !needs_colour;
+    format_ = options.format.value_or(is_gray ? PixelFormat::gray : PixelFormat::rgb);
+    channels = static_cast<unsigned>(bytes_per_pixel(format_));
+    if (header.colour_space == ColourSpace::cmyk || header.colour_space == ColourSpace::ycck)
+      take_cmyk_profile();
+  }
+
+  void read(std::span<std::uint8_t> rows) override {
+    const auto count = static_cast<std::uint32_t>(rows.size() / row_size());
+    if (converter_) {
+      read_through_profile(rows, count);
+    } else {
+      reader_->read_rows({rows.data(), width, count, static_cast<std::ptrdiff_t>(row_size()), format_});
+    }
+    if ((rows_left_ -= count) != 0) return;
+    remarks.add(reader_->warnings());
+    if (may_lack_end_) report_late_contents();
+  }
+
+ private:
+  void take_cmyk_profile() {
+    const std::vector<std::uint8_t> profile = std::exchange(contents.metadata.icc_profile, {});
+    if (profile.empty()) return;
+    converter_ = CmykConverter::open(profile);
+    if (converter_) return remarks.note("CMYK is converted to sRGB through its profile");
+    remarks.warn("profile-unusable",
+                 "the profile cannot be used for CMYK, so the inks are converted by plain multiplication");
+  }
+
+  void read_through_profile(std::span<std::uint8_t> rows, std::uint32_t count) {
+    Image inks(width, count, PixelFormat::cmyk);
+    reader_->read_rows(inks.view());
+    if (format_ == PixelFormat::rgb) return converter_->convert(inks.pixels, rows);
+    std::vector<std::uint8_t> rgb(3 * rows.size());
+    converter_->convert(inks.pixels, rgb);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      rows[i] = static_cast<std::uint8_t>(
+          (299 * rgb[3 * i] + 587 * rgb[3 * i + 1] + 114 * rgb[3 * i + 2] + 500) / 1000);  // T.871 7
+    }
+  }
+
+  void report_late_contents() {
+    const Contents all = reader_->read_contents();
+    const auto is_padding = [](const Attachment& each) { return each.kind == Attachment::Kind::padding; };
+    if (all.lacks_attachments || !std::ranges::all_of(all.attachments, is_padding)) {
+      remarks.lose("attachment-lost",
+                   "dropped what follows the picture, which came too late in a long stream");
+    }
+    if (all.metadata.icc_profile != early_.icc_profile || all.metadata.exif != early_.exif ||
+        all.metadata.xmp != early_.xmp || all.metadata.comments != early_.comments ||
+        all.metadata.other_segments.size() != early_.other_segments.size()) {
+      remarks.lose("metadata-lost",
+                   "dropped metadata that came too late in a long stream, or could not be understood");
+    }
+  }
+
+  std::vector<std::uint8_t> held_;
+  std::optional<Reader> reader_;
+  std::unique_ptr<CmykConverter> converter_;
+  PixelFormat format_;
+  std::uint32_t rows_left_ = 0;
+  bool may_lack_end_ = false;
+  Metadata early_;
+};
+
+}  // namespace
+
+std::unique_ptr<RowSource> open_jpeg(InputFile& file, const DecodeOptions& options, bool follows_profile) {
+  return std::make_unique<JpegReader>(file, options, follows_profile);
+}
+
+}  // namespace jfif::cli

@@ -1,0 +1,74 @@
+// What a file holds beside its picture, and what becomes of that when the picture changes.
+#pragma once
+
+#include <jfif/decode.hpp>
+
+namespace jfif {
+
+/// Reads any JPEG file, decodable or not, wherever in it the segments stand.
+[[nodiscard]] JFIF_API Contents read_contents(std::span<const std::uint8_t> file, const Limits& limits = {});
+
+/// A preview, or other media, inside the metadata.
+struct Embedded {
+  Attachment::Kind kind = Attachment::Kind::preview;
+  std::string name{};  ///< Such as "the Exif thumbnail". It may quote the file.
+  std::uint64_t size = 0;
+};
+
+/// What metadata says, wherever in it that is stored.
+struct Summary {
+  int orientation = 1;
+  Density density{};
+  /// A camera has marked the picture as Adobe RGB, in place of a profile.
+  bool is_adobe_rgb = false;
+  /// MPF or XMP says that something follows the picture.
+  bool lists_attachments = false;
+  std::vector<Embedded> embedded{};
+  /// The part of the XMP that continues in segments of its own.
+  std::string extended_xmp{};
+};
+
+[[nodiscard]] JFIF_API Summary summarize(const Metadata& metadata);
+
+/// What has been done to a picture. The steps apply in the order of the members.
+struct Change {
+  /// The stored picture, before the change.
+  Size size{};
+  ColourSpace from = ColourSpace::ycbcr;
+
+  ColourSpace to = ColourSpace::ycbcr;
+  /// The pixels were turned as a viewer turns those of this Exif orientation, 1 to 8, and are now upright.
+  std::optional<int> turn{};
+  /// The part of the turned picture that is left.
+  std::optional<Rectangle> area{};
+  /// The area only lacks a sliver at an edge, so there is nothing to hide.
+  bool is_trim = false;
+  std::optional<Size> resized{};
+  std::optional<Density> density{};
+  /// Keep only what stripped() does.
+  bool strip = false;
+  /// Of the whole file. Attachments go if they would leave the picture too little of it.
+  std::optional<std::size_t> target_size{};
+  /// The output is not JPEG, so it has no attachments and its XMP is one packet.
+  bool leaves_jpeg = false;
+  /// For decoding a gain map.
+  Limits limits{};
+};
+
+struct Adapted {
+  Contents contents{};
+  /// What has gone though the change did not ask for that. Each is_loss.
+  std::vector<Warning> losses{};
+  /// What else was done, such as dropping previews.
+  std::vector<Warning> notes{};
+};
+
+/// Makes contents true of the changed picture.
+/// - Every copy of the orientation, the dimensions and the density is put right.
+/// - A turn erases the previews. A crop keeps only what is known to hold no picture.
+/// - Gain maps and depth maps follow the picture, without loss where that can be.
+/// - With an attachment goes all that points at it, and the lengths of the others stay right.
+/// - A profile for another kind of colour is dropped.
+[[nodiscard]] JFIF_API Adapted adapt(Contents contents, const Change& change);
+
+}  // namespace jfif

@@ -1,0 +1,181 @@
+#include "metadata/exif_previews.hpp"
+
+#include <array>
+#include <numeric>
+
+#include "metadata/exif.hpp"
+#include "metadata/picture_signs.hpp"
+
+namespace jfif::metadata {
+namespace {
+
+constexpr std::uint16_t tile_offsets = 0x0144;
+constexpr std::uint16_t tile_sizes = 0x0145;
+constexpr std::uint16_t further_directories = 0x014A;
+constexpr std::uint16_t maker_note = 0x927C;
+
+/// The tags that say where a picture's data is, each with the one that says how much.
+constexpr std::array<std::array<std::uint16_t, 2>, 3> data_tags{{{tag::thumbnail_offset, tag::thumbnail_size},
+                                                                 {tag::strip_offsets, tag::strip_sizes},
+                                                                 {tile_offsets, tile_sizes}}};
+
+bool points_at_metadata(const Tiff::Entry& entry) {
+  return entry.tag == tag::exif_directory || entry.tag == tag::gps_directory ||
+         entry.tag == tag::interoperability_directory;
+}
+
+bool points_at_picture(const Tiff::Entry& entry) {
+  return entry.tag == further_directories ||
+         (entry.type == tiff_type::directory && !points_at_metadata(entry)) ||
+         std::ranges::any_of(data_tags,
+                             [&](const auto& pair) { return std::ranges::count(pair, entry.tag) != 0; });
+}
+
+/// Overwrites previews, and never what describes the picture, whatever a wrong offset says.
+class Eraser {
+ public:
+  explicit Eraser(std::vector<std::uint8_t>& exif)
+      : exif_(exif), original_(exif), in_use_(exif.size() + 1), doomed_(exif.size() + 1) {
+    mark(in_use_, {0, 8});
+    const std::size_t first = tiff_.first_directory();
+    const std::size_t details = tiff_.subdirectory(first, tag::exif_directory);
+    for (const std::size_t directory : {first, details, tiff_.subdirectory(first, tag::gps_directory),
+                                        tiff_.subdirectory(details, tag::interoperability_directory)}) {
+      mark(in_use_, tiff_.extent_of(directory));
+      for (const Tiff::Entry& entry : tiff_.entries(directory)) {
+        if (entry.is_whole) mark(in_use_, entry.value);
+      }
+    }
+    std::partial_sum(in_use_.begin(), in_use_.end(), in_use_.begin());
+  }
+
+  void run(Removal& removal) {
+    const std::size_t first = tiff_.first_directory();
+    constexpr int most_directories = 8;
+    std::size_t size = doom_data_of(first);
+    std::size_t directory = tiff_.next_directory(first);
+    for (int count = 0; count < most_directories && directory != 0;
+         ++count, directory = tiff_.next_directory(directory)) {
+      size += doom_directory(directory);
+    }
+    const Tiff::Entry further = tiff_.find(first, further_directories);
+    for (std::size_t n = 0; n < most_directories; ++n) size += doom_directory(tiff_.number(further, n));
+    if (size != 0) removal.add_preview("the Exif thumbnail", std::min(size, original_.size()));
+
+    std::partial_sum(doomed_.begin(), doomed_.end(), doomed_.begin());
+    for (std::size_t at = 0; at < exif_.size(); ++at) {
+      if (doomed_[at] != 0 && in_use_[at] == 0) exif_[at] = 0;
+    }
+    tiff_.write(exif_, tiff_.link_of(first), 0);
+    erase_other_pictures(removal);
+    std::size_t end = exif_.size();
+    while (end > last_start_ && in_use_[end - 1] == 0 && exif_[end - 1] == 0) --end;
+    exif_.resize(end);
+  }
+
+ private:
+  /// As differences, to be summed once: entries may overlap, and each may be as large as the whole.
+  static void mark(std::vector<int>& depths, Extent extent) {
+    ++depths[std::min(extent.at, depths.size() - 1)];
+    --depths[std::min(extent.end(), depths.size() - 1)];
+  }
+
+  std::size_t doom_data_of(std::size_t directory) {
+    std::size_t total = 0;
+    for (const auto& [offsets_tag, sizes_tag] : data_tags) {
+      const Tiff::Entry offsets = tiff_.find(directory, offsets_tag);
+      const Tiff::Entry sizes = tiff_.find(directory, sizes_tag);
+      for (std::size_t n = 0; tiff_.number(offsets, n) != 0; ++n) {
+        const Extent data = tiff_.clamped(tiff_.number(offsets, n), tiff_.number(sizes, n));
+        mark(doomed_, data);
+        total += data.size;
+        if (data.size != 0) last_start_ = std::min(last_start_, data.at);
+        tiff_.write(exif_, Tiff::number_extent(sizes, n), 0);
+      }
+    }
+    return total;
+  }
+
+  /// Returns the size of its picture. Its other values stay: a wrong link must not cost a maker note.
+  std::size_t doom_directory(std::size_t directory) {
+    const std::size_t size = doom_data_of(directory);
+    if (size != 0) mark(doomed_, tiff_.extent_of(directory));
+    return size;
+  }
+
+  /// Maker notes keep previews in as many ways as there are makers, but nearly all are JPEG.
+  void erase_other_pictures(Removal& removal) {
+    for (std::optional<Extent> found = find_jpeg(exif_); found; found = find_jpeg(exif_, found->end())) {
+      // One that is cut short would run on over whatever comes next.
+      const bool is_whole = starts_with(Bytes(exif_).subspan(found->end() - 2), "\xFF\xD9");
+      for (std::size_t at = found->at; at < found->end(); ++at) {
+        if (is_whole || in_use_[at] == 0 || in_use_[at] == in_use_[found->at]) exif_[at] = 0;
+      }
+      removal.add_preview("a preview in the maker note or elsewhere in Exif", found->size);
+    }
+  }
+
+  std::vector<std::uint8_t>& exif_;
+  const std::vector<std::uint8_t> original_;
+  Tiff tiff_{original_};
+  std::vector<int> in_use_;
+  std::vector<int> doomed_;
+  std::size_t last_start_ = SIZE_MAX;  // Zeros from here to the end were a preview.
+};
+
+/// Whether an entry is known to hold no picture, and can be moved.
+bool is_harmless(const Tiff& tiff, const Tiff::Entry& entry) {
+  constexpr std::size_t too_small_for_picture = 64;
+  constexpr std::array<std::uint16_t, 5> number_tables{0x012D, 0x8828, 0xA20C, 0xA302,
+                                                       0xC4A5};  // Transfer function, ..., PrintIM
+  constexpr std::array<std::uint16_t, 8> texts{0x001B, 0x001C, 0x9286, 0x9C9B, 0x9C9C,
+                                               0x9C9D, 0x9C9E, 0x9C9F};  // GPS's, the user's, Windows's
+  const Bytes value = tiff.value_of(entry);
+  // Apple's has no pictures, counts its offsets from its own start, and says how bright the gain map goes.
+  if (entry.tag == maker_note) return starts_with(value, "Apple iOS") && !holds_picture(value);
+  if (std::ranges::count(number_tables, entry.tag) != 0 || std::ranges::count(texts, entry.tag) != 0) {
+    return !holds_picture(value);
+  }
+  return value.size() <= too_small_for_picture || is_plain_text(value);
+}
+
+TiffDirectory harmless_fields(const Tiff& tiff, std::size_t directory, int depth, std::size_t& room,
+                              Removal& removal) {
+  TiffDirectory fields;
+  for (const Tiff::Entry& entry : tiff.entries(directory)) {
+    // Entries may share their bytes, and their copies must not add up to more than there was.
+    const std::size_t cost = Tiff::entry_size + (entry.value.size > 4 ? entry.value.size : 0);
+    if (!entry.is_whole || points_at_picture(entry) || cost > room) continue;
+    room -= cost;
+    if (points_at_metadata(entry)) {
+      TiffDirectory inner =
+          depth < 2 ? harmless_fields(tiff, tiff.number(entry), depth + 1, room, removal) : TiffDirectory();
+      if (!inner.empty()) fields.push_back({entry.tag, tiff_type::u32, 1, {}, std::move(inner)});
+    } else if (is_harmless(tiff, entry)) {
+      fields.push_back(tiff.copy_of(entry));
+    } else {
+      removal.add_unknown(entry.tag == maker_note ? "the maker note" : "Exif data of an unknown kind",
+                          entry.value.size);
+    }
+  }
+  return fields;
+}
+
+}  // namespace
+
+void remove_from_exif(std::vector<std::uint8_t>& exif, Removal& removal) {
+  if (!Tiff(exif).is_valid()) {
+    if (!removal.takes_unknowns() && !holds_picture(exif)) return;
+    removal.add(holds_picture(exif) ? Attachment::Kind::preview : Attachment::Kind::data, "broken Exif data",
+                exif.size());
+    return exif.clear();
+  }
+  Eraser(exif).run(removal);
+  if (!removal.takes_unknowns()) return;
+  const Tiff tiff(exif);
+  std::size_t room = std::min(2 * exif.size(), Metadata::max_exif_size * 7 / 8);
+  TiffDirectory fields = harmless_fields(tiff, tiff.first_directory(), 0, room, removal);
+  exif = fields.empty() ? std::vector<std::uint8_t>() : tiff.build({std::move(fields)});
+}
+
+}  // namespace jfif::metadata

@@ -1,0 +1,42 @@
+// The public functions that need nothing but metadata.
+#include "metadata/exif.hpp"
+#include "metadata/extended_xmp.hpp"
+#include "metadata/facts.hpp"
+#include "metadata/pointers.hpp"
+#include "metadata/previews.hpp"
+#include "model/turn.hpp"
+
+namespace jfif {
+
+Summary summarize(const Metadata& source) {
+  Metadata scratch = source;
+  std::vector<Embedded> embedded = metadata::remove_pictures(scratch, metadata::Removal::Scope::unknowns);
+  std::erase_if(embedded, [](const Embedded& each) { return each.kind == Attachment::Kind::data; });
+  return {metadata::orientation_of(source),
+          metadata::find_density(source),
+          metadata::says_adobe_rgb(source.exif),
+          metadata::lists_attachments(source),
+          std::move(embedded),
+          metadata::read_extended_xmp(source).text};
+}
+
+Metadata stripped(const Metadata& source) {
+  Metadata kept{.density = metadata::find_density(source),
+                .icc_profile = source.icc_profile,
+                .exif = metadata::essential_exif(source.exif)};
+  // Chunks that make no profile here may make one in some viewer.
+  std::ranges::copy_if(
+      source.other_segments, std::back_inserter(kept.other_segments),
+      [](const ApplicationSegment& segment) { return signature::icc_profile.matches(segment); });
+  return kept;
+}
+
+Metadata turned_upright(const Metadata& source, std::uint32_t width, std::uint32_t height) {
+  Metadata result = source;
+  metadata::remove_pictures(result, metadata::Removal::Scope::previews);
+  metadata::set_facts(
+      result, {true, Size{width, height}, Turn::undoing(metadata::orientation_of(source)).transposes});
+  return result;
+}
+
+}  // namespace jfif
