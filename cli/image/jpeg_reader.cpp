@@ -62,7 +62,8 @@ class JpegReader final : public RowSource {
     } else {
       reader_->read_rows({rows.data(), width, count, static_cast<std::ptrdiff_t>(row_size()), format_});
     }
-    if ((rows_left_ -= count) != 0) return;
+    rows_left_ -= count;
+    if (rows_left_ != 0) return;
     remarks.add(reader_->warnings());
     if (may_lack_end_) report_late_contents();
   }

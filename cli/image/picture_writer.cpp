@@ -64,7 +64,8 @@ class BmpWriter final : public PictureWriter {
       }
       sink_(row_);
     }
-    if ((rows_left_ -= rows.height) == 0) sink_(profile_);
+    rows_left_ -= rows.height;
+    if (rows_left_ == 0) sink_(profile_);
   }
 
  private:

@@ -60,7 +60,8 @@ void add_resources(Metadata& metadata, Bytes data) {
 }  // namespace
 
 void PngTextReader::count(std::size_t bytes) {
-  if ((bytes_ += bytes) > limits_.max_metadata_bytes) {
+  bytes_ += bytes;
+  if (bytes_ > limits_.max_metadata_bytes) {
     throw Error(ErrorCode::limit_exceeded,
                 "the metadata is over the limit of " + std::to_string(limits_.max_metadata_bytes) + " bytes",
                 0, "too-much-metadata");

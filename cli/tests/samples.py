@@ -189,7 +189,8 @@ if __name__ == "__main__":
     raw = b"".join(map(raw_profile, (b"exif", b"xmp", b"icc", b"iptc"),
                        (exif(6), b"<x/>", cmyk_profile(), b"\x1c\2\5\0\0")))
     extra = {"metadata.png": with_metadata(), "bits.pbm": b"P4 9 1\n\xaa\x80", "tables.txt": b"A\r\n" + b"16, " * 64,
-             "colours.png": png(ROWS, 0, before=colours + raw), "cicp.png": png(ROWS, 0, before=chunk(b"cICP", b"\x0c\r\0\1")),
+             "colours.png": png(ROWS, 0, before=colours + raw),
+             "cicp.png": png(ROWS, 0, before=chunk(b"cICP", b"\x0c\r\0\1")),
              "packed.gif": packed_gif(ROWS * 5, True), "alpha.tga": tga_with_attribute(b"abcd", 4),
              "profile.bmp": bmp_v5(bytes(4), (1, 1), b"DEBM", icc=profile(200)),
              "cmyk.jpg": cmyk_jpeg((1, 2, 3, 4), cmyk_profile())}

@@ -139,8 +139,8 @@ class Memory(ProgramTest):
         source = save("in.ppm", samples.ppm(1000, 1000, bytes(3_000_000)))
         self.jfif("encode", source, "--max-memory", "1M")
         self.jfif("decode", "in.jpg", "--max-memory", "1M")
-        for words in (["encode", source, "--optimize", "-o", "out"], ["transform", "in.jpg", "-o", "out"],
-                      ["compare", source, source]):
+        for words in (["encode", "in.ppm", "--optimize", "-o", "out"], ["transform", "in.jpg", "-o", "out"],
+                      ["compare", "in.ppm", "in.ppm"]):
             self.fails(*words, "--max-memory", "1M", saying="--max-memory raises it")
 
     def test_memory_follows_the_width(self) -> None:

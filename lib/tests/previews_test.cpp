@@ -22,7 +22,7 @@ class Preview {
   File file = encode(make_picture(Pattern::noise, 16, 16).view(), {.optimize = true});
 };
 
-std::string told(const std::vector<Warning>& remarks) {
+std::string messages_of(const std::vector<Warning>& remarks) {
   std::string text;
   for (const Warning& remark : remarks) text += remark.message + "\n";
   return text;
@@ -44,7 +44,7 @@ TEST_CASE("previews stay while the geometry does, and a turn or a crop erases an
          {TransformOptions{.crop = corner, .strict = true}, {.rotation = Rotation::by90, .strict = true}}) {
       const Transformed edited = transform(file, options);
       CHECK_FALSE(preview.shows_in(edited.file));
-      CHECK(contains(told(edited.notes), name));
+      CHECK(contains(messages_of(edited.notes), name));
       CHECK(holds(edited.file, bytes("Kept maker")) == holds(file, bytes("Kept maker")));
       CHECK(summarize(read_contents(edited.file).metadata).embedded.empty());
     }

@@ -90,8 +90,8 @@ void EditPlan::lay_out(const Frame& source, bool gray, bool may_trim) {
 
 void EditPlan::crop_to(const Rectangle& crop) {
   require_valid_crop(crop, turned);
-  std::vector<Sampling> samplings;
-  for (const Component& component : turned.components) samplings.push_back(component.sampling);
+  std::vector<Sampling> samplings(turned.components.size());
+  std::ranges::transform(turned.components, samplings.begin(), &Component::sampling);
   result = Frame(crop.width, crop.height, samplings);
   first_mcu_x = crop.x / turned.mcu_width();
   first_mcu_y = crop.y / turned.mcu_height();
