@@ -38,8 +38,8 @@ def make_sources() -> dict[str, bytes]:
                "profile.bmp": samples.bmp_v5(photo.convert("RGBA").tobytes(), SIZE, b"DEBM", swapped),
                # Without black, which Chromium folds into the other inks before it applies the profile.
                "cmyk.jpg": samples.cmyk_jpeg((200, 30, 90, 0), samples.cmyk_profile())}
-    all_primaries = [(n, 13) for n in (1, 4, 5, 6, 7, 8, 9, 11, 12, 22)]
-    for primaries, curve in all_primaries + [(1, n) for n in (1, 4, 5, 6, 7, 8, 14, 17)]:
+    all_primaries = [(n, 13) for n in (1, 4, 5, 6, 7, 8, 9, 10, 11, 12, 22)]
+    for primaries, curve in all_primaries + [(1, n) for n in (1, 4, 5, 6, 7, 8, 11, 12, 14, 17)]:
         sources[f"cicp-{primaries}-{curve}.png"] = png(samples.chunk(b"cICP", bytes((primaries, curve, 0, 1))))
     sources["narrow.png"] = png(samples.chunk(b"cICP", bytes((12, 13, 0, 0))))
     return sources

@@ -52,6 +52,8 @@ std::string current_failure(const std::string& input) {
     throw;
   } catch (const FileError& error) {
     return error.what();
+  } catch (const Error& error) {
+    return input + ": " + current_cause() + " [" + std::string(error.id()) + "]";
   } catch (...) {
     return input + ": " + current_cause();
   }

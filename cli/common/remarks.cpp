@@ -27,7 +27,7 @@ void Remarks::print(const std::string& name, bool quiet) const {
     if (quiet && !warning.is_damage() && !warning.is_loss) continue;
     print_message(lead + (warning.is_damage() ? "damage" : "warning") +
                   (warning.offset == 0 ? "" : " at offset " + std::to_string(warning.offset)) + ": " +
-                  warning.message);
+                  warning.message + " [" + std::string(warning.id) + "]");
   }
   for (std::size_t i = 0; !quiet && i < notes.size(); ++i) print_message(lead + "note: " + notes[i]);
 }

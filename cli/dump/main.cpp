@@ -2,6 +2,7 @@
 #include "common/output_file.hpp"
 #include "dump/reports.hpp"
 #include "image/formats.hpp"
+#include "image/jpeg_reader.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -55,10 +56,12 @@ bool inspect(const Options& options, std::size_t index, std::string& report) {
   const std::string& path = options.paths[index];
   InputFile input(path);
   require_jpeg(input);
-  const std::vector<std::uint8_t> file = input.read_rest(options.limits);
+  const bool reads_scans = options.checks || !options.html_path.empty();
+  const std::vector<std::uint8_t> file =
+      reads_scans ? read_jpeg_within(input, options.limits) : input.read_rest(options.limits);
   const Limits limits = beside(file.size(), options.limits);
   Survey survey(input_name(path), file, limits);
-  if (options.checks || !options.html_path.empty()) survey.findings = check(file, limits);
+  if (reads_scans) survey.findings = check(file, limits);
 
   if (!options.html_path.empty()) {
     if (!options.force && is_same_file(path, options.html_path)) {

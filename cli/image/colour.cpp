@@ -45,6 +45,17 @@ std::optional<std::vector<std::uint8_t>> saved(const Profile& profile, const std
   return bytes;
 }
 
+/// `curve` stands in for the encoding's.
+std::optional<std::vector<std::uint8_t>> made_of(const ColourEncoding& encoding, cmsToneCurve& curve,
+                                                 bool is_gray) {
+  if (is_gray) return saved(Profile(cmsCreateGrayProfile(cmsD50_xyY(), &curve)), encoding.name);
+  const auto& xy = encoding.chromaticities;
+  const std::array curves{&curve, &curve, &curve};
+  const cmsCIExyY white{xy[0], xy[1], 1};
+  const cmsCIExyYTRIPLE primaries{{xy[2], xy[3], 1}, {xy[4], xy[5], 1}, {xy[6], xy[7], 1}};
+  return saved(Profile(cmsCreateRGBProfile(&white, &primaries, curves.data())), encoding.name);
+}
+
 }  // namespace
 
 bool ColourEncoding::has_srgb_primaries() const {
@@ -61,19 +72,20 @@ std::optional<std::vector<std::uint8_t>> profile_for(const ColourEncoding& encod
 
   const ToneCurve curve = tone_curve(encoding.curve);
   if (!curve) throw std::bad_alloc();
-  if (is_gray) return saved(Profile(cmsCreateGrayProfile(cmsD50_xyY(), curve.get())), encoding.name);
-  const std::array curves{curve.get(), curve.get(), curve.get()};
-  const cmsCIExyY white{xy[0], xy[1], 1};
-  const cmsCIExyYTRIPLE primaries{{xy[2], xy[3], 1}, {xy[4], xy[5], 1}, {xy[6], xy[7], 1}};
-  return saved(Profile(cmsCreateRGBProfile(&white, &primaries, curves.data())), encoding.name);
+  return made_of(encoding, *curve, is_gray);
 }
 
-std::optional<std::vector<std::uint8_t>> gray_profile_like(Bytes rgb_profile) {
-  const Profile source = open_profile(rgb_profile);
+bool is_readable_profile(Bytes profile) {
+  return open_profile(profile) != nullptr;
+}
+
+std::optional<std::vector<std::uint8_t>> with_same_tones(Bytes profile) {
+  const bool is_from_gray = is_profile_for(profile, "GRAY");
+  const Profile source = open_profile(profile);
   const Profile xyz(cmsCreateXYZProfile());
   if (!source || !xyz) return std::nullopt;
-  const Transform transform(
-      cmsCreateTransform(source.get(), TYPE_RGB_8, xyz.get(), TYPE_XYZ_DBL, INTENT_RELATIVE_COLORIMETRIC, 0));
+  const Transform transform(cmsCreateTransform(source.get(), is_from_gray ? TYPE_GRAY_8 : TYPE_RGB_8,
+                                               xyz.get(), TYPE_XYZ_DBL, INTENT_RELATIVE_COLORIMETRIC, 0));
   const ToneCurve srgb = tone_curve(ColourEncoding::srgb_curve);
   if (!transform || !srgb) return std::nullopt;
 
@@ -92,8 +104,7 @@ std::optional<std::vector<std::uint8_t>> gray_profile_like(Bytes rgb_profile) {
   if (is_srgb) return std::vector<std::uint8_t>();
   const ToneCurve curve(cmsBuildTabulatedToneCurve16(nullptr, tones.size(), tones.data()));
   if (!curve) throw std::bad_alloc();
-  return saved(Profile(cmsCreateGrayProfile(cmsD50_xyY(), curve.get())),
-               "Gray, with the tones of an RGB profile");
+  return made_of({"The tones of another profile"}, *curve, !is_from_gray);
 }
 
 std::unique_ptr<CmykConverter> CmykConverter::open(Bytes profile) {

@@ -36,8 +36,10 @@ struct ColourEncoding {
 /// An RGB or a gray profile for it: empty if it means sRGB, which needs none. Nothing if it makes no sense.
 std::optional<std::vector<std::uint8_t>> profile_for(const ColourEncoding& encoding, bool is_gray);
 
-/// Likewise, a gray profile with the tones that an RGB profile gives to gray.
-std::optional<std::vector<std::uint8_t>> gray_profile_like(Bytes rgb_profile);
+/// Likewise, a gray profile that shows grays as this RGB one does, or the other way round.
+std::optional<std::vector<std::uint8_t>> with_same_tones(Bytes profile);
+
+bool is_readable_profile(Bytes profile);
 
 /// From inverted CMYK to sRGB.
 class CmykConverter {

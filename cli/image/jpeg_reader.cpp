@@ -7,8 +7,10 @@
 namespace jfif::cli {
 namespace {
 
+constexpr std::uint64_t small_file_size = 8 << 20;
+
 bool is_to_be_held(InputFile& file, const Limits& limits) {
-  const std::uint64_t small_file = std::min<std::uint64_t>(8 << 20, limits.max_memory_bytes / 8);
+  const std::uint64_t small_file = std::min(small_file_size, limits.max_memory_bytes / 8);
   if (file.size()) return *file.size() <= small_file;
   Bytes start = file.peek(1);
   for (std::size_t wanted = 64 << 10; wanted <= small_file; wanted *= 2) {
@@ -23,24 +25,25 @@ bool is_to_be_held(InputFile& file, const Limits& limits) {
 
 class JpegReader final : public RowSource {
  public:
-  JpegReader(InputFile& file, DecodeOptions options, bool follows_profile) {
+  JpegReader(InputFile& file, DecodeOptions options, bool follows_profile, AttachmentUse use) : use_(use) {
     const auto source = [&file](std::span<std::uint8_t> buffer) { return file.read(buffer); };
-    if (is_to_be_held(file, options.limits)) {
+    bool is_held = is_to_be_held(file, options.limits);
+    if (!is_held && file.size()) {
+      contents = Reader(source, {.limits = options.limits}).read_contents();
+      file.rewind();
+      is_held = contents.lacks_attachments && use == AttachmentUse::keeping;
+    }
+    if (is_held) {
       held_ = file.read_rest(options.limits);
       hold(2 * held_.size(), "the file", options.limits);  // Its attachments are copied.
       options.limits = beside(bytes_held, options.limits);
       reader_.emplace(Bytes(held_), options);
       contents = read_contents(held_, options.limits);
-    } else if (file.size()) {
-      contents = Reader(source, {.limits = options.limits}).read_contents();
-      file.rewind();
-      reader_.emplace(source, options);
-      may_lack_end_ = contents.attachments.empty() && !contents.lacks_attachments;
     } else {
-      contents.metadata = reader_.emplace(source, options).header().metadata;
-      if (!reader_->header().cmyk_profile.empty())
-        contents.metadata.icc_profile = reader_->header().cmyk_profile;
-      may_lack_end_ = true;
+      const Header& start = reader_.emplace(source, options).header();
+      if (!file.size()) contents.metadata = start.metadata;
+      if (!start.cmyk_profile.empty()) contents.metadata.icc_profile = start.cmyk_profile;
+      may_lack_end_ = contents.attachments.empty() && !contents.lacks_attachments;
     }
     if (may_lack_end_) early_ = contents.metadata;
 
@@ -93,7 +96,8 @@ class JpegReader final : public RowSource {
   void report_late_contents() {
     const Contents all = reader_->read_contents();
     const auto is_padding = [](const Attachment& each) { return each.kind == Attachment::Kind::padding; };
-    if (all.lacks_attachments || !std::ranges::all_of(all.attachments, is_padding)) {
+    if (use_ != AttachmentUse::none &&
+        (all.lacks_attachments || !std::ranges::all_of(all.attachments, is_padding))) {
       remarks.lose("attachment-lost",
                    "dropped what follows the picture, which came too late in a long stream");
     }
@@ -105,6 +109,7 @@ class JpegReader final : public RowSource {
     }
   }
 
+  AttachmentUse use_;
   std::vector<std::uint8_t> held_;
   std::optional<Reader> reader_;
   std::unique_ptr<CmykConverter> converter_;
@@ -116,8 +121,25 @@ class JpegReader final : public RowSource {
 
 }  // namespace
 
-std::unique_ptr<RowSource> open_jpeg(InputFile& file, const DecodeOptions& options, bool follows_profile) {
-  return std::make_unique<JpegReader>(file, options, follows_profile);
+std::unique_ptr<RowSource> open_jpeg(InputFile& file, const DecodeOptions& options, bool follows_profile,
+                                     AttachmentUse use) {
+  return std::make_unique<JpegReader>(file, options, follows_profile, use);
+}
+
+std::vector<std::uint8_t> read_jpeg_within(InputFile& file, const Limits& limits) {
+  const auto peek_on = [&file, at = std::size_t{0}](std::span<std::uint8_t> buffer) mutable {
+    const Bytes more = slice(file.peek(at + buffer.size()), at, buffer.size());
+    std::ranges::copy(more, buffer.begin());
+    at += more.size();
+    return more.size();
+  };
+  try {
+    if (file.size().value_or(UINT64_MAX) > small_file_size)
+      static_cast<void>(Reader(peek_on, {.limits = limits}).header());
+  } catch (const Error& error) {
+    if (error.code() == ErrorCode::limit_exceeded) throw;  // Any other fault is for the caller to find.
+  }
+  return file.read_rest(limits);
 }
 
 }  // namespace jfif::cli

@@ -101,9 +101,12 @@ class NetpbmReader final : public RowSource {
       }
     }
     // The type says which planes mean something, and there may be more.
-    channels =
-        type.empty() ? depth_ : (type.starts_with("RGB") ? 3U : 1U) + (type.ends_with("_ALPHA") ? 1U : 0U);
-    if (channels < 1 || channels > 4 || depth_ < channels || depth_ > most_planes) {
+    channels = type.empty() ? depth_
+                            : (type.starts_with("RGB") ? 3U : 1U) +
+                                  (type.find("_ALPHA") != std::string::npos ? 1U : 0U);
+    channels = std::min(channels, depth_);
+    is_premultiplied = type.ends_with("_PREMULTIPLIED");
+    if (channels < 1 || channels > 4 || depth_ > most_planes) {
       throw std::runtime_error("the PAM depth of " + std::to_string(depth_) + " does not suit its type");
     }
     if (depth_ > channels) remarks.note("the planes beyond " + type + " are not alpha, and are left out");

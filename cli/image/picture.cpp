@@ -1,7 +1,6 @@
 #include "image/picture.hpp"
 
 #include "image/formats.hpp"
-#include "image/jpeg_reader.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -13,7 +12,8 @@ std::unique_ptr<RowSource> open_source(InputFile& file, const ReadOptions& optio
   if (!format) {
     throw std::runtime_error("not a picture in a known format (PNG, JPEG, BMP, GIF, TGA or Netpbm)");
   }
-  if (format->is_jpeg()) return open_jpeg(file, options.decoding, options.follows_profile);
+  if (format->is_jpeg())
+    return open_jpeg(file, options.decoding, options.follows_profile, options.attachment_use);
   if (format->open != nullptr) return format->open(file, options.decoding.limits);
   throw std::runtime_error(std::string(format->name) + " is not supported; convert it on the way: " +
                            std::string(format->converter) + " | jfif encode - -o OUT.jpg");
@@ -46,11 +46,13 @@ Adapted Picture::take_contents(Change change) {
                             "what the file says of its colours makes no sense, so they are taken as sRGB");
     profile = made.value_or(std::vector<std::uint8_t>());
     change.from = change.to;
-  } else if (is_gray && is_profile_for(profile, "RGB ")) {
-    if (auto made = gray_profile_like(profile)) {
-      source_->remarks.note(made->empty()
-                                ? "the ICC profile is for RGB and is left out; its grays are sRGB's"
-                                : "the ICC profile is for RGB, and becomes a gray one with the same tones");
+  } else if (is_gray ? is_profile_for(profile, "RGB ")
+                     : change.from == ColourSpace::gray && is_profile_for(profile, "GRAY")) {
+    if (auto made = with_same_tones(profile)) {
+      source_->remarks.note(std::string("the ICC profile is for ") + (is_gray ? "RGB" : "gray") +
+                            (made->empty()
+                                 ? " and is left out; its tones are sRGB's"
+                                 : ", and becomes one that suits the output and has the same tones"));
       profile = std::move(*made);
       change.from = change.to;
     }

@@ -3,7 +3,7 @@
 #include <jfif/contents.hpp>
 
 #include "common/values.hpp"
-#include "image/row_source.hpp"
+#include "image/jpeg_reader.hpp"
 
 namespace jfif::cli {
 
@@ -13,6 +13,7 @@ struct ReadOptions {
   Colour background{255, 255, 255};
   /// Give RGB for a gray JPEG that has an RGB profile, since PNG allows no such pair.
   bool follows_profile = false;
+  AttachmentUse attachment_use = AttachmentUse::none;
 };
 
 /// A picture in any format that is read, as gray or RGB rows with transparency blended away.

@@ -16,6 +16,10 @@ namespace {
 
 using namespace std::string_view_literals;
 
+bool is_letter(char character) {
+  return (character | 0x20) >= 'a' && (character | 0x20) <= 'z';
+}
+
 Density density_of(Bytes data) {
   const std::uint32_t x = big_at(data, 0, 4);
   const std::uint32_t y = big_at(data, 4, 4);
@@ -39,8 +43,14 @@ class ChunkReader {
     if (is_first("pHYs")) picture_.contents.metadata.density = density_of(data);
     if (is_first("acTL"))
       picture_.remarks.lose("frames-lost", "only the first frame of the animated PNG is used");
-    if (is_first("iCCP")) text_.take_profile(data);
     if (is_first("eXIf")) text_.take_exif(data);
+    if (type == "IDAT") has_pixels_ = true;
+    constexpr std::array colour_types{"iCCP"sv, "cICP"sv, "sRGB"sv, "gAMA"sv, "cHRM"sv};
+    if (has_pixels_ && std::ranges::count(colour_types, type) != 0 && seen_.insert(type).second) {
+      picture_.remarks.warn("colour-invalid",
+                            std::string(type) + " comes after the pixels, so it is ignored, as in browsers");
+    }
+    if (is_first("iCCP")) text_.take_profile(data);
     if (is_first("cICP")) colour_.code_points = data;
     if (is_first("sRGB")) colour_.srgb = data;
     if (is_first("gAMA")) colour_.gamma = data;
@@ -59,6 +69,8 @@ class ChunkReader {
     }
   }
 
+  [[nodiscard]] bool has_pixels() const { return has_pixels_; }
+
   void finish() {
     text_.finish();
     take_png_colour(colour_, picture_);
@@ -70,6 +82,7 @@ class ChunkReader {
   PngColourChunks colour_;
   std::set<std::string_view> seen_;
   bool has_rejected_ = false;
+  bool has_pixels_ = false;
 };
 
 PngChunk chunk_of(const char* type, std::string_view head, Bytes rest) {
@@ -83,20 +96,21 @@ PngChunk chunk_of(const char* type, std::string_view head, Bytes rest) {
 void read_png_chunks(Bytes file, const Limits& limits, RowSource& picture) {
   constexpr std::size_t framing = 12;
   ChunkReader reader(picture, limits);
-  bool has_pixels = false;
   for (std::size_t at = 8;;) {
     const Bytes rest = slice(file, at);
     const std::size_t size = big_at(rest, 0, 4);
     const std::string_view type = text_of(slice(rest, 4, 4));
-    if (rest.size() < framing || rest.size() - framing < size) {
-      if (!has_pixels || type == "IDAT") throw_cut_off();
+    const bool is_cut = rest.size() < framing || rest.size() - framing < size;
+    if (is_cut || !std::ranges::all_of(type, is_letter)) {
+      if (!is_cut && !reader.has_pixels())
+        throw std::runtime_error("the PNG file is corrupt: a chunk has no name");
+      if (!reader.has_pixels() || type == "IDAT") throw_cut_off();
       picture.remarks.warn("png-end",
                            "the file has no IEND chunk, and may lack metadata that followed its pixels", at);
       break;
     }
     crc32_z(0, &rest[4], size + 4) == big_at(rest, size + 8, 4) ? reader.take(type, rest.subspan(8, size))
                                                                 : reader.reject(type, at);
-    has_pixels = has_pixels || type == "IDAT";
     at += framing + size;
     if (type != "IEND") continue;
     if (at != file.size())

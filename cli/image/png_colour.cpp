@@ -18,6 +18,7 @@ std::optional<Chromaticities> primaries_numbered(int number) {
     case 7: return Chromaticities{0.3127, 0.3290, 0.630, 0.340, 0.310, 0.595, 0.155, 0.070};
     case 8: return Chromaticities{0.310, 0.316, 0.681, 0.319, 0.243, 0.692, 0.145, 0.049};
     case 9: return Chromaticities{0.3127, 0.3290, 0.708, 0.292, 0.170, 0.797, 0.131, 0.046};
+    case 10: return Chromaticities{1.0 / 3, 1.0 / 3, 1, 0, 0, 1, 0, 0};
     case 11: return Chromaticities{0.314, 0.351, 0.680, 0.320, 0.265, 0.690, 0.150, 0.060};
     case 12: return Chromaticities{0.3127, 0.3290, 0.680, 0.320, 0.265, 0.690, 0.150, 0.060};
     case 22: return Chromaticities{0.3127, 0.3290, 0.630, 0.340, 0.295, 0.605, 0.155, 0.077};
@@ -30,6 +31,7 @@ std::optional<Curve> curve_numbered(int number) {
   switch (number) {
     case 1:
     case 6:
+    case 11:
     case 14:
     case 15: return ColourEncoding::power(2.4);
     case 4: return ColourEncoding::power(2.2);
@@ -56,7 +58,7 @@ bool take_code_points(Bytes chunk, RowSource& picture) {
   const auto curve = is_whole ? curve_numbered(chunk[1]) : std::nullopt;
   if (!primaries || !curve || chunk[2] != 0 || chunk[3] != 1) {
     picture.remarks.warn("colour-invalid",
-                         "the cICP chunk names colours or a range that browsers do not show, and is ignored");
+                         "the cICP chunk names colours or a range that are not supported, and is ignored");
     return false;
   }
   picture.encoding = {"PNG cICP " + std::to_string(chunk[0]) + "/" + std::to_string(chunk[1]), *primaries,
@@ -68,9 +70,14 @@ bool take_code_points(Bytes chunk, RowSource& picture) {
 
 void take_png_colour(const PngColourChunks& chunks, RowSource& picture) {
   if (!chunks.code_points.empty() && take_code_points(chunks.code_points, picture)) return;
-  if (!picture.contents.metadata.icc_profile.empty() || !chunks.srgb.empty()) return;
   constexpr double unit = 100'000;
   const std::uint32_t gamma = big_at(chunks.gamma, 0, 4);
+  std::vector<std::uint8_t>& profile = picture.contents.metadata.icc_profile;
+  if (!profile.empty() && gamma != 0 && !is_readable_profile(profile)) {
+    picture.remarks.warn("profile-unusable", "the ICC profile cannot be read, so gAMA stands in for it");
+    profile.clear();
+  }
+  if (!profile.empty() || !chunks.srgb.empty()) return;
   if (gamma == 0) {
     if (!chunks.chromaticities.empty())
       picture.remarks.note("cHRM without gAMA is ignored, as it is in Chromium");

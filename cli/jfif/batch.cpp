@@ -92,7 +92,6 @@ void run_all(Plan& plan, const CommonOptions& options, const Conversion& convers
       Job& job = plan.jobs[index];
       job.threads = threads / workers;
       job.is_strict = options.strict;
-      job.strips = options.strip;
       job.report_progress = [&bar, before = 0.0](double share) mutable {
         bar.advance(share - std::exchange(before, share));
       };

@@ -65,7 +65,9 @@ class DecodeCommand final : public Subcommand {
   [[nodiscard]] Outcome decode(const Job& job) const {
     InputFile input(job.input);
     require_jpeg(input);
-    ReadOptions options{.decoding = options_, .follows_profile = format_.container == Container::png};
+    ReadOptions options{.decoding = options_,
+                        .follows_profile = format_.container == Container::png,
+                        .attachment_use = common_.strip ? AttachmentUse::none : AttachmentUse::naming};
     options.decoding.threads = job.threads;
     Picture picture(input, options);
     const int orientation = keeps_orientation_ ? 1 : orientation_of(picture.metadata());

@@ -104,8 +104,10 @@ class EncodeCommand final : public Subcommand {
 
   [[nodiscard]] Outcome encode(const Job& job) const {
     InputFile input(job.input);
-    Picture picture(
-        input, {{.strict = common_.strict, .limits = common_.limits, .threads = job.threads}, background_});
+    Picture picture(input, {{.strict = common_.strict, .limits = common_.limits, .threads = job.threads},
+                            background_,
+                            false,
+                            common_.strip ? AttachmentUse::none : AttachmentUse::keeping});
     Outcome outcome{picture.width(), picture.height(),
                     std::uint64_t{picture.width()} * picture.height() * bytes_per_pixel(picture.format())};
 

@@ -28,8 +28,6 @@ void Job::require_no_warning(const Remarks& remarks) const {
 }
 
 void Job::commit(OutputFile& file, Remarks& remarks) const {
-  if (strips)
-    std::erase_if(remarks.warnings, [](const Warning& warning) { return warning.id == "attachment-lost"; });
   remarks.add(file.remarks());
   require_no_warning(remarks);
   const bool is_in_place = is_same_file(input, output);

@@ -36,7 +36,6 @@ struct Job {
   std::string obstacle{};
   unsigned threads = 1;
   bool is_strict = false;
-  bool strips = false;
   /// Takes the share that is done, from 0 to 1.
   std::function<void(double)> report_progress{};
 };

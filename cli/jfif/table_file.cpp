@@ -50,7 +50,8 @@ std::vector<std::string_view> words_of(std::string_view line) {
 /// It has words, and too few numbers to be a row with a slip in it.
 bool is_title(std::span<const std::string_view> words) {
   const auto is_name = [](std::string_view word) {
-    return !number_in(word) && word.find_first_not_of("0123456789.+-") != std::string_view::npos;
+    return !number_in(word) &&
+           (word.find_first_not_of("0123456789.+-") != std::string_view::npos || word.starts_with("--"));
   };
   const auto is_number = [](std::string_view word) { return number_in(word).has_value(); };
   return std::ranges::any_of(words, is_name) && std::ranges::count_if(words, is_number) < 4;

@@ -1,4 +1,5 @@
 #include "image/formats.hpp"
+#include "image/jpeg_reader.hpp"
 #include "jfif/batch.hpp"
 #include "jfif/commands.hpp"
 
@@ -43,7 +44,7 @@ class TransformCommand final : public Subcommand {
     require_jpeg(input);
     TransformOptions options = options_;
     options.threads = job.threads;
-    const std::vector<std::uint8_t> original = input.read_rest(common_.limits);
+    const std::vector<std::uint8_t> original = read_jpeg_within(input, common_.limits);
     options.limits = beside(original.size(), common_.limits);
     const Transformed result = transform(original, options);
     OutputFile output(job.output);

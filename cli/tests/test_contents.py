@@ -58,6 +58,7 @@ class Attachments(ContentsTest):
         late = large[:-2] + samples.segment(0xFE, b"late") + large[-2:] + VIDEO
         from_file = self.jfif("encode", save("large.jpg", late), "-o", "-", "--strict")
         self.assertTrue(from_file.endswith(VIDEO) and b"late" in from_file)
+        self.assertTrue(self.jfif("encode", "large.jpg", "-o", "-", "--max-metadata", 999).endswith(VIDEO))
         self.assertTrue(self.encoded(motion_photo(large), "--strict").endswith(VIDEO))
         self.encoded(late, "--quiet")
         self.assertRegex(self.messages, "dropped what follows the picture.*\n.*dropped metadata")
@@ -122,6 +123,11 @@ class Colour(ContentsTest):
         linear = samples.png(ROWS, before=gamma(100000))
         for picture in (samples.png(samples.ROWS, 0, before=gamma(100000)), linear, self.encoded(linear)):
             self.assertEqual(self.profile_from(picture, "--gray")[16:20], b"GRAY")
+        self.assertEqual(self.profile_from(samples.png(ROWS, after=gamma(100000))), b"")
+        unreadable = chunk(b"iCCP", b"name\0\0" + zlib.compress(b"nonsense"))
+        self.assertEqual(self.profile_from(samples.png(ROWS, before=unreadable + gamma(100000))), self.profile_from(linear))
+        as_bmp = self.jfif("decode", "-", "--format", "bmp", input=self.encoded(linear, "--gray"))
+        self.assertEqual(self.profile_from(as_bmp)[16:20], b"RGB ")
         self.assertEqual(self.profile_from(linear)[24:36], struct.pack(">3H6x", 2000, 1, 1))
 
     def test_hdr_is_refused(self) -> None:

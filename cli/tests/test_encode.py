@@ -45,7 +45,7 @@ class Encode(ProgramTest):
                         text.encode("cp1252"), text.replace("\n", "\r\n").encode(), text.replace("\n", "\r").encode(),
                         text.replace(" ", ", ").encode(), text.replace(" ", ";").encode(),
                         text.replace(" ", "\u00a0").encode(), text.replace("16 ", "1.6e+01 ").encode(),
-                        ("Quality 50, 8x8\n" + text.replace("65 66", "Таблица 2\n65 66")).encode()):
+                        ("Quality 50, 8x8\n-----\n" + text.replace("65 66", "Таблица 2\n65 66")).encode()):
             self.assertEqual(self.tables("--qtables", save("tables", content)), expected)
         self.assertEqual(self.tables("--qtables", "tables", "-q", "25")[0][0][:2], [2, 4])
         for content, cause in ((b"1 " * 63, "63 numbers"), (b"1\n2 0", "line 2: '0'"), (b"1.5", "'1.5'"), (b"-3", "'-3'"),

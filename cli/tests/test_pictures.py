@@ -62,7 +62,8 @@ class Pictures(ProgramTest):
         rows = [RGB[:15], RGB[15:]]
         bad_text = samples.chunk(b"tEXt", b"Software\0x")[:-1] + b"?"
         whole = samples.png(rows)
-        for content in (whole[:-12], whole[:-4], whole[:-1] + b"?", samples.png(rows, before=bad_text, after=bad_text)):
+        for content in (whole[:-12], whole[:-4], whole[:-12] + bytes(99), whole[:-1] + b"?",
+                        samples.png(rows, before=bad_text, after=bad_text)):
             self.assertEqual(self.encoded(REFERENCE), self.encoded(content))
             self.assertEqual(self.messages.count("warning"), 1)
             self.jfif("encode", "-", "--strict", input=content, status=1)
@@ -74,6 +75,8 @@ class Pictures(ProgramTest):
         red = flat((200, 40, 40))
         for content, expected in (
             (samples.pam(4, b"RGB", bytes((200, 40, 40, 0)) * 10), red),
+            (samples.pam(3, b"RGB_ALPHA", bytes((200, 40, 40)) * 10), red),
+            (samples.pam(4, b"RGB_ALPHA_PREMULTIPLIED", bytes((100, 20, 20, 128)) * 10), flat((227, 147, 147))),
             (samples.pam(2, b"GRAYSCALE", bytes((9, 0)) * 10), flat((9, 9, 9))),
             (samples.bmp_v5(bytes((40, 40, 200, 0)) * 10, (WIDTH, HEIGHT)), red),
             (samples.bmp_v5(bytes((0, 0, 0, 51)) * 10, (WIDTH, HEIGHT)), flat((204, 204, 204))),

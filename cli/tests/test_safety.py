@@ -129,7 +129,10 @@ class Memory(ProgramTest):
             self.dump("-", *flags, input=tables, preexec_fn=little)
         at = jpeg.index(b"\xff\xc0") + 5
         waiting = jpeg[:at] + b"\0\0\xff\xff" + jpeg[at + 4:jpeg.index(b"\xff\xda") + 14]
-        self.fails("decode", "-", "--max-pixels", "1M", saying="--max-pixels", input=waiting + bytes(100 << 20),
+        for command in ("decode", "transform"):
+            self.fails(command, "-", "--max-pixels", "1M", saying="[too-many-pixels]", input=waiting + bytes(100 << 20),
+                       preexec_fn=little)
+        self.fails("decode", "-", saying="--max-metadata", input=jpeg[:20] + samples.segment(0xE5, b"") * 500_000,
                    preexec_fn=little)
         bomb = samples.chunk(b"iTXt", b"XML:com.adobe.xmp\0\1\0\0\0" + zlib.compress(b"<a/>" * (15 << 20)))
         self.jfif("encode", "-", "--threads", 1, input=samples.png(samples.ROWS, 0, before=bomb), preexec_fn=little)

@@ -172,6 +172,30 @@ TEST_CASE("with an attachment goes what points at it, and an unasked loss is a w
   CHECK((points_at_nothing(turned.file) && turned.warnings.at(0).is_loss));
 }
 
+TEST_CASE("a size in the index that is too large takes nothing along") {
+  const File video = make_video(900);
+  const File map = as_gain_map(slope_file(32, 24), GainMapStyle::apple);
+  const Contents turned = read_contents(
+      transform(with_pictures(scene_file(64, 48), {{0, map + video}}), {.rotation = Rotation::by180}).file);
+  CHECK((turned.attachments.size() == 2 && turned.attachments[1].bytes == video));
+}
+
+TEST_CASE("what points at pictures that the input lacks goes") {
+  const File map = as_gain_map(slope_file(32, 24), GainMapStyle::ultra_hdr);
+  const File whole = phone_photo(scene_file(64, 48), map, {});
+  const Transformed copy = transform(spliced(whole, whole.size() - map.size(), map.size()));
+  CHECK((points_at_nothing(copy.file) && copy.notes.at(0).id == "index-dropped"));
+}
+
+TEST_CASE("a camera's preview after the picture is known by its size in Exif, or by its first byte") {
+  const File preview = scene_file(300, 200);
+  const File camera = with_segment(
+      scene_file(64, 48), exif_segment(make_tiff({{0x927C, 7, bytes("Maker") + number(preview.size(), 4)}})));
+  CHECK(kinds_in(camera + File(9) + preview) == std::vector{Kind::preview});
+  CHECK(kinds_in(camera + spliced(scene_file(8, 8), 0, 1, {2})) == std::vector{Kind::preview});
+  CHECK(kinds_in(camera + scene_file(301, 200)) == std::vector{Kind::picture});
+}
+
 TEST_CASE("an older motion photo's offset from the end is kept right") {
   const File video = make_video(700);
   const File picture =

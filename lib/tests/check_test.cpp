@@ -129,6 +129,7 @@ std::vector<std::pair<std::string_view, File>> broken_sequential_files() {
       {"number-of-lines",
        spliced(file, file.size() - 2, 0, segment(0xFE, {}) + segment(0xDC, {0, 64}) + segment(0xFE, {}))},
       {"baseline-tables", with_segment(file, segment(0xC4, File{2} + File(16)))},
+      {"zeroed-data", patched(block_with(File(382)), "SOF0", 4, 128)},
       {"dc-range", block_with(from_bits("111111110 10000000000 1010"))},
       {"undefined-symbol",
        block_with(from_bits("00 0"), segment(0xC4, File{0x10, 1} + File(15) + File{0x50}))},

@@ -127,6 +127,18 @@ TEST_CASE("surplus that goes on as blocks is damage, wherever the last block's b
   }
 }
 
+TEST_CASE(
+    "a zeroed sector is damage even when the count of blocks comes out right, and a flat area is none") {
+  const File file = scene_file(256, 256, {.quality = 75});
+  const Segment scan = find_segment(file, "scan");
+  for (std::size_t at = scan.offset; at + 512 < scan.offset + scan.size; at += 37) {
+    CAPTURE(at);
+    REQUIRE(has_damage(spliced(file, at, 512, File(512))));
+  }
+  const File flat = encode(make_picture(Pattern::flat, 1024, 512).view(), {.optimize = true});
+  CHECK((holds(flat, File(512)) && decode(flat).warnings.empty()));
+}
+
 TEST_CASE("stray bytes, fill and a trailer without EOI are harmless, however the data is padded") {
   std::mt19937 random(1);
   for (std::uint32_t width = 40; width < 72; ++width) {
@@ -158,6 +170,9 @@ TEST_CASE("each warning is given once") {
   CHECK(decode(patched(patched(file, "SOF0", 9, 1), "SOS", 3, 1)).warnings.size() == 1);
   CHECK(decode(with_segment(file, File{1} + segment(0xFE, {}) + File{1})).warnings.size() == 1);
   CHECK(decode(spliced(file, file.size() - 99, 99)).warnings.size() == 1);
+  const std::vector<Warning> cut =
+      decode(progressive_start(64, 64, {0}) + progressive_scan(0, 0, 0, File(20))).warnings;
+  CHECK((cut.size() == 1 && cut[0].lost_rows == 64));
 }
 
 TEST_CASE("endless faults give a bounded list that still covers them") {

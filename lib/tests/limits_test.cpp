@@ -32,6 +32,9 @@ TEST_CASE("a DNL segment may correct the height") {
     const Decoded decoded = decode(late, {.limits = {.max_pixels = 24 * 40}});
     CHECK(same_pixels(decoded.image, decode(file).image));
     CHECK((decoded.warnings.size() == 1 && decoded.warnings[0].id == "height-redefined"));
+    CHECK(read_header(late + bytes("a trailer") + File(2000)).height == 40);
+    const std::vector<Finding> findings = check(spliced(late, late.size() - 2, 0, segment(0xFE, File(2000))));
+    CHECK(std::ranges::count(findings, Severity::violation, &Finding::severity) == 0);
   }
 }
 
@@ -66,6 +69,7 @@ TEST_CASE("a large photo that is cut off early gives its first rows") {
   REQUIRE(cut.size() < 4096 * 3104 / 512);
   const Decoded decoded = decode(cut, {.scale = Scale::eighth});
   CHECK((decoded.warnings.size() == 1 && decoded.warnings[0].first_lost_row == 16));
+  CHECK(id_of([&] { return read_header(declaring(cut, 0x40) + File(90'000)); }) == "short-data");
   CHECK(std::ranges::equal(decoded.image.view().row(1),
                            decode(whole, {.scale = Scale::eighth}).image.view().row(1)));
 }

@@ -129,6 +129,32 @@ TEST_CASE("every copy of the orientation is reset") {
   CHECK((read_metadata(transform(file_with(6), {.auto_orient = true}).file) == read_metadata(file_with(1))));
 }
 
+TEST_CASE("the orientation is reset in XMP that is broken or UTF-16, and left where nothing turns") {
+  const auto broken = [](char digit) {
+    return std::string("<a>1 < 2<t:Orientation>") + digit + "</t:Orientation>";
+  };
+  const auto wide = [&](char digit) {
+    std::string text;
+    for (const char each : broken(digit)) text += {each, '\0'};
+    return text;
+  };
+  CHECK(turned_upright({.xmp = broken('6')}, 1, 1).xmp == broken('1'));
+  CHECK(turned_upright({.xmp = wide('6')}, 1, 1).xmp == wide('1'));
+  const File file = scene_file(16, 16, {.metadata = {.xmp = make_xmp("tiff:Orientation='6'")}});
+  CHECK((transform(file, {.auto_orient = true}).file == file));
+  CHECK(
+      read_header(with_segment(file, segment(0xE1, label("Exif") + File{0xFF} + make_exif(8)))).orientation ==
+      8);
+}
+
+TEST_CASE("a profile that comes twice is used for another format") {
+  const File chunk = segment(0xE2, label("ICC_PROFILE") + File{1, 1} + make_profile(200));
+  const Metadata adapted = adapt(read_contents(with_segment(scene_file(8, 8), chunk + chunk)),
+                                 {.size = {8, 8}, .leaves_jpeg = true})
+                               .contents.metadata;
+  CHECK((adapted == Metadata{.icc_profile = make_profile(200)}));
+}
+
 TEST_CASE("MD5 gives the digests of RFC 1321") {
   CHECK(md5_digits({}) == "D41D8CD98F00B204E9800998ECF8427E");
   CHECK(md5_digits(bytes("abc")) == "900150983CD24FB0D6963F7D28E17F72");

@@ -63,6 +63,9 @@ TEST_CASE("a crop also drops what only might hold a picture, and a turn keeps it
         exif_segment(make_tiff({make, {0xC000, 7, raw}})),
         exif_segment(make_tiff({make, {0x8769, 4, {}, {{0x927C, 7, raw}}}})),
         exif_segment(make_tiff({make}) + raw), exif_segment(raw),
+        exif_segment(make_tiff({make, {0x8769, 4, {}, {{0x9286, 7, raw + raw}}}})),
+        segment(0xEC, bytes("Ducky") + File(99) + preview.file),
+        photoshop_segment(photoshop_resource(0x0404, File{0x1C, 2, 120} + number(raw.size(), 2, true) + raw)),
         photoshop_segment(photoshop_resource(0x0FA0, raw)), photoshop_segment(raw),
         xmp_segment(make_xmp("dc:source='" + base64(File(9) + spliced(preview.file, 0, 9)) + "'")),
         xmp_segment(make_xmp("", "<!-- " + base64(File(9) + spliced(preview.file, 0, 9)) + " -->")),
@@ -85,15 +88,33 @@ TEST_CASE("a crop keeps what is known to be words and numbers") {
                  {0x8825, 4, {}, {rational_tag(2, 52)}}});
   const File iptc = photoshop_segment(
       photoshop_resource(0x0404, File{0x1C, 2, 120} + number(caption.size(), 2, true) + bytes(caption)));
+  std::string list = "https://example.org/9j/4a";
+  std::string json = "{";
+  std::string japanese;
+  for (int i = 0; i < 40; ++i) {
+    list += ";keyword";
+    json += R"("key":"value",)";
+    japanese += "\xE5\x86\x99\xE7\x9C\x9F";
+  }
   const Metadata metadata{.icc_profile = make_profile(3000),
                           .exif = exif,
                           .xmp = make_xmp("", "<dc:description>" + caption + "</dc:description>"),
-                          .comments = {caption}};
+                          .comments = {caption, list, json, japanese}};
   const File file = with_segment(scene_file(64, 48, {.metadata = metadata}),
                                  iptc + segment(0xEC, bytes("[picture info]\r\nFlash=0")));
   const Transformed cropped = transform(file, {.crop = corner});
   CHECK((read_metadata(cropped.file) == read_metadata(file)));
   CHECK((cropped.notes.empty() && cropped.warnings.empty()));
+}
+
+TEST_CASE("XMP that cannot be read stays through a crop if it is all words, and is else a loss") {
+  const auto cropped = [](const std::string& content) {
+    return transform(
+        scene_file(64, 48, {.metadata = {.xmp = make_xmp("dc:rights='mine'", "a < b" + content)}}),
+        {.crop = corner});
+  };
+  CHECK(holds(cropped("").file, bytes("'mine'")));
+  CHECK(cropped(base64(Preview().file)).warnings.at(0).id == "metadata-lost");
 }
 
 TEST_CASE("a depth map in XMP is a loss to a crop") {

@@ -10,6 +10,7 @@
 #include "metadata/multi_picture.hpp"
 #include "metadata/pointers.hpp"
 #include "metadata/previews.hpp"
+#include "metadata/profile.hpp"
 #include "model/turn.hpp"
 #include "syntax/segment_writer.hpp"
 
@@ -81,6 +82,7 @@ class Adapter {
     if (change_.strip) metadata() = stripped(metadata());
     if (!change_.strip && (has_moved_ || is_turned_for_viewer_)) remove_pictures();
     set_facts();
+    if (change_.leaves_jpeg) metadata::adopt_repeated_profile(metadata());
     if (auto reason = metadata::drop_unfit_profile(metadata(), change_.from, change_.to))
       note("profile-dropped", std::move(*reason));
 
@@ -104,16 +106,18 @@ class Adapter {
   void note(std::string_view id, std::string message) {
     result_.notes.push_back({.message = std::move(message), .id = id});
   }
-  void lose(std::string message) {
-    result_.losses.push_back({.message = std::move(message), .id = "attachment-lost", .is_loss = true});
+  void lose(std::string message, std::string_view id = "attachment-lost") {
+    result_.losses.push_back({.message = std::move(message), .id = id, .is_loss = true});
   }
 
   void remove_pictures() {
     using Scope = metadata::Removal::Scope;
     std::vector<std::string> expected;
     std::vector<std::string> missed;
-    for (const auto& [kind, name, size] :
-         metadata::remove_pictures(metadata(), is_cropped_ ? Scope::unknowns : Scope::previews)) {
+    const metadata::Removal removal =
+        metadata::remove_pictures(metadata(), is_cropped_ ? Scope::unknowns : Scope::previews);
+    if (removal.has_lost_xmp) lose("dropped XMP that cannot be read and may hold a picture", "metadata-lost");
+    for (const auto& [kind, name, size] : removal.removed) {
       if (kind == Kind::preview || kind == Kind::data) {
         expected.push_back(text(name, " (", counted(size, "byte"), ")"));
       } else {
@@ -129,7 +133,7 @@ class Adapter {
   }
 
   void set_facts() {
-    metadata::Facts facts{.is_upright = change_.turn.has_value(),
+    metadata::Facts facts{.is_upright = turn_ != Turn{} || is_turned_for_viewer_,
                           .swaps_density = turn_.transposes,
                           .density = change_.density};
     if (has_moved_ || change_.resized) facts.size = size_;
@@ -221,22 +225,24 @@ class Adapter {
     }
     attachments() = std::move(kept);
 
-    const bool had_index = !places_.empty() || result_.contents.lacks_attachments;
-    if (std::exchange(result_.contents.lacks_attachments, false) && !change_.strip) {
+    const bool was_lacking = std::exchange(result_.contents.lacks_attachments, false);
+    const bool had_any = was_lacking || std::ranges::any_of(places_, is_of_value, &metadata::Place::kind);
+    const ApplicationSegment* index =
+        metadata::needs_index(attachments()) ? nullptr : metadata::find_index(metadata());
+    const bool was_dangling =
+        index != nullptr && places_.empty() && !was_lacking && metadata::read_index(*index).size() > 1;
+    if (index != nullptr)
+      metadata().other_segments.erase(metadata().other_segments.begin() +
+                                      (index - metadata().other_segments.data()));
+    if (was_dangling) note("index-dropped", "dropped what points at further pictures, which the input lacks");
+    if (was_lacking && !change_.strip)
+      lose("dropped what follows the picture, which is over the limit for metadata or has no EOI before it");
+
+    if (attachments().empty() && (had_any || was_dangling)) {
       metadata::remove_all_pointers(metadata());
-      lose("dropped what follows the picture, which could not be held or found in a stream");
     } else if (has_changed) {
-      const bool is_all_gone =
-          attachments().empty() && std::ranges::any_of(places_, is_of_value, &metadata::Place::kind);
-      is_all_gone ? metadata::remove_all_pointers(metadata())
-                  : metadata::move_pointers(metadata(), places_, moved);
+      metadata::move_pointers(metadata(), places_, moved);
     }
-    const ApplicationSegment* index = metadata::find_index(metadata());
-    if (index == nullptr || metadata::needs_index(attachments())) return;
-    if (!had_index && metadata::read_index(*index).size() > 1)
-      note("index-dropped", "dropped the MPF index, whose pictures the input lacks");
-    metadata().other_segments.erase(metadata().other_segments.begin() +
-                                    (index - metadata().other_segments.data()));
   }
 
   Change change_;

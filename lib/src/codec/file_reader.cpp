@@ -77,8 +77,7 @@ Coefficients& FileReader::read_all(ThreadPool& pool,
                                    std::function<void(std::size_t, std::size_t)> count_bits) {
   budget().claim(std::uint64_t{frame().block_count()} * entropy::ProgressiveReader::bytes_per_block,
                  "the coefficients");
-  coefficients_ = std::make_unique<Coefficients>(
-      frame(), has_whole_frame(scan_) ? Coefficients::Start::undefined : Coefficients::Start::zeros);
+  coefficients_ = std::make_unique<Coefficients>(frame(), Coefficients::Start::zeros);
   std::optional<entropy::ProgressiveReader> progressive;
   if (interpreter_.frame_state().is_progressive()) progressive.emplace(coefficients_->blocks());
   do {
@@ -104,6 +103,7 @@ void FileReader::copy_sequential_scan(const entropy::ScanContext& context, Threa
     pool.run(ceil_div(end - first, piece_size), [&](std::size_t index, unsigned worker) {
       const std::size_t start = first + index * piece_size;
       const McuRange piece{start, std::min(piece_size, end - start)};
+      if (reader->is_lost(piece)) return;  // Its pages are then never touched.
       const std::span<const Block> blocks =
           reader->fetch(piece, is_in_order ? coefficients_->blocks(piece) : scratch[worker], worker);
       if (is_in_order) return;
@@ -123,6 +123,12 @@ entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter
 }
 
 void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset, Report& report) {
+  // Whoever has been told that the file is cut off needs no list of what it lacks.
+  const bool is_known_to_be_cut = std::ranges::any_of(report.warnings(), [&](const Warning& warning) {
+    return warning.id == rules::short_data.name && warning.offset + 1 >= offset;
+  });
+  if (is_known_to_be_cut && !report.is_checking()) return;
+
   const syntax::FrameState& state = interpreter.frame_state();
   const RowRange all{0, interpreter.frame().height};
   if (const std::optional<std::size_t> missing = state.missing_component()) {
@@ -131,13 +137,7 @@ void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset,
   } else if (!interpreter.saw_eoi() && !state.is_complete()) {
     report.add(rules::missing_scan, offset, "the file ends before its last scans", all);
   }
-  // Whoever has been told that the file is cut off needs no word about its last two bytes.
-  const bool is_known_to_be_cut = std::ranges::any_of(report.warnings(), [&](const Warning& warning) {
-    return warning.is_damage() && warning.offset + 1 >= offset;
-  });
-  if (!interpreter.saw_eoi() && (report.is_checking() || !is_known_to_be_cut)) {
-    report.add(rules::missing_eoi, offset, "the file has no EOI marker");
-  }
+  if (!interpreter.saw_eoi()) report.add(rules::missing_eoi, offset, "the file has no EOI marker");
 }
 
 }  // namespace jfif::codec

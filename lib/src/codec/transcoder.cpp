@@ -84,10 +84,10 @@ Transformed transform(Bytes file, const TransformOptions& options) {
   }
   if (plan.hides_pixels()) {
     result.notes.push_back(
-        {.message = text("the blocks at the right or bottom edge still hold, unseen, a sliver of what was "
-                         "cut away; a width "
-                         "and height that are multiples of ",
-                         plan.result.mcu_width(), " and ", plan.result.mcu_height(), " leave none"),
+        {.message =
+             text("the blocks at the right or bottom edge still hold, unseen, a sliver of what was cut away; "
+                  "a crop of whole ",
+                  plan.result.mcu_width(), "x", plan.result.mcu_height(), " blocks leaves none"),
          .id = "edge-blocks"});
   }
   return result;

@@ -32,6 +32,26 @@ void ScanBytes::slide_to(std::uint64_t position) {
     if (done.read == 0) take_marker();
   }
   std::memset(&buffer_[size_], 0xFF, max_mcu_bytes);
+  find_zeros();
+}
+
+// Counted from the scan's start, so that the answer does not depend on how the window has moved.
+void ScanBytes::find_zeros() {
+  for (; searched_ + history <= end(); searched_ += history) {
+    if (searched_ < start_) continue;  // It ends in an overruled marker, so it is not zeros.
+    const Bytes stretch(at(searched_), history);
+    const bool is_zeros =
+        load_big_endian(stretch.data()) == 0 && std::ranges::count(stretch, 0) == std::ssize(stretch);
+    if (is_zeros && !is_in_zeros_) zero_ends_.push_back(searched_ + history);
+    is_in_zeros_ = is_zeros;
+  }
+}
+
+bool ScanBytes::pass_zeros(std::uint64_t position) {
+  const auto passed = std::ranges::upper_bound(zero_ends_, position);
+  const bool has_any = passed != zero_ends_.begin();
+  zero_ends_.erase(zero_ends_.begin(), passed);
+  return has_any;
 }
 
 void ScanBytes::take_marker() {

@@ -26,7 +26,7 @@ class ScanBytes {
   ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels, Report& report);
 
   /// So many bytes before the position last slid to stay in the window.
-  static constexpr std::size_t history = 32;
+  static constexpr std::size_t history = 128;
 
   /// Drops what lies before `position` and fills the window up.
   void slide_to(std::uint64_t position);
@@ -47,6 +47,10 @@ class ScanBytes {
   /// it an ordinary boundary and returns true.
   bool overrule_end();
 
+  /// Whether a stretch of zeros lies before `position` that no earlier call has told of. Any of twice
+  /// `history` bytes counts, and some shorter.
+  bool pass_zeros(std::uint64_t position);
+
   /// Where in the file a position before the next boundary came from.
   [[nodiscard]] std::uint64_t file_offset(std::uint64_t position) const;
 
@@ -57,6 +61,7 @@ class ScanBytes {
     std::uint64_t size = 0;
   };
 
+  void find_zeros();
   void take_marker();
   void add_boundary(std::uint8_t code, bool ends_scan);
 
@@ -70,6 +75,9 @@ class ScanBytes {
   std::vector<Boundary> boundaries_;
   std::size_t passed_ = 0;
   std::vector<Fill> fills_;
+  std::uint64_t searched_ = 0;            // For zeros, in stretches of `history` bytes.
+  std::vector<std::uint64_t> zero_ends_;  // Of the first stretch in each run of them.
+  bool is_in_zeros_ = false;
 };
 
 }  // namespace jfif::entropy

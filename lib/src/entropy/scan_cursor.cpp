@@ -4,6 +4,17 @@
 #include "model/markers.hpp"
 
 namespace jfif::entropy {
+namespace {
+
+/// Whether a run of zero bytes would read as blocks in which every coefficient has one value, as no picture's
+/// do.
+bool reads_zeros_as_busy(const Scan& scan) {
+  return scan.spectral_start == 0 && std::ranges::any_of(scan.members, [](const Scan::Member& member) {
+           return member.ac != nullptr && !member.ac->symbols.empty() && member.ac->symbols[0] % 16 != 0;
+         });
+}
+
+}  // namespace
 
 ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t window_size,
                        SkipBlocks skip_blocks)
@@ -13,6 +24,7 @@ ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t
       bytes_(context.input, window_size, context.kernels, context.report),
       completes_frame_(scan.completes_frame),
       has_restarts_(scan.restart_interval != 0),
+      zeros_are_busy_(reads_zeros_as_busy(scan)),
       mcu_count_(scan.mcu_count()),
       mcus_across_(scan.mcus_across),
       restart_interval_(scan.restart_interval != 0 ? scan.restart_interval : mcu_count_),
@@ -49,6 +61,7 @@ void ScanCursor::finish_interval() {
   const std::size_t expected = mcu_;
   const std::uint64_t data_end = round_up(bit_, 8);
 
+  const bool was_zeroed = bytes_.pass_zeros(bit_ / 8) && zeros_are_busy_;
   const Surplus surplus = pass_surplus();
   const ScanBytes::Boundary boundary = bytes_.boundaries().front();
   const bool has_surplus = bit_ != data_end;
@@ -58,13 +71,22 @@ void ScanCursor::finish_interval() {
   }
 
   start_interval(pass_marker(!has_surplus));
+  bytes_.pass_zeros(bit_ / 8);
+  if (was_zeroed && !is_damaged) {
+    report_.add(rules::zeroed_data, offset,
+                "a stretch of the scan's data before here has been overwritten with zeros",
+                rows_of(first, expected));
+  }
   if (mcu_ != expected) {
     const bool is_cut = boundary.ends_scan && !has_surplus;
     // After a lost marker, what is left over is the next interval, and this one is padded as it should be.
     const bool is_sound = !has_surplus || surplus.padding != Surplus::Padding::mixed;
     report_.add(is_cut ? rules::short_data : rules::restart_sequence, offset,
                 is_cut ? "the scan's data ends early" : "a restart marker is missing",
-                rows_of(is_sound ? expected : first, mcu_));
+                rows_of(boundary.code == 0 && !completes_frame_ ? 0
+                        : is_sound                              ? expected
+                                                                : first,
+                        mcu_));
   } else if (has_surplus) {
     report_.add(rules::extra_data, offset,
                 counted(boundary.file_offset - offset, "byte") + " of data beyond the last block",
@@ -77,17 +99,21 @@ Surplus ScanCursor::pass_surplus() {
   const std::uint64_t last_bit = bit_;
   Surplus surplus{.padding = padding_at(bit_), .has_data_after = !done() || !completes_frame_};
   bit_ = round_up(bit_, 8);
-  if (constexpr std::size_t history = ScanBytes::history;
-      bit_ / 8 >= history && limit() - bit_ >= 8 * history) {
-    const Bytes around(bytes_.at(bit_ / 8 - history), 2 * history);
-    surplus.began_in_blocks = std::ranges::count(around, around[0]) == std::ssize(around);
-  }
+  surplus.began_in_blocks = is_amid_fill();
   if (skip_blocks_) try_as_blocks(last_bit, surplus);
   seek_marker(!done(), surplus);
   const std::uint8_t code = bytes_.boundaries().front().code;
   surplus.ends_at_due_marker = code == marker::eoi || code == marker::dnl || marker::is_restart(code) ||
                                (code != 0 && !completes_frame_);
   return surplus;
+}
+
+bool ScanCursor::is_amid_fill() const {
+  constexpr std::size_t reach = 32;
+  static_assert(reach < ScanBytes::history);
+  if (bit_ / 8 < reach || limit() - bit_ < 8 * reach) return false;
+  const Bytes around(bytes_.at(bit_ / 8 - reach), 2 * reach);
+  return std::ranges::count(around, around[0]) == std::ssize(around);
 }
 
 void ScanCursor::try_as_blocks(std::uint64_t bit, Surplus& surplus) {
@@ -123,12 +149,14 @@ void ScanCursor::fail(std::uint64_t bit) {
   bit_ = std::min(bit, limit()) / 8 * 8;
   const std::uint64_t offset = bytes_.file_offset(ran_out ? limit() / 8 : bit_ / 8);
   // A cut spoils nothing before it, but any other fault may have begun anywhere in its interval.
-  const std::size_t first = at_file_end ? mcu_ : interval_start_;
+  const bool was_zeroed = bytes_.pass_zeros(bit_ / 8) && zeros_are_busy_;
+  const std::size_t first = at_file_end && !was_zeroed ? mcu_ : interval_start_;
   seek_marker(interval_end_ != mcu_count_);
   start_interval(pass_marker(false));
+  bytes_.pass_zeros(bit_ / 8);
   if (ran_out) {
     report_.add(rules::short_data, offset, at_file_end ? "the file is cut off" : "the scan's data ends early",
-                rows_of(first, mcu_));
+                rows_of(at_file_end && !completes_frame_ ? 0 : first, mcu_));
   } else {
     report_.add(rules::bad_code, offset, "the scan's data has an invalid code", rows_of(first, mcu_));
   }

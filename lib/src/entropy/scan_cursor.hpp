@@ -87,6 +87,7 @@ class ScanCursor {
   void fail(std::uint64_t bit);
   /// Moves from the end of an interval's last block to the next restart marker or the scan's end.
   Surplus pass_surplus();
+  [[nodiscard]] bool is_amid_fill() const;
   void try_as_blocks(std::uint64_t bit, Surplus& surplus);
   /// Moves to the next restart marker or the scan's end, and adds what it passes to `passed`.
   void seek_marker(bool more_expected, Surplus& passed);
@@ -104,6 +105,7 @@ class ScanCursor {
   ScanBytes bytes_;
   bool completes_frame_;
   bool has_restarts_;
+  bool zeros_are_busy_;
   std::size_t mcu_count_;
   std::size_t mcus_across_;
   std::size_t restart_interval_;

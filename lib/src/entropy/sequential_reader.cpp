@@ -163,14 +163,21 @@ void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_
   }
 }
 
+std::vector<SequentialReader::Run>::const_iterator SequentialReader::first_run_in(McuRange piece) const {
+  return std::ranges::upper_bound(runs_, piece.first, {}, [](const Run& each) { return each.mcus.end(); });
+}
+
+bool SequentialReader::is_lost(McuRange piece) const {
+  const auto run = first_run_in(piece);
+  return run == runs_.end() || run->mcus.first >= piece.end();
+}
+
 std::span<const Block> SequentialReader::fetch(McuRange piece, std::span<Block> scratch,
                                                unsigned /*worker*/) {
   const std::size_t blocks = member_of_block_.size();
   scratch = scratch.first(piece.count * blocks);
   std::memset(scratch.data(), 0, scratch.size_bytes());
-  auto run =
-      std::ranges::upper_bound(runs_, piece.first, {}, [](const Run& each) { return each.mcus.end(); });
-  for (; run != runs_.end() && run->mcus.first < piece.end(); ++run) {
+  for (auto run = first_run_in(piece); run != runs_.end() && run->mcus.first < piece.end(); ++run) {
     const std::size_t first = std::max(piece.first, run->mcus.first);
     const std::size_t end = std::min(piece.end(), run->mcus.end());
     scatter(*run->list, run->first_head + (first - run->mcus.first) * blocks, (end - first) * blocks,

@@ -16,6 +16,8 @@ class SequentialReader final : public BlockSource {
 
   std::size_t prepare(std::size_t first) override;
   std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;
+  /// Whether there is nothing to fetch but zeros.
+  [[nodiscard]] bool is_lost(McuRange piece) const;
 
  private:
   /// Consecutive MCUs in one list.
@@ -25,6 +27,7 @@ class SequentialReader final : public BlockSource {
     std::size_t first_head;
   };
 
+  [[nodiscard]] std::vector<Run>::const_iterator first_run_in(McuRange piece) const;
   [[nodiscard]] std::size_t room_in_mcus() const;
   void read_serially(std::size_t most);
   bool read_block(BitReader& reader, std::size_t state);

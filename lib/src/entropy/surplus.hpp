@@ -57,7 +57,7 @@ struct Surplus {
   /// The fill began before the last block did, as when the end of a file has been zeroed.
   bool began_in_blocks = false;
   /// A flat area can be all zeros too, but its blocks take only a few bits.
-  bool blocks_are_flat = true;
+  bool blocks_are_flat = false;
 };
 
 }  // namespace jfif::entropy

@@ -40,6 +40,8 @@ struct Removal {
 
   Scope scope = Scope::previews;
   std::vector<Embedded> removed{};
+  /// A whole packet has gone, with its captions and rights, since part of it could not be read.
+  bool has_lost_xmp = false;
 };
 
 /// Rounded to what JFIF holds, in inches unless centimetres are exact. Nothing if it does not fit.

@@ -9,10 +9,15 @@
 namespace jfif::metadata {
 namespace {
 
+constexpr std::uint16_t transfer_function = 0x012D;
 constexpr std::uint16_t tile_offsets = 0x0144;
 constexpr std::uint16_t tile_sizes = 0x0145;
 constexpr std::uint16_t further_directories = 0x014A;
 constexpr std::uint16_t maker_note = 0x927C;
+constexpr std::uint16_t user_comment = 0x9286;
+constexpr std::uint16_t windows_title = 0x9C9B;
+constexpr std::uint16_t windows_subject = 0x9C9F;
+constexpr std::uint16_t print_settings = 0xC4A5;
 
 /// The tags that say where a picture's data is, each with the one that says how much.
 constexpr std::array<std::array<std::uint16_t, 2>, 3> data_tags{{{tag::thumbnail_offset, tag::thumbnail_size},
@@ -125,18 +130,15 @@ class Eraser {
 
 /// Whether an entry is known to hold no picture, and can be moved.
 bool is_harmless(const Tiff& tiff, const Tiff::Entry& entry) {
-  constexpr std::size_t too_small_for_picture = 64;
-  constexpr std::array<std::uint16_t, 5> number_tables{0x012D, 0x8828, 0xA20C, 0xA302,
-                                                       0xC4A5};  // Transfer function, ..., PrintIM
-  constexpr std::array<std::uint16_t, 8> texts{0x001B, 0x001C, 0x9286, 0x9C9B, 0x9C9C,
-                                               0x9C9D, 0x9C9E, 0x9C9F};  // GPS's, the user's, Windows's
   const Bytes value = tiff.value_of(entry);
+  const auto is_within = [&](std::size_t most) { return value.size() <= most && !holds_picture(value); };
   // Apple's has no pictures, counts its offsets from its own start, and says how bright the gain map goes.
-  if (entry.tag == maker_note) return starts_with(value, "Apple iOS") && !holds_picture(value);
-  if (std::ranges::count(number_tables, entry.tag) != 0 || std::ranges::count(texts, entry.tag) != 0) {
-    return !holds_picture(value);
-  }
-  return value.size() <= too_small_for_picture || is_plain_text(value);
+  if (entry.tag == maker_note) return starts_with(value, "Apple iOS") && is_within(4096);
+  if (entry.tag == transfer_function) return is_within(3 * 256 * 2);
+  // These may be binary, or UTF-16, which looks so in most scripts.
+  const bool is_known = entry.tag == print_settings || entry.tag == user_comment ||
+                        (entry.tag >= windows_title && entry.tag <= windows_subject);
+  return is_within(is_known ? 600 : 64) || is_plain_text(value);
 }
 
 TiffDirectory harmless_fields(const Tiff& tiff, std::size_t directory, int depth, std::size_t& room,

@@ -10,7 +10,4 @@ Density find_density(const Metadata& metadata);
 
 void set_facts(Metadata& metadata, const Facts& facts);
 
-/// Drops a profile that does not suit the output's kind of colour. Returns why, if it did.
-std::optional<std::string> drop_unfit_profile(Metadata& metadata, ColourSpace from, ColourSpace to);
-
 }  // namespace jfif::metadata

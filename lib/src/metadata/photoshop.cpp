@@ -13,6 +13,8 @@ constexpr std::uint16_t iptc = 0x0404;
 constexpr std::uint16_t old_thumbnail = 0x0409;
 constexpr std::uint16_t thumbnail = 0x040C;
 
+constexpr std::size_t too_small_for_picture = 128;
+
 /// For each axis: pixels an inch as 16.16 bits, and two units that are only for display.
 constexpr std::size_t axis_size = 8;
 
@@ -42,7 +44,6 @@ void remove_from_iptc(std::vector<std::uint8_t>& data, Removal& removal) {
   constexpr std::size_t head_size = 5;
   constexpr std::uint8_t first_preview_set = 200;
   constexpr std::uint8_t last_preview_set = 202;
-  constexpr std::uint8_t rasterized_caption = 125;
   std::vector<std::uint8_t> kept;
   Bytes rest = data;
   while (rest.size() >= head_size && rest[0] == 0x1C && rest[3] < 0x80) {
@@ -50,7 +51,8 @@ void remove_from_iptc(std::vector<std::uint8_t>& data, Removal& removal) {
     rest = rest.subspan(set.size());
     if ((set[1] == 2 && set[2] >= first_preview_set && set[2] <= last_preview_set) || holds_picture(set)) {
       removal.add_preview("the IPTC preview", set.size());
-    } else if (removal.takes_unknowns() && (set[1] > 2 || set[2] == rasterized_caption)) {
+    } else if (removal.takes_unknowns() && (set[1] > 2 || (set.size() > too_small_for_picture &&
+                                                           !is_plain_text(set.subspan(head_size))))) {
       removal.add_unknown("IPTC data that is not text", set.size());
     } else {
       append(kept, set);
@@ -67,7 +69,6 @@ void remove_from_iptc(std::vector<std::uint8_t>& data, Removal& removal) {
 }
 
 bool is_harmless(const Resource& resource) {
-  constexpr std::size_t too_small_for_picture = 128;
   // These three have been seen to. Then the caption, the URL, the profile, the version and the print
   // settings.
   constexpr std::array<std::uint16_t, 10> known{
@@ -142,8 +143,8 @@ void remove_from_photoshop(std::vector<Resource>& resources, Removal& removal) {
     if (resource.id == iptc) remove_from_iptc(resource.data, removal);
   }
   std::erase_if(resources, [&](const Resource& resource) {
-    const bool is_preview =
-        resource.id == thumbnail || resource.id == old_thumbnail || holds_picture(resource.data);
+    const bool is_preview = resource.id == thumbnail || resource.id == old_thumbnail ||
+                            (resource.id != Resource::xmp && holds_picture(resource.data));
     const bool is_unknown = removal.takes_unknowns() && !is_harmless(resource);
     if (is_preview) {
       removal.add_preview("Photoshop's thumbnail", resource.data.size());

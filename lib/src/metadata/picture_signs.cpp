@@ -17,6 +17,40 @@ std::optional<std::size_t> first_scan(Bytes bytes, std::size_t at) {
   return std::nullopt;
 }
 
+std::size_t count_of(Bytes bytes, std::string_view characters) {
+  return static_cast<std::size_t>(std::ranges::count_if(
+      text_of(bytes), [&](char each) { return characters.find(each) != std::string_view::npos; }));
+}
+
+/// Whether a line's worth of base64 starts with this.
+bool holds_base64(Bytes bytes, std::string_view start) {
+  constexpr std::size_t line = 60;
+  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  const std::string_view text = text_of(bytes);
+  for (std::size_t at = text.find(start); at != std::string_view::npos; at = text.find(start, at + 1)) {
+    if (count_of(slice(bytes, at, line), digits) == line) return true;
+  }
+  return false;
+}
+
+bool is_hexadecimal(Bytes bytes) {
+  constexpr std::size_t least_digits = 400;
+  if (bytes.size() < least_digits) return false;
+  const std::size_t letters = count_of(bytes, "abcdefABCDEF");
+  return 8 * letters > bytes.size() &&
+         20 * (letters + count_of(bytes, "0123456789 \r\n")) > 19 * bytes.size();
+}
+
+bool is_utf8(Bytes bytes) {
+  int expected = 0;
+  for (const std::uint8_t byte : bytes) {
+    const int ones = std::countl_one(byte);
+    if ((ones == 1) != (expected != 0) || ones > 4) return false;
+    expected = ones == 1 ? expected - 1 : std::max(ones - 1, 0);
+  }
+  return true;
+}
+
 }  // namespace
 
 std::optional<Extent> find_jpeg(Bytes bytes, std::size_t from) {
@@ -32,28 +66,29 @@ std::optional<Extent> find_jpeg(Bytes bytes, std::size_t from) {
 }
 
 bool holds_picture(Bytes bytes) {
-  return find_jpeg(bytes) || contains(bytes, "\x89PNG\r\n") || contains(bytes, "/9j/4") ||
-         contains(bytes, "/9j/2") || contains(bytes, "iVBORw0KGgo");
+  return find_jpeg(bytes) || contains(bytes, "\x89PNG\r\n") || holds_base64(bytes, "/9j/") ||
+         holds_base64(bytes, "iVBORw0KGgo");
 }
 
 bool is_plain_text(Bytes bytes) {
-  // Encoded data is long runs of letters and digits. Addresses are too, but not so many in a row.
+  // Encoded data is long runs of letters and digits. Addresses and lists are too, but have their punctuation.
   constexpr std::size_t long_word = 56;
   constexpr std::size_t longest_address = 400;
   constexpr std::size_t most_in_long_words = 128;
+  const bool has_scripts = is_utf8(bytes);  // Some of which put no spaces between words.
   std::size_t in_long_words = 0;
   std::size_t controls = 0;
   for (std::size_t start = 0, at = 0; at <= bytes.size(); ++at) {
     const std::uint8_t byte = at < bytes.size() ? bytes[at] : ' ';
-    if (byte > ' ' && byte <= '~') continue;
+    if (byte > ' ' && (byte <= '~' || !has_scripts)) continue;
     if (byte != 0 && byte < ' ' && (byte < '\t' || byte > '\r')) ++controls;
     const Bytes word = bytes.subspan(start, at - start);
-    const bool is_address = word.size() <= longest_address && contains(word, "://");
-    const bool is_list = std::ranges::count(word, ',') * 12 > std::ssize(word);
-    if (word.size() >= long_word && !is_address && !is_list) in_long_words += word.size();
     start = at + 1;
+    if (word.size() < long_word || (word.size() <= longest_address && contains(word, "://"))) continue;
+    if (12 * count_of(word, ",;|\"") <= word.size()) in_long_words += word.size();
   }
-  return in_long_words <= most_in_long_words && controls <= 4 && !holds_picture(bytes);
+  return in_long_words <= most_in_long_words && controls <= 4 && !is_hexadecimal(bytes) &&
+         !holds_picture(bytes);
 }
 
 }  // namespace jfif::metadata

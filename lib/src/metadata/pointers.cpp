@@ -70,11 +70,17 @@ std::vector<std::optional<std::size_t>> locate(std::span<const Item> items, std:
       starts[i] = static_cast<std::size_t>(start);
   };
   std::uint64_t at = trailer_size;
-  for (std::size_t i = items.size(); i-- > 1; at -= number_in(items[i - 1].padding))
-    offer(i, at -= number_in(items[i].length));
+  for (std::size_t i = items.size(); i-- > 1;) {
+    at -= number_in(items[i].length);
+    offer(i, at);
+    at -= number_in(items[i - 1].padding);
+  }
   at = 0;
-  for (std::size_t i = 1; i < items.size(); at += number_in(items[i++].length))
-    offer(i, at += number_in(items[i - 1].padding));
+  for (std::size_t i = 1; i < items.size(); ++i) {
+    at += number_in(items[i - 1].padding);
+    offer(i, at);
+    at += number_in(items[i].length);
+  }
   return starts;
 }
 
@@ -164,26 +170,28 @@ class Mover {
       return index && (item.kind() == Kind::video) == (before_[*index].kind == Kind::video);
     });
     std::size_t gone = 0;
-    const Node* padding = items.empty() ? nullptr : items[0].padding;
-    std::size_t end = 0;
+    const Node* padding = items.empty() ? nullptr : items[0].padding;  // Of the last item that stays,
+    std::size_t end = 0;                                               // and where that ends.
+    // A gap can only shrink, when what lay in it has gone.
+    const auto close_gap = [&](std::size_t next) {
+      if (next >= end && number_in(padding) > next - end) packet.set(*padding, text(next - end));
+    };
     for (std::size_t i = 1; i < items.size(); ++i) {
       const std::optional<std::size_t> index =
           starts[i] ? index_at(*starts[i]) : only_index_of(items[i].kind());
       if (!index) {
         padding = nullptr;
-      } else if (!after_[*index]) {
+      } else if (const std::optional<Place>& now = after_[*index]) {
+        if (items[i].length != nullptr) packet.set(*items[i].length, text(now->extent.size));
+        close_gap(now->extent.at);
+        padding = items[i].padding;
+        end = now->extent.end();
+      } else {
         packet.remove(*items[i].entry);
         ++gone;
-      } else {
-        const Extent now = after_[*index]->extent;
-        if (items[i].length != nullptr) packet.set(*items[i].length, text(now.size));
-        // A gap can only shrink, when what lay in it has gone.
-        if (padding != nullptr && number_in(padding) > now.at - end && now.at >= end)
-          packet.set(*padding, text(now.at - end));
-        padding = items[i].padding;
-        end = now.end();
       }
     }
+    close_gap(new_size_);
     if (gone != 0 && (gone + 1 == items.size() || space == xmp_space::depth_item))
       remove_directory(packet, space);
   }

@@ -14,11 +14,11 @@
 namespace jfif::metadata {
 namespace {
 
-/// Those that have an editor of their own, and those that are only numbers.
-constexpr std::array harmless{signature::exif,         signature::padded_exif,      signature::xmp,
-                              signature::photoshop,    signature::icc_profile,      signature::multi_picture,
-                              signature::iso_gain_map, signature::apple_gain_curve, signature::ducky,
-                              signature::adobe_colour};
+constexpr std::array with_own_editor{signature::exif, signature::padded_exif, signature::xmp,
+                                     signature::photoshop};
+constexpr std::array only_numbers{signature::icc_profile,  signature::multi_picture,
+                                  signature::iso_gain_map, signature::apple_gain_curve,
+                                  signature::ducky,        signature::adobe_colour};
 
 bool is_credentials(const ApplicationSegment& segment) {
   constexpr std::size_t label_within = 64;
@@ -47,8 +47,9 @@ void remove_segments(Metadata& metadata, Removal& removal) {
   const ExtendedXmp extended = read_extended_xmp(metadata);
   const bool has_credentials = has_content_credentials(metadata);
   const auto is_harmless = [&](const ApplicationSegment& segment) {
-    return extended.is_held_by(segment) ||
-           std::ranges::any_of(harmless, [&](Signature each) { return each.matches(segment); });
+    const auto matches = [&](Signature each) { return each.matches(segment); };
+    return extended.is_held_by(segment) || std::ranges::any_of(with_own_editor, matches) ||
+           (std::ranges::any_of(only_numbers, matches) && !holds_picture(segment.payload));
   };
 
   std::map<std::string, Group> groups;
@@ -80,7 +81,7 @@ void remove_segments(Metadata& metadata, Removal& removal) {
 
 }  // namespace
 
-std::vector<Embedded> remove_pictures(Metadata& metadata, Removal::Scope scope) {
+Removal remove_pictures(Metadata& metadata, Removal::Scope scope) {
   Removal removal{scope};
   if (!metadata.jfif_thumbnail.empty())
     removal.add_preview("the JFIF thumbnail", metadata.jfif_thumbnail.size());
@@ -99,7 +100,7 @@ std::vector<Embedded> remove_pictures(Metadata& metadata, Removal::Scope scope) 
     if (is_unknown) removal.add_unknown("a comment that is not text", comment.size());
     return is_unknown;
   });
-  return std::move(removal.removed);
+  return removal;
 }
 
 bool has_depth_in_xmp(const Metadata& metadata) {

@@ -5,7 +5,7 @@
 namespace jfif::metadata {
 
 /// Takes pictures out of every part of the metadata, and returns what went.
-std::vector<Embedded> remove_pictures(Metadata& metadata, Removal::Scope scope);
+Removal remove_pictures(Metadata& metadata, Removal::Scope scope);
 
 bool has_depth_in_xmp(const Metadata& metadata);
 

@@ -10,7 +10,8 @@ namespace jfif {
 
 Summary summarize(const Metadata& source) {
   Metadata scratch = source;
-  std::vector<Embedded> embedded = metadata::remove_pictures(scratch, metadata::Removal::Scope::unknowns);
+  std::vector<Embedded> embedded =
+      metadata::remove_pictures(scratch, metadata::Removal::Scope::unknowns).removed;
   std::erase_if(embedded, [](const Embedded& each) { return each.kind == Attachment::Kind::data; });
   return {metadata::orientation_of(source),
           metadata::find_density(source),

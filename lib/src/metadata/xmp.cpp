@@ -32,6 +32,27 @@ std::string name_of(const Node& property) {
   return property.name.empty() ? "a remark in XMP" : text("XMP's ", property.name.substr(0, longest));
 }
 
+/// For a packet that is not well formed, or is UTF-16.
+std::string without_markup(std::string xmp) {
+  std::erase(xmp, '\0');
+  std::ranges::replace_if(
+      xmp, [](char each) { return each == '<' || each == '>'; }, ' ');
+  return xmp;
+}
+
+/// Other readers make sense of more than XmpPacket does, and would turn the picture again.
+void reset_orientation_blindly(std::string& xmp) {
+  constexpr std::string_view name = ":Orientation";
+  std::size_t matched = 0;
+  for (char& each : xmp) {
+    const bool is_between =
+        matched == name.size() && std::string_view("='\"> \t\r\n").find(each) != std::string_view::npos;
+    if (each == '\0' || is_between) continue;
+    if (matched == name.size() && each >= '2' && each <= '8') each = '1';
+    matched = matched < name.size() && each == name[matched] ? matched + 1 : each == name[0] ? 1 : 0;
+  }
+}
+
 }  // namespace
 
 std::optional<Density> xmp_density(std::string_view xmp) {
@@ -71,13 +92,17 @@ void set_xmp_facts(std::string& xmp, const Facts& facts) {
     packet.set(*x, std::string(y->value));
     packet.set(*y, std::string(x->value));
   }
+  const bool is_well_formed = packet.is_well_formed();
   xmp = packet.edited();
+  if (facts.is_upright && !is_well_formed) reset_orientation_blindly(xmp);
 }
 
 void remove_from_xmp(std::string& xmp, Removal& removal) {
   XmpPacket packet(xmp);
-  if (!packet.is_well_formed() && (removal.takes_unknowns() || holds_picture(bytes_of(xmp)))) {
-    removal.add_unknown("XMP that cannot be read", xmp.size());
+  if (!packet.is_well_formed()) {
+    const std::string words = without_markup(xmp);
+    if (removal.takes_unknowns() ? is_plain_text(bytes_of(words)) : !holds_picture(bytes_of(words))) return;
+    removal.has_lost_xmp = true;
     return xmp.clear();
   }
   const Node* last = nullptr;

@@ -52,6 +52,7 @@ inline constexpr Rule undefined_symbol{"undefined-symbol", "T.81 F.1.2.2", Sever
 inline constexpr Rule dc_range{"dc-range", "T.81 F.1.1.4", Severity::violation, true};
 inline constexpr Rule short_data{"short-data", "T.81 B.2.1"};
 inline constexpr Rule extra_data{"extra-data", "T.81 B.2.1"};
+inline constexpr Rule zeroed_data{"zeroed-data", "T.81 F.1.2", Severity::warning};
 inline constexpr Rule restart_sequence{"restart-sequence", "T.81 E.1.4"};
 inline constexpr Rule padding{"padding", "T.81 F.1.2.3", Severity::violation, true};
 inline constexpr Rule stuffing{"stuffing", "T.81 B.1.1.5", Severity::violation, true};

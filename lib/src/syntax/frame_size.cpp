@@ -26,14 +26,15 @@ Frame frame_of(const FrameHeader& header, std::uint32_t height) {
 bool is_worth_looking(const FrameState& state, Input& input) {
   const FrameHeader& header = state.header();
   if (header.height == 0 || header.height > max_side) return true;
-  return input.is_all_in_view() && (state.is_progressive() || ends_with_height(input.peek(1)));
+  return input.is_all_in_view() && (state.is_progressive() || may_end_with_height(input.peek(1)));
 }
 
 }  // namespace
 
-Frame measure_frame(const FrameState& state, Input& input, const Limits& limits, const MemoryBudget& budget) {
+Frame measure_frame(const FrameState& state, Input& input, const Limits& limits, const MemoryBudget& budget,
+                    bool is_thorough) {
   const FrameHeader& header = state.header();
-  if (!is_worth_looking(state, input)) return frame_of(header, header.height);
+  if (!is_thorough && !is_worth_looking(state, input)) return frame_of(header, header.height);
 
   const auto most_rows =
       static_cast<std::uint32_t>(std::clamp<std::uint64_t>(limits.max_pixels / header.width, 1, 65535));
@@ -75,10 +76,12 @@ void require_affordable(const Frame& frame, const FrameState& state, const ScanH
   if (bytes.size() >= least_bytes) return;
 
   // What is left of a photo that was cut off is the start of its first scans, and more than a few bytes.
-  constexpr std::uint64_t most_pixels_for_byte = 4096;
+  constexpr std::uint64_t large_photo = 64 << 20;
+  const std::uint64_t most_pixels =
+      std::max(std::min<std::uint64_t>(4096 * bytes.size(), large_photo), std::uint64_t{512} * bytes.size());
   const bool is_beginning =
       !state.is_progressive() || (first_scan.spectral_start == 0 && scans <= frame.components.size());
-  if (!is_beginning || frame.pixels() > most_pixels_for_byte * bytes.size()) {
+  if (!is_beginning || frame.pixels() > most_pixels) {
     throw Fault(rules::short_data, state.offset(),
                 text("the file is far too short for the ", size(), " picture that it declares"),
                 ErrorCode::truncated);

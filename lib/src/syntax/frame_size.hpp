@@ -9,7 +9,9 @@
 namespace jfif::syntax {
 
 /// The frame's geometry, with the height from a DNL segment if one gives or corrects it (T.81 B.2.5).
-Frame measure_frame(const FrameState& state, Input& input, const Limits& limits, const MemoryBudget& budget);
+/// Unless `is_thorough`, it looks for one only where that is likely or cheap.
+Frame measure_frame(const FrameState& state, Input& input, const Limits& limits, const MemoryBudget& budget,
+                    bool is_thorough);
 
 /// Throws unless the work that the frame asks for is within the limits, and in proportion to the file.
 void require_affordable(const Frame& frame, const FrameState& state, const ScanHeader& first_scan,

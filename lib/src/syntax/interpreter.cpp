@@ -143,7 +143,7 @@ void Interpreter::begin_picture(const ScanHeader& first_scan) {
   metadata_.begin_picture();
   check_jfif();
   colour_space_ = weigh_colour_hints();
-  frame_ = measure_frame(*frame_state_, input_, limits_, budget_);
+  frame_ = measure_frame(*frame_state_, input_, limits_, budget_, report_.is_checking());
   if (const std::uint32_t declared = frame_state_->header().height;
       declared != 0 && declared != frame_.height) {
     report_.add(rules::height_redefined, frame_state_->offset(),

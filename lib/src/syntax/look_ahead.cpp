@@ -7,9 +7,10 @@ namespace jfif::syntax {
 namespace {
 
 constexpr std::size_t dnl_size = 6;
+constexpr std::string_view dnl_start{"\xFF\xDC\0\4", 4};
 
 std::optional<std::uint16_t> height_at(Bytes bytes) {
-  if (bytes.size() < dnl_size || !starts_with(bytes, {"\xFF\xDC\0\4", 4}) || read_u16(bytes, 4) == 0)
+  if (bytes.size() < dnl_size || !starts_with(bytes, dnl_start) || read_u16(bytes, 4) == 0)
     return std::nullopt;
   return read_u16(bytes, 4);
 }
@@ -37,8 +38,9 @@ std::uint64_t count_scans(Bytes bytes, std::uint64_t most) {
   return scans;
 }
 
-bool ends_with_height(Bytes bytes) {
-  return bytes.size() >= dnl_size + 2 && height_at(bytes.last(dnl_size + 2));
+bool may_end_with_height(Bytes bytes) {
+  const Bytes end = bytes.last(std::min<std::size_t>(bytes.size(), 1024));
+  return !text_of(end).ends_with("\xFF\xD9") || contains(end, dnl_start);
 }
 
 std::size_t bytes_to_judge(Bytes start) {

@@ -19,8 +19,9 @@ AfterScan look_past_scan(Bytes bytes);
 /// How many scans begin before EOI, the first among them. It stops counting past `most`.
 std::uint64_t count_scans(Bytes bytes, std::uint64_t most);
 
-/// Whether a file ends with a DNL segment and EOI.
-bool ends_with_height(Bytes bytes);
+/// Whether a file may have a DNL segment after its last scan: one is near its end, or a trailer hides that
+/// end.
+bool may_end_with_height(Bytes bytes);
 
 /// How many bytes is_foreign() must see, given the first four.
 std::size_t bytes_to_judge(Bytes start);

@@ -6,13 +6,15 @@
 #include "metadata/exif.hpp"
 #include "metadata/facts.hpp"
 #include "metadata/multi_picture.hpp"
+#include "metadata/profile.hpp"
 #include "model/markers.hpp"
 #include "syntax/trailer.hpp"
 
 namespace jfif::syntax {
 
 void MetadataReader::take(const Segment& segment) {
-  constexpr std::size_t least_cost = 64;  // What even an empty one takes to keep.
+  // Even an empty one takes memory to keep, and thousands of them are copied at each step of an edit.
+  const std::size_t least_cost = ++count_ <= 1024 ? 64 : 1024;
   bytes_ += std::max(segment.payload.size(), least_cost);
   if (bytes_ > max_bytes_) {
     throw Error(ErrorCode::limit_exceeded, text("the metadata is over the limit of ", max_bytes_, " bytes"),
@@ -94,7 +96,7 @@ void MetadataReader::take_application_data(const Segment& segment) {
   ApplicationSegment data{static_cast<std::uint8_t>(segment.marker - marker::app0),
                           {segment.payload.begin(), segment.payload.end()}};
   if (signature::jfif_extension.matches(data)) check_jfif_extension(segment);
-  if (signature::exif.matches(data) && metadata_.exif.empty()) {
+  if ((signature::exif.matches(data) || signature::padded_exif.matches(data)) && metadata_.exif.empty()) {
     const Bytes exif = signature::exif.content_of(data);
     if (segment.offset == 2) layout_.is_exif_first = true;
     if (summarize_exif(exif)) return append(metadata_.exif, exif);
@@ -103,7 +105,8 @@ void MetadataReader::take_application_data(const Segment& segment) {
   } else if (signature::xmp.matches(data) && metadata_.xmp.empty()) {
     metadata_.xmp = text_of(signature::xmp.content_of(data));
   } else if (signature::icc_profile.matches(data)) {
-    profile_chunks_.push_back({segment.offset, std::move(data)});
+    if (profile_chunks_.empty()) profile_offset_ = segment.offset;
+    profile_chunks_.push_back(std::move(data));
   } else if (signature::multi_picture.matches(data)) {  // Without the attachments it would point at nothing.
     if (!index_origin_ && !metadata::read_index(data).empty())
       index_origin_ = segment.offset + 4 + signature::multi_picture.text.size();
@@ -129,29 +132,20 @@ void MetadataReader::settle() {
   metadata_.density = metadata::find_density(metadata_);
 }
 
-// ICC.1 B.4: each chunk starts with its number and their count.
 void MetadataReader::assemble_profile() {
-  std::vector<ProfileChunk> chunks = std::exchange(profile_chunks_, {});
+  std::vector<ApplicationSegment> chunks = std::exchange(profile_chunks_, {});
   if (chunks.empty()) return;
-  std::vector<Bytes> in_order(chunks.size());
-  const auto is_misnumbered = [&](const ProfileChunk& chunk) {
-    const Bytes content = signature::icc_profile.content_of(chunk.segment);
-    return content.size() < 2 || content[0] == 0 || content[0] > chunks.size() ||
-           content[1] != chunks.size() || !std::exchange(in_order[content[0] - 1U], content).empty();
-  };
-  const auto wrong =
-      metadata_.icc_profile.empty() ? std::ranges::find_if(chunks, is_misnumbered) : chunks.begin();
-  if (wrong == chunks.end()) {
-    for (const Bytes content : in_order) append(metadata_.icc_profile, content.subspan(2));
-  } else if (!metadata_.icc_profile.empty()) {
-    // Next to the first it would spoil both.
-    report_.add(rules::icc_chunks, wrong->offset,
-                "a second ICC profile comes after the picture, and is left out");
-  } else {
-    report_.add(rules::icc_chunks, wrong->offset,
-                "the ICC profile is not used: its chunks are missing, repeated or misnumbered");
-    for (ProfileChunk& chunk : chunks) keep_unread(std::move(chunk.segment));
+  if (!metadata_.icc_profile.empty()) {  // Next to the first it would spoil both.
+    return report_.add(rules::icc_chunks, profile_offset_,
+                       "a second ICC profile comes after the picture, and is left out");
   }
+  if (std::optional<std::vector<std::uint8_t>> profile = metadata::join_profile(chunks)) {
+    metadata_.icc_profile = std::move(*profile);
+    return;
+  }
+  report_.add(rules::icc_chunks, profile_offset_,
+              "the ICC profile's chunks are missing, repeated or misnumbered");
+  for (ApplicationSegment& chunk : chunks) keep_unread(std::move(chunk));
 }
 
 int MetadataReader::orientation() const {

@@ -32,11 +32,6 @@ class MetadataReader {
   [[nodiscard]] bool is_jfif() const { return jfif_end_ != 0; }
 
  private:
-  struct ProfileChunk {
-    std::uint64_t offset = 0;
-    ApplicationSegment segment;
-  };
-
   void keep_unread(ApplicationSegment segment);
   void assemble_profile();
   void take_jfif(const Segment& segment, const JfifHeader& header);
@@ -48,9 +43,11 @@ class MetadataReader {
   MemoryBudget& budget_;
   std::uint64_t jfif_end_ = 0;  // Where the JFIF header and its extensions so far end.
   std::size_t bytes_ = 0;
+  std::size_t count_ = 0;
   Metadata metadata_;
   std::vector<bool> is_unread_;  // For each of the other segments.
-  std::vector<ProfileChunk> profile_chunks_;
+  std::vector<ApplicationSegment> profile_chunks_;
+  std::uint64_t profile_offset_ = 0;
   std::optional<std::uint64_t> index_origin_;
   Layout layout_{.has_jfif = false};
   bool has_density_ = false;

@@ -99,8 +99,9 @@ void write_opening(Out& out, ColourSpace colour_space, const Surroundings& surro
   }
   const bool is_exif_first = layout.is_exif_first && !metadata.exif.empty();
   // A JFIF header would make RGB pass for YCbCr, and T.871 has no CMYK. Then Exif keeps the density.
-  const bool has_jfif = (colour_space == ColourSpace::gray || colour_space == ColourSpace::ycbcr) &&
-                        (layout.has_jfif || !is_exif_first);
+  const bool has_luma = colour_space == ColourSpace::gray || colour_space == ColourSpace::ycbcr;
+  const bool has_jfif = (has_luma && (layout.has_jfif || !is_exif_first)) ||
+                        (colour_space != ColourSpace::rgb && !metadata.jfif_thumbnail.empty());
   Out exif = metadata.exif;
   if (!has_jfif && density != Density{}) metadata::store_exif_density(exif, density);
   const auto write_exif = [&] { write_data(out, marker::app1, "the Exif data", signature::exif.text, exif); };

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "metadata/multi_picture.hpp"
+#include "metadata/picture_signs.hpp"
 #include "metadata/pointers.hpp"
 #include "syntax/segment_parser.hpp"
 
@@ -57,7 +58,8 @@ struct Claim {
 
 class Splitter {
  public:
-  Splitter(Bytes trailer, std::uint64_t offset) : trailer_(trailer), offset_(offset) {}
+  Splitter(Bytes trailer, std::uint64_t offset, Bytes exif)
+      : trailer_(trailer), offset_(offset), exif_(exif) {}
 
   void claim(std::size_t start, Claim claim) {
     if (claims_.size() >= most_attachments) return;
@@ -72,9 +74,12 @@ class Splitter {
       take_unlisted(claim->first);
       const std::size_t limit = std::next(claim) != claims_.end() ? std::next(claim)->first : trailer_.size();
       const Bytes room = trailer_.subspan(done_, limit - done_);
-      // A listed size that ends inside a picture is out of date.
-      take(std::max(std::min(claim->second.size, room.size()), is_jpeg(room) ? jpeg_size(room) : 0),
-           claim->second.kind);
+      const Bytes listed = slice(room, 0, std::max(claim->second.size, is_jpeg(room) ? jpeg_size(room) : 0));
+      const Kind kind = kind_of(listed, claim->second.kind);
+      // An edit may replace or drop these, and must not take along what a wrong size has swept in.
+      const bool ends_at_eoi = is_jpeg(listed) && kind != Kind::picture &&
+                               !std::ranges::all_of(listed.subspan(jpeg_size(listed)), is_blank);
+      take(ends_at_eoi ? jpeg_size(listed) : listed.size(), kind);
       attachments_.back().index_number = claim->second.index_number;
     }
     take_unlisted(trailer_.size());
@@ -82,28 +87,45 @@ class Splitter {
   }
 
  private:
-  void take(std::size_t size, Kind listed_as) {
+  void take(std::size_t size, Kind kind) {
     const Bytes bytes = trailer_.subspan(done_, size);
-    attachments_.push_back({kind_of(bytes, listed_as), {bytes.begin(), bytes.end()}, 0, offset_ + done_});
+    attachments_.push_back({kind, {bytes.begin(), bytes.end()}, 0, offset_ + done_});
     done_ += size;
+  }
+
+  /// The size of a preview that a maker note points at, with the padding or header before it, or 0. Such a
+  /// one has its size in the maker note, or a first byte that only cameras get wrong.
+  [[nodiscard]] std::size_t maker_preview_size(Bytes rest, std::size_t blanks) const {
+    constexpr std::size_t longest_header = 32;
+    if (exif_.empty() || !contains(slice(rest, blanks, longest_header + 3), "\xD8\xFF")) return 0;
+    const std::optional<Extent> found = metadata::find_jpeg(rest);
+    if (!found || found->at > blanks + longest_header) return 0;
+    std::vector<std::uint8_t> size;
+    append_u32(size, found->size);
+    const bool is_named =
+        contains(exif_, text_of(size)) || contains(exif_, std::string(size.rbegin(), size.rend()));
+    return rest[found->at] != 0xFF || (is_named && found->size > 4096) ? found->end() : 0;
   }
 
   void take_unlisted(std::size_t end) {
     while (done_ < end) {
       const Bytes rest = trailer_.subspan(done_, end - done_);
       const auto blanks = static_cast<std::size_t>(std::ranges::find_if_not(rest, is_blank) - rest.begin());
-      std::size_t size = rest.size();
-      if (attachments_.size() < most_attachments && is_jpeg(rest)) {
-        size = jpeg_size(rest);
-      } else if (attachments_.size() < most_attachments && blanks > 1 && is_jpeg(rest.subspan(blanks - 1))) {
-        size = blanks - 1;
+      const auto take_first = [&](std::size_t size) { take(size, kind_of(rest.first(size), Kind::data)); };
+      if (attachments_.size() >= most_attachments) return take_first(rest.size());
+      if (const std::size_t size = maker_preview_size(rest, blanks); size != 0) {
+        take(size, Kind::preview);
+      } else if (is_jpeg(rest)) {
+        take_first(jpeg_size(rest));
+      } else {
+        take_first(blanks > 1 && is_jpeg(rest.subspan(blanks - 1)) ? blanks - 1 : rest.size());
       }
-      take(size, Kind::data);
     }
   }
 
   Bytes trailer_;
   std::uint64_t offset_;
+  Bytes exif_;
   std::map<std::size_t, Claim> claims_;  // By where they start.
   std::vector<Attachment> attachments_;
   std::size_t done_ = 0;
@@ -114,7 +136,7 @@ class Splitter {
 std::vector<Attachment> split_trailer(Bytes trailer, std::uint64_t offset, const Metadata& metadata,
                                       std::uint64_t index_origin) {
   if (trailer.empty()) return {};
-  Splitter splitter(trailer, offset);
+  Splitter splitter(trailer, offset, metadata.exif);
   const ApplicationSegment* index = metadata::find_index(metadata);
   std::vector<metadata::IndexEntry> entries;
   if (index != nullptr) entries = metadata::read_index(*index);
