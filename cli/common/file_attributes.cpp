@@ -33,16 +33,18 @@ bool copy_extended(const std::string& old_path, int descriptor, bool may_copy_ac
   for (std::size_t at = 0; at < names.size(); at = names.find('\0', at) + 1) {
     const std::string attribute = &names[at];
     // These vouch for the old content, and writing to the file would void them too.
-    if (attribute == "security.capability" || attribute == "security.ima" || attribute == "security.evm")
+    if (attribute == "security.capability" || attribute == "security.ima" || attribute == "security.evm") {
       continue;
+    }
     if (attribute == acl_name && !may_copy_acl) {
       has_kept_acl = false;
       continue;
     }
     const ssize_t size = getxattr(old_path.c_str(), attribute.c_str(), value.data(), value.size());
     if (size >= 0 &&
-        fsetxattr(descriptor, attribute.c_str(), value.data(), static_cast<std::size_t>(size), 0) == 0)
+        fsetxattr(descriptor, attribute.c_str(), value.data(), static_cast<std::size_t>(size), 0) == 0) {
       continue;
+    }
     has_kept_acl = has_kept_acl && attribute != acl_name;
     remarks.lose("attribute-lost", std::string(name)
                                        .append(" loses its attribute ")

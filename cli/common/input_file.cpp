@@ -18,8 +18,9 @@ InputFile::InputFile(const std::string& path)
 }
 
 void InputFile::rewind() {
-  if (lseek(descriptor_.number(), start_, SEEK_SET) != start_)
+  if (lseek(descriptor_.number(), start_, SEEK_SET) != start_) {
     throw std::runtime_error("cannot be read again: " + system_cause());
+  }
   buffer_.clear();
   next_ = bytes_read_ = 0;
   has_ended_ = false;

@@ -26,8 +26,9 @@ std::optional<int> as_descriptor(const fs::path& path) {
   const std::string name = path.filename();
   int number = -1;
   if (std::from_chars(name.data(), name.data() + name.size(), number).ptr != name.data() + name.size() ||
-      number < 0)
+      number < 0) {
     return std::nullopt;
+  }
   std::error_code error;
   const fs::path folder = fs::canonical(fs::absolute(path, error).parent_path(), error);
   for (const char* own : {"/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"}) {

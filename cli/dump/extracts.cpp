@@ -55,8 +55,9 @@ std::vector<Extract> extracts_of(const Survey& survey) {
   }
   std::size_t place = 0;
   for (const Attachment& attachment : survey.contents.attachments) {
-    if (const std::optional<std::string> name = file_name_of(attachment, ++place))
+    if (const std::optional<std::string> name = file_name_of(attachment, ++place)) {
       add(*name, attachment.bytes);
+    }
   }
   return extracts;
 }

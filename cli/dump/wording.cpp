@@ -144,8 +144,9 @@ std::vector<std::pair<std::string, std::string>> overview(const Survey& survey) 
   }
   if (const auto* jfif = survey.first<JfifHeader>()) rows.emplace_back("JFIF", words_for(*jfif));
   if (const auto* adobe = survey.first<AdobeHeader>()) rows.emplace_back("Adobe", words_for(*adobe));
-  if (const auto exif = summarize_exif(metadata.exif))
+  if (const auto exif = summarize_exif(metadata.exif)) {
     rows.emplace_back("Exif", words_for(*exif) + (survey.summary.is_adobe_rgb ? ", Adobe RGB" : ""));
+  }
   if (survey.summary.density != Density{}) rows.emplace_back("Density", words_for(survey.summary.density));
   if (!metadata.icc_profile.empty()) {
     rows.emplace_back("ICC",

@@ -64,11 +64,13 @@ bool ColourEncoding::has_srgb_primaries() const {
 }
 
 std::optional<std::vector<std::uint8_t>> profile_for(const ColourEncoding& encoding, bool is_gray) {
-  if (encoding.curve == ColourEncoding::srgb_curve && (is_gray || encoding.has_srgb_primaries()))
+  if (encoding.curve == ColourEncoding::srgb_curve && (is_gray || encoding.has_srgb_primaries())) {
     return std::vector<std::uint8_t>();
+  }
   const auto& xy = encoding.chromaticities;
-  if (encoding.curve[0] < 0.05 || encoding.curve[0] > 20 || xy[1] <= 0 || std::ranges::max(xy) > 2)
+  if (encoding.curve[0] < 0.05 || encoding.curve[0] > 20 || xy[1] <= 0 || std::ranges::max(xy) > 2) {
     return std::nullopt;
+  }
 
   const ToneCurve curve = tone_curve(encoding.curve);
   if (!curve) throw std::bad_alloc();

@@ -78,8 +78,9 @@ void require_jpeg(InputFile& file) {
   if (start.empty()) throw Error(ErrorCode::not_jpeg, "the file is empty");
   const std::optional<Format> format = recognise(start);
   if (!format) throw Error(ErrorCode::not_jpeg, "not a JPEG file: it does not start with an SOI marker");
-  if (!format->is_jpeg())
+  if (!format->is_jpeg()) {
     throw Error(ErrorCode::not_jpeg, "not a JPEG file: it is " + std::string(format->name));
+  }
 }
 
 }  // namespace jfif::cli

@@ -86,8 +86,9 @@ class GifReader final : public RowSource {
     for (; !rows.empty(); rows = rows.subspan(row_size()), ++next_row_) {
       if (next_row_ < frame_.y || next_row_ >= frame_.y + frame_.height) continue;
       const Bytes stored = slice(indices_, stored_row(next_row_ - frame_.y) * frame_.width, frame_.width);
-      for (std::size_t x = 0; x < stored.size(); ++x)
+      for (std::size_t x = 0; x < stored.size(); ++x) {
         std::ranges::copy(palette_[stored[x]], &rows[4 * (frame_.x + x)]);
+      }
     }
   }
 
@@ -119,8 +120,9 @@ class GifReader final : public RowSource {
     while (has_at(rest_, 0, "!")) {
       const std::uint8_t label = take(2)[1];
       const std::vector<std::uint8_t> data = join_blocks();
-      if (label == graphic_control && data.size() >= 4)
+      if (label == graphic_control && data.size() >= 4) {
         transparent_ = (data[0] & 1) != 0 ? std::optional(data[3]) : std::nullopt;
+      }
     }
     return has_at(rest_, 0, ",");
   }

@@ -54,8 +54,9 @@ class JpegReader final : public RowSource {
     const bool is_gray = header.colour_space == ColourSpace::gray && !needs_colour;
     format_ = options.format.value_or(is_gray ? PixelFormat::gray : PixelFormat::rgb);
     channels = static_cast<unsigned>(bytes_per_pixel(format_));
-    if (header.colour_space == ColourSpace::cmyk || header.colour_space == ColourSpace::ycck)
+    if (header.colour_space == ColourSpace::cmyk || header.colour_space == ColourSpace::ycck) {
       take_cmyk_profile();
+    }
   }
 
   void read(std::span<std::uint8_t> rows) override {
@@ -134,8 +135,9 @@ std::vector<std::uint8_t> read_jpeg_within(InputFile& file, const Limits& limits
     return more.size();
   };
   try {
-    if (file.size().value_or(UINT64_MAX) > small_file_size)
+    if (file.size().value_or(UINT64_MAX) > small_file_size) {
       static_cast<void>(Reader(peek_on, {.limits = limits}).header());
+    }
   } catch (const Error& error) {
     if (error.code() == ErrorCode::limit_exceeded) throw;  // Any other fault is for the caller to find.
   }

@@ -35,8 +35,9 @@ class NetpbmReader final : public RowSource {
         kind_ <= 3 ? read_plain_row(row) : read_raw_row(row);
       }
     }
-    if (rows_read_ == height && has_further_picture())
+    if (rows_read_ == height && has_further_picture()) {
       remarks.lose("frames-lost", "the file has further pictures, and only the first is used");
+    }
   }
 
  private:

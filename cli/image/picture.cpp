@@ -12,8 +12,9 @@ std::unique_ptr<RowSource> open_source(InputFile& file, const ReadOptions& optio
   if (!format) {
     throw std::runtime_error("not a picture in a known format (PNG, JPEG, BMP, GIF, TGA or Netpbm)");
   }
-  if (format->is_jpeg())
+  if (format->is_jpeg()) {
     return open_jpeg(file, options.decoding, options.follows_profile, options.attachment_use);
+  }
   if (format->open != nullptr) return format->open(file, options.decoding.limits);
   throw std::runtime_error(std::string(format->name) + " is not supported; convert it on the way: " +
                            std::string(format->converter) + " | jfif encode - -o OUT.jpg");
@@ -41,9 +42,10 @@ Adapted Picture::take_contents(Change change) {
   const bool is_gray = change.to == ColourSpace::gray;
   if (source_->encoding) {
     const auto made = profile_for(*source_->encoding, is_gray);
-    if (!made)
+    if (!made) {
       source_->remarks.warn("colour-invalid",
                             "what the file says of its colours makes no sense, so they are taken as sRGB");
+    }
     profile = made.value_or(std::vector<std::uint8_t>());
     change.from = change.to;
   } else if (is_gray ? is_profile_for(profile, "RGB ")

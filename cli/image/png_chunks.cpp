@@ -41,8 +41,9 @@ class ChunkReader {
       return type == wanted && seen_.insert(type).second;
     };
     if (is_first("pHYs")) picture_.contents.metadata.density = density_of(data);
-    if (is_first("acTL"))
+    if (is_first("acTL")) {
       picture_.remarks.lose("frames-lost", "only the first frame of the animated PNG is used");
+    }
     if (is_first("eXIf")) text_.take_exif(data);
     if (type == "IDAT") has_pixels_ = true;
     constexpr std::array colour_types{"iCCP"sv, "cICP"sv, "sRGB"sv, "gAMA"sv, "cHRM"sv};
@@ -102,8 +103,9 @@ void read_png_chunks(Bytes file, const Limits& limits, RowSource& picture) {
     const std::string_view type = text_of(slice(rest, 4, 4));
     const bool is_cut = rest.size() < framing || rest.size() - framing < size;
     if (is_cut || !std::ranges::all_of(type, is_letter)) {
-      if (!is_cut && !reader.has_pixels())
+      if (!is_cut && !reader.has_pixels()) {
         throw std::runtime_error("the PNG file is corrupt: a chunk has no name");
+      }
       if (!reader.has_pixels() || type == "IDAT") throw_cut_off();
       picture.remarks.warn("png-end",
                            "the file has no IEND chunk, and may lack metadata that followed its pixels", at);
@@ -113,8 +115,9 @@ void read_png_chunks(Bytes file, const Limits& limits, RowSource& picture) {
                                                                 : reader.reject(type, at);
     at += framing + size;
     if (type != "IEND") continue;
-    if (at != file.size())
+    if (at != file.size()) {
       picture.remarks.note(counted(file.size() - at, "byte") + " after the end of the PNG file are left out");
+    }
     break;
   }
   reader.finish();

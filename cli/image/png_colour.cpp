@@ -79,8 +79,9 @@ void take_png_colour(const PngColourChunks& chunks, RowSource& picture) {
   }
   if (!profile.empty() || !chunks.srgb.empty()) return;
   if (gamma == 0) {
-    if (!chunks.chromaticities.empty())
+    if (!chunks.chromaticities.empty()) {
       picture.remarks.note("cHRM without gAMA is ignored, as it is in Chromium");
+    }
     return;
   }
   ColourEncoding encoding{.name = "PNG gAMA and cHRM", .curve = ColourEncoding::power(unit / gamma)};
@@ -88,8 +89,9 @@ void take_png_colour(const PngColourChunks& chunks, RowSource& picture) {
     encoding.chromaticities[i] = big_at(chunks.chromaticities, 4 * i, 4) / unit;
   }
   // gAMA has no better way to say sRGB than a power of 2.2.
-  if (std::abs(encoding.curve[0] - 2.2) > 0.025 || !encoding.has_srgb_primaries())
+  if (std::abs(encoding.curve[0] - 2.2) > 0.025 || !encoding.has_srgb_primaries()) {
     picture.encoding = encoding;
+  }
 }
 
 }  // namespace jfif::cli

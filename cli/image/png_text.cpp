@@ -33,8 +33,9 @@ std::vector<std::uint8_t> from_raw_profile(std::string_view text) {
   for (std::size_t at = 0; bytes.size() < size; at += 2) {
     at = std::min(text.find_first_not_of(" \r\n", at), text.size());
     if (text.size() - at < 2 ||
-        std::from_chars(&text[at], &text[at] + 2, bytes.emplace_back(), 16).ptr != &text[at] + 2)
+        std::from_chars(&text[at], &text[at] + 2, bytes.emplace_back(), 16).ptr != &text[at] + 2) {
       return {};
+    }
   }
   return bytes;
 }
@@ -110,8 +111,9 @@ void PngTextReader::take_text(std::string_view type, Bytes chunk) {
   const std::string key = kind.empty() ? keyword : kind;
   if ((keyword != png_xmp_keyword && std::ranges::count(raw_kinds, kind) == 0) ||
       std::ranges::count(seen_, key) != 0) {
-    if (left_out_.size() < most_named && std::ranges::count(left_out_, keyword) == 0)
+    if (left_out_.size() < most_named && std::ranges::count(left_out_, keyword) == 0) {
       left_out_.push_back(keyword);
+    }
     return;
   }
   seen_.push_back(key);
@@ -139,8 +141,9 @@ void PngTextReader::finish() {
     if (bytes.empty()) continue;
     const bool has_xmp_signature = has_at(bytes, 0, xmp_signature);
     if (kind == "xmp" || has_xmp_signature) {
-      if (metadata.xmp.empty())
+      if (metadata.xmp.empty()) {
         metadata.xmp = text_of(slice(bytes, has_xmp_signature ? xmp_signature.size() : 0));
+      }
     } else if (kind == "exif" || kind == "app1") {
       if (metadata.exif.empty()) take_exif(bytes);
     } else if (kind == "icc" || kind == "icm") {

@@ -32,12 +32,14 @@ enum class Attribute : std::uint8_t { unsaid, not_alpha, alpha, premultiplied };
 Attribute attribute_of(Bytes file) {
   constexpr std::size_t footer_size = 26;
   constexpr std::size_t area_size = 495;
-  if (file.size() < footer_size || !has_at(file.last(footer_size), 8, "TRUEVISION-XFILE"))
+  if (file.size() < footer_size || !has_at(file.last(footer_size), 8, "TRUEVISION-XFILE")) {
     return Attribute::unsaid;
+  }
   const std::uint32_t at = little_at(file.last(footer_size), 0, 4);
   const Bytes area = slice(file, at, area_size);
-  if (at == 0 || area.size() < area_size || little_at(area, 0, 2) < area_size || area.back() > 4)
+  if (at == 0 || area.size() < area_size || little_at(area, 0, 2) < area_size || area.back() > 4) {
     return Attribute::unsaid;
+  }
   return area.back() <= 2   ? Attribute::not_alpha
          : area.back() == 3 ? Attribute::alpha
                             : Attribute::premultiplied;

@@ -51,8 +51,9 @@ bool clear_the_way(const Job& job, const CommonOptions& options, bool is_batch) 
   const bool is_derived = options.output.empty() && job.output != "-";
   if (is_derived && !options.force && fs::exists(fs::symlink_status(job.output, error)) &&
       fs::exists(job.input, error)) {
-    if (!is_batch || !fs::is_regular_file(job.output, error))
+    if (!is_batch || !fs::is_regular_file(job.output, error)) {
       throw FileError(job.output, "exists already; use --force to replace it");
+    }
     if (!was_never_written(job.output)) return false;
   }
   if (const fs::path folder = fs::path(job.output).parent_path(); !options.out_dir.empty()) {

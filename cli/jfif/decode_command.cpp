@@ -105,9 +105,10 @@ class DecodeCommand final : public Subcommand {
         .to = is_gray ? ColourSpace::gray : ColourSpace::rgb, .strip = common_.strip, .leaves_jpeg = true};
     if (!keeps_orientation_) change.turn = orientation;
     const bool is_sideways = orientation >= 5;
-    if (options_.scale != Scale::full)
+    if (options_.scale != Scale::full) {
       change.resized =
           is_sideways ? Size{picture.height(), picture.width()} : Size{picture.width(), picture.height()};
+    }
     Adapted adapted = picture.take_contents(change);
     remarks.add(adapted.losses, adapted.notes);
     if (const std::string names = what_is_left_out(format_.container, adapted.contents.metadata);

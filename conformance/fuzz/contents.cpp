@@ -8,8 +8,9 @@ using File = std::vector<std::uint8_t>;
 
 File joined(const Contents& contents) {
   File bytes;
-  for (const Attachment& each : contents.attachments)
+  for (const Attachment& each : contents.attachments) {
     bytes.insert(bytes.end(), each.bytes.begin(), each.bytes.end());
+  }
   return bytes;
 }
 

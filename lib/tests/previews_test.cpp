@@ -13,8 +13,10 @@ class Preview {
   [[nodiscard]] bool shows_in(const File& edited) const {
     const std::string text = base64(file);
     for (std::size_t at = find_segment(file, "scan").offset; at + 24 < file.size(); at += 12) {
-      if (holds(edited, File(&file[at], &file[at + 12])) || holds(edited, bytes(text.substr(at / 3 * 4, 16))))
+      if (holds(edited, File(&file[at], &file[at + 12])) ||
+          holds(edited, bytes(text.substr(at / 3 * 4, 16)))) {
         return true;
+      }
     }
     return false;
   }
@@ -79,9 +81,10 @@ TEST_CASE("a crop also drops what only might hold a picture, and a turn keeps it
 
 TEST_CASE("a crop keeps what is known to be words and numbers") {
   std::string caption;
-  while (caption.size() < 900)
+  while (caption.size() < 900) {
     caption +=
         "A long caption, with https://example.org/a/rather/long/address/that/goes/on/and/on/and/on in it. ";
+  }
   const File exif =
       make_tiff({{0x010E, 2, label(caption)},
                  {0x8769, 4, {}, {rational_tag(0x829A, 7), {0x927C, 7, label("Apple iOS") + File(300, 9)}}},
@@ -124,8 +127,9 @@ TEST_CASE("a depth map in XMP is a loss to a crop") {
                                                 space + "d:Mime='image/jpeg'"));
   const Transformed cropped = transform(file, {.crop = corner});
   CHECK((cropped.warnings.size() == 1 && cropped.warnings[0].is_loss));
-  for (const char* word : {"Mime", "HasExtendedXMP", "xmp/extension"})
+  for (const char* word : {"Mime", "HasExtendedXMP", "xmp/extension"}) {
     CHECK_FALSE(holds(cropped.file, bytes(word)));
+  }
   CHECK(transform(file, {.flip = Flip::vertical}).notes.at(0).id == "not-turned");
 }
 

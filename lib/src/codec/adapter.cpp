@@ -37,8 +37,9 @@ std::string noun_for(Kind kind) {
 
 std::string words_for(const Attachment& attachment) {
   const std::string size = counted(attachment.bytes.size(), "byte");
-  if (attachment.kind == Kind::data || attachment.kind == Kind::padding)
+  if (attachment.kind == Kind::data || attachment.kind == Kind::padding) {
     return size + " of " + noun_for(attachment.kind);
+  }
   return "a " + noun_for(attachment.kind) + " of " + size;
 }
 
@@ -50,8 +51,9 @@ std::string listed(std::vector<std::string> names) {
     names.back() = text(count - most_names + 1, " more");
   }
   std::string list;
-  for (std::size_t i = 0; i < names.size(); ++i)
+  for (std::size_t i = 0; i < names.size(); ++i) {
     list += (i == 0 ? "" : i + 1 == names.size() ? " and " : ", ") + names[i];
+  }
   return list;
 }
 
@@ -83,8 +85,9 @@ class Adapter {
     if (!change_.strip && (has_moved_ || is_turned_for_viewer_)) remove_pictures();
     set_facts();
     if (change_.leaves_jpeg) metadata::adopt_repeated_profile(metadata());
-    if (auto reason = metadata::drop_unfit_profile(metadata(), change_.from, change_.to))
+    if (auto reason = metadata::drop_unfit_profile(metadata(), change_.from, change_.to)) {
       note("profile-dropped", std::move(*reason));
+    }
 
     choose_attachments();
     if (has_moved_ || change_.resized) move_maps();
@@ -162,10 +165,12 @@ class Adapter {
     if (change_.strip) drop(all, " with the metadata");
     if (change_.leaves_jpeg) drop(all, ", which only JPEG can hold");
     if (is_cropped_) drop([](const Attachment& each) { return !is_map(each.kind); }, reason_for_previews());
-    if (has_moved_ || is_turned_for_viewer_)
+    if (has_moved_ || is_turned_for_viewer_) {
       drop([](const Attachment& each) { return each.kind == Kind::preview; }, reason_for_previews());
-    if (has_moved_ && metadata::has_depth_in_xmp(metadata()))
+    }
+    if (has_moved_ && metadata::has_depth_in_xmp(metadata())) {
       note("not-turned", "the depth map in XMP is kept as it was, and is not turned");
+    }
     for (std::size_t i = 0; i < attachments().size() && is_turned_for_viewer_; ++i) {
       const Kind kind = attachments()[i].kind;
       if (is_dropped_[i] || (kind != Kind::video && kind != Kind::picture)) continue;
@@ -181,9 +186,10 @@ class Adapter {
       try {
         MapFollower::Result followed = follower.follow(map.bytes);
         map.bytes = std::move(followed.file);
-        if (!followed.is_lossless)
+        if (!followed.is_lossless) {
           note("map-encoded-again",
                "the " + noun_for(map.kind) + " is encoded again, as its blocks do not line up with the edit");
+        }
       } catch (const Error& error) {
         if (error.id() == "too-much-memory") throw;
         drop([&](const Attachment& each) { return &each == &map; },
@@ -202,8 +208,9 @@ class Adapter {
         preamble.size() + std::max(std::min(target / 2, pixels / 8), pixels / 32 + 1024);
     const auto is_too_much = [&] {
       std::uint64_t size = needed;
-      for (std::size_t i = 0; i < attachments().size(); ++i)
+      for (std::size_t i = 0; i < attachments().size(); ++i) {
         size += is_dropped_[i] ? 0 : attachments()[i].bytes.size();
+      }
       return size > target;
     };
     // Other trailers point into each other, so they go together. The gain map changes the look, so it goes
@@ -231,12 +238,14 @@ class Adapter {
         metadata::needs_index(attachments()) ? nullptr : metadata::find_index(metadata());
     const bool was_dangling =
         index != nullptr && places_.empty() && !was_lacking && metadata::read_index(*index).size() > 1;
-    if (index != nullptr)
+    if (index != nullptr) {
       metadata().other_segments.erase(metadata().other_segments.begin() +
                                       (index - metadata().other_segments.data()));
+    }
     if (was_dangling) note("index-dropped", "dropped what points at further pictures, which the input lacks");
-    if (was_lacking && !change_.strip)
+    if (was_lacking && !change_.strip) {
       lose("dropped what follows the picture, which is over the limit for metadata or has no EOI before it");
+    }
 
     if (attachments().empty() && (had_any || was_dangling)) {
       metadata::remove_all_pointers(metadata());

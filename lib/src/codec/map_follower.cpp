@@ -73,8 +73,9 @@ Image resampled(const Image& map, Turn turn, const Stretch& across, const Stretc
     for (std::size_t i = 0; i < out.size(); ++i) {
       double sum = 0;
       for (const Stretch::Tap& row : rows) {
-        for (const Stretch::Tap& column : columns[i / channels])
+        for (const Stretch::Tap& column : columns[i / channels]) {
           sum += row.weight * column.weight * sample(column.at, row.at, i % channels);
+        }
       }
       out[i] = static_cast<std::uint8_t>(std::lround(sum));
     }
@@ -105,8 +106,9 @@ MapFollower::Result MapFollower::follow(Bytes map) {
   pixels_left_ -= frame.pixels();
   ThreadPool pool(1, 0);
   const std::span<Block> blocks = reader.read_all(pool).blocks();
-  if (std::ranges::any_of(reader.warnings(), &Warning::is_damage))
+  if (std::ranges::any_of(reader.warnings(), &Warning::is_damage)) {
     throw Error(ErrorCode::corrupt, "it is damaged");
+  }
 
   const Turn turn = Turn::undoing(change_.turn.value_or(1));
   const Size whole = turn.applied_to(change_.size);
@@ -128,11 +130,12 @@ MapFollower::Result MapFollower::follow(Bytes map) {
                    .resized = Size{across.count, down.count}};
   Metadata metadata = adapt({reader.read_contents().metadata}, own).contents.metadata;
 
-  if (plan)
+  if (plan) {
     return {write_edited(reader, blocks, *plan, colours, {metadata, {}, reader.syntax().metadata().layout()},
                          true, pool)
                 .bytes,
             true};
+  }
   constexpr int quality = 95;
   limits.max_memory_bytes = reader.budget().left() / 2;
   const Image image = resampled(jfif::decode(map, {.limits = limits}).image, turn, across, down);

@@ -43,8 +43,9 @@ std::map<std::uint64_t, std::size_t> sizes_of(std::span<const Attachment> attach
 std::uint64_t dropped_bytes(const std::map<std::uint64_t, std::size_t>& before,
                             std::span<const Attachment> kept) {
   std::uint64_t dropped = 0;
-  for (const auto& [offset, size] : before)
+  for (const auto& [offset, size] : before) {
     dropped += std::ranges::count(kept, offset, &Attachment::offset) == 0 ? size : 0;
+  }
   return dropped;
 }
 

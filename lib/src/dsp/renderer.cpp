@@ -211,8 +211,9 @@ void Renderer::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat fo
       return is_ycck ? static_cast<std::uint8_t>(255 - inks[3 * x + c]) : rows[c][x];
     };
     if (format == PixelFormat::cmyk) {
-      for (std::size_t x = 0; x < width_; ++x)
+      for (std::size_t x = 0; x < width_; ++x) {
         std::ranges::copy(std::array{ink(0, x), ink(1, x), ink(2, x), black[x]}, pixels + 4 * x);
+      }
       return;
     }
     for (std::size_t c = 0; c < 3; ++c) {

@@ -80,13 +80,12 @@ void ScanCursor::finish_interval() {
   if (mcu_ != expected) {
     const bool is_cut = boundary.ends_scan && !has_surplus;
     // After a lost marker, what is left over is the next interval, and this one is padded as it should be.
-    const bool is_sound = !has_surplus || surplus.padding != Surplus::Padding::mixed;
+    const bool is_sound = surplus.is_fill || surplus.padding == Surplus::Padding::ones;
+    const bool lacks_scans = boundary.code == 0 && !completes_frame_;
+    const std::size_t first_spoilt = is_sound ? expected : first;
     report_.add(is_cut ? rules::short_data : rules::restart_sequence, offset,
                 is_cut ? "the scan's data ends early" : "a restart marker is missing",
-                rows_of(boundary.code == 0 && !completes_frame_ ? 0
-                        : is_sound                              ? expected
-                                                                : first,
-                        mcu_));
+                rows_of(lacks_scans ? 0 : first_spoilt, mcu_));
   } else if (has_surplus) {
     report_.add(rules::extra_data, offset,
                 counted(boundary.file_offset - offset, "byte") + " of data beyond the last block",
@@ -148,8 +147,8 @@ void ScanCursor::fail(std::uint64_t bit) {
   const bool at_file_end = ran_out && bytes_.boundaries().front().code == 0;
   bit_ = std::min(bit, limit()) / 8 * 8;
   const std::uint64_t offset = bytes_.file_offset(ran_out ? limit() / 8 : bit_ / 8);
-  // A cut spoils nothing before it, but any other fault may have begun anywhere in its interval.
   const bool was_zeroed = bytes_.pass_zeros(bit_ / 8) && zeros_are_busy_;
+  // A cut spoils nothing before it, but any other fault may have begun anywhere in its interval.
   const std::size_t first = at_file_end && !was_zeroed ? mcu_ : interval_start_;
   seek_marker(interval_end_ != mcu_count_);
   start_interval(pass_marker(false));

@@ -33,8 +33,9 @@ void edit_resources(Metadata& metadata, const Editors& editors) {
   const std::vector<Resource> before = read_resources(metadata);
   std::vector<Resource> resources = before;
   for (Resource& resource : resources) {
-    if (resource.id == Resource::exif || resource.id == Resource::second_exif)
+    if (resource.id == Resource::exif || resource.id == Resource::second_exif) {
       edit_as(resource.data, 0, editors.exif);
+    }
     if (resource.id == Resource::xmp) edit_as(resource.data, 0, editors.xmp);
   }
   if (editors.photoshop) editors.photoshop(resources);

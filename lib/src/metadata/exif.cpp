@@ -37,8 +37,9 @@ void swap_density(const Tiff& tiff, std::span<std::uint8_t> exif, std::size_t di
 void overwrite_density(std::vector<std::uint8_t>& exif, Density density) {
   const Tiff tiff(exif);
   for (const Tiff::Entry& entry : tiff.entries(tiff.first_directory())) {
-    if (entry.tag == fact::resolution_unit)
+    if (entry.tag == fact::resolution_unit) {
       tiff.write(exif, Tiff::number_extent(entry), unit_number(density.unit));
+    }
     if (entry.tag != fact::x_resolution && entry.tag != fact::y_resolution) continue;
     tiff.write(exif, Tiff::number_extent(entry, 0), entry.tag == fact::x_resolution ? density.x : density.y);
     tiff.write(exif, Tiff::number_extent(entry, 1), 1);

@@ -50,8 +50,9 @@ std::string descriptions_of(const XmpPacket& packet, const Node& root) {
   std::string descriptions;
   for (std::size_t i = 0; i < nodes.size() && descriptions.size() <= 2 * root.whole.size() + (64 << 10);
        ++i) {
-    if (nodes[i].space == xmp_space::xmlns && nodes[i].parent <= root_index)
+    if (nodes[i].space == xmp_space::xmlns && nodes[i].parent <= root_index) {
       inherited[nodes[i].name] = nodes[i].whole;
+    }
     if (nodes[i].parent != root_index || nodes[i].kind != Node::Kind::element) continue;
     auto missing = inherited;
     for (std::size_t j = i + 1; j < nodes.size() && nodes[j].kind == Node::Kind::attribute; ++j) {

@@ -27,8 +27,9 @@ TiffDirectory small_fields(const Tiff& tiff, std::size_t directory) {
   TiffDirectory fields;
   for (const Tiff::Entry& entry : tiff.entries(directory)) {
     const bool is_made_anew = entry.tag >= count_tag && entry.tag <= ids_tag;
-    if (entry.is_whole && !is_made_anew && entry.value.size <= 8 && fields.size() < most_fields)
+    if (entry.is_whole && !is_made_anew && entry.value.size <= 8 && fields.size() < most_fields) {
       fields.push_back(tiff.copy_of(entry));
+    }
   }
   return fields;
 }
@@ -71,9 +72,10 @@ ApplicationSegment make_index(const ApplicationSegment* old, std::span<const Att
   std::vector<Listed> listed{{1, picture_size, 0, false}};
   std::uint64_t offset = picture_size - origin;
   for (const Attachment& each : attachments) {
-    if (each.index_number != 0)
+    if (each.index_number != 0) {
       listed.push_back(
           {each.index_number, each.bytes.size(), offset, each.kind == Attachment::Kind::preview});
+    }
     offset += each.bytes.size();
   }
   if (listed.back().offset + listed.back().size + origin > UINT32_MAX) {
@@ -104,13 +106,15 @@ ApplicationSegment make_index(const ApplicationSegment* old, std::span<const Att
   }
 
   std::vector<TiffDirectory> chain{small_fields(tiff, tiff.first_directory())};
-  if (std::ranges::count(chain[0], version_tag, &TiffField::tag) == 0)
+  if (std::ranges::count(chain[0], version_tag, &TiffField::tag) == 0) {
     chain[0].push_back({version_tag, tiff_type::undefined, 4, {'0', '1', '0', '0'}});
+  }
   chain[0].push_back(tiff.field(count_tag, tiff_type::u32, {listed.size()}));
   chain[0].push_back(std::move(entries));
   if (ids.value.size() == ids.count) chain[0].push_back(std::move(ids));
-  if (TiffDirectory own = small_fields(tiff, tiff.next_directory(tiff.first_directory())); !own.empty())
+  if (TiffDirectory own = small_fields(tiff, tiff.next_directory(tiff.first_directory())); !own.empty()) {
     chain.push_back(std::move(own));
+  }
   return signature::multi_picture.segment_with(tiff.build(std::move(chain)));
 }
 

@@ -26,8 +26,9 @@ bool is_resolution(const Resource& resource) {
 std::optional<Resource> take_resource(Bytes& rest) {
   constexpr std::size_t name_at = 6;
   if (rest.size() <= name_at ||
-      !std::ranges::all_of(rest.first(4), [](std::uint8_t byte) { return byte >= '0'; }))
+      !std::ranges::all_of(rest.first(4), [](std::uint8_t byte) { return byte >= '0'; })) {
     return std::nullopt;
+  }
   const std::size_t size_at = name_at + round_up(1U + rest[name_at], 2);
   if (rest.size() < size_at + 4 || read_u32(rest, size_at) > rest.size() - size_at - 4) return std::nullopt;
   const Bytes data = rest.subspan(size_at + 4, read_u32(rest, size_at));
@@ -125,8 +126,9 @@ void set_photoshop_facts(std::span<Resource> resources, const Facts& facts) {
   for (Resource& resource : resources) {
     if (!is_resolution(resource)) continue;
     const std::span<std::uint8_t> axes = resource.data;
-    if (facts.swaps_density)
+    if (facts.swaps_density) {
       std::ranges::swap_ranges(axes.first(axis_size), axes.subspan(axis_size, axis_size));
+    }
     if (!facts.density || facts.density->unit == DensityUnit::none) continue;
     const std::uint64_t scale = facts.density->unit == DensityUnit::per_inch ? 0x10000 : 0x10000 * 254 / 100;
     for (const auto& [at, value] :

@@ -42,8 +42,9 @@ std::vector<Item> directory_of(const XmpPacket& packet, std::string_view space) 
   for (const Node& node : packet.nodes()) {
     if (node.space != space) continue;
     const Node* entry = &node;
-    while (entry->parent != XmpPacket::none && !entry->is(xmp_space::rdf, "li"))
+    while (entry->parent != XmpPacket::none && !entry->is(xmp_space::rdf, "li")) {
       entry = &packet.nodes()[entry->parent];
+    }
     if (!entry->is(xmp_space::rdf, "li")) continue;
     if (items.empty() || items.back().entry != entry) {
       if (items.size() == most_items) break;
@@ -66,8 +67,9 @@ std::vector<std::optional<std::size_t>> locate(std::span<const Item> items, std:
   const auto offer = [&](std::size_t i, std::uint64_t start) {
     const std::uint64_t length = number_in(items[i].length);
     const bool is_inside = length != 0 && start <= trailer_size && length <= trailer_size - start;
-    if (!starts[i] && is_inside && fits(items[i], static_cast<std::size_t>(start)))
+    if (!starts[i] && is_inside && fits(items[i], static_cast<std::size_t>(start))) {
       starts[i] = static_cast<std::size_t>(start);
+    }
   };
   std::uint64_t at = trailer_size;
   for (std::size_t i = items.size(); i-- > 1;) {
@@ -108,8 +110,9 @@ void remove_directory(XmpPacket& packet, std::string_view space) {
   for (const Node& node : packet.nodes()) {
     // The rest of Dynamic Depth refers to its items by name.
     if (space == xmp_space::depth_item ? node.space.starts_with(xmp_space::dynamic_depth)
-                                       : node.space == space)
+                                       : node.space == space) {
       packet.remove(packet.property_of(node));
+    }
   }
 }
 
@@ -132,8 +135,9 @@ void edit_pointers(Metadata& metadata, Gone gone, const std::function<void(XmpPa
                   XmpPacket packet(xmp);
                   edit(packet);
                   remove_marks(packet, gone);
-                  if (std::string edited = packet.edited(); edited != xmp)
+                  if (std::string edited = packet.edited(); edited != xmp) {
                     remove_unused_namespaces(xmp = std::move(edited));
+                  }
                 }});
   std::erase_if(metadata.other_segments, [&](const ApplicationSegment& segment) {
     return gone.gain_map &&
@@ -192,8 +196,9 @@ class Mover {
       }
     }
     close_gap(new_size_);
-    if (gone != 0 && (gone + 1 == items.size() || space == xmp_space::depth_item))
+    if (gone != 0 && (gone + 1 == items.size() || space == xmp_space::depth_item)) {
       remove_directory(packet, space);
+    }
   }
 
  private:
@@ -206,8 +211,9 @@ class Mover {
   /// For an item whose length was wrong before.
   [[nodiscard]] std::optional<std::size_t> only_index_of(Kind kind) const {
     if ((kind != Kind::gain_map && kind != Kind::video) ||
-        std::ranges::count(before_, kind, &Place::kind) != 1)
+        std::ranges::count(before_, kind, &Place::kind) != 1) {
       return std::nullopt;
+    }
     return static_cast<std::size_t>(std::ranges::find(before_, kind, &Place::kind) - before_.begin());
   }
 
@@ -239,16 +245,18 @@ std::vector<Place> places_in_xmp(const Metadata& metadata, Bytes trailer) {
         return starts_as(item.kind(), item.mime, trailer.subspan(start));
       });
       for (std::size_t i = 0; i < items.size(); ++i) {
-        if (starts[i])
+        if (starts[i]) {
           places.push_back(
               {items[i].kind(), {*starts[i], static_cast<std::size_t>(number_in(items[i].length))}});
+        }
       }
     }
     if (const std::uint64_t size = number_in(packet.find(xmp_space::camera, "MicroVideoOffset"));
         size <= trailer.size()) {
       const Bytes video = trailer.last(static_cast<std::size_t>(size));
-      if (starts_as(Kind::video, {}, video))
+      if (starts_as(Kind::video, {}, video)) {
         places.push_back({Kind::video, {trailer.size() - video.size(), video.size()}});
+      }
     }
   }
   return places;
@@ -256,8 +264,9 @@ std::vector<Place> places_in_xmp(const Metadata& metadata, Bytes trailer) {
 
 bool lists_attachments(const Metadata& metadata) {
   if (const ApplicationSegment* index = find_index(metadata);
-      index != nullptr && read_index(*index).size() > 1)
+      index != nullptr && read_index(*index).size() > 1) {
     return true;
+  }
   const std::string extended = read_extended_xmp(metadata).text;
   return std::ranges::any_of(std::array<std::string_view, 2>{metadata.xmp, extended},
                              [](std::string_view xmp) {
@@ -300,8 +309,9 @@ std::optional<Kind> kind_of_map(const Metadata& metadata) {
   const auto has = [&](std::string_view space) {
     return std::ranges::count(packet.nodes(), space, &Node::space) != 0;
   };
-  if ((has(xmp_space::gain_map) || has(xmp_space::apple_gain_map)) && !lists_attachments(metadata))
+  if ((has(xmp_space::gain_map) || has(xmp_space::apple_gain_map)) && !lists_attachments(metadata)) {
     return Kind::gain_map;
+  }
   return has(xmp_space::apple_pixels) ? std::optional(Kind::depth_map) : std::nullopt;
 }
 

@@ -83,8 +83,9 @@ void remove_segments(Metadata& metadata, Removal& removal) {
 
 Removal remove_pictures(Metadata& metadata, Removal::Scope scope) {
   Removal removal{scope};
-  if (!metadata.jfif_thumbnail.empty())
+  if (!metadata.jfif_thumbnail.empty()) {
     removal.add_preview("the JFIF thumbnail", metadata.jfif_thumbnail.size());
+  }
   metadata.jfif_thumbnail.clear();
   edit_carriers(metadata,
                 {[&](std::vector<std::uint8_t>& exif) { remove_from_exif(exif, removal); },

@@ -58,8 +58,10 @@ Tiff::Entry Tiff::entry_at(std::size_t at) const {
 
 std::vector<Tiff::Entry> Tiff::entries(std::size_t directory) const {
   std::vector<Entry> found;
-  for (std::size_t at = directory + 2, end = entries_end(directory); at + entry_size <= end; at += entry_size)
+  for (std::size_t at = directory + 2, end = entries_end(directory); at + entry_size <= end;
+       at += entry_size) {
     found.push_back(entry_at(at));
+  }
   return found;
 }
 
@@ -103,8 +105,9 @@ TiffField Tiff::copy_of(const Entry& entry) const {
 TiffField Tiff::field(std::uint16_t tag, std::uint16_t type,
                       std::initializer_list<std::size_t> numbers) const {
   TiffField result{tag, type};
-  for (const std::size_t value : numbers)
+  for (const std::size_t value : numbers) {
     append(result.value, std::min<std::size_t>(size_of(type), 4), value);
+  }
   result.count = static_cast<std::uint32_t>(result.value.size() / size_of(type));
   return result;
 }

@@ -121,8 +121,9 @@ class Scanner {
                         .value = value,
                         .parent = element,
                         .kind = Node::Kind::attribute});
-      if (name == "xmlns" || name.starts_with("xmlns:"))
+      if (name == "xmlns" || name.starts_with("xmlns:")) {
         bindings_.push_back({name.substr(std::min<std::size_t>(6, name.size())), value});
+      }
     }
     return false;
   }
@@ -179,8 +180,9 @@ const Node* XmpPacket::find(std::string_view space, std::string_view name) const
 
 bool XmpPacket::is_property(const Node& node) const {
   if (node.parent == none || node.space.empty() || node.space == xmp_space::rdf ||
-      node.space == xmp_space::xmlns)
+      node.space == xmp_space::xmlns) {
     return false;
+  }
   const std::size_t grandparent = nodes_[node.parent].parent;
   return grandparent != none && nodes_[grandparent].is(xmp_space::rdf, "RDF");
 }

@@ -67,8 +67,9 @@ void require_affordable(const Frame& frame, const FrameState& state, const ScanH
   if (frame.pixels() <= small_picture) return;
 
   std::size_t blocks = 0;
-  for (const Component& component : frame.components)
+  for (const Component& component : frame.components) {
     blocks += std::size_t{component.blocks_across()} * component.blocks_down();
+  }
   const std::size_t least_bytes = blocks / 8;  // No block takes less than a bit.
   const Bytes bytes = input.peek(least_bytes);
   const std::uint64_t scans = state.is_progressive() ? count_scans(bytes, limits.max_scans) : 1;

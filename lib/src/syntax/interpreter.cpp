@@ -162,8 +162,9 @@ void Interpreter::check_jfif() {
     report_.add(rules::jfif_frame, frame_state_->offset(),
                 "JFIF allows only component 1, or components 1, 2 and 3");
   }
-  if (header.precision != 8)
+  if (header.precision != 8) {
     report_.add(rules::jfif_frame, frame_state_->offset(), "JFIF allows only 8-bit samples");
+  }
 }
 
 // T.81 table B.7. A lossless MCU is made of samples, where the scan's geometry counts blocks.

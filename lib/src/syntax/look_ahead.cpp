@@ -10,8 +10,9 @@ constexpr std::size_t dnl_size = 6;
 constexpr std::string_view dnl_start{"\xFF\xDC\0\4", 4};
 
 std::optional<std::uint16_t> height_at(Bytes bytes) {
-  if (bytes.size() < dnl_size || !starts_with(bytes, dnl_start) || read_u16(bytes, 4) == 0)
+  if (bytes.size() < dnl_size || !starts_with(bytes, dnl_start) || read_u16(bytes, 4) == 0) {
     return std::nullopt;
+  }
   return read_u16(bytes, 4);
 }
 

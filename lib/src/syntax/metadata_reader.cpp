@@ -87,9 +87,10 @@ void MetadataReader::check_jfif_extension(const Segment& segment) {
   const bool is_valid = (starts_with(data, "\x10\xFF\xD8") && starts_with(data.last(2), "\xFF\xD9")) ||
                         (starts_with(data, "\x11") && pixels != 0 && data.size() == 3 + 768 + pixels) ||
                         (starts_with(data, "\x13") && pixels != 0 && data.size() == 3 + 3 * pixels);
-  if (!is_valid)
+  if (!is_valid) {
     report_.add(rules::jfif_extension, segment.offset,
                 "a JFXX segment does not hold a whole thumbnail of a known kind");
+  }
 }
 
 void MetadataReader::take_application_data(const Segment& segment) {
@@ -108,8 +109,9 @@ void MetadataReader::take_application_data(const Segment& segment) {
     if (profile_chunks_.empty()) profile_offset_ = segment.offset;
     profile_chunks_.push_back(std::move(data));
   } else if (signature::multi_picture.matches(data)) {  // Without the attachments it would point at nothing.
-    if (!index_origin_ && !metadata::read_index(data).empty())
+    if (!index_origin_ && !metadata::read_index(data).empty()) {
       index_origin_ = segment.offset + 4 + signature::multi_picture.text.size();
+    }
     keep_unread(std::move(data));
   } else {
     metadata_.other_segments.push_back(std::move(data));

@@ -11,13 +11,15 @@ void ProcessRules::take(const Segment& segment) {
   if (const auto* header = std::get_if<FrameHeader>(&segment.fields)) take_frame(segment, *header);
   if (segment.marker == marker::dac) check_conditioning(segment);
   if (segment.marker == marker::exp) check_expansion(segment);
-  if (segment.marker == marker::tem)
+  if (segment.marker == marker::tem) {
     report_.add(rules::temporary_marker, segment.offset, "TEM is for a coder's private use");
+  }
   if (segment.marker == marker::lse) ls_marker_offset_ = segment.offset;
   if (frame_marker_ && ls_marker_offset_) {
     const std::uint64_t offset = *std::exchange(ls_marker_offset_, std::nullopt);
-    if (frame_marker_ != marker::sof55)
+    if (frame_marker_ != marker::sof55) {
       report_.add(rules::reserved_marker, offset, "FF F8 is a reserved marker outside JPEG-LS");
+    }
   }
 }
 
@@ -54,14 +56,16 @@ void ProcessRules::check_conditioning(const Segment& segment) {
     is_valid =
         kind <= 1 && rest[0] % 16 <= 3 && (kind == 0 ? value % 16 <= value / 16 : value >= 1 && value <= 63);
   }
-  if (!is_valid)
+  if (!is_valid) {
     report_.add(rules::conditioning_table, segment.offset, "DAC has a bad length, class, slot or value");
+  }
 }
 
 // T.81 B.3.3
 void ProcessRules::check_expansion(const Segment& segment) {
-  if (!hierarchy_)
+  if (!hierarchy_) {
     return report_.add(rules::hierarchy, segment.offset, "EXP belongs only in a hierarchical file");
+  }
   if (segment.payload.size() != 1 || (segment.payload[0] & 0xEE) != 0 || std::exchange(is_expanding_, true)) {
     report_.add(rules::hierarchy, segment.offset, "EXP is repeated, or has a bad length or value");
   }

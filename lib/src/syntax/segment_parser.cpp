@@ -107,8 +107,9 @@ Segment SegmentParser::take_marker(std::uint8_t code) {
   }
   if (code == marker::sos) place_ = Place::in_scan;
   if (code == marker::sos || marker::starts_frame(code)) has_picture_ = true;
-  if (code == marker::eoi && (has_picture_ || !starts_with(input_.peek(2), "\xFF\xD8")))
+  if (code == marker::eoi && (has_picture_ || !starts_with(input_.peek(2), "\xFF\xD8"))) {
     place_ = Place::after_eoi;
+  }
   return segment;
 }
 

@@ -85,8 +85,9 @@ void write_profile(Out& out, Bytes profile) {
 }
 
 void write_other(Out& out, const ApplicationSegment& segment) {
-  if (segment.number > 15)
+  if (segment.number > 15) {
     throw Error(ErrorCode::invalid_argument, text("there is no APP", segment.number, " segment"));
+  }
   write_data(out, marker::app0 + segment.number, "an application segment", {}, segment.payload);
 }
 
@@ -127,8 +128,9 @@ std::optional<std::size_t> write_preamble(Out& out, ColourSpace colour_space,
   }
   put(out, {0xFF, marker::soi});
   write_opening(out, colour_space, surroundings);
-  if (!metadata.xmp.empty())
+  if (!metadata.xmp.empty()) {
     write_data(out, marker::app1, "the XMP packet", signature::xmp.text, bytes_of(metadata.xmp));
+  }
   write_profile(out, metadata.icc_profile);
 
   const bool needs_index = metadata::needs_index(surroundings.attachments);

@@ -45,8 +45,9 @@ Kind kind_of(Bytes bytes, Kind listed_as) {
   if (listed_as != Kind::data) return listed_as;
   if (std::ranges::all_of(bytes, is_blank)) return Kind::padding;
   // Samsung wraps its video in a trailer of its own.
-  if (starts_with(slice(bytes, 4), "ftyp") || contains(bytes, "ftypmp4") || contains(bytes, "ftypisom"))
+  if (starts_with(slice(bytes, 4), "ftyp") || contains(bytes, "ftypmp4") || contains(bytes, "ftypisom")) {
     return Kind::video;
+  }
   return starts_with(slice(bytes, 8), "WAVE") ? Kind::sound : Kind::data;
 }
 
@@ -149,8 +150,9 @@ std::vector<Attachment> split_trailer(Bytes trailer, std::uint64_t offset, const
       astray.push_back(i);
     }
   }
-  for (const auto& [kind, extent] : metadata::places_in_xmp(metadata, trailer))
+  for (const auto& [kind, extent] : metadata::places_in_xmp(metadata, trailer)) {
     splitter.claim(extent.at, {extent.size, kind});
+  }
   std::vector<Attachment> attachments = std::move(splitter).split();
 
   // Many editors change a file's size and leave the index as it was. Its sizes still tell which is which.

@@ -140,8 +140,9 @@ std::vector<File> indexed_pictures(const File& file) {
 }
 
 File as_gain_map(const File& file, GainMapStyle style) {
-  if (style == GainMapStyle::iso)
+  if (style == GainMapStyle::iso) {
     return with_segment(file, segment(0xE2, label("urn:iso:std:iso:ts:21496:-1") + File(4) + File(57, 1)));
+  }
   return with_segment(
       file, xmp_segment(make_xmp(
                 style == GainMapStyle::ultra_hdr
@@ -174,8 +175,9 @@ File phone_photo(const File& file, const File& gain_map, const File& video, Gain
                                        (video.empty() ? "" : item("MotionPhoto", "video/mp4", video.size())) +
                                        "</rdf:Seq></C:Directory>")));
   }
-  if (!gain_map.empty() && style == GainMapStyle::iso)
+  if (!gain_map.empty() && style == GainMapStyle::iso) {
     head = with_segment(head, segment(0xE2, label("urn:iso:std:iso:ts:21496:-1") + File(4)));
+  }
   return (gain_map.empty() ? head : with_pictures(head, {{0, gain_map}})) + video;
 }
 
