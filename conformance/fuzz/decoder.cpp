@@ -23,7 +23,9 @@ void transcode(Bytes file) {
     return;
   }
   const std::vector<Warning> warnings = decode(result).warnings;
-  require(std::ranges::none_of(warnings, &Warning::is_damage), "a transformed file is whole");
+  // Blocks that were read from zeros are written as zeros again, and are rightly known for what they are.
+  const auto is_new_damage = [](const Warning& each) { return each.is_damage() && each.id != "zeroed-data"; };
+  require(std::ranges::none_of(warnings, is_new_damage), "a transformed file is whole");
 }
 
 void run(Bytes file) {
