@@ -55,6 +55,12 @@ bool FileReader::has_whole_frame(const Scan& scan) const {
          std::ranges::is_sorted(scan.members, {}, &Scan::Member::component);
 }
 
+// A large allocation is zeroed for free, and the pages of blocks that are lost are then never touched.
+bool FileReader::starts_with_zeros() const {
+  constexpr std::size_t large = 32 << 20;
+  return !has_whole_frame(scan_) || frame().block_count() * sizeof(Block) >= large;
+}
+
 BlockSource& FileReader::stream_blocks(ThreadPool& pool) {
   if (has_whole_frame(scan_)) {
     stream_ = std::make_unique<entropy::SequentialReader>(
@@ -77,7 +83,8 @@ Coefficients& FileReader::read_all(ThreadPool& pool,
                                    std::function<void(std::size_t, std::size_t)> count_bits) {
   budget().claim(std::uint64_t{frame().block_count()} * entropy::ProgressiveReader::bytes_per_block,
                  "the coefficients");
-  coefficients_ = std::make_unique<Coefficients>(frame(), Coefficients::Start::zeros);
+  coefficients_ = std::make_unique<Coefficients>(
+      frame(), starts_with_zeros() ? Coefficients::Start::zeros : Coefficients::Start::undefined);
   std::optional<entropy::ProgressiveReader> progressive;
   if (interpreter_.frame_state().is_progressive()) progressive.emplace(coefficients_->blocks());
   do {
@@ -97,13 +104,14 @@ void FileReader::copy_sequential_scan(const entropy::ScanContext& context, Threa
   const ScanOrder order(frame(), scan_);
   const std::size_t piece_size = frame().mcus_in_piece();
   const bool is_in_order = has_whole_frame(scan_);
+  const bool skips_lost = starts_with_zeros();
   const PieceScratch scratch(frame(), pool.size());
   for (std::size_t first = 0, end = 0; first < scan_.mcu_count(); first = end) {
     end = reader->prepare(first);
     pool.run(ceil_div(end - first, piece_size), [&](std::size_t index, unsigned worker) {
       const std::size_t start = first + index * piece_size;
       const McuRange piece{start, std::min(piece_size, end - start)};
-      if (reader->is_lost(piece)) return;  // Its pages are then never touched.
+      if (skips_lost && reader->is_lost(piece)) return;
       const std::span<const Block> blocks =
           reader->fetch(piece, is_in_order ? coefficients_->blocks(piece) : scratch[worker], worker);
       if (is_in_order) return;

@@ -42,6 +42,7 @@ class FileReader {
   Scan first_scan();
   bool next_scan();
   [[nodiscard]] bool has_whole_frame(const Scan& scan) const;
+  [[nodiscard]] bool starts_with_zeros() const;
   void copy_sequential_scan(const entropy::ScanContext& context, ThreadPool& pool);
 
   Input input_;

@@ -48,6 +48,7 @@ void ScanBytes::find_zeros() {
 }
 
 bool ScanBytes::pass_zeros(std::uint64_t position) {
+  if (zero_ends_.empty()) return false;
   const auto passed = std::ranges::upper_bound(zero_ends_, position);
   const bool has_any = passed != zero_ends_.begin();
   zero_ends_.erase(zero_ends_.begin(), passed);

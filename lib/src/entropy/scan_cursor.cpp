@@ -98,6 +98,7 @@ Surplus ScanCursor::pass_surplus() {
   const std::uint64_t last_bit = bit_;
   Surplus surplus{.padding = padding_at(bit_), .has_data_after = !done() || !completes_frame_};
   bit_ = round_up(bit_, 8);
+  if (bit_ == limit() && !done() && marker::is_restart(bytes_.boundaries().front().code)) return surplus;
   surplus.began_in_blocks = is_amid_fill();
   if (skip_blocks_) try_as_blocks(last_bit, surplus);
   seek_marker(!done(), surplus);
