@@ -133,13 +133,13 @@ TEST_CASE("the orientation is reset in XMP that is broken or UTF-16, and left wh
   const auto broken = [](char digit) {
     return std::string("<a>1 < 2<t:Orientation>") + digit + "</t:Orientation>";
   };
-  const auto wide = [&](char digit) {
+  const auto in_utf16 = [&](char digit) {
     std::string text;
     for (const char each : broken(digit)) text += {each, '\0'};
     return text;
   };
   CHECK(turned_upright({.xmp = broken('6')}, 1, 1).xmp == broken('1'));
-  CHECK(turned_upright({.xmp = wide('6')}, 1, 1).xmp == wide('1'));
+  CHECK(turned_upright({.xmp = in_utf16('6')}, 1, 1).xmp == in_utf16('1'));
   const File file = scene_file(16, 16, {.metadata = {.xmp = make_xmp("tiff:Orientation='6'")}});
   CHECK((transform(file, {.auto_orient = true}).file == file));
   CHECK(
