@@ -110,6 +110,27 @@ TEST_CASE("a crop keeps what is known to be words and numbers") {
   CHECK((cropped.notes.empty() && cropped.warnings.empty()));
 }
 
+TEST_CASE("a crop names a maker note of any size, and keeps what follows it") {
+  for (std::size_t size = 56'000; size < 65'000; size += 150) {
+    CAPTURE(size);
+    const File exif =
+        make_tiff({{0x8769, 4, {}, {{0x927C, 7, File(size, 9)}}},
+                   {0x8825, 4, {}, {{0x001B, 2, label(std::string(100, ' ') + "Kept place")}}}});
+    const Transformed cropped = transform(scene_file(64, 48, {.metadata = {.exif = exif}}), {.crop = corner});
+    CHECK(contains(messages_of(cropped.notes), "the maker note"));
+    CHECK(holds(cropped.file, bytes("Kept place")));
+  }
+}
+
+TEST_CASE("a crop names the Exif entries that are broken or too large to keep") {
+  const auto notes_for = [](const File& exif) {
+    return messages_of(transform(scene_file(64, 48, {.metadata = {.exif = exif}}), {.crop = corner}).notes);
+  };
+  const File exif = make_tiff({{0x010E, 2, label(std::string(60'000, ' '))}});
+  CHECK(contains(notes_for(exif), "Exif data too large to keep"));
+  CHECK(contains(notes_for(File(exif.begin(), exif.begin() + 100)), "broken Exif data"));
+}
+
 TEST_CASE("XMP that cannot be read stays through a crop if it is all words, and is else a loss") {
   const auto cropped = [](const std::string& content) {
     return transform(

@@ -141,27 +141,54 @@ bool is_harmless(const Tiff& tiff, const Tiff::Entry& entry) {
   return is_within(is_known ? 600 : 64) || is_plain_text(value);
 }
 
-TiffDirectory harmless_fields(const Tiff& tiff, std::size_t directory, int depth, std::size_t& room,
-                              Removal& removal) {
-  TiffDirectory fields;
-  for (const Tiff::Entry& entry : tiff.entries(directory)) {
-    // Entries may share their bytes, and their copies must not add up to more than there was.
-    const std::size_t cost = Tiff::entry_size + (entry.value.size > 4 ? entry.value.size : 0);
-    if (!entry.is_whole || points_at_picture(entry) || cost > room) continue;
-    room -= cost;
-    if (points_at_metadata(entry)) {
-      TiffDirectory inner =
-          depth < 2 ? harmless_fields(tiff, tiff.number(entry), depth + 1, room, removal) : TiffDirectory();
-      if (!inner.empty()) fields.push_back({entry.tag, tiff_type::u32, 1, {}, std::move(inner)});
-    } else if (is_harmless(tiff, entry)) {
-      fields.push_back(tiff.copy_of(entry));
-    } else {
-      removal.add_unknown(entry.tag == maker_note ? "the maker note" : "Exif data of an unknown kind",
-                          entry.value.size);
-    }
+/// Picks the harmless entries, and names the others.
+class Sieve {
+ public:
+  Sieve(Bytes exif, Removal& removal) : tiff_(exif), removal_(removal), left_to_read_(2 * exif.size()) {}
+
+  TiffDirectory run() && {
+    TiffDirectory fields = harmless_fields(tiff_.first_directory(), 0);
+    if (broken_ != 0) removal_.add_unknown("broken Exif data", broken_);
+    return fields;
   }
-  return fields;
-}
+
+ private:
+  TiffDirectory harmless_fields(std::size_t directory, int depth) {
+    TiffDirectory fields;
+    for (const Tiff::Entry& entry : tiff_.entries(directory)) {
+      if (points_at_picture(entry)) continue;
+      const std::size_t cost = Tiff::entry_size + (entry.value.size > 4 ? entry.value.size : 0);
+      if (!entry.is_whole || cost > left_to_read_) {
+        broken_ += Tiff::entry_size;
+        continue;
+      }
+      left_to_read_ -= cost;
+      if (!points_at_metadata(entry) && !is_harmless(tiff_, entry)) {
+        removal_.add_unknown(entry.tag == maker_note ? "the maker note" : "Exif data of an unknown kind",
+                             entry.value.size);
+      } else if (cost > left_to_keep_) {
+        removal_.add_unknown("Exif data too large to keep", cost);
+      } else {
+        left_to_keep_ -= cost;
+        keep(entry, depth, fields);
+      }
+    }
+    return fields;
+  }
+
+  void keep(const Tiff::Entry& entry, int depth, TiffDirectory& fields) {
+    if (!points_at_metadata(entry)) return fields.push_back(tiff_.copy_of(entry));
+    TiffDirectory inner = depth < 2 ? harmless_fields(tiff_.number(entry), depth + 1) : TiffDirectory();
+    if (!inner.empty()) fields.push_back({entry.tag, tiff_type::u32, 1, {}, std::move(inner)});
+  }
+
+  Tiff tiff_;
+  Removal& removal_;
+  // Entries may share their bytes, so neither the work nor the copy is bounded by the size of the whole.
+  std::size_t left_to_read_;
+  std::size_t left_to_keep_ = Metadata::max_exif_size * 7 / 8;
+  std::size_t broken_ = 0;
+};
 
 }  // namespace
 
@@ -174,10 +201,8 @@ void remove_from_exif(std::vector<std::uint8_t>& exif, Removal& removal) {
   }
   Eraser(exif).run(removal);
   if (!removal.takes_unknowns()) return;
-  const Tiff tiff(exif);
-  std::size_t room = std::min(2 * exif.size(), Metadata::max_exif_size * 7 / 8);
-  TiffDirectory fields = harmless_fields(tiff, tiff.first_directory(), 0, room, removal);
-  exif = fields.empty() ? std::vector<std::uint8_t>() : tiff.build({std::move(fields)});
+  TiffDirectory fields = Sieve(exif, removal).run();
+  exif = fields.empty() ? std::vector<std::uint8_t>() : Tiff(exif).build({std::move(fields)});
 }
 
 }  // namespace jfif::metadata
