@@ -3,11 +3,10 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
-#include <charconv>
-
 #include "common/failure.hpp"
 #include "common/file_attributes.hpp"
 #include "common/terminal.hpp"
+#include "common/values.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -23,12 +22,8 @@ std::optional<struct stat> status_of(const std::string& path, int standard_descr
 }
 
 std::optional<int> as_descriptor(const fs::path& path) {
-  const std::string name = path.filename();
-  int number = -1;
-  if (std::from_chars(name.data(), name.data() + name.size(), number).ptr != name.data() + name.size() ||
-      number < 0) {
-    return std::nullopt;
-  }
+  const std::optional<int> number = whole_text_as<int>(path.filename().native());
+  if (!number || *number < 0) return std::nullopt;
   std::error_code error;
   const fs::path folder = fs::canonical(fs::absolute(path, error).parent_path(), error);
   for (const char* own : {"/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"}) {

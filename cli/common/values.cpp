@@ -1,19 +1,9 @@
 #include "common/values.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <optional>
 
 namespace jfif::cli {
 namespace {
-
-/// The number that is all of the text.
-template <class Number, class... Format>
-std::optional<Number> whole_text_as(std::string_view text, Format... format) {
-  Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value, format...);
-  return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
-}
 
 /// Numbers with exactly these separators between them.
 std::optional<std::vector<std::uint32_t>> separated_numbers(std::string_view text,

@@ -1,8 +1,10 @@
-// Parses the values of flags. Each function throws a UsageError that says what would be valid.
+// Parses the values of flags. Each parse_ function throws a UsageError that says what would be valid.
 #pragma once
 
 #include <array>
+#include <charconv>
 #include <jfif/transform.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,6 +12,14 @@
 #include "common/terminal.hpp"
 
 namespace jfif::cli {
+
+/// The number that is all of the text.
+template <class Number, class... Format>
+std::optional<Number> whole_text_as(std::string_view text, Format... format) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value, format...);
+  return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
+}
 
 std::uint64_t parse_integer(const std::string& text, std::uint64_t least, std::uint64_t most);
 double parse_number(const std::string& text, double least, double most);

@@ -18,7 +18,7 @@ class Decoder {
 
   [[nodiscard]] std::uint32_t width() const { return ceil_div(file_.frame().width, divisor()); }
   [[nodiscard]] std::uint32_t height() const { return ceil_div(file_.frame().height, divisor()); }
-  [[nodiscard]] ColourSpace colour_space() const { return colour_space_; }
+  [[nodiscard]] ColourSpace colour_space() const { return file_.syntax().colour_space(); }
   [[nodiscard]] const std::vector<Warning>& warnings() const { return file_.warnings(); }
   [[nodiscard]] MemoryBudget& budget() { return file_.budget(); }
 
@@ -26,7 +26,7 @@ class Decoder {
     const syntax::Interpreter& syntax = file_.syntax();
     Header header{width(),
                   height(),
-                  colour_space_,
+                  colour_space(),
                   syntax.frame_state().is_progressive(),
                   syntax.metadata().orientation(),
                   syntax.metadata().metadata()};
@@ -58,8 +58,8 @@ class Decoder {
     explicit Rendering(Decoder& decoder)
         : pool(decoder.options_.threads, decoder.file_.frame().pixels()),
           blocks(decoder.file_.stream_blocks(pool)),
-          renderer(decoder.file_.frame(), decoder.file_.syntax().frame_state().steps(), decoder.colour_space_,
-                   decoder.options_.scale, *decoder.engine_.dsp, pool) {}
+          renderer(decoder.file_.frame(), decoder.file_.syntax().frame_state().steps(),
+                   decoder.colour_space(), decoder.options_.scale, *decoder.engine_.dsp, pool) {}
 
     ThreadPool pool;
     BlockSource& blocks;
@@ -71,7 +71,6 @@ class Decoder {
   DecodeOptions options_;
   Engine engine_;
   FileReader file_;
-  ColourSpace colour_space_ = file_.syntax().colour_space();
   std::unique_ptr<Rendering> rendering_;
   bool is_closed_ = false;
 };

@@ -81,8 +81,7 @@ void FileReader::finish() {
 
 Coefficients& FileReader::read_all(ThreadPool& pool,
                                    std::function<void(std::size_t, std::size_t)> count_bits) {
-  budget().claim(std::uint64_t{frame().block_count()} * entropy::ProgressiveReader::bytes_per_block,
-                 "the coefficients");
+  entropy::ProgressiveReader::claim_memory(budget(), frame().block_count());
   coefficients_ = std::make_unique<Coefficients>(
       frame(), starts_with_zeros() ? Coefficients::Start::zeros : Coefficients::Start::undefined);
   std::optional<entropy::ProgressiveReader> progressive;

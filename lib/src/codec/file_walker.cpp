@@ -40,9 +40,7 @@ void FileWalker::read_data(const Scan& scan) {
   if (interpreter_.frame_state().is_progressive()) {
     if (!progressive_) {
       const Frame& frame = interpreter_.frame();
-      interpreter_.budget().claim(
-          std::uint64_t{frame.block_count()} * entropy::ProgressiveReader::bytes_per_block,
-          "the coefficients");
+      entropy::ProgressiveReader::claim_memory(interpreter_.budget(), frame.block_count());
       progressive_.emplace(blocks_.emplace(frame, Coefficients::Start::zeros).blocks());
     }
     return progressive_->read(context, scan);

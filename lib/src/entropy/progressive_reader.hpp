@@ -1,14 +1,17 @@
 #pragma once
 
 #include "entropy/scan_cursor.hpp"
+#include "model/memory_budget.hpp"
 
 namespace jfif::entropy {
 
 /// Reads the scans of a progressive Huffman frame (T.81 G.2), each of which adds to all the blocks.
 class ProgressiveReader {
  public:
-  /// The memory that it takes, with the blocks'.
-  static constexpr std::size_t bytes_per_block = sizeof(Block) + sizeof(std::uint64_t);
+  /// Claims the memory that it takes, with the blocks'.
+  static void claim_memory(MemoryBudget& budget, std::uint64_t block_count) {
+    budget.claim(block_count * (sizeof(Block) + sizeof(std::uint64_t)), "the coefficients");
+  }
 
   /// The blocks must start out as zeros.
   explicit ProgressiveReader(std::span<Block> blocks)

@@ -96,19 +96,17 @@ void set_exif_facts(std::vector<std::uint8_t>& exif, const Facts& facts) {
   if (facts.density && tiff.find(first, fact::x_resolution).at != 0) store_exif_density(exif, *facts.density);
 }
 
-bool store_exif_density(std::vector<std::uint8_t>& exif, Density density) {
-  if (exif_density(exif) == density) return true;
+void store_exif_density(std::vector<std::uint8_t>& exif, Density density) {
+  if (exif_density(exif) == density) return;
   if (Tiff(exif).is_valid()) overwrite_density(exif, density);
-  if (exif_density(exif) == density) return true;
+  if (exif_density(exif) == density) return;
 
   const Tiff tiff(exif);
   const TiffDirectory fields{tiff.field(fact::x_resolution, tiff_type::rational, {density.x, 1}),
                              tiff.field(fact::y_resolution, tiff_type::rational, {density.y, 1}),
                              tiff.field(fact::resolution_unit, tiff_type::u16, {unit_number(density.unit)})};
   std::vector<std::uint8_t> larger = tiff.is_valid() ? tiff.with_fields(fields) : tiff.build({fields});
-  if (larger.size() > Metadata::max_exif_size) return false;
-  exif = std::move(larger);
-  return true;
+  if (larger.size() <= Metadata::max_exif_size) exif = std::move(larger);
 }
 
 std::vector<std::uint8_t> essential_exif(Bytes exif) {

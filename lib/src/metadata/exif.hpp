@@ -28,8 +28,8 @@ bool says_adobe_rgb(Bytes exif);
 /// Changes the copies that are there.
 void set_exif_facts(std::vector<std::uint8_t>& exif, const Facts& facts);
 
-/// Adds the density, and Exif itself, if need be. Returns false if there is no room.
-bool store_exif_density(std::vector<std::uint8_t>& exif, Density density);
+/// Adds the density, and Exif itself, if need be. Exif with no room for it stays without.
+void store_exif_density(std::vector<std::uint8_t>& exif, Density density);
 
 /// Exif with only what changes how the picture looks, or nothing.
 std::vector<std::uint8_t> essential_exif(Bytes exif);

@@ -21,7 +21,7 @@ constexpr std::uint32_t thumbnail_class = 0x01'0000;
 constexpr std::uint32_t primary_class = 0x03'0000;
 constexpr std::uint32_t gain_map_class = 0x05'0000;
 
-/// The small fields of a directory, each tag once, so that the copy cannot outgrow a segment.
+/// The first few small fields of a directory, so that the copy cannot outgrow a segment.
 TiffDirectory small_fields(const Tiff& tiff, std::size_t directory) {
   constexpr std::size_t most_fields = 64;
   TiffDirectory fields;

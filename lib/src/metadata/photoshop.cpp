@@ -70,7 +70,7 @@ void remove_from_iptc(std::vector<std::uint8_t>& data, Removal& removal) {
 }
 
 bool is_harmless(const Resource& resource) {
-  // These three have been seen to. Then the caption, the URL, the profile, the version and the print
+  // The first four have been seen to. Then the caption, the URL, the profile, the version and the print
   // settings.
   constexpr std::array<std::uint16_t, 10> known{
       iptc,   Resource::exif, Resource::second_exif, Resource::xmp, 0x03F0, 0x040B, 0x040F, 0x0421,

@@ -1,5 +1,7 @@
 #include "metadata/pointers.hpp"
 
+#include <functional>
+
 #include "base/text.hpp"
 #include "metadata/carriers.hpp"
 #include "metadata/extended_xmp.hpp"

@@ -2,8 +2,6 @@
 // by their lengths (Ultra HDR, motion photos, Dynamic Depth), and older motion photos' offset from the end.
 #pragma once
 
-#include <functional>
-
 #include "metadata/signatures.hpp"
 
 namespace jfif::metadata {

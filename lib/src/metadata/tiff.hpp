@@ -8,7 +8,6 @@
 namespace jfif::metadata {
 
 namespace tiff_type {
-inline constexpr std::uint16_t ascii = 2;
 inline constexpr std::uint16_t u16 = 3;
 inline constexpr std::uint16_t u32 = 4;
 inline constexpr std::uint16_t rational = 5;

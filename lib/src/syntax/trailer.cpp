@@ -75,12 +75,13 @@ class Splitter {
       take_unlisted(claim->first);
       const std::size_t limit = std::next(claim) != claims_.end() ? std::next(claim)->first : trailer_.size();
       const Bytes room = trailer_.subspan(done_, limit - done_);
-      const Bytes listed = slice(room, 0, std::max(claim->second.size, is_jpeg(room) ? jpeg_size(room) : 0));
+      const std::size_t to_eoi = is_jpeg(room) ? jpeg_size(room) : 0;
+      const Bytes listed = slice(room, 0, std::max(claim->second.size, to_eoi));
       const Kind kind = kind_of(listed, claim->second.kind);
       // An edit may replace or drop these, and must not take along what a wrong size has swept in.
-      const bool ends_at_eoi = is_jpeg(listed) && kind != Kind::picture &&
-                               !std::ranges::all_of(listed.subspan(jpeg_size(listed)), is_blank);
-      take(ends_at_eoi ? jpeg_size(listed) : listed.size(), kind);
+      const bool ends_at_eoi =
+          is_jpeg(listed) && kind != Kind::picture && !std::ranges::all_of(listed.subspan(to_eoi), is_blank);
+      take(ends_at_eoi ? to_eoi : listed.size(), kind);
       attachments_.back().index_number = claim->second.index_number;
     }
     take_unlisted(trailer_.size());
