@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(jfif VERSION 1.1.0 LANGUAGES CXX DESCRIPTION "Fast JPEG encoder, decoder and inspector")
+project(jfif VERSION 1.2.0 LANGUAGES CXX DESCRIPTION "Fast JPEG encoder, decoder and inspector")
 
 include(GNUInstallDirs)
 
@@ -26,6 +26,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   add_compile_options(-Wno-restrict)  # GCC bug 105329: false alarms on joining strings.
 endif()
 
+if(WIN32 AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)  # A program finds a DLL that lies beside it.
+endif()
 if(JFIF_TESTS)
   enable_testing()
 endif()

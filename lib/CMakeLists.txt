@@ -14,6 +14,14 @@ target_compile_definitions(jfif_objects PRIVATE JFIF_VERSION="${PROJECT_VERSION}
 target_compile_options(jfif_objects PRIVATE -ffp-contract=off -fno-math-errno)
 # The kernels are unrolled by hand, so -O3 would only triple the time that they take to compile.
 set(kernel_options $<$<CONFIG:Release>:-O2>)
+if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC bug 54412: on Windows it spills AVX registers to a stack that it has not aligned.
+  target_compile_options(jfif_objects PRIVATE -Wa,-muse-unaligned-vector-move)
+endif()
+if(CMAKE_SIZEOF_VOID_P EQUAL 4 AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(i.86|x86|x86_64|AMD64)$")
+  # The x87's wider registers would round differently too.
+  target_compile_options(jfif_objects PRIVATE -msse2 -mfpmath=sse)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   # Highway marks its NEON code so, and GCC would refuse to inline it. No crypto instruction is emitted.
   list(APPEND kernel_options -march=armv8-a+crypto)
@@ -22,6 +30,7 @@ if(CMAKE_CXX_FLAGS MATCHES "sanitize=.*undefined")
   # Checks on each vector temporary's address would take minutes to compile. Memory accesses stay checked.
   list(APPEND kernel_options -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr -U_GLIBCXX_ASSERTIONS)
 endif()
+set_source_files_properties(src/c_api/functions.cpp src/simd/isa.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(src/dsp/vector_kernels.cpp src/entropy/vector_kernels.cpp
   PROPERTIES COMPILE_OPTIONS "${kernel_options}" SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(jfif_objects PUBLIC Threads::Threads)
@@ -36,7 +45,11 @@ target_include_directories(jfif PUBLIC
 target_link_libraries(jfif PRIVATE Threads::Threads)
 set_target_properties(jfif PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
-if(BUILD_SHARED_LIBS AND NOT APPLE)
+if(BUILD_SHARED_LIBS AND WIN32)
+  target_compile_definitions(jfif_objects PRIVATE JFIF_BUILDING_DLL)
+  target_compile_definitions(jfif INTERFACE JFIF_DLL)
+  set(pc_definitions -DJFIF_DLL)
+elseif(BUILD_SHARED_LIBS AND NOT APPLE)
   target_link_options(jfif PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/packaging/exports.map)
 endif()
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <new>
 #include <span>
 #include <string_view>
 
@@ -19,10 +20,20 @@ inline std::string_view text_of(Bytes bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
+inline std::size_t at_most(std::uint64_t value, std::size_t most) {
+  return static_cast<std::size_t>(std::min<std::uint64_t>(value, most));
+}
+
+/// A size to allocate. One that 32 bits cannot hold fails in place of wrapping round.
+inline std::size_t in_memory(std::uint64_t size) {
+  if (size > PTRDIFF_MAX) throw std::bad_array_new_length();
+  return static_cast<std::size_t>(size);
+}
+
 /// As much of the stretch as there is.
 inline Bytes slice(Bytes bytes, std::uint64_t at, std::uint64_t size = UINT64_MAX) {
-  bytes = bytes.subspan(std::min<std::uint64_t>(at, bytes.size()));
-  return bytes.first(std::min<std::uint64_t>(size, bytes.size()));
+  bytes = bytes.subspan(at_most(at, bytes.size()));
+  return bytes.first(at_most(size, bytes.size()));
 }
 
 inline bool has_at(Bytes bytes, std::size_t at, std::string_view text) {

@@ -90,13 +90,31 @@ Colour parse_colour(const std::string& text) {
   throw UsageError("'" + text + "' is not #rrggbb, #rgb, r,g,b or one of " + names_of(names, ", "));
 }
 
-Rectangle parse_rectangle(const std::string& text) {
+Rectangle parse_region(const std::string& text) {
   const auto numbers =
       separated_numbers(lowercase(text) + (text.find('+') == std::string::npos ? "+0+0" : ""), "x++");
-  if (!numbers || (*numbers)[0] == 0 || (*numbers)[1] == 0) {
-    throw UsageError("'" + text + "' is not WxH+X+Y, such as 640x480+16+32");
-  }
+  if (!numbers) throw UsageError("'" + text + "' is not WxH+X+Y, such as 640x480+16+32");
   return {(*numbers)[2], (*numbers)[3], (*numbers)[0], (*numbers)[1]};
+}
+
+Rectangle parse_rectangle(const std::string& text) {
+  const Rectangle area = parse_region(text);
+  if (area.width == 0 || area.height == 0) throw UsageError("'" + text + "' is empty");
+  return area;
+}
+
+Size parse_box(const std::string& text) {
+  const std::size_t cross = lowercase(text).find('x');
+  const auto side = [](const std::string& digits) {
+    return digits.empty() ? UINT32_MAX : whole_text_as<std::uint32_t>(digits);
+  };
+  const std::optional<std::uint32_t> width = side(text.substr(0, cross));
+  const std::optional<std::uint32_t> height =
+      cross == std::string::npos ? width : side(text.substr(cross + 1));
+  if (!width || !height || text.size() == (cross == std::string::npos ? 0 : 1)) {
+    throw UsageError("'" + text + "' is not a box such as 1600x1200, 1600, 1600x or x1200");
+  }
+  return {*width, *height};
 }
 
 }  // namespace jfif::cli

@@ -35,6 +35,10 @@ Colour parse_colour(const std::string& text);
 
 /// "WxH+X+Y", or "WxH" at the top left.
 Rectangle parse_rectangle(const std::string& text);
+/// Likewise, but an empty one is left to be refused by whoever knows the picture's size.
+Rectangle parse_region(const std::string& text);
+/// "WxH", or "N" for both. A side that is left out has no bound.
+Size parse_box(const std::string& text);
 
 template <class Value>
 using Choices = std::vector<std::pair<std::string, Value>>;

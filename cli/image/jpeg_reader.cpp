@@ -37,8 +37,14 @@ class JpegReader final : public RowSource {
       held_ = file.read_rest(options.limits);
       hold(2 * held_.size(), "the file", options.limits);  // Its attachments are copied.
       options.limits = beside(bytes_held, options.limits);
-      reader_.emplace(Bytes(held_), options);
+      static_cast<void>(
+          read_header(held_, {.strict = options.strict, .limits = options.limits}));  // It refuses sooner.
       contents = read_contents(held_, options.limits);
+    }
+    // Exif that stands after the picture's data counts too, where it can be seen in time.
+    if (options.orient && (is_held || file.size())) options.orientation = orientation_of(contents.metadata);
+    if (is_held) {
+      reader_.emplace(Bytes(held_), options);
     } else {
       const Header& start = reader_.emplace(source, options).header();
       if (!file.size()) contents.metadata = start.metadata;
@@ -50,6 +56,9 @@ class JpegReader final : public RowSource {
     const Header& header = reader_->header();
     width = header.width;
     rows_left_ = height = header.height;
+    change = {.size = header.stored_size, .turn = options.orientation, .area = header.area};
+    if (options.orient && !change->turn) change->turn = header.orientation;
+    if (width != header.area.width || height != header.area.height) change->resized = {width, height};
     const bool needs_colour = follows_profile && is_profile_for(contents.metadata.icc_profile, "RGB ");
     const bool is_gray = header.colour_space == ColourSpace::gray && !needs_colour;
     format_ = options.format.value_or(is_gray ? PixelFormat::gray : PixelFormat::rgb);

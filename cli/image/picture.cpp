@@ -27,6 +27,9 @@ Picture::Picture(InputFile& file, const ReadOptions& options)
   const bool has_gray_background = background_[0] == background_[1] && background_[1] == background_[2];
   format_ = source_->channels == 1 || (source_->channels == 2 && has_gray_background) ? PixelFormat::gray
                                                                                       : PixelFormat::rgb;
+  if (source_->change) return;
+  source_->change = {.size = {source_->width, source_->height}};
+  if (options.decoding.orient) source_->change->turn = orientation_ = orientation_of(metadata());
 }
 
 Adapted Picture::take_contents(Change change) {
@@ -35,7 +38,11 @@ Adapted Picture::take_contents(Change change) {
                              "), which would look wrong as a JPEG file; tone-map it to SDR first, as "
                              "FFmpeg's zscale and tonemap filters do");
   }
-  change.size = {width(), height()};
+  const Change& reading = *source_->change;
+  change.size = reading.size;
+  change.turn = reading.turn;
+  change.area = reading.area;
+  if (!change.resized) change.resized = reading.resized;
   change.from = source_->channels <= 2 ? ColourSpace::gray : ColourSpace::rgb;
   change.limits = limits_;
   std::vector<std::uint8_t>& profile = source_->contents.metadata.icc_profile;
@@ -63,14 +70,20 @@ Adapted Picture::take_contents(Change change) {
 }
 
 void Picture::read_bands(unsigned threads, const std::function<void(const ImageView&)>& take) {
+  orientation_ == 1 ? read_stored(threads, take) : take(read_all().view());
+}
+
+void Picture::read_stored(unsigned threads, const std::function<void(const ImageView&)>& take) {
+  const std::uint32_t width = source_->width;
+  const std::uint32_t height = source_->height;
   // Fresh memory costs more than coding it, so a small picture goes through a small band.
-  const std::uint64_t pixels = std::uint64_t{width()} * height();
+  const std::uint64_t pixels = std::uint64_t{width} * height;
   const std::uint64_t band_pixels =
       threads == 1 || pixels < 500'000 ? 0 : std::min(threads, 16U) * (std::uint64_t{256} << 10);
-  const auto band_height = static_cast<std::uint32_t>((band_pixels / width() / 32 + 1) * 32);
-  Image band(width(), std::min(band_height, height()), format_);
-  for (std::uint32_t y = 0; y < height(); y += band.height) {
-    band.height = std::min(band.height, height() - y);
+  const auto band_height = static_cast<std::uint32_t>((band_pixels / width / 32 + 1) * 32);
+  Image band(width, std::min(band_height, height), format_);
+  for (std::uint32_t y = 0; y < height; y += band.height) {
+    band.height = std::min(band.height, height - y);
     const std::span rows =
         std::span(band.pixels).first(band.height * static_cast<std::size_t>(band.stride()));
     source_->channels % 2 == 1 ? source_->read(rows) : read_blended(rows);
@@ -104,46 +117,19 @@ void Picture::read_blended(std::span<std::uint8_t> rows) {
 
 Image Picture::read_all() {
   // It grows as rows arrive, because the header's word for its size is not to be trusted.
-  Image image(width(), 0, format_);
-  const std::size_t whole = static_cast<std::size_t>(image.stride()) * height();
+  Image image(source_->width, 0, format_);
+  const std::uint64_t whole = static_cast<std::uint64_t>(image.stride()) * source_->height;
   source_->hold(2 * whole, "the pixels", limits_);  // They are copied as they grow, or to be turned.
-  read_bands(2, [&](const ImageView& rows) {
+  read_stored(2, [&](const ImageView& rows) {
     const std::size_t size = static_cast<std::size_t>(rows.stride) * rows.height;
     if (image.pixels.capacity() < image.pixels.size() + size) {
-      image.pixels.reserve(std::min(whole, 16 * (image.pixels.size() + size)));
+      image.pixels.reserve(in_memory(std::min(whole, std::uint64_t{16} * (image.pixels.size() + size))));
     }
     image.pixels.insert(image.pixels.end(), rows.data, rows.data + size);
   });
-  image.height = height();
+  image.height = source_->height;
+  if (orientation_ != 1) return oriented(image.view(), orientation_);
   return image;
-}
-
-int orientation_of(const Metadata& metadata) {
-  return summarize_exif(metadata.exif).value_or(ExifSummary{}).orientation;
-}
-
-Image made_upright(Image image, int orientation) {
-  if (orientation == 1) return image;
-  const bool sideways = orientation >= 5;
-  const bool from_right = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
-  const bool from_bottom = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
-  Image upright(sideways ? image.height : image.width, sideways ? image.width : image.height, image.format);
-  const std::size_t size = bytes_per_pixel(image.format);
-  constexpr std::uint32_t strip = 64;  // So that the rows being read across stay in cache.
-  for (std::uint32_t left = 0; left < upright.width; left += strip) {
-    for (std::uint32_t y = 0; y < upright.height; ++y) {
-      for (std::uint32_t x = left; x < std::min(left + strip, upright.width); ++x) {
-        const std::size_t column = sideways ? y : x;
-        const std::size_t row = sideways ? x : y;
-        const std::size_t from = (from_bottom ? image.height - 1 - row : row) * image.width +
-                                 (from_right ? image.width - 1 - column : column);
-        for (std::size_t c = 0; c < size; ++c) {
-          upright.pixels[(std::size_t{y} * upright.width + x) * size + c] = image.pixels[from * size + c];
-        }
-      }
-    }
-  }
-  return upright;
 }
 
 }  // namespace jfif::cli

@@ -8,7 +8,8 @@
 namespace jfif::cli {
 
 struct ReadOptions {
-  /// `format` may ask JPEG for gray or RGB; the limits apply to every format.
+  /// `format` may ask for gray or RGB. The limits and `orient` apply to every format, and the rest only to
+  /// JPEG.
   DecodeOptions decoding{};
   Colour background{255, 255, 255};
   /// Give RGB for a gray JPEG that has an RGB profile, since PNG allows no such pair.
@@ -21,14 +22,14 @@ class Picture {
  public:
   Picture(InputFile& file, const ReadOptions& options);
 
-  [[nodiscard]] std::uint32_t width() const { return source_->width; }
-  [[nodiscard]] std::uint32_t height() const { return source_->height; }
+  [[nodiscard]] std::uint32_t width() const { return is_sideways() ? source_->height : source_->width; }
+  [[nodiscard]] std::uint32_t height() const { return is_sideways() ? source_->width : source_->height; }
   [[nodiscard]] PixelFormat format() const { return format_; }
   [[nodiscard]] const Metadata& metadata() const { return source_->contents.metadata; }
   [[nodiscard]] std::uint64_t bytes_held() const { return source_->bytes_held; }
 
   /// The metadata and attachments for an output, with a profile that suits it. It fills in what `change`
-  /// says of the input. Throws for HDR. After it, metadata() is empty.
+  /// says of the input and of what reading does to it. Throws for HDR. After it, metadata() is empty.
   Adapted take_contents(Change change);
 
   /// Calls take(rows) with band after band, each large enough to keep this many threads busy.
@@ -39,18 +40,16 @@ class Picture {
   [[nodiscard]] const Remarks& remarks() const { return source_->remarks; }
 
  private:
+  [[nodiscard]] bool is_sideways() const { return orientation_ >= 5; }
+  void read_stored(unsigned threads, const std::function<void(const ImageView&)>& take);
   void read_blended(std::span<std::uint8_t> rows);
 
   std::unique_ptr<RowSource> source_;
   Limits limits_;
   Colour background_;
   PixelFormat format_;
+  int orientation_ = 1;  // That the source leaves to be undone.
   bool saw_transparency_ = false;
 };
-
-/// The Exif orientation, or 1.
-int orientation_of(const Metadata& metadata);
-
-Image made_upright(Image image, int orientation);
 
 }  // namespace jfif::cli

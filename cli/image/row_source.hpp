@@ -1,7 +1,7 @@
 // What the readers of all picture formats have in common. They throw std::runtime_error with the cause.
 #pragma once
 
-#include <jfif/decode.hpp>
+#include <jfif/contents.hpp>
 #include <memory>
 
 #include "common/input_file.hpp"
@@ -34,6 +34,9 @@ class RowSource {
   /// The memory that it holds.
   std::uint64_t bytes_held = 0;
   Contents contents;
+  /// What the reader itself does to the stored picture, if it does anything: `size`, `turn`, `area`,
+  /// `resized`.
+  std::optional<Change> change;
   /// What the file says of its colours in place of a profile.
   std::optional<ColourEncoding> encoding;
   /// "PQ" or "HLG", if the samples are HDR.
@@ -61,6 +64,11 @@ std::unique_ptr<RowSource> open_png(InputFile& file, const Limits& limits);
 std::unique_ptr<RowSource> open_bmp(InputFile& file, const Limits& limits);
 std::unique_ptr<RowSource> open_gif(InputFile& file, const Limits& limits);
 std::unique_ptr<RowSource> open_tga(InputFile& file, const Limits& limits);
+
+/// The Exif orientation, or 1.
+inline int orientation_of(const Metadata& metadata) {
+  return summarize_exif(metadata.exif).value_or(ExifSummary{}).orientation;
+}
 
 [[noreturn]] inline void throw_cut_off() {
   throw std::runtime_error("the file is cut off");

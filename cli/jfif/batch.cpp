@@ -1,6 +1,7 @@
 #include "jfif/batch.hpp"
 
 #include <chrono>
+#include <jfif/jfif.hpp>
 
 #include "common/input_file.hpp"
 #include "jfif/plan.hpp"
@@ -83,8 +84,7 @@ Result run_job(const Job& job, const CommonOptions& options, const Conversion& c
 using Counts = std::array<std::atomic<std::size_t>, result_count>;
 
 void run_all(Plan& plan, const CommonOptions& options, const Conversion& conversion, Counts& counts) {
-  const unsigned threads =
-      std::max(options.threads != 0 ? options.threads : std::thread::hardware_concurrency(), 1U);
+  const unsigned threads = options.threads != 0 ? options.threads : default_threads();
   const auto workers = static_cast<unsigned>(std::clamp<std::size_t>(plan.jobs.size(), 1, threads));
   ProgressBar bar(plan.jobs.size(), !options.quiet);
   std::atomic<std::size_t> next = 0;

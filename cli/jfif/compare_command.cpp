@@ -98,7 +98,7 @@ class CompareCommand final : public Subcommand {
       }
       InputFile file(path);
       Picture picture(file, options_);
-      Image image = made_upright(picture.read_all(), orientation_of(picture.metadata()));
+      Image image = picture.read_all();
       picture.remarks().print(input_name(path), quiet_);
       if (picture.remarks().damage() != nullptr) status_ = Status::damaged;
       return image;
@@ -109,7 +109,7 @@ class CompareCommand final : public Subcommand {
 
   std::vector<std::string> paths_;
   std::string diff_path_;
-  ReadOptions options_{{.threads = 0}};
+  ReadOptions options_{{.threads = 0, .orient = true}};
   bool as_json_ = false;
   bool force_ = false;
   bool quiet_ = false;

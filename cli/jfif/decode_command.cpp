@@ -36,7 +36,8 @@ class DecodeCommand final : public Subcommand {
   explicit DecodeCommand(Command& program)
       : Subcommand(program.subcommand("decode", "Turn JPEG files into PNG, PPM, PGM or BMP.",
                                       "  jfif decode photo.jpg\n"
-                                      "  jfif decode photo.jpg --scale 1/8 -o thumbnail.png --open\n"
+                                      "  jfif decode photo.jpg --fit 256x256 -o thumbnail.png --open\n"
+                                      "  jfif decode photo.jpg --crop 640x480+100+50 -o detail.png\n"
                                       "  jfif decode - --format ppm < photo.jpg > photo.ppm")) {
     Command& flags = command();
     common_.add_paths_to(flags, "JPEG files");
@@ -44,6 +45,10 @@ class DecodeCommand final : public Subcommand {
     flags.choice<Scale>(
         "--scale", "Decode straight to a smaller size", options_.scale,
         {{"1", Scale::full}, {"1/2", Scale::half}, {"1/4", Scale::quarter}, {"1/8", Scale::eighth}});
+    flags.option("--crop", "WxH+X+Y", "Only this part of the picture as it is shown, after --scale",
+                 [this](const std::string& text) { options_.crop = parse_region(text); });
+    flags.option("--fit", "WxH", "Shrink to fit this box, in proportion, after --crop",
+                 [this](const std::string& text) { options_.fit = parse_box(text); });
     flags.flag("--no-orient", "Do not turn the picture by its Exif orientation", keeps_orientation_);
     flags.flag("--open", "Show the result in the system's viewer", opens_);
     common_.add_flags_to(flags);
@@ -58,6 +63,7 @@ class DecodeCommand final : public Subcommand {
     options_.format = format_.pixels;
     options_.strict = common_.strict;
     options_.limits = common_.limits;
+    options_.orient = !keeps_orientation_;
     return run_jobs(common_, {format_.extension, true, [this](const Job& job) { return decode(job); }});
   }
 
@@ -70,26 +76,18 @@ class DecodeCommand final : public Subcommand {
                         .attachment_use = common_.strip ? AttachmentUse::none : AttachmentUse::naming};
     options.decoding.threads = job.threads;
     Picture picture(input, options);
-    const int orientation = keeps_orientation_ ? 1 : orientation_of(picture.metadata());
     Remarks remarks;
-    const Metadata metadata = metadata_for(picture, orientation, remarks);
+    const Metadata metadata = metadata_for(picture, remarks);
     job.require_no_warning(remarks);
 
     OutputFile output(job.output);
-    ImageView shape{.width = picture.width(), .height = picture.height(), .format = picture.format()};
-    if (orientation != 1) {
-      const Image upright = made_upright(picture.read_all(), orientation);
-      shape = {.width = upright.width, .height = upright.height, .format = upright.format};
-      job.report_progress(0.5);
-      PictureWriter::open(format_.container, output.sink(), shape, metadata)->write(upright.view());
-    } else {
-      const auto writer = PictureWriter::open(format_.container, output.sink(), shape, metadata);
-      double rows_done = 0;
-      picture.read_bands(job.threads, [&](const ImageView& rows) {
-        writer->write(rows);
-        job.report_progress((rows_done += rows.height) / shape.height);
-      });
-    }
+    const ImageView shape{.width = picture.width(), .height = picture.height(), .format = picture.format()};
+    const auto writer = PictureWriter::open(format_.container, output.sink(), shape, metadata);
+    double rows_done = 0;
+    picture.read_bands(job.threads, [&](const ImageView& rows) {
+      writer->write(rows);
+      job.report_progress((rows_done += rows.height) / shape.height);
+    });
     remarks.add(picture.remarks());
     job.commit(output, remarks);
     if (opens_) open_in_viewer(job.output);
@@ -98,18 +96,11 @@ class DecodeCommand final : public Subcommand {
             std::move(remarks)};
   }
 
-  Metadata metadata_for(Picture& picture, int orientation, Remarks& remarks) const {
+  Metadata metadata_for(Picture& picture, Remarks& remarks) const {
     // A gray BMP is a palette of RGB colours.
     const bool is_gray = picture.format() == PixelFormat::gray && format_.container != Container::bmp;
-    Change change{
-        .to = is_gray ? ColourSpace::gray : ColourSpace::rgb, .strip = common_.strip, .leaves_jpeg = true};
-    if (!keeps_orientation_) change.turn = orientation;
-    const bool is_sideways = orientation >= 5;
-    if (options_.scale != Scale::full) {
-      change.resized =
-          is_sideways ? Size{picture.height(), picture.width()} : Size{picture.width(), picture.height()};
-    }
-    Adapted adapted = picture.take_contents(change);
+    Adapted adapted = picture.take_contents(
+        {.to = is_gray ? ColourSpace::gray : ColourSpace::rgb, .strip = common_.strip, .leaves_jpeg = true});
     remarks.add(adapted.losses, adapted.notes);
     if (const std::string names = what_is_left_out(format_.container, adapted.contents.metadata);
         !names.empty()) {

@@ -39,7 +39,7 @@ class EncodeCommand final : public Subcommand {
             program.subcommand("encode", "Make JPEG files from PNG, BMP, GIF, TGA, Netpbm or JPEG.",
                                "  jfif encode photo.png -q 90\n"
                                "  jfif encode photo.png --tune visual --target-size 200K -o small.jpg\n"
-                               "  jfif encode scans/ --out-dir web/ --strip")) {
+                               "  jfif encode scans/ --out-dir web/ --fit 1600x1600 --strip")) {
     Command& flags = command();
     common_.add_paths_to(flags, "Pictures");
     flags.integer("-q,--quality", "1..100", "As in libjpeg (default 85)", options_.quality, 1, 100);
@@ -50,6 +50,8 @@ class EncodeCommand final : public Subcommand {
                                {"440", Subsampling::s440},
                                {"420", Subsampling::s420},
                                {"411", Subsampling::s411}});
+    flags.option("--fit", "WxH", "Turn upright, and shrink to fit this box, in proportion",
+                 [this](const std::string& text) { options_.fit = parse_box(text); });
     flags.flag("--gray", "Write one component", options_.gray);
     flags.flag("--optimize", "Make Huffman tables for the picture", options_.optimize);
     flags.choice<Tune>("--tune", "Take longer for a much smaller file", options_.tune,
@@ -104,16 +106,24 @@ class EncodeCommand final : public Subcommand {
 
   [[nodiscard]] Outcome encode(const Job& job) const {
     InputFile input(job.input);
-    Picture picture(input, {{.strict = common_.strict, .limits = common_.limits, .threads = job.threads},
+    Picture picture(input, {{.strict = common_.strict,
+                             .limits = common_.limits,
+                             .threads = job.threads,
+                             .fit = options_.fit,
+                             .orient = options_.fit.has_value()},
                             background_,
                             false,
                             common_.strip ? AttachmentUse::none : AttachmentUse::keeping});
-    Outcome outcome{picture.width(), picture.height(),
-                    std::uint64_t{picture.width()} * picture.height() * bytes_per_pixel(picture.format())};
+    // A JPEG file has been shrunk while it was decoded. For any other, the encoder does that.
+    const Size source{picture.width(), picture.height()};
+    const Size size = fitted(source, options_.fit.value_or(source));
+    Outcome outcome{size.width, size.height,
+                    std::uint64_t{size.width} * size.height * bytes_per_pixel(picture.format())};
 
     EncodeOptions options = options_;
     options.threads = job.threads;
-    take_contents(picture, options, outcome.remarks);
+    take_contents(picture, size != source && size != Size{} ? std::optional(size) : std::nullopt, options,
+                  outcome.remarks);
     job.require_no_warning(outcome.remarks);
     require_memory(picture.bytes_held() + outcome.raw_bytes * bytes_per_sample(options), "the pixels",
                    common_.limits);
@@ -132,9 +142,11 @@ class EncodeCommand final : public Subcommand {
     return outcome;
   }
 
-  void take_contents(Picture& picture, EncodeOptions& options, Remarks& remarks) const {
+  void take_contents(Picture& picture, std::optional<Size> resized, EncodeOptions& options,
+                     Remarks& remarks) const {
     Change change{
         .to = options.gray || picture.format() == PixelFormat::gray ? ColourSpace::gray : ColourSpace::ycbcr,
+        .resized = resized,
         .strip = common_.strip,
         .target_size = options.target_size};
     if (dpi_ != 0) change.density = {DensityUnit::per_inch, dpi_, dpi_};

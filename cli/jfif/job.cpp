@@ -14,7 +14,8 @@ void CommonOptions::add_flags_to(Command& command) {
   command.text("--out-dir", "DIR", "Write the outputs here, mirroring folders", out_dir);
   command.flag("--force", "Replace existing outputs, or the input itself", force);
   command.flag("--quiet", "Report only errors, damage and losses", quiet);
-  command.integer("--threads", "N", "Threads to use (default 0, every core)", threads, 0, 1024);
+  command.integer("--threads", "N", "Threads to use (default 0, every core that it may use)", threads, 0,
+                  1024);
   command.limit_options(limits);
   command.exclusive({"--output", "--out-dir"});
 }

@@ -1,4 +1,5 @@
 """jfif decode and jfif transform."""
+import json
 import os
 from pathlib import Path
 
@@ -44,6 +45,36 @@ class Decode(ProgramTest):
         self.fails("decode", source, "-o", "a.tiff", saying="png, ppm", status=2)
         self.fails("decode", PHOTO, "-o", "b.png", saying="not a JPEG file: it is PNG")
         self.fails("decode", "absent.jpg", saying="absent.jpg: cannot be opened")
+
+    def test_a_crop_is_of_the_picture_as_it_is_shown(self) -> None:
+        tilted = samples.with_segment(self.file, 0xE1, b"Exif\0\0" + samples.exif(6))
+        for flags in ((), ("--no-orient",), ("--scale", "1/2")):
+            whole = self.decoded(tilted, *flags)
+            self.assertEqual(self.decoded(tilted, "--crop", "7x11+3+5", *flags), [row[3:10] for row in whole[5:16]])
+        for flags in (("--crop", "33x1"), ("--crop", "0x5+1+1"), ("--fit", "0x5")):
+            self.fails("decode", save("in.jpg", tilted), *flags, saying="32x40 picture")
+        self.jfif("decode", "-", "--crop", "8x8", input=self.file + b"video")
+        self.assertIn("attachment-lost", self.messages)
+
+    def test_fitting_gives_an_upright_picture_that_is_no_larger(self) -> None:
+        tilted = samples.with_segment(self.file, 0xE1, b"Exif\0\0" + samples.exif(6))
+        tilted_png = self.jfif("decode", "-", "--no-orient", input=tilted)
+        for box, size in (("16x100", (16, 20)), ("x10", (8, 10)), ("20", (16, 20)), ("99x99", (32, 40))):
+            rows = self.decoded(tilted, "--fit", box)
+            self.assertEqual((len(rows[0]), len(rows)), size)
+            shown = save("shown.png", self.jfif("decode", "-", "--fit", box, input=tilted))
+            for source in (tilted, tilted_png):
+                file = self.encoded(source, "--fit", box, "-q", 100, "--subsampling", 444)
+                survey = self.survey(file)
+                self.assertEqual((survey["width"], survey["height"], survey["exif"]["orientation"]), (*size, 1))
+                self.assertGreater(json.loads(self.jfif("compare", shown, save("out.jpg", file), "--json"))["psnr"], 45)
+        self.fails("encode", save("in.png", tilted_png), "--fit", "0", saying="32x40 picture")
+        for box in ("x", "", "5x5x5", "-3", "big"):
+            self.fails("decode", "out.jpg", "--fit", box, saying="1600x1200", status=2)
+
+    def test_a_mistyped_instruction_set_is_refused(self) -> None:
+        self.assertIn(b"(scalar)", self.jfif("--version", env={**os.environ, "JFIF_SIMD": "scalar"}))
+        self.fails("--version", saying="JFIF_SIMD is not one of", status=2, env={**os.environ, "JFIF_SIMD": "avx"})
 
     def test_oddities_damage_and_strictness(self) -> None:
         odd, cut = save("odd.jpg", self.file[:-2]), save("cut.jpg", self.file[:-60])

@@ -67,7 +67,9 @@ class Dump(ProgramTest):
         self.assertIn(b"\x1b[", on_terminal([BIN / "jfif-dump", source]))
         self.assertNotIn(b"\x1b", on_terminal([BIN / "jfif-dump", source], NO_COLOR="1"))
 
-    @unittest.skipUnless(CORPUS.is_dir(), "there is no corpus")
+
+@unittest.skipUnless(CORPUS.is_dir(), "there is no corpus")
+class DumpCorpus(ProgramTest):
     def test_fields_agree_with_the_suite(self) -> None:
         references = sorted(CORPUS.glob("jpeg/suite/baseline/*.json"))
         lines = self.dump("--json", "--check", *(path.with_suffix(".jpg") for path in references)).splitlines()
@@ -83,7 +85,6 @@ class Dump(ProgramTest):
                 for key in reference.keys() - {"type", "aspect-ratio", "color-space"}:
                     self.assertEqual(segment[key], reference[key], (path.name, key))
 
-    @unittest.skipUnless(CORPUS.is_dir(), "there is no corpus")
     def test_files_that_cannot_be_decoded_are_walked(self) -> None:
         for line in self.dump("--json", *CORPUS.glob("jpeg/suite/*/*.jpg")).splitlines():
             survey = json.loads(line)

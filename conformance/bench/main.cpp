@@ -24,7 +24,7 @@ constexpr std::array<Setting, 3> usual_settings{
     {{75, Subsampling::s420}, {90, Subsampling::s420}, {95, Subsampling::s444}}};
 
 struct Row {
-  enum Job : std::uint8_t { both_ways, decode_only, rotate };
+  enum Job : std::uint8_t { both_ways, decode_only, rotate, yuv, region };
 
   std::string name;
   std::span<const Image> pictures;
@@ -36,6 +36,7 @@ struct Row {
   std::uint16_t restart_interval = 0;
   Scale scale = Scale::full;
   Job job = both_ways;
+  bool keeps_context = false;  // As one Encoder or Decoder does.
   int rounds = 5;
 };
 
@@ -43,9 +44,9 @@ double pixels_of(const Image& picture) {
   return static_cast<double>(picture.width) * picture.height;
 }
 
-oracle::Settings peer_settings(const Row& row, Setting setting) {
+oracle::Settings oracle_settings(const Row& row, Setting setting) {
   return {.quality = setting.quality,
-          .sampling = {oracle::luma_sampling(setting.subsampling)},
+          .sampling = {luma_sampling(setting.subsampling)},
           .optimize = row.optimize,
           .progressive = row.progressive,
           .restart_interval = row.restart_interval};
@@ -60,11 +61,42 @@ EncodeOptions our_options(const Row& row, Setting setting) {
 }
 
 /// Like encode_into(), which cannot be given an engine.
-void encode_with(Engine engine, const Image& picture, const EncodeOptions& options, File& buffer) {
+void encode_with(codec::Context& context, const Image& picture, const EncodeOptions& options, File& buffer) {
   auto end = buffer.begin();
   codec::encode(
       picture.view(), options, [&end](Bytes bytes) { end = std::copy(bytes.begin(), bytes.end(), end); },
-      engine);
+      context);
+}
+
+void race_yuv(const Image& photo, Setting setting, Race& encoding, Race& decoding) {
+  // TurboJPEG would pad odd sides.
+  const Image picture = test::cropped(photo.view(), {0, 0, photo.width / 2 * 2, photo.height / 2 * 2});
+  const File file = oracle::encode(picture.view(), oracle_settings({"", {}}, setting));
+  YuvImage image = decode_yuv(file).image;
+  MutablePlanes planes{};
+  std::ranges::transform(image.planes, planes.begin(), [](Image& plane) {
+    return MutablePlane{plane.pixels.data(), plane.width, plane.height, plane.stride()};
+  });
+  decoding.run(pixels_of(picture), {[&] { decode_yuv_into(file, planes); },
+                                    [&] {
+                                      oracle::decode_yuv_into(file, planes, {picture.width, picture.height});
+                                    }});
+
+  // Planes that have not been quantized with these tables before.
+  image = decode_yuv(encode(picture.view(), {.quality = 100, .subsampling = setting.subsampling})).image;
+  File buffer(4 * picture.pixels.size() + 4096);
+  encoding.run(pixels_of(picture),
+               {[&] { encode_yuv_into(image.view(), buffer, {.quality = setting.quality}); },
+                [&] { oracle::encode_yuv_into(image.view(), setting.quality, buffer); }});
+}
+
+void race_region(const Image& picture, const File& file, Race& decoding) {
+  const Rectangle area{picture.width / 4, picture.height / 4, picture.width / 2, picture.height / 2};
+  Image decoded(area.width + 16, area.height, picture.format);
+  MutableImageView exact = decoded.view();
+  exact.width = area.width;
+  decoding.run(pixels_of(picture), {[&] { decode_into(file, exact, {.crop = area}); },
+                                    [&] { oracle::decode_region(file, area, decoded.view()); }});
 }
 
 void print_cells(const Race& race) {
@@ -74,6 +106,14 @@ void print_cells(const Race& race) {
 
 void print_row(const Row& row) {
   const Engine engine = Engine::of(row.isa);
+  std::optional<codec::Context> kept;
+  const auto with_context = [&](auto job) {
+    return [&, job] {
+      if (!kept) kept.emplace(engine);
+      job(*kept);
+      if (!row.keeps_context) kept.reset();
+    };
+  };
   Race encoding(row.rounds);
   Race decoding(row.rounds);
   for (const Image& picture : row.pictures) {
@@ -81,8 +121,16 @@ void print_row(const Row& row) {
     const auto divisor = static_cast<unsigned>(row.scale);
     Image decoded(ceil_div(picture.width, divisor), ceil_div(picture.height, divisor), picture.format);
     for (const Setting setting : row.settings) {
-      const oracle::Settings settings = peer_settings(row, setting);
+      if (row.job == Row::yuv) {
+        race_yuv(picture, setting, encoding, decoding);
+        continue;
+      }
+      const oracle::Settings settings = oracle_settings(row, setting);
       const File file = oracle::encode(picture.view(), settings);
+      if (row.job == Row::region) {
+        race_region(picture, file, decoding);
+        continue;
+      }
       if (row.job == Row::rotate) {
         const TransformOptions turn{.rotation = Rotation::by90, .trim = true};
         decoding.run(pixels_of(picture),
@@ -90,20 +138,21 @@ void print_row(const Row& row) {
         continue;
       }
       if (row.job == Row::both_ways) {
-        encoding.run(pixels_of(picture),
-                     {[&] { encode_with(engine, picture, our_options(row, setting), buffer); },
-                      [&] { oracle::encode_into(picture.view(), settings, buffer); }});
+        encoding.run(pixels_of(picture), {with_context([&](codec::Context& context) {
+                                            encode_with(context, picture, our_options(row, setting), buffer);
+                                          }),
+                                          [&] { oracle::encode_into(picture.view(), settings, buffer); }});
       }
-      decoding.run(pixels_of(picture), {[&] {
+      decoding.run(pixels_of(picture), {with_context([&](codec::Context& context) {
                                           codec::decode_into(file, decoded.view(),
                                                              {.scale = row.scale, .threads = row.threads},
-                                                             engine);
-                                        },
+                                                             context);
+                                        }),
                                         [&] { oracle::decode_into(file, decoded.view(), row.scale); }});
     }
   }
   std::printf("| %-28s |", row.name.c_str());
-  if (row.job == Row::both_ways) {
+  if (row.job == Row::both_ways || row.job == Row::yuv) {
     print_cells(encoding);
   } else {
     std::printf("        |        |           |");
@@ -120,7 +169,7 @@ void print_yardsticks(std::span<const Image> pictures) {
     File copy(picture.pixels.size());
     copying.run(pixels_of(picture), {[&] { std::memcpy(copy.data(), picture.pixels.data(), copy.size()); }});
     for (const Setting setting : usual_settings) {
-      const File file = oracle::encode(picture.view(), peer_settings({"", {}}, setting));
+      const File file = oracle::encode(picture.view(), oracle_settings({"", {}}, setting));
       race.run(pixels_of(picture), {[&] { stb::encoded_size(picture.view(), setting.quality); },
                                     [&] { stb::decode(file, picture.format); }});
     }
@@ -141,23 +190,26 @@ void print_stages(std::span<const Image> pictures) {
     largest = std::max(largest, picture.pixels.size());
     for (const Setting setting : usual_settings) {
       cases.push_back({&picture, our_options({"", {}}, setting),
-                       oracle::encode(picture.view(), peer_settings({"", {}}, setting))});
+                       oracle::encode(picture.view(), oracle_settings({"", {}}, setting))});
     }
   }
   File buffer(largest);
   const auto repeat = [&](auto job) {
     return [&cases, job](Engine engine) {
-      for (std::size_t i = 0; i < 1000; ++i) job(cases[i * cases.size() / 1000], engine);
+      for (std::size_t i = 0; i < 1000; ++i) {
+        codec::Context context(engine);
+        job(cases[i * cases.size() / 1000], context);
+      }
     };
   };
-  print_stage_shares("Encoding", "the rest", repeat([&](const Case& each, Engine engine) {
-                       encode_with(engine, *each.picture, each.options, buffer);
+  print_stage_shares("Encoding", "the rest", repeat([&](const Case& each, codec::Context& context) {
+                       encode_with(context, *each.picture, each.options, buffer);
                      }));
   print_stage_shares(
-      "Decoding", "joining lanes and filling blocks", repeat([&](const Case& each, Engine engine) {
+      "Decoding", "joining lanes and filling blocks", repeat([&](const Case& each, codec::Context& context) {
         const Image& shape = *each.picture;
         codec::decode_into(
-            each.file, {buffer.data(), shape.width, shape.height, shape.stride(), shape.format}, {}, engine);
+            each.file, {buffer.data(), shape.width, shape.height, shape.stride(), shape.format}, {}, context);
       }));
 }
 
@@ -190,6 +242,7 @@ std::vector<Row> rows_for(const Pictures& pictures) {
   std::vector<Row> rows{
       {"one thread", all},
       {.name = "two threads, large", .pictures = pictures.large(), .threads = 2, .rounds = 40},
+      {.name = "YUV planes", .pictures = all, .job = Row::yuv},
       {"gray", pictures.gray},
       {"4:2:2", all, {{75, Subsampling::s422}, {90, Subsampling::s422}}},
       {.name = "restart every 4 MCUs", .pictures = all, .restart_interval = 4},
@@ -199,10 +252,12 @@ std::vector<Row> rows_for(const Pictures& pictures) {
       {"screenshots", pictures.screenshots},
       {"noise", pictures.noise},
       {.name = "64x64 thumbnails", .pictures = pictures.thumbnails, .rounds = 50},
+      {.name = "64x64, kept codec", .pictures = pictures.thumbnails, .keeps_context = true, .rounds = 50},
       {.name = "progressive", .pictures = all, .progressive = true, .job = Row::decode_only, .rounds = 3},
       {.name = "scale 1/2", .pictures = all, .scale = Scale::half, .job = Row::decode_only},
       {.name = "scale 1/4", .pictures = all, .scale = Scale::quarter, .job = Row::decode_only},
       {.name = "scale 1/8", .pictures = all, .scale = Scale::eighth, .job = Row::decode_only},
+      {.name = "central quarter", .pictures = all, .job = Row::region},
       {.name = "lossless rotation", .pictures = all, .job = Row::rotate, .rounds = 3},
   };
   if (active_isa() == Isa::avx512) {
@@ -222,7 +277,7 @@ void run(const std::vector<std::string_view>& filters) {
               pictures.all.size(), corpus::files("photos").empty() ? " from testdata/ (no corpus)" : "",
               std::string(instruction_set()).c_str());
   std::printf(
-      "| %-28s | encode |   peer | ratio     | decode |   peer | ratio     "
+      "| %-28s | encode |  turbo | ratio     | decode |  turbo | ratio     "
       "|\n|---|--:|--:|--:|--:|--:|--:|\n",
       "");
   for (const Row& row : rows_for(pictures)) {

@@ -40,7 +40,7 @@ FEATURES = slice(30, 70)
 @dataclass(frozen=True)
 class Sample:
     source: Path
-    peer: dict[int, Point]
+    libjpeg: dict[int, Point]
 
 
 def model_text(mode: str) -> str:
@@ -73,18 +73,18 @@ def write_crops(folder: str, side: int) -> list[Path]:
     return paths
 
 
-def peer_log_size(sample: Sample, metric: str, score: float) -> float:
-    scores, sizes = curve(list(sample.peer.values()), metric)
+def libjpeg_log_size(sample: Sample, metric: str, score: float) -> float:
+    scores, sizes = curve(list(sample.libjpeg.values()), metric)
     beyond = score - np.clip(score, scores[0], scores[-1])
     return float(np.interp(score, scores, sizes) + beyond * np.ptp(sizes) / np.ptp(scores))
 
 
 def measure(mode: str, sample: Sample, quality: int, model: Vector) -> tuple[float, float]:
-    """The log size ratio at equal score, and how far the score is above the peer's at the same quality."""
+    """The log size ratio at equal score, and how far the score is above libjpeg's at the same quality."""
     point = encode(sample.source, mode, quality, list(METRICS[mode]), list(model))
-    equivalent = sum(weight * peer_log_size(sample, metric, point.scores[metric])
+    equivalent = sum(weight * libjpeg_log_size(sample, metric, point.scores[metric])
                      for metric, weight in METRICS[mode].items())
-    return point.log_size - equivalent, equivalent - sample.peer[quality].log_size
+    return point.log_size - equivalent, equivalent - sample.libjpeg[quality].log_size
 
 
 def fit(mode: str, samples: list[Sample], steps: int, rate: float, pool: ThreadPoolExecutor) -> Vector:
@@ -98,7 +98,7 @@ def fit(mode: str, samples: list[Sample], steps: int, rate: float, pool: ThreadP
         (up, up_excess), (down, down_excess) = (side.result() for side in sides)
         model = model - rate * (1 - 0.8 * step / steps) * np.clip((up - down) / 2, -0.03, 0.03) * nudge
         model[FEATURES] *= 1 - 1 / 8000  # What the photos say little about should stay small.
-        if mode == "visual":  # The last two numbers are steered, so that each quality scores as the peer's does.
+        if mode == "visual":  # The last two numbers are steered, so that each quality scores as libjpeg's does.
             octaves = np.log2(2 - quality / 50) + 1
             model[-2:] += (up_excess + down_excess) * np.array([0.01, 0.004 * octaves])
         history.append(model)
@@ -118,7 +118,7 @@ def main() -> None:
 
     def sample(source: Path) -> Sample:
         metrics = list(METRICS[args.mode])
-        return Sample(source, {q: encode(source, "peer", q, metrics) for q in (20, *QUALITIES, 97)})
+        return Sample(source, {q: encode(source, "libjpeg", q, metrics) for q in (20, *QUALITIES, 97)})
 
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(2) as pool:
         samples = list(pool.map(sample, write_crops(folder, args.crop)))

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
-from scoring import PEER_QUALITIES, Point, as_ppm, curve, delta_rate, encode, is_held_out, photos
+from scoring import LIBJPEG_QUALITIES, Point, as_ppm, curve, delta_rate, encode, is_held_out, photos
 
 QUALITIES = (20, 40, 55, 70, 80, 88, 94, 98)
 METRICS = ("psnr", "butteraugli", "ssimulacra")
-LINES = {"peer": ("libjpeg-turbo", "#888"), "psnr": ("--tune psnr", "#2a6fb0"), "visual": ("--tune visual", "#d2691e")}
+LINES = {"libjpeg": ("libjpeg-turbo", "#888"), "psnr": ("--tune psnr", "#2a6fb0"), "visual": ("--tune visual", "#d2691e")}
 
 Curves = dict[str, list[Point]]
 
@@ -20,7 +20,7 @@ Curves = dict[str, list[Point]]
 def measure(photo: Path, metrics: list[str]) -> Curves:
     with tempfile.TemporaryDirectory() as folder:
         source = as_ppm(photo, folder)
-        return {mode: [encode(source, mode, q, metrics) for q in (PEER_QUALITIES if mode == "peer" else QUALITIES)]
+        return {mode: [encode(source, mode, q, metrics) for q in (LIBJPEG_QUALITIES if mode == "libjpeg" else QUALITIES)]
                 for mode in LINES}
 
 
@@ -30,13 +30,13 @@ def print_table(results: list[Curves], metrics: list[str]) -> None:
     print("| | photos | " + " | ".join(metrics) + " | range |\n|---|---|" + "--:|" * (len(metrics) + 1))
     for mode in ("psnr", "visual"):
         for name, group in groups.items():
-            means = [np.mean([delta_rate(r["peer"], r[mode], metric) for r in group], axis=0) for metric in metrics]
+            means = [np.mean([delta_rate(r["libjpeg"], r[mode], metric) for r in group], axis=0) for metric in metrics]
             rates = " | ".join(f"{math.expm1(delta):+.1%}" for delta, _ in means)
             print(f"| `{LINES[mode][0]}` | {len(group)} {name} | {rates} | {min(share for _, share in means):.0%} |")
 
 
 def panel(results: list[Curves], metric: str, left: int) -> str:
-    """Each mode's size, as a share of the peer's at the score of each of its qualities."""
+    """Each mode's size, as a share of libjpeg's at the score of each of its qualities."""
     def x(quality: int) -> float:
         return left + (quality - 40) * 220 / 54
 
@@ -47,12 +47,12 @@ def panel(results: list[Curves], metric: str, left: int) -> str:
     for share in (0.6, 0.8, 1.0, 1.2):
         svg += f"<path d='M{left} {y(share):.0f}h220' stroke='#ddd'/>"
         svg += f"<text x='{left - 22}' y='{y(share) + 4:.0f}'>{share:.0%}</text>"
-    svg += "".join(f"<text x='{x(quality):.0f}' y='228'>{quality}</text>" for quality in PEER_QUALITIES)
-    peers = [curve(result["peer"], metric) for result in results]
+    svg += "".join(f"<text x='{x(quality):.0f}' y='228'>{quality}</text>" for quality in LIBJPEG_QUALITIES)
+    libjpeg_curves = [curve(result["libjpeg"], metric) for result in results]
     for mode, (_, colour) in LINES.items():
-        ratios = [np.interp(scores, *curve(r[mode], metric)) - sizes for r, (scores, sizes) in zip(results, peers)]
+        ratios = [np.interp(scores, *curve(r[mode], metric)) - sizes for r, (scores, sizes) in zip(results, libjpeg_curves)]
         shares = np.exp(np.mean(ratios, axis=0))
-        points = " ".join(f"{x(quality):.0f},{y(share):.0f}" for quality, share in zip(PEER_QUALITIES, shares))
+        points = " ".join(f"{x(quality):.0f},{y(share):.0f}" for quality, share in zip(LIBJPEG_QUALITIES, shares))
         svg += f"<polyline points='{points}' fill='none' stroke='{colour}' stroke-width='2'/>"
     return svg + "\n"
 

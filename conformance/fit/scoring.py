@@ -13,7 +13,7 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
 TRIAL = Path(os.environ.get("JFIF_TRIAL", ROOT / "build/release/conformance/jfif-trial"))
-PEER_QUALITIES = (40, 55, 70, 80, 88, 94)
+LIBJPEG_QUALITIES = (40, 55, 70, 80, 88, 94)
 Vector = NDArray[np.float64]
 
 
@@ -64,9 +64,9 @@ def curve(points: Sequence[Point], metric: str) -> tuple[Vector, Vector]:
     return scores, np.array([point.log_size for point in ordered])
 
 
-def delta_rate(peer: Sequence[Point], ours: Sequence[Point], metric: str) -> tuple[float, float]:
-    """The mean log size ratio at equal score, and the share of the peer's span that it covers."""
-    base, other = curve(peer, metric), curve(ours, metric)
+def delta_rate(libjpeg: Sequence[Point], ours: Sequence[Point], metric: str) -> tuple[float, float]:
+    """The mean log size ratio at equal score, and the share of libjpeg's span that it covers."""
+    base, other = curve(libjpeg, metric), curve(ours, metric)
     low, high = max(base[0][0], other[0][0]), min(base[0][-1], other[0][-1])
     if high <= low:
         return 0.0, 0.0

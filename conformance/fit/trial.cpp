@@ -1,6 +1,6 @@
 // Encodes one picture for the fitting and measuring scripts, and decodes the result with libjpeg-turbo.
 //
-//   jfif-trial SOURCE.ppm DECODED.ppm peer|plain|psnr|visual QUALITY [every number of a tune::Model]
+//   jfif-trial SOURCE.ppm DECODED.ppm libjpeg|plain|psnr|visual QUALITY [every number of a tune::Model]
 //
 // It prints the file's size and its PSNR.
 #include <bit>
@@ -37,7 +37,7 @@ void write_ppm(const std::string& path, const Image& image) {
 
 test::File encode_as(const Image& source, const std::string& mode, int quality,
                      std::span<const std::string> numbers) {
-  if (mode == "peer") return oracle::encode(source.view(), {.quality = quality});
+  if (mode == "libjpeg") return oracle::encode(source.view(), {.quality = quality});
   if (mode == "plain") return encode(source.view(), {.quality = quality});
   const EncodeOptions options{.quality = quality,
                               .subsampling = Subsampling::automatic,
@@ -49,8 +49,10 @@ test::File encode_as(const Image& source, const std::string& mode, int quality,
   }
   std::ranges::transform(numbers, model.begin(), [](const std::string& number) { return std::stof(number); });
   test::File file;
-  codec::encode_tuned(source.view(), options, std::bit_cast<tune::Model>(model), codec::appending_to(file),
-                      codec::Engine::active());
+  codec::Context context;
+  const dsp::PixelsToPlanes planes(*context.engine.dsp, source.view());
+  codec::encode_tuned({{{source.width, source.height}, source.format, options}, planes, source.view()},
+                      options, std::bit_cast<tune::Model>(model), codec::appending_to(file), context);
   return file;
 }
 

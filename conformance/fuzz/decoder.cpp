@@ -1,14 +1,43 @@
 // The decoder against its own serial, scalar path, and the transcoder against the decoder.
+#include <random>
+
 #include "codec/engine.hpp"
 #include "fuzz/require.hpp"
 
 namespace jfif::fuzz {
 namespace {
 
-std::optional<Decoded> attempt(Bytes file, Scale scale, Isa isa) try {
-  return codec::decode(file, {.scale = scale, .limits = limits}, codec::Engine::of(isa));
+std::optional<Decoded> attempt(Bytes file, const DecodeOptions& options, Isa isa) try {
+  codec::Context context(codec::Engine::of(isa));
+  return codec::decode(file, options, context);
 } catch (const Error&) {
   return std::nullopt;
+}
+
+/// A region, a size and a turn that the file's length picks.
+void reshape(Bytes file, DecodeOptions options, const Image& whole, bool is_damaged) {
+  std::minstd_rand random(static_cast<std::uint32_t>(file.size()));
+  const auto below = [&](std::uint32_t end) { return static_cast<std::uint32_t>(random() % end); };
+  Rectangle& area = options.crop.emplace(Rectangle{below(whole.width), below(whole.height)});
+  area.width = 1 + below(whole.width - area.x);
+  area.height = 1 + below(whole.height - area.y);
+  const std::optional<Decoded> part = attempt(file, options, active_isa());
+  require(part.has_value(), "a region decodes if the whole does");
+  const std::size_t size = bytes_per_pixel(whole.format);
+  for (std::uint32_t y = 0; y < area.height && !is_damaged; ++y) {
+    require(std::ranges::equal(part->image.view().row(y),
+                               whole.view().row(area.y + y).subspan(area.x * size, area.width * size)),
+            "a region is that part of the whole");
+  }
+  options.size = {1 + below(70), 1 + below(70)};
+  try {
+    static_cast<void>(decode_yuv(file, options));
+  } catch (const Error& error) {
+    require(error.id() == "no-luma", "planes decode if the pixels do");
+  }
+  options.crop.reset();
+  options.orientation = static_cast<int>(1 + below(8));
+  require(attempt(file, options, active_isa()).has_value(), "any size and turn decodes");
 }
 
 void transcode(Bytes file) {
@@ -30,15 +59,17 @@ void transcode(Bytes file) {
 
 void run(Bytes file) {
   const std::vector<Isa> isas = supported_isas();
-  const auto scale = static_cast<Scale>(file.size() % 8 < 4 ? 1 << file.size() % 8 : 1);
+  const DecodeOptions options{.scale = static_cast<Scale>(file.size() % 8 < 4 ? 1 << file.size() % 8 : 1),
+                              .limits = limits};
   const std::optional<Decoded> fast =
-      attempt(file, scale, isas[isas.size() - 1 - file.size() % std::max<std::size_t>(isas.size() - 1, 1)]);
-  const std::optional<Decoded> plain = attempt(file, scale, Isa::scalar);
+      attempt(file, options, isas[isas.size() - 1 - file.size() % std::max<std::size_t>(isas.size() - 1, 1)]);
+  const std::optional<Decoded> plain = attempt(file, options, Isa::scalar);
   require(fast.has_value() == plain.has_value(), "both paths fail alike");
   if (!fast || !plain) return;
   require(fast->image.pixels == plain->image.pixels, "both paths give the same pixels");
   require(std::ranges::equal(fast->warnings, plain->warnings, {}, &Warning::message, &Warning::message),
           "both paths warn alike");
+  reshape(file, options, fast->image, std::ranges::any_of(fast->warnings, &Warning::is_damage));
   transcode(file);
 }
 

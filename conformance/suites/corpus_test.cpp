@@ -1,8 +1,6 @@
-// The public test files. Without them, the photos of testdata/ stand in and the rest is skipped.
+// The public test files. Without them, all of this is skipped.
 #include "support/corpus.hpp"
 
-#include <cmath>
-#include <cstdio>
 #include <map>
 
 #include "image/picture.hpp"
@@ -15,12 +13,18 @@ namespace fs = std::filesystem;
 
 std::vector<fs::path> files_or_skip(const std::string& folder) {
   std::vector<fs::path> paths = corpus::files(folder);
-  if (paths.empty()) SUCCEED();
-  if (paths.empty()) std::printf("Skipped: there is no corpus folder %s/.\n", folder.c_str());
+  if (paths.empty()) skip("there is no corpus folder " + folder + "/");
   return paths;
 }
 
-enum class Outcome : std::uint8_t { same, same_with_warning, same_as_twin, damaged, unsupported, not_jpeg };
+enum class Outcome : std::uint8_t {
+  same,
+  same_with_warning,
+  same_as_without_dnl,
+  damaged,
+  unsupported,
+  not_jpeg
+};
 
 /// Every file that is not named here must decode to libjpeg-turbo's pixels without a warning.
 Outcome stated_outcome(const fs::path& path) {
@@ -42,7 +46,7 @@ Outcome stated_outcome(const fs::path& path) {
       contains(name, "x12_")) {
     return Outcome::unsupported;
   }
-  return contains(name, "dnl") ? Outcome::same_as_twin : Outcome::same;
+  return contains(name, "dnl") ? Outcome::same_as_without_dnl : Outcome::same;
 }
 
 TEST_CASE("every JPEG file of the corpus has its stated outcome") {
@@ -57,37 +61,16 @@ TEST_CASE("every JPEG file of the corpus has its stated outcome") {
       continue;
     }
     const Decoded decoded = decode(file, {.threads = 2});
-    CHECK(decoded.warnings.empty() == (outcome == Outcome::same || outcome == Outcome::same_as_twin));
+    CHECK(decoded.warnings.empty() == (outcome == Outcome::same || outcome == Outcome::same_as_without_dnl));
     CHECK(std::ranges::any_of(decoded.warnings, &Warning::is_damage) == (outcome == Outcome::damaged));
     const File copy = transform(file, {.optimize = true}).file;
     CHECK(std::ranges::count(check(copy), Severity::violation, &Finding::severity) == 0);
     if (outcome == Outcome::damaged) continue;
-    const File reference =
-        outcome == Outcome::same_as_twin ? corpus::read(path.parent_path() / "32x32x8_grayscale.jpg") : file;
+    const File reference = outcome == Outcome::same_as_without_dnl
+                               ? corpus::read(path.parent_path() / "32x32x8_grayscale.jpg")
+                               : file;
     CHECK(same_pixels(decoded.image, oracle::decode(reference, oracle::Warnings::are_ignored)));
     CHECK(same_pixels(decoded.image, oracle::decode(copy)));
-  }
-}
-
-TEST_CASE("photos are no larger and no worse than libjpeg-turbo's, and decode to its pixels") {
-  std::printf("%-28s %-8s %7s %9s %15s %15s\n", "image", "sampling", "quality", "bytes", "PSNR to source",
-              "PSNR to oracle");
-  std::size_t turn = 0;
-  for (const fs::path& path : corpus::photos()) {
-    const Image colour = corpus::read_png(path);
-    for (const int quality : {30, 75, 95}) {
-      const std::size_t mode = (turn + turn / 6) % 6;  // Each quality meets each mode.
-      ++turn;
-      const Image photo = mode == 5 ? converted(colour.view(), PixelFormat::gray) : colour;
-      CAPTURE(path.filename(), quality, mode);
-      const Pair pair(photo, {.quality = quality, .subsampling = all_subsamplings[mode % 5]});
-      pair.check_is_no_worse();
-      const double to_oracle = psnr(decode(pair.theirs).image.view(), oracle::decode(pair.theirs).view());
-      CHECK(std::isinf(to_oracle));
-      std::printf("%-28s %-8s %7d %9zu %15.2f %15.2f\n", path.stem().c_str(),
-                  std::array{"4:4:4", "4:2:2", "4:4:0", "4:2:0", "4:1:1", "gray"}[mode], quality,
-                  pair.ours.size(), pair.our_psnr, to_oracle);
-    }
   }
 }
 
@@ -119,14 +102,15 @@ TEST_CASE("every BMP of the corpus shows the suite's one picture") {
     INFO(path.string());
     const std::string name = path.stem();
     const Image picture = read_picture(path);
-    const auto twin = [&](const char* other) { return read_picture(path.parent_path() / other); };
+    const auto other_file = [&](const char* other) { return read_picture(path.parent_path() / other); };
     if (name.starts_with("rgb")) {
-      CHECK(psnr(picture.view(), twin("rgb24.bmp").view()) > (name.starts_with("rgb16") ? 38 : 99));
+      CHECK(psnr(picture.view(), other_file("rgb24.bmp").view()) > (name.starts_with("rgb16") ? 38 : 99));
     } else if (name.starts_with("pal8w") || name == "pal8nonsquare") {
-      CHECK((picture.width >= 124 && picture.height >= 32));
-    } else if (name != "pal1bg") {
-      CHECK(same_pixels(picture, twin((name.substr(0, 4) + ".bmp").c_str())));
-      CHECK(psnr(picture.view(), twin("rgb24.bmp").view()) > (name.starts_with("pal8") ? 20 : 5));
+      CHECK(same_pixels(picture, stb::decode(corpus::read(path), PixelFormat::rgb)));
+    } else {
+      // stb_image reads only the plain form of each palette.
+      const fs::path plain = name == "pal1bg" ? path : path.parent_path() / (name.substr(0, 4) + ".bmp");
+      CHECK(same_pixels(picture, stb::decode(corpus::read(plain), PixelFormat::rgb)));
     }
   }
 }

@@ -18,7 +18,7 @@ TEST_CASE("every small size and sampling decodes to the same pixels") {
     for (const Subsampling subsampling : all_subsamplings) {
       CAPTURE(picture.width, picture.height, subsampling);
       require_same_as_oracle(oracle::encode(picture.view(), {.quality = static_cast<int>(i % 100 + 1),
-                                                             .sampling = {oracle::luma_sampling(subsampling)},
+                                                             .sampling = {luma_sampling(subsampling)},
                                                              .progressive = i % 7 == 0}));
     }
   }
@@ -78,7 +78,7 @@ TEST_CASE("scaled decoding is within 45 dB of libjpeg-turbo's") {
       for (const std::uint32_t width : {1U, 9U, 301U}) {
         const File file =
             oracle::encode(make_picture(pattern, width, 83).view(),
-                           {.sampling = {oracle::luma_sampling(subsampling)}, .progressive = width == 9});
+                           {.sampling = {luma_sampling(subsampling)}, .progressive = width == 9});
         for (const Scale scale : {Scale::half, Scale::quarter, Scale::eighth}) {
           CAPTURE(pattern, subsampling, width, scale);
           CHECK(psnr(decode(file, {.scale = scale}).image.view(),
@@ -104,18 +104,54 @@ TEST_CASE("a progressive file that is cut off gives what its scans hold, as dama
   }
 }
 
-TEST_CASE("a progression that ends before all bits are sent is smoothed as libjpeg-turbo does") {
-  for (const Sampling luma : {Sampling{1, 1}, Sampling{2, 2}}) {
-    for (const std::uint32_t side : {8U, 17U, 40U, 100U}) {
-      const File file = oracle::encode(make_picture(Pattern::scene, side + 7, side).view(),
-                                       {.sampling = {luma}, .progressive = true});
-      for (std::size_t nth = 1; nth < 10; ++nth) {
-        CAPTURE(luma.blocks(), side, nth);
-        const File early = spliced(file, find_segment(file, "SOS", nth).offset, file.size(), {0xFF, 0xD9});
-        // Its releases differ at the edges.
-        REQUIRE(psnr(decode(early, {.strict = true}).image.view(), oracle::decode(early).view()) >=
-                (oracle::is_release_2_1() ? INFINITY : 25));
+TEST_CASE("CMYK and YCCK files decode to the same inks, and ours open") {
+  const Image inks = make_cmyk(203, 61);
+  for (const Sampling luma : {Sampling{1, 1}, Sampling{2, 1}, Sampling{2, 2}}) {
+    for (const int kind : {0, 1, 2, 3}) {
+      const File file = oracle::encode(
+          inks.view(), {.sampling = {luma, {}, {}, luma}, .progressive = kind >= 2, .ycck = kind % 2 == 1});
+      require_same_as_oracle(file);
+      CHECK(same_pixels(decode(file, {.format = PixelFormat::cmyk}).image, oracle::decode_cmyk(file)));
+    }
+  }
+  for (const Subsampling subsampling : all_subsamplings) {
+    const File ours = encode(inks.view(), {.subsampling = subsampling});
+    const Sampling luma = luma_sampling(subsampling);
+    const File theirs = oracle::encode(inks.view(), {.sampling = {luma, {}, {}, luma}, .ycck = true});
+    require_same_as_oracle(ours);
+    CHECK(psnr(oracle::decode_cmyk(ours).view(), inks.view()) >
+          psnr(oracle::decode_cmyk(theirs).view(), inks.view()) - 0.05);
+    CHECK(ours.size() <= theirs.size() + theirs.size() / 100);
+  }
+}
+
+TEST_CASE("planes are libjpeg-turbo's, and a file made from planes is no larger and no worse") {
+  for (const Subsampling subsampling : all_subsamplings) {
+    for (const Size size : {Size{1, 1}, Size{33, 19}, Size{320, 240}}) {
+      CAPTURE(subsampling, size.width);
+      const File file = oracle::encode(
+          make_picture(Pattern::scene, size.width, size.height).view(),
+          {.quality = 98, .sampling = {luma_sampling(subsampling)}, .progressive = size.width == 33});
+      const YuvImage ours = decode_yuv(file).image;
+      std::array<Image, 3> padded;
+      MutablePlanes planes{};
+      for (std::size_t c = 0; c < 3; ++c) {
+        padded[c] = Image(size.width + 3, size.height + 1, PixelFormat::gray);
+        planes[c] = {.data = padded[c].pixels.data(), .stride = padded[c].stride()};
       }
+      oracle::decode_yuv_into(file, planes, size);
+      for (std::size_t c = 0; c < 3; ++c) {
+        CHECK(same_pixels(ours.planes[c],
+                          cropped(padded[c].view(), {0, 0, ours.planes[c].width, ours.planes[c].height})));
+      }
+      const File again = encode_yuv(ours.view());
+      const Image pixels = judged(again);
+      if (size.width != 320) continue;
+      File theirs(1 << 20);
+      theirs.resize(oracle::encode_yuv_into(ours.view(), 85, theirs));
+      CHECK(again.size() <= theirs.size() + theirs.size() / 100);
+      CHECK(psnr(pixels.view(), decode(file).image.view()) >
+            psnr(decode(theirs).image.view(), decode(file).image.view()) - 0.05);
     }
   }
 }

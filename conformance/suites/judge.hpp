@@ -8,9 +8,6 @@
 
 namespace jfif::test {
 
-inline constexpr std::array all_subsamplings{Subsampling::s444, Subsampling::s422, Subsampling::s440,
-                                             Subsampling::s420, Subsampling::s411};
-
 /// Throws unless libjpeg-turbo reads the file without a warning, to the same pixels as we do, stb_image reads
 /// it too, and our checker has nothing to say. Returns the pixels.
 inline Image judged(const File& file) {
@@ -29,9 +26,9 @@ inline Image judged(const File& file) {
   return image;
 }
 
-inline oracle::Settings peer_settings(const EncodeOptions& options) {
+inline oracle::Settings oracle_settings(const EncodeOptions& options) {
   return {.quality = options.quality,
-          .sampling = {oracle::luma_sampling(options.subsampling)},
+          .sampling = {luma_sampling(options.subsampling)},
           .optimize = options.optimize,
           .restart_interval = options.restart_interval};
 }
@@ -40,7 +37,7 @@ inline oracle::Settings peer_settings(const EncodeOptions& options) {
 struct Pair {
   Pair(const Image& picture, const EncodeOptions& options)
       : ours(encode(picture.view(), options)),
-        theirs(oracle::encode(picture.view(), peer_settings(options))),
+        theirs(oracle::encode(picture.view(), oracle_settings(options))),
         our_psnr(psnr(judged(ours).view(), picture.view())),
         their_psnr(psnr(oracle::decode(theirs).view(), picture.view())) {}
 

@@ -16,8 +16,8 @@ TEST_CASE("transforms give jpegtran's pixels, or refuse where it does") {
   for (const Subsampling subsampling : all_subsamplings) {
     for (const auto& size : {std::pair(128U, 96U), std::pair(331U, 96U), std::pair(96U, 107U)}) {
       const Image picture = make_picture(Pattern::scene, size.first, size.second);
-      const File file = oracle::encode(picture.view(), {.sampling = {oracle::luma_sampling(subsampling)},
-                                                        .progressive = size.first == 96});
+      const File file = oracle::encode(
+          picture.view(), {.sampling = {luma_sampling(subsampling)}, .progressive = size.first == 96});
       for (TransformOptions options : all_turns()) {
         for (unsigned variant = 0; variant < 8; ++variant) {
           options.trim = (variant & 1) != 0;

@@ -61,6 +61,12 @@ void finish(jpeg_decompress_struct& info, const MutableImageView& destination) {
   jpeg_finish_decompress(&info);
 }
 
+using TurboHandle = std::unique_ptr<void, decltype(&tjDestroy)>;
+
+void require_success(int status, const TurboHandle& handle) {
+  if (status != 0) throw std::runtime_error(std::string("libjpeg: ") + tjGetErrorStr2(handle.get()));
+}
+
 }  // namespace
 
 std::size_t encode_into(const ImageView& source, const Settings& settings, std::span<std::uint8_t> buffer) {
@@ -72,10 +78,13 @@ std::size_t encode_into(const ImageView& source, const Settings& settings, std::
   info.image_width = source.width;
   info.image_height = source.height;
   info.input_components = static_cast<int>(bytes_per_pixel(source.format));
-  info.in_color_space = std::array{JCS_GRAYSCALE, JCS_RGB, JCS_EXT_BGR, JCS_EXT_RGBA,
-                                   JCS_EXT_BGRA}[static_cast<std::size_t>(source.format)];
+  info.in_color_space =
+      std::array{
+          JCS_GRAYSCALE, JCS_RGB,  JCS_EXT_BGR,  JCS_EXT_RGBA,
+          JCS_EXT_BGRA,  JCS_CMYK, JCS_EXT_ARGB, JCS_EXT_ABGR}[static_cast<std::size_t>(source.format)];
   jpeg_set_defaults(&info);
   if (settings.keep_rgb) jpeg_set_colorspace(&info, JCS_RGB);
+  if (settings.ycck) jpeg_set_colorspace(&info, JCS_YCCK);
   jpeg_set_quality(&info, settings.quality, settings.wide_steps ? FALSE : TRUE);
   for (std::size_t c = 0; info.num_components > 1 && c < settings.sampling.size(); ++c) {
     info.comp_info[c].h_samp_factor = static_cast<int>(settings.sampling[c].horizontal);
@@ -128,6 +137,58 @@ void decode_into(Bytes file, const MutableImageView& destination, Scale scale) {
   finish(session.info, destination);
 }
 
+Image decode_cmyk(Bytes file) {
+  Session<jpeg_decompress_struct> session(Warnings::are_errors);
+  start(session.info, file, Scale::full);
+  if (session.info.output_components != 4) throw std::runtime_error("the file has no CMYK");
+  Image image(session.info.output_width, session.info.output_height, PixelFormat::cmyk);
+  finish(session.info, image.view());
+  return image;
+}
+
+void decode_region(Bytes file, const Rectangle& area, const MutableImageView& destination) {
+  Session<jpeg_decompress_struct> session(Warnings::are_errors);
+  jpeg_decompress_struct& info = session.info;
+  start(info, file, Scale::full);
+  JDIMENSION x = area.x;
+  JDIMENSION width = area.width;
+  jpeg_crop_scanline(&info, &x, &width);
+  jpeg_skip_scanlines(&info, area.y);
+  std::vector<JSAMPROW> rows = rows_of(destination);
+  for (std::uint32_t y = 0; y < area.height;) y += jpeg_read_scanlines(&info, &rows[y], area.height - y);
+}
+
+void decode_yuv_into(Bytes file, const MutablePlanes& planes, Size size) {
+  const TurboHandle handle(tjInitDecompress(), tjDestroy);
+  std::array<unsigned char*, 3> tops{};
+  std::array<int, 3> strides{};
+  for (std::size_t c = 0; c < 3; ++c) {
+    tops[c] = planes[c].data;
+    strides[c] = static_cast<int>(planes[c].stride);
+  }
+  require_success(tjDecompressToYUVPlanes(handle.get(), file.data(), file.size(), tops.data(),
+                                          static_cast<int>(size.width), strides.data(),
+                                          static_cast<int>(size.height), TJFLAG_ACCURATEDCT),
+                  handle);
+}
+
+std::size_t encode_yuv_into(const YuvView& source, int quality, std::span<std::uint8_t> buffer) {
+  const TurboHandle handle(tjInitCompress(), tjDestroy);
+  std::array<const unsigned char*, 3> tops = source.planes;
+  std::array<int, 3> strides{};
+  std::ranges::transform(source.strides, strides.begin(),
+                         [](std::ptrdiff_t stride) { return static_cast<int>(stride); });
+  const int sampling = std::array{TJSAMP_444, TJSAMP_422, TJSAMP_440, TJSAMP_420,
+                                  TJSAMP_411}[static_cast<std::size_t>(source.subsampling)];
+  unsigned char* out = buffer.data();
+  unsigned long size = buffer.size();
+  require_success(tjCompressFromYUVPlanes(handle.get(), tops.data(), static_cast<int>(source.width),
+                                          strides.data(), static_cast<int>(source.height), sampling, &out,
+                                          &size, quality, TJFLAG_ACCURATEDCT | TJFLAG_NOREALLOC),
+                  handle);
+  return size;
+}
+
 File transform(Bytes file, const TransformOptions& options) {
   tjtransform edit{};
   edit.op = std::array{TJXOP_NONE, TJXOP_ROT90, TJXOP_ROT180,
@@ -139,27 +200,17 @@ File transform(Bytes file, const TransformOptions& options) {
     edit.r = {static_cast<int>(crop->x), static_cast<int>(crop->y), static_cast<int>(crop->width),
               static_cast<int>(crop->height)};
   }
-  const std::unique_ptr<void, decltype(&tjDestroy)> handle(tjInitTransform(), tjDestroy);
+  const TurboHandle handle(tjInitTransform(), tjDestroy);
   unsigned char* out = nullptr;
   unsigned long size = 0;
   const int status = tjTransform(handle.get(), file.data(), file.size(), 1, &out, &size, &edit, 0);
   const std::unique_ptr<unsigned char, decltype(&tjFree)> owner(out, tjFree);
-  if (status != 0) throw std::runtime_error(std::string("libjpeg: ") + tjGetErrorStr2(handle.get()));
+  require_success(status, handle);
   return {out, out + size};
 }
 
 bool is_release_2_1() {
   return LIBJPEG_TURBO_VERSION_NUMBER / 1000 == 2001;
-}
-
-Sampling luma_sampling(Subsampling subsampling) {
-  switch (subsampling) {
-    case Subsampling::s444: return {1, 1};
-    case Subsampling::s422: return {2, 1};
-    case Subsampling::s440: return {1, 2};
-    case Subsampling::s411: return {4, 1};
-    default: return {2, 2};
-  }
 }
 
 }  // namespace jfif::oracle

@@ -1,7 +1,7 @@
 // libjpeg-turbo, with its defaults: accurate integer DCT and smooth upsampling. Errors are thrown.
 #pragma once
 
-#include "model/frame.hpp"
+#include "model/subsampling.hpp"
 #include "support/pictures.hpp"
 
 namespace jfif::oracle {
@@ -17,6 +17,8 @@ struct Settings {
   unsigned restart_interval = 0;
   /// Store RGB as it is. All three components then share their Huffman tables.
   bool keep_rgb = false;
+  /// Store CMYK as YCCK.
+  bool ycck = false;
   bool scan_for_each_component = false;
   /// Let steps exceed 8 bits, as cjpeg does.
   bool wide_steps = false;
@@ -32,11 +34,20 @@ enum class Warnings : std::uint8_t { are_errors, are_ignored };
 Image decode(Bytes file, Warnings warnings = Warnings::are_errors, Scale scale = Scale::full);
 void decode_into(Bytes file, const MutableImageView& destination, Scale scale = Scale::full);
 
+/// The samples of a CMYK or YCCK file, as it stores CMYK.
+Image decode_cmyk(Bytes file);
+
+/// With jpeg_crop_scanline() and jpeg_skip_scanlines(). The rows may start up to an MCU to the left of the
+/// area, so the destination must be so much wider.
+void decode_region(Bytes file, const Rectangle& area, const MutableImageView& destination);
+
+/// TurboJPEG's planes. It pads the sides of luma to whole chroma samples.
+void decode_yuv_into(Bytes file, const MutablePlanes& planes, Size size);
+std::size_t encode_yuv_into(const YuvView& source, int quality, std::span<std::uint8_t> buffer);
+
 /// What jpegtran does, through the library call that shares its code. Takes a rotation or a flip, not both.
 File transform(Bytes file, const TransformOptions& options);
 
 bool is_release_2_1();
-
-Sampling luma_sampling(Subsampling subsampling);
 
 }  // namespace jfif::oracle

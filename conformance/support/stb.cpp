@@ -3,6 +3,7 @@
 // Static, because the programs' own copy of stb_image, without JPEG, may be linked in too.
 #define STB_IMAGE_STATIC
 #define STB_IMAGE_WRITE_STATIC
+#define STBI_ONLY_BMP
 #define STBI_ONLY_JPEG
 #define STBI_ONLY_PNG
 #define STB_IMAGE_IMPLEMENTATION

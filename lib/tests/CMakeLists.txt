@@ -1,7 +1,7 @@
-add_library(jfif_test_support STATIC support/contents.cpp support/files.cpp support/pictures.cpp)
-target_include_directories(jfif_test_support PUBLIC .)
+add_library(jfif_test_support STATIC support/contents.cpp support/drawings.cpp support/files.cpp support/pictures.cpp)
+target_include_directories(jfif_test_support PUBLIC . ../include)
 target_compile_definitions(jfif_test_support PUBLIC JFIF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(jfif_test_support PUBLIC jfif_objects)
+target_compile_features(jfif_test_support PUBLIC cxx_std_20)
 
 find_package(Catch2 2.13 QUIET)
 if(Catch2_FOUND AND Catch2_VERSION_MAJOR EQUAL 2)
@@ -27,7 +27,22 @@ function(jfif_add_tests program folder)
     get_filename_component(name ${source} NAME_WE)
     string(REGEX REPLACE "_test$" "" short ${name})
     add_test(NAME ${short} COMMAND ${program} --filenames-as-tags --warn NoAssertions "[#${name}]")
+    set_tests_properties(${short} PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: .*All tests passed")
   endforeach()
 endfunction()
 
-jfif_add_tests(jfif-library-tests .)
+# These use the library as it is shipped, static or shared. The others reach what it hides.
+jfif_add_tests(jfif-library-tests . jfif::jfif)
+jfif_add_tests(jfif-internal-tests internal jfif_objects)
+# ThreadSanitizer does not let a program replace operator new.
+if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
+  jfif_add_tests(jfif-allocation-tests allocation jfif_objects)
+endif()
+
+add_executable(jfif-kernels kernels/dsp_checks.cpp kernels/entropy_checks.cpp kernels/main.cpp)
+target_link_libraries(jfif-kernels PRIVATE jfif_test_support jfif_objects)
+target_compile_options(jfif-kernels PRIVATE -O1)
+add_test(NAME kernels COMMAND jfif-kernels)
+add_test(NAME kernels-report COMMAND jfif-kernels --break upsample)
+set_tests_properties(kernels-report PROPERTIES
+  PASS_REGULAR_EXPRESSION "upsample on [a-z0-9]+, seed 0: out\\[0\\] is [0-9]+, and the scalar reference has [0-9]+")

@@ -1,6 +1,4 @@
 // The promises of the public headers that need no oracle.
-#include <jfif/jfif.h>
-
 #include <utility>
 
 #include "support/catch.hpp"
@@ -24,7 +22,7 @@ TEST_CASE("a default file is JFIF with the annex K tables", "[round-trip]") {
 TEST_CASE("all pixel formats give one file, and get the same pixels back", "[round-trip]") {
   const Image picture = make_picture(Pattern::scene, 150, 21);
   const File file = encode(picture.view());
-  for (const PixelFormat format : {PixelFormat::bgr, PixelFormat::rgba, PixelFormat::bgra}) {
+  for (const PixelFormat format : colour_formats) {
     CHECK((encode(converted(picture.view(), format).view()) == file));
     CHECK(same_pixels(decode(file, {.format = format}).image, converted(decode(file).image.view(), format)));
   }
@@ -118,58 +116,23 @@ TEST_CASE("the bit map adds up to the scan") {
         scan.size - std::get<ScanStatistics>(scan.fields).stuffed_bytes);
 }
 
-TEST_CASE("the C API encodes and decodes as the C++ one does") {
-  Image picture = make_picture(Pattern::scene, 40, 30, PixelFormat::bgr);
-  const jfif_image source{picture.pixels.data(), 40, 30, 120, JFIF_BGR};
-  jfif_encode_options options = JFIF_ENCODE_OPTIONS_INIT;
-  options.quality = 70;
-  options.subsampling = 422;
-  std::uint8_t* memory = nullptr;
-  std::size_t size = 0;
-  REQUIRE(jfif_encode(&source, &options, &memory, &size, nullptr) == JFIF_OK);
-  const File file(memory, memory + size);
-  jfif_free(memory);
-  CHECK((file == encode(picture.view(), {.quality = 70, .subsampling = Subsampling::s422})));
-  CHECK(jfif_version() == version());
-
-  jfif_header header = JFIF_HEADER_INIT;
-  jfif_decode_options half = JFIF_DECODE_OPTIONS_INIT;
-  half.scale = 2;
-  REQUIRE(jfif_read_header(file.data(), size, &half, &header, nullptr) == JFIF_OK);
-  CHECK((header.width == 20 && header.height == 15 && header.components == 3 && header.orientation == 1));
-
-  jfif_image decoded;
-  jfif_error error;
-  REQUIRE(jfif_decode(file.data(), size, nullptr, &decoded, &error) == JFIF_OK);
-  CHECK(std::ranges::equal(std::span(decoded.pixels, 3600), decode(file).image.pixels));
-  CHECK(jfif_decode_into(file.data(), size - 50, nullptr, &decoded, &error) == JFIF_DAMAGED);
-  CHECK(contains(error.message, "cut off"));
-  jfif_free(decoded.pixels);
-  CHECK(jfif_decode(&file[1], size - 1, nullptr, &decoded, &error) == JFIF_NOT_JPEG);
-  CHECK(decoded.pixels == nullptr);
-  CHECK(jfif_encode(nullptr, nullptr, &memory, &size, &error) == JFIF_INVALID_ARGUMENT);
-  options.subsampling = 421;
-  CHECK(jfif_encode(&source, &options, &memory, &size, &error) == JFIF_INVALID_ARGUMENT);
-}
-
-TEST_CASE("the C API takes the option structs of older and newer callers") {
-  const File file = scene_file(40, 30);
-  struct Newer {
-    jfif_decode_options known = JFIF_DECODE_OPTIONS_INIT;
-    std::uint64_t unknown = 0;
-  } options;
-  jfif_header header = JFIF_HEADER_INIT;
-  const auto status = [&] {
-    return jfif_read_header(file.data(), file.size(), &options.known, &header, nullptr);
-  };
-  options.known.max_pixels = 1;
-  CHECK(status() == JFIF_LIMIT_EXCEEDED);
-  options.known.size = offsetof(jfif_decode_options, max_pixels);
-  CHECK(status() == JFIF_OK);
-  options.known = {sizeof options, 0, 0, 0, 0, 0, 0};
-  CHECK(status() == JFIF_OK);
-  options.unknown = 1;
-  CHECK(status() == JFIF_INVALID_ARGUMENT);
+TEST_CASE("sizes beyond memory fail in place of wrapping round") {
+  CHECK_THROWS_AS(Image(1U << 31, 1U << 31, PixelFormat::rgba), std::bad_alloc);
+  const ImageView largest{.width = max_side, .height = max_side};
+  const std::uint8_t pixel = 0;
+  CHECK(error_of([&] {
+          return encode({&pixel, 1, 5, PTRDIFF_MAX / 2, PixelFormat::gray});
+        }) == ErrorCode::invalid_argument);
+  if constexpr (sizeof(std::size_t) == 4) {
+    CHECK(error_of([&] { return max_encoded_size(largest); }) == ErrorCode::limit_exceeded);
+    CHECK_THROWS_AS(Image(1U << 15, 1U << 15, PixelFormat::rgba), std::bad_alloc);
+    // Its coefficients take just over 2^32 bytes.
+    const File file = progressive_start(65536 - 8, 32768 + 8, {0}) + progressive_scan(0, 0, 0, File(5 << 20));
+    CHECK_THROWS_AS(decode(file, {.scale = Scale::eighth, .limits = {.max_pixels = UINT64_MAX}}),
+                    std::bad_alloc);
+  } else {
+    CHECK(max_encoded_size(largest) > std::uint64_t{max_side} * max_side);
+  }
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <jfif/error.hpp>
 #include <jfif/image.hpp>
 #include <jfif/metadata.hpp>
+#include <jfif/yuv.hpp>
 #include <memory>
 
 namespace jfif {
@@ -25,6 +26,7 @@ enum class Scale : std::uint8_t { full = 1, half = 2, quarter = 4, eighth = 8 };
 /// How the file stores its samples. The decoder converts all of them to the pixel format asked for.
 enum class ColourSpace : std::uint8_t { gray, ycbcr, rgb, cmyk, ycck };
 
+/// The picture is scaled, oriented, cropped and resized, in that order.
 struct DecodeOptions {
   /// What decode() returns. Unset: gray for a gray file, else rgb. Elsewhere the destination decides.
   std::optional<PixelFormat> format{};
@@ -34,29 +36,56 @@ struct DecodeOptions {
   Limits limits{};
   /// 0 is every core. The count never changes a byte of output.
   unsigned threads = 1;
+  /// Only this part, with the very pixels that it has in the whole picture. The data below it is not read,
+  /// so damage that shows only there goes unnoticed.
+  std::optional<Rectangle> crop{};
+  /// Resample to exactly this size, with a Lanczos filter,
+  std::optional<Size> size{};
+  /// or to what fitted() gives for this box.
+  std::optional<Size> fit{};
+  /// Turn the picture upright by its Exif orientation.
+  bool orient = false;
+  /// Turn it as one of this orientation, 1 to 8, whatever the file says.
+  std::optional<int> orientation{};
 };
 
 /// What comes before the picture's data.
 struct Header {
-  /// Of the decoded picture: after scaling, and before any Exif orientation, which is never applied.
+  /// Of the decoded picture: after all that the options ask for.
   std::uint32_t width = 0;
   std::uint32_t height = 0;
   ColourSpace colour_space = ColourSpace::ycbcr;
   bool progressive = false;
-  /// Exif orientation, 1 to 8.
+  /// Exif orientation, 1 to 8. This and the metadata are the file's, whatever the options.
   int orientation = 1;
   /// The profile of a CMYK or YCCK file is left out, as it does not describe the decoded pixels.
   Metadata metadata{};
   /// That profile, for PixelFormat::cmyk.
   std::vector<std::uint8_t> cmyk_profile{};
+  /// For adapt(): the picture in the file, and the part of it that is decoded, at full scale once it is
+  /// turned.
+  Size stored_size{};
+  Rectangle area{};
+  /// What decode_yuv() gives for Y, Cb and Cr. Planes that the file lacks are empty.
+  std::array<Size, 3> plane_sizes{};
+  /// As in YuvImage.
+  std::optional<Subsampling> subsampling{};
 };
 
 struct Decoded {
   Image image{};
+  /// A turn puts it right, as turned_upright() does. After a crop or a new size, use adapt().
   Metadata metadata{};
-  /// Exif orientation, 1 to 8. It has not been applied.
+  /// The Exif orientation, 1 to 8, that has yet to be applied.
   int orientation = 1;
   /// A damaged file gives what could be recovered, and a warning that is_damage().
+  std::vector<Warning> warnings{};
+};
+
+struct DecodedYuv {
+  YuvImage image{};
+  Metadata metadata{};
+  int orientation = 1;
   std::vector<Warning> warnings{};
 };
 
@@ -70,11 +99,45 @@ JFIF_API std::vector<Warning> decode_into(std::span<const std::uint8_t> file,
                                           const MutableImageView& destination,
                                           const DecodeOptions& options = {});
 
+/// Gives the planes of a YCbCr or gray file as they are sampled. A crop must start on a chroma sample, and
+/// planes are not turned.
+[[nodiscard]] JFIF_API DecodedYuv decode_yuv(std::span<const std::uint8_t> file,
+                                             const DecodeOptions& options = {});
+
+/// The planes must have the header's `plane_sizes`. Leave chroma null to get only luma. For a gray file,
+/// chroma planes of any size are filled with 128.
+JFIF_API std::vector<Warning> decode_yuv_into(std::span<const std::uint8_t> file, const MutablePlanes& planes,
+                                              const DecodeOptions& options = {});
+
+/// The functions above, with the threads, the working memory and the Huffman tables kept from one picture to
+/// the next. It gives the same pixels, and may be used again after an exception.
+class JFIF_API Decoder {
+ public:
+  Decoder() noexcept;
+  Decoder(Decoder&&) noexcept;
+  Decoder& operator=(Decoder&&) noexcept;
+  ~Decoder();
+
+  [[nodiscard]] Header read_header(std::span<const std::uint8_t> file, const DecodeOptions& options = {});
+  [[nodiscard]] Decoded decode(std::span<const std::uint8_t> file, const DecodeOptions& options = {});
+  std::vector<Warning> decode_into(std::span<const std::uint8_t> file, const MutableImageView& destination,
+                                   const DecodeOptions& options = {});
+  [[nodiscard]] DecodedYuv decode_yuv(std::span<const std::uint8_t> file, const DecodeOptions& options = {});
+  std::vector<Warning> decode_yuv_into(std::span<const std::uint8_t> file, const MutablePlanes& planes,
+                                       const DecodeOptions& options = {});
+
+ private:
+  struct State;
+  State& state();
+  std::unique_ptr<State> state_;
+};
+
 /// Fills some of the buffer with the next bytes of a file and returns how many: 0 only at the end.
 using Source = std::function<std::size_t(std::span<std::uint8_t>)>;
 
-/// Decodes row by row, to the same pixels as decode(). Memory follows the width, except for a file of
-/// several scans, whose coefficients are held whole. After an exception, only destroy it.
+/// Decodes row by row, to the same pixels as decode(). It holds only a band of rows, but all the
+/// coefficients of a file of several scans, and all the pixels of a picture that it turns. After an
+/// exception, only destroy it.
 class JFIF_API Reader {
  public:
   /// Reads as far as the header. It may take more from the source than the file holds.
@@ -87,6 +150,7 @@ class JFIF_API Reader {
 
   [[nodiscard]] const Header& header() const noexcept;
   /// Fills `rows` with the next rows. It must have the header's width, and no more rows than are left.
+  /// A picture that is resized or turned must be read in one format.
   void read_rows(const MutableImageView& rows);
   /// Complete once the last row has been read.
   [[nodiscard]] const std::vector<Warning>& warnings() const noexcept;

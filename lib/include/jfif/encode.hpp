@@ -5,15 +5,13 @@
 #include <jfif/error.hpp>
 #include <jfif/image.hpp>
 #include <jfif/metadata.hpp>
+#include <jfif/yuv.hpp>
 #include <memory>
 
 namespace jfif {
 
 /// The longest side that is written. The format allows 65,535, but libjpeg-based viewers stop here.
 inline constexpr std::uint32_t max_side = 65500;
-
-/// `automatic` lets a tuned encoder choose for the picture and the quality. Untuned, it is 4:2:0.
-enum class Subsampling : std::uint8_t { s444, s422, s440, s420, s411, automatic };
 
 /// What to spend more time on. Every mode writes baseline JFIF.
 enum class Tune : std::uint8_t {
@@ -49,9 +47,14 @@ struct EncodeOptions {
   /// Written after the picture, with an MPF index for those that have a number in it. They count towards
   /// `target_size`. Take them and the metadata from adapt(), which keeps XMP's pointers right.
   std::vector<Attachment> attachments{};
+  /// Resample the picture to exactly this size first,
+  std::optional<Size> size{};
+  /// or to what fitted() gives for this box. Neither changes the metadata: see adapt().
+  std::optional<Size> fit{};
 };
 
-/// Encodes a picture as a baseline JFIF file.
+/// Encodes a picture as a baseline JFIF file. CMYK pixels give a baseline YCCK file with an Adobe header,
+/// and go with neither `tune` nor `gray`.
 [[nodiscard]] JFIF_API std::vector<std::uint8_t> encode(const ImageView& source,
                                                         const EncodeOptions& options = {});
 
@@ -64,14 +67,47 @@ struct EncodeOptions {
 JFIF_API std::size_t encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
                                  const EncodeOptions& options = {});
 
+/// Encodes planes as they are sampled, so `options.subsampling` is not used. A PSNR target is measured on
+/// them.
+[[nodiscard]] JFIF_API std::vector<std::uint8_t> encode_yuv(const YuvView& source,
+                                                            const EncodeOptions& options = {});
+
+/// max_encoded_size() of an RGB picture with the same sides and subsampling is always enough.
+JFIF_API std::size_t encode_yuv_into(const YuvView& source, std::span<std::uint8_t> buffer,
+                                     const EncodeOptions& options = {});
+
+/// The functions above, with the threads and the working memory kept from one picture to the next. It gives
+/// the same bytes, and may be used again after an exception.
+class JFIF_API Encoder {
+ public:
+  Encoder() noexcept;
+  Encoder(Encoder&&) noexcept;
+  Encoder& operator=(Encoder&&) noexcept;
+  ~Encoder();
+
+  [[nodiscard]] std::vector<std::uint8_t> encode(const ImageView& source, const EncodeOptions& options = {});
+  std::size_t encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
+                          const EncodeOptions& options = {});
+  [[nodiscard]] std::vector<std::uint8_t> encode_yuv(const YuvView& source,
+                                                     const EncodeOptions& options = {});
+  std::size_t encode_yuv_into(const YuvView& source, std::span<std::uint8_t> buffer,
+                              const EncodeOptions& options = {});
+
+ private:
+  struct State;
+  State& state();
+  std::unique_ptr<State> state_;
+};
+
 /// Takes the next bytes of a file. They are valid only during the call.
 using Sink = std::function<void(std::span<const std::uint8_t>)>;
 
-/// Encodes row by row, to the same bytes as encode(). Memory follows the width, except with `optimize`,
+/// Encodes row by row, to the same bytes as encode(). It holds only a band of rows, except with `optimize`,
 /// `tune` or a target, which must see the whole picture first, and with an MPF index, which must know
 /// the file's size. After an exception, only destroy it.
 class JFIF_API Writer {
  public:
+  /// The sides are those of the rows that it will be given, before any `size` or `fit`.
   Writer(Sink sink, std::uint32_t width, std::uint32_t height, PixelFormat format,
          const EncodeOptions& options = {});
   Writer(Writer&&) noexcept;

@@ -11,7 +11,7 @@ namespace jfif {
 
 /// Later releases may add codes.
 enum class ErrorCode : std::uint8_t {
-  invalid_argument,    ///< An option or a view is out of range.
+  invalid_argument,    ///< An option or a view is out of range, or does not suit the file.
   buffer_too_small,    ///< The caller's output buffer cannot hold the result.
   not_jpeg,            ///< The input does not start as a JPEG file does.
   truncated,           ///< The input ends before any of the picture.

@@ -1,15 +1,20 @@
 #pragma once
 
+#include <jfif/export.h>
+
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <new>
 #include <span>
 #include <vector>
 
 namespace jfif {
 
-/// One byte a channel, in the order named. The encoder ignores alpha and the decoder writes 255.
-/// `cmyk` is only for decoding a CMYK or YCCK file. It is inverted, as Adobe stores it: 255 is no ink.
-enum class PixelFormat : std::uint8_t { gray, rgb, bgr, rgba, bgra, cmyk };
+/// One byte a channel, in the order named. The encoder ignores alpha and the decoder writes 255, so it
+/// serves as padding too. `cmyk` is inverted, as Adobe stores it: 255 is no ink. Only a CMYK or YCCK file
+/// decodes to it.
+enum class PixelFormat : std::uint8_t { gray, rgb, bgr, rgba, bgra, cmyk, argb, abgr };
 
 [[nodiscard]] constexpr std::size_t bytes_per_pixel(PixelFormat format) noexcept {
   if (format == PixelFormat::gray) return 1;
@@ -22,6 +27,19 @@ struct Size {
 
   bool operator==(const Size&) const = default;
 };
+
+/// The largest size of the picture's proportions that fits the box, but no larger than the picture.
+[[nodiscard]] constexpr Size fitted(Size picture, Size box) noexcept {
+  if (picture.width <= box.width && picture.height <= box.height) return picture;
+  if (picture.width == 0 || picture.height == 0 || box.width == 0 || box.height == 0) return {};
+  const auto scaled = [](std::uint64_t side, std::uint64_t to, std::uint64_t from) {
+    return static_cast<std::uint32_t>(std::max<std::uint64_t>((side * to + from / 2) / from, 1));
+  };
+  const bool width_binds =
+      std::uint64_t{box.width} * picture.height <= std::uint64_t{box.height} * picture.width;
+  return width_binds ? Size{box.width, scaled(picture.height, box.width, picture.width)}
+                     : Size{scaled(picture.width, box.height, picture.height), box.height};
+}
 
 struct Rectangle {
   std::uint32_t x = 0;
@@ -69,7 +87,11 @@ struct Image {
 
   Image() = default;
   Image(std::uint32_t columns, std::uint32_t rows, PixelFormat layout)
-      : width(columns), height(rows), format(layout), pixels(bytes_per_pixel(layout) * columns * rows) {}
+      : width(columns), height(rows), format(layout) {
+    const std::uint64_t count = std::uint64_t{columns} * rows;
+    if (count > pixels.max_size() / bytes_per_pixel(layout)) throw std::bad_array_new_length();
+    pixels.resize(static_cast<std::size_t>(count) * bytes_per_pixel(layout));
+  }
 
   [[nodiscard]] std::ptrdiff_t stride() const noexcept {
     return static_cast<std::ptrdiff_t>(width * bytes_per_pixel(format));
@@ -77,5 +99,8 @@ struct Image {
   [[nodiscard]] ImageView view() const noexcept { return {pixels.data(), width, height, stride(), format}; }
   [[nodiscard]] MutableImageView view() noexcept { return {pixels.data(), width, height, stride(), format}; }
 };
+
+/// The picture as a viewer shows one of this Exif orientation, 1 to 8.
+[[nodiscard]] JFIF_API Image oriented(const ImageView& picture, int orientation);
 
 }  // namespace jfif

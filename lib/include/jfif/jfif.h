@@ -1,12 +1,13 @@
-/* The C99 API of jfif: read a header, encode, decode.
+/* The C99 API of jfif. The C++ headers beside this one say more about what each option does.
  *
  * Errors: every call that can fail returns a jfif_status and, if `error` is not NULL, describes the outcome
- * there. Nothing is thrown, and a call that fails allocates nothing.
+ * there. Nothing is thrown, and a call that fails returns nothing that must be released.
  * Ownership: what the caller passes in is only borrowed for the call. What a call returns in `*file` or
  * `image->pixels` belongs to the caller, who releases it with jfif_free().
- * Threads: there is no shared state, so any call may run on any number of threads at once.
- * Growth: option structs and jfif_header start with their own size, and later releases only append to them.
- * Start each from its _INIT macro. A zero in an option means its default, and so does a NULL for them all.
+ * Threads: there is no shared state, so any call may run on any number of threads at once. One jfif_codec
+ * belongs to one thread at a time.
+ * Growth: the structs that start with their own size may get more members in later releases. Start each from
+ * its _INIT macro. A zero in an option means its default, and so does a NULL for them all.
  */
 #ifndef JFIF_JFIF_H
 #define JFIF_JFIF_H
@@ -31,12 +32,46 @@ typedef enum jfif_status {
   JFIF_LIMIT_EXCEEDED = -6,
   JFIF_UNREACHABLE_TARGET = -7,
   JFIF_OUT_OF_MEMORY = -8,
-  JFIF_INTERNAL_ERROR = -9
+  JFIF_INTERNAL_ERROR = -9,
+  JFIF_NOT_LOSSLESS = -10,
+  JFIF_CALLBACK_FAILED = -11 /* A jfif_source or jfif_sink did. */
 } jfif_status;
 
-/* One byte a channel. The encoder ignores alpha and the decoder writes 255. */
-enum { JFIF_GRAY = 1, JFIF_RGB = 2, JFIF_BGR = 3, JFIF_RGBA = 4, JFIF_BGRA = 5 };
+/* One byte a channel. The encoder ignores alpha and the decoder writes 255, so it serves as padding too.
+ * CMYK is inverted, as Adobe stores it. */
+enum {
+  JFIF_GRAY = 1,
+  JFIF_RGB = 2,
+  JFIF_BGR = 3,
+  JFIF_RGBA = 4,
+  JFIF_BGRA = 5,
+  JFIF_CMYK = 6,
+  JFIF_ARGB = 7,
+  JFIF_ABGR = 8
+};
 enum { JFIF_TUNE_NONE = 0, JFIF_TUNE_PSNR = 1, JFIF_TUNE_VISUAL = 2 };
+enum {
+  JFIF_STORED_GRAY = 0,
+  JFIF_STORED_YCBCR = 1,
+  JFIF_STORED_RGB = 2,
+  JFIF_STORED_CMYK = 3,
+  JFIF_STORED_YCCK = 4
+};
+enum { JFIF_PLANAR = 0, JFIF_NV12 = 1, JFIF_YUYV = 2 };
+enum { JFIF_FLIP_NONE = 0, JFIF_FLIP_HORIZONTAL = 1, JFIF_FLIP_VERTICAL = 2 };
+enum { JFIF_NO_UNIT = 0, JFIF_PER_INCH = 1, JFIF_PER_CENTIMETRE = 2 };
+
+typedef struct jfif_size {
+  uint32_t width;
+  uint32_t height;
+} jfif_size;
+
+typedef struct jfif_rectangle {
+  uint32_t x;
+  uint32_t y;
+  uint32_t width;
+  uint32_t height;
+} jfif_rectangle;
 
 typedef struct jfif_error {
   uint64_t offset;   /* Where in the input the fault lies, or 0. */
@@ -51,14 +86,85 @@ typedef struct jfif_image {
   uint32_t format;  /* JFIF_GRAY, JFIF_RGB, ... */
 } jfif_image;
 
+/* Samples to encode. A chroma plane's sides are the picture's, divided and rounded up. */
+typedef struct jfif_yuv {
+  uint32_t width;
+  uint32_t height;
+  const uint8_t* planes[3]; /* Y, Cb and Cr, or only Y for gray. NV12 has two planes, and YUYV one. */
+  ptrdiff_t strides[3];
+  uint32_t subsampling; /* 444, 422, 440, 420 or 411. The default is 420, and YUYV is always 422. */
+  uint32_t layout;      /* JFIF_PLANAR, JFIF_NV12 or JFIF_YUYV. */
+  uint32_t video_range; /* Y is from 16 to 235, and chroma from 16 to 240. */
+} jfif_yuv;
+
+/* One plane to decode into. */
+typedef struct jfif_plane {
+  uint8_t* samples;
+  uint32_t width;
+  uint32_t height;
+  ptrdiff_t stride;
+} jfif_plane;
+
+/* Kinds of jfif_item. Later releases may add more. Those from 16 on follow the picture in its file. */
+enum {
+  JFIF_ICC_PROFILE = 1,
+  JFIF_EXIF = 2, /* From the TIFF header on. */
+  JFIF_XMP = 3,
+  JFIF_COMMENT = 4,
+  JFIF_SEGMENT = 5,   /* Any other APPn segment. */
+  JFIF_THUMBNAIL = 6, /* The JFIF header's own. */
+  JFIF_ATTACHED_DATA = 16,
+  JFIF_ATTACHED_PADDING = 17,
+  JFIF_ATTACHED_VIDEO = 18,
+  JFIF_ATTACHED_SOUND = 19,
+  JFIF_ATTACHED_PICTURE = 20,
+  JFIF_ATTACHED_PREVIEW = 21,
+  JFIF_ATTACHED_GAIN_MAP = 22,
+  JFIF_ATTACHED_DEPTH_MAP = 23
+};
+
+/* Something that a file holds beside its picture. */
+typedef struct jfif_item {
+  uint32_t kind;
+  uint32_t number;     /* A segment's n, or an attachment's number in the MPF index if it has one. */
+  const uint8_t* data; /* Text has no zero at its end. */
+  size_t size;
+} jfif_item;
+
+typedef struct jfif_metadata {
+  size_t size;
+  const jfif_item* items;
+  size_t item_count;
+  uint32_t density_unit; /* JFIF_NO_UNIT, JFIF_PER_INCH or JFIF_PER_CENTIMETRE. */
+  uint32_t density_x;    /* Up to 65535. */
+  uint32_t density_y;
+  uint32_t orientation; /* What the Exif item says. The encoder does not look at it. */
+} jfif_metadata;
+
+/* A fault in a file that was read all the same, or something that an output lacks. It may get more members.
+ */
+typedef struct jfif_warning {
+  const char* message;
+  const char* id; /* A stable name, such as "missing-eoi". */
+  uint64_t offset;
+  uint32_t first_lost_row; /* The rows of the stored picture that damage has spoilt, if any. */
+  uint32_t lost_rows;
+  uint32_t is_loss; /* The output lacks something, and nobody asked for that. */
+  uint32_t is_note; /* It only says what else was done. */
+} jfif_warning;
+
 typedef struct jfif_header {
   size_t size;
-  uint32_t width; /* After scaling. */
+  uint32_t width; /* After all that the options ask for. */
   uint32_t height;
   uint32_t components; /* 1, 3 or 4. */
   uint32_t progressive;
-  uint32_t orientation; /* Exif's, 1 to 8. It is never applied. */
+  uint32_t orientation; /* Exif's, 1 to 8, as the file has it. */
   uint32_t reserved;
+  uint32_t colour_space; /* JFIF_STORED_... */
+  uint32_t subsampling;  /* 444, 422, 440, 420 or 411; else 0. */
+  jfif_size stored_size;
+  jfif_size plane_sizes[3]; /* For jfif_codec_decode_yuv_into(). Planes that the file lacks are empty. */
 } jfif_header;
 
 typedef struct jfif_encode_options {
@@ -73,22 +179,56 @@ typedef struct jfif_encode_options {
   double target_psnr;        /* or the smallest that reaches this many dB. */
   int32_t threads;           /* The default is 1, and -1 is every core. */
   uint32_t dpi;              /* Up to 65535. The default records no density. */
+  jfif_size resize;          /* Resample to exactly this size first, */
+  jfif_size fit;             /* or to fit this box, in proportion and never larger. */
+  const jfif_metadata* metadata;
 } jfif_encode_options;
 
 typedef struct jfif_decode_options {
   size_t size;
-  uint32_t format;     /* For jfif_decode(). The default is gray for a gray file, else RGB. */
-  uint32_t scale;      /* The divisor: 1, 2, 4 or 8. */
-  uint32_t strict;     /* Fail on any warning. */
-  int32_t threads;     /* The default is 1, and -1 is every core. */
-  uint64_t max_pixels; /* The default is 512,000,000. */
-  uint64_t max_memory; /* Bytes of coefficients, metadata and allocated pixels. The default is no limit. */
+  uint32_t format;       /* For jfif_decode(). The default is gray for a gray file, else RGB. */
+  uint32_t scale;        /* The divisor: 1, 2, 4 or 8. */
+  uint32_t strict;       /* Fail on any warning. */
+  int32_t threads;       /* The default is 1, and -1 is every core. */
+  uint64_t max_pixels;   /* The default is 512,000,000. */
+  uint64_t max_memory;   /* Bytes of coefficients, metadata and allocated pixels. The default is no limit. */
+  uint64_t max_metadata; /* Bytes. The default is 64 MiB. */
+  uint64_t max_scans;    /* The default is 500. */
+  /* After scaling, these apply in their order. */
+  uint32_t orient;      /* Turn the picture upright by its Exif orientation, */
+  uint32_t orientation; /* or as one of this orientation, 1 to 8. */
+  jfif_rectangle crop;
+  jfif_size resize; /* Resample to exactly this size, */
+  jfif_size fit;    /* or to fit this box, in proportion and never larger. */
 } jfif_decode_options;
 
+/* The edits apply in their order. */
+typedef struct jfif_transform_options {
+  size_t size;
+  uint32_t gray;
+  uint32_t auto_orient; /* The next three imply it. */
+  uint32_t rotation;    /* Clockwise: 90, 180 or 270. */
+  uint32_t flip;        /* JFIF_FLIP_... */
+  jfif_rectangle crop;  /* It must start on the grid of MCUs. */
+  uint32_t trim;        /* Drop the partial blocks that stand in the way of a turn. */
+  uint32_t optimize;
+  uint32_t strip;  /* Keep only the metadata that changes how the picture looks. */
+  uint32_t strict; /* Fail on any warning or loss. */
+  int32_t threads; /* These are as in jfif_decode_options. */
+  uint32_t max_scans;
+  uint64_t max_pixels;
+  uint64_t max_memory;
+  uint64_t max_metadata;
+} jfif_transform_options;
+
 /* clang-format off */
-#define JFIF_HEADER_INIT {sizeof(jfif_header), 0, 0, 0, 0, 0, 0}
-#define JFIF_ENCODE_OPTIONS_INIT {sizeof(jfif_encode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
-#define JFIF_DECODE_OPTIONS_INIT {sizeof(jfif_decode_options), 0, 0, 0, 0, 0, 0}
+#define JFIF_HEADER_INIT {sizeof(jfif_header), 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {{0, 0}, {0, 0}, {0, 0}}}
+#define JFIF_ENCODE_OPTIONS_INIT {sizeof(jfif_encode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {0, 0}, NULL}
+#define JFIF_DECODE_OPTIONS_INIT \
+  {sizeof(jfif_decode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0}, {0, 0}, {0, 0}}
+#define JFIF_TRANSFORM_OPTIONS_INIT \
+  {sizeof(jfif_transform_options), 0, 0, 0, 0, {0, 0, 0, 0}, 0, 0, 0, 0, 0, 0, 0, 0, 0}
+#define JFIF_METADATA_INIT {sizeof(jfif_metadata), NULL, 0, 0, 0, 0, 0}
 /* clang-format on */
 
 /* "major.minor.patch". This string and the next are static. */
@@ -113,6 +253,80 @@ JFIF_API jfif_status jfif_decode_into(const uint8_t* file, size_t file_size,
 
 /* NULL is allowed. */
 JFIF_API void jfif_free(void* memory);
+
+/* A codec keeps threads, working memory and tables from one picture to the next, and all that its last call
+ * had to say. It may be used again after a failure. */
+typedef struct jfif_codec jfif_codec;
+
+/* NULL if there is no memory. */
+JFIF_API jfif_codec* jfif_codec_create(void);
+/* NULL is allowed. */
+JFIF_API void jfif_codec_destroy(jfif_codec* codec);
+
+/* Of the last call, and valid until the next: the stable name of its failure or else "", and its warnings
+ * from index 0 up to the first NULL. */
+JFIF_API const char* jfif_codec_error_id(const jfif_codec* codec);
+JFIF_API const jfif_warning* jfif_codec_warning(const jfif_codec* codec, size_t index);
+
+/* The four calls above, on a codec. */
+JFIF_API jfif_status jfif_codec_read_header(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                            const jfif_decode_options* options, jfif_header* header,
+                                            jfif_error* error);
+JFIF_API jfif_status jfif_codec_encode(jfif_codec* codec, const jfif_image* image,
+                                       const jfif_encode_options* options, uint8_t** file, size_t* file_size,
+                                       jfif_error* error);
+JFIF_API jfif_status jfif_codec_decode(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                       const jfif_decode_options* options, jfif_image* image,
+                                       jfif_error* error);
+JFIF_API jfif_status jfif_codec_decode_into(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                            const jfif_decode_options* options, const jfif_image* image,
+                                            jfif_error* error);
+
+/* The planes' own subsampling takes the place of the options'. */
+JFIF_API jfif_status jfif_codec_encode_yuv(jfif_codec* codec, const jfif_yuv* yuv,
+                                           const jfif_encode_options* options, uint8_t** file,
+                                           size_t* file_size, jfif_error* error);
+
+/* The planes must have the header's plane_sizes. Leave chroma NULL to get only luma. For a gray file, chroma
+ * planes of any size are filled with 128. */
+JFIF_API jfif_status jfif_codec_decode_yuv_into(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                                const jfif_decode_options* options,
+                                                const jfif_plane planes[3], jfif_error* error);
+
+/* Gives the metadata and the attachments, ready for jfif_encode_options. With NULL options they are as in the
+ * file. Otherwise they are made true of the picture that those options decode, and warnings say what went.
+ * The items belong to the codec, until it is destroyed or gives metadata again. */
+JFIF_API jfif_status jfif_codec_read_metadata(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                              const jfif_decode_options* options, jfif_metadata* metadata,
+                                              jfif_error* error);
+
+/* Rotates, flips, crops or codes again without loss. */
+JFIF_API jfif_status jfif_codec_transform(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                          const jfif_transform_options* options, uint8_t** result,
+                                          size_t* result_size, jfif_error* error);
+
+/* Fills some of the buffer with a file's next bytes, and returns how many: 0 at the end, or -1 if it fails.
+ */
+typedef ptrdiff_t (*jfif_source)(void* context, uint8_t* buffer, size_t size);
+/* Takes a file's next bytes, and returns 0, or -1 if it fails. */
+typedef int (*jfif_sink)(void* context, const uint8_t* bytes, size_t size);
+
+/* Row by row. A codec can be reading one picture and writing another. A failure ends the reading or writing
+ * that it happens in, and so does starting anew. `context` must last until then.
+ * `metadata` may be NULL. It gets what comes before the picture, unchanged, as jfif_codec_read_metadata()
+ * lends it. */
+JFIF_API jfif_status jfif_codec_start_reading(jfif_codec* codec, jfif_source source, void* context,
+                                              const jfif_decode_options* options, jfif_header* header,
+                                              jfif_metadata* metadata, jfif_error* error);
+/* Fills `rows` with the next rows. The status and the warnings are those of all the rows so far. */
+JFIF_API jfif_status jfif_codec_read_rows(jfif_codec* codec, const jfif_image* rows, jfif_error* error);
+
+/* Only the sides and the format of `shape` are used. */
+JFIF_API jfif_status jfif_codec_start_writing(jfif_codec* codec, jfif_sink sink, void* context,
+                                              const jfif_image* shape, const jfif_encode_options* options,
+                                              jfif_error* error);
+JFIF_API jfif_status jfif_codec_write_rows(jfif_codec* codec, const jfif_image* rows, jfif_error* error);
+JFIF_API jfif_status jfif_codec_finish_writing(jfif_codec* codec, jfif_error* error);
 
 #ifdef __cplusplus
 }

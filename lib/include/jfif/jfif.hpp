@@ -21,7 +21,11 @@ namespace jfif {
 [[nodiscard]] JFIF_API std::string_view version() noexcept;
 
 /// The instruction set in use: "scalar", "sse4", "avx2", "avx512" or "neon". The environment variable
-/// JFIF_SIMD, read once, caps it. It never changes a byte of output.
+/// JFIF_SIMD, read once, caps it. It never changes a byte of output. If it is set to any other word, this is
+/// empty, and encoding and decoding throw ErrorCode::invalid_argument.
 [[nodiscard]] JFIF_API std::string_view instruction_set() noexcept;
+
+/// What `threads = 0` means: the cores in the affinity mask, or fewer if a container's CPU quota is lower.
+[[nodiscard]] JFIF_API unsigned default_threads();
 
 }  // namespace jfif

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <concepts>
 #include <cstdint>
 #include <cstring>
@@ -10,6 +11,8 @@
 #include <string_view>
 #include <type_traits>
 #include <vector>
+
+#include "base/compiler.hpp"
 
 namespace jfif {
 
@@ -77,10 +80,10 @@ inline void append_u32(std::vector<std::uint8_t>& to, std::size_t value) {
   append_u16(to, value);
 }
 
-[[gnu::always_inline]] inline std::uint64_t load_big_endian(const std::uint8_t* from) {
+JFIF_ALWAYS_INLINE inline std::uint64_t load_big_endian(const std::uint8_t* from) {
   std::uint64_t word = 0;
   std::memcpy(&word, from, sizeof word);
-  return std::endian::native == std::endian::little ? __builtin_bswap64(word) : word;
+  return std::endian::native == std::endian::little ? swap_bytes(word) : word;
 }
 
 /// Eight bytes that are each 0 or 1, as eight bits with the first lowest.
@@ -88,8 +91,8 @@ inline std::uint64_t bits_from_flags(const std::uint8_t* flags) {
   return load_big_endian(flags) * 0x8040201008040201 >> 56;
 }
 
-[[gnu::always_inline]] inline void store_big_endian(std::uint8_t* to, std::uint64_t word) {
-  if (std::endian::native == std::endian::little) word = __builtin_bswap64(word);
+JFIF_ALWAYS_INLINE inline void store_big_endian(std::uint8_t* to, std::uint64_t word) {
+  if (std::endian::native == std::endian::little) word = swap_bytes(word);
   std::memcpy(to, &word, sizeof word);
 }
 

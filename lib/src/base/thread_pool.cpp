@@ -1,14 +1,12 @@
 #include "base/thread_pool.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <chrono>
 #include <system_error>
 #include <utility>
 
-#if defined(__linux__) && defined(__GLIBC__)
-#include <pthread.h>
-#include <sched.h>
-#endif
+#include "base/cores.hpp"
 
 namespace jfif {
 namespace {
@@ -30,32 +28,28 @@ void await_change(const std::atomic<std::uint32_t>& value, std::uint32_t old) {
   }
 }
 
-// Linux may queue a new thread behind its creator for milliseconds, which is longer than a picture takes.
-void keep_off_this_core([[maybe_unused]] std::thread& helper) {
-#if defined(__linux__) && defined(__GLIBC__)
-  cpu_set_t cores;
-  const int current = sched_getcpu();
-  if (current < 0 || sched_getaffinity(0, sizeof cores, &cores) != 0) return;
-  CPU_CLR(static_cast<std::size_t>(current), &cores);
-  if (CPU_COUNT(&cores) != 0) pthread_setaffinity_np(helper.native_handle(), sizeof cores, &cores);
-#endif
-}
-
 }  // namespace
 
-ThreadPool::ThreadPool(unsigned requested, std::uint64_t pixels) {
-  const std::uint64_t useful = std::min<std::uint64_t>(pixels / pixels_per_worker, most_workers);
+void ThreadPool::engage(unsigned requested, std::uint64_t pixels) {
+  size_ = 1;
+  const auto useful =
+      static_cast<unsigned>(std::min<std::uint64_t>(pixels / pixels_per_worker, most_workers));
   if (requested == 1 || useful < 2) return;
-  const std::uint64_t wanted = requested != 0 ? requested : std::thread::hardware_concurrency();
-  shares_ = std::vector<Share>(std::min(wanted, useful));
-  helpers_.reserve(shares_.size());
-  for (unsigned worker = 1; worker < shares_.size(); ++worker) {
+  const unsigned wanted = std::min(requested != 0 ? requested : available_cores(), useful);
+  if (shares_.size() < wanted) shares_ = std::vector<Share>(wanted);
+
+  // Linux may queue a helper behind the caller for milliseconds, which is longer than a picture takes.
+  if (const int core = current_core(); std::exchange(avoided_core_, core) != core) {
+    for (std::thread& helper : helpers_) keep_off_core(helper, core);
+  }
+  for (auto worker = static_cast<unsigned>(helpers_.size()) + 1; worker < wanted; ++worker) {
     try {
-      keep_off_this_core(helpers_.emplace_back([this, worker] { serve(worker); }));
+      keep_off_core(helpers_.emplace_back([this, worker] { serve(worker); }), avoided_core_);
     } catch (const std::system_error&) {
       break;  // The system allows no more threads. Fewer give the same result.
     }
   }
+  size_ = std::min(wanted, static_cast<unsigned>(helpers_.size()) + 1);
 }
 
 ThreadPool::~ThreadPool() {
@@ -67,7 +61,8 @@ ThreadPool::~ThreadPool() {
 }
 
 void ThreadPool::run(std::size_t count, const Task& task, const std::function<void()>& meanwhile) {
-  if (helpers_.empty() || count <= 1) {
+  assert(batch_ % 2 == 0 && "a task may not start a batch");
+  if (size_ == 1 || count <= 1) {
     if (meanwhile) meanwhile();
     for (std::size_t index = 0; index < count; ++index) task(index, 0);
     return;
@@ -101,15 +96,15 @@ void ThreadPool::serve(unsigned worker) {
     await_change(batch_, seen);
     ++busy_helpers_;
     seen = batch_;
-    if (seen % 2 == 1) work(worker);
+    if (seen % 2 == 1 && worker < size_) work(worker);
     if (--busy_helpers_ == 0) busy_helpers_.notify_one();
   }
 }
 
 void ThreadPool::work(unsigned worker) {
   try {
-    for (unsigned step = 0; step < size(); ++step) {
-      Share& share = shares_[(worker + step) % size()];
+    for (unsigned turn = 0; turn < size(); ++turn) {
+      Share& share = shares_[(worker + turn) % size()];
       for (std::size_t index = share.next++; index < share.end; index = share.next++) (*task_)(index, worker);
     }
   } catch (...) {

@@ -9,19 +9,22 @@
 
 namespace jfif {
 
-/// Runs batches of tasks on the calling thread and on helpers that live as long as one picture's work.
+/// Runs batches of tasks on the calling thread and on helpers that live as long as the pool.
 class ThreadPool {
  public:
   /// `worker` is below size(), and no two running tasks share one: use it to pick scratch memory.
   using Task = std::function<void(std::size_t index, unsigned worker)>;
 
-  /// Starts up to `requested` workers (0 for every core), but no more than `pixels` can keep busy.
-  ThreadPool(unsigned requested, std::uint64_t pixels);
+  ThreadPool() = default;
   ThreadPool(const ThreadPool&) = delete;
   ThreadPool& operator=(const ThreadPool&) = delete;
   ~ThreadPool();
 
-  [[nodiscard]] unsigned size() const { return static_cast<unsigned>(helpers_.size()) + 1; }
+  /// From now on uses up to `requested` workers (0 for every core), but no more than `pixels` can keep busy.
+  /// It starts the helpers that are missing. Until then, it has one worker: the caller.
+  void engage(unsigned requested, std::uint64_t pixels);
+
+  [[nodiscard]] unsigned size() const { return size_; }
 
   /// Runs task(0) to task(count - 1) and waits for them. The caller does `meanwhile` before it joins in,
   /// which hides serial work behind the batch. An exception from any of them is rethrown here.
@@ -39,6 +42,8 @@ class ThreadPool {
   void serve(unsigned worker);
   void work(unsigned worker);
 
+  unsigned size_ = 1;
+  int avoided_core_ = -1;
   std::vector<Share> shares_;
   const Task* task_ = nullptr;
   std::atomic<bool> leaving_ = false;

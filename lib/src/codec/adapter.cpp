@@ -59,8 +59,9 @@ std::string listed(std::vector<std::string> names) {
 
 class Adapter {
  public:
-  Adapter(Contents contents, const Change& change)
+  Adapter(Contents contents, const Change& change, Engine engine)
       : change_(change),
+        engine_(engine),
         result_{std::move(contents)},
         places_(metadata::places_of(attachments())),
         is_dropped_(attachments().size()) {
@@ -179,7 +180,7 @@ class Adapter {
   }
 
   void move_maps() {
-    MapFollower follower(change_);
+    MapFollower follower(change_, engine_);
     for (std::size_t i = 0; i < attachments().size(); ++i) {
       Attachment& map = attachments()[i];
       if (is_dropped_[i] || !is_map(map.kind)) continue;
@@ -255,6 +256,7 @@ class Adapter {
   }
 
   Change change_;
+  Engine engine_;
   Adapted result_;
   std::vector<metadata::Place> places_;  // Of the attachments as they came.
   std::vector<bool> is_dropped_;
@@ -266,10 +268,15 @@ class Adapter {
 };
 
 }  // namespace
+
+Adapted adapt(Contents contents, const Change& change, Engine engine) {
+  return Adapter(std::move(contents), change, engine).run();
+}
+
 }  // namespace codec
 
 Adapted adapt(Contents contents, const Change& change) {
-  return codec::Adapter(std::move(contents), change).run();
+  return codec::adapt(std::move(contents), change, codec::Engine::active());
 }
 
 }  // namespace jfif

@@ -3,6 +3,7 @@
 
 #include <jfif/error.hpp>
 #include <jfif/image.hpp>
+#include <optional>
 
 namespace jfif::codec {
 
@@ -10,16 +11,18 @@ inline void require(bool holds, const char* message) {
   if (!holds) throw Error(ErrorCode::invalid_argument, message);
 }
 
-inline void require_valid(PixelFormat format) {
-  require(format <= PixelFormat::cmyk, "the pixel format is unknown");
-}
+void require_valid(PixelFormat format);
+void require_valid(const ImageView& view);
+void require_valid_rows(const void* top, std::ptrdiff_t stride, std::uint64_t row_size, std::uint32_t height);
+void require_valid_orientation(int orientation);
 
-inline void require_valid(const ImageView& view) {
-  require_valid(view.format);
-  require(view.data != nullptr || view.height == 0, "the view has no pixels");
-  const auto row_size = static_cast<std::ptrdiff_t>(view.width * bytes_per_pixel(view.format));
-  require(view.height <= 1 || view.stride >= row_size || view.stride <= -row_size,
-          "the stride is shorter than a row");
-}
+/// "640x480", and "640x480+16+32".
+std::string spell(Size size);
+std::string spell(const Rectangle& area);
+
+void require_within(const Rectangle& crop, Size picture);
+
+/// What the options `size` and `fit` make of a picture.
+Size resized(Size picture, std::optional<Size> size, std::optional<Size> fit);
 
 }  // namespace jfif::codec

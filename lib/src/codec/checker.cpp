@@ -6,16 +6,24 @@ namespace jfif {
 namespace codec {
 namespace {
 
-/// These have no lanes, which skip over the detail that is wanted here.
-constexpr const entropy::Kernels& serial_kernels = entropy::plain_kernels;
+/// Without lanes, which skip over the detail that is wanted here.
+Engine serial_engine() {
+  static const entropy::Kernels serial = [] {
+    entropy::Kernels kernels = *Engine::active().entropy;
+    kernels.run_lanes = nullptr;
+    return kernels;
+  }();
+  return {Engine::active().dsp, &serial};
+}
 
 }  // namespace
 }  // namespace codec
 
 std::vector<Finding> check(Bytes file, const Limits& limits) {
   Report report(Report::Mode::checking);
+  codec::Context context(codec::serial_engine());
   try {
-    codec::FileWalker walker(file, report, limits, codec::serial_kernels);
+    codec::FileWalker walker(file, report, limits, context);
     walker.run();
     if (const std::uint64_t end = walker.syntax().picture_end(); end != file.size()) {
       report.add(rules::trailing_data, end,
@@ -29,15 +37,14 @@ std::vector<Finding> check(Bytes file, const Limits& limits) {
 }
 
 BitMap map_bits(Bytes file, const Limits& limits) {
-  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, codec::serial_kernels);
+  codec::Context context(codec::serial_engine());
+  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, context);
   const Frame& frame = reader.frame();
   reader.budget().claim(std::uint64_t{frame.block_count()} * (sizeof(std::uint32_t) + sizeof(float)),
                         "the map of bits");
   std::vector<std::uint32_t> block_bits(frame.block_count());
-  ThreadPool pool(1, 0);
-  reader.read_all(pool, [&](std::size_t block, std::size_t bits) {
-    block_bits[block] += static_cast<std::uint32_t>(bits);
-  });
+  reader.read_all(
+      [&](std::size_t block, std::size_t bits) { block_bits[block] += static_cast<std::uint32_t>(bits); });
 
   BitMap map{ceil_div(frame.width, 8), ceil_div(frame.height, 8)};
   map.bits.resize(std::size_t{map.columns} * map.rows);

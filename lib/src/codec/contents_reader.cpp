@@ -13,8 +13,9 @@ Contents read_contents(Bytes file, const Limits& limits) {
   if (interpreter.saw_eoi()) return contents;
 
   // Without EOI, only the blocks can tell where the picture ends.
+  codec::Context context;
   try {
-    codec::FileWalker walker(file, report, limits, *codec::Engine::active().entropy);
+    codec::FileWalker walker(file, report, limits, context);
     walker.run();
     return walker.syntax().read_contents();
   } catch (const Error&) {

@@ -1,121 +1,116 @@
-// Connects a FileReader to a Renderer.
+// The public fronts of decoding.
 #include "codec/arguments.hpp"
-#include "codec/engine.hpp"
-#include "codec/file_reader.hpp"
-#include "dsp/renderer.hpp"
+#include "codec/row_decoder.hpp"
+#include "dsp/turn_pixels.hpp"
+#include "metadata/facts.hpp"
 
 namespace jfif {
 namespace codec {
 
-class Decoder {
- public:
-  Decoder(Input input, const DecodeOptions& options, Engine engine)
-      : options_(options),
-        engine_(engine),
-        file_(std::move(input), Report::for_decoding(options.strict), options.limits, *engine.entropy) {
-    require(std::has_single_bit(divisor()) && divisor() <= 8, "the scale must be 1, 1/2, 1/4 or 1/8");
-  }
-
-  [[nodiscard]] std::uint32_t width() const { return ceil_div(file_.frame().width, divisor()); }
-  [[nodiscard]] std::uint32_t height() const { return ceil_div(file_.frame().height, divisor()); }
-  [[nodiscard]] ColourSpace colour_space() const { return file_.syntax().colour_space(); }
-  [[nodiscard]] const std::vector<Warning>& warnings() const { return file_.warnings(); }
-  [[nodiscard]] MemoryBudget& budget() { return file_.budget(); }
-
-  [[nodiscard]] Header header() const {
-    const syntax::Interpreter& syntax = file_.syntax();
-    Header header{width(),
-                  height(),
-                  colour_space(),
-                  syntax.frame_state().is_progressive(),
-                  syntax.metadata().orientation(),
-                  syntax.metadata().metadata()};
-    if (file_.frame().components.size() == 4) header.cmyk_profile.swap(header.metadata.icc_profile);
-    return header;
-  }
-
-  void read_rows(const MutableImageView& rows) {
-    require_valid(rows);
-    require(!is_closed_, "the contents have been read, and the rows with them");
-    require(rows.format != PixelFormat::cmyk || file_.frame().components.size() == 4,
-            "only a CMYK or YCCK file has CMYK pixels");
-    require(rows.width == width(), "the destination's width is not the picture's");
-    require(rows.height <= (rendering_ ? rendering_->renderer.rows_left() : height()),
-            "the destination has more rows than are left");
-    if (!rendering_) rendering_ = std::make_unique<Rendering>(*this);
-    rendering_->renderer.render(rendering_->blocks, rows);
-    if (rendering_->renderer.rows_left() == 0) file_.finish();
-  }
-
-  Contents read_contents() {
-    require(!std::exchange(is_closed_, true), "the contents have been read already");
-    return file_.read_contents();
-  }
-
- private:
-  /// Made with the first row, so that reading a header starts no threads and reads no scans.
-  struct Rendering {
-    explicit Rendering(Decoder& decoder)
-        : pool(decoder.options_.threads, decoder.file_.frame().pixels()),
-          blocks(decoder.file_.stream_blocks(pool)),
-          renderer(decoder.file_.frame(), decoder.file_.syntax().frame_state().steps(),
-                   decoder.colour_space(), decoder.options_.scale, *decoder.engine_.dsp, pool) {}
-
-    ThreadPool pool;
-    BlockSource& blocks;
-    dsp::Renderer renderer;
-  };
-
-  [[nodiscard]] unsigned divisor() const { return static_cast<unsigned>(options_.scale); }
-
-  DecodeOptions options_;
-  Engine engine_;
-  FileReader file_;
-  std::unique_ptr<Rendering> rendering_;
-  bool is_closed_ = false;
-};
-
-Decoded decode(Bytes file, const DecodeOptions& options, Engine engine) {
-  Decoder decoder(Input(file), options, engine);
-  const PixelFormat format = options.format.value_or(
-      decoder.colour_space() == ColourSpace::gray ? PixelFormat::gray : PixelFormat::rgb);
-  require_valid(format);
-  decoder.budget().claim(std::uint64_t{decoder.width()} * decoder.height() * bytes_per_pixel(format),
-                         "the pixels");
-  Image image(decoder.width(), decoder.height(), format);
-  decoder.read_rows(image.view());
+Decoded decode(Bytes file, const DecodeOptions& options, Context& context) {
+  RowDecoder decoder(Input(file), options, context);
+  Image image = decoder.read_image(options.format);
   Header header = decoder.header();
-  return {std::move(image), std::move(header.metadata), header.orientation, decoder.warnings()};
+  if (!options.orient && !options.orientation)
+    return {std::move(image), std::move(header.metadata), header.orientation, decoder.warnings()};
+  if (const Turn turn = decoder.plan().turn; turn != Turn{} || header.orientation != 1) {
+    metadata::make_upright(header.metadata, turn, {image.width, image.height});
+  }
+  return {std::move(image), std::move(header.metadata), 1, decoder.warnings()};
 }
 
 std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination,
-                                 const DecodeOptions& options, Engine engine) {
-  Decoder decoder(Input(file), options, engine);
-  require(destination.height == decoder.height(), "the destination's height is not the picture's");
+                                 const DecodeOptions& options, Context& context) {
+  RowDecoder decoder(Input(file), options, context);
+  require(destination.height == decoder.plan().output().height,
+          "the destination's height is not the picture's");
   decoder.read_rows(destination);
+  return decoder.warnings();
+}
+
+std::vector<Warning> decode_yuv_into(Bytes file, const MutablePlanes& planes, const DecodeOptions& options,
+                                     Context& context) {
+  RowDecoder decoder(Input(file), options, context);
+  decoder.read_planes(planes);
   return decoder.warnings();
 }
 
 }  // namespace codec
 
+struct Decoder::State : codec::Context {};
+
+Decoder::Decoder() noexcept = default;
+Decoder::Decoder(Decoder&&) noexcept = default;
+Decoder& Decoder::operator=(Decoder&&) noexcept = default;
+Decoder::~Decoder() = default;
+
+Decoder::State& Decoder::state() {
+  if (!state_) state_ = std::make_unique<State>();
+  return *state_;
+}
+
+Header Decoder::read_header(Bytes file, const DecodeOptions& options) {
+  return codec::RowDecoder(Input(file), options, state()).header();
+}
+
+Decoded Decoder::decode(Bytes file, const DecodeOptions& options) {
+  return codec::decode(file, options, state());
+}
+
+std::vector<Warning> Decoder::decode_into(Bytes file, const MutableImageView& destination,
+                                          const DecodeOptions& options) {
+  return codec::decode_into(file, destination, options, state());
+}
+
+DecodedYuv Decoder::decode_yuv(Bytes file, const DecodeOptions& options) {
+  codec::RowDecoder decoder(Input(file), options, state());
+  YuvImage image = decoder.read_yuv_image();
+  Header header = decoder.header();
+  return {std::move(image), std::move(header.metadata), header.orientation, decoder.warnings()};
+}
+
+std::vector<Warning> Decoder::decode_yuv_into(Bytes file, const MutablePlanes& planes,
+                                              const DecodeOptions& options) {
+  return codec::decode_yuv_into(file, planes, options, state());
+}
+
 Header read_header(Bytes file, const DecodeOptions& options) {
-  return codec::Decoder(Input(file), options, codec::Engine::active()).header();
+  return Decoder().read_header(file, options);
 }
 
 Decoded decode(Bytes file, const DecodeOptions& options) {
-  return codec::decode(file, options, codec::Engine::active());
+  return Decoder().decode(file, options);
 }
 
 std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination,
                                  const DecodeOptions& options) {
-  return codec::decode_into(file, destination, options, codec::Engine::active());
+  return Decoder().decode_into(file, destination, options);
+}
+
+DecodedYuv decode_yuv(Bytes file, const DecodeOptions& options) {
+  return Decoder().decode_yuv(file, options);
+}
+
+std::vector<Warning> decode_yuv_into(Bytes file, const MutablePlanes& planes, const DecodeOptions& options) {
+  return Decoder().decode_yuv_into(file, planes, options);
+}
+
+Image oriented(const ImageView& picture, int orientation) {
+  codec::require_valid(picture);
+  codec::require_valid_orientation(orientation);
+  const Turn turn = Turn::undoing(orientation);
+  const auto [width, height] = turn.applied_to({picture.width, picture.height});
+  Image turned(width, height, picture.format);
+  ThreadPool only_this_thread;
+  if (!turned.pixels.empty()) dsp::place_turned(picture, 0, turn, turned.view(), only_this_thread);
+  return turned;
 }
 
 struct Reader::State {
-  State(Input input, const DecodeOptions& options)
-      : decoder(std::move(input), options, codec::Engine::active()) {}
+  State(Input input, const DecodeOptions& options) : decoder(std::move(input), options, context) {}
 
-  codec::Decoder decoder;
+  codec::Context context;
+  codec::RowDecoder decoder;
   Header header = decoder.header();
 };
 

@@ -14,10 +14,6 @@ Turn turn_for(const TransformOptions& options) {
       {.mirrors_x = options.flip == Flip::horizontal, .mirrors_y = options.flip == Flip::vertical});
 }
 
-std::string spell(const Rectangle& crop) {
-  return text(crop.width, "x", crop.height, "+", crop.x, "+", crop.y);
-}
-
 /// Partial MCUs can lie only at the right and the bottom, so a side that is mirrored must have none.
 Frame trimmed(const Frame& frame, std::span<const Sampling> samplings, Turn turn, bool may_trim) {
   const std::uint32_t width = frame.width - (turn.mirrors_x ? frame.width % frame.mcu_width() : 0);
@@ -40,20 +36,14 @@ Frame trimmed(const Frame& frame, std::span<const Sampling> samplings, Turn turn
 }
 
 void require_valid_crop(const Rectangle& crop, const Frame& frame) {
-  if (crop.width == 0 || crop.height == 0 || std::uint64_t{crop.x} + crop.width > frame.width ||
-      std::uint64_t{crop.y} + crop.height > frame.height) {
-    throw Error(ErrorCode::invalid_argument,
-                text("the crop ", spell(crop), " is empty or not within the ", frame.width, "x", frame.height,
-                     " picture"),
-                0, "crop-outside");
-  }
+  require_within(crop, {frame.width, frame.height});
   const std::uint32_t left = crop.x % frame.mcu_width();
   const std::uint32_t top = crop.y % frame.mcu_height();
   if (left != 0 || top != 0) {
     throw Error(ErrorCode::not_lossless,
                 text("the crop must start on the grid of ", frame.mcu_width(), "x", frame.mcu_height(),
                      " blocks; the nearest that covers it is ",
-                     spell({crop.x - left, crop.y - top, crop.width + left, crop.height + top})),
+                     spell(Rectangle{crop.x - left, crop.y - top, crop.width + left, crop.height + top})),
                 0, "crop-off-grid");
   }
 }

@@ -9,10 +9,10 @@ namespace {
 
 /// One scan, unless an MCU would have too many blocks. Returns whether any value had to be clamped.
 bool write_scans(FileWriter& writer, const Frame& source, std::span<const Block> blocks, const EditPlan& plan,
-                 bool optimize) {
+                 bool optimize, const dsp::Kernels& kernels) {
   bool clamped = false;
   const auto write = [&](const Frame& part, std::size_t first_component) {
-    EditedBlocks edited(source, blocks, plan, part, first_component, *Engine::active().dsp);
+    EditedBlocks edited(source, blocks, plan, part, first_component, kernels);
     writer.write_scan(part, edited, {.optimize = optimize}, first_component);
     clamped = clamped || edited.has_clamped();
   };
@@ -41,15 +41,15 @@ std::vector<ZigzagSteps> steps_for(const std::vector<ZigzagSteps>& source, const
 
 EditedFile write_edited(FileReader& reader, std::span<const Block> blocks, const EditPlan& plan,
                         ColourSpace colour_space, const syntax::Surroundings& surroundings, bool optimize,
-                        ThreadPool& pool) {
+                        Context& context) {
   std::uint64_t expected = reader.offset() + reader.offset() / 8;
   for (const Attachment& attachment : surroundings.attachments) expected += attachment.bytes.size();
   reader.budget().claim(surroundings.attachments.empty() ? expected : 2 * expected, "the output");
   EditedFile file;
-  file.bytes.reserve(static_cast<std::size_t>(expected));
+  file.bytes.reserve(checked_size(expected));
   FileWriter writer(plan.result, steps_for(reader.syntax().frame_state().steps(), plan), colour_space,
-                    surroundings, *Engine::active().entropy, pool, appending_to(file.bytes));
-  file.has_clamped = write_scans(writer, reader.frame(), blocks, plan, optimize);
+                    surroundings, context, appending_to(file.bytes));
+  file.has_clamped = write_scans(writer, reader.frame(), blocks, plan, optimize, *context.engine.dsp);
   writer.finish();
   return file;
 }

@@ -14,6 +14,6 @@ struct EditedFile {
 /// Writes the blocks that `reader` has read, moved as planned.
 EditedFile write_edited(FileReader& reader, std::span<const Block> blocks, const EditPlan& plan,
                         ColourSpace colour_space, const syntax::Surroundings& surroundings, bool optimize,
-                        ThreadPool& pool);
+                        Context& context);
 
 }  // namespace jfif::codec

@@ -1,6 +1,6 @@
 #include "codec/edited_blocks.hpp"
 
-#include "dsp/analyzer.hpp"
+#include "dsp/planes_to_blocks.hpp"
 #include "entropy/kernels.hpp"
 
 namespace jfif::codec {

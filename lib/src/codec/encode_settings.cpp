@@ -4,21 +4,16 @@
 
 #include "base/text.hpp"
 #include "codec/arguments.hpp"
+#include "model/subsampling.hpp"
 #include "syntax/annex_k.hpp"
 
 namespace jfif::codec {
 
-void require_encodable(const ImageView& shape, const EncodeOptions& options) {
-  require_valid(shape.format);
-  require(shape.format != PixelFormat::cmyk, "CMYK pixels cannot be encoded");
+namespace {
+
+void require_valid_options(const EncodeOptions& options) {
   require(std::ranges::count(options.attachments, 1U, &Attachment::index_number) == 0,
           "number 1 in an MPF index is the main picture's");
-  require(shape.width != 0 && shape.height != 0, "the picture has no pixels");
-  if (std::max(shape.width, shape.height) > max_side) {
-    throw Error(ErrorCode::invalid_argument,
-                text("the picture is ", shape.width, "x", shape.height,
-                     ", and libjpeg-based viewers cannot open a side of over ", max_side));
-  }
   require(options.quality >= 1 && options.quality <= 100, "the quality must be 1 to 100");
   require(options.subsampling <= Subsampling::automatic, "the subsampling is unknown");
   require(options.tune <= Tune::visual, "the tuning is unknown");
@@ -34,14 +29,37 @@ void require_encodable(const ImageView& shape, const EncodeOptions& options) {
   }
 }
 
-Frame frame_for(const ImageView& shape, bool gray, Subsampling subsampling) {
-  constexpr std::array<Sampling, 6> luma{{{1, 1}, {2, 1}, {1, 2}, {2, 2}, {4, 1}, {2, 2}}};
-  const std::array<Sampling, 3> samplings{luma[static_cast<std::size_t>(subsampling)]};
-  return {shape.width, shape.height,
-          std::span(samplings).first(gray || shape.format == PixelFormat::gray ? 1 : 3)};
+}  // namespace
+
+Shape::Shape(Size source, PixelFormat format, const EncodeOptions& options)
+    : components(format == PixelFormat::cmyk                   ? 4
+                 : format == PixelFormat::gray || options.gray ? 1
+                                                               : 3),
+      subsampling(options.subsampling) {
+  require_valid(format);
+  require(source.width != 0 && source.height != 0, "the picture has no pixels");
+  size = resized(source, options.size, options.fit);
+  if (std::max(size.width, size.height) > max_side) {
+    throw Error(ErrorCode::invalid_argument,
+                text("the picture is ", spell(size),
+                     ", and libjpeg-based viewers cannot open a side of over ", max_side));
+  }
+  constexpr std::uint32_t longest_to_resize = 1 << 20;
+  require(std::max(source.width, source.height) <= longest_to_resize,
+          "a side of over 1048576 cannot be resized");
+  require(components != 4 || (!options.gray && options.tune == Tune::none),
+          "CMYK pixels can be neither tuned nor made gray");
+  require_valid_options(options);
+}
+
+Frame Shape::frame(Subsampling other) const {
+  const Sampling luma = luma_sampling(other);
+  const std::array<Sampling, max_components> samplings{luma, {}, {}, luma};
+  return {size.width, size.height, std::span(samplings).first(components)};
 }
 
 ColourSpace colour_space_of(const Frame& frame) {
+  if (frame.components.size() == 4) return ColourSpace::ycck;
   return frame.components.size() == 1 ? ColourSpace::gray : ColourSpace::ycbcr;
 }
 
@@ -49,7 +67,8 @@ std::vector<QuantizationSteps> base_tables(const Frame& frame, const EncodeOptio
   const std::vector<QuantizationSteps>& given = options.quantization_tables;
   std::vector<QuantizationSteps> tables(frame.components.size());
   for (std::size_t c = 0; c < tables.size(); ++c) {
-    tables[c] = given.empty() ? syntax::annex_k_steps(c != 0) : given[std::min(c, given.size() - 1)];
+    const std::size_t role = c % 3;  // Black is detailed like luma.
+    tables[c] = given.empty() ? syntax::annex_k_steps(role != 0) : given[std::min(role, given.size() - 1)];
   }
   return tables;
 }

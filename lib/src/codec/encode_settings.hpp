@@ -8,11 +8,22 @@
 
 namespace jfif::codec {
 
-/// Throws unless a picture of this shape can be encoded with these options. The pixels are not looked at.
-void require_encodable(const ImageView& shape, const EncodeOptions& options);
+/// The picture that a file is to hold.
+struct Shape {
+  /// Throws unless a picture of this size and format can be encoded with these options.
+  Shape(Size source, PixelFormat format, const EncodeOptions& options);
 
-/// `automatic` gives 4:2:0.
-Frame frame_for(const ImageView& shape, bool gray, Subsampling subsampling);
+  [[nodiscard]] Frame frame() const { return frame(subsampling); }
+  [[nodiscard]] Frame frame(Subsampling other) const;
+  /// The pixels that there are to work on, before or after resizing.
+  [[nodiscard]] std::uint64_t work(Size source) const {
+    return std::max(std::uint64_t{source.width} * source.height, std::uint64_t{size.width} * size.height);
+  }
+
+  Size size;
+  std::size_t components;
+  Subsampling subsampling;
+};
 
 ColourSpace colour_space_of(const Frame& frame);
 
@@ -23,6 +34,10 @@ std::vector<ZigzagSteps> scaled_tables(const Frame& frame, const EncodeOptions& 
 
 inline bool has_target(const EncodeOptions& options) {
   return options.target_size || options.target_psnr;
+}
+
+inline bool is_tuned(const EncodeOptions& options) {
+  return options.tune != Tune::none || has_target(options);
 }
 
 }  // namespace jfif::codec

@@ -1,8 +1,10 @@
-// The library's entry points with the kernels as a parameter, so that tests and the benchmark can choose.
+// What every job is done with. Nothing below the public functions chooses kernels for itself, so that tests
+// and the benchmark can.
 #pragma once
 
 #include <jfif/jfif.hpp>
 
+#include "base/workspace.hpp"
 #include "dsp/kernels.hpp"
 #include "entropy/kernels.hpp"
 
@@ -16,9 +18,33 @@ struct Engine {
   const entropy::Kernels* entropy;
 };
 
-void encode(const ImageView& source, const EncodeOptions& options, const Sink& sink, Engine engine);
-Decoded decode(Bytes file, const DecodeOptions& options, Engine engine);
+/// An engine, and all that is kept from one picture to the next. It serves one picture at a time.
+class Context {
+ public:
+  Context() : Context(Engine::active()) {}
+  explicit Context(Engine kernels) : engine(kernels) {}
+
+  [[nodiscard]] entropy::TransitionTables& transition_tables() {
+    if (!tables_) tables_ = std::make_unique<entropy::TransitionTables>();
+    return *tables_;
+  }
+
+  const Engine engine;
+  Workspace workspace;
+
+ private:
+  std::unique_ptr<entropy::TransitionTables> tables_;
+};
+
+// The public functions of the same names.
+Decoded decode(Bytes file, const DecodeOptions& options, Context& context);
 std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination,
-                                 const DecodeOptions& options, Engine engine);
+                                 const DecodeOptions& options, Context& context);
+std::vector<Warning> decode_yuv_into(Bytes file, const MutablePlanes& planes, const DecodeOptions& options,
+                                     Context& context);
+void encode(const ImageView& source, const EncodeOptions& options, const Sink& sink, Context& context);
+void encode_yuv(const YuvView& source, const EncodeOptions& options, const Sink& sink, Context& context);
+Transformed transform(Bytes file, const TransformOptions& options, Context& context);
+Adapted adapt(Contents contents, const Change& change, Engine engine);
 
 }  // namespace jfif::codec

@@ -5,10 +5,10 @@
 
 namespace jfif::codec {
 
-FileReader::FileReader(Input input, Report report, const Limits& limits, const entropy::Kernels& kernels)
+FileReader::FileReader(Input input, Report report, const Limits& limits, Context& context)
     : input_(std::move(input)),
       report_(std::move(report)),
-      kernels_(kernels),
+      context_(context),
       interpreter_(input_, report_, limits),
       scan_(first_scan()) {}
 
@@ -57,21 +57,36 @@ bool FileReader::has_whole_frame(const Scan& scan) const {
 
 // A large allocation is zeroed for free, and the pages of blocks that are lost are then never touched.
 bool FileReader::starts_with_zeros() const {
-  constexpr std::size_t large = 32 << 20;
-  return !has_whole_frame(scan_) || frame().block_count() * sizeof(Block) >= large;
+  constexpr std::size_t large = (32 << 20) / sizeof(Block);
+  return !has_whole_frame(scan_) || frame().block_count() >= large;
 }
 
-BlockSource& FileReader::stream_blocks(ThreadPool& pool) {
+entropy::ScanContext FileReader::scan_context() {
+  entropy::ScanContext context = codec::scan_context(input_, interpreter_, context_, report_);
+  context.mcu_rows_wanted = mcu_rows_wanted_;
+  return context;
+}
+
+BlockSource& FileReader::stream_blocks(std::uint32_t mcu_rows) {
   if (has_whole_frame(scan_)) {
-    stream_ = std::make_unique<entropy::SequentialReader>(
-        scan_context(input_, interpreter_, kernels_, report_), scan_, pool);
+    mcu_rows_wanted_ = mcu_rows;
+    finished_ = mcu_rows < frame().mcus_down;
+    stream_ =
+        std::make_unique<entropy::SequentialReader>(scan_context(), scan_, context_.transition_tables());
     return *stream_;
   }
-  Coefficients& coefficients = read_all(pool);
+  mcu_rows_wanted_ = mcu_rows + dsp::BlockSmoother::reach;
+  Coefficients& coefficients = read_all();
   const syntax::FrameState& state = interpreter_.frame_state();
   if (!dsp::BlockSmoother::is_needed(state.steps(), state.pending_bits())) return coefficients;
   stream_ = std::make_unique<dsp::BlockSmoother>(frame(), coefficients, state.steps(), state.pending_bits());
   return *stream_;
+}
+
+dsp::BlocksToPlanes FileReader::planes(const dsp::PlaneLayout& layout) {
+  BlockSource& blocks = stream_blocks(layout.mcu_rows());  // First, because later scans may bring tables.
+  return {frame(),           interpreter_.frame_state().steps(), layout, blocks, *context_.engine.dsp,
+          context_.workspace};
 }
 
 void FileReader::finish() {
@@ -79,54 +94,58 @@ void FileReader::finish() {
   }
 }
 
-Coefficients& FileReader::read_all(ThreadPool& pool,
-                                   std::function<void(std::size_t, std::size_t)> count_bits) {
+Coefficients& FileReader::read_all(std::function<void(std::size_t, std::size_t)> count_bits) {
   entropy::ProgressiveReader::claim_memory(budget(), frame().block_count());
   coefficients_ = std::make_unique<Coefficients>(
       frame(), starts_with_zeros() ? Coefficients::Start::zeros : Coefficients::Start::undefined);
   std::optional<entropy::ProgressiveReader> progressive;
   if (interpreter_.frame_state().is_progressive()) progressive.emplace(coefficients_->blocks());
   do {
-    entropy::ScanContext context = scan_context(input_, interpreter_, kernels_, report_);
+    entropy::ScanContext context = scan_context();
     if (count_bits) {
       context.count_bits = [&, order = ScanOrder(frame(), scan_)](std::size_t block, std::size_t bits) {
         count_bits(order[block], bits);
       };
     }
-    progressive ? progressive->read(context, scan_) : copy_sequential_scan(context, pool);
+    progressive ? progressive->read(context, scan_) : copy_sequential_scan(context);
   } while (next_scan());
   return *coefficients_;
 }
 
-void FileReader::copy_sequential_scan(const entropy::ScanContext& context, ThreadPool& pool) {
-  const auto reader = std::make_unique<entropy::SequentialReader>(context, scan_, pool);
+void FileReader::copy_sequential_scan(const entropy::ScanContext& context) {
+  entropy::SequentialReader reader(context, scan_, context_.transition_tables());
   const ScanOrder order(frame(), scan_);
   const std::size_t piece_size = frame().mcus_in_piece();
   const bool is_in_order = has_whole_frame(scan_);
   const bool skips_lost = starts_with_zeros();
-  const PieceScratch scratch(frame(), pool.size());
-  for (std::size_t first = 0, end = 0; first < scan_.mcu_count(); first = end) {
-    end = reader->prepare(first);
-    pool.run(ceil_div(end - first, piece_size), [&](std::size_t index, unsigned worker) {
+  PerWorker<Block> scratch(frame().blocks_in_piece(), context_.workspace);
+  for (std::size_t first = 0, end = 0; !reader.has_enough(); first = end) {
+    end = reader.prepare(first);
+    context_.workspace.pool.run(ceil_div(end - first, piece_size), [&](std::size_t index, unsigned worker) {
       const std::size_t start = first + index * piece_size;
       const McuRange piece{start, std::min(piece_size, end - start)};
-      if (skips_lost && reader->is_lost(piece)) return;
+      if (skips_lost && reader.is_lost(piece)) return;
       const std::span<const Block> blocks =
-          reader->fetch(piece, is_in_order ? coefficients_->blocks(piece) : scratch[worker], worker);
+          reader.fetch(piece, is_in_order ? coefficients_->blocks(piece) : scratch[worker], worker);
       if (is_in_order) return;
       for (std::size_t i = 0; i < blocks.size(); ++i) {
         coefficients_->blocks()[order[start * scan_.blocks_in_mcu() + i]] = blocks[i];
       }
     });
   }
+  reader.skip_rest();
 }
 
-entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter,
-                                  const entropy::Kernels& kernels, Report& report) {
-  return {
-      input, interpreter.frame(), kernels, report, {}, [&interpreter](std::uint64_t offset, bool is_binary) {
-        interpreter.note_surplus(offset, is_binary);
-      }};
+entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter, Context& context,
+                                  Report& report) {
+  return {.input = input,
+          .frame = interpreter.frame(),
+          .kernels = *context.engine.entropy,
+          .report = report,
+          .workspace = context.workspace,
+          .note_surplus = [&interpreter](std::uint64_t offset, bool is_binary) {
+            interpreter.note_surplus(offset, is_binary);
+          }};
 }
 
 void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset, Report& report) {

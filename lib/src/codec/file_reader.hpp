@@ -1,5 +1,7 @@
 #pragma once
 
+#include "codec/engine.hpp"
+#include "dsp/blocks_to_planes.hpp"
 #include "entropy/progressive_reader.hpp"
 #include "entropy/sequential_reader.hpp"
 #include "syntax/interpreter.hpp"
@@ -11,7 +13,7 @@ namespace jfif::codec {
 class FileReader {
  public:
   /// Reads up to the first scan's data.
-  FileReader(Input input, Report report, const Limits& limits, const entropy::Kernels& kernels);
+  FileReader(Input input, Report report, const Limits& limits, Context& context);
   FileReader(const FileReader&) = delete;
   FileReader& operator=(const FileReader&) = delete;
   ~FileReader() = default;
@@ -22,10 +24,10 @@ class FileReader {
   [[nodiscard]] std::uint64_t offset() const { return input_.offset(); }
   [[nodiscard]] MemoryBudget& budget() { return interpreter_.budget(); }
 
-  /// The frame's blocks as they are to be shown, streamed if one scan has them all. Call finish() after
-  /// taking the last.
-  BlockSource& stream_blocks(ThreadPool& pool);
-  /// Reads what follows the picture's data, up to EOI.
+  /// The planes under a layout's area, streamed if one scan has all their blocks. Call finish() after taking
+  /// the last row.
+  dsp::BlocksToPlanes planes(const dsp::PlaneLayout& layout);
+  /// Reads what follows the picture's data, up to EOI, unless the stream ended before the picture does.
   void finish();
 
   /// Passes what is left of the picture, and reads what follows it.
@@ -34,29 +36,31 @@ class FileReader {
     return interpreter_.read_contents();
   }
 
-  /// In place of stream_blocks() and finish(): reads the whole file into memory.
-  Coefficients& read_all(ThreadPool& pool,
-                         std::function<void(std::size_t frame_block, std::size_t bits)> count_bits = {});
+  /// In place of planes() and finish(): reads the whole file into memory.
+  Coefficients& read_all(std::function<void(std::size_t frame_block, std::size_t bits)> count_bits = {});
 
  private:
+  BlockSource& stream_blocks(std::uint32_t mcu_rows);
   Scan first_scan();
   bool next_scan();
   [[nodiscard]] bool has_whole_frame(const Scan& scan) const;
   [[nodiscard]] bool starts_with_zeros() const;
-  void copy_sequential_scan(const entropy::ScanContext& context, ThreadPool& pool);
+  void copy_sequential_scan(const entropy::ScanContext& context);
+  [[nodiscard]] entropy::ScanContext scan_context();
 
   Input input_;
   Report report_;
-  const entropy::Kernels& kernels_;
+  Context& context_;
   syntax::Interpreter interpreter_;
   Scan scan_;
   std::unique_ptr<BlockSource> stream_;
   std::unique_ptr<Coefficients> coefficients_;
+  std::uint32_t mcu_rows_wanted_ = UINT32_MAX;
   bool finished_ = false;
 };
 
-entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter,
-                                  const entropy::Kernels& kernels, Report& report);
+entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter, Context& context,
+                                  Report& report);
 
 /// Reports what a file lacks at its end: a scan, a component, or EOI.
 void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset, Report& report);

@@ -5,7 +5,7 @@
 namespace jfif::codec {
 
 void FileWalker::run() {
-  while (!step()) {
+  while (!read_next_scan()) {
   }
   if (has_scan_) {
     report_ending(interpreter_, input_.offset(), report_);
@@ -14,7 +14,7 @@ void FileWalker::run() {
   }
 }
 
-bool FileWalker::step() {
+bool FileWalker::read_next_scan() {
   try {
     const std::optional<Scan> scan = interpreter_.next_scan();
     if (scan) read_data(*scan);
@@ -36,7 +36,7 @@ void FileWalker::read_data(const Scan& scan) {
     return;
   }
   if (is_too_short_) return;
-  const entropy::ScanContext context = scan_context(input_, interpreter_, kernels_, report_);
+  const entropy::ScanContext context = scan_context(input_, interpreter_, context_, report_);
   if (interpreter_.frame_state().is_progressive()) {
     if (!progressive_) {
       const Frame& frame = interpreter_.frame();
@@ -45,9 +45,8 @@ void FileWalker::read_data(const Scan& scan) {
     }
     return progressive_->read(context, scan);
   }
-  ThreadPool pool(1, 0);
-  const auto reader = std::make_unique<entropy::SequentialReader>(context, scan, pool);
-  for (std::size_t mcu = 0; mcu < scan.mcu_count();) mcu = reader->prepare(mcu);
+  entropy::SequentialReader reader(context, scan, context_.transition_tables());
+  for (std::size_t mcu = 0; !reader.has_enough();) mcu = reader.prepare(mcu);
 }
 
 }  // namespace jfif::codec

@@ -9,8 +9,8 @@ namespace jfif::codec {
 class FileWalker {
  public:
   /// Throws unless the file starts with SOI.
-  FileWalker(Bytes file, Report& report, const Limits& limits, const entropy::Kernels& kernels)
-      : input_(file), report_(report), kernels_(kernels), interpreter_(input_, report, limits) {}
+  FileWalker(Bytes file, Report& report, const Limits& limits, Context& context)
+      : input_(file), report_(report), context_(context), interpreter_(input_, report, limits) {}
 
   void run();
 
@@ -18,12 +18,12 @@ class FileWalker {
 
  private:
   /// Returns whether the file has ended.
-  bool step();
+  bool read_next_scan();
   void read_data(const Scan& scan);
 
   Input input_;
   Report& report_;
-  const entropy::Kernels& kernels_;
+  Context& context_;
   syntax::Interpreter interpreter_;
   std::optional<Coefficients> blocks_;
   std::optional<entropy::ProgressiveReader> progressive_;

@@ -6,20 +6,17 @@
 namespace jfif::codec {
 namespace {
 
-std::vector<entropy::TablePair> annex_k_tables(const Frame& frame) {
-  std::vector<entropy::TablePair> tables;
-  for (unsigned table = 0; table <= entropy::table_for(frame.components.size() - 1); ++table) {
-    tables.push_back({syntax::annex_k_codes(false, table == 1), syntax::annex_k_codes(true, table == 1)});
-  }
-  return tables;
+const HuffmanCodes& annex_k() {
+  static const HuffmanCodes codes({{syntax::annex_k_codes(false, false), syntax::annex_k_codes(true, false)},
+                                   {syntax::annex_k_codes(false, true), syntax::annex_k_codes(true, true)}});
+  return codes;
 }
 
 }  // namespace
 
 FileWriter::FileWriter(const Frame& frame, std::span<const ZigzagSteps> steps, ColourSpace colour_space,
-                       const syntax::Surroundings& surroundings, const entropy::Kernels& kernels,
-                       ThreadPool& pool, Sink sink)
-    : surroundings_(surroundings), kernels_(kernels), pool_(pool), sink_(std::move(sink)) {
+                       const syntax::Surroundings& surroundings, Context& context, Sink sink)
+    : surroundings_(surroundings), context_(context), sink_(std::move(sink)) {
   pending_.reserve(1024);
   index_at_ = syntax::write_preamble(pending_, colour_space, surroundings);
   syntax::write_frame(pending_, frame, steps);
@@ -27,14 +24,18 @@ FileWriter::FileWriter(const Frame& frame, std::span<const ZigzagSteps> steps, C
 
 entropy::ScanWriter& FileWriter::begin_scan(const Frame& part, BlockSource& source, ScanOptions options,
                                             std::size_t first_component) {
-  const std::vector<entropy::TablePair> tables =
-      options.optimize ? entropy::count_symbols(part, options.restart_interval, source, kernels_, pool_)
-                             .optimal_tables(part)
-                       : annex_k_tables(part);
+  const entropy::Kernels& kernels = *context_.engine.entropy;
+  scan_writer_.reset();
+  if (options.optimize) {
+    own_codes_ = std::make_unique<HuffmanCodes>(
+        entropy::count_symbols(part, options.restart_interval, source, kernels, context_.workspace)
+            .optimal_tables(part));
+  }
+  const HuffmanCodes& codes = options.optimize ? *own_codes_ : annex_k();
   Scan scan;
   scan.restart_interval = options.restart_interval;
   for (std::size_t c = 0; c < part.components.size(); ++c) {
-    const entropy::TablePair& pair = tables[entropy::table_for(c)];
+    const entropy::TablePair& pair = codes.tables[entropy::table_for(c)];
     scan.members.push_back({first_component + c, &pair.dc, &pair.ac});
   }
   syntax::write_scan_header(pending_, scan);
@@ -42,9 +43,8 @@ entropy::ScanWriter& FileWriter::begin_scan(const Frame& part, BlockSource& sour
     sink_(pending_);
     pending_.clear();
   }
-  scan_writer_ = std::make_unique<entropy::ScanWriter>(part, tables, options.restart_interval, kernels_,
-                                                       pool_, [this](Bytes bytes) { emit(bytes); });
-  return *scan_writer_;
+  return scan_writer_.emplace(part, codes.book, options.restart_interval, kernels, context_.workspace,
+                              [this](Bytes bytes) { emit(bytes); });
 }
 
 void FileWriter::emit(Bytes bytes) {

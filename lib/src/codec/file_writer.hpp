@@ -1,7 +1,6 @@
 #pragma once
 
-#include <jfif/decode.hpp>
-
+#include "codec/engine.hpp"
 #include "entropy/scan_writer.hpp"
 #include "syntax/segment_writer.hpp"
 
@@ -12,14 +11,21 @@ struct ScanOptions {
   std::size_t restart_interval = 0;
 };
 
+/// Huffman tables, both as a file states them and as the encoder uses them.
+struct HuffmanCodes {
+  explicit HuffmanCodes(std::vector<entropy::TablePair> pairs) : tables(std::move(pairs)), book(tables) {}
+
+  std::vector<entropy::TablePair> tables;
+  entropy::CodeBook book;
+};
+
 /// Writes a sequential file: the frame, then its scans, then the end.
 class FileWriter {
  public:
   /// `steps` has a table for each component. Nothing reaches the sink before the first scan, or with an
   /// MPF index before the end. What `surroundings` borrows must outlive the writer.
   FileWriter(const Frame& frame, std::span<const ZigzagSteps> steps, ColourSpace colour_space,
-             const syntax::Surroundings& surroundings, const entropy::Kernels& kernels, ThreadPool& pool,
-             Sink sink);
+             const syntax::Surroundings& surroundings, Context& context, Sink sink);
 
   /// Writes the header of a scan of `part`, and returns the writer for its data. `part` is the frame, or a
   /// frame of only the component `first_component`. The source is read now only to optimize.
@@ -38,12 +44,12 @@ class FileWriter {
   void emit(Bytes bytes);
 
   syntax::Surroundings surroundings_;
-  const entropy::Kernels& kernels_;
-  ThreadPool& pool_;
+  Context& context_;
   Sink sink_;
   std::vector<std::uint8_t> pending_;
   std::optional<std::size_t> index_at_;
-  std::unique_ptr<entropy::ScanWriter> scan_writer_;
+  std::unique_ptr<const HuffmanCodes> own_codes_;
+  std::optional<entropy::ScanWriter> scan_writer_;
 };
 
 inline Sink appending_to(std::vector<std::uint8_t>& file) {

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <jfif/contents.hpp>
-
-#include "base/bytes.hpp"
+#include "codec/engine.hpp"
 
 namespace jfif::codec {
 
@@ -10,7 +8,7 @@ namespace jfif::codec {
 class MapFollower {
  public:
   /// The change's area must be set.
-  explicit MapFollower(const Change& change);
+  MapFollower(const Change& change, Engine engine);
 
   struct Result {
     std::vector<std::uint8_t> file;
@@ -22,6 +20,7 @@ class MapFollower {
 
  private:
   const Change& change_;
+  Engine engine_;
   std::uint64_t pixels_left_;  // For all maps together, so that a file cannot multiply its work by them.
 };
 

@@ -50,31 +50,29 @@ std::uint64_t dropped_bytes(const std::map<std::uint64_t, std::size_t>& before,
 }
 
 }  // namespace
-}  // namespace codec
 
-Transformed transform(Bytes file, const TransformOptions& options) {
-  codec::FileReader reader(Input(file), Report::for_decoding(options.strict), options.limits,
-                           *codec::Engine::active().entropy);
+Transformed transform(Bytes file, const TransformOptions& options, Context& context) {
+  FileReader reader(Input(file), Report::for_decoding(options.strict), options.limits, context);
   const syntax::Interpreter& syntax = reader.syntax();
-  if (options.gray) codec::require_luma(syntax);
-  ThreadPool pool(options.threads, reader.frame().pixels());
-  const std::span<Block> blocks = reader.read_all(pool).blocks();
+  if (options.gray) require_luma(syntax);
+  context.workspace.begin(options.threads, reader.frame().pixels());
+  const std::span<Block> blocks = reader.read_all().blocks();
   Contents contents = reader.read_contents();
-  const auto attached = codec::sizes_of(contents.attachments);
-  const codec::EditPlan plan(reader.frame(), syntax.metadata().orientation(), options);
-  const Change change = codec::change_for(reader, plan, options);
-  Adapted adapted = adapt(std::move(contents), change);
+  const auto attached = sizes_of(contents.attachments);
+  const EditPlan plan(reader.frame(), syntax.metadata().orientation(), options);
+  const Change change = change_for(reader, plan, options);
+  Adapted adapted = adapt(std::move(contents), change, context.engine);
   if (options.strict && !adapted.losses.empty()) {
     throw Error(ErrorCode::not_lossless, "strictness forbids this loss: " + adapted.losses[0].message, 0,
                 adapted.losses[0].id);
   }
 
   const auto& [metadata, attachments, lacks] = adapted.contents;
-  codec::EditedFile edited =
-      codec::write_edited(reader, blocks, plan, change.to,
-                          {metadata, attachments, syntax.metadata().layout()}, options.optimize, pool);
+  EditedFile edited =
+      write_edited(reader, blocks, plan, change.to, {metadata, attachments, syntax.metadata().layout()},
+                   options.optimize, context);
   Transformed result{std::move(edited.bytes), plan.result.width,
-                     plan.result.height,      codec::dropped_bytes(attached, attachments),
+                     plan.result.height,      dropped_bytes(attached, attachments),
                      reader.warnings(),       std::move(adapted.notes)};
   std::ranges::move(adapted.losses, std::back_inserter(result.warnings));
   if (edited.has_clamped) {
@@ -92,6 +90,13 @@ Transformed transform(Bytes file, const TransformOptions& options) {
          .id = "edge-blocks"});
   }
   return result;
+}
+
+}  // namespace codec
+
+Transformed transform(Bytes file, const TransformOptions& options) {
+  codec::Context context;
+  return codec::transform(file, options, context);
 }
 
 }  // namespace jfif

@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "codec/encode_settings.hpp"
 #include "codec/file_writer.hpp"
-#include "codec/trials.hpp"
+#include "codec/requantizer.hpp"
 #include "tune/chroma_detail.hpp"
 #include "tune/quality_search.hpp"
 
@@ -19,17 +19,17 @@ struct Best {
   double nearest = 0;              // The size or PSNR of the last one tried.
 };
 
-std::vector<std::uint8_t> file_of(Trials& trials) {
+std::vector<std::uint8_t> file_of(Requantizer& picture) {
   std::vector<std::uint8_t> file;
-  trials.write(appending_to(file));
+  picture.write(appending_to(file));
   return file;
 }
 
-Best fit_size(Trials& trials, std::size_t target) {
+Best fit_size(Requantizer& picture, std::size_t target) {
   Best best;
   const auto excess = [&](float quality) {
-    trials.quantize(quality);
-    std::vector<std::uint8_t> file = file_of(trials);
+    picture.quantize(quality);
+    std::vector<std::uint8_t> file = file_of(picture);
     best.nearest = static_cast<double>(file.size());
     if (best.file.empty()) best.quality = quality;
     if (file.size() <= target && file.size() > best.file.size()) {
@@ -42,14 +42,14 @@ Best fit_size(Trials& trials, std::size_t target) {
   return best;
 }
 
-Best fit_psnr(Trials& trials, double target) {
+Best fit_psnr(Requantizer& picture, double target) {
   Best best;
   const auto excess = [&](float quality) {
-    trials.quantize(quality);
-    best.nearest = trials.psnr();
+    picture.quantize(quality);
+    best.nearest = picture.psnr();
     if (best.file.empty()) best.quality = quality;
     if (best.nearest >= target) {
-      std::vector<std::uint8_t> file = file_of(trials);
+      std::vector<std::uint8_t> file = file_of(picture);
       if (best.file.empty() || file.size() < best.file.size()) {
         best = {std::move(file), quality, best.nearest};
       }
@@ -68,35 +68,35 @@ std::string in_decibels(double psnr) {
 
 }  // namespace
 
-void encode_tuned(const ImageView& source, const EncodeOptions& options, const tune::Model& model,
-                  const Sink& sink, Engine engine) {
-  const Frame full = frame_for(source, options.gray, Subsampling::s444);
-  ThreadPool pool(options.threads, full.pixels());
+void encode_tuned(const Original& original, const EncodeOptions& options, const tune::Model& model,
+                  const Sink& sink, Context& context) {
+  const Subsampling usual = original.shape.subsampling;
+  const bool could_keep_more_chroma =
+      original.pixels && original.shape.components > 1 && usual != Subsampling::s444;
   std::optional<tune::ChromaDetail> detail;
-  if (options.subsampling == Subsampling::automatic && options.tune != Tune::none &&
-      full.components.size() > 1) {
-    detail.emplace(source, full, *engine.dsp);
+  if (could_keep_more_chroma && usual == Subsampling::automatic && options.tune != Tune::none) {
+    detail.emplace(original.planes, original.shape.frame(Subsampling::s444), *context.engine.dsp);
   }
   const auto subsampling_at = [&](float quality) {
-    return detail && detail->is_worth_keeping(model, quality) ? Subsampling::s444 : options.subsampling;
+    return detail && detail->is_worth_keeping(model, quality) ? Subsampling::s444 : usual;
   };
 
   if (!has_target(options)) {
     const auto quality = static_cast<float>(options.quality);
-    Trials trials(source, options, subsampling_at(quality), model, engine, pool);
-    trials.quantize(quality);
-    return trials.write(sink);
+    Requantizer picture(original, options, subsampling_at(quality), model, context);
+    picture.quantize(quality);
+    return picture.write(sink);
   }
 
   const auto search = [&](Subsampling subsampling) {
-    Trials trials(source, options, subsampling, model, engine, pool);
-    return options.target_size ? fit_size(trials, *options.target_size)
-                               : fit_psnr(trials, options.target_psnr.value_or(0));
+    Requantizer picture(original, options, subsampling, model, context);
+    return options.target_size ? fit_size(picture, *options.target_size)
+                               : fit_psnr(picture, options.target_psnr.value_or(0));
   };
   // Switching during a search would put a jump in it, so 4:4:4 gets its own once the quality is roughly
   // known.
-  Best best = search(options.subsampling);
-  if (subsampling_at(best.quality) != options.subsampling) {
+  Best best = search(usual);
+  if (subsampling_at(best.quality) != usual) {
     Best other = search(Subsampling::s444);
     const bool is_better =
         !other.file.empty() && (options.target_size || other.file.size() < best.file.size());
@@ -108,8 +108,7 @@ void encode_tuned(const ImageView& source, const EncodeOptions& options, const t
                                                     static_cast<std::uint64_t>(best.nearest), " bytes"));
   }
   const std::string shortfall = "even quality 100 gives " + in_decibels(best.nearest);
-  if (full.components.size() > 1 && options.subsampling != Subsampling::s444 &&
-      !search(Subsampling::s444).file.empty()) {
+  if (could_keep_more_chroma && !search(Subsampling::s444).file.empty()) {
     throw Error(ErrorCode::unreachable_target,
                 "the PSNR target is out of reach with subsampled colour, where " + shortfall +
                     ", but 4:4:4 reaches it",

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "codec/engine.hpp"
+#include "codec/original.hpp"
 #include "tune/model.hpp"
 
 namespace jfif::codec {
 
 /// Encodes with `tune` or a target, both of which work on the whole picture's coefficients.
-void encode_tuned(const ImageView& source, const EncodeOptions& options, const tune::Model& model,
-                  const Sink& sink, Engine engine);
+void encode_tuned(const Original& original, const EncodeOptions& options, const tune::Model& model,
+                  const Sink& sink, Context& context);
 
 }  // namespace jfif::codec

@@ -1,5 +1,6 @@
 #include <jfif/jfif.hpp>
 
+#include "base/cores.hpp"
 #include "simd/isa.hpp"
 
 namespace jfif {
@@ -9,7 +10,12 @@ std::string_view version() noexcept {
 }
 
 std::string_view instruction_set() noexcept {
-  return name_of(active_isa());
+  const std::optional<Isa> isa = chosen_isa();
+  return isa ? name_of(*isa) : "";
+}
+
+unsigned default_threads() {
+  return available_cores();
 }
 
 }  // namespace jfif

@@ -108,10 +108,10 @@ template <const Order& From>
 HWY_INLINE void store_tile(const Tile& tile, const std::array<Block*, cells>& blocks) {
   const Tile ordered = reorder<From>(tile);
   // Backwards, so that a repeated last block ends up with its own cell.
-  unroll<8 * cells>([&](auto step) JFIF_INLINE_LAMBDA {
-    constexpr std::size_t c = cells - 1 - step / 8;
-    auto* to = reinterpret_cast<std::uint8_t*>(blocks[c]->data() + step % 8 * 8);
-    hn::Store(cell_of<c>(hn::BitCast(u8, ordered[step % 8])), hn::Full128<std::uint8_t>(), to);
+  unroll<8 * cells>([&](auto store) JFIF_INLINE_LAMBDA {
+    constexpr std::size_t c = cells - 1 - store / 8;
+    auto* to = reinterpret_cast<std::uint8_t*>(blocks[c]->data() + store % 8 * 8);
+    hn::Store(cell_of<c>(hn::BitCast(u8, ordered[store % 8])), hn::Full128<std::uint8_t>(), to);
   });
 }
 
@@ -125,7 +125,7 @@ HWY_INLINE Tile load_table(const Block& table) {
   return load_tile<From>(copies);
 }
 
-/// Transposes four vectors as a matrix of 32-bit lanes, in each cell.
+/// Transposes four vectors as a matrix of 32-bit elements, in each cell.
 HWY_INLINE std::array<I16, 4> transpose_pairs(I16 a, I16 b, I16 c, I16 d) {
   const auto ab_low = hn::BitCast(u64, hn::InterleaveLower(u32, hn::BitCast(u32, a), hn::BitCast(u32, b)));
   const auto ab_high = hn::BitCast(u64, hn::InterleaveUpper(u32, hn::BitCast(u32, a), hn::BitCast(u32, b)));

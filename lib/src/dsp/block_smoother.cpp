@@ -79,8 +79,8 @@ void BlockSmoother::smooth(std::size_t component, std::uint32_t x, std::uint32_t
   const std::uint32_t last_y = plane.blocks_down() - 1;
   if (x > last_x || y > last_y) return;
 
-  // The window repeats the edge. The peer also stops a row short within two MCU rows of the top and bottom,
-  // and wraps round in a picture two blocks wide.
+  // The window repeats the edge. libjpeg-turbo also stops a row short within two MCU rows of the top and
+  // bottom, and wraps round in a picture two blocks wide.
   const std::uint32_t down = plane.sampling.vertical;
   const std::uint32_t above = std::max(y, 1U) - 1;
   const std::uint32_t below = std::min(y + 1, last_y);

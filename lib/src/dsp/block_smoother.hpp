@@ -8,6 +8,9 @@ namespace jfif::dsp {
 /// values of the 5x5 blocks around (after T.81 K.8), exactly as libjpeg-turbo 2.1 does.
 class BlockSmoother final : public BlockSource {
  public:
+  /// How many blocks away it looks.
+  static constexpr std::uint32_t reach = 2;
+
   /// Both spans have an entry for each component.
   static bool is_needed(std::span<const ZigzagSteps> steps, std::span<const PendingBits> pending);
 

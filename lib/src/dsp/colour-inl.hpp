@@ -9,12 +9,6 @@ HWY_INLINE I16 times(I16 v, std::int16_t factor) {
   return hn::MulFixedPoint15(v, hn::Set(i16, factor));
 }
 
-inline void split_gray(const std::uint8_t* pixels, std::size_t count, std::int16_t* y) {
-  for (std::size_t x = 0; x < count; x += lanes16) {
-    hn::StoreU(hn::ShiftLeft<4>(load_samples(pixels + x) - hn::Set(i16, 128)), i16, y + x);
-  }
-}
-
 /// Pieces read many rows a little at a time, which the CPU's own prefetcher follows badly.
 inline constexpr std::size_t piece_width = 256;
 
@@ -25,12 +19,13 @@ struct Differences {
 };
 
 /// Writes the luma of `Across` vectors by `Down` rows, and sums their differences into one vector.
-template <std::size_t PixelSize, std::size_t Across, std::size_t Down>
+template <std::size_t PixelSize, std::size_t Offset, std::size_t Across, std::size_t Down>
 HWY_INLINE Differences split_luma(const SplitRows& rows, std::size_t x, I16 first_weight, I16 last_weight) {
   if constexpr (Across > 1) {
-    const Differences left = split_luma<PixelSize, Across / 2, Down>(rows, x, first_weight, last_weight);
-    const Differences right =
-        split_luma<PixelSize, Across / 2, Down>(rows, x + Across / 2 * lanes16, first_weight, last_weight);
+    const Differences left =
+        split_luma<PixelSize, Offset, Across / 2, Down>(rows, x, first_weight, last_weight);
+    const Differences right = split_luma<PixelSize, Offset, Across / 2, Down>(
+        rows, x + Across / 2 * elements16, first_weight, last_weight);
     const I16 ones = hn::Set(i16, 1);
     return {separate_halves(pack(multiply_pairs(left.first, ones), multiply_pairs(right.first, ones))),
             separate_halves(pack(multiply_pairs(left.last, ones), multiply_pairs(right.last, ones)))};
@@ -38,8 +33,8 @@ HWY_INLINE Differences split_luma(const SplitRows& rows, std::size_t x, I16 firs
     Differences sum{hn::Zero(i16), hn::Zero(i16)};
     unroll<Down>([&](auto row) JFIF_INLINE_LAMBDA {
       const std::uint8_t* from = rows.pixels[row] + x * PixelSize;
-      prefetch<lanes16 * PixelSize>(from, piece_width * PixelSize);
-      const Channels pixels = load_pixels<PixelSize>(from);
+      prefetch<elements16 * PixelSize>(from, piece_width * PixelSize);
+      const Channels pixels = load_pixels<PixelSize, Offset>(from);
       const I16 first = hn::ShiftLeft<4>(pixels[0] - pixels[1]);
       const I16 last = hn::ShiftLeft<4>(pixels[2] - pixels[1]);
       const I16 y = hn::ShiftLeft<4>(pixels[1] - hn::Set(i16, 128)) +
@@ -52,7 +47,7 @@ HWY_INLINE Differences split_luma(const SplitRows& rows, std::size_t x, I16 firs
 }
 
 // Red and blue play mirrored parts, so their order only swaps weights and destinations.
-template <std::size_t PixelSize, std::size_t Across, std::size_t Down>
+template <std::size_t PixelSize, std::size_t Offset, std::size_t Across, std::size_t Down>
 void split_rows(SplitRows rows, std::size_t count, bool blue_first) {
   constexpr ChromaFactors factors = chroma_factors[Across * Down / 2];
   const I16 first_weight = hn::Set(i16, blue_first ? y_from_blue : y_from_red);
@@ -61,24 +56,27 @@ void split_rows(SplitRows rows, std::size_t count, bool blue_first) {
   const std::int16_t last_in_first = blue_first ? factors.cb_red : factors.cr_blue;
   std::int16_t* first_chroma = blue_first ? rows.cb : rows.cr;
   std::int16_t* last_chroma = blue_first ? rows.cr : rows.cb;
-  for (std::size_t x = 0; x < count; x += Across * lanes16) {
-    const auto [first, last] = split_luma<PixelSize, Across, Down>(rows, x, first_weight, last_weight);
+  for (std::size_t x = 0; x < count; x += Across * elements16) {
+    const auto [first, last] =
+        split_luma<PixelSize, Offset, Across, Down>(rows, x, first_weight, last_weight);
     hn::StoreU(times(first, factors.half) + times(last, last_in_first), i16, first_chroma + x / Across);
     hn::StoreU(times(last, factors.half) + times(first, first_in_last), i16, last_chroma + x / Across);
   }
 }
 
-template <std::size_t PixelSize>
+template <std::size_t PixelSize, std::size_t Offset>
 auto split_function(Sampling sampling) {
-  if (sampling.horizontal == 4) return split_rows<PixelSize, 4, 1>;
+  if (sampling.horizontal == 4) return split_rows<PixelSize, Offset, 4, 1>;
   if (sampling.horizontal == 2) {
-    return sampling.vertical == 2 ? split_rows<PixelSize, 2, 2> : split_rows<PixelSize, 2, 1>;
+    return sampling.vertical == 2 ? split_rows<PixelSize, Offset, 2, 2> : split_rows<PixelSize, Offset, 2, 1>;
   }
-  return sampling.vertical == 2 ? split_rows<PixelSize, 1, 2> : split_rows<PixelSize, 1, 1>;
+  return sampling.vertical == 2 ? split_rows<PixelSize, Offset, 1, 2> : split_rows<PixelSize, Offset, 1, 1>;
 }
 
 inline void split_colour(const SplitRows& rows, std::size_t count, PixelFormat format, Sampling sampling) {
-  const auto split = bytes_per_pixel(format) == 3 ? split_function<3>(sampling) : split_function<4>(sampling);
+  const auto split = bytes_per_pixel(format) == 3 ? split_function<3, 0>(sampling)
+                     : colour_offset(format) == 0 ? split_function<4, 0>(sampling)
+                                                  : split_function<4, 1>(sampling);
   split(rows, count, is_blue_first(format));
 }
 
@@ -100,35 +98,38 @@ HWY_INLINE Channels ycbcr_to_rgb(const Channels& ycbcr) {
           y + cb + times(cb, (blue_from_cb - 65536) / 2)};
 }
 
-template <bool FromYcbcr, std::size_t PixelSize, bool BlueFirst>
+template <bool FromYcbcr, PixelFormat Format>
 void merge_row(PlaneRows rows, std::size_t count, std::uint8_t* pixels) {
+  constexpr std::size_t pixel_size = bytes_per_pixel(Format);
   const auto merge_at = [&](std::size_t x, std::uint8_t* to) JFIF_INLINE_LAMBDA {
     Channels channels{load_samples(rows[0] + x), load_samples(rows[1] + x), load_samples(rows[2] + x)};
     if constexpr (FromYcbcr) channels = ycbcr_to_rgb(channels);
-    if constexpr (BlueFirst) channels = {channels[2], channels[1], channels[0]};
-    store_pixels<PixelSize>(channels, to);
+    if constexpr (is_blue_first(Format)) channels = {channels[2], channels[1], channels[0]};
+    store_pixels<pixel_size, colour_offset(Format)>(channels, to);
   };
-  if (count < lanes16) {
-    std::array<std::uint8_t, lanes16 * PixelSize> whole;
+  if (count < elements16) {
+    std::array<std::uint8_t, elements16 * pixel_size> whole;
     merge_at(0, whole.data());
-    std::memcpy(pixels, whole.data(), count * PixelSize);
+    std::memcpy(pixels, whole.data(), count * pixel_size);
     return;
   }
-  const std::size_t last = count - lanes16;
-  for (std::size_t x = 0; x < last; x += lanes16) {
-    prefetch<lanes16 * PixelSize>(pixels + x * PixelSize, 2048);
-    merge_at(x, pixels + x * PixelSize);
+  const std::size_t last = count - elements16;
+  for (std::size_t x = 0; x < last; x += elements16) {
+    prefetch<elements16 * pixel_size>(pixels + x * pixel_size, 2048);
+    merge_at(x, pixels + x * pixel_size);
   }
-  merge_at(last, pixels + last * PixelSize);  // It overlaps the one before, in place of overrunning the row.
+  merge_at(last, pixels + last * pixel_size);  // It overlaps the one before, in place of overrunning the row.
 }
 
 template <bool FromYcbcr>
 void merge(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels) {
   switch (format) {
-    case PixelFormat::bgr: return merge_row<FromYcbcr, 3, true>(rows, count, pixels);
-    case PixelFormat::rgba: return merge_row<FromYcbcr, 4, false>(rows, count, pixels);
-    case PixelFormat::bgra: return merge_row<FromYcbcr, 4, true>(rows, count, pixels);
-    default: return merge_row<FromYcbcr, 3, false>(rows, count, pixels);
+    case PixelFormat::bgr: return merge_row<FromYcbcr, PixelFormat::bgr>(rows, count, pixels);
+    case PixelFormat::rgba: return merge_row<FromYcbcr, PixelFormat::rgba>(rows, count, pixels);
+    case PixelFormat::bgra: return merge_row<FromYcbcr, PixelFormat::bgra>(rows, count, pixels);
+    case PixelFormat::argb: return merge_row<FromYcbcr, PixelFormat::argb>(rows, count, pixels);
+    case PixelFormat::abgr: return merge_row<FromYcbcr, PixelFormat::abgr>(rows, count, pixels);
+    default: return merge_row<FromYcbcr, PixelFormat::rgb>(rows, count, pixels);
   }
 }
 

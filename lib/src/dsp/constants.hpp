@@ -34,6 +34,11 @@ consteval ChromaFactors chroma_factors_for(int pixels) {
 inline constexpr std::array chroma_factors{chroma_factors_for(1), chroma_factors_for(2),
                                            chroma_factors_for(4)};
 
+// Video's range to JPEG's (BT.601 2.5.3): 255 / 219 for luma and 255 / 224 for chroma, each less 1.
+inline constexpr std::int16_t video_black = 16;
+inline constexpr std::int16_t video_luma_gain = fraction(36.0 / 219);
+inline constexpr std::int16_t video_chroma_gain = fraction(31.0 / 224);
+
 // YCbCr to RGB, with 16 bits of fraction, rounded as libjpeg has them.
 inline constexpr int red_from_cr = 91881;
 inline constexpr int green_from_cb = -22554;

@@ -1,4 +1,4 @@
-// The forward DCT and quantization, wholly in 16-bit lanes.
+// The forward DCT and quantization, wholly in 16-bit elements.
 
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
@@ -64,7 +64,7 @@ inline void forward_dct(const std::int16_t* samples, std::size_t stride, const B
 }
 
 inline void quantize(const Block& coefficients, const Block& reciprocals, Block& result) {
-  for (std::size_t k = 0; k < 64; k += lanes16) {
+  for (std::size_t k = 0; k < 64; k += elements16) {
     hn::Store(quantized(hn::Load(i16, &coefficients[k]), hn::Load(i16, &reciprocals[k])), i16, &result[k]);
   }
 }

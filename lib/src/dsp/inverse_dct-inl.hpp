@@ -41,8 +41,8 @@ HWY_INLINE std::array<I32, 8> inverse_pass(const std::array<I16, 4>& pairs) {
   return out;
 }
 
-/// Shifts two columns into alternate lanes. Shifts and shuffles compete for the same ports, so a blend and a
-/// multiplication do most of it.
+/// Shifts two columns into alternate elements. Shifts and shuffles compete for the same ports, so a blend and
+/// a multiplication do most of it.
 HWY_INLINE I16 descale_pair(I32 a, I32 b) {
   const I16 high_halves = hn::OddEven(hn::BitCast(i16, b), hn::BitCast(i16, hn::ShiftRight<16>(a)));
   return hn::MulHigh(high_halves, hn::Set(i16, 1 << (32 - idct_row_shift)));
@@ -71,7 +71,7 @@ HWY_INLINE void store_rows(const std::array<I32, 8>& x, std::uint8_t* samples, s
     store_two_rows(hn::InterleaveLower(u32, left, right), samples, stride);
     store_two_rows(hn::InterleaveUpper(u32, left, right), samples + 2 * stride, stride);
   } else {
-    std::array<std::uint32_t, lanes32> rows;
+    std::array<std::uint32_t, elements32> rows;
     hn::StoreU(left, u32, rows.data());
     for (std::size_t y = 0; y < Size; ++y) {
       for (std::size_t c = 0; c < cells; ++c) {

@@ -5,8 +5,10 @@
 #include <jfif/image.hpp>
 #include <span>
 
+#include "dsp/filter.hpp"
 #include "model/block.hpp"
 #include "model/frame.hpp"
+#include "model/pixels.hpp"
 #include "model/turn.hpp"
 #include "simd/isa.hpp"
 
@@ -16,13 +18,23 @@ namespace jfif::dsp {
 /// also write. The caller's pixels have no such margin and are never overrun.
 inline constexpr std::size_t row_margin = 128;
 
-/// The split kernels take a multiple of this many pixels.
+/// split_colour() takes a multiple of this many pixels.
 inline constexpr std::size_t split_unit = 128;
 
 /// On the way to the encoder, samples are centred on zero and keep 4 bits of fraction, and unquantized
-/// coefficients keep 5. That is the most that 16-bit lanes hold.
+/// coefficients keep 5. That is the most that 16-bit elements hold.
 inline constexpr int sample_unit = 16;
 inline constexpr int coefficient_unit = 32;
+
+/// What bytes stand for. Video's ranges are expanded to JPEG's.
+enum class SampleRange : std::uint8_t { full, video_luma, video_chroma };
+
+/// How the samples of one component lie in a row: each is `offset` bytes into a group of `spacing`.
+struct SampleFormat {
+  std::size_t spacing = 1;  // 1, 2 or 4.
+  std::size_t offset = 0;
+  SampleRange range = SampleRange::full;
+};
 
 /// One row of chroma, and the one or two rows of pixels that it covers.
 struct SplitRows {
@@ -37,8 +49,15 @@ enum class Smoothing : std::uint8_t { horizontal, both, vertical_upper, vertical
 
 using PlaneRows = std::array<const std::uint8_t*, 3>;
 
+/// resample_across() takes up to this many rows at a time, and takes as long for fewer.
+inline constexpr std::uint32_t resample_unit = 16;
+
 struct Kernels {
-  void (*split_gray)(const std::uint8_t* pixels, std::size_t count, std::int16_t* y);
+  /// What they are compiled for.
+  Isa isa;
+
+  /// Makes `count` centred samples, and reads no more groups of bytes than that.
+  void (*widen)(const std::uint8_t* bytes, SampleFormat format, std::size_t count, std::int16_t* samples);
 
   /// Converts to YCbCr and averages chroma. `sampling` is luma's: 1x1, 2x1, 1x2, 2x2 or 4x1.
   void (*split_colour)(const SplitRows& rows, std::size_t count, PixelFormat format, Sampling sampling);
@@ -65,10 +84,26 @@ struct Kernels {
   /// Both write `count` colour pixels, from YCbCr and from RGB.
   void (*merge_ycbcr)(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels);
   void (*merge_rgb)(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels);
+
+  /// Filters each of the rows into out[y], which needs a row_margin on the right. The filter's windows must
+  /// start at even columns. `scratch` has room for resample_scratch_size().
+  void (*resample_across)(const ImageView& rows, const Filter& filter, std::span<std::int16_t> scratch,
+                          std::uint8_t* const* out);
+
+  /// Makes `count` bytes of the filter's output row `y`, from rows[0] to rows[filter.taps - 1].
+  void (*resample_down)(const std::uint8_t* const* rows, const Filter& filter, std::size_t y,
+                        std::size_t count, std::uint8_t* out);
 };
 
 extern const Kernels plain_kernels;
 const Kernels& kernels_for(Isa isa);
+
+/// Enough for the columns under 16 outputs, for whole loads at both ends of them, and to go on for a while
+/// before they must be moved back.
+inline std::size_t resample_scratch_size(const Filter& filter, std::size_t pixel_size) {
+  constexpr std::size_t spare_columns = 2 * 16 + 128;
+  return (filter.widest_reach(16) + spare_columns) * pixel_size * resample_unit;
+}
 
 /// 32768 / step: what the quantizing kernels multiply by.
 inline Block reciprocals_of(const ZigzagSteps& steps) {
@@ -82,10 +117,6 @@ inline Block reciprocals_of(const ZigzagSteps& steps) {
 /// Rounded as libjpeg does it.
 constexpr std::uint8_t luma_of(int red, int green, int blue) {
   return static_cast<std::uint8_t>((19595 * red + 38470 * green + 7471 * blue + 32768) >> 16);
-}
-
-constexpr bool is_blue_first(PixelFormat format) {
-  return format == PixelFormat::bgr || format == PixelFormat::bgra;
 }
 
 }  // namespace jfif::dsp

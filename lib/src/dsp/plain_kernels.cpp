@@ -20,8 +20,16 @@ int times(int value, std::int16_t factor) {
   return (wrap(value) * factor + (1 << 14)) >> 15;
 }
 
-void split_gray(const std::uint8_t* pixels, std::size_t count, std::int16_t* y) {
-  for (std::size_t x = 0; x < count; ++x) y[x] = wrap((pixels[x] - 128) * sample_unit);
+void widen(const std::uint8_t* bytes, SampleFormat format, std::size_t count, std::int16_t* samples) {
+  for (std::size_t x = 0; x < count; ++x) {
+    const int byte = bytes[x * format.spacing + format.offset];
+    int sample = (byte - 128) * sample_unit;
+    if (format.range == SampleRange::video_chroma) sample += times(sample, video_chroma_gain);
+    if (format.range == SampleRange::video_luma) {
+      sample += times((byte - video_black) * sample_unit, video_luma_gain) - video_black * sample_unit;
+    }
+    samples[x] = wrap(std::clamp(sample, -128 * sample_unit, 127 * sample_unit));
+  }
 }
 
 void split_colour(const SplitRows& rows, std::size_t count, PixelFormat format, Sampling sampling) {
@@ -33,7 +41,7 @@ void split_colour(const SplitRows& rows, std::size_t count, PixelFormat format, 
     for (std::size_t i = 0; i < sampling.blocks(); ++i) {
       const std::size_t row = i / sampling.horizontal;
       const std::size_t x = sample * sampling.horizontal + i % sampling.horizontal;
-      const std::uint8_t* pixel = rows.pixels[row] + x * bytes_per_pixel(format);
+      const std::uint8_t* pixel = rows.pixels[row] + x * bytes_per_pixel(format) + colour_offset(format);
       const int green = pixel[1] * sample_unit;
       const int red = pixel[red_at] * sample_unit - green;
       const int blue = pixel[2 - red_at] * sample_unit - green;
@@ -171,10 +179,11 @@ void upsample(const std::uint8_t* nearer, const std::uint8_t* farther, std::size
 
 void put_pixel(std::uint8_t* pixels, std::size_t x, PixelFormat format, int red, int green, int blue) {
   std::uint8_t* pixel = pixels + x * bytes_per_pixel(format);
+  if (bytes_per_pixel(format) == 4) pixel[colour_offset(format) == 1 ? 0 : 3] = 255;
+  pixel += colour_offset(format);
   pixel[0] = clamp_sample(is_blue_first(format) ? blue : red);
   pixel[1] = clamp_sample(green);
   pixel[2] = clamp_sample(is_blue_first(format) ? red : blue);
-  if (bytes_per_pixel(format) == 4) pixel[3] = 255;
 }
 
 void merge_ycbcr(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels) {
@@ -193,9 +202,37 @@ void merge_rgb(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8
   for (std::size_t x = 0; x < count; ++x) put_pixel(pixels, x, format, rows[0][x], rows[1][x], rows[2][x]);
 }
 
+void resample_across(const ImageView& rows, const Filter& filter, std::span<std::int16_t> /*scratch*/,
+                     std::uint8_t* const* out) {
+  const std::size_t size = bytes_per_pixel(rows.format);
+  for (std::uint32_t y = 0; y < rows.height; ++y) {
+    for (std::size_t x = 0; x < filter.first.size(); ++x) {
+      const Bytes window = rows.row(y).subspan(filter.first[x] * size);
+      const std::span<const std::int16_t> weights =
+          filter.weights_of(x).first(std::min(filter.taps, window.size() / size));
+      for (std::size_t channel = 0; channel < size; ++channel) {
+        int sum = filter.bias();
+        for (std::size_t tap = 0; tap < weights.size(); ++tap)
+          sum += weights[tap] * window[tap * size + channel];
+        out[y][x * size + channel] = clamp_sample(sum >> filter.shift);
+      }
+    }
+  }
+}
+
+void resample_down(const std::uint8_t* const* rows, const Filter& filter, std::size_t y, std::size_t count,
+                   std::uint8_t* out) {
+  const std::span<const std::int16_t> weights = filter.weights_of(y);
+  for (std::size_t x = 0; x < count; ++x) {
+    int sum = filter.bias();
+    for (std::size_t tap = 0; tap < weights.size(); ++tap) sum += weights[tap] * rows[tap][x];
+    out[x] = clamp_sample(sum >> filter.shift);
+  }
+}
+
 }  // namespace
 
-const Kernels plain_kernels{split_gray,  split_colour, forward_dct, quantize, inverse_dct,
-                            turn_blocks, upsample,     merge_ycbcr, merge_rgb};
+const Kernels plain_kernels{Isa::scalar, widen,    split_colour, forward_dct, quantize,        inverse_dct,
+                            turn_blocks, upsample, merge_ycbcr,  merge_rgb,   resample_across, resample_down};
 
 }  // namespace jfif::dsp

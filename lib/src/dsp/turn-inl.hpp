@@ -34,8 +34,8 @@ inline bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offs
   I16 changes = hn::Zero(i16);
   for (std::size_t i = 0; i < offsets.size(); ++i) {
     const Block& from = turn.transposes ? turned[i] : blocks[offsets[i]];
-    unroll<64 / lanes16>([&](auto part) JFIF_INLINE_LAMBDA {
-      constexpr std::size_t k = part * lanes16;
+    unroll<64 / elements16>([&](auto part) JFIF_INLINE_LAMBDA {
+      constexpr std::size_t k = part * elements16;
       const I16 values = hn::Load(i16, &from[k]);
       const I16 codable = hn::Min(hn::Max(values, hn::Load(i16, &lowest[k])), hn::Set(i16, max_coefficient));
       changes |= values ^ codable;

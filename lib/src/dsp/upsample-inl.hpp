@@ -42,7 +42,7 @@ inline void upsample(const std::uint8_t* nearer, const std::uint8_t* farther, st
   if (smoothing == Smoothing::both) return double_row<true>(nearer, farther, count, out);
   if (smoothing == Smoothing::horizontal) return double_row<false>(nearer, farther, count, out);
   const I16 bias = hn::Set(i16, smoothing == Smoothing::vertical_upper ? 1 : 2);
-  for (std::size_t x = 0; x < count; x += lanes16) {
+  for (std::size_t x = 0; x < count; x += elements16) {
     const I16 sum = load_samples(nearer + x) * hn::Set(i16, 3) + load_samples(farther + x) + bias;
     hn::StoreU(hn::DemoteTo(half_u8, hn::ShiftRight<2>(sum)), half_u8, out + x);
   }

@@ -21,12 +21,14 @@
 #include "dsp/colour-inl.hpp"
 #include "dsp/forward_dct-inl.hpp"
 #include "dsp/inverse_dct-inl.hpp"
+#include "dsp/resample-inl.hpp"
 #include "dsp/turn-inl.hpp"
 #include "dsp/upsample-inl.hpp"
+#include "dsp/widen-inl.hpp"
 
 namespace jfif::dsp::HWY_NAMESPACE {
-constexpr Kernels kernels{split_gray,  split_colour, forward_dct, quantize,    inverse_dct,
-                          turn_blocks, upsample,     merge<true>, merge<false>};
+constexpr Kernels kernels{target_isa,  widen,    split_colour, forward_dct,  quantize,        inverse_dct,
+                          turn_blocks, upsample, merge<true>,  merge<false>, resample_across, resample_down};
 }  // namespace jfif::dsp::HWY_NAMESPACE
 #endif
 

@@ -24,6 +24,7 @@ class BitReader {
   [[nodiscard]] std::uint64_t peek() const { return bits_; }
 
   void skip(unsigned count) {
+    assert(count <= count_);
     bits_ <<= count;
     count_ -= count;
   }
@@ -69,6 +70,10 @@ class HuffmanDecoder {
       index += table.counts[length - 1];
       ends_[length] = code << (16 - length);
     }
+  }
+
+  [[nodiscard]] bool has_symbols(Bytes symbols) const {
+    return std::ranges::equal(symbols, Bytes(symbols_).first(symbols.size()));
   }
 
   [[nodiscard]] DecodedSymbol decode(std::uint64_t bits) const {

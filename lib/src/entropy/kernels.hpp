@@ -22,6 +22,9 @@ struct Unstuffed {
 };
 
 struct Kernels {
+  /// What they are compiled for.
+  Isa isa;
+
   /// Lists the symbols of whole MCUs, at most a piece, and returns how many. AC values must fit 10 bits and
   /// DC differences 11, signs aside.
   std::size_t (*list_symbols)(std::span<const Block> blocks, Bytes component_of_block, Predictors& predictors,
@@ -38,8 +41,8 @@ struct Kernels {
   Unstuffed (*unstuff)(Bytes bytes, std::uint8_t* out);
 
   /// Decodes up to `lanes_at_once` lanes of `data`, each to its end or until it is full. Null for the plain
-  /// kernels: its twin is the serial reader.
-  void (*run_lanes)(const StepTables& tables, const std::uint8_t* data, std::span<Lane> lanes);
+  /// kernels: its reference is the serial reader.
+  void (*run_lanes)(const TransitionTables& tables, const std::uint8_t* data, std::span<Lane> lanes);
 };
 
 extern const Kernels plain_kernels;

@@ -1,24 +1,31 @@
 // What the sequential readers produce. docs/performance.md explains lanes with a diagram.
 #pragma once
 
-#include "entropy/step_tables.hpp"
+#include "entropy/transition_tables.hpp"
 
 namespace jfif::entropy {
 
-/// A coefficient and where it goes.
+/// A coefficient and where it goes. The vector kernel writes it as one little-endian word:
+///
+///      31           16 15        6 5            0
+///     |     value     |   block   | zigzag index |
+///                      `-------- place ---------'
 struct Token {
-  /// Places repeat after this many blocks.
+  /// Blocks are numbered modulo this.
   static constexpr std::size_t period = 1024;
+  static constexpr std::uint32_t block_mask = (period - 1) * 64;
 
-  std::uint16_t place;  // 64 * block + zigzag index
+  std::uint16_t place;
   std::int16_t value;
 };
 
-/// The start of a block.
+/// The start of a block. It too is written as one word, with `dc` above.
 struct Head {
   std::uint16_t first_token;
   std::int16_t dc;  // A difference, until the block is accepted.
 };
+
+static_assert(sizeof(Token) == 4 && sizeof(Head) == 4 && Token::block_mask <= UINT16_MAX);
 
 /// Blocks as a list of their non-zero coefficients. Its size follows the bytes read and not the area, so it
 /// can be made before anyone knows where in the picture the blocks belong.
@@ -52,6 +59,6 @@ struct Lane {
 inline constexpr std::size_t lanes_at_once = 4;
 
 /// Lanes check their bounds only after this many symbols.
-inline constexpr std::size_t steps_in_batch = 96;
+inline constexpr std::size_t symbols_in_batch = 96;
 
 }  // namespace jfif::entropy

@@ -5,7 +5,7 @@
 namespace jfif::entropy {
 namespace {
 
-// Falling into step takes a few hundred bytes, which a shorter lane would not earn back.
+// Synchronizing takes a few hundred bytes, which a shorter lane would not earn back.
 constexpr std::size_t least_lane_bytes = 768;
 
 // A lane runs this far into the next. That is cheaper than having the serial reader bridge the gap.
@@ -19,30 +19,34 @@ constexpr std::size_t tokens_per_byte = 3;
 void LaneSet::launch(const ScanCursor& cursor) {
   origin_ = cursor.bit() / 8 * 8;
   current_ = next_head_ = next_stop_ = 0;
-  std::size_t count = std::min<std::size_t>((cursor.bytes().end() - origin_ / 8) / least_lane_bytes,
-                                            lanes_at_once * pool_.size());
+  const std::size_t size = cursor.bytes_wanted();
+  std::size_t count = std::min(size / least_lane_bytes, lanes_at_once * workspace_.pool.size());
   if (count < 2 || kernels_.run_lanes == nullptr) count = 0;
   lanes_.resize(count);
   if (count == 0) return;
 
-  lay_out(cursor, count);
+  lay_out(cursor, size);
   const auto run_group = [&](std::size_t group, unsigned) {
     const std::size_t first = group * lanes_at_once;
     kernels_.run_lanes(tables_, cursor.bytes().at(origin_ / 8),
                        std::span(lanes_).subspan(first, std::min(lanes_at_once, count - first)));
   };
-  pool_.run(ceil_div(count, lanes_at_once), std::ref(run_group));
+  workspace_.pool.run(ceil_div(count, lanes_at_once), std::ref(run_group));
 }
 
-void LaneSet::lay_out(const ScanCursor& cursor, std::size_t count) {
+void LaneSet::lay_out(const ScanCursor& cursor, std::size_t size) {
   const std::uint64_t origin = origin_ / 8;
-  const auto size = static_cast<std::size_t>(cursor.bytes().end() - origin);
+  const std::size_t count = lanes_.size();
   const std::size_t share = size / count;
   window_bits_ = 8 * size;
   const std::size_t tokens =
       std::min(round_up(tokens_per_byte * (share + 1024), 64), TokenList::most_tokens / 64 * 64);
-  // One allocation for all, which the allocator is then likely to keep for the next picture.
-  memory_.grow(count * 2 * tokens);
+  const std::size_t heads = tokens / 2;
+  if (tokens_.size() < count * tokens) {
+    tokens_ = {count * tokens, workspace_.buffers};
+    heads_ = {count * heads, workspace_.buffers};
+    head_bits_ = {count * heads, workspace_.buffers};
+  }
 
   const std::span boundaries = cursor.bytes().boundaries();
   std::size_t end = size;
@@ -56,13 +60,12 @@ void LaneSet::lay_out(const ScanCursor& cursor, std::size_t count) {
     if (at_marker) start = static_cast<std::size_t>(marker->position - origin) + 2;
 
     Lane& lane = lanes_[i];
-    std::uint32_t* memory = &memory_[i * 2 * tokens];
+    assert(start < end && end <= size);
     lane.bit = static_cast<std::uint32_t>(i == 0 ? cursor.bit() % 8 : 8 * start);
     lane.end_bit = static_cast<std::uint32_t>(8 * end);
     lane.state = 0;
-    lane.list = {.tokens = {reinterpret_cast<Token*>(memory), tokens},
-                 .heads = {reinterpret_cast<Head*>(memory + tokens), tokens / 2}};
-    lane.head_bits = {memory + tokens + tokens / 2, tokens / 2};
+    lane.list = {tokens_.span().subspan(i * tokens, tokens), heads_.span().subspan(i * heads, heads)};
+    lane.head_bits = head_bits_.span().subspan(i * heads, heads);
     lane.stops.clear();
     end = start + (at_marker ? 1 : overlap_bytes);
   }
@@ -83,6 +86,7 @@ std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
 }
 
 std::optional<LaneSet::Match> LaneSet::match_in(Lane& lane, std::size_t head, const ScanCursor& cursor) {
+  assert(head % tables_.cycle == 0 && origin_ + lane.head_bits[head] == cursor.bit());
   const std::span<const Head> heads = lane.list.heads;
   while (next_stop_ < lane.stops.size() && lane.stops[next_stop_].token < heads[head].first_token) {
     ++next_stop_;
@@ -110,6 +114,7 @@ std::optional<LaneSet::Match> LaneSet::match_in(Lane& lane, std::size_t head, co
   }
   const std::optional<std::uint64_t> end = end_of(good);
   if (good == 0 || !end) return std::nullopt;
+  assert(*end > cursor.bit());
   next_head_ = head + good * blocks_in_mcu_;
   return Match{&lane.list, head, good, *end};
 }

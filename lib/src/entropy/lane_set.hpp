@@ -2,16 +2,18 @@
 
 #include <optional>
 
-#include "base/thread_pool.hpp"
 #include "entropy/scan_cursor.hpp"
 
 namespace jfif::entropy {
 
 /// Decodes a window of a scan as lanes, and offers the parts of them that turn out to be right.
 ///
-/// A lane starts at an arbitrary byte, so it begins with nonsense, but Huffman codes fall into step by
+/// A lane starts at an arbitrary byte, so it begins with nonsense, but Huffman codes synchronize by
 /// themselves. Once a true MCU starts at the very bit where the lane starts one, all that follows in the
 /// lane is what a serial reader would have read.
+///
+/// Each lane starts after the one before it, and its `head_bits` rise. Its heads go through the tables' cycle
+/// in order, so only every cycle's first can start an MCU.
 class LaneSet {
  public:
   /// How much of a scan to take at a time. Long lanes let threads meet less often, but their tokens take
@@ -29,8 +31,9 @@ class LaneSet {
     std::uint64_t end_bit;
   };
 
-  LaneSet(const StepTables& tables, std::size_t blocks_in_mcu, const Kernels& kernels, ThreadPool& pool)
-      : tables_(tables), blocks_in_mcu_(blocks_in_mcu), kernels_(kernels), pool_(pool) {}
+  LaneSet(const TransitionTables& tables, std::size_t blocks_in_mcu, const Kernels& kernels,
+          Workspace& workspace)
+      : tables_(tables), blocks_in_mcu_(blocks_in_mcu), kernels_(kernels), workspace_(workspace) {}
 
   /// Decodes the window from the cursor on, if there is enough of it. Earlier matches become invalid.
   void launch(const ScanCursor& cursor);
@@ -42,14 +45,16 @@ class LaneSet {
   [[nodiscard]] bool is_spent() const { return current_ == lanes_.size(); }
 
  private:
-  void lay_out(const ScanCursor& cursor, std::size_t count);
+  void lay_out(const ScanCursor& cursor, std::size_t size);
   std::optional<Match> match_in(Lane& lane, std::size_t head, const ScanCursor& cursor);
 
-  const StepTables& tables_;
+  const TransitionTables& tables_;
   std::size_t blocks_in_mcu_;
   const Kernels& kernels_;
-  ThreadPool& pool_;
-  Buffer<std::uint32_t> memory_;
+  Workspace& workspace_;
+  Buffer<Token> tokens_;
+  Buffer<Head> heads_;
+  Buffer<std::uint32_t> head_bits_;
   std::vector<Lane> lanes_;
   std::uint64_t origin_ = 0;       // The bit of the scan that lanes count from.
   std::uint64_t window_bits_ = 0;  // Past these, lanes read padding and not the scan.

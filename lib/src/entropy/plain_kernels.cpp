@@ -66,6 +66,6 @@ Unstuffed unstuff(Bytes bytes, std::uint8_t* out) {
 
 }  // namespace
 
-const Kernels plain_kernels{list_symbols, pack_symbols, stuff, unstuff, nullptr};
+const Kernels plain_kernels{Isa::scalar, list_symbols, pack_symbols, stuff, unstuff, nullptr};
 
 }  // namespace jfif::entropy

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "simd/widened.hpp"
+#include "simd/compiled_for.hpp"
 
 namespace jfif::entropy {
 namespace {
@@ -249,7 +249,7 @@ void read_scan(const ScanContext& context, const Scan& scan, std::span<Block> bl
   const ScanOrder order(context.frame, scan);
   const Bytes member_of_block = scan.member_of_block;
   ScanCursor cursor(context, scan, window_size);
-  while (!cursor.done()) {
+  while (cursor.mcus_wanted() != 0) {
     if (cursor.at_interval_start()) kind.restart();
     const std::size_t column = cursor.mcu() % scan.mcus_across;
     const std::size_t row_start = order.row_start(cursor.mcu() / scan.mcus_across);
@@ -282,6 +282,7 @@ void read_scan(const ScanContext& context, const Scan& scan, std::span<Block> bl
     }
     kind.report_to(cursor);
   }
+  if (!cursor.done()) return cursor.skip_rest();
   kind.restart();
   kind.report_to(cursor);
 }
@@ -290,7 +291,7 @@ void read_scan(const ScanContext& context, const Scan& scan, std::span<Block> bl
 
 void ProgressiveReader::read(const ScanContext& context, const Scan& scan) {
   const bool is_first = scan.approximation_high == 0;
-  widened([&] {
+  compiled_for(context.kernels.isa, [&] {
     if (scan.spectral_start == 0) {
       is_first ? read_scan<FirstDc>(context, scan, blocks_, nonzero_.span())
                : read_scan<RefineDc>(context, scan, blocks_, nonzero_.span());

@@ -4,16 +4,18 @@
 
 namespace jfif::entropy {
 
-ScanBytes::ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels, Report& report)
+ScanBytes::ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels, Report& report,
+                     BufferPool& buffers)
     : input_(input),
       kernels_(kernels),
       report_(report),
       capacity_(capacity),
-      buffer_(capacity + kernel_slack + max_mcu_bytes) {
+      buffer_(capacity + kernel_slack + max_mcu_bytes, buffers) {
   slide_to(0);
 }
 
 void ScanBytes::slide_to(std::uint64_t position) {
+  assert(position >= start_ && position <= end());
   if (is_last()) return;
   position -= std::min<std::uint64_t>(position - start_, history);
   std::erase_if(fills_, [&](const Fill& fill) { return fill.position < position; });
@@ -31,6 +33,7 @@ void ScanBytes::slide_to(std::uint64_t position) {
     size_ += done.written;
     if (done.read == 0) take_marker();
   }
+  assert(size_ <= capacity_ + kernel_slack);
   std::memset(&buffer_[size_], 0xFF, max_mcu_bytes);
   find_zeros();
 }

@@ -23,7 +23,7 @@ class ScanBytes {
     bool ends_scan = false;
   };
 
-  ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels, Report& report);
+  ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels, Report& report, BufferPool& buffers);
 
   /// So many bytes before the position last slid to stay in the window.
   static constexpr std::size_t history = 128;
@@ -31,7 +31,10 @@ class ScanBytes {
   /// Drops what lies before `position` and fills the window up.
   void slide_to(std::uint64_t position);
 
-  [[nodiscard]] const std::uint8_t* at(std::uint64_t position) const { return &buffer_[position - start_]; }
+  [[nodiscard]] const std::uint8_t* at(std::uint64_t position) const {
+    assert(position >= start_ && position <= end());
+    return &buffer_[static_cast<std::size_t>(position - start_)];
+  }
   [[nodiscard]] std::uint64_t end() const { return start_ + size_; }
   [[nodiscard]] std::size_t capacity() const { return capacity_; }
   /// Whether the window reaches to the end of the scan.
@@ -41,7 +44,10 @@ class ScanBytes {
   [[nodiscard]] std::span<const Boundary> boundaries() const {
     return std::span(boundaries_).subspan(passed_);
   }
-  void pass_boundary() { ++passed_; }
+  void pass_boundary() {
+    assert(!boundaries().empty() && !boundaries().front().ends_scan);
+    ++passed_;
+  }
 
   /// Damage can look like a marker that ends the scan. If the next marker after it is a restart, this makes
   /// it an ordinary boundary and returns true.

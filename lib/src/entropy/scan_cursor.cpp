@@ -21,7 +21,7 @@ ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t
     : report_(context.report),
       note_surplus_(context.note_surplus),
       skip_blocks_(std::move(skip_blocks)),
-      bytes_(context.input, window_size, context.kernels, context.report),
+      bytes_(context.input, window_size, context.kernels, context.report, context.workspace.buffers),
       completes_frame_(scan.completes_frame),
       has_restarts_(scan.restart_interval != 0),
       zeros_are_busy_(reads_zeros_as_busy(scan)),
@@ -32,11 +32,30 @@ ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t
       frame_mcu_height_(context.frame.mcu_height()),
       mcus_down_frame_mcu_(scan.members.size() == 1
                                ? context.frame.components[scan.members[0].component].sampling.vertical
-                               : 1) {
+                               : 1),
+      wanted_end_(std::min(std::size_t{std::min(context.mcu_rows_wanted, context.frame.mcus_down)} *
+                               mcus_down_frame_mcu_ * mcus_across_,
+                           mcu_count_)) {
   start_interval(0);
 }
 
+std::size_t ScanCursor::bytes_wanted() const {
+  const std::uint64_t ahead = bytes_.end() - bit_ / 8;
+  if (wanted_end_ == mcu_count_ || (mcu_ == 0 && !bytes_.is_last())) return static_cast<std::size_t>(ahead);
+  const std::uint64_t guess =
+      bytes_.is_last() ? ahead * mcus_wanted() / (mcu_count_ - mcu_) : bit_ / 8 * mcus_wanted() / mcu_;
+  return static_cast<std::size_t>(std::min(guess + guess / 8, ahead));
+}
+
+void ScanCursor::skip_rest() {
+  if (done()) return;
+  bit_ = bit_ / 8 * 8;
+  seek_marker(false);
+  start_interval(mcu_count_);
+}
+
 void ScanCursor::start_interval(std::size_t mcu) {
+  assert(mcu >= interval_start_ && bit_ <= limit());
   mcu_ = interval_start_ = std::min(mcu, mcu_count_);
   interval_end_ = std::min(mcu_ + restart_interval_, mcu_count_);
 }

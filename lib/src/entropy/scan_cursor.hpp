@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "base/workspace.hpp"
 #include "entropy/huffman_decoder.hpp"
 #include "entropy/scan_bytes.hpp"
 #include "entropy/surplus.hpp"
@@ -15,7 +16,10 @@ struct ScanContext {
   const Frame& frame;
   const Kernels& kernels;
   Report& report;
-  /// If set, it is told the bits of each block, numbered as in the scan. Only the plain kernels do that.
+  Workspace& workspace;
+  /// Reading stops after this many of the frame's MCU rows.
+  std::uint32_t mcu_rows_wanted = UINT32_MAX;
+  /// If set, it is told the bits of each block, numbered as in the scan. Lanes do not do that.
   std::function<void(std::size_t block, std::size_t bits)> count_bits{};
   /// If set, it is told where in the file harmless bytes begin that follow the scan's last block,
   /// and whether they look like binary data.
@@ -27,15 +31,24 @@ using SkipBlocks = std::function<std::size_t(BitReader&)>;
 
 /// A reader's place in a scan, in MCUs and in bits. It deals with restart markers and owns all recovery
 /// from damage: after either, mcu() may have jumped over MCUs that are lost.
+///
+/// Between calls, bit() is at most limit(), and mcu() lies in the current interval unless the scan is done.
 class ScanCursor {
  public:
   ScanCursor(const ScanContext& context, const Scan& scan, std::size_t window_size,
              SkipBlocks skip_blocks = {});
 
   [[nodiscard]] bool done() const { return mcu_ == mcu_count_; }
+  /// Zero once the rows that the context wants have been read, which may be before the scan is done.
+  [[nodiscard]] std::size_t mcus_wanted() const { return wanted_end_ - std::min(mcu_, wanted_end_); }
+  /// A guess at how many bytes those take. It is the whole window if they reach to the end of the scan.
+  [[nodiscard]] std::size_t bytes_wanted() const;
   [[nodiscard]] std::size_t mcu() const { return mcu_; }
   [[nodiscard]] std::uint64_t bit() const { return bit_; }
-  [[nodiscard]] std::size_t mcus_left_in_interval() const { return interval_end_ - mcu_; }
+  /// Of those that are wanted.
+  [[nodiscard]] std::size_t mcus_left_in_interval() const {
+    return std::min(interval_end_ - mcu_, mcus_wanted());
+  }
   /// Whether predictions start afresh here.
   [[nodiscard]] bool at_interval_start() const { return mcu_ == interval_start_; }
   /// An MCU that ends past this bit has run into a marker, or out of the window.
@@ -53,6 +66,7 @@ class ScanCursor {
   /// at most `most`, and all in one interval. Returns how many were good.
   template <class ReadMcu>
   std::size_t read(std::size_t most, ReadMcu read_mcu) {
+    assert(most != 0 && mcus_wanted() != 0);
     look_ahead(max_mcu_bytes);
     const std::uint64_t origin = bit_ / 8 * 8;
     const std::uint64_t last_bit = limit() - origin;
@@ -74,10 +88,14 @@ class ScanCursor {
 
   /// Accepts MCUs of this interval that end at `bit`.
   void advance(std::size_t mcus, std::uint64_t bit) {
+    assert(mcus <= mcus_left_in_interval() && bit >= bit_ && bit <= limit());
     mcu_ += mcus;
     bit_ = bit;
     if (mcu_ == interval_end_) finish_interval();
   }
+
+  /// Moves to the end of the scan without reading what is left of it.
+  void skip_rest();
 
   /// Reports a harmless oddity in the MCU being read, once for the scan.
   void note_once(const Rule& rule, const char* message);
@@ -112,6 +130,7 @@ class ScanCursor {
   std::uint32_t height_;
   std::uint32_t frame_mcu_height_;
   std::uint32_t mcus_down_frame_mcu_;  // More than one only when a component is scanned alone.
+  std::size_t wanted_end_;
 
   std::uint64_t bit_ = 0;
   std::size_t mcu_ = 0;

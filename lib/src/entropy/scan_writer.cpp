@@ -10,23 +10,29 @@ namespace {
 // A bit string leaves its first byte free, for the splicer to put the carry in.
 constexpr std::size_t first_byte = 1;
 
+// Buffers start so large, and grow if they must.
+constexpr std::size_t usual_strip_bytes = 32 << 10;
+
 }  // namespace
 
-ScanWriter::ScanWriter(const Frame& frame, std::span<const TablePair> tables, std::size_t restart_interval,
-                       const Kernels& kernels, ThreadPool& pool, Sink sink)
+ScanWriter::ScanWriter(const Frame& frame, const CodeBook& codes, std::size_t restart_interval,
+                       const Kernels& kernels, Workspace& workspace, Sink sink)
     : frame_(frame),
-      codes_(tables),
+      codes_(codes),
       kernels_(kernels),
-      pool_(pool),
+      workspace_(workspace),
       sink_(std::move(sink)),
-      lister_(frame, restart_interval, kernels, pool.size()) {}
+      lister_(frame, restart_interval, kernels, workspace),
+      output_(usual_strip_bytes, workspace.buffers) {}
 
 void ScanWriter::write(BlockSource& source, McuRange rows) {
+  assert(rows.count != 0 && rows.first % frame_.mcus_across == 0 && rows.end() <= frame_.mcu_count());
+  ThreadPool& pool = workspace_.pool;
   const std::vector<McuRange> strips = lister_.strips(rows);
   // Several strips for each worker even out their work, but the widest pictures must not take more memory.
   const std::size_t strips_each =
       std::clamp<std::size_t>(8192 / (strips[0].count * frame_.blocks_in_mcu()), 1, 8);
-  const std::size_t batch_size = pool_.size() == 1 ? 1 : strips_each * pool_.size();
+  const std::size_t batch_size = pool.size() == 1 ? 1 : strips_each * pool.size();
   std::span<BitString> finished;
   const auto splice_finished = [&] {
     for (BitString& string : finished) splice(string);
@@ -34,16 +40,16 @@ void ScanWriter::write(BlockSource& source, McuRange rows) {
   for (std::size_t first = 0; first < strips.size(); first += batch_size) {
     std::vector<BitString>& batch = batches_[first / batch_size % 2];
     const std::size_t count = std::min(batch_size, strips.size() - first);
-    batch.resize(std::max(batch.size(), count));
+    while (batch.size() < count) batch.push_back({{usual_strip_bytes, workspace_.buffers}});
     // The rows before this call's may be gone, so its first strip cannot look back at them.
     const Predictors carried = predictors_;
     const auto encode_strip = [&](std::size_t index, unsigned worker) {
       const McuRange strip = strips[first + index];
-      const bool follows_on = index == 0 && (first == 0 || pool_.size() == 1);
+      const bool follows_on = index == 0 && (first == 0 || pool.size() == 1);
       batch[index].predictors = follows_on ? carried : lister_.predictors_before(strip.first, source, worker);
       encode(strip, source, worker, batch[index]);
     };
-    pool_.run(count, std::ref(encode_strip), std::ref(splice_finished));
+    pool.run(count, std::ref(encode_strip), std::ref(splice_finished));
     finished = std::span(batch).first(count);
     predictors_ = finished.back().predictors;
   }
@@ -54,7 +60,7 @@ void ScanWriter::write(BlockSource& source, McuRange rows) {
   }
 }
 
-void ScanWriter::encode(McuRange strip, BlockSource& source, unsigned worker, BitString& string) const {
+void ScanWriter::encode(McuRange strip, BlockSource& source, unsigned worker, BitString& string) {
   constexpr std::size_t most_bytes_in_symbol = 10;  // Three codes for zeros, its own, and the extra bits.
   BitWriter writer;
   std::size_t size = first_byte;

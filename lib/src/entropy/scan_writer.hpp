@@ -8,8 +8,8 @@ namespace jfif::entropy {
 /// their own, and the calling thread splices those, so threads need no restart markers.
 class ScanWriter {
  public:
-  ScanWriter(const Frame& frame, std::span<const TablePair> tables, std::size_t restart_interval,
-             const Kernels& kernels, ThreadPool& pool, Sink sink);
+  ScanWriter(const Frame& frame, const CodeBook& codes, std::size_t restart_interval, const Kernels& kernels,
+             Workspace& workspace, Sink sink);
 
   /// Writes the next whole MCU rows. After the frame's last, it pads the final byte.
   void write(BlockSource& source, McuRange rows);
@@ -18,19 +18,19 @@ class ScanWriter {
   /// A strip's codes, not yet stuffed. Each restart interval in it starts on a byte.
   struct BitString {
     Buffer<std::uint8_t> bytes;
-    std::vector<std::size_t> ends;  // In bits, for each interval. Markers go between them.
-    Predictors predictors{};        // After the strip.
+    std::vector<std::size_t> ends{};  // In bits, for each interval. Markers go between them.
+    Predictors predictors{};          // After the strip.
   };
 
-  void encode(McuRange strip, BlockSource& source, unsigned worker, BitString& string) const;
+  void encode(McuRange strip, BlockSource& source, unsigned worker, BitString& string);
   void splice(BitString& string);
   void append(std::uint8_t* bytes, std::size_t bits);
   void pad();
 
   const Frame& frame_;
-  CodeBook codes_;
+  const CodeBook& codes_;
   const Kernels& kernels_;
-  ThreadPool& pool_;
+  Workspace& workspace_;
   Sink sink_;
   SymbolLister lister_;
   std::array<std::vector<BitString>, 2> batches_;  // One is spliced while the other is made.

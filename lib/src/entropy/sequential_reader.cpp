@@ -1,23 +1,24 @@
 #include "entropy/sequential_reader.hpp"
 
-#include "simd/widened.hpp"
+#include "simd/compiled_for.hpp"
 
 namespace jfif::entropy {
 namespace {
 
-constexpr std::size_t serial_token_capacity = 16 << 10;
+constexpr std::size_t serial_block_capacity = 256;
 
 /// Writes the coefficients of `count` blocks, from the list's `head` on, into zeroed blocks.
 void scatter(const TokenList& list, std::size_t head, std::size_t count, Block* blocks) {
   while (count != 0) {
     const std::size_t unwrapped = std::min(count, Token::period - head % Token::period);
-    // Where place 0 would be. It may lie outside the blocks, hence the integer.
-    const std::uintptr_t origin =
-        reinterpret_cast<std::uintptr_t>(blocks) - head % Token::period * sizeof(Block);
+    const std::size_t first_place = head % Token::period * 64;
+    const std::span<std::byte> bytes = std::as_writable_bytes(std::span(blocks, unwrapped));
     const Token* end = list.tokens.data() + list.heads[head + unwrapped].first_token;
-#pragma GCC unroll 4
+    JFIF_UNROLL(4)
     for (const Token* token = list.tokens.data() + list.heads[head].first_token; token != end; ++token) {
-      *reinterpret_cast<std::int16_t*>(origin + sizeof(std::int16_t) * token->place) = token->value;
+      const std::size_t at = sizeof token->value * (token->place - first_place);
+      assert(at < bytes.size());
+      std::memcpy(bytes.data() + at, &token->value, sizeof token->value);
     }
     for (const Head& block : list.heads.subspan(head, unwrapped)) (*blocks++)[0] = block.dc;
     head += unwrapped;
@@ -27,16 +28,20 @@ void scatter(const TokenList& list, std::size_t head, std::size_t count, Block* 
 
 }  // namespace
 
-SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan, ThreadPool& pool)
+SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan, TransitionTables& tables)
     : count_bits_(context.count_bits),
+      isa_(context.kernels.isa),
       checks_dc_(context.report.is_checking()),
       member_of_block_(scan.member_of_block),
-      tables_(scan),
-      cursor_(context, scan, LaneSet::window_size(pool.size()),
+      tables_(tables),
+      cursor_(context, scan, LaneSet::window_size(context.workspace.pool.size()),
               [this](BitReader& reader) { return tables_.skip_cycle(reader) ? tables_.cycle : 0; }),
-      lanes_(tables_, scan.blocks_in_mcu(), context.kernels, pool),
-      serial_tokens_(std::min(serial_token_capacity, 64 * scan.mcu_count() * scan.blocks_in_mcu())),
-      serial_heads_(serial_tokens_.size() / 4 + 1) {}
+      lanes_(tables_, scan.blocks_in_mcu(), context.kernels, context.workspace),
+      serial_tokens_(64 * std::min(serial_block_capacity, scan.mcu_count() * scan.blocks_in_mcu()),
+                     context.workspace.buffers),
+      serial_heads_(serial_tokens_.size() / 4 + 1, context.workspace.buffers) {
+  tables.set_up(scan);
+}
 
 std::size_t SequentialReader::prepare(std::size_t /*first*/) {
   runs_.clear();
@@ -46,7 +51,7 @@ std::size_t SequentialReader::prepare(std::size_t /*first*/) {
     lanes_.launch(cursor_);
   }
   const bool has_lanes = !lanes_.is_spent();
-  while (!cursor_.done() && room_in_mcus() != 0) {
+  while (!has_enough() && room_in_mcus() != 0) {
     if (cursor_.at_interval_start()) predictors_ = {};
     if (const std::optional<LaneSet::Match> match = lanes_.match(cursor_)) {
       accept({cursor_.mcu(), match->mcus}, *match->list, match->first_head);
@@ -75,7 +80,8 @@ void SequentialReader::read_serially(std::size_t most) {
   const std::size_t count = cursor_.read(most, [&](BitReader& reader, std::size_t mcu) {
     for (std::size_t block = 0, phase = 0; block < blocks; ++block) {
       const std::size_t start = reader.position();
-      if (!widened([&] { return read_block(reader, phase * StepTables::states_per_block); })) return false;
+      if (!compiled_for(isa_, [&] { return read_block(reader, phase * TransitionTables::states_per_block); }))
+        return false;
       if (count_bits_) count_bits_(mcu * blocks + block, reader.position() - start);
       if (++phase == tables_.cycle) phase = 0;
     }
@@ -92,47 +98,49 @@ void SequentialReader::read_serially(std::size_t most) {
 bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
   BitReader reader = shared_reader;  // A copy can live in registers.
   int value = 0;
-  const auto take_step = [&](const Step* table) {
-    Step step = table[reader.peek() >> (64 - StepTables::lookup_bits)];
+  const auto take_symbol = [&](const Transition* table) {
+    Transition transition = table[reader.peek() >> (64 - TransitionTables::lookup_bits)];
     reader.refill();
-    if (step.is_missing()) [[unlikely]] {
-      step = tables_.slow_step(table, reader.peek());
-      if (step.is_missing()) return step;
-      if (!tables_.is_in_range(table, step)) {
+    if (transition.is_missing()) [[unlikely]] {
+      transition = tables_.slow_lookup(table, reader.peek());
+      if (transition.is_missing()) return transition;
+      if (!tables_.is_in_range(table, transition)) {
         cursor_.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
       } else if (tables_.is_undefined(table, reader.peek())) {
         cursor_.note_once(rules::undefined_symbol,
                           "an AC symbol has a run and no size, and is taken to end its block");
       }
     }
-    value = extend(reader.take(step.length()) & ((1U << step.size()) - 1), step.size());
-    return step;
+    value = extend(reader.take(transition.length()) & ((1U << transition.size()) - 1), transition.size());
+    return transition;
   };
 
   const std::size_t first_place = serial_.head_count % Token::period * 64;
   Token* token = serial_.tokens.data() + serial_.token_count;
-  Step step = take_step(tables_.table_at[state]);
+  Transition transition = take_symbol(tables_.table_at[state]);
   serial_.heads[serial_.head_count++] = {static_cast<std::uint16_t>(serial_.token_count),
                                          static_cast<std::int16_t>(value)};
-  const Step* ac_table = tables_.table_at[state + 1];
+  const Transition* ac_table = tables_.table_at[state + 1];
   std::size_t done = 1;
-  while (!step.is_missing() && done < 64) {
-    step = take_step(ac_table);
-    done += step.advance();
+  while (!transition.is_missing() && done < 64) {
+    transition = take_symbol(ac_table);
+    done += transition.advance();
     *token++ = {static_cast<std::uint16_t>(first_place + std::min<std::size_t>(done, 64) - 1),
                 static_cast<std::int16_t>(value)};
   }
   serial_.token_count = static_cast<std::size_t>(token - serial_.tokens.data());
   shared_reader = reader;
 
-  if (done <= 64 || step.advance() == Step::to_block_end) return !step.is_missing();
+  if (done <= 64 || transition.advance() == Transition::to_block_end) return !transition.is_missing();
   // Zeros past the end do no harm, but a coefficient there means that the data is not what was written.
-  if (step.size() == 0) cursor_.note_once(rules::long_zero_run, "a run of zeros passes the end of its block");
-  return step.size() == 0;
+  if (transition.size() == 0)
+    cursor_.note_once(rules::long_zero_run, "a run of zeros passes the end of its block");
+  return transition.size() == 0;
 }
 
 void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_head) {
   const std::size_t blocks = member_of_block_.size();
+  assert(first_head + mcus.count * blocks <= list.head_count);
   // One member at a time, so that its sum stays in a register.
   for (std::size_t first = 0, end = 0; first < blocks; first = end) {
     const std::size_t member = member_of_block_[first];
@@ -153,6 +161,7 @@ void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_
                       "the differences add up to a DC coefficient that is too large for 8-bit samples");
   }
 
+  assert(runs_.empty() || runs_.back().mcus.end() <= mcus.first);
   const bool continues = !runs_.empty() && runs_.back().list == &list &&
                          runs_.back().mcus.end() == mcus.first &&
                          runs_.back().first_head + runs_.back().mcus.count * blocks == first_head;
@@ -175,6 +184,7 @@ bool SequentialReader::is_lost(McuRange piece) const {
 std::span<const Block> SequentialReader::fetch(McuRange piece, std::span<Block> scratch,
                                                unsigned /*worker*/) {
   const std::size_t blocks = member_of_block_.size();
+  assert(piece.end() <= cursor_.mcu());
   scratch = scratch.first(piece.count * blocks);
   std::memset(scratch.data(), 0, scratch.size_bytes());
   for (auto run = first_run_in(piece); run != runs_.end() && run->mcus.first < piece.end(); ++run) {

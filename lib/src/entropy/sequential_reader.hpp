@@ -12,10 +12,13 @@ namespace jfif::entropy {
 /// if so takes the lane's MCUs in place of reading them.
 class SequentialReader final : public BlockSource {
  public:
-  SequentialReader(const ScanContext& context, const Scan& scan, ThreadPool& pool);
+  /// It sets `tables` up for the scan, and uses them for as long as it lives.
+  SequentialReader(const ScanContext& context, const Scan& scan, TransitionTables& tables);
 
   std::size_t prepare(std::size_t first) override;
   std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;
+  [[nodiscard]] bool has_enough() const { return cursor_.mcus_wanted() == 0; }
+  void skip_rest() { cursor_.skip_rest(); }
   /// Whether there is nothing to fetch but zeros.
   [[nodiscard]] bool is_lost(McuRange piece) const;
 
@@ -34,9 +37,10 @@ class SequentialReader final : public BlockSource {
   void accept(McuRange mcus, TokenList& list, std::size_t first_head);
 
   std::function<void(std::size_t, std::size_t)> count_bits_;
+  Isa isa_;
   bool checks_dc_;
   std::vector<std::uint8_t> member_of_block_;
-  StepTables tables_;
+  const TransitionTables& tables_;
   ScanCursor cursor_;
   LaneSet lanes_;
   Buffer<Token> serial_tokens_;

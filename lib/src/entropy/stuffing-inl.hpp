@@ -1,4 +1,4 @@
-// Byte stuffing in both directions: copy a vector, and step back to just after its first FF if it has one.
+// Byte stuffing in both directions: copy a vector, and go back to just after its first FF if it has one.
 
 HWY_BEFORE_NAMESPACE();
 namespace jfif::entropy::HWY_NAMESPACE {
@@ -9,7 +9,7 @@ inline std::size_t stuff(const std::uint8_t* bytes, std::size_t count, unsigned 
   const auto right = static_cast<int>(shift);
   std::size_t written = 0;
   for (std::size_t read = 0; read < count;) {
-    // Two steps to the left, because a shift of all 8 bits is not defined.
+    // Two shifts to the left, because a shift of all 8 bits is not defined.
     const U8 before = hn::ShiftLeftSame(hn::LoadU(u8, bytes + read - 1), 7 - right);
     const U8 shifted = (before + before) | hn::ShiftRightSame(hn::LoadU(u8, bytes + read), right);
     hn::StoreU(shifted, u8, out + written);

@@ -6,7 +6,7 @@ namespace jfif::entropy {
 
 /// The bytes that a scan or restart interval has beyond its last block, and the evidence on what they are.
 ///
-/// Damage seldom leaves an invalid code. More often the reader falls back into step a few blocks ahead of
+/// Damage seldom leaves an invalid code. More often the reader synchronizes again a few blocks ahead of
 /// itself, and the only trace is data left over at the end. But sound files have bytes there too: fill, a
 /// writer's slip, or a trailer in place of EOI.
 struct Surplus {

@@ -3,13 +3,12 @@
 namespace jfif::entropy {
 
 SymbolLister::SymbolLister(const Frame& frame, std::size_t restart_interval, const Kernels& kernels,
-                           unsigned workers)
+                           Workspace& workspace)
     : frame_(frame),
       restart_interval_(restart_interval != 0 ? restart_interval : frame.mcu_count()),
       kernels_(kernels),
-      scratch_(frame, workers),
-      symbols_each_(64 * scratch_[0].size() + kernel_slack),
-      symbols_(symbols_each_ * workers) {}
+      scratch_(frame.blocks_in_piece(), workspace),
+      symbols_(64 * frame.blocks_in_piece() + kernel_slack, workspace) {}
 
 std::vector<McuRange> SymbolLister::strips(McuRange rows) const {
   constexpr std::size_t blocks_in_strip = 1024;
@@ -21,7 +20,7 @@ std::vector<McuRange> SymbolLister::strips(McuRange rows) const {
   return result;
 }
 
-Predictors SymbolLister::predictors_before(std::size_t mcu, BlockSource& source, unsigned worker) const {
+Predictors SymbolLister::predictors_before(std::size_t mcu, BlockSource& source, unsigned worker) {
   Predictors predictors{};
   if (mcu % restart_interval_ == 0) return predictors;
   const std::span<const Block> blocks = source.fetch({mcu - 1, 1}, scratch_[worker], worker);
@@ -30,11 +29,11 @@ Predictors SymbolLister::predictors_before(std::size_t mcu, BlockSource& source,
 }
 
 Histogram count_symbols(const Frame& frame, std::size_t restart_interval, BlockSource& source,
-                        const Kernels& kernels, ThreadPool& pool) {
-  const SymbolLister lister(frame, restart_interval, kernels, pool.size());
+                        const Kernels& kernels, Workspace& workspace) {
+  SymbolLister lister(frame, restart_interval, kernels, workspace);
   const std::vector<McuRange> strips = lister.strips({0, frame.mcu_count()});
-  std::vector<Histogram> histograms(pool.size());
-  pool.run(strips.size(), [&](std::size_t index, unsigned worker) {
+  std::vector<Histogram> histograms(workspace.pool.size());
+  workspace.pool.run(strips.size(), [&](std::size_t index, unsigned worker) {
     Predictors predictors = lister.predictors_before(strips[index].first, source, worker);
     lister.list(strips[index], source, predictors, worker,
                 [&](std::span<const Symbol> symbols, bool) { histograms[worker].add(symbols); });

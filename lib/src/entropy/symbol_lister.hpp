@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/thread_pool.hpp"
 #include "entropy/kernels.hpp"
 #include "model/block_source.hpp"
 
@@ -9,18 +8,19 @@ namespace jfif::entropy {
 /// Turns strips of a frame's blocks into symbols. Strips are independent, so threads can share them out.
 class SymbolLister {
  public:
-  SymbolLister(const Frame& frame, std::size_t restart_interval, const Kernels& kernels, unsigned workers);
+  SymbolLister(const Frame& frame, std::size_t restart_interval, const Kernels& kernels,
+               Workspace& workspace);
 
   /// Cuts whole MCU rows into strips, each enough work to be worth a task.
   [[nodiscard]] std::vector<McuRange> strips(McuRange rows) const;
 
   /// The predictions for the MCU at `mcu`, which it gets by fetching the one before.
-  Predictors predictors_before(std::size_t mcu, BlockSource& source, unsigned worker) const;
+  Predictors predictors_before(std::size_t mcu, BlockSource& source, unsigned worker);
 
   /// Calls take(symbols, restarts) for the strip, bit by bit. `restarts` says that a marker follows.
   template <class Take>
-  void list(McuRange strip, BlockSource& source, Predictors& predictors, unsigned worker, Take take) const {
-    Symbol* symbols = &symbols_[worker * symbols_each_];
+  void list(McuRange strip, BlockSource& source, Predictors& predictors, unsigned worker, Take take) {
+    Symbol* symbols = symbols_[worker].data();
     frame_.for_each_piece(strip, [&](McuRange piece) {
       std::span<const Block> blocks = source.fetch(piece, scratch_[worker], worker);
       for (std::size_t mcu = piece.first; mcu < piece.end();) {
@@ -40,13 +40,12 @@ class SymbolLister {
   const Frame& frame_;
   std::size_t restart_interval_;
   const Kernels& kernels_;
-  PieceScratch scratch_;
-  std::size_t symbols_each_;
-  Buffer<Symbol> symbols_;
+  PerWorker<Block> scratch_;
+  PerWorker<Symbol> symbols_;
 };
 
 /// Counts the symbols of a whole frame.
 Histogram count_symbols(const Frame& frame, std::size_t restart_interval, BlockSource& source,
-                        const Kernels& kernels, ThreadPool& pool);
+                        const Kernels& kernels, Workspace& workspace);
 
 }  // namespace jfif::entropy

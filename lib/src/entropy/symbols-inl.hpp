@@ -15,7 +15,7 @@ HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std
   const auto high = static_cast<std::uint32_t>(keep >> 32);
   hn::StoreU(compress(hn::Load(i16, block.data()), low), i16, values);
   hn::StoreU(compress(hn::Load(i16, block.data() + 32), high), i16, values + std::popcount(low));
-  hn::StoreU(compress(lane_numbers(u8) | hn::Set(u8, static_cast<std::uint8_t>(tag)), keep), u8, places);
+  hn::StoreU(compress(element_numbers(u8) | hn::Set(u8, static_cast<std::uint8_t>(tag)), keep), u8, places);
 }
 
 #else
@@ -108,7 +108,7 @@ inline std::size_t list_symbols(std::span<const Block> blocks, Bytes component_o
   }
 
   const U16 index_bits = hn::Set(u16, 63);
-  for (std::size_t i = 0; i < count; i += lanes16) {
+  for (std::size_t i = 0; i < count; i += elements16) {
     const I16 value = hn::Load(i16, &values[i]);
     const U16 place = hn::PromoteTo(u16, hn::LoadU(half_u8, places + i));
     const U16 previous = hn::PromoteTo(u16, hn::LoadU(half_u8, places + i - 1));
@@ -118,7 +118,10 @@ inline std::size_t list_symbols(std::span<const Block> blocks, Bytes component_o
         hn::IfThenElse((place & index_bits) == hn::Zero(u16), hn::Set(u16, Symbol::dc_run), zeros);
     const U16 kind = hn::ShiftLeft<4>(hn::AndNot(index_bits, place) | run) | size;
     const U16 extra_bits = hn::BitCast(u16, value + hn::ShiftRight<15>(value)) & low_bits(size);
-    hn::StoreInterleaved2(kind, extra_bits, u16, reinterpret_cast<std::uint16_t*>(symbols + i));
+    const I16 firsts = join_halves(hn::BitCast(i16, kind));
+    const I16 seconds = join_halves(hn::BitCast(i16, extra_bits));
+    store_bytes(hn::InterleaveLower(i16, firsts, seconds), symbols + i);
+    store_bytes(hn::InterleaveUpper(i16, firsts, seconds), symbols + i + elements32);
   }
   return count;
 }

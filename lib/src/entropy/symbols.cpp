@@ -44,7 +44,7 @@ SymbolCounts Histogram::ac_counts(unsigned table) const {
 
 std::vector<TablePair> Histogram::optimal_tables(const Frame& frame) const {
   std::vector<TablePair> tables;
-  for (unsigned table = 0; table <= table_for(frame.components.size() - 1); ++table) {
+  for (unsigned table = 0; table < table_pairs_in(frame); ++table) {
     const auto slot = static_cast<std::uint8_t>(table);
     tables.push_back(
         {optimal_table(dc_counts(table), false, slot), optimal_table(ac_counts(table), true, slot)});

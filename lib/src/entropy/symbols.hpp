@@ -6,7 +6,10 @@
 
 namespace jfif::entropy {
 
-/// A DC difference, a non-zero AC coefficient with the zeros before it, or the end of a block.
+/// A DC difference, a non-zero AC coefficient with the zeros before it, or the end of a block. Its kind is:
+///
+///        10    9       4 3      0
+///     | table |   run   |  size  |
 struct Symbol {
   /// A run is not split at 16 here, so that a coefficient is always one symbol. No AC run is this long:
   static constexpr unsigned dc_run = 63;
@@ -21,9 +24,13 @@ struct Symbol {
   std::uint16_t extra_bits;  // `size` of them (T.81 F.1.2.1.1).
 };
 
-/// Luma has one pair of Huffman tables, and the other components share the second.
+/// Luma and black share one pair of Huffman tables, and the chroma components the second.
 constexpr unsigned table_for(std::size_t component) {
-  return component == 0 ? 0 : 1;
+  return component == 1 || component == 2 ? 1 : 0;
+}
+
+inline unsigned table_pairs_in(const Frame& frame) {
+  return frame.components.size() == 1 ? 1 : 2;
 }
 
 struct TablePair {
@@ -50,7 +57,7 @@ class CodeBook {
 
   /// Calls put(bits, length) for each code of a symbol.
   template <class Put>
-  [[gnu::always_inline]] void spell(Symbol symbol, Put put) const {
+  JFIF_ALWAYS_INLINE void spell(Symbol symbol, Put put) const {
     std::size_t kind = symbol.kind;
     for (; codes_[kind].length == long_run; kind -= Symbol::kind_of(0, 16, 0)) {
       const Code& zeros = codes_[Symbol::kind_of(symbol.kind >> 10U, 15, 0)];
@@ -84,7 +91,8 @@ class Histogram {
 /// The end of a string of bits that is being written, most significant bit first.
 struct BitWriter {
   /// Appends 1 to 56 bits. It writes 8 bytes at `next`.
-  [[gnu::always_inline]] void put(std::uint64_t bits, unsigned length) {
+  JFIF_ALWAYS_INLINE void put(std::uint64_t bits, unsigned length) {
+    assert(length >= 1 && length <= 56 && pending_count < 8);
     pending = pending << length | bits;
     pending_count += length;
     store_big_endian(next, pending << (64 - pending_count));

@@ -20,7 +20,7 @@
 #include "entropy/symbols-inl.hpp"
 
 namespace jfif::entropy::HWY_NAMESPACE {
-constexpr Kernels kernels{list_symbols, pack_symbols, stuff, unstuff, run_lanes};
+constexpr Kernels kernels{target_isa, list_symbols, pack_symbols, stuff, unstuff, run_lanes};
 }  // namespace jfif::entropy::HWY_NAMESPACE
 #endif
 

@@ -4,6 +4,7 @@
 
 #include "metadata/carriers.hpp"
 #include "metadata/exif.hpp"
+#include "metadata/previews.hpp"
 #include "metadata/xmp.hpp"
 
 namespace jfif::metadata {
@@ -32,6 +33,11 @@ void set_facts(Metadata& metadata, const Facts& facts) {
   edit_carriers(metadata, {[&](std::vector<std::uint8_t>& exif) { set_exif_facts(exif, facts); },
                            [&](std::string& xmp) { set_xmp_facts(xmp, facts); },
                            [&](std::vector<Resource>& resources) { set_photoshop_facts(resources, facts); }});
+}
+
+void make_upright(Metadata& metadata, Turn turn, Size size) {
+  remove_pictures(metadata, Removal::Scope::previews);
+  set_facts(metadata, {true, size, turn.transposes});
 }
 
 }  // namespace jfif::metadata

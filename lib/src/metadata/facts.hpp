@@ -2,6 +2,7 @@
 #pragma once
 
 #include "metadata/edits.hpp"
+#include "model/turn.hpp"
 
 namespace jfif::metadata {
 
@@ -9,5 +10,8 @@ namespace jfif::metadata {
 Density find_density(const Metadata& metadata);
 
 void set_facts(Metadata& metadata, const Facts& facts);
+
+/// For pixels that have been turned upright and now have this size. Previews would no longer match, and go.
+void make_upright(Metadata& metadata, Turn turn, Size size);
 
 }  // namespace jfif::metadata

@@ -34,9 +34,7 @@ Metadata stripped(const Metadata& source) {
 
 Metadata turned_upright(const Metadata& source, std::uint32_t width, std::uint32_t height) {
   Metadata result = source;
-  metadata::remove_pictures(result, metadata::Removal::Scope::previews);
-  metadata::set_facts(
-      result, {true, Size{width, height}, Turn::undoing(metadata::orientation_of(source)).transposes});
+  metadata::make_upright(result, Turn::undoing(metadata::orientation_of(source)), {width, height});
   return result;
 }
 

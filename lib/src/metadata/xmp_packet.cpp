@@ -25,7 +25,7 @@ class Scanner {
   bool run() {
     constexpr std::size_t most_nodes = 150'000;
     while (at_ < text_.size()) {
-      if (nodes_.size() > most_nodes || !step()) return false;
+      if (nodes_.size() > most_nodes || !read_next()) return false;
     }
     return open_.empty();
   }
@@ -59,7 +59,7 @@ class Scanner {
     return since(start);
   }
 
-  bool step() {
+  bool read_next() {
     const std::size_t start = at_;
     if (sees("</")) return close_element();
     if (sees("<!--") || sees("<?") || sees("<![CDATA[")) {

@@ -21,8 +21,8 @@ inline constexpr std::array<std::uint8_t, 64> natural_index = [] {
   std::array<std::uint8_t, 64> order{};
   std::size_t next = 0;
   for (int diagonal = 0; diagonal < 15; ++diagonal) {
-    for (int step = 0; step <= diagonal; ++step) {
-      const int row = diagonal % 2 == 1 ? step : diagonal - step;
+    for (int along = 0; along <= diagonal; ++along) {
+      const int row = diagonal % 2 == 1 ? along : diagonal - along;
       const int column = diagonal - row;
       if (row < 8 && column < 8) order[next++] = static_cast<std::uint8_t>(8 * row + column);
     }

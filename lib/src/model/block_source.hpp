@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "base/buffer.hpp"
+#include "base/workspace.hpp"
 #include "model/block.hpp"
 #include "model/frame.hpp"
 
@@ -25,19 +25,6 @@ class BlockSource {
   virtual std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) = 0;
 };
 
-/// Room for one piece for each worker.
-class PieceScratch {
- public:
-  PieceScratch(const Frame& frame, unsigned workers)
-      : size_(frame.mcus_in_piece() * frame.blocks_in_mcu()), blocks_(size_ * workers) {}
-
-  std::span<Block> operator[](unsigned worker) const { return blocks_.span().subspan(worker * size_, size_); }
-
- private:
-  std::size_t size_;
-  Buffer<Block> blocks_;
-};
-
 /// All the blocks of a frame, for the jobs that cannot stream.
 class Coefficients final : public BlockSource {
  public:
@@ -50,8 +37,12 @@ class Coefficients final : public BlockSource {
     prefer_huge_pages(std::as_writable_bytes(blocks()));
   }
 
-  [[nodiscard]] std::span<Block> blocks() const { return blocks_.span(); }
-  [[nodiscard]] std::span<Block> blocks(McuRange range) const {
+  [[nodiscard]] std::span<Block> blocks() { return blocks_.span(); }
+  [[nodiscard]] std::span<const Block> blocks() const { return blocks_.span(); }
+  [[nodiscard]] std::span<Block> blocks(McuRange range) {
+    return blocks().subspan(range.first * blocks_in_mcu_, range.count * blocks_in_mcu_);
+  }
+  [[nodiscard]] std::span<const Block> blocks(McuRange range) const {
     return blocks().subspan(range.first * blocks_in_mcu_, range.count * blocks_in_mcu_);
   }
   std::span<const Block> fetch(McuRange piece, std::span<Block>, unsigned) override { return blocks(piece); }

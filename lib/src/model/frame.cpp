@@ -18,10 +18,8 @@ Frame::Frame(std::uint32_t columns, std::uint32_t rows, std::span<const Sampling
   component_of_block.reserve(max_blocks_in_mcu);
   for (const Sampling& sampling : samplings) {
     const auto index = static_cast<std::uint8_t>(components.size());
-    components.push_back({.sampling = sampling,
-                          .width = ceil_div(width * sampling.horizontal, max_sampling.horizontal),
-                          .height = ceil_div(height * sampling.vertical, max_sampling.vertical),
-                          .first_block = static_cast<std::uint32_t>(blocks_in_mcu())});
+    const Size size = samples_for({width, height}, sampling);
+    components.push_back({sampling, size.width, size.height, static_cast<std::uint32_t>(blocks_in_mcu())});
     component_of_block.insert(component_of_block.end(), sampling.blocks(), index);
   }
 }

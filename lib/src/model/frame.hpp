@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <jfif/image.hpp>
 #include <vector>
 
 #include "base/bytes.hpp"
@@ -12,6 +13,7 @@ inline constexpr std::size_t max_blocks_in_mcu = 10;  // T.81 B.2.3
 /// A block is at most 64 codes of 16 bits with 11 extra bits each, all stuffed, and then a padded restart.
 inline constexpr std::size_t max_block_bytes = 2 * 64 * 27 / 8 + 4;
 
+/// Sampling factors (T.81 A.1.1): how many blocks a component has across and down an MCU.
 struct Sampling {
   std::uint32_t horizontal = 1;
   std::uint32_t vertical = 1;
@@ -50,6 +52,20 @@ struct Frame {
   [[nodiscard]] std::size_t block_count() const { return mcu_count() * blocks_in_mcu(); }
   [[nodiscard]] std::size_t blocks_in_mcu() const { return component_of_block.size(); }
 
+  /// A component's samples for so many pixels (T.81 A.1.1).
+  [[nodiscard]] Size samples_for(Size pixels, Sampling sampling) const {
+    return {ceil_div(pixels.width * sampling.horizontal, max_sampling.horizontal),
+            ceil_div(pixels.height * sampling.vertical, max_sampling.vertical)};
+  }
+
+  /// The pixels of MCUs in one row, with those that lie outside the picture.
+  [[nodiscard]] Rectangle area_of(McuRange mcus) const {
+    assert(mcus.first % mcus_across + mcus.count <= mcus_across);
+    return {static_cast<std::uint32_t>(mcus.first % mcus_across) * mcu_width(),
+            static_cast<std::uint32_t>(mcus.first / mcus_across) * mcu_height(),
+            static_cast<std::uint32_t>(mcus.count) * mcu_width(), mcu_height()};
+  }
+
   /// Where the block in column `x` and row `y` of a component is kept.
   [[nodiscard]] std::size_t block_index(std::size_t component, std::uint32_t x, std::uint32_t y) const {
     const auto [across, down] = components[component].sampling;
@@ -60,6 +76,7 @@ struct Frame {
   /// How many MCUs the stages hand each other at a time: few enough to stay in the first-level cache, and
   /// a whole number of the widest vectors across.
   [[nodiscard]] std::size_t mcus_in_piece() const { return round_up(96 / blocks_in_mcu(), 8); }
+  [[nodiscard]] std::size_t blocks_in_piece() const { return mcus_in_piece() * blocks_in_mcu(); }
 
   /// Calls `visit` with each piece of a range. No piece spans two MCU rows.
   template <class Visit>

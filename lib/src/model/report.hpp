@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "model/pixels.hpp"
 #include "model/rules.hpp"
 
 namespace jfif {
@@ -17,12 +18,6 @@ class Fault : public Error {
 
  private:
   const Rule* rule_;
-};
-
-/// Rows `first` up to but excluding `end`.
-struct RowRange {
-  std::uint32_t first = 0;
-  std::uint32_t end = 0;
 };
 
 /// Collects the broken rules that reading has worked around.

@@ -32,6 +32,19 @@ struct Turn {
     return transposes ? Size{size.height, size.width} : size;
   }
 
+  /// Where a part of the turned picture, whose size is `turned`, lay before.
+  [[nodiscard]] constexpr Rectangle origin_of(Rectangle part, Size turned) const {
+    if (mirrors_x) part.x = turned.width - part.x - part.width;
+    if (mirrors_y) part.y = turned.height - part.y - part.height;
+    return transposes ? Rectangle{part.y, part.x, part.height, part.width} : part;
+  }
+
+  /// Where a part of a picture of this size comes to lie.
+  [[nodiscard]] constexpr Rectangle applied_to(Rectangle part, Size size) const {
+    if (transposes) part = {part.y, part.x, part.height, part.width};
+    return Turn{false, mirrors_x, mirrors_y}.origin_of(part, applied_to(size));
+  }
+
   [[nodiscard]] constexpr Turn then(Turn next) const {
     return {transposes != next.transposes, (next.transposes ? mirrors_y : mirrors_x) != next.mirrors_x,
             (next.transposes ? mirrors_x : mirrors_y) != next.mirrors_y};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -10,14 +11,17 @@ enum class Isa : std::uint8_t { scalar, sse4, avx2, avx512, neon };
 
 std::string_view name_of(Isa isa);
 
-/// What this CPU can run, from the plainest to the best.
+/// What this CPU can run and this build has kernels for, from the plainest to the best.
 std::vector<Isa> supported_isas();
 
-/// The best supported set that is no better than the one named. A name that this CPU's family does not
-/// have caps nothing.
-Isa capped_isa(std::string_view cap);
+/// The best supported set that is no better than the one named. No name, or one that this CPU's family does
+/// not have, caps nothing. Gives nothing for a word that is not a name.
+std::optional<Isa> capped_isa(std::string_view cap);
 
-/// capped_isa() of the environment's JFIF_SIMD.
+/// capped_isa() of the environment's JFIF_SIMD, which is read once.
+std::optional<Isa> chosen_isa();
+
+/// Likewise, and throws in place of giving nothing.
 Isa active_isa();
 
 }  // namespace jfif

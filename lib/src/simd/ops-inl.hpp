@@ -1,6 +1,7 @@
 // The operations that Highway 1.0.3 lacks. No other file has per-CPU intrinsics.
 //
-// A "cell" is 128 bits of a vector: eight 16-bit lanes, one row of a block. Most shuffles are cheap only
+// A vector has "elements", which Highway calls elements; here that word is the Huffman decoder's.
+// A "cell" is 128 bits of a vector: eight 16-bit elements, one row of a block. Most shuffles are cheap only
 // within a cell, so kernels work on as many blocks at once as a vector has cells.
 //
 // Like every -inl.hpp file, this is compiled once for each target, and so has no include guard.
@@ -24,17 +25,22 @@ using I32 = hn::Vec<hn::ScalableTag<std::int32_t>>;
 using U32 = hn::Vec<hn::ScalableTag<std::uint32_t>>;
 
 inline constexpr std::size_t vector_bytes = hn::MaxLanes(hn::ScalableTag<std::uint8_t>());
-inline constexpr std::size_t lanes16 = vector_bytes / 2;
-inline constexpr std::size_t lanes32 = vector_bytes / 4;
+inline constexpr std::size_t elements16 = vector_bytes / 2;
+inline constexpr std::size_t elements32 = vector_bytes / 4;
 inline constexpr std::size_t cells = vector_bytes / 16;
 
 #undef JFIF_X86
 #if HWY_TARGET == HWY_AVX3_DL
 #define JFIF_X86(op) _mm512_##op
+inline constexpr Isa target_isa = Isa::avx512;
 #elif HWY_TARGET == HWY_AVX2
 #define JFIF_X86(op) _mm256_##op
+inline constexpr Isa target_isa = Isa::avx2;
 #elif HWY_TARGET == HWY_SSE4
 #define JFIF_X86(op) _mm_##op
+inline constexpr Isa target_isa = Isa::sse4;
+#else
+inline constexpr Isa target_isa = Isa::neon;
 #endif
 
 /// a[2i] * b[2i] + a[2i + 1] * b[2i + 1]
@@ -49,8 +55,7 @@ HWY_INLINE I32 multiply_pairs(I16 a, I16 b) {
 /// sum + multiply_pairs(a, b)
 HWY_INLINE I32 multiply_add_pairs(I32 sum, I16 a, I16 b) {
 #if HWY_TARGET == HWY_AVX3_DL
-  // Highway 1.0.3 enables AVX-VNNI for this target where it means AVX512-VNNI, which hides the intrinsic.
-  asm("vpdpwssd %2, %1, %0" : "+v"(sum.raw) : "v"(a.raw), "vm"(b.raw));
+  JFIF_VPDPWSSD(sum.raw, a.raw, b.raw);
   return sum;
 #else
   return sum + multiply_pairs(a, b);
@@ -69,7 +74,7 @@ HWY_INLINE I16 weigh_pairs(U8 bytes, int first, int second) {
 #endif
 }
 
-/// In each cell: a's lanes and then b's, saturated.
+/// In each cell: a's elements and then b's, saturated.
 HWY_INLINE I16 pack(I32 a, I32 b) {
 #ifdef JFIF_X86
   return I16{JFIF_X86(packs_epi32)(a.raw, b.raw)};
@@ -107,9 +112,16 @@ HWY_INLINE I16 join_halves(I16 v) {
 #endif
 }
 
+/// Overwrites the bytes of as many items as the vector is long.
+template <class V, class Item>
+  requires std::is_trivially_copyable_v<Item>
+HWY_INLINE void store_bytes(V v, Item* items) {
+  hn::StoreU(hn::BitCast(u8, v), u8, reinterpret_cast<std::uint8_t*>(items));
+}
+
 /// 0, 1, 2, ... Highway's own Iota fills an array on every call.
 template <class Tag>
-HWY_INLINE hn::Vec<Tag> lane_numbers(Tag tag) {
+HWY_INLINE hn::Vec<Tag> element_numbers(Tag tag) {
   alignas(64) static constexpr auto numbers = [] {
     std::array<hn::TFromD<Tag>, hn::MaxLanes(Tag())> result{};
     for (std::size_t i = 0; i < result.size(); ++i) result[i] = static_cast<hn::TFromD<Tag>>(i);
@@ -164,15 +176,12 @@ HWY_INLINE void unroll(const Body& body) {
   }
 }
 #undef JFIF_INLINE_LAMBDA
-#define JFIF_INLINE_LAMBDA __attribute__((always_inline)) HWY_ATTR
+#define JFIF_INLINE_LAMBDA JFIF_ALWAYS_INLINE HWY_ATTR
 
 /// Asks for the `Size` bytes that lie `distance` ahead. They need not exist.
 template <std::size_t Size>
 HWY_INLINE void prefetch(const void* from, std::size_t distance) {
-  unroll<(Size + 63) / 64>([&](auto line) JFIF_INLINE_LAMBDA {
-    __builtin_prefetch(
-        reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(from) + distance + 64 * line));
-  });
+  unroll<(Size + 63) / 64>([&](auto line) JFIF_INLINE_LAMBDA { prefetch_line(from, distance + 64 * line); });
 }
 
 #if HWY_TARGET == HWY_AVX3_DL
@@ -194,7 +203,7 @@ HWY_INLINE void transpose_cells(U8& a, U8& b, U8& c, U8& d) {
   d.raw = _mm512_shuffle_i64x2(ab_high, cd_high, 0b11'01'11'01);
 }
 
-/// Moves the lanes whose bit is set to the front. Compressing straight to memory is very slow on Zen 4.
+/// Moves the elements whose bit is set to the front. Compressing straight to memory is very slow on Zen 4.
 HWY_INLINE U8 compress(U8 v, std::uint64_t keep) {
   return U8{_mm512_mask_compress_epi8(v.raw, keep, v.raw)};
 }
@@ -215,7 +224,7 @@ HWY_INLINE std::uint64_t nonzero_mask(const std::int16_t* values) {
   std::uint64_t zeros = 0;
   for (std::size_t at = 0; at < 64; at += vector_bytes) {
     const I16 low = hn::Load(i16, values + at);
-    const I16 high = hn::Load(i16, values + at + lanes16);
+    const I16 high = hn::Load(i16, values + at + elements16);
 #ifdef JFIF_X86
     const U8 bytes = separate_halves(U8{JFIF_X86(packs_epi16)(low.raw, high.raw)});
 #else
@@ -242,22 +251,22 @@ HWY_INLINE I32 compress(I32 v, std::uint32_t keep) {
   return I32{_mm512_mask_compress_epi32(v.raw, static_cast<__mmask16>(keep), v.raw)};
 #else
   alignas(64) static constexpr auto sources = [] {
-    std::array<std::array<std::uint8_t, lanes32>, 1 << lanes32> table{};
+    std::array<std::array<std::uint8_t, elements32>, 1 << elements32> table{};
     for (std::size_t set = 0; set < table.size(); ++set) {
       std::size_t count = 0;
-      for (std::uint8_t lane = 0; lane < lanes32; ++lane) {
-        if ((set >> lane & 1) != 0) table[set][count++] = lane;
+      for (std::uint8_t element = 0; element < elements32; ++element) {
+        if ((set >> element & 1) != 0) table[set][count++] = element;
       }
     }
     return table;
   }();
-  const I32 lanes =
+  const I32 elements =
       hn::PromoteTo(i32, hn::Load(hn::Rebind<std::uint8_t, decltype(i32)>(), sources[keep].data()));
-  return hn::TableLookupLanes(v, hn::IndicesFromVec(i32, lanes));
+  return hn::TableLookupLanes(v, hn::IndicesFromVec(i32, elements));
 #endif
 }
 
-/// Each lane plus all the lanes before it.
+/// Each element plus all the elements before it.
 HWY_INLINE I32 running_sum(I32 v) {
 #if HWY_TARGET == HWY_AVX3_DL
   const __m512i zero = _mm512_setzero_si512();
@@ -275,9 +284,9 @@ HWY_INLINE I32 running_sum(I32 v) {
   return v;
 }
 
-/// The last lane in every lane.
+/// The last element in every element.
 HWY_INLINE I32 broadcast_last(I32 v) {
-  return hn::TableLookupLanes(v, hn::IndicesFromVec(i32, hn::Set(i32, lanes32 - 1)));
+  return hn::TableLookupLanes(v, hn::IndicesFromVec(i32, hn::Set(i32, elements32 - 1)));
 }
 
 }  // namespace jfif::simd::HWY_NAMESPACE

@@ -12,11 +12,11 @@ bool is_fine(std::size_t k) {
 
 }  // namespace
 
-ChromaDetail::ChromaDetail(const ImageView& picture, const Frame& full, const dsp::Kernels& kernels)
+ChromaDetail::ChromaDetail(const dsp::PlaneSource& picture, const Frame& full, const dsp::Kernels& kernels)
     : full_(full) {
   constexpr std::uint64_t sample_pixels = 128'000;
   RowPlanes planes(picture, full_, Model{}, kernels);
-  const Buffer<Block> blocks(3 * std::size_t{full_.mcus_across});
+  Buffer<Block> blocks(3 * std::size_t{full_.mcus_across});
   for (const std::size_t row : sample_rows(full_, sample_pixels)) {
     planes.load(row);
     planes.transform(blocks.span());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/kernels.hpp"
+#include "dsp/plane_source.hpp"
 #include "tune/model.hpp"
 
 namespace jfif::tune {
@@ -9,7 +9,7 @@ namespace jfif::tune {
 class ChromaDetail {
  public:
   /// `full` is the picture's frame at 4:4:4. Only a sample of its rows is looked at.
-  ChromaDetail(const ImageView& picture, const Frame& full, const dsp::Kernels& kernels);
+  ChromaDetail(const dsp::PlaneSource& picture, const Frame& full, const dsp::Kernels& kernels);
 
   /// Whether keeping it is worth four times the chroma blocks.
   [[nodiscard]] bool is_worth_keeping(const Model& model, float quality) const;

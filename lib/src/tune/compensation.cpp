@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "simd/widened.hpp"
+#include "simd/compiled_for.hpp"
 #include "tune/matrix.hpp"
 
 namespace jfif::tune {
@@ -36,13 +36,13 @@ std::int16_t less(int value, float error) {
 template <std::size_t Across, std::size_t Down>
 void subtract(const ChromaError& zigzag, std::span<Block> blocks) {
   Matrix error;
-#pragma GCC unroll 64
+  JFIF_UNROLL(64)
   for (std::size_t i = 0; i < 64; ++i) error[i] = zigzag[zigzag_index[i]];
   if constexpr (Down == 2) error = doubling * error;
   if constexpr (Across == 2) error = error * doubling_across;
   constexpr std::size_t columns = 8 / Across;
   constexpr std::size_t rows = 8 / Down;
-#pragma GCC unroll 64
+  JFIF_UNROLL(64)
   for (std::size_t i = 0; i < 64; ++i) {
     std::int16_t& value =
         blocks[i / 8 / rows * Across + i % 8 / columns][zigzag_index[i / 8 % rows * 8 + i % columns]];
@@ -52,8 +52,8 @@ void subtract(const ChromaError& zigzag, std::span<Block> blocks) {
 
 }  // namespace
 
-void compensate(const ChromaError& error, Sampling luma, std::span<Block> blocks) {
-  widened([&] {
+void compensate(const ChromaError& error, Sampling luma, std::span<Block> blocks, Isa isa) {
+  compiled_for(isa, [&] {
     if (luma == Sampling{1, 1}) std::ranges::transform(blocks[0], error, blocks[0].begin(), less);
     if (luma == Sampling{2, 1}) subtract<2, 1>(error, blocks);
     if (luma == Sampling{1, 2}) subtract<1, 2>(error, blocks);

@@ -4,6 +4,7 @@
 
 #include "model/block.hpp"
 #include "model/frame.hpp"
+#include "simd/isa.hpp"
 
 namespace jfif::tune {
 
@@ -11,6 +12,6 @@ namespace jfif::tune {
 using ChromaError = std::array<float, 64>;
 
 /// Subtracts an error from the luma blocks under it.
-void compensate(const ChromaError& error, Sampling luma, std::span<Block> blocks);
+void compensate(const ChromaError& error, Sampling luma, std::span<Block> blocks, Isa isa);
 
 }  // namespace jfif::tune

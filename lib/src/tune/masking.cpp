@@ -1,6 +1,6 @@
 #include "tune/masking.hpp"
 
-#include "simd/widened.hpp"
+#include "simd/compiled_for.hpp"
 #include "tune/math.hpp"
 
 namespace jfif::tune {
@@ -75,8 +75,8 @@ ActivityMap::ActivityMap(const Frame& frame)
       height_(frame.mcus_down * rows_in_mcu_),
       cells_(width_ * height_) {}
 
-void ActivityMap::measure(const RowPlanes& planes, std::size_t mcu_row) {
-  widened([&] {
+void ActivityMap::measure(const RowPlanes& planes, std::size_t mcu_row, Isa isa) {
+  compiled_for(isa, [&] {
     const auto distance = [](std::int16_t a, std::int16_t b) {
       return static_cast<std::int16_t>(std::max(a, b) - std::min(a, b));
     };
@@ -117,13 +117,14 @@ void ActivityMap::describe(std::size_t x, std::size_t y, Features& features) con
 }
 
 std::vector<Masking> estimate_masking(const Frame& frame, std::span<const Block> blocks,
-                                      const ActivityMap& activity, const Model& model, ThreadPool& pool) {
+                                      const ActivityMap& activity, const Model& model, Isa isa,
+                                      ThreadPool& pool) {
   const std::size_t in_mcu = frame.blocks_in_mcu();
   std::vector<Masking> masking(blocks.size());
   std::vector<WeightedMean> row_means(frame.mcus_down);  // By row, so that no sum depends on the threads.
   pool.run(frame.mcus_down, [&](std::size_t row, unsigned) {
     WeightedMean mean;
-    widened([&] {
+    compiled_for(isa, [&] {
       for (std::size_t mcu = row * frame.mcus_across; mcu < (row + 1) * frame.mcus_across; ++mcu) {
         estimate_mcu(frame, mcu, blocks.subspan(mcu * in_mcu, in_mcu), activity, model,
                      std::span(masking).subspan(mcu * in_mcu, in_mcu), mean);

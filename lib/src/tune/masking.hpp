@@ -19,7 +19,7 @@ class ActivityMap {
  public:
   explicit ActivityMap(const Frame& frame);
 
-  void measure(const RowPlanes& planes, std::size_t mcu_row);
+  void measure(const RowPlanes& planes, std::size_t mcu_row, Isa isa);
 
   /// Sets the first three features for the luma block in column `x` and row `y`.
   void describe(std::size_t x, std::size_t y, Features& features) const;
@@ -33,6 +33,7 @@ class ActivityMap {
 
 /// For each block of the frame.
 std::vector<Masking> estimate_masking(const Frame& frame, std::span<const Block> blocks,
-                                      const ActivityMap& activity, const Model& model, ThreadPool& pool);
+                                      const ActivityMap& activity, const Model& model, Isa isa,
+                                      ThreadPool& pool);
 
 }  // namespace jfif::tune

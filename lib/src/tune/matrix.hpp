@@ -4,6 +4,8 @@
 #include <array>
 #include <cstddef>
 
+#include "base/compiler.hpp"
+
 namespace jfif::tune {
 
 /// 8x8 numbers, row by row.
@@ -14,9 +16,9 @@ constexpr Matrix operator*(const Matrix& a, const Matrix& b) {
   for (std::size_t row = 0; row < 64; row += 8) {
     // A row at a time, as a sum of b's rows. Compilers keep that in two vectors.
     std::array<float, 8> sums{};
-#pragma GCC unroll 8
+    JFIF_UNROLL(8)
     for (std::size_t i = 0; i < 8; ++i) {
-#pragma GCC unroll 8
+      JFIF_UNROLL(8)
       for (std::size_t column = 0; column < 8; ++column) sums[column] += a[row + i] * b[8 * i + column];
     }
     std::ranges::copy(sums, &product[row]);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "simd/widened.hpp"
+#include "simd/compiled_for.hpp"
 #include "tune/matrix.hpp"
 
 namespace jfif::tune {
@@ -93,12 +93,12 @@ float overshoot_block(Block& block, const ClippedBlock& clipped, const ZigzagSte
 
 }  // namespace
 
-std::vector<ClippedBlock> find_clipped(const Frame& frame, const RowPlanes& planes) {
-  return widened([&] { return list_clipped(frame, planes); });
+std::vector<ClippedBlock> find_clipped(const Frame& frame, const RowPlanes& planes, Isa isa) {
+  return compiled_for(isa, [&] { return list_clipped(frame, planes); });
 }
 
-float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& steps) {
-  return widened([&] { return overshoot_block(block, clipped, steps); });
+float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& steps, Isa isa) {
+  return compiled_for(isa, [&] { return overshoot_block(block, clipped, steps); });
 }
 
 }  // namespace jfif::tune

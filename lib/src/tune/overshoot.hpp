@@ -12,10 +12,10 @@ struct ClippedBlock {
   std::uint64_t black = 0;
 };
 
-std::vector<ClippedBlock> find_clipped(const Frame& frame, const RowPlanes& planes);
+std::vector<ClippedBlock> find_clipped(const Frame& frame, const RowPlanes& planes, Isa isa);
 
 /// Changes an unquantized block into one that clips to the same pixels and is cheaper with these steps. It
 /// returns the new DC, which a Block may be too narrow for.
-float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& steps);
+float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& steps, Isa isa);
 
 }  // namespace jfif::tune

@@ -1,8 +1,8 @@
 #include "tune/quantizer.hpp"
 
-#include "dsp/analyzer.hpp"
+#include "dsp/planes_to_blocks.hpp"
 #include "entropy/symbols.hpp"
-#include "simd/widened.hpp"
+#include "simd/compiled_for.hpp"
 #include "tune/compensation.hpp"
 #include "tune/error_match.hpp"
 #include "tune/math.hpp"
@@ -55,8 +55,8 @@ class Quantizer {
   }
 
   /// Quantizes some rows only to learn better rates from them, and if asked better steps.
-  void rehearse(std::span<const std::size_t> rows, bool moves_steps, ThreadPool& pool) {
-    const Buffer<Block> scratch(row_size() * pool.size());
+  void learn_from(std::span<const std::size_t> rows, bool moves_steps, ThreadPool& pool) {
+    Buffer<Block> scratch(row_size() * pool.size());
     Choices choices;
     choices.fill(std::vector<std::vector<Choice>>(rows.size()));
     Tallies tallies = pass(rows.size(), pool, [&](std::size_t i, unsigned worker) {
@@ -115,7 +115,7 @@ class Quantizer {
     std::vector<Trellis> trellises;
     trellises.reserve(steps_.size());
     for (std::size_t c = 0; c < steps_.size(); ++c) {
-      trellises.emplace_back(steps_[c], weights_[c], rates_[entropy::table_for(c)]);
+      trellises.emplace_back(steps_[c], weights_[c], rates_[entropy::table_for(c)], spectrum_.isa);
     }
     std::vector<Tallies> tallies(pool.size());
     pool.run(rows, [&](std::size_t i, unsigned worker) {
@@ -123,7 +123,7 @@ class Quantizer {
       const McuRange mcus{row.index * frame_.mcus_across, frame_.mcus_across};
       row.blocks = spectrum_.coefficients.blocks(mcus);
       row.errors.resize(steps_.size() > 1 && model_.cb_in_luma != 0 ? mcus.count : 0);
-      widened([&] {
+      compiled_for(spectrum_.isa, [&] {
         for (std::size_t c = 1; c < steps_.size(); ++c) {
           quantize_chroma(row, c, trellises[c], tallies[worker][c]);
         }
@@ -170,12 +170,12 @@ class Quantizer {
     for (std::size_t mcu = 0; mcu < frame_.mcus_across; ++mcu) {
       std::size_t i = mcu * frame_.blocks_in_mcu();
       std::ranges::copy(row.blocks.subspan(i, in_mcu), targets.begin());
-      if (!row.errors.empty()) compensate(row.errors[mcu], frame_.max_sampling, targets);
+      if (!row.errors.empty()) compensate(row.errors[mcu], frame_.max_sampling, targets, spectrum_.isa);
       for (Block& target : std::span(targets).first(in_mcu)) {
         const BlockWeight weight = weight_of(row.index * row.blocks.size() + i);
         float dc = target[0];
         if (!clipped.empty() && clipped.front().index == i) {
-          dc = overshoot(target, clipped.front(), steps_[0]);
+          dc = overshoot(target, clipped.front(), steps_[0], spectrum_.isa);
           clipped = clipped.subspan(1);
         }
         dcs.push_back({dc, weight.low, row.quantized[i].data()});
@@ -210,7 +210,7 @@ std::vector<std::size_t> sample_rows(const Frame& frame, std::uint64_t pixels) {
 
 std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, float quality,
                                   Coefficients& quantized, ThreadPool& pool) {
-  // A small picture is rehearsed whole. That takes no time to speak of, and lets the steps fit it exactly.
+  // A small picture is its own sample. That takes no time to speak of, and lets the steps fit it exactly.
   const Frame& frame = spectrum.frame;
   const bool is_small = frame.pixels() <= small_picture;
   const std::vector<std::size_t> rows = sample_rows(frame, is_small ? UINT64_MAX : 100'000);
@@ -218,8 +218,8 @@ std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, 
   Quantizer quantizer(
       spectrum, model,
       minimizes_squared_error ? tolerance_for_equal_error(spectrum, quality) : tolerance_for(model, quality));
-  quantizer.rehearse(rows, is_small, pool);
-  quantizer.rehearse(rows, true, pool);
+  quantizer.learn_from(rows, is_small, pool);
+  quantizer.learn_from(rows, true, pool);
   quantizer.quantize_all(quantized.blocks(), pool);
   return quantizer.steps();
 }

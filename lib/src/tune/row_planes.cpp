@@ -1,12 +1,11 @@
 #include "tune/row_planes.hpp"
 
-#include "dsp/analyzer.hpp"
-#include "simd/widened.hpp"
+#include "simd/compiled_for.hpp"
 
 namespace jfif::tune {
 namespace {
 
-// Everything here goes in 16-bit steps, which compilers vectorize well.
+// Everything here stays in 16 bits, which compilers vectorize well.
 std::int16_t narrow(int value) {
   return static_cast<std::int16_t>(value);
 }
@@ -24,21 +23,21 @@ std::int16_t limited(int value) {
   return std::max<std::int16_t>(std::min<std::int16_t>(narrow(value), 2040), -2048);
 }
 
-/// Makes one sample from the pair at `in` and `in + step`, and those 2 and 4 further out on each side.
+/// Makes one sample from the pair at `in` and `in + spacing`, and those 2 and 4 further out on each side.
 ///
 /// Decoders double chroma with the filter (1 3 3 1) / 4. The samples that then come nearest to the original
 /// are given by its least-squares inverse, whose taps from the centre outwards are 2/3, 0, -2/9, 0, 2/27, ...
-inline std::int16_t halve(const std::int16_t* in, std::ptrdiff_t step,
+inline std::int16_t halve(const std::int16_t* in, std::ptrdiff_t spacing,
                           std::array<std::int16_t, 2> outer_taps) {
-  const std::int16_t centre = narrow(in[0] + in[step]);
-  const std::int16_t near = times(2 * (in[-2 * step] + in[3 * step] - centre), outer_taps[0]);
-  const std::int16_t far = times(2 * (in[-4 * step] + in[5 * step] - centre), outer_taps[1]);
+  const std::int16_t centre = narrow(in[0] + in[spacing]);
+  const std::int16_t near = times(2 * (in[-2 * spacing] + in[3 * spacing] - centre), outer_taps[0]);
+  const std::int16_t far = times(2 * (in[-4 * spacing] + in[5 * spacing] - centre), outer_taps[1]);
   return limited(narrow(centre + near + far + 1) >> 1);
 }
 
 }  // namespace
 
-RowPlanes::RowPlanes(const ImageView& picture, const Frame& frame, const Model& model,
+RowPlanes::RowPlanes(const dsp::PlaneSource& picture, const Frame& frame, const Model& model,
                      const dsp::Kernels& kernels)
     : picture_(picture),
       frame_(frame),
@@ -55,30 +54,37 @@ RowPlanes::RowPlanes(const ImageView& picture, const Frame& frame, const Model& 
   }
 }
 
+void RowPlanes::repeat_edges(std::size_t plane, std::size_t y) {
+  std::int16_t* samples = row(plane, y);
+  std::fill_n(samples - context, context, samples[0]);
+  std::fill_n(samples + width_, context, samples[width_ - 1]);
+}
+
 void RowPlanes::load(std::size_t mcu_row) {
+  Rectangle area = frame_.area_of({mcu_row * frame_.mcus_across, frame_.mcus_across});
+  if (picture_.is_subsampled()) {
+    area.height += frame_.max_sampling.vertical;
+    picture_.read(area, frame_.max_sampling, {{row(0, context), row(3, context), row(4, context)}, stride_});
+    for (std::size_t y = 0; y < area.height; ++y) repeat_edges(0, context + y);
+    return;
+  }
+
   const bool needs_context = frame_.max_sampling.vertical == 2;
   const std::size_t end = needs_context ? rows_ : context + frame_.mcu_height() + 1;
   for (std::size_t y = needs_context ? 0 : context; y < end; ++y) {
-    const std::size_t in_picture =
-        std::clamp(mcu_row * frame_.mcu_height() + y, context, picture_.height + context - 1) - context;
-    const dsp::SplitRows rows{
-        {picture_.row(static_cast<std::uint32_t>(in_picture)).data()}, {row(0, y)}, row(1, y), row(2, y)};
-    dsp::split_padded(kernels_, rows, picture_.format, {}, picture_.width, width_);
-    for (std::size_t c = 0; c < frame_.components.size(); ++c) {
-      std::int16_t* samples = row(c, y);
-      std::fill_n(samples - context, context, samples[0]);
-      std::fill_n(samples + width_, context, samples[width_ - 1]);
-    }
+    const auto in_picture = static_cast<std::uint32_t>(std::max(area.y + y, context) - context);
+    picture_.read({0, in_picture, area.width, 1}, {}, {{row(0, y), row(1, y), row(2, y)}, stride_});
+    for (std::size_t c = 0; c < frame_.components.size(); ++c) repeat_edges(c, y);
   }
   if (frame_.max_sampling.blocks() == 1) return;
-  widened([&] {
+  compiled_for(kernels_.isa, [&] {
     downsample(1);
     downsample(2);
     if (frame_.max_sampling == Sampling{2, 2} && chroma_in_luma_[0] != 0) compensate_luma();
   });
 }
 
-void RowPlanes::downsample(std::size_t component) const {
+void RowPlanes::downsample(std::size_t component) {
   const auto [across, down] = frame_.max_sampling;
   const std::array<std::int16_t, 2> taps = outer_taps_;
   const auto stride = static_cast<std::ptrdiff_t>(stride_);
@@ -86,9 +92,9 @@ void RowPlanes::downsample(std::size_t component) const {
   // With one more row and column all round, which upsampling will mix in.
   const std::size_t extra_rows = down == 2 ? 1 : 0;
   for (std::size_t y = 0; y < 8 + 2 * extra_rows; ++y) {
-    const std::int16_t* __restrict in = row(component, context + y * down - 2 * extra_rows) - context;
-    std::int16_t* __restrict out = row(component + 2, context + y - extra_rows);
-    std::int16_t* __restrict halved = (across == 1 ? out : row(5, 0)) - context;
+    const std::int16_t* JFIF_RESTRICT in = row(component, context + y * down - 2 * extra_rows) - context;
+    std::int16_t* JFIF_RESTRICT out = row(component + 2, context + y - extra_rows);
+    std::int16_t* JFIF_RESTRICT halved = (across == 1 ? out : row(5, 0)) - context;
     if (down == 2) {
       for (std::size_t x = 0; x < width + 2 * context; ++x) halved[x] = halve(in + x, stride, taps);
     }
@@ -104,27 +110,27 @@ void RowPlanes::downsample(std::size_t component) const {
 }
 
 // What 4:2:0 loses of the colour changes the brightness too, and luma can make up for that part.
-void RowPlanes::compensate_luma() const {
+void RowPlanes::compensate_luma() {
   const auto brightness = [shares = chroma_in_luma_](int cb, int cr) {
     return narrow(times(cb, shares[0]) + times(cr, shares[1]));
   };
   const std::size_t width = width_;
   for (std::size_t y = 0; y < 10; ++y) {
-    const std::int16_t* __restrict cb = row(3, context - 1 + y) - 1;
-    const std::int16_t* __restrict cr = row(4, context - 1 + y) - 1;
-    std::int16_t* __restrict widened = row(5, y);  // Times 4.
+    const std::int16_t* JFIF_RESTRICT cb = row(3, context - 1 + y) - 1;
+    const std::int16_t* JFIF_RESTRICT cr = row(4, context - 1 + y) - 1;
+    std::int16_t* JFIF_RESTRICT doubled = row(5, y);  // Times 4.
     for (std::size_t x = 0; x < width / 2; ++x) {
       const int centre = 3 * brightness(cb[x + 1], cr[x + 1]);
-      widened[2 * x] = narrow(centre + brightness(cb[x], cr[x]));
-      widened[2 * x + 1] = narrow(centre + brightness(cb[x + 2], cr[x + 2]));
+      doubled[2 * x] = narrow(centre + brightness(cb[x], cr[x]));
+      doubled[2 * x + 1] = narrow(centre + brightness(cb[x + 2], cr[x + 2]));
     }
   }
   for (std::size_t y = 0; y < 16; ++y) {
-    const std::int16_t* __restrict nearer = row(5, y / 2 + 1);
-    const std::int16_t* __restrict farther = row(5, y / 2 + y % 2 * 2);
-    const std::int16_t* __restrict cb = row(1, context + y);
-    const std::int16_t* __restrict cr = row(2, context + y);
-    std::int16_t* __restrict luma = row(0, context + y);
+    const std::int16_t* JFIF_RESTRICT nearer = row(5, y / 2 + 1);
+    const std::int16_t* JFIF_RESTRICT farther = row(5, y / 2 + y % 2 * 2);
+    const std::int16_t* JFIF_RESTRICT cb = row(1, context + y);
+    const std::int16_t* JFIF_RESTRICT cr = row(2, context + y);
+    std::int16_t* JFIF_RESTRICT luma = row(0, context + y);
     for (std::size_t x = 0; x < width; ++x) {
       luma[x] = limited(luma[x] + brightness(cb[x], cr[x]) - (narrow(3 * nearer[x] + farther[x] + 8) >> 4));
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/buffer.hpp"
-#include "dsp/kernels.hpp"
+#include "dsp/plane_source.hpp"
 #include "tune/model.hpp"
 
 namespace jfif::tune {
@@ -10,7 +10,8 @@ namespace jfif::tune {
 /// rows above and below, so it can downsample with a filter that is wider than the pixels it replaces.
 class RowPlanes {
  public:
-  RowPlanes(const ImageView& picture, const Frame& frame, const Model& model, const dsp::Kernels& kernels);
+  RowPlanes(const dsp::PlaneSource& picture, const Frame& frame, const Model& model,
+            const dsp::Kernels& kernels);
 
   void load(std::size_t mcu_row);
 
@@ -24,14 +25,19 @@ class RowPlanes {
   /// The filter reaches 4 samples out, and compensation needs one more pair on each side.
   static constexpr std::size_t context = 6;
 
-  [[nodiscard]] std::int16_t* row(std::size_t component, std::size_t y) const {
-    return &samples_[(component * rows_ + y) * stride_ + margin];
+  [[nodiscard]] std::size_t index_of(std::size_t plane, std::size_t y) const {
+    return (plane * rows_ + y) * stride_ + margin;
   }
-  void downsample(std::size_t component) const;
-  void compensate_luma() const;
+  [[nodiscard]] std::int16_t* row(std::size_t plane, std::size_t y) { return &samples_[index_of(plane, y)]; }
+  [[nodiscard]] const std::int16_t* row(std::size_t plane, std::size_t y) const {
+    return &samples_[index_of(plane, y)];
+  }
+  void repeat_edges(std::size_t plane, std::size_t y);
+  void downsample(std::size_t component);
+  void compensate_luma();
 
   static constexpr std::size_t margin = 32;
-  ImageView picture_;
+  const dsp::PlaneSource& picture_;
   const Frame& frame_;
   const dsp::Kernels& kernels_;
   std::array<std::int16_t, 2> outer_taps_;

@@ -10,10 +10,11 @@ namespace jfif::tune {
 /// All that tuning needs to know of a picture, whatever the quality: its unquantized coefficients (see
 /// dsp::coefficient_unit), what hides errors in each block, and where it is clipped.
 struct Spectrum {
-  Spectrum(const ImageView& picture, const Frame& layout, const Model& model, const dsp::Kernels& kernels,
-           ThreadPool& pool);
+  Spectrum(const dsp::PlaneSource& picture, const Frame& layout, const Model& model,
+           const dsp::Kernels& kernels, ThreadPool& pool);
 
   Frame frame;
+  Isa isa;
   Coefficients coefficients;
   /// Empty when the model has no masking.
   std::vector<Masking> masking;

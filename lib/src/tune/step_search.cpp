@@ -40,7 +40,7 @@ ZigzagSteps better_steps(const ZigzagSteps& steps, std::span<const std::vector<C
       Place& place = places[choice.place];
       ++place.count;
       for (std::size_t i = 0; i < tries; ++i) {
-        const Options options(choice.steps * place.inverses[i],
+        const Options options(choice.multiple * place.inverses[i],
                               choice.worth * place.scales[i] * place.scales[i], rates);
         place.gains[i] += std::max(options.best_gain(choice.run) - choice.cost_to_next, 0.0F);
       }

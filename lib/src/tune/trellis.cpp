@@ -4,7 +4,7 @@
 
 #include "base/bytes.hpp"
 #include "dsp/kernels.hpp"
-#include "simd/widened.hpp"
+#include "simd/compiled_for.hpp"
 #include "tune/model.hpp"
 
 namespace jfif::tune {
@@ -59,8 +59,8 @@ void Tally::add(const Tally& other) {
   add_each(ac_counts, other.ac_counts);
 }
 
-Trellis::Trellis(const ZigzagSteps& steps, const std::array<float, 64>& weights, const Rates& rates)
-    : rates_(rates) {
+Trellis::Trellis(const ZigzagSteps& steps, const std::array<float, 64>& weights, const Rates& rates, Isa isa)
+    : rates_(rates), isa_(isa) {
   for (std::size_t k = 0; k < 64; ++k) {
     const float step = steps[k];
     const float high_share = std::min(radius_of(k), 1.0F);
@@ -103,7 +103,7 @@ void Trellis::search_ac(const Block& coefficients, BlockWeight weight, Block& qu
 
   for (std::uint64_t rest = candidates(coefficients, weight); rest != 0; rest &= rest - 1) {
     const auto k = static_cast<std::size_t>(std::countr_zero(rest));
-    const Options options(steps_at(coefficients, k), worth_at(weight, k), rates_);
+    const Options options(multiple_at(coefficients, k), worth_at(weight, k), rates_);
     float best = -INFINITY;
     std::size_t from = 0;
     for (std::size_t i = 0; i < live_count; ++i) {
@@ -134,7 +134,7 @@ void Trellis::search_ac(const Block& coefficients, BlockWeight weight, Block& qu
 
 void Trellis::quantize_ac(const Block& coefficients, BlockWeight weight, Block& quantized,
                           Tally& tally) const {
-  widened([&] { search_ac(coefficients, weight, quantized, tally); });
+  compiled_for(isa_, [&] { search_ac(coefficients, weight, quantized, tally); });
 }
 
 void Trellis::record(const Block& coefficients, BlockWeight weight, const Block& quantized,
@@ -154,7 +154,7 @@ void Trellis::record(const Block& coefficients, BlockWeight weight, const Block&
       const auto& rates = rates_.ac[size_of(quantized[k + 1 + next_run])];
       cost_to_next = rates[next_run] - rates[run + 1 + next_run];
     }
-    choices.push_back({steps_at(coefficients, k), worth_at(weight, k), cost_to_next,
+    choices.push_back({multiple_at(coefficients, k), worth_at(weight, k), cost_to_next,
                        static_cast<std::uint8_t>(k), static_cast<std::uint8_t>(run)});
   }
 }

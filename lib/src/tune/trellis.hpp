@@ -7,6 +7,7 @@
 
 #include "entropy/huffman_code.hpp"
 #include "model/block.hpp"
+#include "simd/isa.hpp"
 
 namespace jfif::tune {
 
@@ -25,15 +26,15 @@ struct Rates {
   float end_of_block = 0;
 };
 
-/// The two values worth trying for a coefficient of `steps` steps: the nearest, and the largest of the next
-/// smaller size. `worth` is the bits that an error of one step is worth.
+/// The two values worth trying for a coefficient that is `multiple` times its step: the nearest, and the
+/// largest of the next smaller size. `worth` is the bits that an error of one step is worth.
 class Options {
  public:
-  Options(float steps, float worth, const Rates& rates)
-      : nearest_(std::clamp((static_cast<int>(2 * steps) + 1) / 2, 1, int{max_coefficient})),
+  Options(float multiple, float worth, const Rates& rates)
+      : nearest_(std::clamp((static_cast<int>(2 * multiple) + 1) / 2, 1, int{max_coefficient})),
         smaller_(std::max(static_cast<int>(std::bit_floor(static_cast<unsigned>(nearest_))) - 1, 1)),
-        nearest_gain_(worth * static_cast<float>(nearest_) * (2 * steps - static_cast<float>(nearest_))),
-        smaller_gain_(worth * static_cast<float>(smaller_) * (2 * steps - static_cast<float>(smaller_))),
+        nearest_gain_(worth * static_cast<float>(nearest_) * (2 * multiple - static_cast<float>(nearest_))),
+        smaller_gain_(worth * static_cast<float>(smaller_) * (2 * multiple - static_cast<float>(smaller_))),
         nearest_rates_(rates.ac[size_of(nearest_)]),
         smaller_rates_(rates.ac[size_of(smaller_)]) {}
 
@@ -56,7 +57,7 @@ class Options {
 
 /// A coefficient that could have been kept, among the values that were.
 struct Choice {
-  float steps;
+  float multiple;  // Of its step.
   float worth;
   float cost_to_next;  // How keeping it changes the bits of the next value, whose run it shortens.
   std::uint8_t place;
@@ -81,7 +82,7 @@ struct BlockWeight {
 class Trellis {
  public:
   /// `weights` are the bits that a squared error of 1 is worth at each place.
-  Trellis(const ZigzagSteps& steps, const std::array<float, 64>& weights, const Rates& rates);
+  Trellis(const ZigzagSteps& steps, const std::array<float, 64>& weights, const Rates& rates, Isa isa);
 
   /// Chooses all the AC values of a block together: a value's cost depends on the zeros before it, so
   /// dropping one changes the cost of the next.
@@ -103,7 +104,7 @@ class Trellis {
   void search_ac(const Block& coefficients, BlockWeight weight, Block& quantized, Tally& tally) const;
   [[nodiscard]] std::uint64_t candidates(const Block& coefficients, BlockWeight weight) const;
 
-  [[nodiscard]] float steps_at(const Block& coefficients, std::size_t k) const {
+  [[nodiscard]] float multiple_at(const Block& coefficients, std::size_t k) const {
     return static_cast<float>(std::abs(coefficients[k])) * per_step_[k];
   }
   [[nodiscard]] float worth_at(BlockWeight weight, std::size_t k) const {
@@ -111,6 +112,7 @@ class Trellis {
   }
 
   const Rates& rates_;
+  Isa isa_;
   Block half_steps_{};
   float greatest_weight_ = 0;
   std::array<float, 64> per_step_{};

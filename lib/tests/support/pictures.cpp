@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace jfif::test {
 namespace {
@@ -42,7 +43,36 @@ int sample_at(Pattern pattern, int x, int y, int channel, std::mt19937& random) 
 
 std::size_t channel_at(PixelFormat format, std::size_t channel) {
   if (format == PixelFormat::gray) return 0;
+  if (format == PixelFormat::argb) return 1 + channel;
+  if (format == PixelFormat::abgr) return 3 - channel;
   return format == PixelFormat::bgr || format == PixelFormat::bgra ? 2 - channel : channel;
+}
+
+/// Resamples the rows to `width`, and gives the result transposed.
+Image resized_and_transposed(const Image& picture, std::uint32_t width) {
+  const auto sinc = [](double x) {
+    return x == 0 ? 1 : std::sin(std::numbers::pi * x) / (std::numbers::pi * x);
+  };
+  const std::size_t channels = bytes_per_pixel(picture.format);
+  const double ratio = 1.0 * picture.width / width;
+  Image result(picture.height, width, picture.format);
+  for (std::uint32_t x = 0; x < width; ++x) {
+    std::vector<std::pair<std::size_t, double>> taps;
+    double total = 0;
+    for (std::uint32_t from = 0; from < picture.width; ++from) {
+      const double distance = (from + 0.5 - (x + 0.5) * ratio) / std::max(ratio, 1.0);
+      if (std::abs(distance) < 3)
+        total += taps.emplace_back(from, sinc(distance) * sinc(distance / 3)).second;
+    }
+    const std::span<std::uint8_t> out = result.view().row(x);
+    for (std::size_t i = 0; i < out.size(); ++i) {
+      const std::span row = picture.view().row(static_cast<std::uint32_t>(i / channels));
+      double sum = 0;
+      for (const auto& [from, weight] : taps) sum += weight * row[from * channels + i % channels];
+      out[i] = static_cast<std::uint8_t>(std::clamp(std::lround(sum / total), 0L, 255L));
+    }
+  }
+  return result;
 }
 
 }  // namespace
@@ -76,8 +106,42 @@ Image converted(const ImageView& picture, PixelFormat format) {
 }
 
 Image cropped(const ImageView& picture, const Rectangle& area) {
-  const std::uint8_t* corner = &picture.row(area.y)[area.x * bytes_per_pixel(picture.format)];
-  return converted({corner, area.width, area.height, picture.stride, picture.format}, picture.format);
+  const std::size_t size = bytes_per_pixel(picture.format);
+  Image part(area.width, area.height, picture.format);
+  for (std::uint32_t y = 0; y < area.height; ++y) {
+    std::ranges::copy(picture.row(area.y + y).subspan(area.x * size, area.width * size),
+                      part.view().row(y).begin());
+  }
+  return part;
+}
+
+Image make_cmyk(std::uint32_t width, std::uint32_t height) {
+  Image picture = make_picture(Pattern::scene, width, height, PixelFormat::rgba);
+  picture.format = PixelFormat::cmyk;
+  for (std::size_t i = 0; i < picture.pixels.size(); i += 4) {
+    picture.pixels[i + 3] =
+        static_cast<std::uint8_t>(255 - picture.pixels[i] / 2 - picture.pixels[i + 2] / 4);
+  }
+  return picture;
+}
+
+Image lanczos_resized(const Image& picture, Size size) {
+  return resized_and_transposed(resized_and_transposed(picture, size.width), size.height);
+}
+
+int largest_error(const Image& a, const Image& b) {
+  if (a.width != b.width || a.height != b.height || a.format != b.format)
+    throw std::logic_error("the pictures differ in shape");
+  int largest = 0;
+  for (std::size_t i = 0; i < a.pixels.size(); ++i)
+    largest = std::max(largest, std::abs(a.pixels[i] - b.pixels[i]));
+  return largest;
+}
+
+std::uint32_t digest_of(const File& bytes) {
+  std::uint32_t hash = 0;
+  for (const std::uint8_t byte : bytes) hash = hash * 16777619U ^ byte;
+  return hash;
 }
 
 double psnr(const ImageView& a, const ImageView& b) {

@@ -8,6 +8,11 @@ namespace jfif::test {
 
 using File = std::vector<std::uint8_t>;
 
+inline constexpr std::array colour_formats{PixelFormat::rgb,  PixelFormat::bgr,  PixelFormat::rgba,
+                                           PixelFormat::bgra, PixelFormat::argb, PixelFormat::abgr};
+inline constexpr std::array all_subsamplings{Subsampling::s444, Subsampling::s422, Subsampling::s440,
+                                             Subsampling::s420, Subsampling::s411};
+
 enum class Pattern : std::uint8_t {
   flat,        ///< One colour.
   noise,       ///< Every sample random.
@@ -23,6 +28,17 @@ Image make_picture(Pattern pattern, std::uint32_t width, std::uint32_t height,
 Image converted(const ImageView& picture, PixelFormat format);
 
 Image cropped(const ImageView& picture, const Rectangle& area);
+
+/// Inks that vary like a scene's colours.
+Image make_cmyk(std::uint32_t width, std::uint32_t height);
+
+/// Lanczos with three lobes, straight from the formula: across, clipped to 8 bits, and then down.
+Image lanczos_resized(const Image& picture, Size size);
+
+/// The largest difference between two samples. It throws for pictures of different shapes.
+int largest_error(const Image& a, const Image& b);
+
+std::uint32_t digest_of(const File& bytes);
 
 /// In dB. It is infinite for equal pictures, and throws for pictures of different shapes.
 double psnr(const ImageView& a, const ImageView& b);

@@ -1,0 +1,71 @@
+#include "base/allocation.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <cstdlib>
+
+#if defined(__linux__)
+#include <sys/mman.h>
+#endif
+
+namespace jfif {
+
+Allocation Allocation::fresh(std::size_t size) {
+  return {::operator new(size), {}};
+}
+
+Allocation Allocation::zeroed(std::size_t size) {
+  void* memory = std::calloc(size, 1);
+  if (memory == nullptr) throw std::bad_alloc();
+  return {memory, {nullptr, true}};
+}
+
+void Allocation::Release::operator()(void* memory) const noexcept {
+  if (pool != nullptr) return pool->take_back(memory);
+  is_from_calloc ? std::free(memory) : ::operator delete(memory);
+}
+
+Allocation BufferPool::lend(std::size_t size) {
+  const std::scoped_lock lock(mutex_);
+  // A small request must not take the memory that a large one is about to ask for.
+  const auto fits = [size](const Slot& slot) {
+    return !slot.is_lent && slot.size >= size && slot.size / 2 <= size;
+  };
+  Slot* best = nullptr;
+  for (Slot& slot : slots_) {
+    if (fits(slot) && (best == nullptr || slot.size < best->size)) best = &slot;
+  }
+  if (best == nullptr) {
+    constexpr std::size_t usual_count = 12;
+    slots_.reserve(usual_count);
+    best = &slots_.emplace_back(Slot{Allocation::fresh(size), size});
+  }
+  best->is_lent = best->was_lent = true;
+  return {best->memory.get(), {this, false}};
+}
+
+void BufferPool::take_back(const void* memory) noexcept {
+  const std::scoped_lock lock(mutex_);
+  const auto slot = std::ranges::find(slots_, memory, [](const Slot& each) { return each.memory.get(); });
+  assert(slot != slots_.end() && slot->is_lent);
+  slot->is_lent = false;
+}
+
+void BufferPool::trim() {
+  const std::scoped_lock lock(mutex_);
+  std::erase_if(slots_, [](const Slot& slot) { return !slot.was_lent; });
+  for (Slot& slot : slots_) slot.was_lent = slot.is_lent;
+}
+
+void prefer_huge_pages([[maybe_unused]] std::span<std::byte> memory) {
+#if defined(MADV_HUGEPAGE)
+  constexpr std::size_t huge_page = 2 << 20;
+  void* start = memory.data();
+  std::size_t size = memory.size();
+  if (std::align(huge_page, huge_page, start, size) != nullptr) {
+    madvise(start, size / huge_page * huge_page, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+}  // namespace jfif

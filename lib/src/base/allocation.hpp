@@ -1,0 +1,67 @@
+// Raw memory, and a pool that keeps it from one picture to the next. Buffer is the typed front of both.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <vector>
+
+namespace jfif {
+
+class BufferPool;
+
+/// Owns memory, or a loan of it.
+class Allocation {
+ public:
+  Allocation() = default;
+  static Allocation fresh(std::size_t size);
+  static Allocation zeroed(std::size_t size);
+
+  [[nodiscard]] void* get() const { return memory_.get(); }
+  /// The lender, if there is one.
+  [[nodiscard]] BufferPool* pool() const { return memory_ ? memory_.get_deleter().pool : nullptr; }
+
+ private:
+  friend class BufferPool;
+
+  struct Release {
+    void operator()(void* memory) const noexcept;
+
+    BufferPool* pool;
+    bool is_from_calloc;
+  };
+
+  Allocation(void* memory, Release release) : memory_(memory, release) {}
+
+  std::unique_ptr<void, Release> memory_;
+};
+
+/// Lends memory to any thread. It must outlive its loans.
+class BufferPool {
+ public:
+  Allocation lend(std::size_t size);
+
+  /// Frees what has not been lent since the last call, so that one large picture is not paid for for ever.
+  void trim();
+
+ private:
+  friend struct Allocation::Release;
+
+  struct Slot {
+    Allocation memory;
+    std::size_t size = 0;
+    bool is_lent = false;
+    bool was_lent = false;
+  };
+
+  void take_back(const void* memory) noexcept;
+
+  std::mutex mutex_;
+  std::vector<Slot> slots_;
+};
+
+/// For memory that will all be used: faulting it in page by page would take longer than coding it.
+void prefer_huge_pages(std::span<std::byte> memory);
+
+}  // namespace jfif

@@ -1,0 +1,60 @@
+// All that is asked of the compiler beyond standard C++. Each has a plain fallback, or is used only where
+// JFIF_X86_64 says that it exists. Vector intrinsics are in simd/ops-inl.hpp.
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+
+#if defined(__GNUC__)
+#define JFIF_ALWAYS_INLINE __attribute__((always_inline))
+#define JFIF_PRAGMA(words) _Pragma(#words)
+#define JFIF_UNROLL(count) JFIF_PRAGMA(GCC unroll count)
+#else
+#define JFIF_ALWAYS_INLINE
+#define JFIF_UNROLL(count)
+#endif
+
+/// No other pointer in the scope reaches the same memory. GCC, Clang and MSVC all spell it so.
+#define JFIF_RESTRICT __restrict
+
+#if defined(__GNUC__) && defined(__x86_64__)
+#define JFIF_X86_64
+#define JFIF_CPU_HAS(feature) (__builtin_cpu_init(), static_cast<bool>(__builtin_cpu_supports(feature)))
+/// Compiles a function for AVX2 and its bit instructions, with all that it calls and that can be inlined.
+#define JFIF_FLATTEN_FOR_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt"), flatten))
+/// _mm512_dpwssd_epi32. Highway 1.0.3 enables AVX-VNNI where it means AVX512-VNNI, which hides that.
+#define JFIF_VPDPWSSD(sum, a, b) asm("vpdpwssd %2, %1, %0" : "+v"(sum) : "v"(a), "vm"(b))
+#endif
+
+namespace jfif {
+
+JFIF_ALWAYS_INLINE inline std::uint64_t swap_bytes(std::uint64_t word) {
+#if defined(__GNUC__)
+  return __builtin_bswap64(word);
+#else
+  std::uint64_t swapped = 0;
+  for (int i = 0; i < 8; ++i, word >>= 8) swapped = swapped << 8 | (word & 0xFF);
+  return swapped;
+#endif
+}
+
+/// Asks for the cache line that lies `distance` bytes ahead. It need not exist.
+JFIF_ALWAYS_INLINE inline void prefetch_line([[maybe_unused]] const void* from,
+                                             [[maybe_unused]] std::size_t distance) {
+#if defined(__GNUC__)
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its object, and this is never read.
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(from) + distance));
+#endif
+}
+
+/// Has the first two computed into registers, and the third stored, before anything that follows.
+JFIF_ALWAYS_INLINE inline void settle_here([[maybe_unused]] std::uint64_t& first,
+                                           [[maybe_unused]] std::size_t& second,
+                                           [[maybe_unused]] std::uint64_t& stored) {
+#if defined(__GNUC__)
+  asm volatile("" : "+r"(first), "+r"(second), "+m"(stored));
+#endif
+}
+
+}  // namespace jfif

@@ -1,0 +1,24 @@
+// Metadata and attachments as the C API's one list of items.
+#pragma once
+
+#include <jfif/jfif.h>
+
+#include <jfif/metadata.hpp>
+
+namespace jfif::c_api {
+
+/// Null gives none.
+Contents contents_from(const jfif_metadata* given);
+
+/// Contents that are lent to the caller.
+class LentContents {
+ public:
+  /// Replaces what it has. The result points into this object.
+  jfif_metadata lend(Contents contents);
+
+ private:
+  Contents contents_;
+  std::vector<jfif_item> items_;
+};
+
+}  // namespace jfif::c_api

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "codec/engine.hpp"
+#include "codec/original.hpp"
+#include "model/block_source.hpp"
+
+namespace jfif::codec {
+
+/// The PSNR of what these blocks decode to, in dB: as pixels if the original has pixels, and else as planes.
+double psnr_of(BlockSource& blocks, const Frame& frame, std::span<const ZigzagSteps> steps,
+               const Original& original, Context& context);
+
+}  // namespace jfif::codec

@@ -1,0 +1,72 @@
+#include "codec/requantizer.hpp"
+
+#include "codec/fidelity.hpp"
+#include "codec/file_writer.hpp"
+#include "dsp/planes_to_blocks.hpp"
+#include "tune/quantizer.hpp"
+
+namespace jfif::codec {
+
+Requantizer::Requantizer(const Original& original, const EncodeOptions& options, Subsampling subsampling,
+                         const tune::Model& model, Context& context)
+    : original_(original),
+      options_(options),
+      model_(model),
+      context_(context),
+      frame_(original.shape.frame(subsampling)) {
+  ThreadPool& pool = context.workspace.pool;
+  if (options.tune != Tune::none) {
+    quantized_ = &spectrum_.emplace(original.planes, frame_, model, *context.engine.dsp, pool).coefficients;
+  } else {
+    Coefficients& coefficients = plain_.emplace(frame_);
+    dsp::PlanesToBlocks blocks(frame_, {}, original.planes, *context.engine.dsp, context.workspace);
+    pool.run(frame_.mcus_down, [&](std::size_t row, unsigned worker) {
+      frame_.for_each_piece({row * frame_.mcus_across, frame_.mcus_across},
+                            [&](McuRange piece) { blocks.fetch(piece, coefficients.blocks(piece), worker); });
+    });
+  }
+  if (has_target(options)) quantized_ = &separate_.emplace(frame_);
+}
+
+void Requantizer::quantize(float quality) {
+  if (spectrum_) {
+    steps_ = tune::quantize(*spectrum_, model_, quality, *quantized_, context_.workspace.pool);
+  } else if (plain_) {
+    quantize_plainly(quality, *plain_);
+  }
+}
+
+void Requantizer::quantize_plainly(float quality, const Coefficients& coefficients) {
+  steps_.clear();
+  std::vector<Block> reciprocals;
+  for (const QuantizationSteps& base : base_tables(frame_, options_)) {
+    ZigzagSteps& steps = steps_.emplace_back(to_zigzag(base));
+    for (std::size_t k = 0; k < 64; ++k) {
+      steps[k] = tune::whole_step(static_cast<float>(steps[k]) * tune::percentage_for(quality) / 100, k);
+    }
+    reciprocals.push_back(dsp::reciprocals_of(steps));
+  }
+  const std::size_t row_size = frame_.mcus_across * frame_.blocks_in_mcu();
+  context_.workspace.pool.run(frame_.mcus_down, [&](std::size_t row, unsigned) {
+    for (std::size_t i = row * row_size; i < (row + 1) * row_size;) {
+      for (const std::size_t c : frame_.component_of_block) {
+        context_.engine.dsp->quantize(coefficients.blocks()[i], reciprocals[c], quantized_->blocks()[i]);
+        ++i;
+      }
+    }
+  });
+}
+
+void Requantizer::write(const Sink& sink) {
+  FileWriter file(frame_, steps_, colour_space_of(frame_), {options_.metadata, options_.attachments},
+                  context_, sink);
+  file.write_scan(frame_, *quantized_,
+                  {options_.optimize || options_.tune != Tune::none, options_.restart_interval});
+  file.finish();
+}
+
+double Requantizer::psnr() {
+  return psnr_of(*quantized_, frame_, steps_, original_, context_);
+}
+
+}  // namespace jfif::codec

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "dsp/kernels.hpp"
+#include "dsp/plane_layout.hpp"
+#include "model/block_source.hpp"
+
+namespace jfif::dsp {
+
+/// Dequantizes and transforms the blocks under a rectangle into component planes, from top to bottom.
+///
+/// Each plane is a ring that holds the band of MCU rows being worked on and the one row before it. So a row
+/// of pixels must be taken while its band is the current one, or, for the last row of a band, in the next.
+class BlocksToPlanes {
+ public:
+  /// Uses the samples of some rows of pixels, counted from the picture's top. Workers call it at the same
+  /// time.
+  using Take = std::function<void(RowRange rows, unsigned worker)>;
+
+  /// Which rows need the planes after the first.
+  enum class Chroma : std::uint8_t { these_rows, perhaps_later_rows, no_rows };
+
+  /// `steps` has a table for each component.
+  BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> steps, const PlaneLayout& layout,
+                 BlockSource& source, const Kernels& kernels, Workspace& workspace);
+
+  /// Hands the area's next `count` rows to `take`, each once, as soon as all their samples are there.
+  void produce(std::uint32_t count, Chroma chroma, const Take& take);
+
+  /// Copies the samples of the next `count` rows into the first rows of each plane that is not null.
+  /// Returns how many rows each got.
+  std::array<std::uint32_t, 3> copy_to(std::uint32_t count, const MutablePlanes& planes);
+
+  /// A component's samples from column `x` of row `y` on, with a row_margin on both sides.
+  [[nodiscard]] const std::uint8_t* samples(std::size_t component, std::uint32_t x, std::uint32_t y) const {
+    return &rings_[component].samples[index_of(component, x, y)];
+  }
+
+  [[nodiscard]] const PlaneLayout& layout() const { return layout_; }
+  [[nodiscard]] std::uint32_t next_row() const { return next_row_; }
+  [[nodiscard]] std::uint32_t rows_left() const { return layout_.area.y + layout_.area.height - next_row_; }
+
+ private:
+  struct Ring {
+    Block steps{};
+    std::vector<std::uint32_t> offsets;
+    std::size_t stride = 0;
+    std::uint32_t rows = 0;
+    Buffer<std::uint8_t> samples;
+  };
+
+  [[nodiscard]] std::size_t index_of(std::size_t component, std::uint32_t x, std::uint32_t y) const {
+    const Size in_mcu = layout_.planes[component].in_mcu;
+    assert(y / in_mcu.height + 1 >= band_.first && y / in_mcu.height < band_.end);
+    assert(x / in_mcu.width >= layout_.mcus.x && x / in_mcu.width < layout_.mcus.x + layout_.mcus.width);
+    const Ring& ring = rings_[component];
+    return row_margin + y % ring.rows * ring.stride + (x - layout_.mcus.x * in_mcu.width);
+  }
+
+  /// How many rows of pixels these first MCUs of the frame determine.
+  [[nodiscard]] std::uint32_t rows_complete(std::size_t mcus) const;
+  void produce_band(RowRange wanted, std::uint32_t first_chroma_row, const Take& take);
+  void transform(McuRange mcus, std::size_t components, unsigned worker);
+
+  const Frame& frame_;
+  PlaneLayout layout_;
+  BlockSource& source_;
+  const Kernels& kernels_;
+  ThreadPool& pool_;
+  std::uint32_t band_height_;  // In MCU rows.
+  std::array<Ring, max_components> rings_;
+  std::vector<std::atomic<std::uint8_t>> sides_done_;  // For each seam between a band's MCU rows.
+  PerWorker<Block> pieces_;
+
+  RowRange band_;  // In MCU rows.
+  std::size_t next_mcu_;
+  std::size_t prepared_end_ = 0;
+  std::uint32_t next_row_;
+};
+
+}  // namespace jfif::dsp

@@ -1,0 +1,105 @@
+#include "dsp/filter.hpp"
+
+#include <numbers>
+#include <utility>
+
+#include "base/bytes.hpp"
+#include "base/checked.hpp"
+
+namespace jfif::dsp {
+namespace {
+
+/// sinc(x) * sinc(x / 3), for x within 3 of zero. It is a polynomial, because the C library's sine is slow,
+/// and differs in its last bit from one system to the next.
+float lanczos(float x) {
+  constexpr float third_of_pi = std::numbers::pi_v<float> / 3;
+  const float angle_squared = (third_of_pi * x) * (third_of_pi * x);
+  float window = 1;  // The sine of the angle over the angle, by Taylor's series.
+  JFIF_UNROLL(8)
+  for (int n = 16; n > 0; n -= 2)
+    window = 1 - window * (angle_squared * (1.0F / static_cast<float>(n * (n + 1))));
+  // sin 3a = 3 sin a - 4 sin^3 a
+  return window * window * (1 - (4.0F / 3) * window * window * angle_squared);
+}
+
+/// The samples that have a weight in one output.
+struct Window {
+  Window(const Stretch& stretch, std::uint32_t output)
+      : scale(std::max(stretch.ratio(), 1.0)),
+        centre(stretch.first + (output + 0.5) * stretch.ratio()),
+        first(static_cast<std::uint32_t>(std::max(centre - Filter::lobes * scale + 0.5, stretch.first))),
+        end(std::min(static_cast<std::uint32_t>(centre + Filter::lobes * scale + 0.5), stretch.length())) {}
+
+  /// Fills in their weights, and returns the sum.
+  double weigh(const Stretch& stretch, std::span<float> weights) const {
+    const auto per_sample = static_cast<float>(1 / scale);
+    const auto start = static_cast<float>(first + 0.5 - centre);
+    // Whole vectors, so that a short window is not left to the loop's scalar tail.
+    const auto count = static_cast<int>(round_up(end - first, 4));
+    float* const out = weights.data();
+    for (int i = 0; i < count; ++i) out[i] = lanczos((start + static_cast<float>(i)) * per_sample);
+
+    // A sample that the stretch cuts counts for its part, and from the middle of that.
+    for (const std::uint32_t sample : {first, end - 1}) {
+      const double from = std::max<double>(sample, stretch.first);
+      const double to = std::min<double>(sample + 1, stretch.end);
+      if (to - from == 1) continue;
+      const auto distance = static_cast<float>(std::abs((from + to) / 2 - centre) / scale);
+      weights[sample - first] =
+          distance < Filter::lobes ? static_cast<float>(to - from) * lanczos(distance) : 0;
+    }
+    double sum = 0;
+    for (const float weight : weights.first(end - first)) sum += weight;
+    return sum;
+  }
+
+  double scale;
+  double centre;
+  std::uint32_t first;
+  std::uint32_t end;
+};
+
+}  // namespace
+
+Filter::Filter(const Stretch& stretch, std::uint32_t alignment) : first(stretch.count) {
+  assert(stretch.first >= 0 && stretch.first < 1 && stretch.end > stretch.first && stretch.count != 0);
+  for (std::uint32_t output = 0; output < stretch.count; ++output) {
+    const Window window(stretch, output);
+    first[output] = window.first / alignment * alignment;
+    taps = std::max<std::size_t>(taps, round_up(window.end - first[output], 2));
+  }
+
+  // No weight reaches twice 1 / ratio, and sums of 255 times the weights must fit 31 bits.
+  constexpr int most_bits = 22;
+  shift =
+      std::min(13 + static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(stretch.ratio(), 1.0)))),
+               most_bits);
+  weights.resize(checked_product(taps, stretch.count));
+  std::vector<float> exact(round_up(taps, 4));
+  for (std::uint32_t output = 0; output < stretch.count; ++output) {
+    const Window window(stretch, output);
+    const double unit = (1 << shift) / window.weigh(stretch, exact);
+    std::int16_t* rounded = &weights[output * taps + (window.first - first[output])];
+    // Rounding the running sum makes the weights add up exactly, so a flat picture stays as it is.
+    double sum = 0;
+    int given = 0;
+    for (std::size_t i = 0; i < window.end - window.first; ++i) {
+      constexpr int positive = 1 << 24;
+      sum += exact[i];
+      const int due = static_cast<int>(sum * unit + (positive + 0.5)) - positive;
+      assert(std::abs(due - given) <= INT16_MAX);
+      rounded[i] = static_cast<std::int16_t>(due - std::exchange(given, due));
+    }
+    assert(given == 1 << shift);
+  }
+}
+
+std::size_t Filter::widest_reach(std::size_t outputs) const {
+  std::size_t widest = 0;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    widest = std::max<std::size_t>(widest, first[std::min(i + outputs, first.size()) - 1] - first[i]);
+  }
+  return widest + taps;
+}
+
+}  // namespace jfif::dsp

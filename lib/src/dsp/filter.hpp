@@ -1,0 +1,56 @@
+// The weights for resampling along one axis.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace jfif::dsp {
+
+/// The part of a row or column that is resampled, and how many samples it becomes. Sample n covers n to n
+/// + 1.
+struct Stretch {
+  static Stretch whole(std::uint32_t length, std::uint32_t count) {
+    return {0, static_cast<double>(length), count};
+  }
+
+  /// How many samples there are up to its end.
+  [[nodiscard]] std::uint32_t length() const { return static_cast<std::uint32_t>(std::ceil(end)); }
+  [[nodiscard]] double ratio() const { return (end - first) / count; }
+
+  /// Counts from the first sample that it touches, as a Filter wants it. Returns how many it passes over.
+  std::uint32_t drop_start() {
+    const auto dropped = static_cast<std::uint32_t>(first);
+    first -= dropped;
+    end -= dropped;
+    return dropped;
+  }
+
+  double first = 0;
+  double end = 0;
+  std::uint32_t count = 0;
+};
+
+/// Lanczos with three lobes, widened by the ratio when it shrinks. Nothing outside the stretch has any
+/// weight. Each output is (bias() + the weighted sum of `taps` samples from its first on) >> shift.
+struct Filter {
+  static constexpr double lobes = 3;
+
+  /// Each window starts at a multiple of `alignment`.
+  Filter(const Stretch& stretch, std::uint32_t alignment);
+
+  [[nodiscard]] std::span<const std::int16_t> weights_of(std::size_t output) const {
+    return std::span(weights).subspan(output * taps, taps);
+  }
+  [[nodiscard]] int bias() const { return 1 << (shift - 1); }
+  /// The most samples that the windows of so many neighbouring outputs span.
+  [[nodiscard]] std::size_t widest_reach(std::size_t outputs) const;
+
+  std::vector<std::uint32_t> first;  // It never falls.
+  std::size_t taps = 0;              // Even. A window may pass the last sample, with weights of zero.
+  std::vector<std::int16_t> weights;
+  int shift = 0;
+};
+
+}  // namespace jfif::dsp

@@ -1,0 +1,52 @@
+#include "dsp/plane_layout.hpp"
+
+namespace jfif::dsp {
+namespace {
+
+// The choices here are libjpeg's, so that the pixels are too.
+PlaneLayout::Plane plan_plane(const Frame& frame, Sampling sampling, unsigned divisor, Size mcu,
+                              bool is_upsampled) {
+  PlaneLayout::Plane plane{.block_size = 8 / divisor};
+  // In a scaled picture, a larger transform does the upsampling where it can.
+  while (is_upsampled && plane.block_size < 8 &&
+         mcu.width % (2 * plane.block_size * sampling.horizontal) == 0 &&
+         mcu.height % (2 * plane.block_size * sampling.vertical) == 0) {
+    plane.block_size *= 2;
+  }
+  plane.in_mcu = {plane.block_size * sampling.horizontal, plane.block_size * sampling.vertical};
+  plane.size = {ceil_div(frame.width * plane.in_mcu.width, frame.mcu_width()),
+                ceil_div(frame.height * plane.in_mcu.height, frame.mcu_height())};
+  if (!is_upsampled || divisor == 8) return plane;
+
+  // Only doubling is smoothed. Other ratios, and the narrowest pictures, repeat samples.
+  const bool same_across = mcu.width == plane.in_mcu.width;
+  const bool same_down = mcu.height == plane.in_mcu.height;
+  const bool double_across = mcu.width == 2 * plane.in_mcu.width && plane.size.width > 2;
+  const bool double_down = mcu.height == 2 * plane.in_mcu.height;
+  plane.smooth_across = double_across && (same_down || double_down);
+  plane.smooth_down = double_down && (same_across || double_across);
+  return plane;
+}
+
+}  // namespace
+
+PlaneLayout::PlaneLayout(const Frame& frame, Scale scale, const Rectangle& wanted, Use use)
+    : area(wanted),
+      mcu{frame.mcu_width() / static_cast<unsigned>(scale),
+          frame.mcu_height() / static_cast<unsigned>(scale)},
+      plane_count(frame.components.size()) {
+  std::uint32_t context_columns = 0;
+  for (std::size_t c = 0; c < plane_count; ++c) {
+    planes[c] = plan_plane(frame, frame.components[c].sampling, static_cast<unsigned>(scale), mcu,
+                           use == Use::pixels);
+    if (planes[c].smooth_across) context_columns = 1;
+    if (planes[c].smooth_down) context_rows = 1;
+  }
+  mcus.x = (area.x - std::min(area.x, context_columns)) / mcu.width;
+  mcus.y = (area.y - std::min(area.y, context_rows)) / mcu.height;
+  mcus.width =
+      std::min(ceil_div(area.x + area.width + context_columns, mcu.width), frame.mcus_across) - mcus.x;
+  mcus.height = std::min(ceil_div(area.y + area.height + context_rows, mcu.height), frame.mcus_down) - mcus.y;
+}
+
+}  // namespace jfif::dsp

@@ -1,0 +1,96 @@
+// Where the encoders get their samples.
+#pragma once
+
+#include <jfif/yuv.hpp>
+
+#include "dsp/kernels.hpp"
+
+namespace jfif::dsp {
+
+/// Room for Y, Cb, Cr and K, as centred samples (see sample_unit). A row holds a multiple of split_unit.
+struct SamplePlanes {
+  [[nodiscard]] std::int16_t* row(std::size_t component, std::size_t y) const {
+    return tops[component] + y * stride;
+  }
+
+  std::array<std::int16_t*, max_components> tops{};
+  std::size_t stride = 0;
+};
+
+class PlaneSource {
+ public:
+  PlaneSource() = default;
+  PlaneSource(const PlaneSource&) = delete;
+  PlaneSource& operator=(const PlaneSource&) = delete;
+  virtual ~PlaneSource() = default;
+
+  /// Whether its chroma comes subsampled. Then that is the only sampling that it can be read at.
+  [[nodiscard]] virtual bool is_subsampled() const = 0;
+
+  /// Writes the samples of an area of whole chroma samples. `sampling` is luma's. Past the picture's edges,
+  /// its last column and row repeat. Workers may call it at the same time.
+  virtual void read(const Rectangle& area, Sampling sampling, const SamplePlanes& to) const = 0;
+};
+
+/// Converts colours and averages chroma. CMYK gives YCCK.
+class PixelsToPlanes final : public PlaneSource {
+ public:
+  explicit PixelsToPlanes(const Kernels& kernels, const ImageView& rows = {})
+      : kernels_(kernels), rows_(rows) {}
+
+  /// Lends the rows from `first_row` on, in place of those before.
+  void show(const ImageView& rows, std::uint32_t first_row) {
+    rows_ = rows;
+    first_row_ = first_row;
+  }
+
+  [[nodiscard]] bool is_subsampled() const override { return false; }
+  void read(const Rectangle& area, Sampling sampling, const SamplePlanes& to) const override;
+
+ private:
+  void split(SplitRows rows, Sampling sampling, std::size_t available, std::size_t needed) const;
+
+  const Kernels& kernels_;
+  ImageView rows_;
+  std::uint32_t first_row_ = 0;
+};
+
+/// One component of a YuvView, whatever the layout.
+struct YuvComponent {
+  /// Luma's factors, or 1x1 if there is no chroma.
+  static Sampling sampling_of(const YuvView& view);
+  static std::size_t count_in(const YuvView& view) {
+    return view.layout == YuvLayout::planar && view.planes[1] == nullptr && view.planes[2] == nullptr ? 1 : 3;
+  }
+
+  YuvComponent() = default;
+  YuvComponent(const YuvView& view, std::size_t index);
+
+  /// The group of bytes that has the sample in column `x` of row `y`.
+  [[nodiscard]] const std::uint8_t* group(std::uint32_t x, std::uint32_t y) const {
+    return top + static_cast<std::ptrdiff_t>(y) * stride + x * format.spacing;
+  }
+
+  const std::uint8_t* top = nullptr;
+  std::ptrdiff_t stride = 0;
+  Size size{};
+  SampleFormat format{};
+};
+
+/// Takes planes as they are sampled, and expands their range.
+class YuvToPlanes final : public PlaneSource {
+ public:
+  /// It reads the first `components`: 1 or 3.
+  YuvToPlanes(const Kernels& kernels, const YuvView& view, std::size_t components);
+
+  [[nodiscard]] bool is_subsampled() const override { return sampling_.blocks() != 1; }
+  void read(const Rectangle& area, Sampling sampling, const SamplePlanes& to) const override;
+
+ private:
+  const Kernels& kernels_;
+  Sampling sampling_;
+  std::size_t count_;
+  std::array<YuvComponent, 3> components_;
+};
+
+}  // namespace jfif::dsp

@@ -1,0 +1,116 @@
+#include "dsp/planes_to_pixels.hpp"
+
+namespace jfif::dsp {
+namespace {
+
+/// A row for each component, and three more for a row of RGB.
+constexpr std::size_t scratch_rows = max_components + 3;
+
+/// Upsampling part of a row starts and ends up to this many pixels outside it, both sides together.
+constexpr std::size_t overhang = 4;
+
+/// Samples of a CMYK file are inverted, as Adobe writes them, so each ink simply scales with black's.
+std::uint8_t under_black(int ink, int black) {
+  return static_cast<std::uint8_t>((ink * black + 127) / 255);
+}
+
+}  // namespace
+
+PlanesToPixels::PlanesToPixels(BlocksToPlanes& planes, ColourSpace colour_space, const Kernels& kernels,
+                               Workspace& workspace)
+    : planes_(planes),
+      layout_(planes.layout()),
+      colour_space_(colour_space),
+      kernels_(kernels),
+      scratch_stride_(round_up(layout_.area.width + overhang + row_margin, 64)),
+      scratch_(scratch_rows * scratch_stride_, workspace) {}
+
+void PlanesToPixels::read(const MutableImageView& rows, bool keeps_format) {
+  assert(rows.width == layout_.area.width);
+  using Chroma = BlocksToPlanes::Chroma;
+  const std::uint32_t top = planes_.next_row();
+  const auto convert = [&](RowRange ready, unsigned worker) {
+    for (std::uint32_t y = ready.first; y < ready.end; ++y) {
+      convert_row(y, rows.row(y - top).data(), rows.format, scratch_[worker]);
+    }
+  };
+  const Chroma for_gray = keeps_format ? Chroma::no_rows : Chroma::perhaps_later_rows;
+  planes_.produce(rows.height, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows,
+                  std::ref(convert));
+}
+
+const std::uint8_t* PlanesToPixels::upsampled(std::size_t component, std::uint32_t y,
+                                              std::uint8_t* scratch) const {
+  const PlaneLayout::Plane& plane = layout_.planes[component];
+  const std::uint32_t left = layout_.area.x;
+  const std::uint32_t width = layout_.area.width;
+  const std::uint32_t from = plane.in_mcu.width;
+  const std::uint32_t to = layout_.mcu.width;
+  const std::uint32_t row = y * plane.in_mcu.height / layout_.mcu.height;
+
+  if (plane.smooth_across || plane.smooth_down) {
+    // The kernel takes the ends of what it is given for the picture's edges, so it gets their neighbours too.
+    const std::uint32_t first = plane.smooth_across ? (std::max(left, 1U) - 1) / 2 : left;
+    const std::uint32_t end =
+        plane.smooth_across ? std::min((left + width) / 2 + 1, plane.size.width) : left + width;
+    const bool upper = y % 2 == 0;
+    const std::uint32_t farther = upper ? std::max(row, 1U) - 1 : std::min(row + 1, plane.size.height - 1);
+    Smoothing smoothing = upper ? Smoothing::vertical_upper : Smoothing::vertical_lower;
+    if (plane.smooth_across) smoothing = plane.smooth_down ? Smoothing::both : Smoothing::horizontal;
+    const std::uint8_t* nearer = planes_.samples(component, first, row);
+    kernels_.upsample(nearer, plane.smooth_down ? planes_.samples(component, first, farther) : nearer,
+                      end - first, smoothing, scratch);
+    return plane.smooth_across ? scratch + (left - 2 * first) : scratch;
+  }
+  if (from == to) return planes_.samples(component, left, row);
+  const std::uint32_t first = left * from / to;
+  const std::uint8_t* samples = planes_.samples(component, first, row);
+  for (std::size_t phase = 0; phase < to; ++phase) {
+    for (std::size_t x = phase, at = (left + phase) * from / to - first; x < width; x += to, at += from) {
+      scratch[x] = samples[at];
+    }
+  }
+  return scratch;
+}
+
+void PlanesToPixels::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat format,
+                                 std::span<std::uint8_t> scratch) const {
+  const std::size_t width = layout_.area.width;
+  const auto scratch_row = [&](std::size_t index) { return &scratch[index * scratch_stride_]; };
+  const auto component = [&](std::size_t c) { return upsampled(c, y, scratch_row(c)); };
+  const std::uint8_t* first = component(0);
+  if (needs_only_luma(format)) {
+    std::memcpy(pixels, first, width);
+    return;
+  }
+  if (colour_space_ == ColourSpace::gray)
+    return kernels_.merge_rgb({first, first, first}, width, format, pixels);
+
+  PlaneRows rows{first, component(1), component(2)};
+  if (colour_space_ == ColourSpace::ycbcr) return kernels_.merge_ycbcr(rows, width, format, pixels);
+
+  if (colour_space_ != ColourSpace::rgb) {
+    const bool is_ycck = colour_space_ == ColourSpace::ycck;
+    std::uint8_t* inks = scratch_row(max_components);
+    if (is_ycck) kernels_.merge_ycbcr(rows, width, PixelFormat::rgb, inks);
+    const std::uint8_t* black = component(3);
+    const auto ink = [&](std::size_t c, std::size_t x) {
+      return is_ycck ? static_cast<std::uint8_t>(255 - inks[3 * x + c]) : rows[c][x];
+    };
+    if (format == PixelFormat::cmyk) {
+      for (std::size_t x = 0; x < width; ++x) {
+        std::ranges::copy(std::array{ink(0, x), ink(1, x), ink(2, x), black[x]}, pixels + 4 * x);
+      }
+      return;
+    }
+    for (std::size_t c = 0; c < 3; ++c) {
+      std::uint8_t* colour = scratch_row(c);
+      for (std::size_t x = 0; x < width; ++x) colour[x] = under_black(ink(c, x), black[x]);
+      rows[c] = colour;
+    }
+  }
+  if (format != PixelFormat::gray) return kernels_.merge_rgb(rows, width, format, pixels);
+  for (std::size_t x = 0; x < width; ++x) pixels[x] = luma_of(rows[0][x], rows[1][x], rows[2][x]);
+}
+
+}  // namespace jfif::dsp

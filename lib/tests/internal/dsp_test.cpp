@@ -1,0 +1,104 @@
+// The scalar transforms against the formula, and how much of a picture they are run on.
+#include <cmath>
+
+#include "codec/engine.hpp"
+#include "support/catch.hpp"
+#include "support/drawings.hpp"
+#include "support/files.hpp"
+
+namespace jfif::test {
+namespace {
+
+/// A third of them are the extremes, which is where arithmetic overflows.
+template <class T>
+std::vector<T> random_values(std::mt19937& random, std::size_t count, int low, int high) {
+  std::vector<T> values(count);
+  const bool only_extremes = random() % 3 == 0;
+  for (T& value : values) {
+    value = static_cast<T>(only_extremes ? low + between(random, 0, 1) * (high - low)
+                                         : between(random, low, high));
+  }
+  return values;
+}
+
+Block random_block(std::mt19937& random, int low, int high, std::size_t used = 64) {
+  Block block{};
+  std::ranges::copy(random_values<std::int16_t>(random, used, low, high), block.begin());
+  return block;
+}
+
+/// The blocks that decoding transforms.
+std::size_t blocks_transformed(const File& file, const DecodeOptions& options) {
+  static std::size_t count;
+  count = 0;
+  dsp::Kernels kernels = dsp::plain_kernels;
+  kernels.inverse_dct = [](const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
+                           unsigned size, std::uint8_t* samples, std::size_t stride) {
+    count += offsets.size();
+    dsp::plain_kernels.inverse_dct(blocks, offsets, steps, size, samples, stride);
+  };
+  codec::Context context({&kernels, &entropy::plain_kernels});
+  codec::decode(file, options, context);
+  return count;
+}
+
+TEST_CASE("only the blocks that the output depends on are transformed") {
+  const File file = scene_file(160, 160);
+  CHECK(blocks_transformed(file, {}) == 10 * 10 * 6);
+  CHECK(blocks_transformed(file, {.format = PixelFormat::gray}) == 10 * 10 * 4);
+  CHECK(blocks_transformed(file, {.format = PixelFormat::gray, .size = Size{99, 99}, .orientation = 6}) ==
+        10 * 10 * 4);
+  CHECK(blocks_transformed(file, {.crop = Rectangle{49, 81, 30, 14}}) == 2 * 6);
+  // Upsampling takes a sample from each side.
+  CHECK(blocks_transformed(file, {.crop = Rectangle{48, 80, 16, 16}}) == 3 * 3 * 6);
+}
+
+TEST_CASE("the forward DCT is within a third of a unit of the formula", "[kernels]") {
+  std::mt19937 random(1);
+  for (std::size_t trial = 0; trial < 300; ++trial) {
+    auto samples = random_values<std::int16_t>(random, 64, -2048, 2040);
+    // The first trials drive each frequency to its largest value.
+    for (std::size_t i = 0; trial < 128 && i < 64; ++i) {
+      samples[i] = (dct_basis(trial / 2, i) > 0) == (trial % 2 == 0) ? 2040 : -2048;
+    }
+    Block block{};
+    dsp::plain_kernels.forward_dct(samples.data(), 8, nullptr, std::array{0U}, &block);
+    double worst = 0;
+    for (std::size_t k = 0; k < 64; ++k) {
+      double exact = 0;
+      for (std::size_t i = 0; i < 64; ++i) {
+        exact += dct_basis(natural_index[k], i) * samples[i] / dsp::sample_unit;
+      }
+      worst = std::max(worst, std::abs(exact - 1.0 * block[k] / dsp::coefficient_unit));
+    }
+    REQUIRE(worst < 0.33);
+  }
+}
+
+TEST_CASE("the inverse DCT rounds the formula, at every size", "[kernels]") {
+  std::mt19937 random(1);
+  for (std::size_t trial = 0; trial < 400; ++trial) {
+    const std::size_t size = std::size_t{1} << trial % 4;
+    const Block block = random_block(random, -20, 20);
+    const Block steps = random_block(random, 1, 4);
+    std::array<std::uint8_t, 64> samples{};
+    dsp::plain_kernels.inverse_dct(&block, std::array{0U}, steps, static_cast<unsigned>(size), samples.data(),
+                                   8);
+    std::array<double, 64> means{};
+    for (std::size_t i = 0; i < 4096; ++i) {
+      const std::size_t k = i / 64;
+      means[i % 64 / 8 * size / 8 * 8 + i % 8 * size / 8] +=
+          dct_basis(natural_index[k], i % 64) * block[k] * steps[k] * static_cast<double>(size * size) / 64;
+    }
+    double worst = 0;
+    for (std::size_t i = 0; i < 8 * size; ++i) {
+      if (i % 8 < size) {
+        worst = std::max(worst, std::abs(std::clamp(means[i] + 128, 0.0, 255.0) - samples[i]));
+      }
+    }
+    REQUIRE(worst < 0.7);
+  }
+}
+
+}  // namespace
+}  // namespace jfif::test

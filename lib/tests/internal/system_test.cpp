@@ -1,0 +1,82 @@
+// Memory, cores and instruction sets.
+#include <filesystem>
+#include <fstream>
+
+#include "base/cores.hpp"
+#include "codec/engine.hpp"
+#include "support/catch.hpp"
+#include "support/pictures.hpp"
+
+#if defined(__linux__)
+#include <sched.h>
+#endif
+
+namespace jfif::test {
+namespace {
+
+TEST_CASE("every instruction set that is named has kernels of its own") {
+  for (const Isa isa : supported_isas()) {
+    CHECK((dsp::kernels_for(isa).isa == isa && entropy::kernels_for(isa).isa == isa));
+    CHECK(capped_isa(name_of(isa)) == isa);
+  }
+  CHECK(capped_isa("") == supported_isas().back());
+  for (const char* typo : {"avx", "AVX2", "avx2 ", "none"}) CHECK(!capped_isa(typo));
+#if defined(__aarch64__)
+  CHECK(supported_isas().back() == Isa::neon);
+#endif
+}
+
+TEST_CASE("a buffer is empty once it has been moved, and never wraps its size") {
+  std::array<Buffer<int>, 2> buffers{Buffer<int>(5)};
+  buffers[1] = std::move(buffers[0]);
+  CHECK((buffers[0].size() == 0 && buffers[0].data() == nullptr && buffers[1].size() == 5));
+  STATIC_REQUIRE(std::is_same_v<decltype(std::as_const(buffers[1]).data()), const int*>);
+  CHECK_THROWS_AS(Buffer<int>(SIZE_MAX / 4 + 2), std::bad_alloc);
+}
+
+TEST_CASE("a pool lends its memory again, but never twice at once") {
+  BufferPool pool;
+  const void* first = Buffer<int>(1000, pool).data();
+  pool.trim();
+  const Buffer<int> again(900, pool);
+  CHECK(again.data() == first);
+  CHECK(Buffer<int>(900, pool).data() != first);
+}
+
+TEST_CASE("a CPU quota is found in either kind of control group, and in a parent") {
+  const auto root =
+      std::filesystem::temp_directory_path() / ("jfif-quota-" + std::to_string(std::random_device()()));
+  const auto quota_with = [&](const char* name, const char* content) {
+    std::filesystem::create_directories((root / name).parent_path());
+    std::ofstream(root / name, std::ios::binary) << content;
+    return cores_in_quota(root.string()).value_or(0);
+  };
+  CHECK(quota_with("proc/self/cgroup", "0::/a/b\n") == 0);
+  CHECK(quota_with("sys/fs/cgroup/a/b/cpu.max", "max 100000\n") == 0);
+  CHECK(quota_with("sys/fs/cgroup/a/b/cpu.max", "800000 100000\n") == 8);
+  CHECK(quota_with("sys/fs/cgroup/a/cpu.max", "250000 100000\n") == 3);
+  CHECK(quota_with("sys/fs/cgroup/cpu.max", "10000 100000\n") == 1);
+  CHECK(quota_with("proc/self/cgroup", "5:cpuset:/x\n4:cpu,cpuacct:/docker/1\n") == 0);
+  CHECK(quota_with("sys/fs/cgroup/cpu/cpu.cfs_period_us", "50000\n") == 0);
+  CHECK(quota_with("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n") == 0);
+  CHECK(quota_with("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "200000\n") == 4);
+  std::filesystem::remove_all(root);
+}
+
+#if defined(__linux__)
+TEST_CASE("default threads keep to the affinity mask") {
+  unsigned workers = 0;
+  std::thread([&] {
+    cpu_set_t mask{};
+    CPU_SET(static_cast<std::size_t>(sched_getcpu()), &mask);
+    if (sched_setaffinity(0, sizeof mask, &mask) != 0) return;
+    ThreadPool pool;
+    pool.engage(0, 100'000'000);
+    workers = pool.size();
+  }).join();
+  CHECK(workers == 1);
+}
+#endif
+
+}  // namespace
+}  // namespace jfif::test

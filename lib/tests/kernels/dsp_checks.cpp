@@ -1,0 +1,198 @@
+// The buffers are no larger than each kernel's contract allows, so that sanitizers see an overrun.
+#include <numeric>
+
+#include "kernels/probe.hpp"
+
+namespace jfif::test {
+namespace {
+
+Block random_block(Probe& probe, int low, int high, std::size_t used = 64) {
+  Block block{};
+  std::ranges::copy(probe.values<std::int16_t>(used, low, high), block.begin());
+  return block;
+}
+
+Block random_reciprocals(Probe& probe) {
+  ZigzagSteps steps{};
+  std::ranges::copy(probe.values<std::uint16_t>(64, 1, 255), steps.begin());
+  return dsp::reciprocals_of(steps);
+}
+
+std::vector<std::uint32_t> shuffled_offsets(Probe& probe) {
+  std::vector<std::uint32_t> offsets(probe.count(1, 13));
+  std::iota(offsets.begin(), offsets.end(), 0);
+  std::ranges::shuffle(offsets, probe.random);
+  return offsets;
+}
+
+/// It may shrink or enlarge, and start and end inside a sample.
+dsp::Stretch random_stretch(Probe& probe) {
+  const double first = between(probe.random, 0, 3) / 4.0;
+  return {first, first + between(probe.random, 1, 2400) / 4.0,
+          static_cast<std::uint32_t>(probe.count(1, probe.random() % 2 == 0 ? 20 : 400))};
+}
+
+void check_widen(Probe& probe) {
+  const std::size_t spacing = std::size_t{1} << probe.count(0, 2);
+  const dsp::SampleFormat format{spacing, probe.random() % spacing,
+                                 static_cast<dsp::SampleRange>(probe.count(0, 2))};
+  std::vector<std::int16_t> samples(probe.count(1, 300));
+  const File bytes = probe.bytes(samples.size() * spacing);
+  probe.call([&] { probe.engine.dsp->widen(bytes.data(), format, samples.size(), samples.data()); });
+  probe.output("samples", samples);
+}
+
+void check_split_colour(Probe& probe) {
+  constexpr std::size_t count = 2 * dsp::split_unit;
+  const PixelFormat format = probe.one_of(colour_formats);
+  const Sampling sampling = probe.one_of(std::array<Sampling, 5>{{{1, 1}, {2, 1}, {1, 2}, {2, 2}, {4, 1}}});
+  const File upper = probe.bytes(count * bytes_per_pixel(format));
+  const File lower = probe.bytes(upper.size());
+  std::vector<std::int16_t> y(2 * count);
+  std::vector<std::int16_t> cb(count);
+  std::vector<std::int16_t> cr(count);
+  probe.call([&] {
+    probe.engine.dsp->split_colour(
+        {{upper.data(), lower.data()}, {y.data(), &y[count]}, cb.data(), cr.data()}, count, format, sampling);
+  });
+  probe.output("y", y);
+  probe.output("cb", cb);
+  probe.output("cr", cr);
+}
+
+void check_forward_dct(Probe& probe) {
+  const auto offsets = shuffled_offsets(probe);
+  const auto samples = probe.values<std::int16_t>(1024, -2048, 2040);
+  const Block reciprocals = random_reciprocals(probe);
+  const Block* quantizer = probe.random() % 2 == 0 ? &reciprocals : nullptr;
+  std::vector<Block> blocks(offsets.size());
+  probe.call([&] { probe.engine.dsp->forward_dct(samples.data(), 128, quantizer, offsets, blocks.data()); });
+  probe.output("coefficients", blocks);
+}
+
+void check_quantize(Probe& probe) {
+  const Block coefficients = random_block(probe, -32768, 32767);
+  const Block reciprocals = random_reciprocals(probe);
+  Block quantized{};
+  probe.call([&] { probe.engine.dsp->quantize(coefficients, reciprocals, quantized); });
+  probe.output("quantized", quantized);
+}
+
+void check_inverse_dct(Probe& probe) {
+  const auto offsets = shuffled_offsets(probe);
+  const int range = probe.random() % 4 == 0 ? 32767 : 12;  // Even nonsense must give the same.
+  const std::size_t used = probe.one_of(std::array<std::size_t, 4>{1, 10, 11, 64});
+  std::vector<Block> blocks(offsets.size());
+  for (Block& block : blocks) block = random_block(probe, -range, range, used);
+  const Block steps = random_block(probe, 1, range);
+  const unsigned size = 1U << probe.count(0, 3);
+  const std::size_t width = size * offsets.size();
+  const std::size_t stride = width + dsp::row_margin;
+  File samples(size * stride);
+  probe.call(
+      [&] { probe.engine.dsp->inverse_dct(blocks.data(), offsets, steps, size, samples.data(), stride); });
+  for (std::size_t y = 0; y < size; ++y)
+    probe.output("row " + std::to_string(y), Bytes(samples).subspan(y * stride, width));
+}
+
+void check_turn_blocks(Probe& probe) {
+  const auto offsets = shuffled_offsets(probe);
+  const int range = between(probe.random, 1022, 1025);
+  const Turn turn = Turn::undoing(between(probe.random, 1, 8));
+  std::vector<Block> blocks(offsets.size());
+  for (Block& block : blocks) block = random_block(probe, -range, range);
+  std::vector<Block> turned(blocks.size());
+  bool clamped = false;
+  probe.call([&] { clamped = probe.engine.dsp->turn_blocks(blocks.data(), offsets, turn, turned.data()); });
+  probe.output("coefficients", turned);
+  probe.output("clamped", std::array{clamped});
+}
+
+void check_upsample(Probe& probe) {
+  const std::size_t count = probe.count(1, 150);
+  const auto smoothing = static_cast<dsp::Smoothing>(probe.count(0, 3));
+  const File nearer = probe.bytes(count + 2 * dsp::row_margin);
+  const File farther = probe.bytes(nearer.size());
+  File out(2 * count + dsp::row_margin);
+  probe.call([&] {
+    probe.engine.dsp->upsample(&nearer[dsp::row_margin], &farther[dsp::row_margin], count, smoothing,
+                               out.data());
+  });
+  probe.output("out", Bytes(out).first(smoothing <= dsp::Smoothing::both ? 2 * count : count));
+}
+
+/// Every pair of chroma values.
+void check_merge_ycbcr(Probe& probe) {
+  const PixelFormat format = probe.one_of(colour_formats);
+  const File y = probe.bytes(65536 + dsp::row_margin);
+  File cb(y.size());
+  File cr(y.size());
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    cb[i] = static_cast<std::uint8_t>(i);
+    cr[i] = static_cast<std::uint8_t>(i >> 8);
+  }
+  File pixels(65536 * bytes_per_pixel(format));
+  probe.call([&] {
+    probe.engine.dsp->merge_ycbcr({y.data(), cb.data(), cr.data()}, 65536, format, pixels.data());
+  });
+  probe.output("pixels", pixels);
+}
+
+void check_merge_rgb(Probe& probe) {
+  const PixelFormat format = probe.one_of(colour_formats);
+  const std::size_t count = probe.count(1, 100);
+  const std::size_t stride = count + dsp::row_margin;
+  const File planes = probe.bytes(3 * stride);
+  File pixels((count + 1) * bytes_per_pixel(format));  // The last must stay as it is.
+  probe.call([&] {
+    probe.engine.dsp->merge_rgb({planes.data(), &planes[stride], &planes[2 * stride]}, count, format,
+                                pixels.data());
+  });
+  probe.output("pixels", pixels);
+}
+
+void check_resample_across(Probe& probe) {
+  const dsp::Stretch stretch = random_stretch(probe);
+  const dsp::Filter filter(stretch, 2);
+  const PixelFormat format = probe.one_of(std::array{PixelFormat::gray, PixelFormat::rgb, PixelFormat::rgba});
+  Image rows(stretch.length(), std::min(static_cast<std::uint32_t>(probe.count(1, 40)), dsp::resample_unit),
+             format);
+  rows.pixels = probe.bytes(rows.pixels.size());
+  Buffer<std::int16_t> scratch(dsp::resample_scratch_size(filter, bytes_per_pixel(format)));
+  const std::size_t size = stretch.count * bytes_per_pixel(format);
+  std::vector<File> out(rows.height, File(size + dsp::row_margin));
+  std::vector<std::uint8_t*> starts(out.size());
+  std::ranges::transform(out, starts.begin(), [](File& row) { return row.data(); });
+  probe.call([&] { probe.engine.dsp->resample_across(rows.view(), filter, scratch.span(), starts.data()); });
+  for (std::size_t y = 0; y < out.size(); ++y)
+    probe.output("row " + std::to_string(y), Bytes(out[y]).first(size));
+}
+
+void check_resample_down(Probe& probe) {
+  const dsp::Filter filter(random_stretch(probe), 1);
+  const std::size_t y = probe.random() % filter.first.size();
+  File out(probe.count(1, 300));
+  const File bytes = probe.bytes(filter.taps * out.size());
+  std::vector<const std::uint8_t*> rows(filter.taps);
+  for (std::size_t tap = 0; tap < rows.size(); ++tap) rows[tap] = &bytes[tap * out.size()];
+  probe.call([&] { probe.engine.dsp->resample_down(rows.data(), filter, y, out.size(), out.data()); });
+  probe.output("out", out);
+}
+
+}  // namespace
+
+std::vector<Check> dsp_checks() {
+  return {{"widen", 200, check_widen},
+          {"split_colour", 150, check_split_colour},
+          {"forward_dct", 200, check_forward_dct},
+          {"quantize", 200, check_quantize},
+          {"inverse_dct", 400, check_inverse_dct},
+          {"turn_blocks", 100, check_turn_blocks},
+          {"upsample", 200, check_upsample},
+          {"merge_ycbcr", 12, check_merge_ycbcr},
+          {"merge_rgb", 300, check_merge_rgb},
+          {"resample_across", 150, check_resample_across},
+          {"resample_down", 150, check_resample_down}};
+}
+
+}  // namespace jfif::test
