@@ -22,7 +22,8 @@ void InputFile::rewind() {
     throw std::runtime_error("cannot be read again: " + system_cause());
   }
   buffer_.clear();
-  next_ = bytes_read_ = 0;
+  next_ = 0;
+  bytes_read_ = 0;
   has_ended_ = false;
 }
 
@@ -65,7 +66,7 @@ int InputFile::get() {
 std::vector<std::uint8_t> InputFile::read_rest(const Limits& limits) {
   for (std::uint64_t wanted = size_.value_or(buffer_.size()) + 1; !has_ended_; wanted *= 2) {
     require_memory(wanted, "the file", limits);
-    peek(static_cast<std::size_t>(wanted));
+    peek(in_memory(wanted));
   }
   buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_, 0)));
   bytes_read_ += buffer_.size();

@@ -38,7 +38,8 @@ class BmpReader final : public RowSource {
     }
     stride_ = (std::size_t{width} * bits_ + 31) / 32 * 4;
     // Some writers leave the padding off the last row.
-    if (data_.size() < stride_ * (height - 1) + (std::size_t{width} * bits_ + 7) / 8) throw_cut_off();
+    const std::size_t last_row = (std::size_t{width} * bits_ + 7) / 8;
+    if (data_.size() < std::uint64_t{stride_} * (height - 1) + last_row) throw_cut_off();
     if (channels == 4 && !has_alpha()) {
       channels = 3;
       remarks.note("the alpha channel is zero throughout, so it is taken as unused");
@@ -154,7 +155,7 @@ class BmpReader final : public RowSource {
   /// Into a byte for each pixel. Pixels that the runs jump over get the palette's first colour.
   void expand_runs() {
     enum Escape : std::uint8_t { end_of_row, end_of_picture, jump };
-    expanded_.resize(std::size_t{width} * height);
+    expanded_.resize(in_memory(std::uint64_t{width} * height));
     const auto take = [&](std::size_t count) {
       if (data_.size() < count) throw_cut_off();
       return std::exchange(data_, data_.subspan(count)).first(count);

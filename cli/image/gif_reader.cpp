@@ -69,8 +69,8 @@ class GifReader final : public RowSource {
     take_palette(descriptor[9]);
     if (transparent_) palette_[*transparent_] = {};
 
-    const std::size_t count = std::size_t{frame_.width} * frame_.height;
-    hold(2 * (file.size() + count), "the pixels", limits);
+    const std::size_t count = in_memory(std::uint64_t{frame_.width} * frame_.height);
+    hold(2 * (std::uint64_t{file.size()} + count), "the pixels", limits);
     const unsigned root_bits = take(1)[0];
     indices_ = expand_lzw(join_blocks(), root_bits, count);
     if (std::ranges::any_of(indices_,

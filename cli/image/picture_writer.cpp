@@ -32,7 +32,7 @@ class BmpWriter final : public PictureWriter {
     const std::uint64_t header_size = profile_.empty() ? 40 : 124;  // Only version 5 has a profile.
     const std::uint64_t colours = shape.format == PixelFormat::gray ? 256 : 0;
     const std::uint64_t data_at = 14 + header_size + 4 * colours;
-    const std::uint64_t data_size = row_.size() * shape.height;
+    const std::uint64_t data_size = std::uint64_t{row_.size()} * shape.height;
     const std::uint64_t size = data_at + data_size + profile_.size();
     if (size > UINT32_MAX) {
       throw std::runtime_error("the picture is too large for BMP, which ends at 4 GiB");

@@ -36,8 +36,9 @@ class PngReader final : public RowSource {
       // From here on, what libpng calls benign is a wrong checksum or a wrong amount of data.
       png_set_benign_errors(png, 0);
     });
-    hold(std::uint64_t{stored_row_size_} * (passes_ > 1 ? height : 1), "the pixels", limits);
-    stored_.resize(stored_row_size_ * (passes_ > 1 ? height : 1));
+    const std::uint64_t stored_size = std::uint64_t{stored_row_size_} * (passes_ > 1 ? height : 1);
+    hold(stored_size, "the pixels", limits);
+    stored_.resize(in_memory(stored_size));
     for (int pass = 0; passes_ > 1 && pass < passes_; ++pass) {
       for (std::size_t y = 0; y < height; ++y) read_row(&stored_[y * stored_row_size_]);
     }

@@ -21,7 +21,7 @@ void verify_pixels(Bytes data, std::uint64_t pixels, std::size_t pixel_size, boo
         throw std::runtime_error("the TGA file is corrupt: a pixel's colour is not in the palette");
       }
     }
-    data = data.subspan(size);
+    data = slice(data, size);
     pixels -= count;
   }
 }

@@ -107,7 +107,7 @@ TEST_CASE("the longest sides work") {
 
 TEST_CASE("the bit map adds up to the scan") {
   const File file = scene_file(64, 48);
-  const Segment scan = find_segment(file, "scan");
+  const Found scan = find_segment(file, "scan");
   const BitMap map = map_bits(file);
   CHECK((map.columns == 8 && map.rows == 6));
   float bits = 0;

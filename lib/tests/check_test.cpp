@@ -11,7 +11,7 @@ namespace {
 /// One gray block whose data is given. With annex K's codes, 00 is a DC of zero and 1010 ends the block.
 File block_with(const File& data, const File& tables = {}) {
   const File file = scene_file(8, 8, {.gray = true});
-  const Segment scan = find_segment(file, "scan");
+  const Found scan = find_segment(file, "scan");
   return spliced(spliced(file, scan.offset, scan.size, data), find_segment(file, "SOS").offset, 0, tables);
 }
 

@@ -130,7 +130,7 @@ TEST_CASE("surplus that goes on as blocks is damage, wherever the last block's b
 TEST_CASE(
     "a zeroed sector is damage even when the count of blocks comes out right, and a flat area is none") {
   const File file = scene_file(256, 256, {.quality = 75});
-  const Segment scan = find_segment(file, "scan");
+  const Found scan = find_segment(file, "scan");
   for (std::size_t at = scan.offset; at + 512 < scan.offset + scan.size; at += 37) {
     CAPTURE(at);
     REQUIRE(has_damage(spliced(file, at, 512, File(512))));

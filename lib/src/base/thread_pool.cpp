@@ -15,20 +15,27 @@ namespace {
 constexpr std::uint64_t pixels_per_worker = 250'000;
 constexpr unsigned most_workers = 256;
 
+}  // namespace
+
 // Batches are often closer together than a sleeping thread takes to wake, so poll first. But not for long:
 // a virtual machine's cores may be taking turns on one real core.
-void await_change(const std::atomic<std::uint32_t>& value, std::uint32_t old) {
+void ThreadPool::Counter::await_change(std::uint32_t old) {
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(80);
-  while (value.load(std::memory_order_acquire) == old) {
-    if (std::chrono::steady_clock::now() < deadline) {
-      std::this_thread::yield();
-    } else {
-      value.wait(old, std::memory_order_acquire);
-    }
-  }
+  while (value_ == old && std::chrono::steady_clock::now() < deadline) std::this_thread::yield();
+  if (value_ != old) return;
+  std::unique_lock lock(mutex_);
+  ++sleepers_;
+  changed_.wait(lock, [&] { return value_ != old; });
+  --sleepers_;
 }
 
-}  // namespace
+void ThreadPool::Counter::wake_all() {
+  if (sleepers_ == 0) return;
+  // A sleeper that has seen the old value holds the mutex until it can be woken.
+  mutex_.lock();
+  mutex_.unlock();
+  changed_.notify_all();
+}
 
 void ThreadPool::engage(unsigned requested, std::uint64_t pixels) {
   size_ = 1;
@@ -55,13 +62,13 @@ void ThreadPool::engage(unsigned requested, std::uint64_t pixels) {
 ThreadPool::~ThreadPool() {
   if (helpers_.empty()) return;
   leaving_ = true;
-  batch_ += 2;
-  batch_.notify_all();
+  batch_.add(2);
+  batch_.wake_all();
   for (std::thread& helper : helpers_) helper.join();
 }
 
 void ThreadPool::run(std::size_t count, const Task& task, const std::function<void()>& meanwhile) {
-  assert(batch_ % 2 == 0 && "a task may not start a batch");
+  assert(batch_.value() % 2 == 0 && "a task may not start a batch");
   if (size_ == 1 || count <= 1) {
     if (meanwhile) meanwhile();
     for (std::size_t index = 0; index < count; ++index) task(index, 0);
@@ -72,8 +79,8 @@ void ThreadPool::run(std::size_t count, const Task& task, const std::function<vo
     shares_[worker].end = count * (worker + 1) / size();
   }
   task_ = &task;
-  ++batch_;
-  batch_.notify_all();
+  batch_.add(1);
+  batch_.wake_all();
 
   std::exception_ptr failure;
   try {
@@ -83,8 +90,8 @@ void ThreadPool::run(std::size_t count, const Task& task, const std::function<vo
   }
   work(0);
   // Only helpers that have joined in are waited for. One that the system has not run yet costs nothing.
-  ++batch_;
-  while (const std::uint32_t busy = busy_helpers_.load()) await_change(busy_helpers_, busy);
+  batch_.add(1);
+  while (const std::uint32_t busy = busy_helpers_.value()) busy_helpers_.await_change(busy);
   for (Share& share : shares_) {
     if (share.failure) failure = std::exchange(share.failure, nullptr);
   }
@@ -93,11 +100,11 @@ void ThreadPool::run(std::size_t count, const Task& task, const std::function<vo
 
 void ThreadPool::serve(unsigned worker) {
   for (std::uint32_t seen = 0; !leaving_;) {
-    await_change(batch_, seen);
-    ++busy_helpers_;
-    seen = batch_;
+    batch_.await_change(seen);
+    busy_helpers_.add(1);
+    seen = batch_.value();
     if (seen % 2 == 1 && worker < size_) work(worker);
-    if (--busy_helpers_ == 0) busy_helpers_.notify_one();
+    if (busy_helpers_.add(-1) == 0) busy_helpers_.wake_all();
   }
 }
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <atomic>
+#include <condition_variable>
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -39,6 +41,23 @@ class ThreadPool {
     std::exception_ptr failure;
   };
 
+  /// A number that threads wait on. With std::atomic's own waiting, a pool built by GCC 12 for Windows can
+  /// hang.
+  class Counter {
+   public:
+    [[nodiscard]] std::uint32_t value() const { return value_; }
+    /// Returns the sum, and wakes nobody.
+    std::uint32_t add(int amount) { return value_ += static_cast<std::uint32_t>(amount); }
+    void wake_all();
+    void await_change(std::uint32_t old);
+
+   private:
+    std::atomic<std::uint32_t> value_ = 0;
+    std::atomic<unsigned> sleepers_ = 0;
+    std::mutex mutex_;
+    std::condition_variable changed_;
+  };
+
   void serve(unsigned worker);
   void work(unsigned worker);
 
@@ -47,8 +66,8 @@ class ThreadPool {
   std::vector<Share> shares_;
   const Task* task_ = nullptr;
   std::atomic<bool> leaving_ = false;
-  std::atomic<std::uint32_t> batch_ = 0;  // Odd while a batch is open.
-  std::atomic<std::uint32_t> busy_helpers_ = 0;
+  Counter batch_;  // Odd while a batch is open.
+  Counter busy_helpers_;
   std::vector<std::thread> helpers_;
 };
 

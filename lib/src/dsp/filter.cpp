@@ -23,8 +23,8 @@ float lanczos(float x) {
 }
 
 /// The samples that have a weight in one output.
-struct Window {
-  Window(const Stretch& stretch, std::uint32_t output)
+struct FilterWindow {
+  FilterWindow(const Stretch& stretch, std::uint32_t output)
       : scale(std::max(stretch.ratio(), 1.0)),
         centre(stretch.first + (output + 0.5) * stretch.ratio()),
         first(static_cast<std::uint32_t>(std::max(centre - Filter::lobes * scale + 0.5, stretch.first))),
@@ -64,7 +64,7 @@ struct Window {
 Filter::Filter(const Stretch& stretch, std::uint32_t alignment) : first(stretch.count) {
   assert(stretch.first >= 0 && stretch.first < 1 && stretch.end > stretch.first && stretch.count != 0);
   for (std::uint32_t output = 0; output < stretch.count; ++output) {
-    const Window window(stretch, output);
+    const FilterWindow window(stretch, output);
     first[output] = window.first / alignment * alignment;
     taps = std::max<std::size_t>(taps, round_up(window.end - first[output], 2));
   }
@@ -77,7 +77,7 @@ Filter::Filter(const Stretch& stretch, std::uint32_t alignment) : first(stretch.
   weights.resize(checked_product(taps, stretch.count));
   std::vector<float> exact(round_up(taps, 4));
   for (std::uint32_t output = 0; output < stretch.count; ++output) {
-    const Window window(stretch, output);
+    const FilterWindow window(stretch, output);
     const double unit = (1 << shift) / window.weigh(stretch, exact);
     std::int16_t* rounded = &weights[output * taps + (window.first - first[output])];
     // Rounding the running sum makes the weights add up exactly, so a flat picture stays as it is.

@@ -16,7 +16,7 @@ class SymbolReader {
   /// Leaves at least 40 bits in the reader.
   DecodedSymbol read(BitReader& reader) const {
     reader.refill();
-    DecodedSymbol code = quick_[reader.peek() >> (64 - lookup_bits)];
+    DecodedSymbol code = quick_[static_cast<std::size_t>(reader.peek() >> (64 - lookup_bits))];
     if (code.length == 0) [[unlikely]] {
       code = slow_.decode(reader.peek());
     }

@@ -19,8 +19,9 @@ void ScanBytes::slide_to(std::uint64_t position) {
   if (is_last()) return;
   position -= std::min<std::uint64_t>(position - start_, history);
   std::erase_if(fills_, [&](const Fill& fill) { return fill.position < position; });
-  size_ = static_cast<std::size_t>(end() - position);
-  std::memmove(buffer_.data(), at(position), size_);
+  const auto kept = static_cast<std::size_t>(end() - position);
+  std::memmove(buffer_.data(), at(position), kept);
+  size_ = kept;
   start_ = position;
   boundaries_.erase(boundaries_.begin(), boundaries_.begin() + static_cast<std::ptrdiff_t>(passed_));
   passed_ = 0;

@@ -203,7 +203,7 @@ std::vector<std::size_t> sample_rows(const Frame& frame, std::uint64_t pixels) {
   constexpr std::uint64_t least_rows = 8;
   const std::uint64_t wanted =
       std::max(pixels / (std::uint64_t{frame.width} * frame.mcu_height()), least_rows);
-  std::vector<std::size_t> rows(std::min<std::uint64_t>(wanted, frame.mcus_down));
+  std::vector<std::size_t> rows(static_cast<std::size_t>(std::min<std::uint64_t>(wanted, frame.mcus_down)));
   for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = (2 * i + 1) * frame.mcus_down / (2 * rows.size());
   return rows;
 }

@@ -129,7 +129,7 @@ TEST_CASE("lanes and threads match the serial reader on damage", "[threads]") {
   std::mt19937 random(1);
   for (const int interval : {0, 5}) {
     const File file = scene_file(wide, 500, {.restart_interval = static_cast<std::uint16_t>(interval)});
-    const Segment scan = find_segment(file, "scan");
+    const Found scan = find_segment(file, "scan");
     // Lanes and windows end at multiples of 8 KB.
     for (const std::size_t edge : {16384U, 32768U, 65536U}) {
       REQUIRE(edge + 500 < scan.size);

@@ -36,13 +36,15 @@ File segment(std::uint8_t code, const File& payload) {
   return File{0xFF, code} + number(payload.size() + 2, 2, true) + payload;
 }
 
-Segment find_segment(const File& file, std::string_view name, std::size_t nth) {
+Found find_segment(const File& file, std::string_view name, std::size_t nth) {
   SegmentReader reader(file);
   while (std::optional<Segment> found = reader.next()) {
     const bool matches = found->kind == Segment::Kind::marker
                              ? marker_name(found->marker) == name
                              : found->kind == Segment::Kind::scan_data && name == "scan";
-    if (matches && nth-- == 0) return *found;
+    if (!matches || nth-- != 0) continue;
+    return {static_cast<std::size_t>(found->offset), static_cast<std::size_t>(found->size), found->payload,
+            found->fields};
   }
   throw std::logic_error("there is no " + std::string(name));
 }
@@ -72,7 +74,7 @@ File spliced(File file, std::size_t offset, std::size_t count, const File& repla
 }
 
 File without(const File& file, std::string_view name) {
-  const Segment found = find_segment(file, name);
+  const Found found = find_segment(file, name);
   return spliced(file, found.offset, found.size);
 }
 

@@ -16,8 +16,16 @@ bool holds(const File& file, const File& part);
 /// A marker with its length and payload.
 File segment(std::uint8_t code, const File& payload);
 
+/// A Segment of a file in memory.
+struct Found {
+  std::size_t offset;
+  std::size_t size;
+  std::span<const std::uint8_t> payload;
+  decltype(Segment::fields) fields;
+};
+
 /// The nth segment with this marker name, or "scan" for a scan's data. Throws if there is none.
-Segment find_segment(const File& file, std::string_view name, std::size_t nth = 0);
+Found find_segment(const File& file, std::string_view name, std::size_t nth = 0);
 std::vector<std::string> marker_names(const File& file);
 /// Of the FF of each.
 std::vector<std::size_t> restart_offsets(const File& file);
