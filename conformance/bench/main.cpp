@@ -68,10 +68,13 @@ void encode_with(codec::Context& context, const Image& picture, const EncodeOpti
       context);
 }
 
+/// The third and fourth contenders do the same with RGB, so that the two ratios are from the same minute.
 void race_yuv(const Image& photo, Setting setting, Race& encoding, Race& decoding) {
   // TurboJPEG would pad odd sides.
   const Image picture = test::cropped(photo.view(), {0, 0, photo.width / 2 * 2, photo.height / 2 * 2});
-  const File file = oracle::encode(picture.view(), oracle_settings({"", {}}, setting));
+  const oracle::Settings settings = oracle_settings({"", {}}, setting);
+  const File file = oracle::encode(picture.view(), settings);
+  Image pixels = picture;
   YuvImage image = decode_yuv(file).image;
   MutablePlanes planes{};
   std::ranges::transform(image.planes, planes.begin(), [](Image& plane) {
@@ -80,14 +83,18 @@ void race_yuv(const Image& photo, Setting setting, Race& encoding, Race& decodin
   decoding.run(pixels_of(picture), {[&] { decode_yuv_into(file, planes); },
                                     [&] {
                                       oracle::decode_yuv_into(file, planes, {picture.width, picture.height});
-                                    }});
+                                    },
+                                    [&] { decode_into(file, pixels.view()); },
+                                    [&] { oracle::decode_into(file, pixels.view()); }});
 
   // Planes that have not been quantized with these tables before.
   image = decode_yuv(encode(picture.view(), {.quality = 100, .subsampling = setting.subsampling})).image;
+  const EncodeOptions options = our_options({"", {}}, setting);
   File buffer(4 * picture.pixels.size() + 4096);
-  encoding.run(pixels_of(picture),
-               {[&] { encode_yuv_into(image.view(), buffer, {.quality = setting.quality}); },
-                [&] { oracle::encode_yuv_into(image.view(), setting.quality, buffer); }});
+  encoding.run(pixels_of(picture), {[&] { encode_yuv_into(image.view(), buffer, options); },
+                                    [&] { oracle::encode_yuv_into(image.view(), setting.quality, buffer); },
+                                    [&] { encode_into(picture.view(), buffer, options); },
+                                    [&] { oracle::encode_into(picture.view(), settings, buffer); }});
 }
 
 void race_region(const Image& picture, const File& file, Race& decoding) {
@@ -99,9 +106,19 @@ void race_region(const Image& picture, const File& file, Race& decoding) {
                                     [&] { oracle::decode_region(file, area, decoded.view()); }});
 }
 
-void print_cells(const Race& race) {
-  std::printf(" %6.2f | %6.2f | **%.2fx** |", race.nanoseconds(0), race.nanoseconds(1),
-              race.nanoseconds(1) / race.nanoseconds(0));
+/// For our contender `ours` and the one after it.
+void print_line(const std::string& name, const Race* encoding, const Race& decoding, std::size_t ours = 0) {
+  std::printf("| %-28s |", name.c_str());
+  for (const Race* race : {encoding, &decoding}) {
+    if (race == nullptr) {
+      std::printf("        |        |           |");
+      continue;
+    }
+    std::printf(" %6.2f | %6.2f | **%.2fx** |", race->nanoseconds(ours), race->nanoseconds(ours + 1),
+                race->nanoseconds(ours + 1) / race->nanoseconds(ours));
+  }
+  std::printf("\n");
+  std::fflush(stdout);
 }
 
 void print_row(const Row& row) {
@@ -151,15 +168,8 @@ void print_row(const Row& row) {
                                         [&] { oracle::decode_into(file, decoded.view(), row.scale); }});
     }
   }
-  std::printf("| %-28s |", row.name.c_str());
-  if (row.job == Row::both_ways || row.job == Row::yuv) {
-    print_cells(encoding);
-  } else {
-    std::printf("        |        |           |");
-  }
-  print_cells(decoding);
-  std::printf("\n");
-  std::fflush(stdout);
+  print_line(row.name, row.job == Row::both_ways || row.job == Row::yuv ? &encoding : nullptr, decoding);
+  if (row.job == Row::yuv) print_line("RGB, in turn with YUV", &encoding, decoding, 2);
 }
 
 void print_yardsticks(std::span<const Image> pictures) {

@@ -60,6 +60,21 @@ TEST_CASE("NV12, YUYV and any strides give the file that the planes do") {
   CHECK((encode_yuv({151, 21, {image.planes[0].pixels.data()}, {151}}) == encode(image.planes[0].view())));
 }
 
+TEST_CASE("planes that are transformed where they lie give the file that copied ones do") {
+  for (const Subsampling subsampling : all_subsamplings) {
+    const YuvImage image = scene_planes(651, 41, subsampling);
+    File pairs(2 * image.planes[1].pixels.size());
+    for (std::size_t i = 0; i < pairs.size(); ++i) pairs[i] = image.planes[1 + i % 2].pixels[i / 2];
+    const YuvView paired{651,
+                         41,
+                         {image.planes[0].pixels.data(), pairs.data()},
+                         {651, 2 * image.planes[1].stride()},
+                         subsampling,
+                         YuvLayout::nv12};
+    CHECK((encode_yuv(image.view()) == encode_yuv(paired)));
+  }
+}
+
 TEST_CASE("video's range is expanded, and clipped beyond its ends") {
   Image levels(8 * 256, 8, PixelFormat::gray);
   for (std::size_t i = 0; i < levels.pixels.size(); ++i) levels.pixels[i] = static_cast<std::uint8_t>(i / 8);

@@ -128,7 +128,6 @@ class JFIF_API Decoder {
 
  private:
   struct State;
-  State& state();
   std::unique_ptr<State> state_;
 };
 

@@ -95,7 +95,6 @@ class JFIF_API Encoder {
 
  private:
   struct State;
-  State& state();
   std::unique_ptr<State> state_;
 };
 

@@ -44,26 +44,21 @@ Decoder::Decoder(Decoder&&) noexcept = default;
 Decoder& Decoder::operator=(Decoder&&) noexcept = default;
 Decoder::~Decoder() = default;
 
-Decoder::State& Decoder::state() {
-  if (!state_) state_ = std::make_unique<State>();
-  return *state_;
-}
-
 Header Decoder::read_header(Bytes file, const DecodeOptions& options) {
-  return codec::RowDecoder(Input(file), options, state()).header();
+  return codec::RowDecoder(Input(file), options, codec::made(state_)).header();
 }
 
 Decoded Decoder::decode(Bytes file, const DecodeOptions& options) {
-  return codec::decode(file, options, state());
+  return codec::decode(file, options, codec::made(state_));
 }
 
 std::vector<Warning> Decoder::decode_into(Bytes file, const MutableImageView& destination,
                                           const DecodeOptions& options) {
-  return codec::decode_into(file, destination, options, state());
+  return codec::decode_into(file, destination, options, codec::made(state_));
 }
 
 DecodedYuv Decoder::decode_yuv(Bytes file, const DecodeOptions& options) {
-  codec::RowDecoder decoder(Input(file), options, state());
+  codec::RowDecoder decoder(Input(file), options, codec::made(state_));
   YuvImage image = decoder.read_yuv_image();
   Header header = decoder.header();
   return {std::move(image), std::move(header.metadata), header.orientation, decoder.warnings()};
@@ -71,7 +66,7 @@ DecodedYuv Decoder::decode_yuv(Bytes file, const DecodeOptions& options) {
 
 std::vector<Warning> Decoder::decode_yuv_into(Bytes file, const MutablePlanes& planes,
                                               const DecodeOptions& options) {
-  return codec::decode_yuv_into(file, planes, options, state());
+  return codec::decode_yuv_into(file, planes, options, codec::made(state_));
 }
 
 Header read_header(Bytes file, const DecodeOptions& options) {

@@ -1,7 +1,6 @@
 #include "codec/edited_blocks.hpp"
 
 #include "dsp/planes_to_blocks.hpp"
-#include "entropy/kernels.hpp"
 
 namespace jfif::codec {
 
@@ -44,7 +43,7 @@ std::span<const Block> EditedBlocks::fetch(McuRange piece, std::span<Block> scra
   const std::span columns =
       std::span(column_terms_).subspan(piece.first % part_.mcus_across * in_mcu, piece.count * in_mcu);
   const std::span row = std::span(row_terms_).subspan(piece.first / part_.mcus_across * in_mcu, in_mcu);
-  std::array<std::uint32_t, entropy::max_blocks_in_piece> offsets{};
+  std::array<std::uint32_t, max_blocks_in_piece> offsets{};
   for (std::size_t mcu = 0; mcu < columns.size(); mcu += in_mcu) {
     for (std::size_t block = 0; block < in_mcu; ++block) {
       offsets[mcu + block] = columns[mcu + block] + row[block];

@@ -48,33 +48,28 @@ Encoder::Encoder(Encoder&&) noexcept = default;
 Encoder& Encoder::operator=(Encoder&&) noexcept = default;
 Encoder::~Encoder() = default;
 
-Encoder::State& Encoder::state() {
-  if (!state_) state_ = std::make_unique<State>();
-  return *state_;
-}
-
 std::vector<std::uint8_t> Encoder::encode(const ImageView& source, const EncodeOptions& options) {
   std::vector<std::uint8_t> file;
-  codec::encode(source, options, codec::appending_to(file), state());
+  codec::encode(source, options, codec::appending_to(file), codec::made(state_));
   return file;
 }
 
 std::size_t Encoder::encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
                                  const EncodeOptions& options) {
-  return codec::written_into(buffer,
-                             [&](const Sink& sink) { codec::encode(source, options, sink, state()); });
+  return codec::written_into(
+      buffer, [&](const Sink& sink) { codec::encode(source, options, sink, codec::made(state_)); });
 }
 
 std::vector<std::uint8_t> Encoder::encode_yuv(const YuvView& source, const EncodeOptions& options) {
   std::vector<std::uint8_t> file;
-  codec::encode_yuv(source, options, codec::appending_to(file), state());
+  codec::encode_yuv(source, options, codec::appending_to(file), codec::made(state_));
   return file;
 }
 
 std::size_t Encoder::encode_yuv_into(const YuvView& source, std::span<std::uint8_t> buffer,
                                      const EncodeOptions& options) {
-  return codec::written_into(buffer,
-                             [&](const Sink& sink) { codec::encode_yuv(source, options, sink, state()); });
+  return codec::written_into(
+      buffer, [&](const Sink& sink) { codec::encode_yuv(source, options, sink, codec::made(state_)); });
 }
 
 std::vector<std::uint8_t> encode(const ImageView& source, const EncodeOptions& options) {

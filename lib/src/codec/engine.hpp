@@ -36,6 +36,14 @@ class Context {
   std::unique_ptr<entropy::TransitionTables> tables_;
 };
 
+/// A Decoder's or Encoder's context is made when it is first needed, so that making or moving one cannot
+/// fail.
+template <class State>
+Context& made(std::unique_ptr<State>& state) {
+  if (!state) state = std::make_unique<State>();
+  return *state;
+}
+
 // The public functions of the same names.
 Decoded decode(Bytes file, const DecodeOptions& options, Context& context);
 std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination,

@@ -5,23 +5,22 @@
 namespace jfif::codec {
 namespace {
 
-using dsp::YuvComponent;
-
 void require_valid_yuv(const YuvView& view) {
   require(view.layout <= YuvLayout::yuyv && view.range <= YuvRange::video,
           "the layout or the range is unknown");
-  const std::size_t count = YuvComponent::count_in(view);
+  const std::size_t count = dsp::components_in(view);
   require(count == 1 || view.layout == YuvLayout::yuyv || view.subsampling < Subsampling::automatic,
           "the planes' subsampling must be named");
   for (std::size_t c = 0; c < count; ++c) {
-    const YuvComponent component(view, c);
+    const dsp::ByteSamples component = dsp::component_of(view, c);
     require_valid_rows(component.top, component.stride,
                        std::uint64_t{component.size.width} * component.format.spacing, component.size.height);
   }
 }
 
 /// `from` and `to` are in pixels, of which each of the component's samples covers `cover`.
-Image resampled_plane(const YuvComponent& component, Sampling cover, Size from, Size to, Context& context) {
+Image resampled_plane(const dsp::ByteSamples& component, Sampling cover, Size from, Size to,
+                      Context& context) {
   Image plane(ceil_div(to.width, cover.horizontal), ceil_div(to.height, cover.vertical), PixelFormat::gray);
   dsp::Resampler resampler({0, 1.0 * from.width / cover.horizontal, plane.width},
                            {0, 1.0 * from.height / cover.vertical, plane.height}, PixelFormat::gray,
@@ -37,7 +36,7 @@ Image resampled_plane(const YuvComponent& component, Sampling cover, Size from, 
   for (std::uint32_t top = 0; top < component.size.height; top += band.height()) {
     const MutableImageView rows = band.top(std::min(band.height(), component.size.height - top));
     for (std::uint32_t y = 0; y < rows.height; ++y) {
-      const Bytes bytes(component.group(0, top + y), width * spacing);
+      const Bytes bytes(component.row(top + y), width * spacing);
       const std::span<std::uint8_t> samples = rows.row(y);
       for (std::size_t x = 0; x < width; ++x) samples[x] = bytes[x * spacing + offset];
     }
@@ -50,7 +49,7 @@ Image resampled_plane(const YuvComponent& component, Sampling cover, Size from, 
 
 void encode_yuv(const YuvView& source, const EncodeOptions& options, const Sink& sink, Context& context) {
   const Size size{source.width, source.height};
-  Shape shape(size, YuvComponent::count_in(source) == 1 ? PixelFormat::gray : PixelFormat::rgb, options);
+  Shape shape(size, dsp::components_in(source) == 1 ? PixelFormat::gray : PixelFormat::rgb, options);
   require_valid_yuv(source);
   if (shape.components != 1)
     shape.subsampling = source.layout == YuvLayout::yuyv ? Subsampling::s422 : source.subsampling;
@@ -60,8 +59,9 @@ void encode_yuv(const YuvView& source, const EncodeOptions& options, const Sink&
   YuvImage resized{.width = shape.size.width, .height = shape.size.height, .subsampling = shape.subsampling};
   if (shape.size != size) {
     for (std::size_t c = 0; c < shape.components; ++c) {
-      resized.planes[c] = resampled_plane(
-          {source, c}, c == 0 ? Sampling{} : YuvComponent::sampling_of(source), size, shape.size, context);
+      resized.planes[c] =
+          resampled_plane(dsp::component_of(source, c), c == 0 ? Sampling{} : dsp::sampling_of(source), size,
+                          shape.size, context);
     }
     view = resized.view();
     view.range = source.range;

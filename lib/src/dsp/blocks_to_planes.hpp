@@ -32,7 +32,7 @@ class BlocksToPlanes {
 
   /// A component's samples from column `x` of row `y` on, with a row_margin on both sides.
   [[nodiscard]] const std::uint8_t* samples(std::size_t component, std::uint32_t x, std::uint32_t y) const {
-    return &rings_[component].samples[index_of(component, x, y)];
+    return &samples_[index_of(component, x, y)];
   }
 
   [[nodiscard]] const PlaneLayout& layout() const { return layout_; }
@@ -42,10 +42,16 @@ class BlocksToPlanes {
  private:
   struct Ring {
     Block steps{};
-    std::vector<std::uint32_t> offsets;
+    std::size_t start = 0;  // In samples_.
     std::size_t stride = 0;
     std::uint32_t rows = 0;
-    Buffer<std::uint8_t> samples;
+    std::uint32_t base = 0;  // A row that lies at its start, less than two laps before any that it holds.
+  };
+
+  /// While copy_to() runs: the MCUs that are transformed straight into its planes, and never reach the rings.
+  struct Bypass {
+    MutablePlanes planes{};
+    Rectangle mcus{};
   };
 
   [[nodiscard]] std::size_t index_of(std::size_t component, std::uint32_t x, std::uint32_t y) const {
@@ -53,13 +59,17 @@ class BlocksToPlanes {
     assert(y / in_mcu.height + 1 >= band_.first && y / in_mcu.height < band_.end);
     assert(x / in_mcu.width >= layout_.mcus.x && x / in_mcu.width < layout_.mcus.x + layout_.mcus.width);
     const Ring& ring = rings_[component];
-    return row_margin + y % ring.rows * ring.stride + (x - layout_.mcus.x * in_mcu.width);
+    const std::uint32_t row = y - ring.base;
+    assert(row < 2 * ring.rows);
+    return ring.start + (row < ring.rows ? row : row - ring.rows) * ring.stride +
+           (x - layout_.mcus.x * in_mcu.width);
   }
 
   /// How many rows of pixels these first MCUs of the frame determine.
   [[nodiscard]] std::uint32_t rows_complete(std::size_t mcus) const;
   void produce_band(RowRange wanted, std::uint32_t first_chroma_row, const Take& take);
-  void transform(McuRange mcus, std::size_t components, unsigned worker);
+  void transform(McuRange mcus, std::size_t components, bool bypasses_rings, unsigned worker);
+  [[nodiscard]] Rectangle mcus_within(std::uint32_t rows, std::span<const MutablePlane> planes) const;
 
   const Frame& frame_;
   PlaneLayout layout_;
@@ -68,6 +78,9 @@ class BlocksToPlanes {
   ThreadPool& pool_;
   std::uint32_t band_height_;  // In MCU rows.
   std::array<Ring, max_components> rings_;
+  Buffer<std::uint8_t> samples_;
+  PieceOffsets offsets_;
+  Bypass bypass_;
   std::vector<std::atomic<std::uint8_t>> sides_done_;  // For each seam between a band's MCU rows.
   PerWorker<Block> pieces_;
 

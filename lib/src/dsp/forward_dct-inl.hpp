@@ -46,13 +46,15 @@ inline constexpr Order zigzag_from_columns =
 inline constexpr Order columns_from_zigzag =
     byte_pattern<64>([](std::size_t i) { return zigzag_index[i % 8 * 8 + i / 8]; });
 
-inline void forward_dct(const std::int16_t* samples, std::size_t stride, const Block* reciprocals,
-                        std::span<const std::uint32_t> offsets, Block* blocks) {
+/// load(x, y) gives a vector of centred samples.
+template <class Load>
+HWY_INLINE void transform_row(Load load, const Block* reciprocals, std::span<const std::uint32_t> offsets,
+                              Block* blocks) {
   static constexpr Block unused{};
   const Tile factors = load_table<columns_from_zigzag>(reciprocals != nullptr ? *reciprocals : unused);
   for (std::size_t first = 0; first < offsets.size(); first += cells) {
     Tile tile;
-    unroll<8>([&](auto y) JFIF_INLINE_LAMBDA { tile[y] = hn::LoadU(i16, samples + y * stride + 8 * first); });
+    unroll<8>([&](auto y) JFIF_INLINE_LAMBDA { tile[y] = load(8 * first, y); });
     tile = forward_pass(tile);
     unroll<8>([&](auto v) JFIF_INLINE_LAMBDA { tile[v] = times(tile[v], one_quarter); });
     tile = forward_pass(transpose(tile));
@@ -61,6 +63,24 @@ inline void forward_dct(const std::int16_t* samples, std::size_t stride, const B
     }
     store_tile<zigzag_from_columns>(tile, tile_blocks(blocks, offsets, first));
   }
+}
+
+inline void forward_dct(const std::int16_t* samples, std::size_t stride, const Block* reciprocals,
+                        std::span<const std::uint32_t> offsets, Block* blocks) {
+  const auto load = [=](std::size_t x, std::size_t y)
+                        JFIF_INLINE_LAMBDA { return hn::LoadU(i16, samples + y * stride + x); };
+  transform_row(load, reciprocals, offsets, blocks);
+}
+
+inline void forward_dct_of_bytes(const std::uint8_t* bytes, std::ptrdiff_t stride, const Block* reciprocals,
+                                 std::span<const std::uint32_t> offsets, Block* blocks) {
+  const std::size_t width = 8 * offsets.size();
+  const auto load = [=](std::size_t x, std::size_t y) JFIF_INLINE_LAMBDA {
+    const std::uint8_t* from = bytes + static_cast<std::ptrdiff_t>(y) * stride + x;
+    prefetch_line(from, width);  // For the next piece.
+    return hn::ShiftLeft<4>(load_samples(from) - hn::Set(i16, 128));
+  };
+  transform_row(load, reciprocals, offsets, blocks);
 }
 
 inline void quantize(const Block& coefficients, const Block& reciprocals, Block& result) {

@@ -21,6 +21,9 @@ inline constexpr std::size_t row_margin = 128;
 /// split_colour() takes a multiple of this many pixels.
 inline constexpr std::size_t split_unit = 128;
 
+/// The transforms work on up to this many columns at once, and so read or write as far.
+inline constexpr std::uint32_t transform_unit = 32;
+
 /// On the way to the encoder, samples are centred on zero and keep 4 bits of fraction, and unquantized
 /// coefficients keep 5. That is the most that 16-bit elements hold.
 inline constexpr int sample_unit = 16;
@@ -34,6 +37,18 @@ struct SampleFormat {
   std::size_t spacing = 1;  // 1, 2 or 4.
   std::size_t offset = 0;
   SampleRange range = SampleRange::full;
+};
+
+/// A rectangle of one component's samples, in the caller's memory.
+struct ByteSamples {
+  [[nodiscard]] const std::uint8_t* row(std::uint32_t y) const {
+    return top + static_cast<std::ptrdiff_t>(y) * stride;
+  }
+
+  const std::uint8_t* top = nullptr;  // The first group of bytes.
+  std::ptrdiff_t stride = 0;
+  Size size{};
+  SampleFormat format{};
 };
 
 /// One row of chroma, and the one or two rows of pixels that it covers.
@@ -56,8 +71,8 @@ struct Kernels {
   /// What they are compiled for.
   Isa isa;
 
-  /// Makes `count` centred samples, and reads no more groups of bytes than that.
-  void (*widen)(const std::uint8_t* bytes, SampleFormat format, std::size_t count, std::int16_t* samples);
+  /// Makes rows of centred samples, and reads no more groups of bytes than it must.
+  void (*widen)(const ByteSamples& from, std::int16_t* samples, std::size_t stride);
 
   /// Converts to YCbCr and averages chroma. `sampling` is luma's: 1x1, 2x1, 1x2, 2x2 or 4x1.
   void (*split_colour)(const SplitRows& rows, std::size_t count, PixelFormat format, Sampling sampling);
@@ -65,6 +80,11 @@ struct Kernels {
   /// Transforms a row of blocks into blocks[offsets[i]], and quantizes them unless `reciprocals` is null.
   void (*forward_dct)(const std::int16_t* samples, std::size_t stride, const Block* reciprocals,
                       std::span<const std::uint32_t> offsets, Block* blocks);
+
+  /// Likewise from full-range bytes, as if they had been widened. It reads a multiple of `transform_unit`
+  /// columns.
+  void (*forward_dct_of_bytes)(const std::uint8_t* bytes, std::ptrdiff_t stride, const Block* reciprocals,
+                               std::span<const std::uint32_t> offsets, Block* blocks);
 
   /// What forward_dct does when it is given reciprocals.
   void (*quantize)(const Block& coefficients, const Block& reciprocals, Block& quantized);

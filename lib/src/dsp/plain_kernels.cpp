@@ -20,15 +20,20 @@ int times(int value, std::int16_t factor) {
   return (wrap(value) * factor + (1 << 14)) >> 15;
 }
 
-void widen(const std::uint8_t* bytes, SampleFormat format, std::size_t count, std::int16_t* samples) {
-  for (std::size_t x = 0; x < count; ++x) {
-    const int byte = bytes[x * format.spacing + format.offset];
-    int sample = (byte - 128) * sample_unit;
-    if (format.range == SampleRange::video_chroma) sample += times(sample, video_chroma_gain);
-    if (format.range == SampleRange::video_luma) {
-      sample += times((byte - video_black) * sample_unit, video_luma_gain) - video_black * sample_unit;
-    }
-    samples[x] = wrap(std::clamp(sample, -128 * sample_unit, 127 * sample_unit));
+std::int16_t centred(int byte, SampleRange range) {
+  int sample = (byte - 128) * sample_unit;
+  if (range == SampleRange::video_chroma) sample += times(sample, video_chroma_gain);
+  if (range == SampleRange::video_luma) {
+    sample += times((byte - video_black) * sample_unit, video_luma_gain) - video_black * sample_unit;
+  }
+  return wrap(std::clamp(sample, -128 * sample_unit, 127 * sample_unit));
+}
+
+void widen(const ByteSamples& from, std::int16_t* samples, std::size_t stride) {
+  const auto [spacing, offset, range] = from.format;
+  for (std::uint32_t y = 0; y < from.size.height; ++y) {
+    for (std::size_t x = 0; x < from.size.width; ++x)
+      samples[y * stride + x] = centred(from.row(y)[x * spacing + offset], range);
   }
 }
 
@@ -96,6 +101,15 @@ void forward_dct(const std::int16_t* samples, std::size_t stride, const Block* r
       for (std::size_t u = 0; u < 8; ++u) block[zigzag_index[8 * v + u]] = wrap(row[u]);
     }
     if (reciprocals != nullptr) quantize(block, *reciprocals, block);
+  }
+}
+
+void forward_dct_of_bytes(const std::uint8_t* bytes, std::ptrdiff_t stride, const Block* reciprocals,
+                          std::span<const std::uint32_t> offsets, Block* blocks) {
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    std::array<std::int16_t, 64> samples{};
+    widen({bytes + 8 * i, stride, {8, 8}}, samples.data(), 8);
+    forward_dct(samples.data(), 8, reciprocals, offsets.subspan(i, 1), blocks);
   }
 }
 
@@ -232,7 +246,8 @@ void resample_down(const std::uint8_t* const* rows, const Filter& filter, std::s
 
 }  // namespace
 
-const Kernels plain_kernels{Isa::scalar, widen,    split_colour, forward_dct, quantize,        inverse_dct,
-                            turn_blocks, upsample, merge_ycbcr,  merge_rgb,   resample_across, resample_down};
+const Kernels plain_kernels{Isa::scalar, widen,           split_colour, forward_dct, forward_dct_of_bytes,
+                            quantize,    inverse_dct,     turn_blocks,  upsample,    merge_ycbcr,
+                            merge_rgb,   resample_across, resample_down};
 
 }  // namespace jfif::dsp

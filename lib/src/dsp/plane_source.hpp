@@ -30,6 +30,9 @@ class PlaneSource {
   /// Writes the samples of an area of whole chroma samples. `sampling` is luma's. Past the picture's edges,
   /// its last column and row repeat. Workers may call it at the same time.
   virtual void read(const Rectangle& area, Sampling sampling, const SamplePlanes& to) const = 0;
+
+  /// Its components as they lie in memory, if they are planes of full-range bytes. Those need not be read.
+  [[nodiscard]] virtual std::span<const ByteSamples> plain_bytes() const { return {}; }
 };
 
 /// Converts colours and averages chroma. CMYK gives YCCK.
@@ -55,27 +58,12 @@ class PixelsToPlanes final : public PlaneSource {
   std::uint32_t first_row_ = 0;
 };
 
-/// One component of a YuvView, whatever the layout.
-struct YuvComponent {
-  /// Luma's factors, or 1x1 if there is no chroma.
-  static Sampling sampling_of(const YuvView& view);
-  static std::size_t count_in(const YuvView& view) {
-    return view.layout == YuvLayout::planar && view.planes[1] == nullptr && view.planes[2] == nullptr ? 1 : 3;
-  }
-
-  YuvComponent() = default;
-  YuvComponent(const YuvView& view, std::size_t index);
-
-  /// The group of bytes that has the sample in column `x` of row `y`.
-  [[nodiscard]] const std::uint8_t* group(std::uint32_t x, std::uint32_t y) const {
-    return top + static_cast<std::ptrdiff_t>(y) * stride + x * format.spacing;
-  }
-
-  const std::uint8_t* top = nullptr;
-  std::ptrdiff_t stride = 0;
-  Size size{};
-  SampleFormat format{};
-};
+/// 1 or 3.
+std::size_t components_in(const YuvView& view);
+/// Luma's factors, or 1x1 if there is no chroma.
+Sampling sampling_of(const YuvView& view);
+/// Whatever the layout.
+ByteSamples component_of(const YuvView& view, std::size_t index);
 
 /// Takes planes as they are sampled, and expands their range.
 class YuvToPlanes final : public PlaneSource {
@@ -85,12 +73,13 @@ class YuvToPlanes final : public PlaneSource {
 
   [[nodiscard]] bool is_subsampled() const override { return sampling_.blocks() != 1; }
   void read(const Rectangle& area, Sampling sampling, const SamplePlanes& to) const override;
+  [[nodiscard]] std::span<const ByteSamples> plain_bytes() const override;
 
  private:
   const Kernels& kernels_;
   Sampling sampling_;
   std::size_t count_;
-  std::array<YuvComponent, 3> components_;
+  std::array<ByteSamples, 3> components_;
 };
 
 }  // namespace jfif::dsp

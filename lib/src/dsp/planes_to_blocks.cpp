@@ -7,27 +7,38 @@ PlanesToBlocks::PlanesToBlocks(const Frame& frame, std::span<const ZigzagSteps> 
     : frame_(frame),
       source_(source),
       kernels_(kernels),
+      offsets_(frame),
       // The odd extra keeps the rows of a block out of each other's cache sets.
       stride_(round_up(frame.mcus_in_piece() * frame.mcu_width(), split_unit) + 32),
       samples_(max_components * stride_ * frame.mcu_height(), workspace) {
   reciprocals_.reserve(steps.size());
   std::ranges::transform(steps, std::back_inserter(reciprocals_), reciprocals_of);
-  offsets_.reserve(frame.components.size());
-  for (std::size_t c = 0; c < frame.components.size(); ++c)
-    offsets_.push_back(block_offsets_in_piece(frame, c));
 }
 
 std::span<const Block> PlanesToBlocks::fetch(McuRange piece, std::span<Block> scratch, unsigned worker) {
+  const Rectangle area = frame_.area_of(piece);
+  const std::span<const ByteSamples> bytes = source_.plain_bytes();
+  const bool is_in_place =
+      !bytes.empty() && area.y + area.height <= frame_.height &&
+      area.x + round_up(area.width, transform_unit * frame_.max_sampling.horizontal) <= frame_.width;
   SamplePlanes planes{.stride = stride_};
   for (std::size_t c = 0; c < max_components; ++c)
     planes.tops[c] = &samples_[worker][c * frame_.mcu_height() * stride_];
-  source_.read(frame_.area_of(piece), frame_.max_sampling, planes);
+  if (!is_in_place) source_.read(area, frame_.max_sampling, planes);
 
   for (std::size_t c = 0; c < frame_.components.size(); ++c) {
-    const auto [across, down] = frame_.components[c].sampling;
-    for (std::size_t row = 0; row < down; ++row) {
-      kernels_.forward_dct(planes.row(c, 8 * row), stride_, reciprocals_.empty() ? nullptr : &reciprocals_[c],
-                           std::span(offsets_[c]).first(piece.count * across), &scratch[row * across]);
+    const Sampling sampling = frame_.components[c].sampling;
+    const Block* reciprocals = reciprocals_.empty() ? nullptr : &reciprocals_[c];
+    const std::span<const std::uint32_t> offsets = offsets_.of(c, piece.count);
+    for (std::uint32_t row = 0; row < sampling.vertical; ++row) {
+      Block* blocks = &scratch[row * sampling.horizontal];
+      if (is_in_place) {
+        const auto [x, y] = frame_.samples_for({area.x, area.y}, sampling);
+        kernels_.forward_dct_of_bytes(bytes[c].row(y + 8 * row) + x, bytes[c].stride, reciprocals, offsets,
+                                      blocks);
+      } else {
+        kernels_.forward_dct(planes.row(c, 8 * row), stride_, reciprocals, offsets, blocks);
+      }
     }
   }
   const std::span<Block> blocks = scratch.first(piece.count * frame_.blocks_in_mcu());

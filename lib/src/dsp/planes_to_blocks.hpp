@@ -19,7 +19,7 @@ class PlanesToBlocks final : public BlockSource {
   const PlaneSource& source_;
   const Kernels& kernels_;
   std::vector<Block> reciprocals_;
-  std::vector<std::vector<std::uint32_t>> offsets_;
+  PieceOffsets offsets_;
   std::size_t stride_;
   PerWorker<std::int16_t> samples_;
 };

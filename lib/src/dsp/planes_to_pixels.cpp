@@ -23,7 +23,17 @@ PlanesToPixels::PlanesToPixels(BlocksToPlanes& planes, ColourSpace colour_space,
       colour_space_(colour_space),
       kernels_(kernels),
       scratch_stride_(round_up(layout_.area.width + overhang + row_margin, 64)),
-      scratch_(scratch_rows * scratch_stride_, workspace) {}
+      scratch_(scratch_rows * scratch_stride_, workspace) {
+  for (std::size_t c = 0; c < layout_.plane_count; ++c) columns_[c] = columns_of(layout_.planes[c]);
+}
+
+PlanesToPixels::Columns PlanesToPixels::columns_of(const PlaneLayout::Plane& plane) const {
+  const Rectangle& area = layout_.area;
+  if (!plane.smooth_across) return {area.x * plane.in_mcu.width / layout_.mcu.width, area.width};
+  // The kernel takes the ends of what it is given for the picture's edges, so it gets their neighbours too.
+  const std::uint32_t first = (std::max(area.x, 1U) - 1) / 2;
+  return {first, std::min((area.x + area.width) / 2 + 1, plane.size.width) - first, area.x - 2 * first};
+}
 
 void PlanesToPixels::read(const MutableImageView& rows, bool keeps_format) {
   assert(rows.width == layout_.area.width);
@@ -39,34 +49,35 @@ void PlanesToPixels::read(const MutableImageView& rows, bool keeps_format) {
                   std::ref(convert));
 }
 
-const std::uint8_t* PlanesToPixels::upsampled(std::size_t component, std::uint32_t y,
-                                              std::uint8_t* scratch) const {
+const std::uint8_t* PlanesToPixels::interpolated(std::size_t component, std::uint32_t y,
+                                                 std::uint8_t* scratch) const {
   const PlaneLayout::Plane& plane = layout_.planes[component];
-  const std::uint32_t left = layout_.area.x;
-  const std::uint32_t width = layout_.area.width;
-  const std::uint32_t from = plane.in_mcu.width;
-  const std::uint32_t to = layout_.mcu.width;
-  const std::uint32_t row = y * plane.in_mcu.height / layout_.mcu.height;
-
-  if (plane.smooth_across || plane.smooth_down) {
-    // The kernel takes the ends of what it is given for the picture's edges, so it gets their neighbours too.
-    const std::uint32_t first = plane.smooth_across ? (std::max(left, 1U) - 1) / 2 : left;
-    const std::uint32_t end =
-        plane.smooth_across ? std::min((left + width) / 2 + 1, plane.size.width) : left + width;
-    const bool upper = y % 2 == 0;
-    const std::uint32_t farther = upper ? std::max(row, 1U) - 1 : std::min(row + 1, plane.size.height - 1);
-    Smoothing smoothing = upper ? Smoothing::vertical_upper : Smoothing::vertical_lower;
-    if (plane.smooth_across) smoothing = plane.smooth_down ? Smoothing::both : Smoothing::horizontal;
-    const std::uint8_t* nearer = planes_.samples(component, first, row);
-    kernels_.upsample(nearer, plane.smooth_down ? planes_.samples(component, first, farther) : nearer,
-                      end - first, smoothing, scratch);
-    return plane.smooth_across ? scratch + (left - 2 * first) : scratch;
+  const auto [first, count, skip] = columns_[component];
+  if (!plane.smooth_down) {
+    const std::uint8_t* samples = planes_.samples(component, first, y);
+    kernels_.upsample(samples, samples, count, Smoothing::horizontal, scratch);
+    return scratch + skip;
   }
-  if (from == to) return planes_.samples(component, left, row);
-  const std::uint32_t first = left * from / to;
-  const std::uint8_t* samples = planes_.samples(component, first, row);
+  const bool upper = y % 2 == 0;
+  const std::uint32_t farther = upper ? std::max(y / 2, 1U) - 1 : std::min(y / 2 + 1, plane.size.height - 1);
+  const Smoothing vertical = upper ? Smoothing::vertical_upper : Smoothing::vertical_lower;
+  kernels_.upsample(planes_.samples(component, first, y / 2), planes_.samples(component, first, farther),
+                    count, plane.smooth_across ? Smoothing::both : vertical, scratch);
+  return scratch + skip;
+}
+
+const std::uint8_t* PlanesToPixels::repeated(std::size_t component, std::uint32_t y,
+                                             std::uint8_t* scratch) const {
+  const Size in_mcu = layout_.planes[component].in_mcu;
+  const std::uint32_t first = columns_[component].first;
+  const std::uint8_t* samples = planes_.samples(component, first, y * in_mcu.height / layout_.mcu.height);
+  const std::size_t from = in_mcu.width;
+  const std::size_t to = layout_.mcu.width;
+  if (from == to) return samples;
+  const Rectangle area = layout_.area;
   for (std::size_t phase = 0; phase < to; ++phase) {
-    for (std::size_t x = phase, at = (left + phase) * from / to - first; x < width; x += to, at += from) {
+    for (std::size_t x = phase, at = (area.x + phase) * from / to - first; x < area.width;
+         x += to, at += from) {
       scratch[x] = samples[at];
     }
   }

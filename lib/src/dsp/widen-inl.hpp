@@ -21,38 +21,41 @@ HWY_INLINE I16 load_spaced(const std::uint8_t* groups, int offset_bits) {
 }
 
 template <std::size_t Spacing, bool IsVideo>
-void widen_row(const std::uint8_t* bytes, SampleFormat format, std::size_t count, std::int16_t* samples) {
+void widen_rows(ByteSamples from, std::int16_t* samples, std::size_t stride) {
   static_assert(sample_unit == 1 << 4);
-  const bool is_luma = format.range == SampleRange::video_luma;
+  const bool is_luma = from.format.range == SampleRange::video_luma;
   const std::int16_t pivot = IsVideo && is_luma ? video_black : 128;
-  const auto widen_at = [&](std::size_t x) JFIF_INLINE_LAMBDA {
-    const I16 loaded = load_spaced<Spacing>(bytes + x * Spacing, 8 * static_cast<int>(format.offset));
-    I16 sample = hn::ShiftLeft<4>(loaded - hn::Set(i16, pivot));
-    if constexpr (IsVideo) {
-      sample += times(sample, is_luma ? video_luma_gain : video_chroma_gain) +
-                hn::Set(i16, is_luma ? -128 * sample_unit : 0);
-      sample = hn::Min(hn::Max(sample, hn::Set(i16, -128 * sample_unit)), hn::Set(i16, 127 * sample_unit));
-    }
-    hn::StoreU(sample, i16, samples + x);
-  };
-  const std::size_t last = count - elements16;
-  for (std::size_t x = 0; x < last; x += elements16) {
-    prefetch<elements16 * Spacing>(bytes + x * Spacing, piece_width * Spacing);
-    widen_at(x);
+  const std::size_t last = from.size.width - elements16;
+  for (std::uint32_t y = 0; y < from.size.height; ++y, samples += stride) {
+    const std::uint8_t* bytes = from.row(y);
+    const auto widen_at = [&](std::size_t x) JFIF_INLINE_LAMBDA {
+      prefetch<elements16 * Spacing>(bytes + x * Spacing, from.size.width * Spacing);  // For the next piece.
+      const I16 loaded = load_spaced<Spacing>(bytes + x * Spacing, 8 * static_cast<int>(from.format.offset));
+      I16 sample = hn::ShiftLeft<4>(loaded - hn::Set(i16, pivot));
+      if constexpr (IsVideo) {
+        sample += times(sample, is_luma ? video_luma_gain : video_chroma_gain) +
+                  hn::Set(i16, is_luma ? -128 * sample_unit : 0);
+        sample = hn::Min(hn::Max(sample, hn::Set(i16, -128 * sample_unit)), hn::Set(i16, 127 * sample_unit));
+      }
+      hn::StoreU(sample, i16, samples + x);
+    };
+    for (std::size_t x = 0; x < last; x += elements16) widen_at(x);
+    widen_at(last);  // It overlaps the one before, in place of overrunning the row.
   }
-  widen_at(last);  // It overlaps the one before, in place of overrunning the row.
 }
 
 template <bool IsVideo>
 auto widen_function(std::size_t spacing) {
-  return spacing == 1 ? widen_row<1, IsVideo> : spacing == 2 ? widen_row<2, IsVideo> : widen_row<4, IsVideo>;
+  return spacing == 1   ? widen_rows<1, IsVideo>
+         : spacing == 2 ? widen_rows<2, IsVideo>
+                        : widen_rows<4, IsVideo>;
 }
 
-inline void widen(const std::uint8_t* bytes, SampleFormat format, std::size_t count, std::int16_t* samples) {
-  if (count < elements16) return plain_kernels.widen(bytes, format, count, samples);
-  const auto function = format.range == SampleRange::full ? widen_function<false>(format.spacing)
-                                                          : widen_function<true>(format.spacing);
-  function(bytes, format, count, samples);
+inline void widen(const ByteSamples& from, std::int16_t* samples, std::size_t stride) {
+  if (from.size.width < elements16) return plain_kernels.widen(from, samples, stride);
+  const auto function = from.format.range == SampleRange::full ? widen_function<false>(from.format.spacing)
+                                                               : widen_function<true>(from.format.spacing);
+  function(from, samples, stride);
 }
 
 }  // namespace jfif::dsp::HWY_NAMESPACE

@@ -11,9 +11,6 @@ namespace jfif::entropy {
 /// Kernels may write this many items past the end of their output, and `stuff` may read as far.
 inline constexpr std::size_t kernel_slack = 64;
 
-/// No piece of an interleaved scan has more blocks.
-inline constexpr std::size_t max_blocks_in_piece = 160;
-
 struct Unstuffed {
   std::size_t read = 0;
   std::size_t written = 0;

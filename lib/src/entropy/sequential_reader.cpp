@@ -40,7 +40,7 @@ SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan,
       serial_tokens_(64 * std::min(serial_block_capacity, scan.mcu_count() * scan.blocks_in_mcu()),
                      context.workspace.buffers),
       serial_heads_(serial_tokens_.size() / 4 + 1, context.workspace.buffers) {
-  tables.set_up(scan);
+  tables.set_up(scan, isa_);
 }
 
 std::size_t SequentialReader::prepare(std::size_t /*first*/) {
@@ -77,16 +77,16 @@ void SequentialReader::read_serially(std::size_t most) {
   const std::size_t first_mcu = cursor_.mcu();
   const std::size_t first_head = serial_.head_count;
   const std::size_t blocks = member_of_block_.size();
-  const std::size_t count = cursor_.read(most, [&](BitReader& reader, std::size_t mcu) {
+  const auto read_mcu = [&](BitReader& reader, std::size_t mcu) {
     for (std::size_t block = 0, phase = 0; block < blocks; ++block) {
       const std::size_t start = reader.position();
-      if (!compiled_for(isa_, [&] { return read_block(reader, phase * TransitionTables::states_per_block); }))
-        return false;
+      if (!read_block(reader, phase * TransitionTables::states_per_block)) return false;
       if (count_bits_) count_bits_(mcu * blocks + block, reader.position() - start);
       if (++phase == tables_.cycle) phase = 0;
     }
     return true;
-  });
+  };
+  const std::size_t count = compiled_for(isa_, [&] { return cursor_.read(most, read_mcu); });
   if (const std::size_t good_heads = first_head + count * blocks; good_heads < serial_.head_count) {
     serial_.token_count = serial_.heads[good_heads].first_token;
     serial_.head_count = good_heads;

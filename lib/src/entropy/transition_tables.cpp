@@ -1,16 +1,9 @@
 #include "entropy/transition_tables.hpp"
 
+#include "simd/compiled_for.hpp"
+
 namespace jfif::entropy {
 namespace {
-
-Transition transition_for(DecodedSymbol code, bool is_ac) {
-  const unsigned size = code.symbol % 16U;
-  const unsigned run = code.symbol / 16U;
-  if (code.length == 0 || (!is_ac && run != 0)) return Transition::missing();
-  // Like libjpeg, take every symbol without a size, other than sixteen zeros, for the end of the block.
-  const bool ends_block = is_ac && size == 0 && code.symbol != sixteen_zeros;
-  return Transition::of(code.length + size, size, ends_block ? Transition::to_block_end : run + 1);
-}
 
 bool ends_bands(DecodedSymbol code) {
   return code.symbol % 16 == 0 && code.symbol != end_of_block && code.symbol != sixteen_zeros;
@@ -35,9 +28,12 @@ bool TransitionTables::is_set_up_for(const Scan& scan) const {
   return true;
 }
 
-void TransitionTables::set_up(const Scan& scan) {
+void TransitionTables::set_up(const Scan& scan, Isa isa) {
   assert(scan.blocks_in_mcu() != 0 && scan.blocks_in_mcu() <= max_blocks_in_mcu);
-  if (is_set_up_for(scan)) return;
+  if (!is_set_up_for(scan)) compiled_for(isa, [&] { build(scan); });
+}
+
+void TransitionTables::build(const Scan& scan) {
   decoders_.clear();
   const std::size_t blocks = blocks_in_mcu_ = scan.blocks_in_mcu();
   std::array<std::pair<const Transition*, const Transition*>, max_blocks_in_mcu> tables_of_block{};
@@ -74,16 +70,12 @@ const Transition* TransitionTables::lookup_for(const HuffmanTable& table) {
   if (known == decoders_.end()) {
     decoders_.push_back({HuffmanDecoder(table), table.counts, table.is_ac});
     fill_lookup<lookup_bits>(lookup, table, [&](DecodedSymbol code) {
-      const Transition transition = transition_for(code, table.is_ac);
-      return is_in_range(lookup.data(), transition) && !ends_bands(code) ? transition : Transition::missing();
+      const Transition transition = Transition::for_code(code, table.is_ac);
+      return transition.size() <= largest_size(table.is_ac) && !ends_bands(code) ? transition
+                                                                                 : Transition::missing();
     });
   }
   return lookup.data();
-}
-
-Transition TransitionTables::slow_lookup(const Transition* table, std::uint64_t bits) const {
-  const Decoder& decoder = decoder_of(table);
-  return transition_for(decoder.huffman.decode(bits), decoder.is_ac);
 }
 
 bool TransitionTables::is_undefined(const Transition* table, std::uint64_t bits) const {

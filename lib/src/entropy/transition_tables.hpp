@@ -3,6 +3,7 @@
 
 #include "entropy/huffman_decoder.hpp"
 #include "model/scan.hpp"
+#include "simd/isa.hpp"
 
 namespace jfif::entropy {
 
@@ -28,6 +29,15 @@ struct Transition {
 
   /// Stands for a code that a table lacks. Its length empties any bit buffer.
   static constexpr Transition missing() { return of(length_mask, 0, 0); }
+  static Transition for_code(DecodedSymbol code, bool is_ac) {
+    const unsigned size = code.symbol % 16U;
+    const unsigned run = code.symbol / 16U;
+    if (code.length == 0 || (!is_ac && run != 0)) return missing();
+    // Like libjpeg, take every symbol without a size, other than sixteen zeros, for the end of the block.
+    const bool ends_block = is_ac && size == 0 && code.symbol != sixteen_zeros;
+    return of(code.length + size, size, ends_block ? to_block_end : run + 1);
+  }
+
   [[nodiscard]] bool is_missing() const { return packed == missing().packed; }
 
   /// The bits that it takes: the code and the extra bits.
@@ -56,14 +66,17 @@ struct TransitionTables {
   ~TransitionTables() = default;
 
   /// Builds the tables, unless they already are this scan's, as they are for most files from one source.
-  void set_up(const Scan& scan);
+  void set_up(const Scan& scan, Isa isa);
 
   /// The transition for a code of any length. It is missing if `bits` start with none.
-  [[nodiscard]] Transition slow_lookup(const Transition* table, std::uint64_t bits) const;
+  [[nodiscard]] Transition slow_lookup(const Transition* table, std::uint64_t bits) const {
+    const Decoder& decoder = decoder_of(table);
+    return Transition::for_code(decoder.huffman.decode(bits), decoder.is_ac);
+  }
   /// Whether a coefficient of this transition's size can come from 8-bit samples (T.81 F.1.2). The lookup
   /// tables hold no other transitions.
   [[nodiscard]] bool is_in_range(const Transition* table, Transition transition) const {
-    return transition.size() <= (decoder_of(table).is_ac ? 10U : 11U);
+    return transition.size() <= largest_size(decoder_of(table).is_ac);
   }
   /// Whether `bits` start with an AC symbol that only progressive scans have. Nor do the lookup tables hold
   /// those.
@@ -90,7 +103,9 @@ struct TransitionTables {
     bool is_ac;
   };
 
+  static constexpr unsigned largest_size(bool is_ac) { return is_ac ? 10 : 11; }
   [[nodiscard]] bool is_set_up_for(const Scan& scan) const;
+  void build(const Scan& scan);
   const Transition* lookup_for(const HuffmanTable& table);
   [[nodiscard]] const Decoder& decoder_of(const Transition* table) const {
     return decoders_[static_cast<std::size_t>(table - transitions_.data()) / table_size];

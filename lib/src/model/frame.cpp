@@ -24,13 +24,20 @@ Frame::Frame(std::uint32_t columns, std::uint32_t rows, std::span<const Sampling
   }
 }
 
-std::vector<std::uint32_t> block_offsets_in_piece(const Frame& frame, std::size_t component) {
+PieceOffsets::PieceOffsets(const Frame& frame) {
   const std::size_t mcus = std::min<std::size_t>(frame.mcus_in_piece(), frame.mcus_across);
-  std::vector<std::uint32_t> offsets(mcus * frame.components[component].sampling.horizontal);
-  for (std::uint32_t x = 0; x < offsets.size(); ++x) {
-    offsets[x] = static_cast<std::uint32_t>(frame.block_index(component, x, 0));
+  std::size_t count = 0;
+  for (std::size_t c = 0; c < frame.components.size(); ++c) {
+    starts_[c] = count;
+    across_[c] = frame.components[c].sampling.horizontal;
+    assert(count + mcus * across_[c] <= offsets_.size());
+    for (std::size_t mcu = 0; mcu < mcus; ++mcu) {
+      for (std::size_t x = 0; x < across_[c]; ++x) {
+        offsets_[count++] =
+            static_cast<std::uint32_t>(mcu * frame.blocks_in_mcu() + frame.components[c].first_block + x);
+      }
+    }
   }
-  return offsets;
 }
 
 }  // namespace jfif

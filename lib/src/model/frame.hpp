@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <jfif/image.hpp>
 #include <vector>
@@ -10,6 +11,8 @@ namespace jfif {
 
 inline constexpr std::size_t max_components = 4;
 inline constexpr std::size_t max_blocks_in_mcu = 10;  // T.81 B.2.3
+/// No piece of an interleaved scan has more blocks, nor any other in the top rows of its components.
+inline constexpr std::size_t max_blocks_in_piece = 160;
 /// A block is at most 64 codes of 16 bits with 11 extra bits each, all stuffed, and then a padded restart.
 inline constexpr std::size_t max_block_bytes = 2 * 64 * 27 / 8 + 4;
 
@@ -98,7 +101,19 @@ struct Frame {
   std::vector<std::uint8_t> component_of_block;  // For each block of an MCU.
 };
 
-/// For one row of a component's blocks, where each lies in a piece, from left to right.
-std::vector<std::uint32_t> block_offsets_in_piece(const Frame& frame, std::size_t component);
+/// For the top row of each component's blocks in a piece, where each lies, from left to right.
+class PieceOffsets {
+ public:
+  explicit PieceOffsets(const Frame& frame);
+
+  [[nodiscard]] std::span<const std::uint32_t> of(std::size_t component, std::size_t mcus) const {
+    return std::span(offsets_).subspan(starts_[component], mcus * across_[component]);
+  }
+
+ private:
+  std::array<std::size_t, max_components> starts_{};
+  std::array<std::size_t, max_components> across_{};
+  std::array<std::uint32_t, max_blocks_in_piece> offsets_{};
+};
 
 }  // namespace jfif

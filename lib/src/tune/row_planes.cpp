@@ -48,11 +48,8 @@ RowPlanes::RowPlanes(const dsp::PlaneSource& picture, const Frame& frame, const 
       width_(std::size_t{frame.mcus_across} * frame.mcu_width()),
       stride_(round_up(width_, dsp::split_unit) + 3 * margin),
       rows_(frame.mcu_height() + 2 * context),
-      samples_(6 * rows_ * stride_) {
-  for (std::size_t c = 0; c < frame.components.size(); ++c) {
-    offsets_.push_back(block_offsets_in_piece(frame, c));
-  }
-}
+      samples_(6 * rows_ * stride_),
+      offsets_(frame) {}
 
 void RowPlanes::repeat_edges(std::size_t plane, std::size_t y) {
   std::int16_t* samples = row(plane, y);
@@ -144,7 +141,7 @@ void RowPlanes::transform(std::span<Block> blocks) const {
       const std::size_t plane = c == 0 || frame_.max_sampling.blocks() == 1 ? c : c + 2;
       for (std::size_t y = 0; y < down; ++y) {
         kernels_.forward_dct(row(plane, context + 8 * y) + 8 * piece.first * across, stride_, nullptr,
-                             std::span(offsets_[c]).first(piece.count * across),
+                             offsets_.of(c, piece.count),
                              &blocks[piece.first * frame_.blocks_in_mcu() + y * across]);
       }
     }

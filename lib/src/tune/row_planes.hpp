@@ -46,7 +46,7 @@ class RowPlanes {
   std::size_t stride_;
   std::size_t rows_;
   Buffer<std::int16_t> samples_;  // Y, Cb and Cr at full size, Cb and Cr downsampled, and a scratch plane.
-  std::vector<std::vector<std::uint32_t>> offsets_;
+  PieceOffsets offsets_;
 };
 
 }  // namespace jfif::tune

@@ -108,7 +108,7 @@ TEST_CASE("lanes and threads match the serial reader on what is hard for them", 
   const auto file_of = [](Pattern pattern, const EncodeOptions& options) {
     return encode(make_picture(pattern, wide, tall).view(), options);
   };
-  SECTION("flat pictures, where lanes may never fall into step") {
+  SECTION("flat pictures, where lanes may never synchronize") {
     require_lanes_match_serial(file_of(Pattern::flat, {}));
     require_lanes_match_serial(file_of(Pattern::flat, {.subsampling = Subsampling::s444, .optimize = true}));
   }

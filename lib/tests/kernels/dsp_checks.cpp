@@ -36,9 +36,11 @@ void check_widen(Probe& probe) {
   const std::size_t spacing = std::size_t{1} << probe.count(0, 2);
   const dsp::SampleFormat format{spacing, probe.random() % spacing,
                                  static_cast<dsp::SampleRange>(probe.count(0, 2))};
-  std::vector<std::int16_t> samples(probe.count(1, 300));
+  const Size size{static_cast<std::uint32_t>(probe.count(1, 300)), 3};
+  std::vector<std::int16_t> samples(std::size_t{size.width} * size.height);
   const File bytes = probe.bytes(samples.size() * spacing);
-  probe.call([&] { probe.engine.dsp->widen(bytes.data(), format, samples.size(), samples.data()); });
+  const dsp::ByteSamples from{bytes.data(), static_cast<std::ptrdiff_t>(size.width * spacing), size, format};
+  probe.call([&] { probe.engine.dsp->widen(from, samples.data(), size.width); });
   probe.output("samples", samples);
 }
 
@@ -67,6 +69,19 @@ void check_forward_dct(Probe& probe) {
   const Block* quantizer = probe.random() % 2 == 0 ? &reciprocals : nullptr;
   std::vector<Block> blocks(offsets.size());
   probe.call([&] { probe.engine.dsp->forward_dct(samples.data(), 128, quantizer, offsets, blocks.data()); });
+  probe.output("coefficients", blocks);
+}
+
+void check_forward_dct_of_bytes(Probe& probe) {
+  const auto offsets = shuffled_offsets(probe);
+  const std::size_t stride = round_up(8 * offsets.size(), dsp::transform_unit);
+  const File bytes = probe.bytes(8 * stride);
+  const Block reciprocals = random_reciprocals(probe);
+  std::vector<Block> blocks(offsets.size());
+  probe.call([&] {
+    probe.engine.dsp->forward_dct_of_bytes(bytes.data(), static_cast<std::ptrdiff_t>(stride), &reciprocals,
+                                           offsets, blocks.data());
+  });
   probe.output("coefficients", blocks);
 }
 
@@ -185,6 +200,7 @@ std::vector<Check> dsp_checks() {
   return {{"widen", 200, check_widen},
           {"split_colour", 150, check_split_colour},
           {"forward_dct", 200, check_forward_dct},
+          {"forward_dct_of_bytes", 100, check_forward_dct_of_bytes},
           {"quantize", 200, check_quantize},
           {"inverse_dct", 400, check_inverse_dct},
           {"turn_blocks", 100, check_turn_blocks},

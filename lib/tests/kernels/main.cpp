@@ -54,7 +54,7 @@ bool passes(const Check& check, bool is_timed, bool is_broken) {
       }
     }
   }
-  std::printf("%-16s", check.kernel);
+  std::printf("%-20s", check.kernel);
   for (std::size_t i = 0; i < isas.size(); ++i) {
     std::printf("  %s", std::string(name_of(isas[i])).c_str());
     is_timed ? std::printf(" %8.0f ns (%5.1fx)", nanoseconds[i], nanoseconds[0] / nanoseconds[i])
