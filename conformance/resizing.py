@@ -16,6 +16,7 @@ from PIL import Image
 ROOT = Path(__file__).resolve().parents[1]
 CORPUS = Path(os.environ.get("JFIF_CORPUS", ROOT.parent / "shared/corpus"))
 RATIOS = (0.4, 1.01, 1.5, 2.5, 4, 7.9, 8.1, 12, 16.2, 24, 32.5, 40)
+SETTINGS = ((75, "4:2:0"), (90, "4:2:0"), (95, "4:4:4"))
 LEAST_PSNR = 42
 RGB = 2
 
@@ -65,7 +66,7 @@ def encoded(picture: Any, quality: int, subsampling: str) -> bytes:
 
 def check_quality(library: Any) -> bool:
     pictures = photos("photos", "large")
-    files = [(encoded(picture, *((75, "4:2:0"), (95, "4:4:4"))[index % 2]), picture.size) for index, picture in enumerate(pictures)]
+    files = [(encoded(picture, *SETTINGS[index % len(SETTINGS)]), picture.size) for index, picture in enumerate(pictures)]
     print(f"PSNR against Pillow {PIL.__version__}'s LANCZOS resize of the whole picture, on {len(files)} photos")
     passed = True
     for ratio in RATIOS:
@@ -83,7 +84,7 @@ def large_files() -> Iterator[bytes]:
         for y in range(0, picture.height, tile.height):
             for x in range(0, picture.width, tile.width):
                 picture.paste(tile, (x, y))
-        yield from (encoded(picture, 75, "4:2:0"), encoded(picture, 90, "4:2:0"), encoded(picture, 95, "4:4:4"))
+        yield from (encoded(picture, *setting) for setting in SETTINGS)
 
 
 def milliseconds(work: Callable[[], object]) -> float:
@@ -94,7 +95,7 @@ def milliseconds(work: Callable[[], object]) -> float:
 
 def measure_speed(library: Any) -> bool:
     files = list(large_files())
-    print(f"12 megapixels, {len(files)} files, one thread. Milliseconds for jfif and for Pillow {PIL.__version__}'s draft and resize.")
+    print(f"{len(files)} files of 12 megapixels. Times in ms, for jfif and Pillow {PIL.__version__}'s draft and resize.")
     for size in ((1600, 1200), (256, 192)):
         best = [np.min([(milliseconds(lambda: ours(library, file, size)), milliseconds(lambda: pillows(file, size, True)))
                         for _ in range(5)], axis=0) for file in files]
