@@ -10,6 +10,9 @@
 
 #include "base/bytes.hpp"
 
+#if !defined(_WIN32)
+#include <unistd.h>
+#endif
 #if defined(__linux__)
 #include <pthread.h>
 #include <sched.h>
@@ -69,6 +72,14 @@ std::optional<unsigned> cores_in_quota(const std::string& root) {
     }
   }
   return least == UINT_MAX ? std::nullopt : std::optional(least);
+}
+
+long current_process() {
+#if defined(_WIN32)
+  return 0;
+#else
+  return getpid();
+#endif
 }
 
 #if defined(__linux__)

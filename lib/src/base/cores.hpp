@@ -1,4 +1,4 @@
-// What the system says of the cores that this process may use.
+// What the system says of this process, and of the cores that it may use.
 #pragma once
 
 #include <optional>
@@ -13,6 +13,9 @@ unsigned available_cores();
 /// The tightest CPU quota among this process's control groups, v1 or v2, in cores and rounded up. `root`
 /// stands before the paths in /proc and /sys.
 std::optional<unsigned> cores_in_quota(const std::string& root);
+
+/// A number that changes in a forked child.
+long current_process();
 
 /// The core that the caller is running on, or -1.
 int current_core();

@@ -1,12 +1,10 @@
 #include "base/thread_pool.hpp"
 
 #include <algorithm>
-#include <cassert>
-#include <chrono>
-#include <system_error>
-#include <utility>
+#include <tuple>
 
 #include "base/cores.hpp"
+#include "base/crew.hpp"
 
 namespace jfif {
 namespace {
@@ -17,24 +15,16 @@ constexpr unsigned most_workers = 256;
 
 }  // namespace
 
-// Batches are often closer together than a sleeping thread takes to wake, so poll first. But not for long:
-// a virtual machine's cores may be taking turns on one real core.
-void ThreadPool::Counter::await_change(std::uint32_t old) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(80);
-  while (value_ == old && std::chrono::steady_clock::now() < deadline) std::this_thread::yield();
-  if (value_ != old) return;
-  std::unique_lock lock(mutex_);
-  ++sleepers_;
-  changed_.wait(lock, [&] { return value_ != old; });
-  --sleepers_;
+ThreadPool::ThreadPool() = default;
+
+ThreadPool::~ThreadPool() {
+  abandon_crew_if_forked();
 }
 
-void ThreadPool::Counter::wake_all() {
-  if (sleepers_ == 0) return;
-  // A sleeper that has seen the old value holds the mutex until it can be woken.
-  mutex_.lock();
-  mutex_.unlock();
-  changed_.notify_all();
+// A child has none of its parent's threads, so it can neither join them nor destroy what they were waiting
+// on.
+void ThreadPool::abandon_crew_if_forked() {
+  if (crew_ && process_ != current_process()) std::ignore = crew_.release();
 }
 
 void ThreadPool::engage(unsigned requested, std::uint64_t pixels) {
@@ -42,81 +32,19 @@ void ThreadPool::engage(unsigned requested, std::uint64_t pixels) {
   const auto useful =
       static_cast<unsigned>(std::min<std::uint64_t>(pixels / pixels_per_worker, most_workers));
   if (requested == 1 || useful < 2) return;
-  const unsigned wanted = std::min(requested != 0 ? requested : available_cores(), useful);
-  if (shares_.size() < wanted) shares_ = std::vector<Share>(wanted);
-
-  // Linux may queue a helper behind the caller for milliseconds, which is longer than a picture takes.
-  if (const int core = current_core(); std::exchange(avoided_core_, core) != core) {
-    for (std::thread& helper : helpers_) keep_off_core(helper, core);
-  }
-  for (auto worker = static_cast<unsigned>(helpers_.size()) + 1; worker < wanted; ++worker) {
-    try {
-      keep_off_core(helpers_.emplace_back([this, worker] { serve(worker); }), avoided_core_);
-    } catch (const std::system_error&) {
-      break;  // The system allows no more threads. Fewer give the same result.
-    }
-  }
-  size_ = std::min(wanted, static_cast<unsigned>(helpers_.size()) + 1);
-}
-
-ThreadPool::~ThreadPool() {
-  if (helpers_.empty()) return;
-  leaving_ = true;
-  batch_.add(2);
-  batch_.wake_all();
-  for (std::thread& helper : helpers_) helper.join();
+  abandon_crew_if_forked();
+  if (!crew_) crew_ = std::make_unique<Crew>();
+  process_ = current_process();
+  size_ = crew_->muster(std::min(requested != 0 ? requested : available_cores(), useful));
 }
 
 void ThreadPool::run(std::size_t count, const Task& task, const std::function<void()>& meanwhile) {
-  assert(batch_.value() % 2 == 0 && "a task may not start a batch");
-  if (size_ == 1 || count <= 1) {
-    if (meanwhile) meanwhile();
-    for (std::size_t index = 0; index < count; ++index) task(index, 0);
-    return;
+  if (size_ > 1 && count > 1) {
+    abandon_crew_if_forked();
+    if (crew_) return crew_->run(count, task, meanwhile);
   }
-  for (unsigned worker = 0; worker < size(); ++worker) {
-    shares_[worker].next = count * worker / size();
-    shares_[worker].end = count * (worker + 1) / size();
-  }
-  task_ = &task;
-  batch_.add(1);
-  batch_.wake_all();
-
-  std::exception_ptr failure;
-  try {
-    if (meanwhile) meanwhile();
-  } catch (...) {
-    failure = std::current_exception();
-  }
-  work(0);
-  // Only helpers that have joined in are waited for. One that the system has not run yet costs nothing.
-  batch_.add(1);
-  while (const std::uint32_t busy = busy_helpers_.value()) busy_helpers_.await_change(busy);
-  for (Share& share : shares_) {
-    if (share.failure) failure = std::exchange(share.failure, nullptr);
-  }
-  if (failure) std::rethrow_exception(failure);
-}
-
-void ThreadPool::serve(unsigned worker) {
-  for (std::uint32_t seen = 0; !leaving_;) {
-    batch_.await_change(seen);
-    busy_helpers_.add(1);
-    seen = batch_.value();
-    if (seen % 2 == 1 && worker < size_) work(worker);
-    if (busy_helpers_.add(-1) == 0) busy_helpers_.wake_all();
-  }
-}
-
-void ThreadPool::work(unsigned worker) {
-  try {
-    for (unsigned turn = 0; turn < size(); ++turn) {
-      Share& share = shares_[(worker + turn) % size()];
-      for (std::size_t index = share.next++; index < share.end; index = share.next++) (*task_)(index, worker);
-    }
-  } catch (...) {
-    shares_[worker].failure = std::current_exception();
-  }
+  if (meanwhile) meanwhile();
+  for (std::size_t index = 0; index < count; ++index) task(index, 0);
 }
 
 }  // namespace jfif

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "dsp/kernels.hpp"
 #include "dsp/plane_layout.hpp"
 #include "model/block_source.hpp"

@@ -9,6 +9,8 @@
 
 #if defined(__linux__)
 #include <sched.h>
+#include <sys/wait.h>
+#include <unistd.h>
 #endif
 
 namespace jfif::test {
@@ -75,6 +77,27 @@ TEST_CASE("default threads keep to the affinity mask") {
     workers = pool.size();
   }).join();
   CHECK(workers == 1);
+}
+
+TEST_CASE("codecs that have threads work, and can be destroyed, in a forked child") {
+  const Image picture = make_picture(Pattern::scene, 1000, 600);
+  std::optional<Encoder> encoder(std::in_place);
+  const File file = encoder->encode(picture.view(), {.threads = 2});
+  std::optional<Reader> reader(std::in_place, file, DecodeOptions{.threads = 2});
+  Image image(1000, 600, PixelFormat::rgb);
+  reader->read_rows(rows_of(image.view(), 0, 300));
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(60);
+    reader->read_rows(rows_of(image.view(), 300, 300));
+    const bool is_right = same_pixels(image, decode(file).image) && encoder->encode(picture.view()) == file;
+    reader.reset();
+    encoder.reset();
+    _exit(is_right ? 0 : 1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  CHECK(status == 0);
 }
 #endif
 
