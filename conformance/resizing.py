@@ -5,13 +5,13 @@ import math
 import os
 import sys
 import time
-from ctypes import byref, c_size_t, c_ssize_t, c_uint32, c_uint64, c_void_p
+from ctypes import byref, c_int32, c_size_t, c_ssize_t, c_uint32, c_uint64, c_void_p
 from pathlib import Path
-from typing import Any, Callable, Iterator
+from typing import Any, Callable, Iterable, Iterator
 
 import numpy as np
 import PIL
-from PIL import Image
+from PIL import Image, ImageDraw
 
 ROOT = Path(__file__).resolve().parents[1]
 CORPUS = Path(os.environ.get("JFIF_CORPUS", ROOT.parent / "shared/corpus"))
@@ -28,13 +28,14 @@ class View(ctypes.Structure):
 
 
 class DecodeOptions(ctypes.Structure):
-    _fields_ = [("size", c_size_t), ("format_to_threads", c_uint32 * 4), ("limits", c_uint64 * 4),
+    _fields_ = [("size", c_size_t), ("format_to_threads", c_uint32 * 4), ("limits", c_uint64 * 3),
+                ("max_scans", c_uint32), ("draft", c_int32),
                 ("orient_to_crop", c_uint32 * 6), ("resize", c_uint32 * 2)]
 
 
-def ours(library: Any, file: bytes, size: Size) -> Any:
+def ours(library: Any, file: bytes, size: Size, drafts: bool) -> Any:
     pixels = np.empty((size[1], size[0], 3), np.uint8)
-    options = DecodeOptions(size=ctypes.sizeof(DecodeOptions), resize=size)
+    options = DecodeOptions(size=ctypes.sizeof(DecodeOptions), resize=size, draft=drafts)
     view = View(pixels.ctypes.data, *size, 3 * size[0], RGB)
     if library.jfif_decode_into(file, c_size_t(len(file)), byref(options), byref(view), None) != 0:
         raise RuntimeError("jfif cannot decode the file")
@@ -64,16 +65,35 @@ def encoded(picture: Any, quality: int, subsampling: str) -> bytes:
     return file.getvalue()
 
 
+def graphics() -> list[Any]:
+    """Coloured text, a grid of single pixels, and noise: the worst for averaging before the filter."""
+    text = Image.new("RGB", (1000, 700), "white")
+    for line in range(58):
+        ImageDraw.Draw(text).text((line % 7, 12 * line), "Sphinx of black quartz " * 8, ("red", "blue", "black")[line % 3])
+    grid = np.full((700, 1000, 3), 255, np.uint8)
+    grid[::2], grid[:, ::3] = 0, 0
+    noise = np.random.default_rng(1).integers(0, 256, grid.shape, np.uint8)
+    return [text, Image.fromarray(grid), Image.fromarray(noise)]
+
+
+def least_psnr(library: Any, pictures: list[Any], ratios: Iterable[float], drafts: bool) -> float:
+    scores = []
+    for index, picture in enumerate(pictures):
+        file = encoded(picture, *SETTINGS[index % len(SETTINGS)])
+        for ratio in ratios:
+            size = (round(picture.width / ratio), round(picture.height / ratio))
+            scores.append(psnr(ours(library, file, size, drafts), pillows(file, size, False)))
+    return min(scores)
+
+
 def check_quality(library: Any) -> bool:
-    pictures = photos("photos", "large")
-    files = [(encoded(picture, *SETTINGS[index % len(SETTINGS)]), picture.size) for index, picture in enumerate(pictures)]
-    print(f"PSNR against Pillow {PIL.__version__}'s LANCZOS resize of the whole picture, on {len(files)} photos")
+    print(f"The least PSNR against Pillow {PIL.__version__}'s LANCZOS resize of the whole picture, in dB")
     passed = True
-    for ratio in RATIOS:
-        sizes = [(round(width / ratio), round(height / ratio)) for _, (width, height) in files]
-        scores = [psnr(ours(library, file, size), pillows(file, size, False)) for (file, _), size in zip(files, sizes)]
-        print(f"  ratio {ratio:5}: least {min(scores):.1f} dB, median {np.median(scores):.1f} dB")
-        passed = passed and min(scores) >= LEAST_PSNR
+    for name, pictures in (("photos", photos("photos", "large")), ("graphics", graphics())):
+        exact = least_psnr(library, pictures, RATIOS, False)
+        drafted = least_psnr(library, pictures, [ratio for ratio in RATIOS if ratio > 8], True)
+        print(f"| {len(pictures)} {name} | {exact:.1f} | with draft: {drafted:.1f} |")
+        passed = passed and exact >= LEAST_PSNR and (drafted >= LEAST_PSNR or name == "graphics")
     return passed
 
 
@@ -96,11 +116,12 @@ def milliseconds(work: Callable[[], object]) -> float:
 def measure_speed(library: Any) -> bool:
     files = list(large_files())
     print(f"{len(files)} files of 12 megapixels. Times in ms, for jfif and Pillow {PIL.__version__}'s draft and resize.")
-    for size in ((1600, 1200), (256, 192)):
-        best = [np.min([(milliseconds(lambda: ours(library, file, size)), milliseconds(lambda: pillows(file, size, True)))
-                        for _ in range(5)], axis=0) for file in files]
+    for size, drafts in (((1600, 1200), False), ((256, 192), False), ((256, 192), True)):
+        best = [np.min([(milliseconds(lambda: ours(library, file, size, drafts)),
+                         milliseconds(lambda: pillows(file, size, True))) for _ in range(5)], axis=0) for file in files]
         our_time, their_time = np.exp(np.mean(np.log(best), axis=0))
-        print(f"| to {size[0]}x{size[1]} | {our_time:.1f} | {their_time:.1f} | {their_time / our_time:.2f}x |")
+        name = f"to {size[0]}x{size[1]}" + ", draft" * drafts
+        print(f"| {name} | {our_time:.1f} | {their_time:.1f} | {their_time / our_time:.2f}x |")
     return True
 
 

@@ -30,6 +30,7 @@ void reshape(Bytes file, DecodeOptions options, const Image& whole, bool is_dama
             "a region is that part of the whole");
   }
   options.size = {1 + below(70), 1 + below(70)};
+  options.draft = below(2) == 0;
   try {
     static_cast<void>(decode_yuv(file, options));
   } catch (const Error& error) {

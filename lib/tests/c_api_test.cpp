@@ -91,7 +91,7 @@ TEST_CASE("a codec in C crops, turns and resizes, and names what goes wrong") {
   options.format = JFIF_ABGR;
   options.orient = 1;
   options.crop = {1, 2, 30, 50};
-  options.fit = {20, 20};
+  options.fit = {0, 20};
   Image image(12, 20, PixelFormat::abgr);
   const jfif_image view{image.pixels.data(), 12, 20, 48, JFIF_ABGR};
   REQUIRE(jfif_codec_decode_into(handle.codec, file.data(), file.size(), &options, &view, nullptr) ==

@@ -78,6 +78,8 @@ TEST_CASE("CMYK pixels come back from a file, at every subsampling") {
         {.quality = 100, .subsampling = subsampling, .metadata = {.icc_profile = make_profile(300, "CMYK")}});
     const Header header = read_header(file);
     CHECK((header.colour_space == ColourSpace::ycck && header.cmyk_profile == make_profile(300, "CMYK")));
+    CHECK(decode(file, {.format = PixelFormat::cmyk}).metadata.icc_profile == header.cmyk_profile);
+    CHECK(decode(file).metadata.icc_profile.empty());
     CHECK(psnr(decode(file, {.format = PixelFormat::cmyk}).image.view(), inks.view()) >
           (subsampling == Subsampling::s444 ? 46 : 34));
   }

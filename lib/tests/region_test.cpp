@@ -70,6 +70,16 @@ TEST_CASE("reading stops below a region") {
   CHECK(reader.read_contents().attachments.empty());
 }
 
+TEST_CASE("damage counts as such only if it is in a region's rows") {
+  const File file = scene_file(64, 160, {.restart_interval = 4});
+  const File damaged = spliced(file, restart_offsets(file)[1] + 9, 20);  // In rows 32 to 47.
+  const Rectangle below{0, 50, 9, 9};
+  const Decoded clear = decode(damaged, {.crop = below});
+  CHECK((clear.warnings.size() == 1 && !clear.warnings[0].is_damage()));
+  CHECK(same_pixels(clear.image, decode(file, {.crop = below}).image));
+  CHECK(decode(damaged, {.crop = Rectangle{0, 48, 9, 9}}).warnings.at(0).is_damage());
+}
+
 TEST_CASE("an empty or outlying region is refused with the size of the picture as it is shown") {
   const File file = scene_file(40, 30, {.metadata = {.exif = make_exif(6)}});
   for (const Rectangle crop :

@@ -29,10 +29,40 @@ TEST_CASE("shrinking by way of the DCT stays near the formula, for any part and 
     for (const std::uint32_t ratio : {7U, 8U, 15U, 16U, 31U, 32U, 40U}) {
       DecodeOptions options = part;
       options.size = {whole.width / ratio, whole.height / ratio};
+      options.draft = true;
       CAPTURE(ratio);
       CHECK(psnr(decode(file, options).image.view(), lanczos_resized(whole, *options.size).view()) > 48);
     }
   }
+}
+
+TEST_CASE("only a camera's picture is shrunk in the DCT unasked, so that graphics keep their colours") {
+  const Image picture = make_picture(Pattern::saturated, 400, 320);
+  const File plain = encode(picture.view());
+  const Size size{25, 20};
+  const Image drafted = decode(plain, {.size = size, .draft = true}).image;
+  CHECK(largest_error(decode(plain, {.size = size}).image, lanczos_resized(decode(plain).image, size)) <= 1);
+  CHECK(!same_pixels(decode(plain, {.size = size}).image, drafted));
+
+  const File exif =
+      spliced(make_exif(1), 52, 2, number(0x829A, 2));  // The first of the details becomes the exposure time.
+  const File from_camera = encode(picture.view(), {.metadata = {.exif = exif}});
+  CHECK(same_pixels(decode(from_camera, {.size = size}).image, drafted));
+  CHECK(same_pixels(decode(from_camera, {.size = size, .draft = false}).image,
+                    decode(plain, {.size = size}).image));
+}
+
+TEST_CASE("a new size reaches the dimensions in Exif's interoperability directory") {
+  const auto entry = [](std::size_t tag, std::size_t value) {
+    return number(tag, 2) + number(4, 2) + number(1, 4) + number(value, 4);
+  };
+  const auto exif = [&](std::size_t width, std::size_t height) {
+    return File{'I', 'I', 42, 0, 8, 0, 0, 0} + number(1, 2) + entry(0x8769, 26) + File(4) + number(1, 2) +
+           entry(0xA005, 44) + File(4) + number(2, 2) + entry(0x1001, width) + entry(0x1002, height) +
+           File(4);
+  };
+  CHECK(adapt({{.exif = exif(40, 30)}}, {.size = {40, 30}, .resized = Size{8, 6}}).contents.metadata.exif ==
+        exif(8, 6));
 }
 
 TEST_CASE("a flat picture stays exactly flat, and nothing beside a region leaks into it") {
@@ -40,7 +70,8 @@ TEST_CASE("a flat picture stays exactly flat, and nothing beside a region leaks 
   for (std::uint32_t y = 64; y < 256; ++y) std::ranges::fill(picture.view().row(y).subspan(64, 512), 200);
   const File file = encode(picture.view(), {.quality = 100});
   for (const Size size : {Size{1, 1}, Size{3, 1000}, Size{100, 41}, Size{13, 5}, Size{1500, 200}}) {
-    const File pixels = decode(file, {.crop = Rectangle{67, 65, 505, 190}, .size = size}).image.pixels;
+    const File pixels =
+        decode(file, {.crop = Rectangle{67, 65, 505, 190}, .size = size, .draft = true}).image.pixels;
     CHECK(std::ranges::count(pixels, 200) == std::ssize(pixels));
   }
 }

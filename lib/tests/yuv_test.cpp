@@ -113,7 +113,7 @@ TEST_CASE("planes are decoded into the caller's memory, and only there") {
   CHECK(contains(message_of([&] {
                    return decode_yuv_into(scene_file(37, 19, {.subsampling = Subsampling::s444}), planes);
                  }),
-                 "plane 1 is 19x10, and the picture's is 37x19"));
+                 "plane 1 is 19x10, and the picture's size is 37x19"));
 }
 
 TEST_CASE("planes can be cropped and resized") {
@@ -122,9 +122,8 @@ TEST_CASE("planes can be cropped and resized") {
   const YuvImage part = decode_yuv(file, {.crop = Rectangle{34, 18, 101, 77}}).image;
   CHECK(same_pixels(part.planes[0], cropped(whole.planes[0].view(), {34, 18, 101, 77})));
   CHECK(same_pixels(part.planes[2], cropped(whole.planes[2].view(), {17, 9, 51, 39})));
-  CHECK(error_of([&] {
-          return decode_yuv(file, {.crop = Rectangle{33, 18, 8, 8}});
-        }) == ErrorCode::invalid_argument);
+  CHECK(same_pixels(decode_yuv(file, {.crop = Rectangle{33, 17, 50, 9}}).image.planes[0],
+                    cropped(whole.planes[0].view(), {33, 17, 50, 9})));
   CHECK(error_of([&] { return decode_yuv(file, {.orientation = 3}); }) == ErrorCode::invalid_argument);
 
   for (const Size size : {Size{150, 110}, Size{20, 16}, Size{500, 330}}) {
@@ -133,11 +132,30 @@ TEST_CASE("planes can be cropped and resized") {
       expected.planes[c] =
           lanczos_resized(whole.planes[c], c == 0 ? size : Size{size.width / 2, size.height / 2});
     }
-    CHECK(least_psnr(decode_yuv(file, {.size = size}).image, expected) > 48);
+    CHECK(least_psnr(decode_yuv(file, {.size = size, .draft = true}).image, expected) > 48);
     CHECK(least_psnr(decode_yuv(encode_yuv(whole.view(), {.quality = 100, .size = size})).image, expected) >
           48);
     DecodeOptions odd{.format = PixelFormat::gray, .crop = Rectangle{33, 17, 333, 290}, .size = size};
     CHECK(same_pixels(decode_yuv(file, odd).image.planes[0], decode(file, odd).image));
+  }
+}
+
+TEST_CASE("chroma stays with luma at an odd size, and in a crop that starts inside a sample") {
+  // Each plane rises by 1 a pixel, so a sample says where it was taken.
+  YuvImage ramps{
+      240, 8, {Image(240, 8, PixelFormat::gray), Image(60, 8, PixelFormat::gray)}, Subsampling::s411};
+  for (std::size_t i = 0; i < ramps.planes[0].pixels.size(); ++i) {
+    ramps.planes[0].pixels[i] = static_cast<std::uint8_t>(i % 240);
+    ramps.planes[1].pixels[i / 4] = static_cast<std::uint8_t>(i % 240 / 4 * 4 + 2);
+  }
+  ramps.planes[2] = ramps.planes[1];
+  const File file = encode_yuv(ramps.view(), {.quality = 100});
+  for (const YuvImage& image :
+       {decode_yuv(file, {.size = Size{61, 8}}).image,
+        decode_yuv(encode_yuv(ramps.view(), {.quality = 100, .size = Size{61, 8}})).image,
+        decode_yuv(file, {.crop = Rectangle{103, 0, 61, 8}}).image}) {
+    const File& luma = image.planes[0].pixels;
+    CHECK(std::abs(image.planes[1].pixels[12] - 0.5 - (luma[49] + luma[50]) / 2.0) <= 1);
   }
 }
 

@@ -36,17 +36,20 @@ struct DecodeOptions {
   Limits limits{};
   /// 0 is every core. The count never changes a byte of output.
   unsigned threads = 1;
-  /// Only this part, with the very pixels that it has in the whole picture. The data below it is not read,
-  /// so damage that shows only there goes unnoticed.
+  /// Only this part, with the very pixels that it has in the whole picture. The data below it is not read.
+  /// Damage anywhere before that often shows only at the data's end, and then goes unnoticed.
   std::optional<Rectangle> crop{};
   /// Resample to exactly this size, with a Lanczos filter,
   std::optional<Size> size{};
-  /// or to what fitted() gives for this box.
+  /// or to what fitted() gives for this box. A side of UINT32_MAX has no bound.
   std::optional<Size> fit{};
   /// Turn the picture upright by its Exif orientation.
   bool orient = false;
   /// Turn it as one of this orientation, 1 to 8, whatever the file says.
   std::optional<int> orientation{};
+  /// Whether a size that is 8 or more times smaller may start from a scaled DCT. That is faster and suits
+  /// photos, but shifts the colours of fine graphics. Unset: only if the Exif data records an exposure.
+  std::optional<bool> draft{};
 };
 
 /// What comes before the picture's data.
@@ -75,6 +78,7 @@ struct Header {
 struct Decoded {
   Image image{};
   /// A turn puts it right, as turned_upright() does. After a crop or a new size, use adapt().
+  /// The profile of a CMYK or YCCK file is there only with CMYK pixels.
   Metadata metadata{};
   /// The Exif orientation, 1 to 8, that has yet to be applied.
   int orientation = 1;
@@ -99,8 +103,8 @@ JFIF_API std::vector<Warning> decode_into(std::span<const std::uint8_t> file,
                                           const MutableImageView& destination,
                                           const DecodeOptions& options = {});
 
-/// Gives the planes of a YCbCr or gray file as they are sampled. A crop must start on a chroma sample, and
-/// planes are not turned.
+/// Gives the planes of a YCbCr or gray file as they are sampled. They are not turned. If a crop starts
+/// inside a chroma sample, chroma is interpolated to start with it.
 [[nodiscard]] JFIF_API DecodedYuv decode_yuv(std::span<const std::uint8_t> file,
                                              const DecodeOptions& options = {});
 

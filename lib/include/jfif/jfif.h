@@ -180,7 +180,7 @@ typedef struct jfif_encode_options {
   int32_t threads;           /* The default is 1, and -1 is every core. */
   uint32_t dpi;              /* Up to 65535. The default records no density. */
   jfif_size resize;          /* Resample to exactly this size first, */
-  jfif_size fit;             /* or to fit this box, in proportion and never larger. */
+  jfif_size fit; /* or to fit this box, in proportion and never larger. A side of 0 has no bound. */
   const jfif_metadata* metadata;
 } jfif_encode_options;
 
@@ -193,13 +193,15 @@ typedef struct jfif_decode_options {
   uint64_t max_pixels;   /* The default is 512,000,000. */
   uint64_t max_memory;   /* Bytes of coefficients, metadata and allocated pixels. The default is no limit. */
   uint64_t max_metadata; /* Bytes. The default is 64 MiB. */
-  uint64_t max_scans;    /* The default is 500. */
+  uint32_t max_scans;    /* The default is 500. */
+  int32_t
+      draft; /* Whether resizing may start from a scaled DCT: 1 or -1. The default is for camera photos. */
   /* After scaling, these apply in their order. */
   uint32_t orient;      /* Turn the picture upright by its Exif orientation, */
   uint32_t orientation; /* or as one of this orientation, 1 to 8. */
   jfif_rectangle crop;
   jfif_size resize; /* Resample to exactly this size, */
-  jfif_size fit;    /* or to fit this box, in proportion and never larger. */
+  jfif_size fit;    /* or to fit this box, in proportion and never larger. A side of 0 has no bound. */
 } jfif_decode_options;
 
 /* The edits apply in their order. */
@@ -225,7 +227,7 @@ typedef struct jfif_transform_options {
 #define JFIF_HEADER_INIT {sizeof(jfif_header), 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {{0, 0}, {0, 0}, {0, 0}}}
 #define JFIF_ENCODE_OPTIONS_INIT {sizeof(jfif_encode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {0, 0}, NULL}
 #define JFIF_DECODE_OPTIONS_INIT \
-  {sizeof(jfif_decode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0}, {0, 0}, {0, 0}}
+  {sizeof(jfif_decode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0}, {0, 0}, {0, 0}}
 #define JFIF_TRANSFORM_OPTIONS_INIT \
   {sizeof(jfif_transform_options), 0, 0, 0, 0, {0, 0, 0, 0}, 0, 0, 0, 0, 0, 0, 0, 0, 0}
 #define JFIF_METADATA_INIT {sizeof(jfif_metadata), NULL, 0, 0, 0, 0, 0}
@@ -255,7 +257,8 @@ JFIF_API jfif_status jfif_decode_into(const uint8_t* file, size_t file_size,
 JFIF_API void jfif_free(void* memory);
 
 /* A codec keeps threads, working memory and tables from one picture to the next, and all that its last call
- * had to say. It may be used again after a failure. */
+ * had to say. Only transforms and rows make their own threads and memory. It may be used again after a
+ * failure. */
 typedef struct jfif_codec jfif_codec;
 
 /* NULL if there is no memory. */

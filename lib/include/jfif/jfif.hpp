@@ -4,7 +4,8 @@
 // returned by value owns its data. The few exceptions say so.
 // Errors: failure throws jfif::Error, or std::bad_alloc. What a Sink or Source throws passes through.
 // Threads: there is no shared state. Any function may run on any number of threads at once; one
-// object belongs to one thread at a time. Sinks and sources are called on the caller's thread.
+// object belongs to one thread at a time. Sinks and sources are called on the caller's thread. An object
+// that is not in a call may be used in a forked child.
 #pragma once
 
 #include <jfif/check.hpp>

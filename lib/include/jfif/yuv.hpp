@@ -14,7 +14,7 @@ enum class Subsampling : std::uint8_t { s444, s422, s440, s420, s411, automatic 
 enum class YuvLayout : std::uint8_t {
   planar,  ///< Three planes: Y, Cb, Cr. With the last two null, the picture is gray.
   nv12,    ///< Two planes: Y, and pairs of Cb and Cr. At 4:2:2 and 4:4:4 this is NV16 and NV24.
-  yuyv,    ///< One plane of Y, Cb, Y, Cr for each two pixels. It is always 4:2:2.
+  yuyv,    ///< One plane of Y, Cb, Y, Cr for each two pixels, or last odd one. Always 4:2:2.
 };
 
 enum class YuvRange : std::uint8_t {

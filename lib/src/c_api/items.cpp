@@ -21,7 +21,7 @@ void add_item(const jfif_item& item, Contents& contents) {
     case JFIF_EXIF: return set_once(metadata.exif, bytes);
     case JFIF_XMP: return set_once(metadata.xmp, bytes);
     case JFIF_THUMBNAIL: return set_once(metadata.jfif_thumbnail, bytes);
-    case JFIF_COMMENT: return metadata.comments.push_back(std::string(text_of(bytes)));
+    case JFIF_COMMENT: metadata.comments.emplace_back(text_of(bytes)); return;
     case JFIF_SEGMENT:
       require(item.number <= 15, "a segment's number must be 0 to 15");
       return metadata.other_segments.push_back(

@@ -30,6 +30,11 @@ std::optional<Size> size_from(jfif_size given) {
   return size != Size{} ? std::optional(size) : std::nullopt;
 }
 
+std::optional<Size> box_from(jfif_size given) {
+  if (!size_from(given)) return std::nullopt;
+  return Size{given.width != 0 ? given.width : UINT32_MAX, given.height != 0 ? given.height : UINT32_MAX};
+}
+
 std::optional<Rectangle> crop_from(const jfif_rectangle& given) {
   const Rectangle crop{given.x, given.y, given.width, given.height};
   return crop != Rectangle{} ? std::optional(crop) : std::nullopt;
@@ -92,9 +97,10 @@ DecodeOptions options_from(const jfif_decode_options* given) {
                         .threads = threads_from(from.threads),
                         .crop = crop_from(from.crop),
                         .size = size_from(from.resize),
-                        .fit = size_from(from.fit),
+                        .fit = box_from(from.fit),
                         .orient = from.orient != 0};
   if (from.format != 0) options.format = format_from(from.format);
+  if (from.draft != 0) options.draft = from.draft > 0;
   if (from.orientation != 0) options.orientation = at_most_all<int>(from.orientation);
   return options;
 }
@@ -114,7 +120,7 @@ EncodeOptions options_from(const jfif_encode_options* given) {
                         .threads = threads_from(from.threads),
                         .attachments = std::move(contents.attachments),
                         .size = size_from(from.resize),
-                        .fit = size_from(from.fit)};
+                        .fit = box_from(from.fit)};
   if (from.quality != 0) options.quality = from.quality;
   if (from.target_size != 0) options.target_size = at_most_all<std::size_t>(from.target_size);
   if (from.target_psnr != 0) options.target_psnr = from.target_psnr;

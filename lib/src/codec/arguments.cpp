@@ -40,6 +40,11 @@ std::string spell(const Rectangle& area) {
   return text(area.width, "x", area.height, "+", area.x, "+", area.y);
 }
 
+Error wrong_size(const std::string& name, Size given, Size wanted) {
+  return {ErrorCode::invalid_argument,
+          text(name, " is ", spell(given), ", and the picture's size is ", spell(wanted))};
+}
+
 void require_within(const Rectangle& crop, Size picture) {
   if (crop.width == 0 || crop.height == 0 || std::uint64_t{crop.x} + crop.width > picture.width ||
       std::uint64_t{crop.y} + crop.height > picture.height) {

@@ -20,6 +20,9 @@ void require_valid_orientation(int orientation);
 std::string spell(Size size);
 std::string spell(const Rectangle& area);
 
+/// For memory that is to be decoded into.
+Error wrong_size(const std::string& name, Size given, Size wanted);
+
 void require_within(const Rectangle& crop, Size picture);
 
 /// What the options `size` and `fit` make of a picture.

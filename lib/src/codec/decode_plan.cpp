@@ -3,12 +3,14 @@
 #include "base/bytes.hpp"
 #include "base/text.hpp"
 #include "codec/arguments.hpp"
+#include "metadata/exif.hpp"
 
 namespace jfif::codec {
 namespace {
 
 /// A scaled DCT averages squares of pixels, which lets fine patterns through as coarse ones. The filter
-/// removes those if it still has this ratio to go.
+/// removes most of those if it still has this ratio to go. But colours are then clipped after they are
+/// averaged and not before, which no ratio mends, and which shows in graphics.
 constexpr std::uint32_t least_ratio_after_dct = 4;
 
 /// By how much more than `divisor` the DCT may shrink.
@@ -25,10 +27,11 @@ dsp::Stretch stretch_of(std::uint32_t first, std::uint32_t length, std::uint32_t
 
 }  // namespace
 
-DecodePlan::DecodePlan(Size picture, int exif_orientation, const DecodeOptions& options) {
+DecodePlan::DecodePlan(Size picture, Bytes exif, const DecodeOptions& options) {
   const auto divisor = static_cast<std::uint32_t>(options.scale);
   require(std::has_single_bit(divisor) && divisor <= 8, "the scale must be 1, 1/2, 1/4 or 1/8");
-  const int orientation = options.orientation.value_or(options.orient ? exif_orientation : 1);
+  const int orientation = options.orientation.value_or(
+      options.orient ? summarize_exif(exif).value_or(ExifSummary{}).orientation : 1);
   require_valid_orientation(orientation);
   turn = Turn::undoing(orientation);
 
@@ -45,7 +48,8 @@ DecodePlan::DecodePlan(Size picture, int exif_orientation, const DecodeOptions& 
 
   const Rectangle part = turn.origin_of(crop, whole);
   const Size size = turn.applied_to(result);
-  const std::uint32_t further = further_divisor(divisor, {part.width, part.height}, size);
+  std::uint32_t further = further_divisor(divisor, {part.width, part.height}, size);
+  if (further != 1 && !options.draft.value_or(metadata::records_exposure(exif))) further = 1;
   scale = static_cast<Scale>(divisor * further);
   across = stretch_of(part.x, part.width, further, size.width);
   down = stretch_of(part.y, part.height, further, size.height);

@@ -11,7 +11,7 @@ namespace jfif::codec {
 /// last.
 struct DecodePlan {
   /// Throws unless the options suit the picture.
-  DecodePlan(Size picture, int exif_orientation, const DecodeOptions& options);
+  DecodePlan(Size picture, std::span<const std::uint8_t> exif, const DecodeOptions& options);
 
   [[nodiscard]] Size output() const { return turn.applied_to({across.count, down.count}); }
 

@@ -11,6 +11,7 @@ Decoded decode(Bytes file, const DecodeOptions& options, Context& context) {
   RowDecoder decoder(Input(file), options, context);
   Image image = decoder.read_image(options.format);
   Header header = decoder.header();
+  if (image.format == PixelFormat::cmyk) header.metadata.icc_profile = std::move(header.cmyk_profile);
   if (!options.orient && !options.orientation)
     return {std::move(image), std::move(header.metadata), header.orientation, decoder.warnings()};
   if (const Turn turn = decoder.plan().turn; turn != Turn{} || header.orientation != 1) {
@@ -22,8 +23,9 @@ Decoded decode(Bytes file, const DecodeOptions& options, Context& context) {
 std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination,
                                  const DecodeOptions& options, Context& context) {
   RowDecoder decoder(Input(file), options, context);
-  require(destination.height == decoder.plan().output().height,
-          "the destination's height is not the picture's");
+  if (const Size size{destination.width, destination.height}; size != decoder.plan().output()) {
+    throw wrong_size("the destination", size, decoder.plan().output());
+  }
   decoder.read_rows(destination);
   return decoder.warnings();
 }

@@ -84,6 +84,9 @@ BlockSource& FileReader::stream_blocks(std::uint32_t mcu_rows) {
 }
 
 dsp::BlocksToPlanes FileReader::planes(const dsp::PlaneLayout& layout) {
+  const std::uint32_t reach = interpreter_.frame_state().is_progressive() ? dsp::BlockSmoother::reach : 0;
+  report_.watch({(layout.mcus.y - std::min(layout.mcus.y, reach)) * frame().mcu_height(),
+                 (layout.mcu_rows() + reach) * frame().mcu_height()});
   BlockSource& blocks = stream_blocks(layout.mcu_rows());  // First, because later scans may bring tables.
   return {frame(),           interpreter_.frame_state().steps(), layout, blocks, *context_.engine.dsp,
           context_.workspace};

@@ -35,17 +35,10 @@ std::size_t check_destination(const MutablePlanes& planes, const std::array<Size
   for (std::size_t c = 0; c < given; ++c) {
     require_valid(as_gray(planes[c]));
     if (const Size size{planes[c].width, planes[c].height}; size != sizes[c] && sizes[c] != Size{}) {
-      throw Error(ErrorCode::invalid_argument,
-                  text("plane ", c, " is ", spell(size), ", and the picture's is ", spell(sizes[c])));
+      throw wrong_size(text("plane ", c), size, sizes[c]);
     }
   }
   return sizes[1] != Size{} ? given : 1;
-}
-
-/// A plane's part of a stretch of pixels that starts `offset` into the area.
-dsp::Stretch in_plane(const dsp::Stretch& pixels, std::uint32_t offset, std::uint32_t factor,
-                      std::uint32_t max_factor, std::uint32_t count) {
-  return {(offset + pixels.first) * factor / max_factor, (offset + pixels.end) * factor / max_factor, count};
 }
 
 void resample_planes(FileReader& file, const DecodePlan& plan, std::span<const MutablePlane> destination,
@@ -65,10 +58,8 @@ void resample_planes(FileReader& file, const DecodePlan& plan, std::span<const M
   std::array<Size, 3> skipped{};  // The samples before each plane's stretch.
   for (std::size_t c = 0; c < destination.size(); ++c) {
     const Sampling sampling = frame.components[c].sampling;
-    dsp::Stretch across =
-        in_plane(plan.across, left, sampling.horizontal, frame.max_sampling.horizontal, destination[c].width);
-    dsp::Stretch down =
-        in_plane(plan.down, top, sampling.vertical, frame.max_sampling.vertical, destination[c].height);
+    dsp::Stretch across = plan.across.in_plane(left, sampling.horizontal, frame.max_sampling.horizontal);
+    dsp::Stretch down = plan.down.in_plane(top, sampling.vertical, frame.max_sampling.vertical);
     skipped[c] = {across.drop_start(), down.drop_start()};
     file.budget().claim(dsp::Resampler::memory_for(across, down, PixelFormat::gray), "resizing");
     resamplers[c].emplace(across, down, PixelFormat::gray, *context.engine.dsp, context.workspace);
@@ -109,18 +100,13 @@ void require_planes(const FileReader& file, const DecodePlan& plan) {
                 "no-luma");
   }
   require(plan.turn == Turn{}, "planes cannot be turned; transform() can turn the file first");
-  const Size grid = sample_grid(file.frame());
-  if (!plan.resamples && (plan.area.x % grid.width != 0 || plan.area.y % grid.height != 0)) {
-    throw Error(ErrorCode::invalid_argument,
-                text("a crop of these planes must start on a grid of ", spell(grid), " pixels"), 0,
-                "crop-off-grid");
-  }
 }
 
 void read_planes(FileReader& file, const DecodePlan& plan, const MutablePlanes& destination,
                  Context& context) {
   const std::size_t count = check_destination(destination, plane_sizes(file, plan));
-  if (plan.resamples) {
+  const Size grid = sample_grid(file.frame());
+  if (plan.resamples || plan.area.x % grid.width != 0 || plan.area.y % grid.height != 0) {
     resample_planes(file, plan, std::span(destination).first(count), context);
   } else {
     file.planes({file.frame(), plan.scale, plan.area, dsp::PlaneLayout::Use::planes})

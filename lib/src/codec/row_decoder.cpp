@@ -10,8 +10,7 @@ RowDecoder::RowDecoder(Input input, const DecodeOptions& options, Context& conte
     : context_(context),
       threads_(options.threads),
       file_(std::move(input), Report::for_decoding(options.strict), options.limits, context),
-      plan_({file_.frame().width, file_.frame().height},
-            options.orient ? file_.syntax().metadata().orientation() : 1, options),
+      plan_({file_.frame().width, file_.frame().height}, file_.syntax().metadata().exif(), options),
       rows_left_(plan_.output().height) {}
 
 Header RowDecoder::header() const {
@@ -44,7 +43,8 @@ void RowDecoder::read_rows(const MutableImageView& rows) {
   require(!is_closed_, "the contents have been read, and the rows with them");
   require(rows.format != PixelFormat::cmyk || file_.frame().components.size() == 4,
           "only a CMYK or YCCK file has CMYK pixels");
-  require(rows.width == plan_.output().width, "the destination's width is not the picture's");
+  if (rows.width != plan_.output().width)
+    throw wrong_size("the destination", {rows.width, rows.height}, plan_.output());
   require(rows.height <= rows_left_, "the destination has more rows than are left");
   if (rows.height == 0) return;
   if (!output_) {

@@ -1,4 +1,5 @@
 // Encoding from YUV.
+#include "base/text.hpp"
 #include "codec/arguments.hpp"
 #include "codec/row_encoder.hpp"
 
@@ -13,18 +14,23 @@ void require_valid_yuv(const YuvView& view) {
           "the planes' subsampling must be named");
   for (std::size_t c = 0; c < count; ++c) {
     const dsp::ByteSamples component = dsp::component_of(view, c);
-    require_valid_rows(component.top, component.stride,
-                       std::uint64_t{component.size.width} * component.format.spacing, component.size.height);
+    const std::uint64_t row_size = std::uint64_t{component.size.width} * component.format.spacing;
+    try {
+      require_valid_rows(component.top, component.stride, row_size, component.size.height);
+    } catch (const Error& error) {
+      throw Error(error.code(), text(std::array{"Y", "Cb", "Cr"}[c], ", in rows of ",
+                                     counted(row_size, "byte"), ": ", error.what()));
+    }
   }
 }
 
 /// `from` and `to` are in pixels, of which each of the component's samples covers `cover`.
 Image resampled_plane(const dsp::ByteSamples& component, Sampling cover, Size from, Size to,
                       Context& context) {
-  Image plane(ceil_div(to.width, cover.horizontal), ceil_div(to.height, cover.vertical), PixelFormat::gray);
-  dsp::Resampler resampler({0, 1.0 * from.width / cover.horizontal, plane.width},
-                           {0, 1.0 * from.height / cover.vertical, plane.height}, PixelFormat::gray,
-                           *context.engine.dsp, context.workspace);
+  const dsp::Stretch across = dsp::Stretch::whole(from.width, to.width).in_plane(0, 1, cover.horizontal);
+  const dsp::Stretch down = dsp::Stretch::whole(from.height, to.height).in_plane(0, 1, cover.vertical);
+  Image plane(across.count, down.count, PixelFormat::gray);
+  dsp::Resampler resampler(across, down, PixelFormat::gray, *context.engine.dsp, context.workspace);
   const std::uint32_t width = component.size.width;
   const auto [spacing, offset, range] = component.format;
   if (spacing == 1) {

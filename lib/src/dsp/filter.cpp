@@ -26,9 +26,14 @@ float lanczos(float x) {
 struct FilterWindow {
   FilterWindow(const Stretch& stretch, std::uint32_t output)
       : scale(std::max(stretch.ratio(), 1.0)),
-        centre(stretch.first + (output + 0.5) * stretch.ratio()),
-        first(static_cast<std::uint32_t>(std::max(centre - Filter::lobes * scale + 0.5, stretch.first))),
-        end(std::min(static_cast<std::uint32_t>(centre + Filter::lobes * scale + 0.5), stretch.length())) {}
+        centre(stretch.first +
+               (output + (output + 1 == stretch.count ? 1 - stretch.overhang : 1) / 2) * stretch.ratio()),
+        first(nearest_edge(std::max(centre - Filter::lobes * scale, 0.0))),
+        end(std::min(nearest_edge(centre + Filter::lobes * scale), stretch.length())) {}
+
+  static std::uint32_t nearest_edge(double position) {
+    return (static_cast<std::uint32_t>(2 * position) + 1) / 2;
+  }
 
   /// Fills in their weights, and returns the sum.
   double weigh(const Stretch& stretch, std::span<float> weights) const {
@@ -69,11 +74,10 @@ Filter::Filter(const Stretch& stretch, std::uint32_t alignment) : first(stretch.
     taps = std::max<std::size_t>(taps, round_up(window.end - first[output], 2));
   }
 
-  // No weight reaches twice 1 / ratio, and sums of 255 times the weights must fit 31 bits.
+  // No weight reaches 2 / spread, and sums of 255 times the weights must fit 31 bits.
+  const double spread = std::max(stretch.ratio() * (1 - stretch.overhang), 1.0);
   constexpr int most_bits = 22;
-  shift =
-      std::min(13 + static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(stretch.ratio(), 1.0)))),
-               most_bits);
+  shift = std::min(13 + static_cast<int>(std::bit_width(static_cast<unsigned>(spread))), most_bits);
   weights.resize(checked_product(taps, stretch.count));
   std::vector<float> exact(round_up(taps, 4));
   for (std::uint32_t output = 0; output < stretch.count; ++output) {

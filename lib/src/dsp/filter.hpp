@@ -17,7 +17,15 @@ struct Stretch {
 
   /// How many samples there are up to its end.
   [[nodiscard]] std::uint32_t length() const { return static_cast<std::uint32_t>(std::ceil(end)); }
-  [[nodiscard]] double ratio() const { return (end - first) / count; }
+  [[nodiscard]] double ratio() const { return (end - first) / (count - overhang); }
+
+  /// The same stretch, `offset` pixels further on, in a plane that has `factor` samples for each `pixels`
+  /// pixels.
+  [[nodiscard]] Stretch in_plane(std::uint32_t offset, std::uint32_t factor, std::uint32_t pixels) const {
+    const double samples = static_cast<double>(count) * factor / pixels;
+    return {(offset + first) * factor / pixels, (offset + end) * factor / pixels,
+            static_cast<std::uint32_t>(std::ceil(samples)), std::ceil(samples) - samples};
+  }
 
   /// Counts from the first sample that it touches, as a Filter wants it. Returns how many it passes over.
   std::uint32_t drop_start() {
@@ -30,6 +38,8 @@ struct Stretch {
   double first = 0;
   double end = 0;
   std::uint32_t count = 0;
+  /// The share of the last output that lies past the end, as half of a chroma sample does in an odd picture.
+  double overhang = 0;
 };
 
 /// Lanczos with three lobes, widened by the ratio when it shrinks. Nothing outside the stretch has any

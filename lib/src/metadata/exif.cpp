@@ -16,6 +16,9 @@ constexpr std::uint16_t y_resolution = 0x011B;
 constexpr std::uint16_t resolution_unit = 0x0128;
 constexpr std::uint16_t white_point = 0x013E;
 constexpr std::uint16_t primaries = 0x013F;
+constexpr std::uint16_t related_width = 0x1001;
+constexpr std::uint16_t related_height = 0x1002;
+constexpr std::uint16_t exposure_time = 0x829A;
 constexpr std::uint16_t colour_space = 0xA001;
 constexpr std::uint16_t pixel_width = 0xA002;
 constexpr std::uint16_t pixel_height = 0xA003;
@@ -78,12 +81,20 @@ bool says_adobe_rgb(Bytes exif) {
   return starts_with(tiff.value_of(index), "R03") || tiff.number(tiff.find(details, fact::colour_space)) == 2;
 }
 
+bool records_exposure(Bytes exif) {
+  const Tiff tiff(exif);
+  return tiff.is_valid() &&
+         tiff.find(tiff.subdirectory(tiff.first_directory(), tag::exif_directory), fact::exposure_time).at !=
+             0;
+}
+
 void set_exif_facts(std::vector<std::uint8_t>& exif, const Facts& facts) {
   const Tiff tiff(exif);
   if (!tiff.is_valid()) return;
   const std::size_t first = tiff.first_directory();
   const std::size_t thumbnail = tiff.next_directory(first);
-  for (const std::size_t directory : {first, tiff.subdirectory(first, tag::exif_directory), thumbnail}) {
+  const std::size_t details = tiff.subdirectory(first, tag::exif_directory);
+  for (const std::size_t directory : {first, details, thumbnail}) {
     for (const Tiff::Entry& entry : tiff.entries(directory)) {
       const auto set = [&](std::uint32_t value) { tiff.write(exif, Tiff::number_extent(entry), value); };
       if (entry.tag == tag::orientation && facts.is_upright) set(1);
@@ -91,6 +102,11 @@ void set_exif_facts(std::vector<std::uint8_t>& exif, const Facts& facts) {
       if (entry.tag == fact::image_width || entry.tag == fact::pixel_width) set(facts.size->width);
       if (entry.tag == fact::image_height || entry.tag == fact::pixel_height) set(facts.size->height);
     }
+  }
+  if (facts.size) {
+    const std::size_t related = tiff.subdirectory(details, tag::interoperability_directory);
+    tiff.write(exif, Tiff::number_extent(tiff.find(related, fact::related_width)), facts.size->width);
+    tiff.write(exif, Tiff::number_extent(tiff.find(related, fact::related_height)), facts.size->height);
   }
   if (facts.swaps_density) swap_density(tiff, exif, first);
   if (facts.density && tiff.find(first, fact::x_resolution).at != 0) store_exif_density(exif, *facts.density);

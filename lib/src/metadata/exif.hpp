@@ -24,6 +24,8 @@ inline int orientation_of(const Metadata& metadata) {
 
 std::optional<Density> exif_density(Bytes exif);
 bool says_adobe_rgb(Bytes exif);
+/// Then the picture is from a camera.
+bool records_exposure(Bytes exif);
 
 /// Changes the copies that are there.
 void set_exif_facts(std::vector<std::uint8_t>& exif, const Facts& facts);

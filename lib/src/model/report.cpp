@@ -7,9 +7,13 @@
 namespace jfif {
 
 void Report::add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost) {
-  const bool is_damage = lost.end > lost.first;
   if (rule.quiet && !is_checking()) return;
   if (is_strict()) throw Fault(rule, offset, message);
+  if (lost.end > lost.first && (lost.end <= watched_.first || lost.first >= watched_.end)) {
+    message += "; the rows that it spoils are outside the crop";
+    lost = {};
+  }
+  const bool is_damage = lost.end > lost.first;
 
   const auto with_rows = [&] {
     return is_damage ? text(message, "; rows ", lost.first, " to ", lost.end - 1, " are lost or damaged")

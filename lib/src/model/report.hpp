@@ -32,6 +32,9 @@ class Report {
   void add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost = {});
   void add(const Fault& fault, RowRange lost = {}) { add(fault.rule(), fault.offset(), fault.what(), lost); }
 
+  /// From now on, only what spoils some of these rows counts as damage.
+  void watch(RowRange rows) { watched_ = rows; }
+
   [[nodiscard]] bool is_strict() const { return mode_ == Mode::strict; }
   [[nodiscard]] bool is_checking() const { return mode_ == Mode::checking; }
   [[nodiscard]] const std::vector<Warning>& warnings() const { return warnings_; }
@@ -39,6 +42,7 @@ class Report {
 
  private:
   Mode mode_;
+  RowRange watched_{0, UINT32_MAX};
   std::vector<Warning> warnings_;
   std::vector<const Rule*> rules_;  // One for each warning.
 };

@@ -25,6 +25,7 @@ class MetadataReader {
   [[nodiscard]] Metadata metadata() const;
   /// With them, and with the bytes after the picture, which start at `offset`.
   [[nodiscard]] Contents contents(Bytes trailer, std::uint64_t offset);
+  [[nodiscard]] Bytes exif() const { return metadata_.exif; }
   [[nodiscard]] int orientation() const;
 
   [[nodiscard]] const Layout& layout() const { return layout_; }

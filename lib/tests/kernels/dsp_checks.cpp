@@ -27,9 +27,12 @@ std::vector<std::uint32_t> shuffled_offsets(Probe& probe) {
 
 /// It may shrink or enlarge, and start and end inside a sample.
 dsp::Stretch random_stretch(Probe& probe) {
-  const double first = between(probe.random, 0, 3) / 4.0;
-  return {first, first + between(probe.random, 1, 2400) / 4.0,
-          static_cast<std::uint32_t>(probe.count(1, probe.random() % 2 == 0 ? 20 : 400))};
+  const auto some = [&] {
+    return static_cast<std::uint32_t>(probe.count(1, probe.one_of(std::array{8, 80, 1200})));
+  };
+  const std::uint32_t length = some();
+  const dsp::Stretch pixels = dsp::Stretch::whole(length, some());
+  return pixels.in_plane(static_cast<std::uint32_t>(probe.count(0, 3)), 1, 4);
 }
 
 void check_widen(Probe& probe) {
