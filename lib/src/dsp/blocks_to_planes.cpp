@@ -140,20 +140,26 @@ void BlocksToPlanes::produce_band(RowRange wanted, std::uint32_t first_chroma_ro
 void BlocksToPlanes::transform(McuRange mcus, std::size_t components, bool bypasses_rings, unsigned worker) {
   frame_.for_each_piece(mcus, [&](McuRange piece) {
     const std::span<const Block> blocks = source_.fetch(piece, pieces_[worker], worker);
-    const auto mcu_x = static_cast<std::uint32_t>(piece.first % frame_.mcus_across);
-    const auto mcu_y = static_cast<std::uint32_t>(piece.first / frame_.mcus_across);
+    const auto left = static_cast<std::uint32_t>(piece.first % frame_.mcus_across);
+    const auto y = static_cast<std::uint32_t>(piece.first / frame_.mcus_across);
     for (std::size_t c = 0; c < components; ++c) {
       const PlaneLayout::Plane& plane = layout_.planes[c];
-      const auto [across, down] = frame_.components[c].sampling;
+      const std::uint32_t x = std::max(left, plane.mcus.x);
+      const std::uint32_t end =
+          std::min(left + static_cast<std::uint32_t>(piece.count), plane.mcus.x + plane.mcus.width);
+      if (x >= end || y < plane.mcus.y || y >= plane.mcus.y + plane.mcus.height) continue;
+
       const std::size_t stride =
           bypasses_rings ? static_cast<std::size_t>(bypass_.planes[c].stride) : rings_[c].stride;
       std::uint8_t* corner =
-          bypasses_rings ? bypass_.planes[c].data + (mcu_y - bypass_.mcus.y) * stride * plane.in_mcu.height +
-                               (mcu_x - bypass_.mcus.x) * plane.in_mcu.width
-                         : &samples_[index_of(c, mcu_x * plane.in_mcu.width, mcu_y * plane.in_mcu.height)];
+          bypasses_rings ? bypass_.planes[c].data + (y - bypass_.mcus.y) * stride * plane.in_mcu.height +
+                               (x - bypass_.mcus.x) * plane.in_mcu.width
+                         : &samples_[index_of(c, x * plane.in_mcu.width, y * plane.in_mcu.height)];
+      const auto [across, down] = frame_.components[c].sampling;
       for (std::size_t row = 0; row < down; ++row) {
-        kernels_.inverse_dct(&blocks[row * across], offsets_.of(c, piece.count), rings_[c].steps,
-                             plane.block_size, corner + row * plane.block_size * stride, stride);
+        kernels_.inverse_dct(&blocks[(x - left) * frame_.blocks_in_mcu() + row * across],
+                             offsets_.of(c, end - x), rings_[c].steps, plane.block_size,
+                             corner + row * plane.block_size * stride, stride);
       }
     }
   });

@@ -35,18 +35,22 @@ PlaneLayout::PlaneLayout(const Frame& frame, Scale scale, const Rectangle& wante
       mcu{frame.mcu_width() / static_cast<unsigned>(scale),
           frame.mcu_height() / static_cast<unsigned>(scale)},
       plane_count(frame.components.size()) {
+  const auto mcus_around = [&](std::uint32_t columns, std::uint32_t rows) {
+    const std::uint32_t x = (area.x - std::min(area.x, columns)) / mcu.width;
+    const std::uint32_t y = (area.y - std::min(area.y, rows)) / mcu.height;
+    return Rectangle{x, y,
+                     std::min(ceil_div(area.x + area.width + columns, mcu.width), frame.mcus_across) - x,
+                     std::min(ceil_div(area.y + area.height + rows, mcu.height), frame.mcus_down) - y};
+  };
   std::uint32_t context_columns = 0;
   for (std::size_t c = 0; c < plane_count; ++c) {
-    planes[c] = plan_plane(frame, frame.components[c].sampling, static_cast<unsigned>(scale), mcu,
-                           use == Use::pixels);
-    if (planes[c].smooth_across) context_columns = 1;
-    if (planes[c].smooth_down) context_rows = 1;
+    Plane& plane = planes[c] = plan_plane(frame, frame.components[c].sampling, static_cast<unsigned>(scale),
+                                          mcu, use == Use::pixels);
+    plane.mcus = mcus_around(plane.smooth_across ? 1 : 0, plane.smooth_down ? 1 : 0);
+    if (plane.smooth_across) context_columns = 1;
+    if (plane.smooth_down) context_rows = 1;
   }
-  mcus.x = (area.x - std::min(area.x, context_columns)) / mcu.width;
-  mcus.y = (area.y - std::min(area.y, context_rows)) / mcu.height;
-  mcus.width =
-      std::min(ceil_div(area.x + area.width + context_columns, mcu.width), frame.mcus_across) - mcus.x;
-  mcus.height = std::min(ceil_div(area.y + area.height + context_rows, mcu.height), frame.mcus_down) - mcus.y;
+  mcus = mcus_around(context_columns, context_rows);
 }
 
 }  // namespace jfif::dsp

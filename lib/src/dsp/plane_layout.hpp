@@ -18,6 +18,8 @@ struct PlaneLayout {
     /// Whether upsampling interpolates, and so needs a sample's neighbours.
     bool smooth_across = false;
     bool smooth_down = false;
+    /// The MCUs that have the samples which the area depends on.
+    Rectangle mcus{};
   };
 
   PlaneLayout(const Frame& frame, Scale scale, const Rectangle& wanted, Use use);
@@ -31,7 +33,7 @@ struct PlaneLayout {
   std::array<Plane, max_components> planes{};
   /// 1 if a row of pixels also needs samples from the rows above and below it.
   std::uint32_t context_rows = 0;
-  /// The MCUs that the area's pixels depend on.
+  /// Those of all planes together.
   Rectangle mcus;
 };
 

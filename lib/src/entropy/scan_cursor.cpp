@@ -44,7 +44,7 @@ std::size_t ScanCursor::bytes_wanted() const {
   if (wanted_end_ == mcu_count_ || (mcu_ == 0 && !bytes_.is_last())) return static_cast<std::size_t>(ahead);
   const std::uint64_t guess =
       bytes_.is_last() ? ahead * mcus_wanted() / (mcu_count_ - mcu_) : bit_ / 8 * mcus_wanted() / mcu_;
-  return static_cast<std::size_t>(std::min(guess + guess / 8, ahead));
+  return static_cast<std::size_t>(std::min(guess + guess / 32, ahead));
 }
 
 void ScanCursor::skip_rest() {

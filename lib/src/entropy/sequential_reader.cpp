@@ -26,6 +26,18 @@ void scatter(const TokenList& list, std::size_t head, std::size_t count, Block* 
   }
 }
 
+/// Turns the DC differences of the first `count` blocks of each MCU into values, and returns the last. The
+/// usual counts are known beforehand, so that the inner loop goes away.
+template <std::size_t Count>
+std::int16_t sum_differences(std::span<Head> heads, std::size_t mcus, std::size_t blocks_in_mcu,
+                             std::size_t count, std::int16_t dc) {
+  for (std::size_t mcu = 0; mcu < mcus; ++mcu) {
+    for (Head& head : std::span<Head, Count>(&heads[mcu * blocks_in_mcu], count))
+      head.dc = dc = static_cast<std::int16_t>(dc + head.dc);
+  }
+  return dc;
+}
+
 }  // namespace
 
 SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan, TransitionTables& tables)
@@ -145,14 +157,11 @@ void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_
   for (std::size_t first = 0, end = 0; first < blocks; first = end) {
     const std::size_t member = member_of_block_[first];
     while (end < blocks && member_of_block_[end] == member) ++end;
-    std::int16_t dc = predictors_[member];
-    Head* mcu = &list.heads[first_head];
-    for (std::size_t i = 0; i < mcus.count; ++i, mcu += blocks) {
-      for (std::size_t block = first; block < end; ++block) {
-        mcu[block].dc = dc = static_cast<std::int16_t>(dc + mcu[block].dc);
-      }
-    }
-    predictors_[member] = dc;
+    const auto sum = end - first == 1   ? sum_differences<1>
+                     : end - first == 4 ? sum_differences<4>
+                                        : sum_differences<std::dynamic_extent>;
+    predictors_[member] =
+        sum(list.heads.subspan(first_head + first), mcus.count, blocks, end - first, predictors_[member]);
   }
 
   const auto is_in_range = [](const Head& head) { return is_valid_dc(head.dc); };

@@ -49,8 +49,8 @@ TEST_CASE("only the blocks that the output depends on are transformed") {
   CHECK(blocks_transformed(file, {.format = PixelFormat::gray, .size = Size{99, 99}, .orientation = 6}) ==
         10 * 10 * 4);
   CHECK(blocks_transformed(file, {.crop = Rectangle{49, 81, 30, 14}}) == 2 * 6);
-  // Upsampling takes a sample from each side.
-  CHECK(blocks_transformed(file, {.crop = Rectangle{48, 80, 16, 16}}) == 3 * 3 * 6);
+  // Upsampling takes a chroma sample from each side.
+  CHECK(blocks_transformed(file, {.crop = Rectangle{48, 80, 16, 16}}) == 4 + 3 * 3 * 2);
 }
 
 TEST_CASE("the forward DCT is within a third of a unit of the formula", "[kernels]") {
