@@ -116,6 +116,25 @@ TEST_CASE("planes are decoded into the caller's memory, and only there") {
                  "plane 1 is 19x10, and the picture's size is 37x19"));
 }
 
+TEST_CASE("wide planes are the same whichever way their rows run, and keep within them") {
+  for (const std::uint32_t width : {512U, 521U, 600U}) {
+    for (const Scale scale : {Scale::full, Scale::quarter}) {
+      const File file = scene_file(width, 250, {.quality = 100});
+      const std::array<Size, 3> sizes = read_header(file, {.scale = scale}).plane_sizes;
+      std::array<std::array<Image, 3>, 2> memory;
+      std::array<MutablePlanes, 2> planes{};
+      for (std::size_t i = 0; i < 6; ++i) {
+        const auto [across, down] = sizes[i % 3];
+        Image& padded = memory[i / 3][i % 3] = Image(across + 1, down, PixelFormat::gray);
+        planes[i / 3][i % 3] = {padded.view().row(i < 3 ? 0 : down - 1).data(), across, down,
+                                i < 3 ? padded.stride() : -padded.stride()};
+      }
+      for (const MutablePlanes& each : planes) decode_yuv_into(file, each, {.scale = scale});
+      for (std::size_t c = 0; c < 3; ++c) CHECK(same_pixels(memory[0][c], oriented(memory[1][c].view(), 4)));
+    }
+  }
+}
+
 TEST_CASE("planes can be cropped and resized") {
   const File file = scene_file(400, 320, {.quality = 100});
   const YuvImage whole = decode_yuv(file).image;

@@ -52,16 +52,21 @@ std::array<std::uint32_t, 3> BlocksToPlanes::copy_to(std::uint32_t count, const 
   };
   const std::uint32_t top = next_row_;
   const std::size_t used = planes[1].data != nullptr ? layout_.plane_count : 1;
-  bypass_ = {planes, mcus_within(count, std::span(planes).first(used))};
+  const bool runs_down = std::ranges::all_of(std::span(planes).first(used),
+                                             [](const MutablePlane& plane) { return plane.stride > 0; });
+  if (runs_down && layout_.area.x % layout_.mcu.width == 0 && top % layout_.mcu.height == 0) {
+    assert(next_mcu_ == std::size_t{top / layout_.mcu.height} * frame_.mcus_across &&
+           layout_.context_rows == 0);
+    bypass_ = {planes, {top / layout_.mcu.height, (top + count) / layout_.mcu.height}};
+  }
   const auto copy = [&](RowRange rows, unsigned /*worker*/) {
-    const bool has_bypassed = rows.first / layout_.mcu.height - bypass_.mcus.y < bypass_.mcus.height;
+    if (bypass_.has(rows.first / layout_.mcu.height)) return;
     for (std::size_t c = 0; c < used; ++c) {
-      const std::uint32_t left = layout_.area.x * layout_.planes[c].in_mcu.width / layout_.mcu.width;
-      const std::uint32_t done = has_bypassed ? bypass_.mcus.width * layout_.planes[c].in_mcu.width : 0;
+      const std::uint32_t x = layout_.area.x * layout_.planes[c].in_mcu.width / layout_.mcu.width;
       const std::uint32_t first = samples_above(c, top);
       for (std::uint32_t y = samples_above(c, rows.first), end = samples_above(c, rows.end); y < end; ++y) {
-        std::memcpy(planes[c].data + static_cast<std::ptrdiff_t>(y - first) * planes[c].stride + done,
-                    samples(c, left + done, y), planes[c].width - done);
+        std::memcpy(planes[c].data + static_cast<std::ptrdiff_t>(y - first) * planes[c].stride,
+                    samples(c, x, y), planes[c].width);
       }
     }
   };
@@ -70,22 +75,6 @@ std::array<std::uint32_t, 3> BlocksToPlanes::copy_to(std::uint32_t count, const 
   std::array<std::uint32_t, 3> counts{};
   for (std::size_t c = 0; c < used; ++c) counts[c] = samples_above(c, next_row_) - samples_above(c, top);
   return counts;
-}
-
-// Whole MCUs, none of them begun, that leave the kernel room to write past them. The rest of each row is
-// copied afterwards, over what it wrote there.
-Rectangle BlocksToPlanes::mcus_within(std::uint32_t rows, std::span<const MutablePlane> planes) const {
-  const std::uint32_t first_row = next_row_ / layout_.mcu.height;
-  if (layout_.area.x % layout_.mcu.width != 0 || next_row_ % layout_.mcu.height != 0) return {};
-  assert(next_mcu_ == std::size_t{first_row} * frame_.mcus_across && layout_.context_rows == 0);
-  std::uint32_t columns = layout_.mcus.width;
-  for (std::size_t c = 0; c < planes.size(); ++c) {
-    const std::uint32_t room =
-        planes[c].stride < 0 ? 0 : planes[c].width - std::min(planes[c].width, transform_unit);
-    columns = std::min(columns, room / layout_.planes[c].in_mcu.width);
-  }
-  constexpr std::uint32_t whole_vectors = transform_unit / 8;
-  return {layout_.mcus.x, first_row, columns / whole_vectors * whole_vectors, rows / layout_.mcu.height};
 }
 
 std::uint32_t BlocksToPlanes::rows_complete(std::size_t mcus) const {
@@ -119,11 +108,9 @@ void BlocksToPlanes::produce_band(RowRange wanted, std::uint32_t first_chroma_ro
     const std::size_t from = std::max(next_mcu_, left);
     const std::size_t to = std::min(end, left + layout_.mcus.width);
     const std::size_t components = row >= first_chroma_row ? layout_.plane_count : 1;
-    const std::size_t bypass_end =
-        std::min(to, left + (row - bypass_.mcus.y < bypass_.mcus.height ? bypass_.mcus.width : 0));
-    if (from < bypass_end) transform({from, bypass_end - from}, components, true, worker);
-    if (const std::size_t rest = std::max(from, bypass_end); rest < to)
-      transform({rest, to - rest}, components, false, worker);
+    // From left to right, because the kernel writes past a piece's last block.
+    frame_.for_each_piece({from, to - std::min(from, to)},
+                          [&](McuRange piece) { transform(piece, components, worker); });
     if (end < (row + 1) * across) return;
 
     const std::uint32_t top = row * layout_.mcu.height + context;
@@ -136,33 +123,46 @@ void BlocksToPlanes::produce_band(RowRange wanted, std::uint32_t first_chroma_ro
   next_mcu_ = end;
 }
 
-// From left to right, because the kernel writes past a piece's last block.
-void BlocksToPlanes::transform(McuRange mcus, std::size_t components, bool bypasses_rings, unsigned worker) {
-  frame_.for_each_piece(mcus, [&](McuRange piece) {
-    const std::span<const Block> blocks = source_.fetch(piece, pieces_[worker], worker);
-    const auto left = static_cast<std::uint32_t>(piece.first % frame_.mcus_across);
-    const auto y = static_cast<std::uint32_t>(piece.first / frame_.mcus_across);
-    for (std::size_t c = 0; c < components; ++c) {
-      const PlaneLayout::Plane& plane = layout_.planes[c];
-      const std::uint32_t x = std::max(left, plane.mcus.x);
-      const std::uint32_t end =
-          std::min(left + static_cast<std::uint32_t>(piece.count), plane.mcus.x + plane.mcus.width);
-      if (x >= end || y < plane.mcus.y || y >= plane.mcus.y + plane.mcus.height) continue;
+void BlocksToPlanes::transform(McuRange piece, std::size_t components, unsigned worker) {
+  const std::span<const Block> blocks = source_.fetch(piece, pieces_[worker], worker);
+  const auto left = static_cast<std::uint32_t>(piece.first % frame_.mcus_across);
+  const auto y = static_cast<std::uint32_t>(piece.first / frame_.mcus_across);
+  for (std::size_t c = 0; c < components; ++c) {
+    const Rectangle& needed = layout_.planes[c].mcus;
+    const std::uint32_t x = std::max(left, needed.x);
+    const std::uint32_t end =
+        std::min(left + static_cast<std::uint32_t>(piece.count), needed.x + needed.width);
+    if (x >= end || y < needed.y || y >= needed.y + needed.height) continue;
+    transform_plane(c, {x, y, end - x, 1}, blocks.subspan((x - left) * frame_.blocks_in_mcu()));
+  }
+}
 
-      const std::size_t stride =
-          bypasses_rings ? static_cast<std::size_t>(bypass_.planes[c].stride) : rings_[c].stride;
-      std::uint8_t* corner =
-          bypasses_rings ? bypass_.planes[c].data + (y - bypass_.mcus.y) * stride * plane.in_mcu.height +
-                               (x - bypass_.mcus.x) * plane.in_mcu.width
-                         : &samples_[index_of(c, x * plane.in_mcu.width, y * plane.in_mcu.height)];
-      const auto [across, down] = frame_.components[c].sampling;
-      for (std::size_t row = 0; row < down; ++row) {
-        kernels_.inverse_dct(&blocks[(x - left) * frame_.blocks_in_mcu() + row * across],
-                             offsets_.of(c, end - x), rings_[c].steps, plane.block_size,
-                             corner + row * plane.block_size * stride, stride);
-      }
+void BlocksToPlanes::transform_plane(std::size_t component, const Rectangle& mcus,
+                                     std::span<const Block> blocks) {
+  const PlaneLayout::Plane& plane = layout_.planes[component];
+  const Ring& ring = rings_[component];
+  const Sampling sampling = frame_.components[component].sampling;
+  const auto transform_to = [&](std::uint8_t* corner, std::size_t stride) {
+    for (std::size_t row = 0; row < sampling.vertical; ++row) {
+      kernels_.inverse_dct(&blocks[row * sampling.horizontal], offsets_.of(component, mcus.width), ring.steps,
+                           plane.block_size, corner + row * plane.block_size * stride, stride);
     }
-  });
+  };
+  std::uint8_t* in_ring =
+      &samples_[index_of(component, mcus.x * plane.in_mcu.width, mcus.y * plane.in_mcu.height)];
+  if (!bypass_.has(mcus.y)) return transform_to(in_ring, ring.stride);
+
+  const MutablePlane& target = bypass_.planes[component];
+  const auto stride = static_cast<std::size_t>(target.stride);
+  const std::uint32_t x = (mcus.x - layout_.mcus.x) * plane.in_mcu.width;
+  const std::uint32_t width = mcus.width * plane.in_mcu.width;
+  assert(x < target.width);
+  std::uint8_t* in_target = target.data + (mcus.y - bypass_.rows.first) * stride * plane.in_mcu.height + x;
+  if (x + round_up(width, transform_unit) <= target.width) return transform_to(in_target, stride);
+  transform_to(in_ring, ring.stride);
+  for (std::size_t y = 0; y < plane.in_mcu.height; ++y) {
+    std::memcpy(in_target + y * stride, in_ring + y * ring.stride, std::min(width, target.width - x));
+  }
 }
 
 }  // namespace jfif::dsp

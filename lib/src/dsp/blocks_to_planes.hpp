@@ -50,10 +50,14 @@ class BlocksToPlanes {
     std::uint32_t base = 0;  // A row that lies at its start, less than two laps before any that it holds.
   };
 
-  /// While copy_to() runs: the MCUs that are transformed straight into its planes, and never reach the rings.
+  /// While copy_to() runs: the MCU rows that go straight into its planes, where the kernel has room for that.
   struct Bypass {
+    [[nodiscard]] bool has(std::uint32_t mcu_row) const {
+      return mcu_row >= rows.first && mcu_row < rows.end;
+    }
+
     MutablePlanes planes{};
-    Rectangle mcus{};
+    RowRange rows{};
   };
 
   [[nodiscard]] std::size_t index_of(std::size_t component, std::uint32_t x, std::uint32_t y) const {
@@ -70,8 +74,9 @@ class BlocksToPlanes {
   /// How many rows of pixels these first MCUs of the frame determine.
   [[nodiscard]] std::uint32_t rows_complete(std::size_t mcus) const;
   void produce_band(RowRange wanted, std::uint32_t first_chroma_row, const Take& take);
-  void transform(McuRange mcus, std::size_t components, bool bypasses_rings, unsigned worker);
-  [[nodiscard]] Rectangle mcus_within(std::uint32_t rows, std::span<const MutablePlane> planes) const;
+  void transform(McuRange piece, std::size_t components, unsigned worker);
+  /// `mcus` is one row high, and `blocks` start with its first.
+  void transform_plane(std::size_t component, const Rectangle& mcus, std::span<const Block> blocks);
 
   const Frame& frame_;
   PlaneLayout layout_;
