@@ -45,8 +45,9 @@ std::string complaint_about(const std::string& word, const CLI::App& command) {
 
 Command Command::program(const std::string& name, const std::string& description,
                          const std::string& examples) {
-  if (instruction_set().empty())
+  if (instruction_set().empty()) {
     throw UsageError("JFIF_SIMD is not one of scalar, sse4, avx2, avx512 and neon");
+  }
   auto app = std::make_shared<CLI::App>(description, name);
   app->formatter(std::make_shared<HelpFormatter>());
   app->footer("Examples:\n" + examples);

@@ -20,8 +20,9 @@ TEST_CASE("every coding process gives the formula's planes, at any sampling") {
     for (const File& file :
          {drawing.sequential(), drawing.scan_for_each_component(), drawing.progressive()}) {
       const YuvImage image = decode_yuv(file, {.strict = true}).image;
-      for (std::size_t c = 0; c < factors.size(); ++c)
+      for (std::size_t c = 0; c < factors.size(); ++c) {
         CHECK(largest_error(image.planes[c], drawing.plane(c)) <= 1);
+      }
       CHECK(same_pixels(decode(file).image, decode(drawing.sequential()).image));
     }
   }

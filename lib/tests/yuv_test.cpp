@@ -184,8 +184,9 @@ TEST_CASE("targets are met on planes") {
   CHECK((size <= 5000 && size > 4900));
   const YuvImage back = decode_yuv(encode_yuv(image.view(), {.target_psnr = 40})).image;
   double error = 0;
-  for (std::size_t c = 0; c < 3; ++c)
+  for (std::size_t c = 0; c < 3; ++c) {
     error += (c == 0 ? 4 : 1) * std::pow(10, -psnr(back.planes[c].view(), image.planes[c].view()) / 10) / 6;
+  }
   CHECK((-10 * std::log10(error) >= 40 && -10 * std::log10(error) < 40.2));
 }
 

@@ -78,8 +78,9 @@ Change change_for(const Header& header, const DecodeOptions& options) {
                 .area = header.area,
                 .limits = options.limits};
   if (options.orient && !change.turn) change.turn = header.orientation;
-  if (header.width != header.area.width || header.height != header.area.height)
+  if (header.width != header.area.width || header.height != header.area.height) {
     change.resized = {header.width, header.height};
+  }
   return change;
 }
 

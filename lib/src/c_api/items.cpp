@@ -64,8 +64,9 @@ jfif_metadata LentContents::lend(Contents contents) {
   if (!metadata.xmp.empty()) list(JFIF_XMP, bytes_of(metadata.xmp));
   if (!metadata.jfif_thumbnail.empty()) list(JFIF_THUMBNAIL, metadata.jfif_thumbnail);
   for (const std::string& comment : metadata.comments) list(JFIF_COMMENT, bytes_of(comment));
-  for (const ApplicationSegment& segment : metadata.other_segments)
+  for (const ApplicationSegment& segment : metadata.other_segments) {
     list(JFIF_SEGMENT, segment.payload, segment.number);
+  }
   for (const Attachment& attachment : contents_.attachments) {
     list(JFIF_ATTACHED_DATA + static_cast<std::uint32_t>(attachment.kind), attachment.bytes,
          attachment.index_number);

@@ -124,8 +124,9 @@ EncodeOptions options_from(const jfif_encode_options* given) {
   if (from.quality != 0) options.quality = from.quality;
   if (from.target_size != 0) options.target_size = at_most_all<std::size_t>(from.target_size);
   if (from.target_psnr != 0) options.target_psnr = from.target_psnr;
-  if (const auto dpi = static_cast<std::uint16_t>(from.dpi); dpi != 0)
+  if (const auto dpi = static_cast<std::uint16_t>(from.dpi); dpi != 0) {
     options.metadata.density = {DensityUnit::per_inch, dpi, dpi};
+  }
   return options;
 }
 

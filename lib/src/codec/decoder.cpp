@@ -12,8 +12,9 @@ Decoded decode(Bytes file, const DecodeOptions& options, Context& context) {
   Image image = decoder.read_image(options.format);
   Header header = decoder.header();
   if (image.format == PixelFormat::cmyk) header.metadata.icc_profile = std::move(header.cmyk_profile);
-  if (!options.orient && !options.orientation)
+  if (!options.orient && !options.orientation) {
     return {std::move(image), std::move(header.metadata), header.orientation, decoder.warnings()};
+  }
   if (const Turn turn = decoder.plan().turn; turn != Turn{} || header.orientation != 1) {
     metadata::make_upright(header.metadata, turn, {image.width, image.height});
   }

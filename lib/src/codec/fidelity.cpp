@@ -50,8 +50,9 @@ SquaredError compare_pixels(dsp::BlocksToPlanes& planes, const Frame& frame, con
   for (std::uint32_t top = 0; top < source.height; top += band_height) {
     const MutableImageView rows = band.top(std::min(band_height, source.height - top));
     pixels.read(rows);
-    for (std::uint32_t y = 0; y < rows.height; ++y)
+    for (std::uint32_t y = 0; y < rows.height; ++y) {
       compare_row(source.row(top + y), source.format, rows.row(y), channels, error);
+    }
   }
   return error;
 }

@@ -113,8 +113,9 @@ void read_planes(FileReader& file, const DecodePlan& plan, const MutablePlanes& 
         .copy_to(plan.area.height, destination);
   }
   for (const MutablePlane& neutral : std::span(destination).subspan(count)) {
-    for (std::uint32_t y = 0; neutral.data != nullptr && y < neutral.height; ++y)
+    for (std::uint32_t y = 0; neutral.data != nullptr && y < neutral.height; ++y) {
       std::ranges::fill(as_gray(neutral).row(y), 128);
+    }
   }
 }
 

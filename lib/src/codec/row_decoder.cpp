@@ -43,8 +43,9 @@ void RowDecoder::read_rows(const MutableImageView& rows) {
   require(!is_closed_, "the contents have been read, and the rows with them");
   require(rows.format != PixelFormat::cmyk || file_.frame().components.size() == 4,
           "only a CMYK or YCCK file has CMYK pixels");
-  if (rows.width != plan_.output().width)
+  if (rows.width != plan_.output().width) {
     throw wrong_size("the destination", {rows.width, rows.height}, plan_.output());
+  }
   require(rows.height <= rows_left_, "the destination has more rows than are left");
   if (rows.height == 0) return;
   if (!output_) {

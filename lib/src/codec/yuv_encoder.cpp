@@ -57,8 +57,9 @@ void encode_yuv(const YuvView& source, const EncodeOptions& options, const Sink&
   const Size size{source.width, source.height};
   Shape shape(size, dsp::components_in(source) == 1 ? PixelFormat::gray : PixelFormat::rgb, options);
   require_valid_yuv(source);
-  if (shape.components != 1)
+  if (shape.components != 1) {
     shape.subsampling = source.layout == YuvLayout::yuyv ? Subsampling::s422 : source.subsampling;
+  }
   context.workspace.begin(options.threads, shape.work(size));
 
   YuvView view = source;

@@ -41,8 +41,9 @@ void BlocksToPlanes::produce(std::uint32_t count, Chroma chroma, const Take& tak
     if (rows.first < rows.end) take(rows, worker);
   };
   take_wanted({0, rows_complete(next_mcu_)}, 0);  // What the last call transformed but had no room for.
-  while (count != 0 && rows_complete(next_mcu_) < wanted.end)
+  while (count != 0 && rows_complete(next_mcu_) < wanted.end) {
     produce_band(wanted, first_chroma_row, std::ref(take_wanted));
+  }
   next_row_ = wanted.end;
 }
 

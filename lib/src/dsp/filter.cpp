@@ -16,8 +16,9 @@ float lanczos(float x) {
   const float angle_squared = (third_of_pi * x) * (third_of_pi * x);
   float window = 1;  // The sine of the angle over the angle, by Taylor's series.
   JFIF_UNROLL(8)
-  for (int n = 16; n > 0; n -= 2)
+  for (int n = 16; n > 0; n -= 2) {
     window = 1 - window * (angle_squared * (1.0F / static_cast<float>(n * (n + 1))));
+  }
   // sin 3a = 3 sin a - 4 sin^3 a
   return window * window * (1 - (4.0F / 3) * window * window * angle_squared);
 }

@@ -32,8 +32,9 @@ std::int16_t centred(int byte, SampleRange range) {
 void widen(const ByteSamples& from, std::int16_t* samples, std::size_t stride) {
   const auto [spacing, offset, range] = from.format;
   for (std::uint32_t y = 0; y < from.size.height; ++y) {
-    for (std::size_t x = 0; x < from.size.width; ++x)
+    for (std::size_t x = 0; x < from.size.width; ++x) {
       samples[y * stride + x] = centred(from.row(y)[x * spacing + offset], range);
+    }
   }
 }
 
@@ -226,8 +227,9 @@ void resample_across(const ImageView& rows, const Filter& filter, std::span<std:
           filter.weights_of(x).first(std::min(filter.taps, window.size() / size));
       for (std::size_t channel = 0; channel < size; ++channel) {
         int sum = filter.bias();
-        for (std::size_t tap = 0; tap < weights.size(); ++tap)
+        for (std::size_t tap = 0; tap < weights.size(); ++tap) {
           sum += weights[tap] * window[tap * size + channel];
+        }
         out[y][x * size + channel] = clamp_sample(sum >> filter.shift);
       }
     }

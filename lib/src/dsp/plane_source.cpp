@@ -17,8 +17,9 @@ void widen_padded(const Kernels& kernels, ByteSamples from, const Rectangle& are
   for (std::size_t y = 0; y < height && width < area.width; ++y) {
     std::fill_n(samples + y * stride + width, area.width - width, samples[y * stride + width - 1]);
   }
-  for (std::size_t y = height; y < area.height; ++y)
+  for (std::size_t y = height; y < area.height; ++y) {
     std::copy_n(samples + (y - 1) * stride, area.width, samples + y * stride);
+  }
 }
 
 /// YCCK is the YCbCr of the inks, and CMYK pixels hold 255 less the ink (T.872 6.5.3).
@@ -54,8 +55,9 @@ void PixelsToPlanes::read(const Rectangle& area, Sampling sampling, const Sample
   widen({.spacing = 4, .offset = 3}, 3);
   for (std::uint32_t y = 0; y < area.height; ++y) {
     invert({to.row(0, y), area.width}, -sample_unit);
-    for (std::size_t c = 1; c <= 2 && y < area.height / down; ++c)
+    for (std::size_t c = 1; c <= 2 && y < area.height / down; ++c) {
       invert({to.row(c, y), area.width / sampling.horizontal}, 0);
+    }
   }
 }
 
@@ -103,8 +105,9 @@ ByteSamples component_of(const YuvView& view, std::size_t index) {
     plane = 0;
     format = is_chroma ? SampleFormat{.spacing = 4, .offset = 2 * index - 1} : SampleFormat{.spacing = 2};
   }
-  if (view.range == YuvRange::video)
+  if (view.range == YuvRange::video) {
     format.range = is_chroma ? SampleRange::video_chroma : SampleRange::video_luma;
+  }
   return {view.planes[plane],
           view.strides[plane],
           {ceil_div(view.width, across), ceil_div(view.height, down)},
@@ -120,8 +123,9 @@ void YuvToPlanes::read(const Rectangle& area, Sampling sampling, const SamplePla
   assert(sampling == sampling_);
   const auto [across, down] = sampling;
   const Rectangle of_chroma{area.x / across, area.y / down, area.width / across, area.height / down};
-  for (std::size_t c = 0; c < count_; ++c)
+  for (std::size_t c = 0; c < count_; ++c) {
     widen_padded(kernels_, components_[c], c == 0 ? area : of_chroma, to.tops[c], to.stride);
+  }
 }
 
 std::span<const ByteSamples> YuvToPlanes::plain_bytes() const {

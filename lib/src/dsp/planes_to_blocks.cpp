@@ -22,8 +22,9 @@ std::span<const Block> PlanesToBlocks::fetch(McuRange piece, std::span<Block> sc
       !bytes.empty() && area.y + area.height <= frame_.height &&
       area.x + round_up(area.width, transform_unit * frame_.max_sampling.horizontal) <= frame_.width;
   SamplePlanes planes{.stride = stride_};
-  for (std::size_t c = 0; c < max_components; ++c)
+  for (std::size_t c = 0; c < max_components; ++c) {
     planes.tops[c] = &samples_[worker][c * frame_.mcu_height() * stride_];
+  }
   if (!is_in_place) source_.read(area, frame_.max_sampling, planes);
 
   for (std::size_t c = 0; c < frame_.components.size(); ++c) {
@@ -57,8 +58,9 @@ void blank_hidden_blocks(const Frame& frame, McuRange piece, std::span<Block> bl
       const std::size_t visible_columns = component.blocks_across() - (left + mcu) * across;
       for (std::size_t i = 1; i < component.sampling.blocks(); ++i) {
         const std::size_t at = mcu * frame.blocks_in_mcu() + component.first_block + i;
-        if (i % across >= visible_columns || i / across >= visible_rows)
+        if (i % across >= visible_columns || i / across >= visible_rows) {
           blocks[at] = Block{{blocks[at - 1][0]}};
+        }
       }
     }
   }

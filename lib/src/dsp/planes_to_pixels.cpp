@@ -94,8 +94,9 @@ void PlanesToPixels::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFor
     std::memcpy(pixels, first, width);
     return;
   }
-  if (colour_space_ == ColourSpace::gray)
+  if (colour_space_ == ColourSpace::gray) {
     return kernels_.merge_rgb({first, first, first}, width, format, pixels);
+  }
 
   PlaneRows rows{first, component(1), component(2)};
   if (colour_space_ == ColourSpace::ycbcr) return kernels_.merge_ycbcr(rows, width, format, pixels);

@@ -127,8 +127,9 @@ void resample_rows(const std::uint8_t* const* rows, std::size_t width, const Fil
         columns[i * PixelSize + s] = hn::ShiftRightSame(sums[s], shift);
       });
     }
-    for (std::size_t part = 0; part < PixelSize; ++part)
+    for (std::size_t part = 0; part < PixelSize; ++part) {
       store_columns(&columns[16 * part], out, x * PixelSize + 16 * part);
+    }
   }
 }
 

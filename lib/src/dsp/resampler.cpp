@@ -36,8 +36,9 @@ void Resampler::push(const ImageView& rows) {
   pool_.run(ceil_div(rows.height, resample_unit), std::ref(filter_rows));
   pushed_ += rows.height;
   while (ready_ < down_.first.size() &&
-         (pushed_ == source_height_ || down_.first[ready_] + down_.taps <= pushed_))
+         (pushed_ == source_height_ || down_.first[ready_] + down_.taps <= pushed_)) {
     ++ready_;
+  }
 }
 
 void Resampler::pull(const MutableImageView& rows) {
@@ -46,8 +47,9 @@ void Resampler::pull(const MutableImageView& rows) {
     const std::size_t y = pulled_ + index;
     assert(down_.first[y] + ring_rows_ >= pushed_);
     const std::span<const std::uint8_t*> window = windows_[worker];
-    for (std::uint32_t tap = 0; tap < down_.taps; ++tap)
+    for (std::uint32_t tap = 0; tap < down_.taps; ++tap) {
       window[tap] = ring_row(std::min(down_.first[y] + tap, source_height_ - 1));
+    }
     const std::span<std::uint8_t> out = rows.row(static_cast<std::uint32_t>(index));
     kernels_.resample_down(window.data(), down_, y, out.size(), out.data());
   };

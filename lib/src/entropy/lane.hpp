@@ -8,14 +8,14 @@ namespace jfif::entropy {
 /// A coefficient and where it goes. The vector kernel writes it as one little-endian word:
 ///
 ///      31           16 15        6 5            0
-///     |     value     |   block   | zigzag index |
-///                      `-------- place ---------'
+///     |     value     |   block   |     place    |
+///                      `-------- offset --------'
 struct Token {
   /// Blocks are numbered modulo this.
   static constexpr std::size_t period = 1024;
   static constexpr std::uint32_t block_mask = (period - 1) * 64;
 
-  std::uint16_t place;
+  std::uint16_t offset;
   std::int16_t value;
 };
 

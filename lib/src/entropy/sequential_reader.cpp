@@ -11,12 +11,12 @@ constexpr std::size_t serial_block_capacity = 256;
 void scatter(const TokenList& list, std::size_t head, std::size_t count, Block* blocks) {
   while (count != 0) {
     const std::size_t unwrapped = std::min(count, Token::period - head % Token::period);
-    const std::size_t first_place = head % Token::period * 64;
+    const std::size_t first_offset = head % Token::period * 64;
     const std::span<std::byte> bytes = std::as_writable_bytes(std::span(blocks, unwrapped));
     const Token* end = list.tokens.data() + list.heads[head + unwrapped].first_token;
     JFIF_UNROLL(4)
     for (const Token* token = list.tokens.data() + list.heads[head].first_token; token != end; ++token) {
-      const std::size_t at = sizeof token->value * (token->place - first_place);
+      const std::size_t at = sizeof token->value * (token->offset - first_offset);
       assert(at < bytes.size());
       std::memcpy(bytes.data() + at, &token->value, sizeof token->value);
     }
@@ -32,8 +32,9 @@ template <std::size_t Count>
 std::int16_t sum_differences(std::span<Head> heads, std::size_t mcus, std::size_t blocks_in_mcu,
                              std::size_t count, std::int16_t dc) {
   for (std::size_t mcu = 0; mcu < mcus; ++mcu) {
-    for (Head& head : std::span<Head, Count>(&heads[mcu * blocks_in_mcu], count))
+    for (Head& head : std::span<Head, Count>(&heads[mcu * blocks_in_mcu], count)) {
       head.dc = dc = static_cast<std::int16_t>(dc + head.dc);
+    }
   }
   return dc;
 }
@@ -127,7 +128,7 @@ bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
     return transition;
   };
 
-  const std::size_t first_place = serial_.head_count % Token::period * 64;
+  const std::size_t first_offset = serial_.head_count % Token::period * 64;
   Token* token = serial_.tokens.data() + serial_.token_count;
   Transition transition = take_symbol(tables_.table_at[state]);
   serial_.heads[serial_.head_count++] = {static_cast<std::uint16_t>(serial_.token_count),
@@ -137,7 +138,7 @@ bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
   while (!transition.is_missing() && done < 64) {
     transition = take_symbol(ac_table);
     done += transition.advance();
-    *token++ = {static_cast<std::uint16_t>(first_place + std::min<std::size_t>(done, 64) - 1),
+    *token++ = {static_cast<std::uint16_t>(first_offset + std::min<std::size_t>(done, 64) - 1),
                 static_cast<std::int16_t>(value)};
   }
   serial_.token_count = static_cast<std::size_t>(token - serial_.tokens.data());
@@ -145,8 +146,9 @@ bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
 
   if (done <= 64 || transition.advance() == Transition::to_block_end) return !transition.is_missing();
   // Zeros past the end do no harm, but a coefficient there means that the data is not what was written.
-  if (transition.size() == 0)
+  if (transition.size() == 0) {
     cursor_.note_once(rules::long_zero_run, "a run of zeros passes the end of its block");
+  }
   return transition.size() == 0;
 }
 

@@ -22,8 +22,9 @@ bool TransitionTables::is_set_up_for(const Scan& scan) const {
     const Scan::Member& member = scan.members[scan.member_of_block[block]];
     const std::size_t state = block % cycle * states_per_block;
     if (!decoder_of(table_at[state]).is_for(*member.dc) ||
-        !decoder_of(table_at[state + 1]).is_for(*member.ac))
+        !decoder_of(table_at[state + 1]).is_for(*member.ac)) {
       return false;
+    }
   }
   return true;
 }

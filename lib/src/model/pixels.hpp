@@ -58,8 +58,9 @@ class Band {
 
 inline void copy_rows(const ImageView& from, const MutableImageView& to) {
   assert(from.width == to.width && from.height == to.height && from.format == to.format);
-  for (std::uint32_t y = 0; y < from.height; ++y)
+  for (std::uint32_t y = 0; y < from.height; ++y) {
     std::memcpy(to.row(y).data(), from.row(y).data(), from.row(y).size());
+  }
 }
 
 }  // namespace jfif

@@ -24,8 +24,9 @@ std::vector<Isa> supported_isas() {
 #if defined(JFIF_X86_64)
   if (!JFIF_CPU_HAS("sse4.2") || !JFIF_CPU_HAS("popcnt")) return isas;
   isas.push_back(Isa::sse4);
-  if (!JFIF_CPU_HAS("avx2") || !JFIF_CPU_HAS("bmi") || !JFIF_CPU_HAS("bmi2") || !JFIF_CPU_HAS("fma"))
+  if (!JFIF_CPU_HAS("avx2") || !JFIF_CPU_HAS("bmi") || !JFIF_CPU_HAS("bmi2") || !JFIF_CPU_HAS("fma")) {
     return isas;
+  }
   isas.push_back(Isa::avx2);
   if (JFIF_CPU_HAS("avx512bw") && JFIF_CPU_HAS("avx512dq") && JFIF_CPU_HAS("avx512vl") &&
       JFIF_CPU_HAS("avx512vbmi") && JFIF_CPU_HAS("avx512vbmi2") && JFIF_CPU_HAS("avx512vnni") &&

@@ -1,6 +1,6 @@
 // The operations that Highway 1.0.3 lacks. No other file has per-CPU intrinsics.
 //
-// A vector has "elements", which Highway calls elements; here that word is the Huffman decoder's.
+// A vector has "elements", which Highway calls lanes; here that word is the Huffman decoder's.
 // A "cell" is 128 bits of a vector: eight 16-bit elements, one row of a block. Most shuffles are cheap only
 // within a cell, so kernels work on as many blocks at once as a vector has cells.
 //

@@ -112,8 +112,9 @@ TEST_CASE("the C API reports every failing allocation") {
                                                                            jfif_codec_destroy);
     jfif_image image{};
     if (!codec || jfif_codec_decode(codec.get(), file.data(), file.size() - 9, nullptr, &image, nullptr) ==
-                      JFIF_OUT_OF_MEMORY)
+                      JFIF_OUT_OF_MEMORY) {
       throw std::bad_alloc();
+    }
     const std::unique_ptr<std::uint8_t, decltype(&jfif_free)> pixels(image.pixels, jfif_free);
     return File(image.pixels, image.pixels + 3 * std::size_t{image.width} * image.height);
   });

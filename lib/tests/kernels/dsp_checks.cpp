@@ -109,8 +109,9 @@ void check_inverse_dct(Probe& probe) {
   File samples(size * stride);
   probe.call(
       [&] { probe.engine.dsp->inverse_dct(blocks.data(), offsets, steps, size, samples.data(), stride); });
-  for (std::size_t y = 0; y < size; ++y)
+  for (std::size_t y = 0; y < size; ++y) {
     probe.output("row " + std::to_string(y), Bytes(samples).subspan(y * stride, width));
+  }
 }
 
 void check_turn_blocks(Probe& probe) {
@@ -182,8 +183,9 @@ void check_resample_across(Probe& probe) {
   std::vector<std::uint8_t*> starts(out.size());
   std::ranges::transform(out, starts.begin(), [](File& row) { return row.data(); });
   probe.call([&] { probe.engine.dsp->resample_across(rows.view(), filter, scratch.span(), starts.data()); });
-  for (std::size_t y = 0; y < out.size(); ++y)
+  for (std::size_t y = 0; y < out.size(); ++y) {
     probe.output("row " + std::to_string(y), Bytes(out[y]).first(size));
+  }
 }
 
 void check_resample_down(Probe& probe) {

@@ -17,8 +17,9 @@ struct Piece {
       const int one_in = 1 << between(probe.random, 0, 6);
       const std::size_t end = probe.random() % 2 == 0 ? 64 : probe.count(1, 40);
       for (std::size_t k = 0; k < end; ++k) {
-        if (between(probe.random, 1, one_in) == 1)
+        if (between(probe.random, 1, one_in) == 1) {
           block[k] = static_cast<std::int16_t>(between(probe.random, -range, range));
+        }
       }
     }
   }
@@ -37,8 +38,9 @@ struct Piece {
 File rich_in_ff(Probe& probe, std::size_t count) {
   File bytes(count);
   const int one_in = 1 << between(probe.random, 0, 8);
-  for (std::uint8_t& byte : bytes)
+  for (std::uint8_t& byte : bytes) {
     byte = static_cast<std::uint8_t>(between(probe.random, 1, one_in) == 1 ? 255 : probe.random());
+  }
   return bytes;
 }
 

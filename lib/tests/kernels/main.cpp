@@ -19,8 +19,9 @@ std::optional<std::string> first_difference(const Probe& actual, const Probe& ex
     if (ours != got.end() && theirs != wanted.end()) {
       return text(name, "[", ours - got.begin(), "] is ", *ours, ", and the scalar reference has ", *theirs);
     }
-    if (got.size() != wanted.size())
+    if (got.size() != wanted.size()) {
       return text(name, " has ", got.size(), " values, and the scalar reference's ", wanted.size());
+    }
   }
   return std::nullopt;
 }

@@ -59,9 +59,10 @@ class Probe {
   std::vector<T> values(std::size_t size, int low, int high) {
     std::vector<T> result(size);
     const bool only_extremes = random() % 3 == 0;
-    for (T& value : result)
+    for (T& value : result) {
       value = static_cast<T>(only_extremes ? low + between(random, 0, 1) * (high - low)
                                            : between(random, low, high));
+    }
     return result;
   }
 

@@ -113,8 +113,9 @@ double dct_basis(std::size_t frequencies, std::size_t position) {
 
 Drawing::Drawing(Size size, std::vector<Factors> factors, std::optional<std::uint8_t> adobe_transform)
     : size_(size), factors_(std::move(factors)), adobe_transform_(adobe_transform) {
-  for (const auto [across, down] : factors_)
+  for (const auto [across, down] : factors_) {
     most_ = {std::max(most_.across, across), std::max(most_.down, down)};
+  }
   mcus_ = {divided_up(size.width, 8 * most_.across), divided_up(size.height, 8 * most_.down)};
   std::mt19937 random(size.width);
   for (const auto [across, down] : factors_) {
@@ -122,8 +123,9 @@ Drawing::Drawing(Size size, std::vector<Factors> factors, std::optional<std::uin
          blocks_.emplace_back(std::size_t{mcus_.width} * across * mcus_.height * down)) {
       values[0] = between(random, -200, 200);
       const int one_in = 2 << between(random, 0, 7);
-      for (std::size_t k = 1; k < 64; ++k)
+      for (std::size_t k = 1; k < 64; ++k) {
         values[k] = between(random, 1, one_in) == 1 ? between(random, -12, 12) : 0;
+      }
     }
   }
 }
@@ -143,8 +145,9 @@ Image Drawing::plane(std::size_t component) const {
   for (std::uint32_t y = 0; y < samples.height; ++y) {
     for (std::uint32_t x = 0; x < samples.width; ++x) {
       double sum = 128;
-      for (std::size_t k = 0; k < 64; ++k)
+      for (std::size_t k = 0; k < 64; ++k) {
         sum += drawing_step * block(component, x / 8, y / 8)[k] * dct_basis(order[k], y % 8 * 8 + x % 8);
+      }
       samples.view().row(y)[x] = static_cast<std::uint8_t>(std::clamp(std::lround(sum), 0L, 255L));
     }
   }
@@ -177,9 +180,10 @@ File Drawing::scan(std::optional<std::size_t> only, Pass pass) const {
     if (pass.first == 0 && pass.high != 0) speller.put(static_cast<unsigned>(dc), 1);
     if (pass.first == 0 && pass.high == 0) speller.put_value(0, dc - std::exchange(predictions[c], dc));
     for (int& value : values) value /= 1 << pass.low;
-    if (pass.last != 0)
+    if (pass.last != 0) {
       speller.put_band(std::span(values).first(pass.last + 1).subspan(std::max(pass.first, 1U)),
                        pass.high != 0);
+    }
   };
   for (std::uint32_t mcu = 0; mcu < mcus.width * mcus.height; ++mcu) {
     for (std::size_t c = first; c < end; ++c) {

@@ -61,8 +61,9 @@ Image resized_and_transposed(const Image& picture, std::uint32_t width) {
     double total = 0;
     for (std::uint32_t from = 0; from < picture.width; ++from) {
       const double distance = (from + 0.5 - (x + 0.5) * ratio) / std::max(ratio, 1.0);
-      if (std::abs(distance) < 3)
+      if (std::abs(distance) < 3) {
         total += taps.emplace_back(from, sinc(distance) * sinc(distance / 3)).second;
+      }
     }
     const std::span<std::uint8_t> out = result.view().row(x);
     for (std::size_t i = 0; i < out.size(); ++i) {
@@ -130,11 +131,13 @@ Image lanczos_resized(const Image& picture, Size size) {
 }
 
 int largest_error(const Image& a, const Image& b) {
-  if (a.width != b.width || a.height != b.height || a.format != b.format)
+  if (a.width != b.width || a.height != b.height || a.format != b.format) {
     throw std::logic_error("the pictures differ in shape");
+  }
   int largest = 0;
-  for (std::size_t i = 0; i < a.pixels.size(); ++i)
+  for (std::size_t i = 0; i < a.pixels.size(); ++i) {
     largest = std::max(largest, std::abs(a.pixels[i] - b.pixels[i]));
+  }
   return largest;
 }
 
