@@ -80,7 +80,9 @@ void Picture::read_stored(unsigned threads, const std::function<void(const Image
   const std::uint64_t pixels = std::uint64_t{width} * height;
   const std::uint64_t band_pixels =
       threads == 1 || pixels < 500'000 ? 0 : std::min(threads, 16U) * (std::uint64_t{256} << 10);
-  const auto band_height = static_cast<std::uint32_t>((band_pixels / width / 32 + 1) * 32);
+  // Gray from colour JPEG skips chroma in all but the last rows of a band.
+  const std::uint32_t unit = format_ == PixelFormat::gray ? 128 : 32;
+  const auto band_height = static_cast<std::uint32_t>((band_pixels / width / unit + 1) * unit);
   Image band(width, std::min(band_height, height), format_);
   for (std::uint32_t y = 0; y < height; y += band.height) {
     band.height = std::min(band.height, height - y);

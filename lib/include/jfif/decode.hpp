@@ -153,7 +153,8 @@ class JFIF_API Reader {
 
   [[nodiscard]] const Header& header() const noexcept;
   /// Fills `rows` with the next rows. It must have the header's width, and no more rows than are left.
-  /// A picture that is resized or turned must be read in one format.
+  /// A picture that is resized or turned must be read in one format. Any other may go from gray to
+  /// colour, so gray rows skip the work on chroma only up to the last MCU row of each call.
   void read_rows(const MutableImageView& rows);
   /// Complete once the last row has been read.
   [[nodiscard]] const std::vector<Warning>& warnings() const noexcept;
