@@ -19,7 +19,7 @@ int main() try {
   std::cout << "jfif " << jfif::version() << ": " << file.size() << " bytes, largest error " << largest_error
             << '\n';
   return largest_error <= 2 ? EXIT_SUCCESS : EXIT_FAILURE;
-} catch (const jfif::Error& error) {
+} catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return EXIT_FAILURE;
 }
