@@ -56,9 +56,7 @@ class JpegReader final : public RowSource {
     const Header& header = reader_->header();
     width = header.width;
     rows_left_ = height = header.height;
-    change = {.size = header.stored_size, .turn = options.orientation, .area = header.area};
-    if (options.orient && !change->turn) change->turn = header.orientation;
-    if (width != header.area.width || height != header.area.height) change->resized = {width, height};
+    change = geometry_of(header, options);
     const bool needs_colour = follows_profile && is_profile_for(contents.metadata.icc_profile, "RGB ");
     const bool is_gray = header.colour_space == ColourSpace::gray && !needs_colour;
     format_ = options.format.value_or(is_gray ? PixelFormat::gray : PixelFormat::rgb);

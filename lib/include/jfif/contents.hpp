@@ -55,6 +55,16 @@ struct Change {
   Limits limits{};
 };
 
+/// What decoding with these options does to the picture's geometry. `header` is read with the same options.
+[[nodiscard]] inline Change geometry_of(const Header& header, const DecodeOptions& options) {
+  Change change{.size = header.stored_size, .turn = options.orientation, .area = header.area};
+  if (options.orient && !change.turn) change.turn = header.orientation;
+  if (const Size size{header.width, header.height}; size != Size{header.area.width, header.area.height}) {
+    change.resized = size;
+  }
+  return change;
+}
+
 struct Adapted {
   Contents contents{};
   /// What has gone though the change did not ask for that. Each is_loss.

@@ -69,18 +69,12 @@ void return_file(std::uint8_t** file, std::size_t* size, Make make) {
 
 Change change_for(const Header& header, const DecodeOptions& options) {
   const PixelFormat format = options.format.value_or(natural_format(header.colour_space));
-  Change change{.size = header.stored_size,
-                .from = header.colour_space,
-                .to = format == PixelFormat::gray   ? ColourSpace::gray
-                      : format == PixelFormat::cmyk ? ColourSpace::ycck
-                                                    : ColourSpace::ycbcr,
-                .turn = options.orientation,
-                .area = header.area,
-                .limits = options.limits};
-  if (options.orient && !change.turn) change.turn = header.orientation;
-  if (header.width != header.area.width || header.height != header.area.height) {
-    change.resized = {header.width, header.height};
-  }
+  Change change = geometry_of(header, options);
+  change.from = header.colour_space;
+  change.to = format == PixelFormat::gray   ? ColourSpace::gray
+              : format == PixelFormat::cmyk ? ColourSpace::ycck
+                                            : ColourSpace::ycbcr;
+  change.limits = options.limits;
   return change;
 }
 

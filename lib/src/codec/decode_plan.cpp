@@ -30,8 +30,7 @@ dsp::Stretch stretch_of(std::uint32_t first, std::uint32_t length, std::uint32_t
 DecodePlan::DecodePlan(Size picture, Bytes exif, const DecodeOptions& options) {
   const auto divisor = static_cast<std::uint32_t>(options.scale);
   require(std::has_single_bit(divisor) && divisor <= 8, "the scale must be 1, 1/2, 1/4 or 1/8");
-  const int orientation = options.orientation.value_or(
-      options.orient ? summarize_exif(exif).value_or(ExifSummary{}).orientation : 1);
+  const int orientation = options.orientation.value_or(options.orient ? metadata::orientation_in(exif) : 1);
   require_valid_orientation(orientation);
   turn = Turn::undoing(orientation);
 

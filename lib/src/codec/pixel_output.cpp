@@ -10,8 +10,7 @@ PixelOutput::PixelOutput(FileReader& file, const DecodePlan& plan, PixelFormat f
       plan_(plan),
       format_(format),
       workspace_(context.workspace),
-      layout_(file.frame(), plan.scale, plan.area, dsp::PlaneLayout::Use::pixels),
-      planes_(file.planes(layout_)),
+      planes_(file.planes({file.frame(), plan.scale, plan.area, dsp::PlaneLayout::Use::pixels})),
       pixels_(planes_, file.syntax().colour_space(), *context.engine.dsp, workspace_) {
   if (!plan.resamples) return;
   file.budget().claim(dsp::Resampler::memory_for(plan.across, plan.down, format), "resizing");

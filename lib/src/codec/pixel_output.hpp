@@ -24,7 +24,6 @@ class PixelOutput {
   const DecodePlan& plan_;
   PixelFormat format_;
   Workspace& workspace_;
-  dsp::PlaneLayout layout_;
   dsp::BlocksToPlanes planes_;
   dsp::PlanesToPixels pixels_;
   std::optional<dsp::Resampler> resampler_;

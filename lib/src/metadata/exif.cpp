@@ -128,7 +128,7 @@ void store_exif_density(std::vector<std::uint8_t>& exif, Density density) {
 std::vector<std::uint8_t> essential_exif(Bytes exif) {
   const Tiff tiff(exif);
   TiffDirectory kept;
-  if (const int orientation = summarize_exif(exif).value_or(ExifSummary{}).orientation; orientation != 1) {
+  if (const int orientation = orientation_in(exif); orientation != 1) {
     kept.push_back(tiff.field(tag::orientation, tiff_type::u16, {static_cast<std::size_t>(orientation)}));
   }
   if (says_adobe_rgb(exif)) {

@@ -18,8 +18,12 @@ inline constexpr std::uint16_t interoperability_directory = 0xA005;
 }  // namespace tag
 
 /// The Exif orientation, or 1.
+inline int orientation_in(Bytes exif) {
+  return summarize_exif(exif).value_or(ExifSummary{}).orientation;
+}
+
 inline int orientation_of(const Metadata& metadata) {
-  return summarize_exif(metadata.exif).value_or(ExifSummary{}).orientation;
+  return orientation_in(metadata.exif);
 }
 
 std::optional<Density> exif_density(Bytes exif);

@@ -21,7 +21,7 @@
                         : (plain))
 #elif HWY_ARCH_ARM_A64 && defined(__ARM_NEON) && !defined(__AARCH64EB__)
 #define JFIF_NEON
-// From 1.0.4 on, Highway's "NEON" needs AES too, which not every CPU has and Clang does not assume.
+// In newer releases, Highway's "NEON" needs AES too, which not every CPU has and Clang does not assume.
 #if defined(HWY_NEON_WITHOUT_AES)
 #define JFIF_VECTOR_TARGETS HWY_NEON_WITHOUT_AES
 #define JFIF_FOR_ISA(isa, name, plain) ((isa) == Isa::neon ? N_NEON_WITHOUT_AES::name : (plain))

@@ -6,15 +6,9 @@
 namespace jfif::test {
 namespace {
 
-Block random_block(Probe& probe, int low, int high, std::size_t used = 64) {
-  Block block{};
-  std::ranges::copy(probe.values<std::int16_t>(used, low, high), block.begin());
-  return block;
-}
-
 Block random_reciprocals(Probe& probe) {
   ZigzagSteps steps{};
-  std::ranges::copy(probe.values<std::uint16_t>(64, 1, 255), steps.begin());
+  std::ranges::copy(random_values<std::uint16_t>(probe.random, 64, 1, 255), steps.begin());
   return dsp::reciprocals_of(steps);
 }
 
@@ -67,7 +61,7 @@ void check_split_colour(Probe& probe) {
 
 void check_forward_dct(Probe& probe) {
   const auto offsets = shuffled_offsets(probe);
-  const auto samples = probe.values<std::int16_t>(1024, -2048, 2040);
+  const auto samples = random_values<std::int16_t>(probe.random, 1024, -2048, 2040);
   const Block reciprocals = random_reciprocals(probe);
   const Block* quantizer = probe.random() % 2 == 0 ? &reciprocals : nullptr;
   std::vector<Block> blocks(offsets.size());
@@ -89,7 +83,7 @@ void check_forward_dct_of_bytes(Probe& probe) {
 }
 
 void check_quantize(Probe& probe) {
-  const Block coefficients = random_block(probe, -32768, 32767);
+  const Block coefficients = random_block(probe.random, -32768, 32767);
   const Block reciprocals = random_reciprocals(probe);
   Block quantized{};
   probe.call([&] { probe.engine.dsp->quantize(coefficients, reciprocals, quantized); });
@@ -101,8 +95,8 @@ void check_inverse_dct(Probe& probe) {
   const int range = probe.random() % 4 == 0 ? 32767 : 12;  // Even nonsense must give the same.
   const std::size_t used = probe.one_of(std::array<std::size_t, 4>{1, 10, 11, 64});
   std::vector<Block> blocks(offsets.size());
-  for (Block& block : blocks) block = random_block(probe, -range, range, used);
-  const Block steps = random_block(probe, 1, range);
+  for (Block& block : blocks) block = random_block(probe.random, -range, range, used);
+  const Block steps = random_block(probe.random, 1, range);
   const unsigned size = 1U << probe.count(0, 3);
   const std::size_t width = size * offsets.size();
   const std::size_t stride = width + dsp::row_margin;
@@ -119,7 +113,7 @@ void check_turn_blocks(Probe& probe) {
   const int range = between(probe.random, 1022, 1025);
   const Turn turn = Turn::undoing(between(probe.random, 1, 8));
   std::vector<Block> blocks(offsets.size());
-  for (Block& block : blocks) block = random_block(probe, -range, range);
+  for (Block& block : blocks) block = random_block(probe.random, -range, range);
   std::vector<Block> turned(blocks.size());
   bool clamped = false;
   probe.call([&] { clamped = probe.engine.dsp->turn_blocks(blocks.data(), offsets, turn, turned.data()); });

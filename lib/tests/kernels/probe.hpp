@@ -5,7 +5,7 @@
 #include <string>
 
 #include "codec/engine.hpp"
-#include "support/pictures.hpp"
+#include "support/random_values.hpp"
 
 namespace jfif::test {
 
@@ -54,19 +54,7 @@ class Probe {
     return choices[random() % choices.size()];
   }
 
-  /// A third of the time they are only the extremes, which is where arithmetic overflows.
-  template <class T>
-  std::vector<T> values(std::size_t size, int low, int high) {
-    std::vector<T> result(size);
-    const bool only_extremes = random() % 3 == 0;
-    for (T& value : result) {
-      value = static_cast<T>(only_extremes ? low + between(random, 0, 1) * (high - low)
-                                           : between(random, low, high));
-    }
-    return result;
-  }
-
-  File bytes(std::size_t size) { return values<std::uint8_t>(size, 0, 255); }
+  File bytes(std::size_t size) { return random_values<std::uint8_t>(random, size, 0, 255); }
 
   codec::Engine engine;
   std::mt19937 random;
