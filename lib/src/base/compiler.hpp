@@ -1,5 +1,5 @@
 // All that is asked of the compiler beyond standard C++. Each has a plain fallback, or is used only where
-// JFIF_X86_64 says that it exists. Vector intrinsics are in simd/ops-inl.hpp.
+// JFIF_X86_64 says that it exists. Vector intrinsics are in simd/.
 #pragma once
 
 #include <bit>
@@ -48,12 +48,11 @@ JFIF_ALWAYS_INLINE inline void prefetch_line([[maybe_unused]] const void* from,
 #endif
 }
 
-/// Has the first two computed into registers, and the third stored, before anything that follows.
-JFIF_ALWAYS_INLINE inline void settle_here([[maybe_unused]] std::uint64_t& first,
-                                           [[maybe_unused]] std::size_t& second,
-                                           [[maybe_unused]] std::uint64_t& stored) {
+/// Has what was stored read back from memory. Taking a vector apart in registers costs more.
+template <class Object>
+JFIF_ALWAYS_INLINE inline void keep_in_memory([[maybe_unused]] Object& object) {
 #if defined(__GNUC__)
-  asm volatile("" : "+r"(first), "+r"(second), "+m"(stored));
+  asm("" : "+m"(object));
 #endif
 }
 

@@ -125,17 +125,5 @@ HWY_INLINE Tile load_table(const Block& table) {
   return load_tile<From>(copies);
 }
 
-/// Transposes four vectors as a matrix of 32-bit elements, in each cell.
-HWY_INLINE std::array<I16, 4> transpose_pairs(I16 a, I16 b, I16 c, I16 d) {
-  const auto ab_low = hn::BitCast(u64, hn::InterleaveLower(u32, hn::BitCast(u32, a), hn::BitCast(u32, b)));
-  const auto ab_high = hn::BitCast(u64, hn::InterleaveUpper(u32, hn::BitCast(u32, a), hn::BitCast(u32, b)));
-  const auto cd_low = hn::BitCast(u64, hn::InterleaveLower(u32, hn::BitCast(u32, c), hn::BitCast(u32, d)));
-  const auto cd_high = hn::BitCast(u64, hn::InterleaveUpper(u32, hn::BitCast(u32, c), hn::BitCast(u32, d)));
-  return {hn::BitCast(i16, hn::InterleaveLower(u64, ab_low, cd_low)),
-          hn::BitCast(i16, hn::InterleaveUpper(u64, ab_low, cd_low)),
-          hn::BitCast(i16, hn::InterleaveLower(u64, ab_high, cd_high)),
-          hn::BitCast(i16, hn::InterleaveUpper(u64, ab_high, cd_high))};
-}
-
 }  // namespace jfif::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -26,16 +26,6 @@ HWY_INLINE Tile forward_pass(const Tile& x) {
           (b + c) - (a + d)};
 }
 
-HWY_INLINE Tile transpose(const Tile& x) {
-  const auto left =
-      transpose_pairs(hn::InterleaveLower(i16, x[0], x[1]), hn::InterleaveLower(i16, x[2], x[3]),
-                      hn::InterleaveLower(i16, x[4], x[5]), hn::InterleaveLower(i16, x[6], x[7]));
-  const auto right =
-      transpose_pairs(hn::InterleaveUpper(i16, x[0], x[1]), hn::InterleaveUpper(i16, x[2], x[3]),
-                      hn::InterleaveUpper(i16, x[4], x[5]), hn::InterleaveUpper(i16, x[6], x[7]));
-  return {left[0], left[1], left[2], left[3], right[0], right[1], right[2], right[3]};
-}
-
 HWY_INLINE I16 quantized(I16 coefficients, I16 reciprocals) {
   return times(hn::MulHigh(coefficients, reciprocals), one_sixteenth);
 }

@@ -60,34 +60,43 @@ struct DecodedSymbol {
 /// tables in front of it.
 class HuffmanDecoder {
  public:
-  explicit HuffmanDecoder(const HuffmanTable& table) {
+  explicit HuffmanDecoder(const HuffmanTable& table) : counts_(table.counts) {
     std::ranges::copy(table.symbols, symbols_.begin());
     std::uint32_t code = 0;
     std::uint32_t index = 0;
-    for (unsigned length = 1; length <= 16; ++length, code *= 2) {
-      index_less_code_[length] = index - code;
-      code += table.counts[length - 1];
-      index += table.counts[length - 1];
-      ends_[length] = code << (16 - length);
+    for (unsigned shorter = 0; shorter < 16; ++shorter, code *= 2) {
+      index_less_code_[shorter] = static_cast<std::uint8_t>(index - code);
+      code += table.counts[shorter];
+      index += table.counts[shorter];
+      ends_[shorter] = static_cast<std::int32_t>(code << (15 - shorter));
     }
   }
 
-  [[nodiscard]] bool has_symbols(Bytes symbols) const {
-    return std::ranges::equal(symbols, Bytes(symbols_).first(symbols.size()));
+  [[nodiscard]] bool is_for(const HuffmanTable& table) const {
+    return counts_ == table.counts &&
+           std::ranges::equal(table.symbols, Bytes(symbols_).first(table.symbols.size()));
   }
 
+  /// For each length from 1 on, the first 16 bits that lie past its codes.
+  [[nodiscard]] const std::array<std::int32_t, 16>& ends() const { return ends_; }
+
   [[nodiscard]] DecodedSymbol decode(std::uint64_t bits) const {
-    const auto window = static_cast<std::uint32_t>(bits >> 48);
-    unsigned length = 1;
-    for (unsigned shorter = 1; shorter <= 16; ++shorter) length += window >= ends_[shorter] ? 1U : 0U;
-    if (length > 16) return {};
-    return {symbols_[(window >> (16 - length)) + index_less_code_[length]],
-            static_cast<std::uint8_t>(length)};
+    unsigned passed = 0;
+    for (const std::int32_t end : ends_) passed += static_cast<std::int32_t>(bits >> 48) >= end ? 1U : 0U;
+    return decode(bits, passed);
+  }
+
+  /// For one who has counted how many of the ends the bits have reached.
+  [[nodiscard]] DecodedSymbol decode(std::uint64_t bits, unsigned passed) const {
+    if (passed == 16) return {};
+    return {symbols_[static_cast<std::uint8_t>((bits >> (63 - passed)) + index_less_code_[passed])],
+            static_cast<std::uint8_t>(passed + 1)};
   }
 
  private:
-  std::array<std::uint32_t, 17> ends_{};
-  std::array<std::uint32_t, 17> index_less_code_{};
+  std::array<std::int32_t, 16> ends_{};
+  std::array<std::uint8_t, 16> counts_;
+  std::array<std::uint8_t, 16> index_less_code_{};  // Modulo 256.
   std::array<std::uint8_t, 256> symbols_{};
 };
 

@@ -37,9 +37,9 @@ struct Kernels {
   /// by nothing.
   Unstuffed (*unstuff)(Bytes bytes, std::uint8_t* out);
 
-  /// Decodes up to `lanes_at_once` lanes of `data`, each to its end or until it is full. Null for the plain
-  /// kernels: its reference is the serial reader.
-  void (*run_lanes)(const TransitionTables& tables, const std::uint8_t* data, std::span<Lane> lanes);
+  /// Decodes a group's lanes of `data`, until nearly all have reached their goals or the lists are full. Null
+  /// for the plain kernels: its reference is the serial reader.
+  void (*run_lanes)(const TransitionTables& tables, const std::uint8_t* data, LaneGroup& group);
 };
 
 extern const Kernels plain_kernels;

@@ -28,7 +28,8 @@ struct Head {
 static_assert(sizeof(Token) == 4 && sizeof(Head) == 4 && Token::block_mask <= UINT16_MAX);
 
 /// Blocks as a list of their non-zero coefficients. Its size follows the bytes read and not the area, so it
-/// can be made before anyone knows where in the picture the blocks belong.
+/// can be made before anyone knows where in the picture the blocks belong. Where tokens in a row have the same
+/// offset, the first holds.
 struct TokenList {
   static constexpr std::size_t most_tokens = 65535;
 
@@ -38,27 +39,42 @@ struct TokenList {
   std::size_t head_count = 0;
 };
 
-/// A stretch of a scan's bytes, decoded on the guess that an MCU starts at its first bit.
+/// One kernel call decodes this many lanes, one in each 16-bit element of its vectors.
+inline constexpr std::size_t lanes_in_group = 32;
+
+/// In a round, each lane loads 16 bytes and takes this many turns. A turn gives one token.
+inline constexpr std::size_t turns_in_round = 8;
+
+/// A stretch of a scan's bytes, decoded on the guess that an MCU starts at its first bit. Its bits are counted
+/// from the start of its first byte, and fit 16 bits.
 struct Lane {
-  /// A token that is not ordinary data. No accepted run of blocks includes one.
+  /// A lane that has come so far takes no further round, which cannot then carry it past 65535.
+  static constexpr std::uint32_t most_bits = 65535 - 32 * turns_in_round;
+
+  /// Bits that are not ordinary data, or among which some are not. No accepted block includes any.
   struct Stop {
-    std::uint32_t token;
-    std::uint32_t bit;
+    std::uint16_t bit;
+    std::uint16_t end_bit;
     bool is_marker;  // Padding and a marker where an MCU could start, as opposed to a bad code.
   };
 
-  std::uint32_t bit = 0;  // How far it has come.
-  std::uint32_t end_bit = 0;
-  std::uint32_t state = 0;
-  TokenList list;
-  std::span<std::uint32_t> head_bits;  // Where each block starts.
-  std::vector<Stop> stops;
+  std::uint32_t first_byte = 0;
+  std::uint16_t first_bit = 0;
+  std::uint16_t goal = 0;   // It is wanted up to this bit,
+  std::uint16_t limit = 0;  // and goes on up to this one while others have not reached theirs.
+  TokenList list;           // The kernel writes a token before the first too.
+  std::span<Stop> stops;    // There is room for one a round.
+  std::size_t stop_count = 0;
 };
 
-/// One lane waits on its own table lookups most of the time. This many fill the wait.
-inline constexpr std::size_t lanes_at_once = 4;
+struct LaneGroup {
+  /// Where a lane's token begins.
+  [[nodiscard]] std::uint16_t bit_of(std::size_t lane, std::size_t token) const {
+    return bits[token * lanes_in_group + lane];
+  }
 
-/// Lanes check their bounds only after this many symbols.
-inline constexpr std::size_t symbols_in_batch = 96;
+  std::array<Lane, lanes_in_group> lanes;
+  std::span<std::uint16_t> bits;  // Its size sets the most turns, which are whole rounds.
+};
 
 }  // namespace jfif::entropy

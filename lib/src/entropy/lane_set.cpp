@@ -1,110 +1,151 @@
 #include "entropy/lane_set.hpp"
 
 #include <utility>
+#include <cstdlib>
+#define KNOB(n,d) static const std::size_t n = getenv(#n) ? static_cast<std::size_t>(atoi(getenv(#n))) : d
 
 namespace jfif::entropy {
 namespace {
 
-// Synchronizing takes a few hundred bytes, which a shorter lane would not earn back.
-constexpr std::size_t least_lane_bytes = 768;
+// Synchronizing takes a hundred bytes or more, so lanes do not earn their keep on less than this.
+KNOB(least_window_bytes, 1500);
 
-// A lane runs this far into the next. That is cheaper than having the serial reader bridge the gap.
-constexpr std::size_t overlap_bytes = 128;
+// Long lanes waste less on synchronizing, but their tokens must stay in cache.
+KNOB(lane_bytes, 3072);
 
-// Annex K's codes never exceed this. Where others do, the lane ends early and the serial reader goes on.
-constexpr std::size_t tokens_per_byte = 3;
+// A lane is to run this far into the next. That is cheaper than having the serial reader bridge the gap.
+KNOB(overlap_bytes, 128);
+
+// Photos need half as many. Where a scan needs more, lanes end early and the serial reader goes on.
+constexpr std::size_t turns_per_byte = 3;
 
 }  // namespace
 
-void LaneSet::launch(const ScanCursor& cursor) {
-  origin_ = cursor.bit() / 8 * 8;
-  current_ = next_head_ = next_stop_ = 0;
-  const std::size_t size = cursor.bytes_wanted();
-  std::size_t count = std::min(size / least_lane_bytes, lanes_at_once * workspace_.pool.size());
-  if (count < 2 || kernels_.run_lanes == nullptr) count = 0;
-  lanes_.resize(count);
-  if (count == 0) return;
+std::size_t LaneSet::window_size(unsigned workers) {
+  return std::min(std::size_t{1} << 20, workers * lanes_in_group * lane_bytes);
+}
 
+void LaneSet::launch(const ScanCursor& cursor) {
+  origin_ = cursor.bit() / 8;
+  count_ = first_ = reached_ = 0;
+  const std::size_t size = cursor.bytes_wanted();
+  if (size < least_window_bytes || kernels_.run_lanes == nullptr) return;
+
+  constexpr std::size_t least_group_bytes = lanes_in_group * 512;
+  groups_.resize(std::clamp<std::size_t>(size / least_group_bytes, 1, workspace_.pool.size()));
+  count_ = groups_.size() * lanes_in_group;
+  searches_.assign(count_, {});
+  make_room(size / count_);
   lay_out(cursor, size);
   const auto run_group = [&](std::size_t group, unsigned) {
-    const std::size_t first = group * lanes_at_once;
-    kernels_.run_lanes(tables_, cursor.bytes().at(origin_ / 8),
-                       std::span(lanes_).subspan(first, std::min(lanes_at_once, count - first)));
+    kernels_.run_lanes(tables_, cursor.bytes().at(origin_), groups_[group]);
   };
-  workspace_.pool.run(ceil_div(count, lanes_at_once), std::ref(run_group));
+  workspace_.pool.run(groups_.size(), std::ref(run_group));
+}
+
+void LaneSet::make_room(std::size_t share) {
+  const std::size_t turns = round_up(turns_per_byte * (share + overlap_bytes), 32);
+  assert(turns <= TokenList::most_tokens);
+  // The spare cache line puts the lanes' lists into different cache sets.
+  constexpr std::size_t spare = 64 / sizeof(Token);
+  const std::size_t tokens = spare + turns;
+  const std::size_t heads = turns / 2 + 2 * spare;
+  const std::size_t rounds = turns / turns_in_round;
+  if (tokens_.size() < count_ * tokens || bits_.size() < count_ * turns) {
+    tokens_ = {count_ * tokens, workspace_.buffers};
+    heads_ = {count_ * heads + tokens_.size() / 64, workspace_.buffers};
+    bits_ = {count_ * turns, workspace_.buffers};
+    stops_ = {count_ * rounds, workspace_.buffers};
+  }
+  for (std::size_t i = 0; i < count_; ++i) {
+    lane(i) = {.list = {tokens_.span().subspan(i * tokens + spare, turns), heads_.span().subspan(i * heads, heads)},
+               .stops = stops_.span().subspan(i * rounds, rounds)};
+  }
+  for (std::size_t g = 0; g < groups_.size(); ++g) {
+    groups_[g].bits = bits_.span().subspan(g * lanes_in_group * turns, lanes_in_group * turns);
+  }
 }
 
 void LaneSet::lay_out(const ScanCursor& cursor, std::size_t size) {
-  const std::uint64_t origin = origin_ / 8;
-  const std::size_t count = lanes_.size();
-  const std::size_t share = size / count;
-  window_bits_ = 8 * size;
-  const std::size_t tokens =
-      std::min(round_up(tokens_per_byte * (share + 1024), 64), TokenList::most_tokens / 64 * 64);
-  const std::size_t heads = tokens / 2;
-  if (tokens_.size() < count * tokens) {
-    tokens_ = {count * tokens, workspace_.buffers};
-    heads_ = {count * heads, workspace_.buffers};
-    head_bits_ = {count * heads, workspace_.buffers};
-  }
-
+  end_bit_ = 8 * (origin_ + size);
+  const std::size_t share = (size - overlap_bytes) / count_;
   const std::span boundaries = cursor.bytes().boundaries();
   std::size_t end = size;
-  for (std::size_t i = count; i-- > 0;) {
+  for (std::size_t i = count_; i-- > 0;) {
     // Just after a restart marker there is nothing to guess.
     std::size_t start = i * share;
     const auto marker =
-        std::ranges::lower_bound(boundaries, origin + start, {}, &ScanBytes::Boundary::position);
+        std::ranges::lower_bound(boundaries, origin_ + start, {}, &ScanBytes::Boundary::position);
     const bool at_marker =
-        i != 0 && marker != boundaries.end() && marker->position < origin + start + share / 8;
-    if (at_marker) start = static_cast<std::size_t>(marker->position - origin) + 2;
+        i != 0 && marker != boundaries.end() && marker->position < origin_ + start + share / 8;
+    if (at_marker) start = static_cast<std::size_t>(marker->position - origin_) + 2;
 
-    Lane& lane = lanes_[i];
     assert(start < end && end <= size);
-    lane.bit = static_cast<std::uint32_t>(i == 0 ? cursor.bit() % 8 : 8 * start);
-    lane.end_bit = static_cast<std::uint32_t>(8 * end);
-    lane.state = 0;
-    lane.list = {tokens_.span().subspan(i * tokens, tokens), heads_.span().subspan(i * heads, heads)};
-    lane.head_bits = head_bits_.span().subspan(i * heads, heads);
-    lane.stops.clear();
+    const auto bits_to = [start](std::size_t byte) {
+      return static_cast<std::uint16_t>(std::min<std::size_t>(8 * (byte - start), Lane::most_bits));
+    };
+    Lane& each = lane(i);
+    each.first_byte = static_cast<std::uint32_t>(start);
+    each.first_bit = static_cast<std::uint16_t>(i == 0 ? cursor.bit() % 8 : 0);
+    each.goal = bits_to(end);
+    each.limit = bits_to(size);
     end = start + (at_marker ? 1 : overlap_bytes);
   }
 }
 
+std::uint64_t LaneSet::bit_of(std::size_t index, std::size_t head) {
+  const Lane& each = lane(index);
+  return 8 * (origin_ + each.first_byte) +
+         groups_[index / lanes_in_group].bit_of(index % lanes_in_group, each.list.heads[head].first_token);
+}
+
+bool LaneSet::seek(std::size_t index, std::uint64_t bit) {
+  // The lane's last block is unfinished. It only marks where the one before it ends.
+  const std::size_t heads = lane(index).list.head_count;
+  const std::size_t cycle = tables_.cycle();
+  const auto is_passed = [&](std::size_t n) {
+    return n * cycle + blocks_in_mcu_ < heads && bit_of(index, n * cycle) < bit;
+  };
+  std::uint32_t& first = searches_[index].cycle;
+  std::uint32_t jump = 1;
+  for (; is_passed(first + jump - 1); jump *= 2) first += jump;
+  while ((jump /= 2) != 0) first += is_passed(first + jump - 1) ? jump : 0;
+  return first * cycle + blocks_in_mcu_ < heads;
+}
+
 std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
-  const std::uint64_t bit = cursor.bit() - origin_;
-  for (; !is_spent(); ++current_, next_head_ = next_stop_ = 0) {
-    Lane& lane = lanes_[current_];
-    // The lane's last block is unfinished. It only marks where the one before it ends.
-    while (next_head_ + blocks_in_mcu_ < lane.list.head_count && lane.head_bits[next_head_] < bit) {
-      next_head_ += tables_.cycle;
+  const std::uint64_t bit = cursor.bit();
+  while (reached_ < count_ && origin_ + lane(reached_).first_byte <= bit / 8) ++reached_;
+  // A later lane reaches further.
+  for (std::size_t index = reached_; index-- > first_;) {
+    if (!seek(index, bit) || bit_of(index, searches_[index].cycle * tables_.cycle()) != bit) continue;
+    if (const std::optional<Match> found = match_in(index, cursor)) {
+      first_ = index;
+      return found;
     }
-    if (next_head_ + blocks_in_mcu_ >= lane.list.head_count) continue;
-    return lane.head_bits[next_head_] == bit ? match_in(lane, next_head_, cursor) : std::nullopt;
   }
+  while (first_ < reached_ && !seek(first_, bit)) ++first_;
   return std::nullopt;
 }
 
-std::optional<LaneSet::Match> LaneSet::match_in(Lane& lane, std::size_t head, const ScanCursor& cursor) {
-  assert(head % tables_.cycle == 0 && origin_ + lane.head_bits[head] == cursor.bit());
-  const std::span<const Head> heads = lane.list.heads;
-  while (next_stop_ < lane.stops.size() && lane.stops[next_stop_].token < heads[head].first_token) {
-    ++next_stop_;
-  }
+std::optional<LaneSet::Match> LaneSet::match_in(std::size_t index, const ScanCursor& cursor) {
+  Lane& each = lane(index);
+  Search& search = searches_[index];
+  const std::size_t head = search.cycle * tables_.cycle();
+  const std::uint64_t start = 8 * (origin_ + each.first_byte);
+  while (search.stop < each.stop_count && start + each.stops[search.stop].end_bit <= cursor.bit()) ++search.stop;
   const Lane::Stop stop =
-      next_stop_ < lane.stops.size() ? lane.stops[next_stop_] : Lane::Stop{UINT32_MAX - 1, 0, false};
+      search.stop < each.stop_count ? each.stops[search.stop] : Lane::Stop{UINT16_MAX, UINT16_MAX, false};
+  const std::uint64_t last_end = std::min({start + stop.bit, cursor.limit(), end_bit_});
 
   // Where the first `mcus` MCUs end, if they are all ordinary data of this interval.
   const auto end_of = [&](std::size_t mcus) -> std::optional<std::uint64_t> {
-    const std::size_t next = head + mcus * blocks_in_mcu_;
-    const bool ends_at_marker = stop.is_marker && heads[next].first_token == stop.token + 1;
-    const std::uint64_t end = origin_ + (ends_at_marker ? stop.bit : lane.head_bits[next]);
-    const bool is_good = (ends_at_marker || heads[next].first_token <= stop.token) &&
-                         end <= std::min(cursor.limit(), origin_ + window_bits_);
-    return is_good ? std::optional(end) : std::nullopt;
+    std::uint64_t end = bit_of(index, head + mcus * blocks_in_mcu_);
+    if (stop.is_marker && end == start + stop.end_bit) end = start + stop.bit;
+    return end <= last_end ? std::optional(end) : std::nullopt;
   };
   std::size_t good =
-      std::min(cursor.mcus_left_in_interval(), (lane.list.head_count - 1 - head) / blocks_in_mcu_);
+      std::min(cursor.mcus_left_in_interval(), (each.list.head_count - 1 - head) / blocks_in_mcu_);
   if (!end_of(good)) {
     std::size_t bad = std::exchange(good, 0);
     while (bad - good > 1) {
@@ -115,8 +156,8 @@ std::optional<LaneSet::Match> LaneSet::match_in(Lane& lane, std::size_t head, co
   const std::optional<std::uint64_t> end = end_of(good);
   if (good == 0 || !end) return std::nullopt;
   assert(*end > cursor.bit());
-  next_head_ = head + good * blocks_in_mcu_;
-  return Match{&lane.list, head, good, *end};
+  search.cycle += static_cast<std::uint32_t>(good * blocks_in_mcu_ / tables_.cycle());
+  return Match{&each.list, head, good, *end};
 }
 
 }  // namespace jfif::entropy

@@ -12,16 +12,12 @@ namespace jfif::entropy {
 /// themselves. Once a true MCU starts at the very bit where the lane starts one, all that follows in the
 /// lane is what a serial reader would have read.
 ///
-/// Each lane starts after the one before it, and its `head_bits` rise. Its heads go through the tables' cycle
+/// No lane starts before the one before it. Its heads go through the tables' cycle
 /// in order, so only every cycle's first can start an MCU.
 class LaneSet {
  public:
-  /// How much of a scan to take at a time. Long lanes let threads meet less often, but their tokens take
-  /// memory, and for one small picture the first touch of that memory is a real part of the time.
-  static std::size_t window_size(unsigned workers) {
-    const std::size_t lanes = lanes_at_once * workers;
-    return std::clamp(std::size_t{1} << 20, lanes * (4 << 10), lanes * (workers == 1 ? 8 << 10 : 16 << 10));
-  }
+  /// How much of a scan to take at a time.
+  static std::size_t window_size(unsigned workers);
 
   /// Whole MCUs within one restart interval.
   struct Match {
@@ -42,11 +38,23 @@ class LaneSet {
   std::optional<Match> match(const ScanCursor& cursor);
 
   /// Whether the cursor has passed all lanes.
-  [[nodiscard]] bool is_spent() const { return current_ == lanes_.size(); }
+  [[nodiscard]] bool is_spent() const { return first_ == count_; }
 
  private:
+  /// How far a lane has been searched.
+  struct Search {
+    std::uint32_t cycle = 0;
+    std::uint32_t stop = 0;
+  };
+
+  Lane& lane(std::size_t index) { return groups_[index / lanes_in_group].lanes[index % lanes_in_group]; }
+  /// The bit of the scan at which a lane's block starts.
+  std::uint64_t bit_of(std::size_t index, std::size_t head);
+  void make_room(std::size_t share);
   void lay_out(const ScanCursor& cursor, std::size_t size);
-  std::optional<Match> match_in(Lane& lane, std::size_t head, const ScanCursor& cursor);
+  /// Finds the lane's first cycle that does not start before `bit`. Returns whether a whole MCU follows.
+  bool seek(std::size_t index, std::uint64_t bit);
+  std::optional<Match> match_in(std::size_t index, const ScanCursor& cursor);
 
   const TransitionTables& tables_;
   std::size_t blocks_in_mcu_;
@@ -54,13 +62,15 @@ class LaneSet {
   Workspace& workspace_;
   Buffer<Token> tokens_;
   Buffer<Head> heads_;
-  Buffer<std::uint32_t> head_bits_;
-  std::vector<Lane> lanes_;
-  std::uint64_t origin_ = 0;       // The bit of the scan that lanes count from.
-  std::uint64_t window_bits_ = 0;  // Past these, lanes read padding and not the scan.
-  std::size_t current_ = 0;
-  std::size_t next_head_ = 0;
-  std::size_t next_stop_ = 0;
+  Buffer<std::uint16_t> bits_;
+  Buffer<Lane::Stop> stops_;
+  std::vector<LaneGroup> groups_;
+  std::vector<Search> searches_;
+  std::uint64_t origin_ = 0;   // The byte of the scan that lanes count from.
+  std::uint64_t end_bit_ = 0;  // Past it, lanes read padding and not the scan.
+  std::size_t count_ = 0;
+  std::size_t first_ = 0;    // The cursor has passed the lanes before it,
+  std::size_t reached_ = 0;  // and has reached so many.
 };
 
 }  // namespace jfif::entropy

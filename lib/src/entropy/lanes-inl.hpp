@@ -1,204 +1,289 @@
-// Decodes several lanes of a scan at once. A scalar loop does only what must be done in order, finding
-// where each symbol ends, and logs it. Vectors then work out values and places from the log.
+// Decodes 32 lanes of a scan at once, one in each 16-bit element.
+//
+// In a turn, every lane looks up a transition and takes it, without a branch. A symbol that the tables lack
+// has the entry zero, so its lane stalls: it stays where it is, and its tokens repeat the last offset. After
+// each round, scalar code takes that one symbol for it.
 
 HWY_BEFORE_NAMESPACE();
 namespace jfif::entropy::HWY_NAMESPACE {
 
 using namespace simd::HWY_NAMESPACE;
 
-/// An entry for each symbol. Its low half is the "outcome": the settled state before it, plus its transition.
-///
-///      63                          32 31            10 9      6 5        0
-///     | the scan's bits from its start | state after it |  size  |  length  |
-using Log = std::array<std::uint64_t, symbols_in_batch>;
-
-/// The size that marks a symbol as a Stop.
-inline constexpr unsigned stop_size = Transition::size_mask;
-
-/// append_log() keeps two running sums in each element, so that one prefix sum serves both:
-///
-///      30                17   16    15        6 5     0
-///     | bits in this batch | carry |   block   |   0   |
-///
-/// The block lies as in a Token. It wraps at most once in a batch, into the carry.
-inline constexpr int bit_sum_shift = 17;
-static_assert(symbols_in_batch <= Token::period &&
-              symbols_in_batch * Transition::length_mask < 1 << (31 - bit_sum_shift));
 static_assert(std::endian::native == std::endian::little);
+static_assert(7 + turns_in_round * Transition::longest_packed <= 128, "a round's bits must fit one load");
+static_assert(max_blocks_in_mcu + turns_in_round / 2 + 1 < 16, "a round's blocks must fit one shuffle");
 
-/// So many symbols nearly always fit the 56 bits of one refill.
-inline constexpr std::size_t symbols_in_group = 6;
+using ForEachLane = std::array<std::uint16_t, lanes_in_group>;
+using ForEachTurn = std::array<U16, turns_in_round>;
 
-HWY_INLINE void record(std::uint64_t& entry, std::uint64_t bits, std::uint32_t outcome) {
-  entry = bits;
-  std::memcpy(&entry, &outcome, sizeof outcome);  // A second store is cheaper than merging the two.
+/// Where the lanes are between rounds.
+struct alignas(64) Progress {
+  ForEachLane bit;
+  ForEachLane place;  // 64 * block + the place of the next coefficient, from the start of a cycle.
+  ForEachLane base;   // Added to a place, it gives the offset of the coefficient before.
+  ForEachLane goal;
+  ForEachLane limit;
+  std::array<const std::uint8_t*, lanes_in_group> bytes;
+  std::array<Token*, lanes_in_group> tokens;
+};
+
+/// A bit for each lane.
+struct RoundEnd {
+  std::uint32_t stalled = 0;
+  std::uint32_t overran = 0;  // A run of zeros passed the end of its block.
+  std::uint32_t unfinished = 0;
+};
+
+/// Works for any tables. `ac_table` has the table's number in its high byte.
+struct LookUpInMemory {
+  HWY_INLINE U16 operator()(U16 bits, U16 ac_table, Mask16 is_dc) const {
+    constexpr int index_bits = TransitionTables::lookup_bits;
+    const U16 table = hn::ShiftLeft<index_bits - 8>(ac_table & each16(0xFF00)) |
+                      hn::IfThenElseZero(is_dc, each16(1 << index_bits));
+    return look_up(tables.lookup(0), table | hn::ShiftRight<16 - index_bits>(bits));
+  }
+
+  const TransitionTables& tables;
+};
+
+#if HWY_TARGET == HWY_AVX3_DL
+
+/// Works for up to two pairs of tables. All four are looked up, so that the choice need not be known yet.
+struct LookUpInRegisters {
+  HWY_INLINE U16 operator()(U16 bits, U16 ac_table, Mask16 is_dc) const {
+    const U16 index = octave_of_inverse(bits);
+    const auto in = [&](std::size_t table)
+                        JFIF_INLINE_LAMBDA { return look_up_64(tables.octaves(table).data(), index); };
+    const Mask16 is_second = hn::TestBit(ac_table, each16(2 << 8));
+    return hn::IfThenElseZero(bits < each16(0xFF00),
+                              hn::IfThenElse(is_dc, hn::IfThenElse(is_second, in(3), in(1)),
+                                             hn::IfThenElse(is_second, in(2), in(0))));
+  }
+
+  const TransitionTables& tables;
+};
+
+#endif
+
+/// One vector's lanes during a round.
+class LaneVector {
+ public:
+  /// `cycle_starts` has, for each block, the first block of its cycle.
+  HWY_INLINE void begin(Progress& progress, std::size_t first, const Shuffle& cycle_starts) {
+    bit_ = hn::Load(u16, &progress.bit[first]);
+    is_parked_ = hn::VecFromMask(u16, hn::Not(bit_ < hn::Load(u16, &progress.limit[first])));
+    bits_.load(
+        [&](std::size_t element) JFIF_INLINE_LAMBDA {
+          return progress.bytes[first + element] + progress.bit[first + element] / 8;
+        },
+        bit_ & each16(7), is_parked_);
+    place_ = hn::Load(u16, &progress.place[first]);
+    const U16 passed = hn::ShiftRight<2>(of_block(cycle_starts) & each16(0xFF00));
+    place_ -= passed;
+    base_ = hn::Load(u16, &progress.base[first]) + passed;
+    hn::Store(base_, u16, &progress.base[first]);
+    overrun_ = hn::Zero(u16);
+  }
+
+  template <std::size_t Turn, class LookUp>
+  HWY_INLINE void take_turn(const LookUp& look_up, std::uint16_t* bit_log) {
+    const U16 bits = bits_.peek();
+    entry_ = look_up(bits, of_block(look_up.tables.ac_tables()), (place_ & each16(63)) == hn::Zero(u16));
+    const U16 length = entry_ & each16(Transition::longest_packed);
+    bits_.skip<turns_in_round - 1 - Turn>(entry_);
+    hn::Store(bit_, u16, bit_log + Turn * lanes_in_group);
+    bit_ += length;
+
+    const U16 block_end = (place_ | each16(63)) + each16(1);
+    const U16 reached = place_ + hn::ShiftRight<Transition::advance_shift>(entry_);
+    place_ = hn::Min(reached, block_end);
+    overrun_ = hn::Max(overrun_, block_end - reached);
+    offsets_[Turn] = place_ + base_;
+
+    // T.81 F.2.2.1
+    const U16 all = low_bits(hn::ShiftRight<Transition::size_shift>(entry_));
+    const U16 extra_bits = high_bits(bits, entry_) & all;
+    const auto is_negative = hn::BitCast(i16, extra_bits + extra_bits) < hn::BitCast(i16, all);
+    values_[Turn] = extra_bits - hn::IfThenElseZero(hn::RebindMask(u16, is_negative), all);
+  }
+
+  HWY_INLINE void end(Progress& progress, std::size_t first, std::size_t turn, RoundEnd& outcome) const {
+    hn::Store(bit_, u16, &progress.bit[first]);
+    hn::Store(place_, u16, &progress.place[first]);
+    outcome.stalled |= mask_bits(u16, (entry_ | is_parked_) == hn::Zero(u16)) << first;
+    outcome.overran |= mask_bits(u16, overrun_ > each16(0xFFFF - 16)) << first;
+    outcome.unfinished |= mask_bits(u16, bit_ < hn::Load(u16, &progress.goal[first])) << first;
+
+    unroll<2>([&](auto half) JFIF_INLINE_LAMBDA {
+      const auto tokens = [&](std::size_t i) JFIF_INLINE_LAMBDA {
+        return hn::BitCast(i16, half == 0 ? hn::InterleaveLower(u16, offsets_[i], values_[i])
+                                          : hn::InterleaveUpper(u16, offsets_[i], values_[i]));
+      };
+      const std::array early = transpose_pairs(tokens(0), tokens(1), tokens(2), tokens(3));
+      const std::array late = transpose_pairs(tokens(4), tokens(5), tokens(6), tokens(7));
+      unroll<4>([&](auto i) JFIF_INLINE_LAMBDA {
+        store_cell_pairs(early[i], late[i], [&](std::size_t cell) JFIF_INLINE_LAMBDA {
+          return progress.tokens[first + 8 * cell + 4 * half + i] + turn;
+        });
+      });
+    });
+  }
+
+ private:
+  /// Each lane's entry for its block, in the high byte.
+  [[nodiscard]] HWY_INLINE U16 of_block(const Shuffle& table) const {
+    return hn::TableLookupBytes(hn::LoadDup128(u8, table.data()), hn::ShiftLeft<2>(place_));
+  }
+
+  BitStrings bits_;
+  U16 bit_;
+  U16 place_;
+  U16 base_;
+  U16 is_parked_;
+  U16 overrun_;  // The most places left in a block, modulo 65536. A run that passed its end left -1 to -15.
+  U16 entry_;
+  ForEachTurn offsets_;
+  ForEachTurn values_;
+};
+
+template <class LookUp>
+HWY_INLINE RoundEnd run_round(const LookUp& look_up, const Shuffle& cycle_starts, Progress& progress,
+                              std::size_t turn, std::uint16_t* bit_log) {
+  // A turn waits on its lookup most of the time, and a second vector fills the wait.
+  constexpr std::size_t together = std::min<std::size_t>(2, lanes_in_group / elements16);
+  RoundEnd outcome;
+  for (std::size_t first = 0; first < lanes_in_group; first += together * elements16) {
+    std::array<LaneVector, together> vectors;
+    unroll<together>([&](auto v) JFIF_INLINE_LAMBDA {
+      vectors[v].begin(progress, first + v * elements16, cycle_starts);
+    });
+    unroll<turns_in_round * together>([&](auto i) JFIF_INLINE_LAMBDA {
+      constexpr std::size_t v = i % together;
+      vectors[v].template take_turn<i / together>(look_up, bit_log + first + v * elements16);
+    });
+    unroll<together>([&](auto v) JFIF_INLINE_LAMBDA {
+      vectors[v].end(progress, first + v * elements16, turn, outcome);
+    });
+  }
+  return outcome;
 }
 
-/// Takes a group again, one symbol at a time, when it had a long code or ran out of bits. It moves `position`
-/// on, and returns the state after the group.
-HWY_NOINLINE inline std::size_t redo_group(const TransitionTables& tables, const std::uint8_t* data,
-                                           std::size_t& position, std::size_t state, std::uint64_t* group) {
-  std::size_t bit = position;
-  for (std::uint64_t& entry : std::span(group, symbols_in_group)) {
-    const std::uint64_t bits = load_big_endian(data + bit / 8) << bit % 8;
-    const Transition* table = tables.table_at[state];
-    Transition transition = table[bits >> (64 - TransitionTables::lookup_bits)];
-    if (transition.is_missing()) {
-      transition = tables.slow_lookup(table, bits);
-      if (transition.is_missing() || !tables.is_in_range(table, transition)) {
-        // A marker is left in the data as FF FF, which with the padding before it is no code.
-        const unsigned marker_length = 16 + (8 - bit % 8) % 8;
-        const bool is_marker = tables.settled[state] == 0 && ~bits >> (64 - marker_length) == 0;
-        transition =
-            is_marker ? Transition::of(marker_length, stop_size, 0) : Transition::of(16, stop_size, 1);
-      }
+/// A round has at most one stop, so a second widens the first.
+inline void add_stop(Lane& lane, Lane::Stop stop, bool is_second) {
+  if (is_second) {
+    lane.stops[lane.stop_count - 1].end_bit = stop.end_bit;
+  } else {
+    lane.stops[lane.stop_count++] = stop;
+  }
+}
+
+/// Takes a stalled lane's symbol, in place of its round's last token. Returns a stop if it is no ordinary one.
+HWY_INLINE std::optional<Lane::Stop> take_stalled(const TransitionTables& tables, Progress& progress,
+                                                  std::size_t lane, std::size_t last_turn) {
+  const std::uint16_t bit = progress.bit[lane];
+  const unsigned place = progress.place[lane];
+  const std::uint64_t bits = load_big_endian(progress.bytes[lane] + bit / 8) << bit % 8;
+  const bool is_dc = place % 64 == 0;
+  const HuffmanDecoder& decoder = tables.decoder(tables.table_for(place / 64, is_dc));
+  const I32 coming = hn::Set(i32, static_cast<std::int32_t>(bits >> 48));
+  unsigned passed = 16;
+  unroll<16 / elements32>([&](auto i) JFIF_INLINE_LAMBDA {
+    passed -= static_cast<unsigned>(hn::CountTrue(i32, coming < hn::LoadU(i32, &decoder.ends()[i * elements32])));
+  });
+  Transition transition = Transition::for_code(decoder.decode(bits, passed), is_dc);
+
+  const unsigned left = 64 - place % 64;
+  const bool is_ordinary = !transition.is_missing() && transition.is_in_range(is_dc) &&
+                           (transition.size == 0 || transition.advance <= left);
+  if (HWY_UNLIKELY(!is_ordinary)) {
+    // A marker is left in the data as FF FF, which with the padding before it is no code.
+    const unsigned marker_length = 16 + (8U - bit % 8U) % 8;
+    if (place % (64 * tables.cycle()) == 0 && ~bits >> (64 - marker_length) == 0) {
+      progress.bit[lane] = static_cast<std::uint16_t>(bit + marker_length);
+      return Lane::Stop{bit, progress.bit[lane], true};
     }
-    const std::uint32_t outcome = tables.settled[state] + transition.packed;
-    record(entry, bits, outcome);
-    state = outcome >> Transition::advance_shift;
-    bit += transition.length();
+    transition = {16, 0, 1};
   }
-  position = bit;
-  return state;
+  progress.bit[lane] = static_cast<std::uint16_t>(bit + transition.length);
+  progress.place[lane] = static_cast<std::uint16_t>(place + std::min(transition.advance, left));
+  progress.tokens[lane][last_turn] = {static_cast<std::uint16_t>(progress.place[lane] + progress.base[lane]),
+                                      static_cast<std::int16_t>(transition.value(bits))};
+  if (HWY_LIKELY(is_ordinary)) return std::nullopt;
+  return Lane::Stop{bit, progress.bit[lane], false};
 }
 
-HWY_INLINE void take_symbol(const TransitionTables& tables, std::uint64_t& bits, std::size_t& state,
-                            std::uint64_t& entry) {
-  const std::uint32_t transition =
-      tables.table_at[state][bits >> (64 - TransitionTables::lookup_bits)].packed;
-  const std::uint32_t outcome = tables.settled[state] + transition;
-  record(entry, bits, outcome);
-  bits <<= transition & Transition::length_mask;
-  state = outcome >> Transition::advance_shift;
-  // Without this, compilers gather a group's stores at its end, and run out of registers on the way.
-  settle_here(bits, state, entry);
-}
-
-// A 1 is put behind each lane's bits. How far it has moved up after a group tells how many were used, and if
-// it is gone, the group went wrong. So a symbol needs neither a counter nor a branch.
-template <std::size_t Count>
-HWY_NOINLINE void log_batch(const TransitionTables& tables, const std::uint8_t* data, Lane* const* lanes,
-                            Log* logs) {
-  std::array<std::size_t, Count> states;
-  std::array<std::size_t, Count> positions;
-  unroll<Count>([&](auto l) JFIF_INLINE_LAMBDA {
-    states[l] = lanes[l]->state;
-    positions[l] = lanes[l]->bit;
-  });
-  std::uint64_t* const first = logs->data();
-  for (std::uint64_t* entries = first; entries != first + symbols_in_batch; entries += symbols_in_group) {
-    std::array<std::uint64_t, Count> bits;
-    unroll<Count>([&](auto l) JFIF_INLINE_LAMBDA {
-      bits[l] = load_big_endian(data + positions[l] / 8) << positions[l] % 8 | 1;
-    });
-    unroll<symbols_in_group * Count>([&](auto turn) JFIF_INLINE_LAMBDA {
-      constexpr std::size_t l = turn % Count;
-      take_symbol(tables, bits[l], states[l], entries[l * symbols_in_batch + turn / Count]);
-    });
-    unroll<Count>([&](auto l) JFIF_INLINE_LAMBDA {
-      // The last seven bits of a refill may be shifted-in zeros and not data.
-      if (HWY_LIKELY(bits[l] << 7 != 0)) {
-        positions[l] += static_cast<unsigned>(std::countr_zero(bits[l]));
-      } else {
-        std::uint64_t* group = entries + l * symbols_in_batch;
-        const std::size_t state = entries == first
-                                      ? lanes[l]->state
-                                      : static_cast<std::uint32_t>(group[-1]) >> Transition::advance_shift;
-        states[l] = redo_group(tables, data, positions[l], state, group);
-      }
-    });
-  }
-  unroll<Count>([&](auto l) JFIF_INLINE_LAMBDA {
-    lanes[l]->state = static_cast<std::uint32_t>(states[l]);
-    lanes[l]->bit = static_cast<std::uint32_t>(positions[l]);
-  });
-}
-
-HWY_NOINLINE inline void note_stops(std::uint32_t stops, std::size_t first, U32 start_bits, const Log& log,
-                                    Lane& lane) {
-  std::array<std::uint32_t, elements32> bits;
-  hn::StoreU(start_bits, u32, bits.data());
-  for (; stops != 0; stops &= stops - 1) {
-    const auto i = static_cast<std::size_t>(std::countr_zero(stops));
-    const bool stays_at_start =
-        (log[first + i] >> Transition::advance_shift) % TransitionTables::states_per_block == 0;
-    lane.stops.push_back(
-        {static_cast<std::uint32_t>(lane.list.token_count + first + i), bits[i], stays_at_start});
-  }
-}
-
-/// Turns a log into tokens, one for each symbol. The end of a block writes a harmless zero to its last place.
-HWY_INLINE void append_log(const Log& log, std::uint32_t first_bit, Lane& lane) {
-  TokenList& list = lane.list;
-  Token* tokens = &list.tokens[list.token_count];
+/// A block starts at each token whose block is not that of the token before it.
+HWY_INLINE void list_heads(TokenList& list) {
+  const auto at = [tokens = list.tokens.data()](std::size_t i, std::ptrdiff_t from) JFIF_INLINE_LAMBDA {
+    return hn::BitCast(i32, hn::LoadU(u8, reinterpret_cast<const std::uint8_t*>(tokens + i + from)));
+  };
   Head* heads = list.heads.data();
-  std::uint32_t* head_bits = lane.head_bits.data();
-  std::size_t head_count = list.head_count;
-  const auto each = [](std::size_t value)
-                        JFIF_INLINE_LAMBDA { return hn::Set(i32, static_cast<std::int32_t>(value)); };
-  I32 token_index = element_numbers(i32) + each(list.token_count);
-  I32 totals = each((head_count - 1) % Token::period * 64);
-  for (std::size_t i = 0; i < symbols_in_batch; i += elements32) {
-    const I32 low = hn::BitCast(i32, hn::Load(u64, &log[i]));
-    const I32 high = hn::BitCast(i32, hn::Load(u64, &log[i + elements32 / 2]));
-    const I32 bits = hn::ConcatOdd(i32, high, low);
-    const I32 outcome = hn::ConcatEven(i32, high, low);
-    const I32 length = outcome & each(Transition::length_mask);
-    const I32 size = hn::ShiftRight<Transition::size_shift>(outcome) & each(Transition::size_mask);
-    const I32 done =
-        hn::ShiftRight<Transition::advance_shift>(outcome) & each(TransitionTables::states_per_block - 1);
-
-    const I32 all = (each(1) << size) - each(1);
-    const I32 extra_bits =
-        hn::BitCast(i32, hn::BitCast(u32, bits) >> hn::BitCast(u32, each(32) - length)) & all;
-    const I32 value = hn::ShiftLeft<16>(extra_bits - hn::IfThenElseZero(extra_bits + extra_bits < all, all));
-
-    const auto starts_block = done == each(1);
-    const I32 sums = totals + running_sum(hn::ShiftLeft<bit_sum_shift>(length) |
-                                          hn::IfThenElseZero(starts_block, each(64)));
-    totals = broadcast_last(sums);
-    const I32 start_bits = each(first_bit) + hn::ShiftRight<bit_sum_shift>(sums) - length;
-    const I32 index = hn::Min(hn::Max(done, each(1)), each(64)) - each(1);
-    store_bytes(hn::OrAnd(value | index, sums, each(Token::block_mask)), tokens + i);
-
-    const std::uint32_t starts = mask_bits(starts_block);
-    store_bytes(compress(value | token_index, starts), heads + head_count);
-    store_bytes(compress(start_bits, starts), head_bits + head_count);
-    head_count += static_cast<std::size_t>(std::popcount(starts));
-    token_index += each(elements32);
-
-    // A coefficient past the block's end is a stop too.
-    const I32 largest_size = hn::IfThenZeroElse(done > each(64), each(stop_size - 1));
-    if (const std::uint32_t stops = mask_bits(size > largest_size); HWY_UNLIKELY(stops != 0)) {
-      note_stops(stops, i, hn::BitCast(u32, start_bits), log, lane);
-    }
+  I32 index = element_numbers(i32);
+  for (std::size_t i = 0, count = list.token_count; i < count; i += elements32) {
+    const I32 tokens = at(i, 0);
+    const std::uint32_t starts =
+        mask_bits(i32, ((tokens ^ at(i, -1)) & hn::Set(i32, Token::block_mask)) != hn::Zero(i32));
+    store_bytes(compress(hn::OrAnd(index, tokens, hn::Set(i32, -65536)), starts), heads);
+    heads += std::popcount(starts);
+    index += hn::Set(i32, elements32);
   }
-  list.token_count += symbols_in_batch;
-  list.head_count = head_count;
-  assert(head_count <= list.heads.size() && list.token_count <= TokenList::most_tokens);
-  assert(first_bit + static_cast<std::uint32_t>(hn::GetLane(totals) >> bit_sum_shift) == lane.bit);
+  list.head_count = static_cast<std::size_t>(heads - list.heads.data());
+  assert(list.head_count + elements32 <= list.heads.size());
 }
 
-inline void run_lanes(const TransitionTables& tables, const std::uint8_t* data, std::span<Lane> lanes) {
-  static constexpr auto log_batch_of = []<std::size_t... Less>(std::index_sequence<Less...>) {
-    return std::array{log_batch<Less + 1>...};
-  }(std::make_index_sequence<lanes_at_once>());
-  alignas(64) std::array<Log, lanes_at_once> logs;
-  for (;;) {
-    std::array<Lane*, lanes_at_once> running{};
-    std::array<std::uint32_t, lanes_at_once> first_bits{};
-    std::size_t count = 0;
-    for (Lane& lane : lanes) {
-      const TokenList& list = lane.list;
-      const bool has_room = list.token_count + symbols_in_batch <= list.tokens.size() &&
-                            list.head_count + symbols_in_batch <= list.heads.size();
-      if (lane.bit >= lane.end_bit || !has_room) continue;
-      first_bits[count] = lane.bit;
-      running[count++] = &lane;
+/// Returns how many turns it took.
+template <class LookUp>
+HWY_NOINLINE std::size_t run_rounds(const LookUp look_up, Progress& progress, LaneGroup& group) {
+  // A round costs as much as the serial reader takes to bring so many lanes as far.
+  constexpr int lanes_worth_leaving = 2;
+  const TransitionTables& tables = look_up.tables;
+  Shuffle cycle_starts{};
+  for (std::size_t block = tables.cycle(); block < cycle_starts.size(); ++block) {
+    cycle_starts[block] = static_cast<std::uint8_t>(cycle_starts[block - tables.cycle()] + tables.cycle());
+  }
+  for (std::size_t turn = 0;;) {
+    const RoundEnd outcome = run_round(look_up, cycle_starts, progress, turn, &group.bits[turn * lanes_in_group]);
+    for (std::uint32_t rest = outcome.overran; rest != 0; rest &= rest - 1) {
+      const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
+      add_stop(group.lanes[lane], {group.bit_of(lane, turn), progress.bit[lane], false}, false);
     }
-    if (count == 0) return;
-    log_batch_of[count - 1](tables, data, running.data(), logs.data());
-    for (std::size_t l = 0; l < count; ++l) append_log(logs[l], first_bits[l], *running[l]);
+    turn += turns_in_round;
+    for (std::uint32_t rest = outcome.stalled; rest != 0; rest &= rest - 1) {
+      const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
+      if (const std::optional<Lane::Stop> stop = take_stalled(tables, progress, lane, turn - 1)) {
+        add_stop(group.lanes[lane], *stop, (outcome.overran >> lane & 1) != 0);
+      }
+    }
+    const bool is_done = std::popcount(outcome.unfinished) <= lanes_worth_leaving && turn % elements32 == 0;
+    if (is_done || turn * lanes_in_group == group.bits.size()) return turn;
+  }
+}
+
+inline void run_lanes(const TransitionTables& tables, const std::uint8_t* data, LaneGroup& group) {
+  Progress progress;
+  for (std::size_t l = 0; l < lanes_in_group; ++l) {
+    const Lane& lane = group.lanes[l];
+    assert(lane.goal <= lane.limit && lane.limit <= Lane::most_bits && lane.stop_count == 0);
+    progress.bit[l] = lane.first_bit;
+    progress.place[l] = 0;
+    progress.base[l] = UINT16_MAX;
+    progress.goal[l] = lane.goal;
+    progress.limit[l] = lane.limit;
+    progress.bytes[l] = data + lane.first_byte;
+    progress.tokens[l] = lane.list.tokens.data();
+    progress.tokens[l][-1] = {UINT16_MAX, 0};
+  }
+  const std::size_t turns = [&]() JFIF_INLINE_LAMBDA {
+#if HWY_TARGET == HWY_AVX3_DL
+    if (tables.table_count() <= TransitionTables::most_octave_tables) {
+      return run_rounds(LookUpInRegisters{tables}, progress, group);
+    }
+#endif
+    return run_rounds(LookUpInMemory{tables}, progress, group);
+  }();
+  for (Lane& lane : group.lanes) {
+    lane.list.token_count = turns;
+    list_heads(lane.list);
   }
 }
 

@@ -13,9 +13,10 @@ void scatter(const TokenList& list, std::size_t head, std::size_t count, Block* 
     const std::size_t unwrapped = std::min(count, Token::period - head % Token::period);
     const std::size_t first_offset = head % Token::period * 64;
     const std::span<std::byte> bytes = std::as_writable_bytes(std::span(blocks, unwrapped));
-    const Token* end = list.tokens.data() + list.heads[head + unwrapped].first_token;
+    const Token* first = list.tokens.data() + list.heads[head].first_token;
     JFIF_UNROLL(4)
-    for (const Token* token = list.tokens.data() + list.heads[head].first_token; token != end; ++token) {
+    for (const Token* token = list.tokens.data() + list.heads[head + unwrapped].first_token; token != first;) {
+      --token;  // Backwards, so that the first of an offset holds.
       const std::size_t at = sizeof token->value * (token->offset - first_offset);
       assert(at < bytes.size());
       std::memcpy(bytes.data() + at, &token->value, sizeof token->value);
@@ -48,12 +49,12 @@ SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan,
       member_of_block_(scan.member_of_block),
       tables_(tables),
       cursor_(context, scan, LaneSet::window_size(context.workspace.pool.size()),
-              [this](BitReader& reader) { return tables_.skip_cycle(reader) ? tables_.cycle : 0; }),
+              [this](BitReader& reader) { return tables_.skip_cycle(reader) ? tables_.cycle() : 0; }),
       lanes_(tables_, scan.blocks_in_mcu(), context.kernels, context.workspace),
       serial_tokens_(64 * std::min(serial_block_capacity, scan.mcu_count() * scan.blocks_in_mcu()),
                      context.workspace.buffers),
       serial_heads_(serial_tokens_.size() / 4 + 1, context.workspace.buffers) {
-  tables.set_up(scan, isa_);
+  compiled_for(isa_, [&] { tables.set_up(scan); });
 }
 
 std::size_t SequentialReader::prepare(std::size_t /*first*/) {
@@ -91,11 +92,10 @@ void SequentialReader::read_serially(std::size_t most) {
   const std::size_t first_head = serial_.head_count;
   const std::size_t blocks = member_of_block_.size();
   const auto read_mcu = [&](BitReader& reader, std::size_t mcu) {
-    for (std::size_t block = 0, phase = 0; block < blocks; ++block) {
+    for (std::size_t block = 0; block < blocks; ++block) {
       const std::size_t start = reader.position();
-      if (!read_block(reader, phase * TransitionTables::states_per_block)) return false;
+      if (!read_block(reader, block)) return false;
       if (count_bits_) count_bits_(mcu * blocks + block, reader.position() - start);
-      if (++phase == tables_.cycle) phase = 0;
     }
     return true;
   };
@@ -108,48 +108,57 @@ void SequentialReader::read_serially(std::size_t most) {
   if (count != 0) accept({first_mcu, count}, serial_, first_head);
 }
 
-bool SequentialReader::read_block(BitReader& shared_reader, std::size_t state) {
+Transition SequentialReader::read_rare(std::size_t table, bool is_dc, std::uint64_t bits) {
+  const DecodedSymbol code = tables_.decoder(table).decode(bits);
+  const Transition transition = Transition::for_code(code, is_dc);
+  if (!transition.is_in_range(is_dc)) {
+    cursor_.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
+  } else if (!transition.is_missing() && ends_bands(code)) {
+    cursor_.note_once(rules::undefined_symbol,
+                      "an AC symbol has a run and no size, and is taken to end its block");
+  }
+  return transition;
+}
+
+bool SequentialReader::read_block(BitReader& shared_reader, std::size_t block) {
   BitReader reader = shared_reader;  // A copy can live in registers.
   int value = 0;
-  const auto take_symbol = [&](const Transition* table) {
-    Transition transition = table[reader.peek() >> (64 - TransitionTables::lookup_bits)];
+  const std::size_t ac_table = tables_.table_for(block, false);
+  const std::uint16_t* const ac_lookup = tables_.lookup(ac_table);
+  const auto take_symbol = [&](bool is_dc) {
+    const std::uint16_t* lookup = ac_lookup + (is_dc ? TransitionTables::table_size : 0);
+    const std::uint16_t entry = lookup[reader.peek() >> (64 - TransitionTables::lookup_bits)];
     reader.refill();
-    if (transition.is_missing()) [[unlikely]] {
-      transition = tables_.slow_lookup(table, reader.peek());
-      if (transition.is_missing()) return transition;
-      if (!tables_.is_in_range(table, transition)) {
-        cursor_.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
-      } else if (tables_.is_undefined(table, reader.peek())) {
-        cursor_.note_once(rules::undefined_symbol,
-                          "an AC symbol has a run and no size, and is taken to end its block");
-      }
+    Transition transition = Transition::unpacked(entry);
+    if (entry == 0) [[unlikely]] {
+      transition = read_rare(tables_.table_for(block, is_dc), is_dc, reader.peek());
     }
-    value = extend(reader.take(transition.length()) & ((1U << transition.size()) - 1), transition.size());
+    value = transition.value(reader.peek());
+    reader.skip(transition.length);
     return transition;
   };
 
   const std::size_t first_offset = serial_.head_count % Token::period * 64;
   Token* token = serial_.tokens.data() + serial_.token_count;
-  Transition transition = take_symbol(tables_.table_at[state]);
+  Transition transition = take_symbol(true);
   serial_.heads[serial_.head_count++] = {static_cast<std::uint16_t>(serial_.token_count),
                                          static_cast<std::int16_t>(value)};
-  const Transition* ac_table = tables_.table_at[state + 1];
   std::size_t done = 1;
   while (!transition.is_missing() && done < 64) {
-    transition = take_symbol(ac_table);
-    done += transition.advance();
+    transition = take_symbol(false);
+    done += transition.advance;
     *token++ = {static_cast<std::uint16_t>(first_offset + std::min<std::size_t>(done, 64) - 1),
                 static_cast<std::int16_t>(value)};
   }
   serial_.token_count = static_cast<std::size_t>(token - serial_.tokens.data());
   shared_reader = reader;
 
-  if (done <= 64 || transition.advance() == Transition::to_block_end) return !transition.is_missing();
+  if (done <= 64 || transition.advance == Transition::to_block_end) return !transition.is_missing();
   // Zeros past the end do no harm, but a coefficient there means that the data is not what was written.
-  if (transition.size() == 0) {
+  if (transition.size == 0) {
     cursor_.note_once(rules::long_zero_run, "a run of zeros passes the end of its block");
   }
-  return transition.size() == 0;
+  return transition.size == 0;
 }
 
 void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_head) {

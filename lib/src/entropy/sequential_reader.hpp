@@ -33,7 +33,10 @@ class SequentialReader final : public BlockSource {
   [[nodiscard]] std::vector<Run>::const_iterator first_run_in(McuRange piece) const;
   [[nodiscard]] std::size_t room_in_mcus() const;
   void read_serially(std::size_t most);
-  bool read_block(BitReader& reader, std::size_t state);
+  /// `block` counts within the MCU.
+  bool read_block(BitReader& reader, std::size_t block);
+  /// For a symbol that the lookup tables lack.
+  Transition read_rare(std::size_t table, bool is_dc, std::uint64_t bits);
   void accept(McuRange mcus, TokenList& list, std::size_t first_head);
 
   std::function<void(std::size_t, std::size_t)> count_bits_;

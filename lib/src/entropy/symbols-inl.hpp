@@ -79,13 +79,6 @@ HWY_INLINE U16 bit_widths(U16 magnitudes) {
                                                    look_up(high, hn::ShiftRight<8>(magnitudes))));
 }
 
-/// (1 << size) - 1, a byte at a time.
-HWY_INLINE U16 low_bits(U16 sizes) {
-  static constexpr Shuffle masks{0, 1, 3, 7, 15, 31, 63, 127, 255, 255, 255, 255, 255, 255, 255, 255};
-  const U16 both = sizes | hn::ShiftLeft<8>(hn::SaturatedSub(sizes, hn::Set(u16, 8)));
-  return hn::TableLookupBytes(hn::LoadDup128(u8, masks.data()), both);
-}
-
 inline std::size_t list_symbols(std::span<const Block> blocks, Bytes component_of_block,
                                 Predictors& predictors, Symbol* symbols) {
   constexpr std::size_t capacity = 64 * max_blocks_in_piece + kernel_slack;

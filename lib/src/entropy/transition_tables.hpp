@@ -3,117 +3,106 @@
 
 #include "entropy/huffman_decoder.hpp"
 #include "model/scan.hpp"
-#include "simd/isa.hpp"
 
 namespace jfif::entropy {
 
-/// All that a symbol does, in 16 bits:
+/// All that a symbol does. The lookup tables hold it in 16 bits, or zero if it does not fit them:
 ///
-///      15        10 9      6 5         0
-///     |  advance   |  size  |  length   |
+///      15             8 7      4 3      0
+///     |    advance     |  size  | length |
 ///
-/// The length is lowest because a shift instruction takes its count from the low six bits. The advance is
-/// highest so that adding a transition to a state that is shifted as far moves the state on.
+/// The length is lowest because a shift of 16-bit elements takes its count from the low four bits.
 struct Transition {
-  static constexpr unsigned size_shift = 6;
-  static constexpr unsigned advance_shift = 10;
-  static constexpr unsigned length_mask = (1U << size_shift) - 1;
-  static constexpr unsigned size_mask = (1U << (advance_shift - size_shift)) - 1;
-  /// From any AC place, this advance passes the block's end.
-  static constexpr unsigned to_block_end = 63;
+  static constexpr unsigned size_shift = 4;
+  static constexpr unsigned advance_shift = 8;
+  static constexpr unsigned longest_packed = 15;
+  /// From any place, this advance passes the block's end, and by more than a run of zeros can.
+  static constexpr unsigned to_block_end = 128;
 
-  static constexpr Transition of(unsigned length, unsigned size, unsigned advance) {
-    assert(length <= length_mask && size <= size_mask && advance <= to_block_end);
-    return {static_cast<std::uint16_t>(length | size << size_shift | advance << advance_shift)};
-  }
-
-  /// Stands for a code that a table lacks. Its length empties any bit buffer.
-  static constexpr Transition missing() { return of(length_mask, 0, 0); }
-  static Transition for_code(DecodedSymbol code, bool is_ac) {
+  static Transition for_code(DecodedSymbol code, bool is_dc) {
     const unsigned size = code.symbol % 16U;
     const unsigned run = code.symbol / 16U;
-    if (code.length == 0 || (!is_ac && run != 0)) return missing();
+    if (code.length == 0 || (is_dc && run != 0)) return {};
     // Like libjpeg, take every symbol without a size, other than sixteen zeros, for the end of the block.
-    const bool ends_block = is_ac && size == 0 && code.symbol != sixteen_zeros;
-    return of(code.length + size, size, ends_block ? to_block_end : run + 1);
+    const bool ends_block = !is_dc && size == 0 && code.symbol != sixteen_zeros;
+    return {code.length + size, size, ends_block ? to_block_end : run + 1};
   }
 
-  [[nodiscard]] bool is_missing() const { return packed == missing().packed; }
+  static Transition unpacked(unsigned entry) {
+    return {entry & longest_packed, entry >> size_shift & 15, entry >> advance_shift};
+  }
+  [[nodiscard]] std::uint16_t packed() const {
+    return static_cast<std::uint16_t>(
+        length <= longest_packed ? length | size << size_shift | advance << advance_shift : 0);
+  }
 
-  /// The bits that it takes: the code and the extra bits.
-  [[nodiscard]] unsigned length() const { return packed & length_mask; }
-  /// How many of those are extra bits.
-  [[nodiscard]] unsigned size() const { return packed >> size_shift & size_mask; }
-  /// The coefficients that it covers: its run and itself.
-  [[nodiscard]] unsigned advance() const { return packed >> advance_shift; }
+  /// Whether it stands for bits that are no code.
+  [[nodiscard]] bool is_missing() const { return length == 0; }
+  /// Whether its coefficient can come from 8-bit samples (T.81 F.1.2).
+  [[nodiscard]] bool is_in_range(bool is_dc) const { return size <= (is_dc ? 11U : 10U); }
+  /// Its coefficient, if `bits` start with its code.
+  [[nodiscard]] int value(std::uint64_t bits) const {
+    return extend(bits >> (64 - length) % 64 & ((1U << size) - 1), size);
+  }
 
-  std::uint16_t packed;
+  unsigned length = 0;   // The bits that it takes: the code and the extra bits.
+  unsigned size = 0;     // How many of those are extra bits.
+  unsigned advance = 0;  // The coefficients that it covers: its run and itself.
 };
 
-/// A state says which block is being read and how many of its coefficients are done. After a transition
-/// those may be 64 or more, which stands for the start of the next block.
-///
-///      10             7 6              0
-///     | block in cycle |      done      |
-struct TransitionTables {
-  static constexpr unsigned lookup_bits = 11;
+/// Whether it is an AC symbol that only progressive scans have.
+inline bool ends_bands(DecodedSymbol code) {
+  return code.symbol % 16 == 0 && code.symbol != end_of_block && code.symbol != sixteen_zeros;
+}
+
+/// A scan's Huffman tables, numbered so that each pair's AC table is even and its DC table is the next.
+class TransitionTables {
+ public:
+  static constexpr unsigned lookup_bits = 10;
   static constexpr std::size_t table_size = std::size_t{1} << lookup_bits;
-  static constexpr std::size_t states_per_block = 128;
+  static constexpr std::size_t most_tables = 2 * max_components;
+
+  /// An octave table is small enough for vector registers. Canonical codes grow longer as their leading
+  /// 1-bits do, so it is indexed by the count of those, up to 7, and by the three bits after the first 0. With
+  /// the coming 16 bits inverted and made a float, that is its bits 20 to 25.
+  using Octaves = std::array<std::uint16_t, 64>;
+  static constexpr std::size_t most_octave_tables = 4;
 
   TransitionTables();
-  TransitionTables(const TransitionTables&) = delete;
-  TransitionTables& operator=(const TransitionTables&) = delete;
-  ~TransitionTables() = default;
 
   /// Builds the tables, unless they already are this scan's, as they are for most files from one source.
-  void set_up(const Scan& scan, Isa isa);
+  void set_up(const Scan& scan);
 
-  /// The transition for a code of any length. It is missing if `bits` start with none.
-  [[nodiscard]] Transition slow_lookup(const Transition* table, std::uint64_t bits) const {
-    const Decoder& decoder = decoder_of(table);
-    return Transition::for_code(decoder.huffman.decode(bits), decoder.is_ac);
+  [[nodiscard]] std::size_t table_count() const { return decoders_.size(); }
+  /// After how many blocks the tables repeat. It is less than an MCU when components share tables.
+  [[nodiscard]] std::size_t cycle() const { return cycle_; }
+  /// For each block from the start of a cycle on, its AC table.
+  [[nodiscard]] const std::array<std::uint8_t, 16>& ac_tables() const { return ac_tables_; }
+  [[nodiscard]] std::size_t table_for(std::size_t block, bool is_dc) const {
+    return ac_tables_[block] + (is_dc ? 1U : 0U);
   }
-  /// Whether a coefficient of this transition's size can come from 8-bit samples (T.81 F.1.2). The lookup
-  /// tables hold no other transitions.
-  [[nodiscard]] bool is_in_range(const Transition* table, Transition transition) const {
-    return transition.size() <= largest_size(decoder_of(table).is_ac);
-  }
-  /// Whether `bits` start with an AC symbol that only progressive scans have. Nor do the lookup tables hold
-  /// those.
-  [[nodiscard]] bool is_undefined(const Transition* table, std::uint64_t bits) const;
+
+  /// Packed transitions for the coming `lookup_bits`, and after them the next table's. They hold only the
+  /// symbols that the standard allows.
+  [[nodiscard]] const std::uint16_t* lookup(std::size_t table) const { return &lookups_[table * table_size]; }
+  [[nodiscard]] const Octaves& octaves(std::size_t table) const { return octaves_[table]; }
+  /// For a code of any length.
+  [[nodiscard]] const HuffmanDecoder& decoder(std::size_t table) const { return decoders_[table]; }
 
   /// Reads past one cycle of blocks, and returns whether their codes were valid.
   [[nodiscard]] bool skip_cycle(BitReader& reader) const;
 
-  /// After how many blocks the tables repeat. It is less than an MCU when components share tables.
-  std::size_t cycle = 0;
-  /// For each state, the lookup table for the next symbol.
-  std::array<const Transition*, max_blocks_in_mcu * states_per_block> table_at;
-  /// Each state with a finished block carried over, shifted so that adding a Transition advances it.
-  std::array<std::uint32_t, max_blocks_in_mcu * states_per_block> settled;
-
  private:
-  struct Decoder {
-    [[nodiscard]] bool is_for(const HuffmanTable& table) const {
-      return is_ac == table.is_ac && counts == table.counts && huffman.has_symbols(table.symbols);
-    }
-
-    HuffmanDecoder huffman;
-    std::array<std::uint8_t, 16> counts;
-    bool is_ac;
-  };
-
-  static constexpr unsigned largest_size(bool is_ac) { return is_ac ? 10 : 11; }
+  [[nodiscard]] bool has_pair_at(std::size_t table, const Scan::Member& member) const;
   [[nodiscard]] bool is_set_up_for(const Scan& scan) const;
-  void build(const Scan& scan);
-  const Transition* lookup_for(const HuffmanTable& table);
-  [[nodiscard]] const Decoder& decoder_of(const Transition* table) const {
-    return decoders_[static_cast<std::size_t>(table - transitions_.data()) / table_size];
-  }
+  void add(const HuffmanTable& table);
 
-  std::array<Transition, 2 * max_components * table_size> transitions_;
-  std::vector<Decoder> decoders_;
+  alignas(64) std::array<std::uint16_t, most_tables * table_size> lookups_;
+  alignas(64) std::array<Octaves, most_octave_tables> octaves_;
+  std::vector<HuffmanDecoder> decoders_;
+  std::array<std::uint8_t, 16> ac_tables_{};
   std::size_t blocks_in_mcu_ = 0;
+  std::size_t cycle_ = 0;
 };
 
 }  // namespace jfif::entropy

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <optional>
 #include <utility>
 
 #include "entropy/kernels.hpp"
@@ -14,6 +15,8 @@
 
 #if HWY_TARGET & JFIF_VECTOR_TARGETS
 #include "simd/ops-inl.hpp"
+
+#include "simd/bit_ops-inl.hpp"
 
 #include "entropy/lanes-inl.hpp"
 #include "entropy/stuffing-inl.hpp"

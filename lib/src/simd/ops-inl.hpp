@@ -1,4 +1,4 @@
-// The operations that Highway 1.0.3 lacks. No other file has per-CPU intrinsics.
+// The operations that Highway 1.0.3 lacks. Only this folder has per-CPU intrinsics.
 //
 // A vector has "elements", which Highway calls lanes; here that word is the Huffman decoder's.
 // A "cell" is 128 bits of a vector: eight 16-bit elements, one row of a block. Most shuffles are cheap only
@@ -28,6 +28,9 @@ inline constexpr std::size_t vector_bytes = hn::MaxLanes(hn::ScalableTag<std::ui
 inline constexpr std::size_t elements16 = vector_bytes / 2;
 inline constexpr std::size_t elements32 = vector_bytes / 4;
 inline constexpr std::size_t cells = vector_bytes / 16;
+
+#undef JFIF_INLINE_LAMBDA
+#define JFIF_INLINE_LAMBDA JFIF_ALWAYS_INLINE HWY_ATTR
 
 #undef JFIF_X86
 #if HWY_TARGET == HWY_AVX3_DL
@@ -140,20 +143,25 @@ HWY_INLINE V shuffle(V v, const Shuffle& pattern) {
   return hn::BitCast(hn::DFromV<V>(), bytes);
 }
 
-/// Fills cell `c` with the 16 bytes at address(c).
-template <class Address>
-HWY_INLINE U8 load_cells(Address address) {
-  const auto cell = [&](std::size_t c) HWY_ATTR {
-    return hn::LoadU(hn::Full128<std::uint8_t>(), reinterpret_cast<const std::uint8_t*>(address(c)));
-  };
+/// Fills cell `c` with cell(c).
+template <class Cell>
+HWY_INLINE U8 join_cells(const Cell& cell) {
 #if HWY_TARGET == HWY_AVX3_DL
-  const hn::Full256<std::uint8_t> half;
-  return hn::Combine(u8, hn::Combine(half, cell(3), cell(2)), hn::Combine(half, cell(1), cell(0)));
+  const __m512i two = _mm512_inserti32x4(_mm512_castsi128_si512(cell(0).raw), cell(1).raw, 1);
+  return U8{_mm512_inserti32x4(_mm512_inserti32x4(two, cell(2).raw, 2), cell(3).raw, 3)};
 #elif HWY_TARGET == HWY_AVX2
   return hn::Combine(u8, cell(1), cell(0));
 #else
   return cell(0);
 #endif
+}
+
+/// Fills cell `c` with the 16 bytes at address(c).
+template <class Address>
+HWY_INLINE U8 load_cells(Address address) {
+  return join_cells([&](std::size_t c) JFIF_INLINE_LAMBDA {
+    return hn::LoadU(hn::Full128<std::uint8_t>(), reinterpret_cast<const std::uint8_t*>(address(c)));
+  });
 }
 
 template <std::size_t Cell>
@@ -175,8 +183,26 @@ HWY_INLINE void unroll(const Body& body) {
     body(std::integral_constant<std::size_t, Count - 1>());
   }
 }
-#undef JFIF_INLINE_LAMBDA
-#define JFIF_INLINE_LAMBDA JFIF_ALWAYS_INLINE HWY_ATTR
+
+/// Writes cell `c` of `first` and then that of `second` to address(c).
+template <class Address>
+HWY_INLINE void store_cell_pairs(I16 first, I16 second, Address address) {
+  const auto to = [&](std::size_t c) JFIF_INLINE_LAMBDA { return reinterpret_cast<std::uint8_t*>(address(c)); };
+#if HWY_TARGET == HWY_AVX3_DL
+  unroll<2>([&](auto half) JFIF_INLINE_LAMBDA {
+    const __m512i order = _mm512_add_epi64(_mm512_setr_epi64(0, 1, 8, 9, 2, 3, 10, 11), _mm512_set1_epi64(4 * half));
+    const U8 pairs{_mm512_permutex2var_epi64(first.raw, order, second.raw)};
+    hn::StoreU(hn::LowerHalf(pairs), half_u8, to(2 * half));
+    hn::StoreU(hn::UpperHalf(half_u8, pairs), half_u8, to(2 * half + 1));
+  });
+#else
+  unroll<cells>([&](auto c) JFIF_INLINE_LAMBDA {
+    std::uint8_t* pair = to(c);
+    hn::StoreU(cell_of<c>(hn::BitCast(u8, first)), hn::Full128<std::uint8_t>(), pair);
+    hn::StoreU(cell_of<c>(hn::BitCast(u8, second)), hn::Full128<std::uint8_t>(), pair + 16);
+  });
+#endif
+}
 
 /// Asks for the `Size` bytes that lie `distance` ahead. They need not exist.
 template <std::size_t Size>
@@ -238,10 +264,10 @@ HWY_INLINE std::uint64_t nonzero_mask(const std::int16_t* values) {
 #endif
 }
 
-template <class Mask>
-HWY_INLINE std::uint32_t mask_bits(Mask mask) {
+template <class Tag>
+HWY_INLINE std::uint32_t mask_bits(Tag tag, hn::Mask<Tag> mask) {
   std::uint64_t bits = 0;
-  hn::StoreMaskBits(i32, mask, reinterpret_cast<std::uint8_t*>(&bits));
+  hn::StoreMaskBits(tag, mask, reinterpret_cast<std::uint8_t*>(&bits));
   return static_cast<std::uint32_t>(bits);
 }
 
@@ -266,27 +292,27 @@ HWY_INLINE I32 compress(I32 v, std::uint32_t keep) {
 #endif
 }
 
-/// Each element plus all the elements before it.
-HWY_INLINE I32 running_sum(I32 v) {
-#if HWY_TARGET == HWY_AVX3_DL
-  const __m512i zero = _mm512_setzero_si512();
-  v += I32{_mm512_alignr_epi32(v.raw, zero, 15)};
-  v += I32{_mm512_alignr_epi32(v.raw, zero, 14)};
-  v += I32{_mm512_alignr_epi32(v.raw, zero, 12)};
-  v += I32{_mm512_alignr_epi32(v.raw, zero, 8)};
-#else
-  v += hn::ShiftLeftLanes<1>(i32, v);
-  v += hn::ShiftLeftLanes<2>(i32, v);
-#if HWY_TARGET == HWY_AVX2
-  v += hn::ConcatLowerLower(i32, hn::Broadcast<3>(v), hn::Zero(i32));
-#endif
-#endif
-  return v;
+/// Transposes four vectors as a matrix of 32-bit elements, in each cell.
+HWY_INLINE std::array<I16, 4> transpose_pairs(I16 a, I16 b, I16 c, I16 d) {
+  const auto ab_low = hn::BitCast(u64, hn::InterleaveLower(u32, hn::BitCast(u32, a), hn::BitCast(u32, b)));
+  const auto ab_high = hn::BitCast(u64, hn::InterleaveUpper(u32, hn::BitCast(u32, a), hn::BitCast(u32, b)));
+  const auto cd_low = hn::BitCast(u64, hn::InterleaveLower(u32, hn::BitCast(u32, c), hn::BitCast(u32, d)));
+  const auto cd_high = hn::BitCast(u64, hn::InterleaveUpper(u32, hn::BitCast(u32, c), hn::BitCast(u32, d)));
+  return {hn::BitCast(i16, hn::InterleaveLower(u64, ab_low, cd_low)),
+          hn::BitCast(i16, hn::InterleaveUpper(u64, ab_low, cd_low)),
+          hn::BitCast(i16, hn::InterleaveLower(u64, ab_high, cd_high)),
+          hn::BitCast(i16, hn::InterleaveUpper(u64, ab_high, cd_high))};
 }
 
-/// The last element in every element.
-HWY_INLINE I32 broadcast_last(I32 v) {
-  return hn::TableLookupLanes(v, hn::IndicesFromVec(i32, hn::Set(i32, elements32 - 1)));
+/// Transposes eight vectors as a matrix of 16-bit elements, in each cell.
+HWY_INLINE std::array<I16, 8> transpose(const std::array<I16, 8>& x) {
+  const auto left =
+      transpose_pairs(hn::InterleaveLower(i16, x[0], x[1]), hn::InterleaveLower(i16, x[2], x[3]),
+                      hn::InterleaveLower(i16, x[4], x[5]), hn::InterleaveLower(i16, x[6], x[7]));
+  const auto right =
+      transpose_pairs(hn::InterleaveUpper(i16, x[0], x[1]), hn::InterleaveUpper(i16, x[2], x[3]),
+                      hn::InterleaveUpper(i16, x[4], x[5]), hn::InterleaveUpper(i16, x[6], x[7]));
+  return {left[0], left[1], left[2], left[3], right[0], right[1], right[2], right[3]};
 }
 
 }  // namespace jfif::simd::HWY_NAMESPACE
