@@ -48,6 +48,13 @@ JFIF_ALWAYS_INLINE inline void prefetch_line([[maybe_unused]] const void* from,
 #endif
 }
 
+/// Has both computed before anything that follows. Left alone, GCC loads far ahead and runs out of registers.
+JFIF_ALWAYS_INLINE inline void settle_here([[maybe_unused]] std::uint64_t& first, [[maybe_unused]] unsigned& second) {
+#if defined(__GNUC__)
+  asm volatile("" : "+r"(first), "+r"(second));
+#endif
+}
+
 /// Has what was stored read back from memory. Taking a vector apart in registers costs more.
 template <class Object>
 JFIF_ALWAYS_INLINE inline void keep_in_memory([[maybe_unused]] Object& object) {

@@ -32,11 +32,7 @@ HWY_INLINE std::array<BlockType*, cells> tile_blocks(BlockType* blocks,
 // A block is two vectors, and one instruction picks from anywhere in both.
 template <const Order& From>
 HWY_INLINE void reorder(U8& low, U8& high) {
-  static constexpr auto indices = [] {
-    std::array<std::uint8_t, 128> bytes{};
-    for (std::size_t i = 0; i < 128; ++i) bytes[i] = static_cast<std::uint8_t>(2U * From[i / 2] + i % 2);
-    return bytes;
-  }();
+  static constexpr auto indices = byte_pattern<128>([](std::size_t i) { return 2U * From[i / 2] + i % 2; });
   const U8 new_low = pick_bytes(low, high, indices.data());
   high = pick_bytes(low, high, indices.data() + 64);
   low = new_low;
@@ -74,26 +70,99 @@ HWY_INLINE void store_tile(const Tile& tile, const std::array<Block*, cells>& bl
 
 #else
 
-/// What vector `to` takes from vector `from`.
-constexpr Shuffle contribution(const Order& order, std::size_t to, std::size_t from) {
-  Shuffle pattern{};
-  for (std::size_t byte = 0; byte < 16; ++byte) {
-    const std::size_t source = order[8 * to + byte / 2];
-    pattern[byte] = source / 8 == from ? static_cast<std::uint8_t>(source % 8 * 2 + byte % 2) : none;
+#ifdef JFIF_X86
+
+/// Reorders in three stages: a shuffle within each vector, blends that move values between vectors but keep
+/// them in their slots, and another shuffle within each vector. That takes a slot for each value such that
+/// no two share it that come from one vector, or go to one. König's theorem says that there always is one.
+class Route {
+ public:
+  constexpr explicit Route(const Order& from) : from_(from) {
+    slots_.fill(unplaced);
+    for (std::size_t value = 0; value < 64; ++value) {
+      const std::uint8_t slot = free_slot(value, false);
+      make_room(value, true, slot, free_slot(value, true));
+      slots_[value] = slot;
+    }
   }
-  return pattern;
-}
+
+  [[nodiscard]] constexpr Shuffle into_slots(std::size_t vector) const {
+    return byte_pattern<16>([&](std::size_t i) { return from_[holder(vector, true, i / 2)] % 8U * 2 + i % 2; });
+  }
+
+  /// A bit for each slot that vector `to` takes from vector `from`.
+  [[nodiscard]] constexpr unsigned blend(std::size_t to, std::size_t from) const {
+    unsigned bits = 0;
+    for (std::size_t value = 8 * to; value < 8 * to + 8; ++value) {
+      if (vector_of(value, true) == from) bits |= 1U << slots_[value];
+    }
+    return bits;
+  }
+
+  [[nodiscard]] constexpr Shuffle out_of_slots(std::size_t vector) const {
+    return byte_pattern<16>([&](std::size_t i) { return 2U * slots_[8 * vector + i / 2] + i % 2; });
+  }
+
+ private:
+  static constexpr std::uint8_t unplaced = 64;
+
+  [[nodiscard]] constexpr std::size_t vector_of(std::size_t value, bool is_source) const {
+    return (is_source ? from_[value] : value) / 8;
+  }
+
+  [[nodiscard]] constexpr std::size_t holder(std::size_t vector, bool is_source, std::size_t slot) const {
+    std::size_t value = 0;
+    while (value < 64 && (slots_[value] != slot || vector_of(value, is_source) != vector)) ++value;
+    return value;
+  }
+
+  [[nodiscard]] constexpr std::uint8_t free_slot(std::size_t value, bool is_source) const {
+    std::uint8_t slot = 0;
+    while (holder(vector_of(value, is_source), is_source, slot) != unplaced) ++slot;
+    return slot;
+  }
+
+  /// Frees `slot` in one of the value's two vectors, by swapping it with `spare` along a chain of values.
+  constexpr void make_room(std::size_t value, bool is_source, std::uint8_t slot, std::uint8_t spare) {
+    const std::size_t other = holder(vector_of(value, is_source), is_source, slot);
+    if (other == unplaced) return;
+    make_room(other, !is_source, spare, slot);
+    slots_[other] = spare;
+  }
+
+  Order from_;
+  std::array<std::uint8_t, 64> slots_{};  // For each value, by the place that it goes to.
+};
 
 template <const Order& From>
 HWY_INLINE Tile reorder(const Tile& in) {
+  static constexpr Route route(From);
+  Tile placed;
+  unroll<8>([&](auto from) JFIF_INLINE_LAMBDA { placed[from] = shuffle<route.into_slots(from)>(in[from]); });
   Tile out;
-  unroll<8>([&](auto i) JFIF_INLINE_LAMBDA { out[i] = hn::Zero(i16); });
-  unroll<64>([&](auto pair) JFIF_INLINE_LAMBDA {
-    static constexpr Shuffle pattern = contribution(From, pair / 8, pair % 8);
-    if constexpr (std::ranges::min(pattern) != none) out[pair / 8] |= shuffle(in[pair % 8], pattern);
+  unroll<8>([&](auto to) JFIF_INLINE_LAMBDA {
+    constexpr std::size_t first = From[8 * to] / 8;
+    I16 blended = placed[first];
+    unroll<8>([&](auto from) JFIF_INLINE_LAMBDA {
+      constexpr unsigned slots = route.blend(decltype(to)::value, from);
+      if constexpr (slots != 0 && from != first) blended = blend_words<slots>(blended, placed[from]);
+    });
+    out[to] = shuffle<route.out_of_slots(to)>(blended);
   });
   return out;
 }
+
+#else
+
+template <const Order& From>
+HWY_INLINE Tile reorder(const Tile& in) {
+  static constexpr auto indices = byte_pattern<128>([](std::size_t i) { return 2U * From[i / 2] + i % 2; });
+  Tile out;
+  unroll<8>([&](auto to) JFIF_INLINE_LAMBDA { out[to] = pick_bytes(in, &indices[16 * to]); });
+  return out;
+}
+
+#endif
 
 template <const Order& From>
 HWY_INLINE Tile load_tile(const std::array<const Block*, cells>& blocks) {

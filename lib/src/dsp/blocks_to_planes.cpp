@@ -29,7 +29,8 @@ BlocksToPlanes::BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> 
   samples_ = {size, workspace.buffers};
 }
 
-void BlocksToPlanes::produce(std::uint32_t count, Chroma chroma, const Take& take) {
+void BlocksToPlanes::produce(const ImageView& destination, Chroma chroma, const Take& take) {
+  const std::uint32_t count = destination.height;
   assert(count <= rows_left());
   const RowRange wanted{next_row_, next_row_ + count};
   std::uint32_t first_chroma_row = chroma == Chroma::these_rows ? 0 : UINT32_MAX;
@@ -42,7 +43,7 @@ void BlocksToPlanes::produce(std::uint32_t count, Chroma chroma, const Take& tak
   };
   take_wanted({0, rows_complete(next_mcu_)}, 0);  // What the last call transformed but had no room for.
   while (count != 0 && rows_complete(next_mcu_) < wanted.end) {
-    produce_band(wanted, first_chroma_row, std::ref(take_wanted));
+    produce_band(destination, first_chroma_row, std::ref(take_wanted));
   }
   next_row_ = wanted.end;
 }
@@ -71,7 +72,7 @@ std::array<std::uint32_t, 3> BlocksToPlanes::copy_to(std::uint32_t count, const 
       }
     }
   };
-  produce(count, used == 1 ? Chroma::no_rows : Chroma::these_rows, std::ref(copy));
+  produce({planes[0].data, planes[0].width, count, planes[0].stride, PixelFormat::gray}, used == 1 ? Chroma::no_rows : Chroma::these_rows, std::ref(copy));
   bypass_ = {};
   std::array<std::uint32_t, 3> counts{};
   for (std::size_t c = 0; c < used; ++c) counts[c] = samples_above(c, next_row_) - samples_above(c, top);
@@ -85,13 +86,13 @@ std::uint32_t BlocksToPlanes::rows_complete(std::size_t mcus) const {
 
 // Each task transforms one MCU row and hands it on while it is in cache, except for the rows that also need
 // a neighbour's samples. Whichever of two neighbours finishes last hands those on.
-void BlocksToPlanes::produce_band(RowRange wanted, std::uint32_t first_chroma_row, const Take& take) {
+void BlocksToPlanes::produce_band(const ImageView& destination, std::uint32_t first_chroma_row, const Take& take) {
   while (next_mcu_ >= prepared_end_) prepared_end_ = source_.prepare(next_mcu_);
   const std::size_t across = frame_.mcus_across;
   const std::uint32_t context = layout_.context_rows;
   band_.first = static_cast<std::uint32_t>(next_mcu_ / across);
   const std::uint32_t end_row = std::min(
-      {band_.first + band_height_, ceil_div(wanted.end + context, layout_.mcu.height), frame_.mcus_down});
+      {band_.first + band_height_, ceil_div(next_row_ + destination.height + context, layout_.mcu.height), frame_.mcus_down});
   const std::size_t end = std::min(prepared_end_, end_row * across);
   band_.end = static_cast<std::uint32_t>(ceil_div(end, across));
   assert(end > next_mcu_ && band_.end <= layout_.mcu_rows());
@@ -109,9 +110,12 @@ void BlocksToPlanes::produce_band(RowRange wanted, std::uint32_t first_chroma_ro
     const std::size_t from = std::max(next_mcu_, left);
     const std::size_t to = std::min(end, left + layout_.mcus.width);
     const std::size_t components = row >= first_chroma_row ? layout_.plane_count : 1;
+    // The rows that the kernels write themselves are asked for a row of MCUs earlier.
+    const std::uint32_t ahead = std::max((bypass_.has(row) ? row + 1 : row) * layout_.mcu.height, next_row_);
+    Upcoming upcoming(destination, ahead - next_row_, layout_.mcu.height, layout_.mcus.width * frame_.blocks_in_mcu());
     // From left to right, because the kernel writes past a piece's last block.
     frame_.for_each_piece({from, to - std::min(from, to)},
-                          [&](McuRange piece) { transform(piece, components, worker); });
+                          [&](McuRange piece) { transform(piece, components, upcoming, worker); });
     if (end < (row + 1) * across) return;
 
     const std::uint32_t top = row * layout_.mcu.height + context;
@@ -124,7 +128,7 @@ void BlocksToPlanes::produce_band(RowRange wanted, std::uint32_t first_chroma_ro
   next_mcu_ = end;
 }
 
-void BlocksToPlanes::transform(McuRange piece, std::size_t components, unsigned worker) {
+void BlocksToPlanes::transform(McuRange piece, std::size_t components, Upcoming& upcoming, unsigned worker) {
   const std::span<const Block> blocks = source_.fetch(piece, pieces_[worker], worker);
   const auto left = static_cast<std::uint32_t>(piece.first % frame_.mcus_across);
   const auto y = static_cast<std::uint32_t>(piece.first / frame_.mcus_across);
@@ -134,19 +138,19 @@ void BlocksToPlanes::transform(McuRange piece, std::size_t components, unsigned 
     const std::uint32_t end =
         std::min(left + static_cast<std::uint32_t>(piece.count), needed.x + needed.width);
     if (x >= end || y < needed.y || y >= needed.y + needed.height) continue;
-    transform_plane(c, {x, y, end - x, 1}, blocks.subspan((x - left) * frame_.blocks_in_mcu()));
+    transform_plane(c, {x, y, end - x, 1}, blocks.subspan((x - left) * frame_.blocks_in_mcu()), upcoming);
   }
 }
 
 void BlocksToPlanes::transform_plane(std::size_t component, const Rectangle& mcus,
-                                     std::span<const Block> blocks) {
+                                     std::span<const Block> blocks, Upcoming& upcoming) {
   const PlaneLayout::Plane& plane = layout_.planes[component];
   const Ring& ring = rings_[component];
   const Sampling sampling = frame_.components[component].sampling;
   const auto transform_to = [&](std::uint8_t* corner, std::size_t stride) {
     for (std::size_t row = 0; row < sampling.vertical; ++row) {
       kernels_.inverse_dct(&blocks[row * sampling.horizontal], offsets_.of(component, mcus.width), ring.steps,
-                           plane.block_size, corner + row * plane.block_size * stride, stride);
+                           plane.block_size, corner + row * plane.block_size * stride, stride, upcoming.take(mcus.width * sampling.horizontal));
     }
   };
   std::uint8_t* in_ring =

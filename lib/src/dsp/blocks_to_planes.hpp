@@ -4,6 +4,7 @@
 
 #include "dsp/kernels.hpp"
 #include "dsp/plane_layout.hpp"
+#include "dsp/upcoming.hpp"
 #include "model/block_source.hpp"
 
 namespace jfif::dsp {
@@ -25,8 +26,9 @@ class BlocksToPlanes {
   BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> steps, const PlaneLayout& layout,
                  BlockSource& source, const Kernels& kernels, Workspace& workspace);
 
-  /// Hands the area's next `count` rows to `take`, each once, as soon as all their samples are there.
-  void produce(std::uint32_t count, Chroma chroma, const Take& take);
+  /// Hands the area's next rows to `take`, each once, as soon as all their samples are there. They are as many
+  /// as `destination` has, which is where `take` will write most.
+  void produce(const ImageView& destination, Chroma chroma, const Take& take);
 
   /// Copies the samples of the next `count` rows into the first rows of each plane that is not null.
   /// Returns how many rows each got.
@@ -73,10 +75,10 @@ class BlocksToPlanes {
 
   /// How many rows of pixels these first MCUs of the frame determine.
   [[nodiscard]] std::uint32_t rows_complete(std::size_t mcus) const;
-  void produce_band(RowRange wanted, std::uint32_t first_chroma_row, const Take& take);
-  void transform(McuRange piece, std::size_t components, unsigned worker);
+  void produce_band(const ImageView& destination, std::uint32_t first_chroma_row, const Take& take);
+  void transform(McuRange piece, std::size_t components, Upcoming& upcoming, unsigned worker);
   /// `mcus` is one row high, and `blocks` start with its first.
-  void transform_plane(std::size_t component, const Rectangle& mcus, std::span<const Block> blocks);
+  void transform_plane(std::size_t component, const Rectangle& mcus, std::span<const Block> blocks, Upcoming& upcoming);
 
   const Frame& frame_;
   PlaneLayout layout_;

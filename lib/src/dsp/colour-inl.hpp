@@ -12,32 +12,36 @@ HWY_INLINE I16 times(I16 v, std::int16_t factor) {
 /// Pieces read many rows a little at a time, which the CPU's own prefetcher follows badly.
 inline constexpr std::size_t piece_width = 256;
 
-/// The first and the last channel, less green.
-struct Differences {
+/// Differences, summed over the pixels that share their chroma.
+struct Sums {
   I16 first;
   I16 last;
 };
 
+/// The one or two rows that a row of chroma covers.
+struct SplitRows {
+  std::array<const std::uint8_t*, 2> pixels;
+  std::array<std::int16_t*, 2> y;
+};
+
 /// Writes the luma of `Across` vectors by `Down` rows, and sums their differences into one vector.
 template <std::size_t PixelSize, std::size_t Offset, std::size_t Across, std::size_t Down>
-HWY_INLINE Differences split_luma(const SplitRows& rows, std::size_t x, I16 first_weight, I16 last_weight) {
+HWY_INLINE Sums split_luma(const SplitRows& rows, std::size_t x, I16 first_weight, I16 last_weight) {
   if constexpr (Across > 1) {
-    const Differences left =
+    const Sums left =
         split_luma<PixelSize, Offset, Across / 2, Down>(rows, x, first_weight, last_weight);
-    const Differences right = split_luma<PixelSize, Offset, Across / 2, Down>(
+    const Sums right = split_luma<PixelSize, Offset, Across / 2, Down>(
         rows, x + Across / 2 * elements16, first_weight, last_weight);
     const I16 ones = hn::Set(i16, 1);
     return {separate_halves(pack(multiply_pairs(left.first, ones), multiply_pairs(right.first, ones))),
             separate_halves(pack(multiply_pairs(left.last, ones), multiply_pairs(right.last, ones)))};
   } else {
-    Differences sum{hn::Zero(i16), hn::Zero(i16)};
+    Sums sum{hn::Zero(i16), hn::Zero(i16)};
     unroll<Down>([&](auto row) JFIF_INLINE_LAMBDA {
       const std::uint8_t* from = rows.pixels[row] + x * PixelSize;
       prefetch<elements16 * PixelSize>(from, piece_width * PixelSize);
-      const Channels pixels = load_pixels<PixelSize, Offset>(from);
-      const I16 first = hn::ShiftLeft<4>(pixels[0] - pixels[1]);
-      const I16 last = hn::ShiftLeft<4>(pixels[2] - pixels[1]);
-      const I16 y = hn::ShiftLeft<4>(pixels[1] - hn::Set(i16, 128)) +
+      const auto [green, first, last] = load_pixels<PixelSize, Offset>(from);
+      const I16 y = green - hn::Set(i16, 128 * sample_unit) +
                     hn::MulFixedPoint15(first, first_weight) + hn::MulFixedPoint15(last, last_weight);
       hn::StoreU(y, i16, rows.y[row] + x);
       sum = {sum.first + first, sum.last + last};
@@ -47,20 +51,25 @@ HWY_INLINE Differences split_luma(const SplitRows& rows, std::size_t x, I16 firs
 }
 
 // Red and blue play mirrored parts, so their order only swaps weights and destinations.
-template <std::size_t PixelSize, std::size_t Offset, std::size_t Across, std::size_t Down>
-void split_rows(SplitRows rows, std::size_t count, bool blue_first) {
+template <std::size_t PixelSize, std::size_t Offset, std::size_t Across, std::uint32_t Down>
+void split_rows(ImageView pixels, std::uint32_t height, SamplePlanes to) {
+  const bool blue_first = is_blue_first(pixels.format);
   constexpr ChromaFactors factors = chroma_factors[Across * Down / 2];
   const I16 first_weight = hn::Set(i16, blue_first ? y_from_blue : y_from_red);
   const I16 last_weight = hn::Set(i16, blue_first ? y_from_red : y_from_blue);
   const std::int16_t first_in_last = blue_first ? factors.cr_blue : factors.cb_red;
   const std::int16_t last_in_first = blue_first ? factors.cb_red : factors.cr_blue;
-  std::int16_t* first_chroma = blue_first ? rows.cb : rows.cr;
-  std::int16_t* last_chroma = blue_first ? rows.cr : rows.cb;
-  for (std::size_t x = 0; x < count; x += Across * elements16) {
-    const auto [first, last] =
-        split_luma<PixelSize, Offset, Across, Down>(rows, x, first_weight, last_weight);
-    hn::StoreU(times(first, factors.half) + times(last, last_in_first), i16, first_chroma + x / Across);
-    hn::StoreU(times(last, factors.half) + times(first, first_in_last), i16, last_chroma + x / Across);
+  for (std::uint32_t y = 0; y < height; y += Down) {
+    const auto pixels_at = [&](std::uint32_t row) { return pixels.row(std::min(row, pixels.height - 1)).data(); };
+    const SplitRows rows{{pixels_at(y), pixels_at(y + Down - 1)}, {to.row(0, y), to.row(0, y + Down - 1)}};
+    std::int16_t* first_chroma = to.row(blue_first ? 1 : 2, y / Down);
+    std::int16_t* last_chroma = to.row(blue_first ? 2 : 1, y / Down);
+    for (std::size_t x = 0; x < pixels.width; x += Across * elements16) {
+      const auto [first, last] =
+          split_luma<PixelSize, Offset, Across, Down>(rows, x, first_weight, last_weight);
+      hn::StoreU(times(first, factors.half) + times(last, last_in_first), i16, first_chroma + x / Across);
+      hn::StoreU(times(last, factors.half) + times(first, first_in_last), i16, last_chroma + x / Across);
+    }
   }
 }
 
@@ -73,49 +82,53 @@ auto split_function(Sampling sampling) {
   return sampling.vertical == 2 ? split_rows<PixelSize, Offset, 1, 2> : split_rows<PixelSize, Offset, 1, 1>;
 }
 
-inline void split_colour(const SplitRows& rows, std::size_t count, PixelFormat format, Sampling sampling) {
+inline void split_colour(const ImageView& pixels, std::uint32_t height, Sampling sampling, const SamplePlanes& to) {
+  const PixelFormat format = pixels.format;
   const auto split = bytes_per_pixel(format) == 3 ? split_function<3, 0>(sampling)
                      : colour_offset(format) == 0 ? split_function<4, 0>(sampling)
                                                   : split_function<4, 1>(sampling);
-  split(rows, count, is_blue_first(format));
+  split(pixels, height, to);
 }
 
-// Whole multiples of the chroma are split off so that the factors fit 16 bits. For red and blue, dropping
-// the last bit of the factor changes the result for none of the 256 inputs.
-HWY_INLINE Channels ycbcr_to_rgb(const Channels& ycbcr) {
-  const I16 y = ycbcr[0];
-  const I16 cb = ycbcr[1] - hn::Set(i16, 128);
-  const I16 cr = ycbcr[2] - hn::Set(i16, 128);
-  const I16 weights =
-      hn::BitCast(i16, hn::Set(i32, (green_from_cr + 65536) << 16 | (green_from_cb & 0xFFFF)));
-  const I32 half = hn::Set(i32, 1 << 15);
-  const I32 even = multiply_add_pairs(
-      half, hn::OddEven(hn::BitCast(i16, hn::ShiftLeft<16>(hn::BitCast(i32, cr))), cb), weights);
-  const I32 odd = multiply_add_pairs(
-      half, hn::OddEven(cr, hn::BitCast(i16, hn::ShiftRight<16>(hn::BitCast(i32, cb)))), weights);
-  return {y + cr + times(cr, (red_from_cr - 65536) / 2),
-          y - cr + hn::OddEven(hn::BitCast(i16, odd), hn::BitCast(i16, hn::ShiftRight<16>(even))),
-          y + cb + times(cb, (blue_from_cb - 65536) / 2)};
+/// Half of each cell's pixels, not yet clamped. Fewer bits of each factor, rounded in other places, give what
+/// libjpeg's arithmetic gives for all 65,536 colours, and fit 16 bits.
+template <bool Upper>
+HWY_INLINE std::array<I16, 3> rgb_of_half(const Channels& ycbcr) {
+  const auto weighed = [&](int cb, int cr) JFIF_INLINE_LAMBDA {
+    return weigh_centred<Upper>(ycbcr[1], ycbcr[2], static_cast<std::int8_t>(cb), static_cast<std::int8_t>(cr));
+  };
+  const I16 y = hn::BitCast(i16, Upper ? hn::InterleaveUpper(u8, ycbcr[0], hn::Zero(u8))
+                                       : hn::InterleaveLower(u8, ycbcr[0], hn::Zero(u8)));
+  constexpr int from_cb = -green_from_cb / 2;
+  constexpr int from_cr = -green_from_cr / 2;
+  const I16 green =
+      weighed(from_cb / 256, from_cr / 256) + hn::ShiftRight<8>(weighed(from_cb % 256, from_cr % 256));
+  return {y + times(weighed(0, 2), (red_from_cr + 2) / 4), y - times(green, 256),
+          y + times(weighed(2, 0), (blue_from_cb + 2) / 4)};
 }
 
 template <bool FromYcbcr, PixelFormat Format>
 void merge_row(PlaneRows rows, std::size_t count, std::uint8_t* pixels) {
   constexpr std::size_t pixel_size = bytes_per_pixel(Format);
   const auto merge_at = [&](std::size_t x, std::uint8_t* to) JFIF_INLINE_LAMBDA {
-    Channels channels{load_samples(rows[0] + x), load_samples(rows[1] + x), load_samples(rows[2] + x)};
-    if constexpr (FromYcbcr) channels = ycbcr_to_rgb(channels);
+    Channels channels{hn::LoadU(u8, rows[0] + x), hn::LoadU(u8, rows[1] + x), hn::LoadU(u8, rows[2] + x)};
+    if constexpr (FromYcbcr) {
+      const std::array lower = rgb_of_half<false>(channels);
+      const std::array upper = rgb_of_half<true>(channels);
+      channels = {pack(lower[0], upper[0]), pack(lower[1], upper[1]), pack(lower[2], upper[2])};
+    }
     if constexpr (is_blue_first(Format)) channels = {channels[2], channels[1], channels[0]};
     store_pixels<pixel_size, colour_offset(Format)>(channels, to);
   };
-  if (count < elements16) {
-    std::array<std::uint8_t, elements16 * pixel_size> whole;
+  if (count < vector_bytes) {
+    std::array<std::uint8_t, vector_bytes * pixel_size> whole;
     merge_at(0, whole.data());
     std::memcpy(pixels, whole.data(), count * pixel_size);
     return;
   }
-  const std::size_t last = count - elements16;
-  for (std::size_t x = 0; x < last; x += elements16) {
-    prefetch<elements16 * pixel_size>(pixels + x * pixel_size, 2048);
+  const std::size_t last = count - vector_bytes;
+  for (std::size_t x = 0; x < last; x += vector_bytes) {
+    prefetch<vector_bytes * pixel_size>(pixels + x * pixel_size, 2048);
     merge_at(x, pixels + x * pixel_size);
   }
   merge_at(last, pixels + last * pixel_size);  // It overlaps the one before, in place of overrunning the row.

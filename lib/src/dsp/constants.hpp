@@ -54,6 +54,7 @@ inline constexpr std::int16_t root2_less_1 = fraction(0.414213562);
 inline constexpr std::int16_t root2_cos2_less_1 = fraction(0.306562965);
 inline constexpr std::int16_t root2_sin2 = fraction(0.541196100);
 inline constexpr std::int16_t one_quarter = fraction(0.25);
+inline constexpr std::int16_t one_eighth = fraction(0.125);
 inline constexpr std::int16_t one_sixteenth = fraction(0.0625);
 
 /// The weight of each frequency (column) in each of the first four samples (row), with 13 bits of
@@ -81,6 +82,10 @@ constexpr IdctWeights idct_weights(unsigned size) {
   }
   return weights;
 }
+
+/// The vector kernels multiply two frequencies at a time.
+/// Frequencies of like parity pair up, and the low four come first: many blocks have no others.
+inline constexpr std::array<std::size_t, 8> paired{0, 2, 1, 3, 4, 6, 5, 7};
 
 /// What mirroring multiplies the coefficient at a place in zigzag order by.
 constexpr std::int16_t mirror_sign(std::size_t k, bool mirrors_x, bool mirrors_y) {

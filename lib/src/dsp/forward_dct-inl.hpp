@@ -39,10 +39,12 @@ inline constexpr Order columns_from_zigzag =
 /// load(x, y) gives a vector of centred samples.
 template <class Load>
 HWY_INLINE void transform_row(Load load, const Block* reciprocals, std::span<const std::uint32_t> offsets,
-                              Block* blocks) {
+                              Block* blocks, Bytes upcoming) {
   static constexpr Block unused{};
   const Tile factors = load_table<columns_from_zigzag>(reciprocals != nullptr ? *reciprocals : unused);
+  Prefetcher prefetcher(upcoming, ceil_div(offsets.size(), cells));
   for (std::size_t first = 0; first < offsets.size(); first += cells) {
+    prefetcher.advance();
     Tile tile;
     unroll<8>([&](auto y) JFIF_INLINE_LAMBDA { tile[y] = load(8 * first, y); });
     tile = forward_pass(tile);
@@ -56,21 +58,21 @@ HWY_INLINE void transform_row(Load load, const Block* reciprocals, std::span<con
 }
 
 inline void forward_dct(const std::int16_t* samples, std::size_t stride, const Block* reciprocals,
-                        std::span<const std::uint32_t> offsets, Block* blocks) {
+                        std::span<const std::uint32_t> offsets, Block* blocks, Bytes upcoming) {
   const auto load = [=](std::size_t x, std::size_t y)
                         JFIF_INLINE_LAMBDA { return hn::LoadU(i16, samples + y * stride + x); };
-  transform_row(load, reciprocals, offsets, blocks);
+  transform_row(load, reciprocals, offsets, blocks, upcoming);
 }
 
 inline void forward_dct_of_bytes(const std::uint8_t* bytes, std::ptrdiff_t stride, const Block* reciprocals,
-                                 std::span<const std::uint32_t> offsets, Block* blocks) {
+                                 std::span<const std::uint32_t> offsets, Block* blocks, Bytes upcoming) {
   const std::size_t width = 8 * offsets.size();
   const auto load = [=](std::size_t x, std::size_t y) JFIF_INLINE_LAMBDA {
     const std::uint8_t* from = bytes + static_cast<std::ptrdiff_t>(y) * stride + x;
     prefetch_line(from, width);  // For the next piece.
     return hn::ShiftLeft<4>(load_samples(from) - hn::Set(i16, 128));
   };
-  transform_row(load, reciprocals, offsets, blocks);
+  transform_row(load, reciprocals, offsets, blocks, upcoming);
 }
 
 inline void quantize(const Block& coefficients, const Block& reciprocals, Block& result) {

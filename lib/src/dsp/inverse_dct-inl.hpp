@@ -5,9 +5,6 @@ namespace jfif::dsp::HWY_NAMESPACE {
 
 using namespace simd::HWY_NAMESPACE;
 
-/// Frequencies of like parity pair up, and the low four come first: many blocks have no others.
-inline constexpr std::array<std::size_t, 8> paired{0, 2, 1, 3, 4, 6, 5, 7};
-
 /// Vectors 0 to 3 hold the pairs of rows for four columns, and 4 to 7 for the other four.
 inline constexpr Order pairs_from_zigzag = byte_pattern<64>([](std::size_t i) {
   const std::size_t row = paired[i / 8 % 4 * 2 + i % 2];
@@ -102,9 +99,11 @@ HWY_INLINE void inverse_tile(const Tile& tile, const Tile& steps, std::uint8_t* 
 
 template <unsigned Size>
 void inverse_row(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
-                 std::uint8_t* samples, std::size_t stride) {
+                 std::uint8_t* samples, std::size_t stride, Bytes upcoming) {
   const Tile factors = load_table<pairs_from_zigzag>(steps);
+  Prefetcher prefetcher(upcoming, ceil_div(offsets.size(), cells));
   for (std::size_t first = 0; first < offsets.size(); first += cells) {
+    prefetcher.advance();
     const Tile tile = load_tile<pairs_from_zigzag>(tile_blocks(blocks, offsets, first));
     const I16 high = hn::Or3(tile[2], tile[3], tile[4]) | hn::Or3(tile[5], tile[6], tile[7]);
     if (hn::AllTrue(i16, high == hn::Zero(i16))) {
@@ -115,13 +114,30 @@ void inverse_row(const Block* blocks, std::span<const std::uint32_t> offsets, co
   }
 }
 
+/// A block's one sample is its DC value.
+inline void inverse_row_of_dc(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
+                              std::uint8_t* samples) {
+  alignas(64) std::array<std::int16_t, max_blocks_in_piece + elements16> values{};
+  assert(offsets.size() <= max_blocks_in_piece);
+  JFIF_UNROLL(4)
+  for (std::size_t i = 0; i < offsets.size(); ++i) values[i] = blocks[offsets[i]][0];
+  for (std::size_t i = 0; i < offsets.size(); i += elements16) {
+    const I16 sample = times(hn::Load(i16, &values[i]) * hn::Set(i16, steps[0]), one_eighth) + hn::Set(i16, 128);
+    hn::StoreU(hn::DemoteTo(half_u8, sample), half_u8, samples + i);
+  }
+}
+
 inline void inverse_dct(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
-                        unsigned size, std::uint8_t* samples, std::size_t stride) {
+                        unsigned size, std::uint8_t* samples, std::size_t stride, Bytes upcoming) {
   switch (size) {
-    case 8: return inverse_row<8>(blocks, offsets, steps, samples, stride);
-    case 4: return inverse_row<4>(blocks, offsets, steps, samples, stride);
-    case 2: return inverse_row<2>(blocks, offsets, steps, samples, stride);
-    default: return plain_kernels.inverse_dct(blocks, offsets, steps, size, samples, stride);
+#if HWY_TARGET == HWY_AVX3_DL
+    case 8: return inverse_row_by_blocks(blocks, offsets, steps, samples, stride, upcoming);
+#else
+    case 8: return inverse_row<8>(blocks, offsets, steps, samples, stride, upcoming);
+#endif
+    case 4: return inverse_row<4>(blocks, offsets, steps, samples, stride, upcoming);
+    case 2: return inverse_row<2>(blocks, offsets, steps, samples, stride, upcoming);
+    default: return inverse_row_of_dc(blocks, offsets, steps, samples);
   }
 }
 

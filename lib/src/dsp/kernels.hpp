@@ -18,8 +18,8 @@ namespace jfif::dsp {
 /// also write. The caller's pixels have no such margin and are never overrun.
 inline constexpr std::size_t row_margin = 128;
 
-/// split_colour() takes a multiple of this many pixels.
-inline constexpr std::size_t split_unit = 128;
+/// split_colour() makes a multiple of this many chroma samples.
+inline constexpr std::uint32_t split_unit = 32;
 
 /// The transforms work on up to this many columns at once, and so read or write as far.
 inline constexpr std::uint32_t transform_unit = 32;
@@ -51,12 +51,16 @@ struct ByteSamples {
   SampleFormat format{};
 };
 
-/// One row of chroma, and the one or two rows of pixels that it covers.
-struct SplitRows {
-  std::array<const std::uint8_t*, 2> pixels{};
-  std::array<std::int16_t*, 2> y{};
-  std::int16_t* cb = nullptr;
-  std::int16_t* cr = nullptr;
+/// Room for Y, Cb, Cr and K, as centred samples (see sample_unit). A row holds a multiple of `row_unit`.
+struct SamplePlanes {
+  static constexpr std::size_t row_unit = 4 * split_unit;
+
+  [[nodiscard]] std::int16_t* row(std::size_t component, std::size_t y) const {
+    return tops[component] + y * stride;
+  }
+
+  std::array<std::int16_t*, max_components> tops{};
+  std::size_t stride = 0;
 };
 
 /// libjpeg's triangle filters, named for the directions in which they double the samples.
@@ -74,24 +78,26 @@ struct Kernels {
   /// Makes rows of centred samples, and reads no more groups of bytes than it must.
   void (*widen)(const ByteSamples& from, std::int16_t* samples, std::size_t stride);
 
-  /// Converts to YCbCr and averages chroma. `sampling` is luma's: 1x1, 2x1, 1x2, 2x2 or 4x1.
-  void (*split_colour)(const SplitRows& rows, std::size_t count, PixelFormat format, Sampling sampling);
+  /// Converts to YCbCr and averages chroma. `sampling` is luma's: 1x1, 2x1, 1x2, 2x2 or 4x1. The pixels are a
+  /// multiple of split_unit times its horizontal factor wide, and their last row repeats down to `height`.
+  void (*split_colour)(const ImageView& pixels, std::uint32_t height, Sampling sampling, const SamplePlanes& to);
 
-  /// Transforms a row of blocks into blocks[offsets[i]], and quantizes them unless `reciprocals` is null.
+  /// Transforms a row of blocks into blocks[offsets[i]], and quantizes them unless `reciprocals` is null. Like
+  /// the other transforms, it prefetches `upcoming` as it goes: see upcoming.hpp.
   void (*forward_dct)(const std::int16_t* samples, std::size_t stride, const Block* reciprocals,
-                      std::span<const std::uint32_t> offsets, Block* blocks);
+                      std::span<const std::uint32_t> offsets, Block* blocks, Bytes upcoming);
 
   /// Likewise from full-range bytes, as if they had been widened. It reads a multiple of `transform_unit`
   /// columns.
   void (*forward_dct_of_bytes)(const std::uint8_t* bytes, std::ptrdiff_t stride, const Block* reciprocals,
-                               std::span<const std::uint32_t> offsets, Block* blocks);
+                               std::span<const std::uint32_t> offsets, Block* blocks, Bytes upcoming);
 
   /// What forward_dct does when it is given reciprocals.
   void (*quantize)(const Block& coefficients, const Block& reciprocals, Block& quantized);
 
   /// Turns blocks[offsets[i]] into a row of squares of `size` samples a side: 8, 4, 2 or 1.
   void (*inverse_dct)(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
-                      unsigned size, std::uint8_t* samples, std::size_t stride);
+                      unsigned size, std::uint8_t* samples, std::size_t stride, Bytes upcoming);
 
   /// Turns blocks in the DCT domain: transposing swaps the frequencies, and mirroring negates the odd ones.
   /// Values that no sequential code can hold, which only damage gives, are clamped. Returns whether any were.

@@ -38,25 +38,29 @@ void widen(const ByteSamples& from, std::int16_t* samples, std::size_t stride) {
   }
 }
 
-void split_colour(const SplitRows& rows, std::size_t count, PixelFormat format, Sampling sampling) {
+void split_colour(const ImageView& pixels, std::uint32_t height, Sampling sampling, const SamplePlanes& to) {
+  const PixelFormat format = pixels.format;
   const std::size_t red_at = is_blue_first(format) ? 2 : 0;
   const ChromaFactors factors = chroma_factors[sampling.blocks() / 2];
-  for (std::size_t sample = 0; sample < count / sampling.horizontal; ++sample) {
-    int red_sum = 0;
-    int blue_sum = 0;
-    for (std::size_t i = 0; i < sampling.blocks(); ++i) {
-      const std::size_t row = i / sampling.horizontal;
-      const std::size_t x = sample * sampling.horizontal + i % sampling.horizontal;
-      const std::uint8_t* pixel = rows.pixels[row] + x * bytes_per_pixel(format) + colour_offset(format);
-      const int green = pixel[1] * sample_unit;
-      const int red = pixel[red_at] * sample_unit - green;
-      const int blue = pixel[2 - red_at] * sample_unit - green;
-      rows.y[row][x] = wrap(green + times(red, y_from_red) + times(blue, y_from_blue) - 128 * sample_unit);
-      red_sum += red;
-      blue_sum += blue;
+  for (std::uint32_t row = 0; row < height / sampling.vertical; ++row) {
+    for (std::size_t column = 0; column < pixels.width / sampling.horizontal; ++column) {
+      int red_sum = 0;
+      int blue_sum = 0;
+      for (std::uint32_t i = 0; i < sampling.blocks(); ++i) {
+        const std::uint32_t y = row * sampling.vertical + i / sampling.horizontal;
+        const std::size_t x = column * sampling.horizontal + i % sampling.horizontal;
+        const Bytes pixel = pixels.row(std::min(y, pixels.height - 1))
+                                .subspan(x * bytes_per_pixel(format) + colour_offset(format));
+        const int green = pixel[1] * sample_unit;
+        const int red = pixel[red_at] * sample_unit - green;
+        const int blue = pixel[2 - red_at] * sample_unit - green;
+        to.row(0, y)[x] = wrap(green + times(red, y_from_red) + times(blue, y_from_blue) - 128 * sample_unit);
+        red_sum += red;
+        blue_sum += blue;
+      }
+      to.row(1, row)[column] = wrap(times(blue_sum, factors.half) + times(red_sum, factors.cb_red));
+      to.row(2, row)[column] = wrap(times(red_sum, factors.half) + times(blue_sum, factors.cr_blue));
     }
-    rows.cb[sample] = wrap(times(blue_sum, factors.half) + times(red_sum, factors.cb_red));
-    rows.cr[sample] = wrap(times(red_sum, factors.half) + times(blue_sum, factors.cr_blue));
   }
 }
 
@@ -87,7 +91,7 @@ void quantize(const Block& coefficients, const Block& reciprocals, Block& quanti
 }
 
 void forward_dct(const std::int16_t* samples, std::size_t stride, const Block* reciprocals,
-                 std::span<const std::uint32_t> offsets, Block* blocks) {
+                 std::span<const std::uint32_t> offsets, Block* blocks, Bytes /*upcoming*/) {
   for (std::size_t i = 0; i < offsets.size(); ++i) {
     std::array<std::array<int, 8>, 8> rows{};
     for (std::size_t x = 0; x < 8; ++x) {
@@ -106,11 +110,11 @@ void forward_dct(const std::int16_t* samples, std::size_t stride, const Block* r
 }
 
 void forward_dct_of_bytes(const std::uint8_t* bytes, std::ptrdiff_t stride, const Block* reciprocals,
-                          std::span<const std::uint32_t> offsets, Block* blocks) {
+                          std::span<const std::uint32_t> offsets, Block* blocks, Bytes /*upcoming*/) {
   for (std::size_t i = 0; i < offsets.size(); ++i) {
     std::array<std::int16_t, 64> samples{};
     widen({bytes + 8 * i, stride, {8, 8}}, samples.data(), 8);
-    forward_dct(samples.data(), 8, reciprocals, offsets.subspan(i, 1), blocks);
+    forward_dct(samples.data(), 8, reciprocals, offsets.subspan(i, 1), blocks, {});
   }
 }
 
@@ -132,7 +136,7 @@ std::array<int, 8> inverse_pass(const std::array<int, 8>& in, const IdctWeights&
 }
 
 void inverse_dct(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
-                 unsigned size, std::uint8_t* samples, std::size_t stride) {
+                 unsigned size, std::uint8_t* samples, std::size_t stride, Bytes /*upcoming*/) {
   const IdctWeights weights = idct_weights(size);
   for (std::size_t i = 0; i < offsets.size(); ++i) {
     const Block& block = blocks[offsets[i]];

@@ -22,6 +22,14 @@ void widen_padded(const Kernels& kernels, ByteSamples from, const Rectangle& are
   }
 }
 
+/// Writes four bytes for each pixel, so `row` needs a byte to spare after the last.
+void repeat_pixel(Bytes pixel, std::span<std::uint8_t> row) {
+  const std::array<std::uint8_t, 4> bytes{pixel[0], pixel[1], pixel[2], pixel.back()};
+  for (std::size_t at = 0; at + bytes.size() <= row.size(); at += pixel.size()) {
+    std::memcpy(&row[at], bytes.data(), bytes.size());
+  }
+}
+
 /// YCCK is the YCbCr of the inks, and CMYK pixels hold 255 less the ink (T.872 6.5.3).
 void invert(std::span<std::int16_t> samples, int sum) {
   for (std::int16_t& sample : samples) sample = static_cast<std::int16_t>(sum - sample);
@@ -31,57 +39,61 @@ void invert(std::span<std::int16_t> samples, int sum) {
 
 void PixelsToPlanes::read(const Rectangle& area, Sampling sampling, const SamplePlanes& to) const {
   assert(area.y >= first_row_ && area.x < rows_.width && area.height % sampling.vertical == 0);
-  const std::size_t available = rows_.width - area.x;
-  const auto pixels_at = [&](std::uint32_t y) {
-    return &rows_.row(
-        std::min(area.y + y - first_row_, rows_.height - 1))[area.x * bytes_per_pixel(rows_.format)];
-  };
   const auto widen = [&](SampleFormat format, std::size_t component) {
     widen_padded(kernels_, {rows_.data, rows_.stride, {rows_.width, rows_.height}, format},
                  {area.x, area.y - first_row_, area.width, area.height}, to.tops[component], to.stride);
   };
   if (rows_.format == PixelFormat::gray) return widen({}, 0);
 
-  const std::uint32_t down = sampling.vertical;
-  for (std::uint32_t row = 0, y = 0; y < area.height; ++row, y += down) {
-    split({{pixels_at(y), pixels_at(y + down - 1)},
-           {to.row(0, y), to.row(0, y + down - 1)},
-           to.row(1, row),
-           to.row(2, row)},
-          sampling, available, area.width);
-  }
+  split(area, sampling, to);
   if (rows_.format != PixelFormat::cmyk) return;
 
   widen({.spacing = 4, .offset = 3}, 3);
   for (std::uint32_t y = 0; y < area.height; ++y) {
     invert({to.row(0, y), area.width}, -sample_unit);
-    for (std::size_t c = 1; c <= 2 && y < area.height / down; ++c) {
+    for (std::size_t c = 1; c <= 2 && y < area.height / sampling.vertical; ++c) {
       invert({to.row(c, y), area.width / sampling.horizontal}, 0);
     }
   }
 }
 
-void PixelsToPlanes::split(SplitRows rows, Sampling sampling, std::size_t available,
-                           std::size_t needed) const {
-  const std::size_t direct = std::min(round_up(needed, split_unit), available / split_unit * split_unit);
-  kernels_.split_colour(rows, direct, rows_.format, sampling);
-  if (direct >= needed) return;
-
-  // The row's end goes through a copy, in which the last pixel repeats to the end of the MCU.
-  assert(needed - direct <= split_unit && available > direct);
+void PixelsToPlanes::split(const Rectangle& area, Sampling sampling, SamplePlanes to) const {
   const std::size_t pixel_size = bytes_per_pixel(rows_.format);
+  const std::uint32_t top = std::min(area.y - first_row_, rows_.height - 1);
+  ImageView pixels = rows_of(rows_, top, std::min(area.height, rows_.height - top));
+  const std::uint32_t unit = split_unit * sampling.horizontal;
+  const std::uint32_t available = rows_.width - area.x;
+  const std::uint32_t direct = std::min(round_up(area.width, unit), available / unit * unit);
+  pixels.data += area.x * pixel_size;
+  pixels.width = direct;
+  kernels_.split_colour(pixels, area.height, sampling, to);
+  if (direct >= area.width) return;
+
+  // The rows' ends go through a copy, in which the last pixel repeats.
+  assert(area.width - direct <= unit && available > direct);
+  constexpr std::uint32_t rows_at_once = 16;
+  constexpr std::size_t stride = 4 * (SamplePlanes::row_unit + 1);
+  std::array<std::uint8_t, rows_at_once * stride> copy;
   const std::size_t real = (available - direct) * pixel_size;
-  std::array<std::array<std::uint8_t, 4 * split_unit>, 2> copies{};
-  for (std::size_t i = 0; i < sampling.vertical; ++i) {
-    auto& copy = copies[i];
-    std::memcpy(copy.data(), rows.pixels[i] + direct * pixel_size, real);
-    for (std::size_t at = real; at < (needed - direct) * pixel_size; ++at) copy[at] = copy[at - pixel_size];
-    rows.pixels[i] = copy.data();
-    rows.y[i] += direct;
+  for (std::uint32_t first = 0; first < area.height; first += rows_at_once) {
+    const std::uint32_t count = std::min(rows_at_once, area.height - first);
+    for (std::uint32_t y = 0; y < count; ++y) {
+      const std::uint8_t* from = pixels.row(std::min(first + y, pixels.height - 1)).data() + direct * pixel_size;
+      const std::span row = std::span(copy).subspan(y * stride, stride);
+      std::memcpy(row.data(), from, real);
+      repeat_pixel({from + real - pixel_size, pixel_size}, row.subspan(real, unit * pixel_size - real + 1));
+    }
+    const auto chroma = [&](std::size_t c) {
+      return to.row(c, first / sampling.vertical) + direct / sampling.horizontal;
+    };
+    kernels_.split_colour({copy.data(), unit, count, stride, pixels.format}, count, sampling,
+                          {{to.row(0, first) + direct, chroma(1), chroma(2)}, to.stride});
   }
-  rows.cb += direct / sampling.horizontal;
-  rows.cr += direct / sampling.horizontal;
-  kernels_.split_colour(rows, split_unit, rows_.format, sampling);
+}
+
+ImageView PixelsToPlanes::rows_below(const Rectangle& area) const {
+  const std::uint32_t first = std::min(area.y + area.height - first_row_, rows_.height);
+  return rows_of(rows_, first, rows_.height - first);
 }
 
 std::size_t components_in(const YuvView& view) {
@@ -131,6 +143,14 @@ void YuvToPlanes::read(const Rectangle& area, Sampling sampling, const SamplePla
 std::span<const ByteSamples> YuvToPlanes::plain_bytes() const {
   const SampleFormat format = components_[count_ - 1].format;
   return std::span(components_).first(format.spacing == 1 && format.range == SampleRange::full ? count_ : 0);
+}
+
+ImageView YuvToPlanes::rows_below(const Rectangle& area) const {
+  const ByteSamples& luma = components_[0];
+  const ImageView all{luma.top, luma.size.width * static_cast<std::uint32_t>(luma.format.spacing), luma.size.height,
+                      luma.stride, PixelFormat::gray};
+  const std::uint32_t first = std::min(area.y + area.height, all.height);
+  return rows_of(all, first, all.height - first);
 }
 
 }  // namespace jfif::dsp

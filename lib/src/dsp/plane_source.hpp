@@ -7,16 +7,6 @@
 
 namespace jfif::dsp {
 
-/// Room for Y, Cb, Cr and K, as centred samples (see sample_unit). A row holds a multiple of split_unit.
-struct SamplePlanes {
-  [[nodiscard]] std::int16_t* row(std::size_t component, std::size_t y) const {
-    return tops[component] + y * stride;
-  }
-
-  std::array<std::int16_t*, max_components> tops{};
-  std::size_t stride = 0;
-};
-
 class PlaneSource {
  public:
   PlaneSource() = default;
@@ -33,6 +23,9 @@ class PlaneSource {
 
   /// Its components as they lie in memory, if they are planes of full-range bytes. Those need not be read.
   [[nodiscard]] virtual std::span<const ByteSamples> plain_bytes() const { return {}; }
+
+  /// The memory that reading on below an area takes, or most of it.
+  [[nodiscard]] virtual ImageView rows_below(const Rectangle& area) const = 0;
 };
 
 /// Converts colours and averages chroma. CMYK gives YCCK.
@@ -49,9 +42,10 @@ class PixelsToPlanes final : public PlaneSource {
 
   [[nodiscard]] bool is_subsampled() const override { return false; }
   void read(const Rectangle& area, Sampling sampling, const SamplePlanes& to) const override;
+  [[nodiscard]] ImageView rows_below(const Rectangle& area) const override;
 
  private:
-  void split(SplitRows rows, Sampling sampling, std::size_t available, std::size_t needed) const;
+  void split(const Rectangle& area, Sampling sampling, SamplePlanes to) const;
 
   const Kernels& kernels_;
   ImageView rows_;
@@ -74,6 +68,7 @@ class YuvToPlanes final : public PlaneSource {
   [[nodiscard]] bool is_subsampled() const override { return sampling_.blocks() != 1; }
   void read(const Rectangle& area, Sampling sampling, const SamplePlanes& to) const override;
   [[nodiscard]] std::span<const ByteSamples> plain_bytes() const override;
+  [[nodiscard]] ImageView rows_below(const Rectangle& area) const override;
 
  private:
   const Kernels& kernels_;

@@ -1,5 +1,7 @@
 #include "dsp/planes_to_blocks.hpp"
 
+#include "dsp/upcoming.hpp"
+
 namespace jfif::dsp {
 
 PlanesToBlocks::PlanesToBlocks(const Frame& frame, std::span<const ZigzagSteps> steps,
@@ -9,7 +11,7 @@ PlanesToBlocks::PlanesToBlocks(const Frame& frame, std::span<const ZigzagSteps> 
       kernels_(kernels),
       offsets_(frame),
       // The odd extra keeps the rows of a block out of each other's cache sets.
-      stride_(round_up(frame.mcus_in_piece() * frame.mcu_width(), split_unit) + 32),
+      stride_(round_up(frame.mcus_in_piece() * frame.mcu_width(), SamplePlanes::row_unit) + 32),
       samples_(max_components * stride_ * frame.mcu_height(), workspace) {
   reciprocals_.reserve(steps.size());
   std::ranges::transform(steps, std::back_inserter(reciprocals_), reciprocals_of);
@@ -27,18 +29,21 @@ std::span<const Block> PlanesToBlocks::fetch(McuRange piece, std::span<Block> sc
   }
   if (!is_in_place) source_.read(area, frame_.max_sampling, planes);
 
+  Upcoming upcoming(source_.rows_below(area), 0, area.height, frame_.mcus_across * frame_.blocks_in_mcu());
+  upcoming.skip(area.x / frame_.mcu_width() * frame_.blocks_in_mcu());
   for (std::size_t c = 0; c < frame_.components.size(); ++c) {
     const Sampling sampling = frame_.components[c].sampling;
     const Block* reciprocals = reciprocals_.empty() ? nullptr : &reciprocals_[c];
     const std::span<const std::uint32_t> offsets = offsets_.of(c, piece.count);
     for (std::uint32_t row = 0; row < sampling.vertical; ++row) {
       Block* blocks = &scratch[row * sampling.horizontal];
+      const Bytes ahead = upcoming.take(offsets.size());
       if (is_in_place) {
         const auto [x, y] = frame_.samples_for({area.x, area.y}, sampling);
         kernels_.forward_dct_of_bytes(bytes[c].row(y + 8 * row) + x, bytes[c].stride, reciprocals, offsets,
-                                      blocks);
+                                      blocks, ahead);
       } else {
-        kernels_.forward_dct(planes.row(c, 8 * row), stride_, reciprocals, offsets, blocks);
+        kernels_.forward_dct(planes.row(c, 8 * row), stride_, reciprocals, offsets, blocks, ahead);
       }
     }
   }

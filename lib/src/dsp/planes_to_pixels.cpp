@@ -45,7 +45,7 @@ void PlanesToPixels::read(const MutableImageView& rows, bool keeps_format) {
     }
   };
   const Chroma for_gray = keeps_format ? Chroma::no_rows : Chroma::perhaps_later_rows;
-  planes_.produce(rows.height, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows,
+  planes_.produce(rows, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows,
                   std::ref(convert));
 }
 

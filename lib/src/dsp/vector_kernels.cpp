@@ -5,6 +5,7 @@
 
 #include "dsp/constants.hpp"
 #include "dsp/kernels.hpp"
+#include "dsp/upcoming.hpp"
 #include "simd/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -18,6 +19,7 @@
 #include "dsp/block_order-inl.hpp"
 #include "dsp/pixel_order-inl.hpp"
 
+#include "dsp/block_idct-inl.hpp"
 #include "dsp/colour-inl.hpp"
 #include "dsp/forward_dct-inl.hpp"
 #include "dsp/inverse_dct-inl.hpp"

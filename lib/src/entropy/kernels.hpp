@@ -25,9 +25,9 @@ struct Kernels {
   /// Lists the symbols of whole MCUs, at most a piece, and returns how many. AC values must fit 10 bits and
   /// DC differences 11, signs aside.
   std::size_t (*list_symbols)(std::span<const Block> blocks, Bytes component_of_block, Predictors& predictors,
-                              Symbol* symbols);
+                              const Symbols& room);
 
-  void (*pack_symbols)(std::span<const Symbol> symbols, const CodeBook& codes, BitWriter& writer);
+  void (*pack_symbols)(const Symbols& symbols, const CodeBook& codes, BitWriter& writer);
 
   /// Moves `count` bytes right by `shift` bits, filling from the low bits of bytes[-1], and puts a zero
   /// after each FF (T.81 F.1.2.3). Returns the bytes written.

@@ -1,45 +1,39 @@
 // The definition of every entropy kernel, one value at a time.
 #include <bit>
 #include <cstdlib>
+#include <utility>
 
 #include "entropy/kernels.hpp"
 
 namespace jfif::entropy {
 namespace {
 
-// T.81 F.1.2.1.1
-Symbol symbol_for(unsigned table, unsigned run, int value) {
-  const auto size = static_cast<unsigned>(std::bit_width(static_cast<unsigned>(std::abs(value))));
-  const int extra_bits = (value < 0 ? value - 1 : value) & ((1 << size) - 1);
-  return {Symbol::kind_of(table, run, size), static_cast<std::uint16_t>(extra_bits)};
-}
-
 std::size_t list_symbols(std::span<const Block> blocks, Bytes component_of_block, Predictors& predictors,
-                         Symbol* symbols) {
+                         const Symbols& room) {
   std::size_t count = 0;
   for (std::size_t b = 0; b < blocks.size(); ++b) {
     const Block& block = blocks[b];
     const std::size_t component = component_of_block[b % component_of_block.size()];
-    const unsigned table = table_for(component);
-    symbols[count++] = symbol_for(table, Symbol::dc_run, block[0] - predictors[component]);
+    const auto add = [&](unsigned distance, int value) {
+      const auto size = static_cast<unsigned>(std::bit_width(static_cast<unsigned>(std::abs(value))));
+      room.kinds[count] = SymbolKind::of(table_for(component), distance, size);
+      room.extra_bits[count++] = static_cast<std::uint16_t>((value < 0 ? value - 1 : value) & ((1 << size) - 1));
+    };
+    add(0, block[0] - predictors[component]);
     predictors[component] = block[0];
-    unsigned run = 0;
-    for (std::size_t k = 1; k < 64; ++k) {
-      if (block[k] == 0) {
-        ++run;
-      } else {
-        symbols[count++] = symbol_for(table, run, block[k]);
-        run = 0;
-      }
+    unsigned previous = 0;
+    for (unsigned k = 1; k < 64; ++k) {
+      if (block[k] != 0) add(k - std::exchange(previous, k), block[k]);
     }
-    if (run != 0) symbols[count++] = symbol_for(table, 0, 0);
+    if (previous != 63) add(1, 0);
   }
   return count;
 }
 
-void pack_symbols(std::span<const Symbol> symbols, const CodeBook& codes, BitWriter& writer) {
-  for (const Symbol symbol : symbols) {
-    codes.spell(symbol, [&](std::uint32_t bits, unsigned length) { writer.put(bits, length); });
+void pack_symbols(const Symbols& symbols, const CodeBook& codes, BitWriter& writer) {
+  for (std::size_t i = 0; i < symbols.size(); ++i) {
+    codes.spell(symbols.kinds[i], symbols.extra_bits[i],
+                [&](std::uint32_t bits, unsigned length) { writer.put(bits, length); });
   }
 }
 

@@ -65,7 +65,7 @@ void ScanWriter::encode(McuRange strip, BlockSource& source, unsigned worker, Bi
   BitWriter writer;
   std::size_t size = first_byte;
   string.ends.clear();
-  lister_.list(strip, source, string.predictors, worker, [&](std::span<const Symbol> symbols, bool restarts) {
+  lister_.list(strip, source, string.predictors, worker, [&](const Symbols& symbols, bool restarts) {
     string.bytes.grow(size + most_bytes_in_symbol * symbols.size() + 2 * kernel_slack,
                       std::min(size + 1, string.bytes.size()));
     writer.next = &string.bytes[size];

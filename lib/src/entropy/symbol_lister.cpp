@@ -8,7 +8,8 @@ SymbolLister::SymbolLister(const Frame& frame, std::size_t restart_interval, con
       restart_interval_(restart_interval != 0 ? restart_interval : frame.mcu_count()),
       kernels_(kernels),
       scratch_(frame.blocks_in_piece(), workspace),
-      symbols_(64 * frame.blocks_in_piece() + kernel_slack, workspace) {}
+      kinds_(64 * frame.blocks_in_piece() + kernel_slack, workspace),
+      extra_bits_(64 * frame.blocks_in_piece() + kernel_slack, workspace) {}
 
 std::vector<McuRange> SymbolLister::strips(McuRange rows) const {
   constexpr std::size_t blocks_in_strip = 1024;
@@ -36,7 +37,7 @@ Histogram count_symbols(const Frame& frame, std::size_t restart_interval, BlockS
   workspace.pool.run(strips.size(), [&](std::size_t index, unsigned worker) {
     Predictors predictors = lister.predictors_before(strips[index].first, source, worker);
     lister.list(strips[index], source, predictors, worker,
-                [&](std::span<const Symbol> symbols, bool) { histograms[worker].add(symbols); });
+                [&](const Symbols& symbols, bool) { histograms[worker].add(symbols.kinds); });
   });
   for (std::size_t i = 1; i < histograms.size(); ++i) histograms[0].add(histograms[i]);
   return std::move(histograms[0]);

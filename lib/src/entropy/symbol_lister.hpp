@@ -20,7 +20,7 @@ class SymbolLister {
   /// Calls take(symbols, restarts) for the strip, bit by bit. `restarts` says that a marker follows.
   template <class Take>
   void list(McuRange strip, BlockSource& source, Predictors& predictors, unsigned worker, Take take) {
-    Symbol* symbols = symbols_[worker].data();
+    const Symbols symbols{kinds_[worker], extra_bits_[worker]};
     frame_.for_each_piece(strip, [&](McuRange piece) {
       std::span<const Block> blocks = source.fetch(piece, scratch_[worker], worker);
       for (std::size_t mcu = piece.first; mcu < piece.end();) {
@@ -31,7 +31,7 @@ class SymbolLister {
         blocks = blocks.subspan(count);
         mcu = std::min(piece.end(), interval_end);
         if (mcu == interval_end) predictors = {};
-        take(std::span<const Symbol>(symbols, listed), mcu == interval_end && mcu != frame_.mcu_count());
+        take(symbols.first(listed), mcu == interval_end && mcu != frame_.mcu_count());
       }
     });
   }
@@ -41,7 +41,8 @@ class SymbolLister {
   std::size_t restart_interval_;
   const Kernels& kernels_;
   PerWorker<Block> scratch_;
-  PerWorker<Symbol> symbols_;
+  PerWorker<std::uint16_t> kinds_;
+  PerWorker<std::uint16_t> extra_bits_;
 };
 
 /// Counts the symbols of a whole frame.

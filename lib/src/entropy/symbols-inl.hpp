@@ -1,5 +1,5 @@
-// Huffman encoding as three flat passes, none of which branches on a coefficient: gather the non-zero
-// coefficients, turn them into symbols, and pack the symbols' codes.
+// Lists symbols in two flat passes, neither of which branches on a coefficient: gather the non-zero
+// coefficients, and work out their kinds.
 
 HWY_BEFORE_NAMESPACE();
 namespace jfif::entropy::HWY_NAMESPACE {
@@ -11,11 +11,15 @@ using namespace simd::HWY_NAMESPACE;
 /// Appends the coefficients whose bit is set, and their places: `tag` plus the zigzag index.
 HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std::int16_t* values,
                        std::uint8_t* places) {
-  const auto low = static_cast<std::uint32_t>(keep);
-  const auto high = static_cast<std::uint32_t>(keep >> 32);
-  hn::StoreU(compress(hn::Load(i16, block.data()), low), i16, values);
-  hn::StoreU(compress(hn::Load(i16, block.data() + 32), high), i16, values + std::popcount(low));
-  hn::StoreU(compress(element_numbers(u8) | hn::Set(u8, static_cast<std::uint8_t>(tag)), keep), u8, places);
+  alignas(64) static constexpr auto tagged = byte_pattern<128>([](std::size_t i) { return i; });
+  const U8 kept = compress(hn::Load(u8, &tagged[tag]), keep);
+  const auto gather_half = [&](auto half, std::size_t at) JFIF_INLINE_LAMBDA {
+    const U16 found = look_up_64(reinterpret_cast<const std::uint16_t*>(block.data()), hn::PromoteTo(u16, half));
+    hn::StoreU(hn::BitCast(i16, found), i16, values + at);
+    hn::StoreU(half, half_u8, places + at);
+  };
+  gather_half(hn::LowerHalf(kept), 0);
+  if (std::popcount(keep) > 32) gather_half(hn::UpperHalf(half_u8, kept), 32);
 }
 
 #else
@@ -80,9 +84,9 @@ HWY_INLINE U16 bit_widths(U16 magnitudes) {
 }
 
 inline std::size_t list_symbols(std::span<const Block> blocks, Bytes component_of_block,
-                                Predictors& predictors, Symbol* symbols) {
+                                Predictors& predictors, const Symbols& room) {
   constexpr std::size_t capacity = 64 * max_blocks_in_piece + kernel_slack;
-  alignas(64) std::array<std::int16_t, capacity> values;
+  auto* const values = reinterpret_cast<std::int16_t*>(room.extra_bits.data());  // Until the second pass.
   std::array<std::uint8_t, capacity + 1> place_storage;
   place_storage[0] = 0;
   std::uint8_t* places = &place_storage[1];
@@ -100,50 +104,19 @@ inline std::size_t list_symbols(std::span<const Block> blocks, Bytes component_o
     }
   }
 
-  const U16 index_bits = hn::Set(u16, 63);
+  std::uint16_t* const kinds = room.kinds.data();
   for (std::size_t i = 0; i < count; i += elements16) {
-    const I16 value = hn::Load(i16, &values[i]);
     const U16 place = hn::PromoteTo(u16, hn::LoadU(half_u8, places + i));
     const U16 previous = hn::PromoteTo(u16, hn::LoadU(half_u8, places + i - 1));
+    const I16 value = hn::LoadU(i16, values + i);
     const U16 size = bit_widths(hn::BitCast(u16, hn::Abs(value)));
-    const U16 zeros = hn::IfThenZeroElse(size == hn::Zero(u16), (place - previous + index_bits) & index_bits);
-    const U16 run =
-        hn::IfThenElse((place & index_bits) == hn::Zero(u16), hn::Set(u16, Symbol::dc_run), zeros);
-    const U16 kind = hn::ShiftLeft<4>(hn::AndNot(index_bits, place) | run) | size;
-    const U16 extra_bits = hn::BitCast(u16, value + hn::ShiftRight<15>(value)) & low_bits(size);
-    const I16 firsts = join_halves(hn::BitCast(i16, kind));
-    const I16 seconds = join_halves(hn::BitCast(i16, extra_bits));
-    store_bytes(hn::InterleaveLower(i16, firsts, seconds), symbols + i);
-    store_bytes(hn::InterleaveUpper(i16, firsts, seconds), symbols + i + elements32);
+    hn::StoreU((value + hn::ShiftRight<15>(value)) & hn::BitCast(i16, low_bits(size)), i16, values + i);
+    const U16 from_previous = hn::IfThenElse(size == hn::Zero(u16), each16(1), place - previous);
+    const U16 distance = hn::IfThenZeroElse((place & each16(63)) == hn::Zero(u16), from_previous);
+    const U16 table = hn::ShiftRight<6 - SymbolKind::table_shift>(place & each16(64));
+    hn::StoreU(hn::Or3(hn::ShiftLeft<SymbolKind::distance_shift>(distance), table, size), u16, kinds + i);
   }
   return count;
-}
-
-inline void pack_symbols(std::span<const Symbol> symbols, const CodeBook& codes, BitWriter& destination) {
-  BitWriter writer = destination;
-  const auto put_each = [&](std::span<const Symbol> some) JFIF_INLINE_LAMBDA {
-    for (const Symbol symbol : some) {
-      codes.spell(symbol, [&](std::uint32_t bits, unsigned length) { writer.put(bits, length); });
-    }
-  };
-  // Four symbols nearly always fit one write. Where they do not, the joined bits are simply not used.
-  constexpr std::size_t group = 4;
-  for (; symbols.size() >= group; symbols = symbols.subspan(group)) {
-    std::uint64_t bits = 0;
-    unsigned length = 0;
-    unroll<group>([&](auto i) JFIF_INLINE_LAMBDA {
-      const CodeBook::Code& code = codes[symbols[i].kind];
-      bits = bits << code.length % 64 | (code.bits | symbols[i].extra_bits);
-      length += code.length;
-    });
-    if (length <= 56) [[likely]] {
-      writer.put(bits, length);
-    } else {
-      put_each(symbols.first(group));
-    }
-  }
-  put_each(symbols);
-  destination = writer;
 }
 
 }  // namespace jfif::entropy::HWY_NAMESPACE

@@ -19,6 +19,7 @@
 #include "simd/bit_ops-inl.hpp"
 
 #include "entropy/lanes-inl.hpp"
+#include "entropy/packing-inl.hpp"
 #include "entropy/stuffing-inl.hpp"
 #include "entropy/symbols-inl.hpp"
 

@@ -51,14 +51,22 @@ HWY_INLINE U16 high_bits(U16 bits, U16 counts) {
 #endif
 }
 
+HWY_INLINE U16 shift_left(U16 v, U16 counts) {
+#if HWY_TARGET == HWY_AVX3_DL
+  return U16{_mm512_shldv_epi16(v.raw, _mm512_setzero_si512(), counts.raw)};
+#elif defined(JFIF_X86)
+  return v * power_of_two(counts);
+#else
+  return v << (counts & each16(15));
+#endif
+}
+
 /// Shifts `first` left, and fills it from the top of `second`.
 HWY_INLINE U16 shift_in(U16 first, U16 second, U16 counts) {
 #if HWY_TARGET == HWY_AVX3_DL
   return U16{_mm512_shldv_epi16(first.raw, second.raw, counts.raw)};
-#elif defined(JFIF_X86)
-  return first * power_of_two(counts) | high_bits(second, counts);
 #else
-  return first << (counts & each16(15)) | high_bits(second, counts);
+  return shift_left(first, counts) | high_bits(second, counts);
 #endif
 }
 

@@ -23,6 +23,7 @@ using I16 = hn::Vec<hn::ScalableTag<std::int16_t>>;
 using U16 = hn::Vec<hn::ScalableTag<std::uint16_t>>;
 using I32 = hn::Vec<hn::ScalableTag<std::int32_t>>;
 using U32 = hn::Vec<hn::ScalableTag<std::uint32_t>>;
+using U64 = hn::Vec<hn::ScalableTag<std::uint64_t>>;
 
 inline constexpr std::size_t vector_bytes = hn::MaxLanes(hn::ScalableTag<std::uint8_t>());
 inline constexpr std::size_t elements16 = vector_bytes / 2;
@@ -65,7 +66,7 @@ HWY_INLINE I32 multiply_add_pairs(I32 sum, I16 a, I16 b) {
 #endif
 }
 
-/// bytes[2i] * first + bytes[2i + 1] * second, for small positive weights.
+/// bytes[2i] * first + bytes[2i + 1] * second, for small weights.
 HWY_INLINE I16 weigh_pairs(U8 bytes, int first, int second) {
 #ifdef JFIF_X86
   return I16{
@@ -74,6 +75,26 @@ HWY_INLINE I16 weigh_pairs(U8 bytes, int first, int second) {
   const U16 pairs = hn::BitCast(u16, bytes);
   return hn::BitCast(i16, (pairs & hn::Set(u16, 255)) * hn::Set(u16, static_cast<std::uint16_t>(first)) +
                               hn::ShiftRight<8>(pairs) * hn::Set(u16, static_cast<std::uint16_t>(second)));
+#endif
+}
+
+/// (a - 128) * first + (b - 128) * second, for the lower or the upper half of each cell. The weights are 0 to
+/// 127.
+template <bool Upper>
+HWY_INLINE I16 weigh_centred(U8 a, U8 b, std::int8_t first, std::int8_t second) {
+  a ^= hn::Set(u8, 128);
+  b ^= hn::Set(u8, 128);
+#ifdef JFIF_X86
+  const U8 pairs = Upper ? hn::InterleaveUpper(u8, a, b) : hn::InterleaveLower(u8, a, b);
+  return I16{
+      JFIF_X86(maddubs_epi16)(hn::Set(i16, static_cast<std::int16_t>(first + 256 * second)).raw, pairs.raw)};
+#else
+  const auto half = [](U8 v) JFIF_INLINE_LAMBDA {
+    return Upper ? vget_high_s8(vreinterpretq_s8_u8(v.raw)) : vget_low_s8(vreinterpretq_s8_u8(v.raw));
+  };
+  if (first == 0) return I16(vmull_s8(half(b), vdup_n_s8(second)));
+  const int16x8_t product = vmull_s8(half(a), vdup_n_s8(first));
+  return I16(second == 0 ? product : vmlal_s8(product, half(b), vdup_n_s8(second)));
 #endif
 }
 
@@ -133,15 +154,54 @@ HWY_INLINE hn::Vec<Tag> element_numbers(Tag tag) {
   return hn::Load(tag, numbers.data());
 }
 
-/// A pattern for shuffle(): for each byte of a cell, the byte to take, or `none` for zero.
+template <std::size_t Size, class Index>
+constexpr std::array<std::uint8_t, Size> byte_pattern(Index index) {
+  std::array<std::uint8_t, Size> pattern{};
+  for (std::size_t i = 0; i < Size; ++i) pattern[i] = static_cast<std::uint8_t>(index(i));
+  return pattern;
+}
+
+/// A pattern for shuffle(): for each byte of a cell, the byte to take.
 using Shuffle = std::array<std::uint8_t, 16>;
-inline constexpr std::uint8_t none = 0x80;
 
 template <class V>
 HWY_INLINE V shuffle(V v, const Shuffle& pattern) {
-  const U8 bytes = hn::TableLookupBytesOr0(hn::BitCast(u8, v), hn::LoadDup128(u8, pattern.data()));
+  const U8 bytes = hn::TableLookupBytes(hn::BitCast(u8, v), hn::LoadDup128(u8, pattern.data()));
   return hn::BitCast(hn::DFromV<V>(), bytes);
 }
+
+/// Its pattern is a whole vector in memory, which suits one of many that registers cannot hold.
+template <Shuffle Pattern>
+HWY_INLINE I16 shuffle(I16 v) {
+  alignas(64) static constexpr auto repeated = byte_pattern<vector_bytes>([](std::size_t i) { return Pattern[i % 16]; });
+  return hn::BitCast(i16, hn::TableLookupBytes(hn::BitCast(u8, v), hn::Load(u8, repeated.data())));
+}
+
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+
+/// In each cell, takes from `second` the elements whose bit is set.
+template <unsigned Bits>
+HWY_INLINE I16 blend_words(I16 others, I16 second) {
+#if HWY_TARGET == HWY_AVX2
+  return I16{_mm256_blend_epi16(others.raw, second.raw, Bits)};
+#else
+  return I16{_mm_blend_epi16(others.raw, second.raw, Bits)};
+#endif
+}
+
+#elif !defined(JFIF_X86)
+
+/// Picks bytes from anywhere in eight vectors, which are numbered 0 to 127.
+HWY_INLINE I16 pick_bytes(const std::array<I16, 8>& from, const std::uint8_t* indices) {
+  const auto four = [&](std::size_t first) JFIF_INLINE_LAMBDA {
+    const auto bytes = [&](std::size_t i) JFIF_INLINE_LAMBDA { return hn::BitCast(u8, from[first + i]).raw; };
+    return uint8x16x4_t{{bytes(0), bytes(1), bytes(2), bytes(3)}};
+  };
+  const uint8x16_t at = vld1q_u8(indices);
+  return hn::BitCast(i16, U8(vqtbx4q_u8(vqtbl4q_u8(four(0), at), four(4), vsubq_u8(at, vdupq_n_u8(64)))));
+}
+
+#endif
 
 /// Fills cell `c` with cell(c).
 template <class Cell>
@@ -217,6 +277,20 @@ HWY_INLINE U8 pick_bytes(U8 a, U8 b, const std::uint8_t* indices) {
   return U8{_mm512_permutex2var_epi8(a.raw, _mm512_loadu_si512(indices), b.raw)};
 }
 
+/// Likewise for 16-bit elements, from one vector or from two.
+HWY_INLINE I16 pick_words(I16 a, const std::uint16_t* indices) {
+  return I16{_mm512_permutexvar_epi16(_mm512_loadu_si512(indices), a.raw)};
+}
+
+HWY_INLINE I16 pick_words(I16 a, I16 b, const std::uint16_t* indices) {
+  return I16{_mm512_permutex2var_epi16(a.raw, _mm512_loadu_si512(indices), b.raw)};
+}
+
+/// Picks bytes from anywhere in the vector.
+HWY_INLINE U8 shuffle(U8 v, const std::array<std::uint8_t, 64>& pattern) {
+  return U8{_mm512_permutexvar_epi8(_mm512_loadu_si512(pattern.data()), v.raw)};
+}
+
 /// Transposes four vectors as a matrix of cells.
 HWY_INLINE void transpose_cells(U8& a, U8& b, U8& c, U8& d) {
   const __m512i ab_low = _mm512_shuffle_i64x2(a.raw, b.raw, 0b01'00'01'00);
@@ -234,11 +308,41 @@ HWY_INLINE U8 compress(U8 v, std::uint64_t keep) {
   return U8{_mm512_mask_compress_epi8(v.raw, keep, v.raw)};
 }
 
-HWY_INLINE I16 compress(I16 v, std::uint32_t keep) {
-  return I16{_mm512_mask_compress_epi16(v.raw, keep, v.raw)};
+/// The last element of `before`, and then all but the last of `v`.
+HWY_INLINE U64 shift_in_last(U64 before, U64 v) {
+  return U64{_mm512_alignr_epi64(v.raw, before.raw, 7)};
+}
+
+/// Each element plus all the elements before it.
+HWY_INLINE U64 running_sum(U64 v) {
+  v += U64{_mm512_alignr_epi64(v.raw, _mm512_setzero_si512(), 7)};
+  v += U64{_mm512_alignr_epi64(v.raw, _mm512_setzero_si512(), 6)};
+  return v + U64{_mm512_alignr_epi64(v.raw, _mm512_setzero_si512(), 4)};
+}
+
+/// The last element in every element.
+HWY_INLINE U64 broadcast_last(U64 v) {
+  return U64{_mm512_permutexvar_epi64(_mm512_set1_epi64(7), v.raw)};
 }
 
 #endif
+
+/// Takes every third byte from `second`, starting at `First`: in the whole vector with AVX-512, and otherwise in
+/// each cell.
+template <std::size_t First>
+HWY_INLINE U8 blend_thirds(U8 others, U8 second) {
+  constexpr std::uint64_t thirds = 0x9249249249249249 << First;
+#if HWY_TARGET == HWY_AVX3_DL
+  return U8{_mm512_mask_blend_epi8(thirds, others.raw, second.raw)};
+#else
+  static constexpr Shuffle mask = [] {
+    Shuffle bytes{};
+    for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = (thirds >> i & 1) != 0 ? 0xFF : 0;
+    return bytes;
+  }();
+  return hn::IfThenElse(hn::MaskFromVec(hn::LoadDup128(u8, mask.data())), second, others);
+#endif
+}
 
 /// A bit for each of 64 values, set when it is not zero.
 HWY_INLINE std::uint64_t nonzero_mask(const std::int16_t* values) {

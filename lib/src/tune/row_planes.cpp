@@ -46,7 +46,7 @@ RowPlanes::RowPlanes(const dsp::PlaneSource& picture, const Frame& frame, const 
       outer_taps_{as_factor(-model.sharpening * 2 / 9), as_factor(model.sharpening / 18)},
       chroma_in_luma_{as_factor(model.cb_in_luma), as_factor(model.cr_in_luma)},
       width_(std::size_t{frame.mcus_across} * frame.mcu_width()),
-      stride_(round_up(width_, dsp::split_unit) + 3 * margin),
+      stride_(round_up(width_, dsp::SamplePlanes::row_unit) + 3 * margin),
       rows_(frame.mcu_height() + 2 * context),
       samples_(6 * rows_ * stride_),
       offsets_(frame) {}
@@ -142,7 +142,7 @@ void RowPlanes::transform(std::span<Block> blocks) const {
       for (std::size_t y = 0; y < down; ++y) {
         kernels_.forward_dct(row(plane, context + 8 * y) + 8 * piece.first * across, stride_, nullptr,
                              offsets_.of(c, piece.count),
-                             &blocks[piece.first * frame_.blocks_in_mcu() + y * across]);
+                             &blocks[piece.first * frame_.blocks_in_mcu() + y * across], {});
       }
     }
   });

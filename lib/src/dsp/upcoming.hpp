@@ -1,0 +1,55 @@
+// A large picture's pixels are not in cache, and colour conversion alone would wait for them. The transforms
+// leave memory idle, so they fetch the pixels that come next, a few cache lines for each block.
+#pragma once
+
+#include <cstdlib>
+#include <jfif/image.hpp>
+
+#include "base/bytes.hpp"
+
+namespace jfif::dsp {
+
+/// The memory of some rows, shared out in order among the blocks that are transformed meanwhile.
+class Upcoming {
+ public:
+  Upcoming() = default;
+
+  /// Those of `count` rows from `first` on that the view has. Rows with wide gaps between them are left out.
+  Upcoming(const ImageView& view, std::uint32_t first, std::uint32_t count, std::size_t blocks) {
+    const std::size_t row_size = view.width * bytes_per_pixel(view.format);
+    const auto spacing = static_cast<std::size_t>(std::abs(view.stride));
+    if (first >= view.height || spacing > row_size + row_size / 2) return;
+    count = std::min(count, view.height - first);
+    memory_ = {view.row(view.stride < 0 ? first + count - 1 : first).data(), (count - 1) * spacing + row_size};
+    share_ = memory_.size() / blocks;
+  }
+
+  void skip(std::size_t blocks) { memory_ = slice(memory_, blocks * share_); }
+
+  Bytes take(std::size_t blocks) {
+    const Bytes taken = slice(memory_, 0, blocks * share_);
+    skip(blocks);
+    return taken;
+  }
+
+ private:
+  Bytes memory_;
+  std::size_t share_ = 0;
+};
+
+/// Asks for some memory in so many even parts.
+class Prefetcher {
+ public:
+  Prefetcher(Bytes memory, std::size_t parts) : next_(memory.data()), part_(memory.size() / std::max<std::size_t>(parts, 1)) {}
+
+  JFIF_ALWAYS_INLINE void advance() {
+    for (std::size_t at = 0; at < part_; at += 64) prefetch_line(next_, at);
+    next_ += part_;
+  }
+
+ private:
+  const std::uint8_t* next_;
+  std::size_t part_;
+};
+
+}  // namespace jfif::dsp
