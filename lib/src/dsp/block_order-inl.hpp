@@ -11,6 +11,13 @@ using Tile = std::array<I16, 8>;
 /// For each of 64 places, where its value comes from.
 using Order = std::array<std::uint8_t, 64>;
 
+template <class Value>
+constexpr Block block_of(Value value) {
+  Block block{};
+  for (std::size_t k = 0; k < 64; ++k) block[k] = static_cast<std::int16_t>(value(k));
+  return block;
+}
+
 /// The blocks of a tile. Past the end of the row the last one repeats, which is harmless.
 template <class BlockType>
 HWY_INLINE std::array<BlockType*, cells> tile_blocks(BlockType* blocks,

@@ -14,7 +14,7 @@ BlocksToPlanes::BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> 
                             layout.mcus.height)),
       offsets_(frame),
       sides_done_(band_height_ + 1),
-      pieces_(frame.blocks_in_piece(), workspace),
+      pieces_(std::min<std::size_t>(frame.mcus_in_piece(), layout.mcus.width) * frame.blocks_in_mcu(), workspace),
       next_mcu_(std::size_t{layout.mcus.y} * frame.mcus_across),
       next_row_(layout.area.y) {
   std::size_t size = row_margin;
@@ -25,8 +25,15 @@ BlocksToPlanes::BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> 
     ring.stride = round_up(std::size_t{layout.mcus.width} * layout.planes[c].in_mcu.width + row_margin, 64);
     ring.rows = (band_height_ + 1) * layout.planes[c].in_mcu.height;
     ring.start = std::exchange(size, size + ring.rows * ring.stride);
+    if (layout.planes[c].block_size == 1) continue;
+    const Component& component = frame.components[c];
+    if (ac_blocks_.size == 0) ac_blocks_.at = component.first_block;
+    ac_blocks_.size = component.first_block + component.sampling.blocks() - ac_blocks_.at;
   }
   samples_ = {size, workspace.buffers};
+  for (unsigned worker = 0; worker < pool_.size(); ++worker) {
+    std::memset(pieces_[worker].data(), 0, pieces_[worker].size_bytes());
+  }
 }
 
 void BlocksToPlanes::produce(const ImageView& destination, Chroma chroma, const Take& take) {
@@ -110,9 +117,11 @@ void BlocksToPlanes::produce_band(const ImageView& destination, std::uint32_t fi
     const std::size_t from = std::max(next_mcu_, left);
     const std::size_t to = std::min(end, left + layout_.mcus.width);
     const std::size_t components = row >= first_chroma_row ? layout_.plane_count : 1;
-    // The rows that the kernels write themselves are asked for a row of MCUs earlier.
-    const std::uint32_t ahead = std::max((bypass_.has(row) ? row + 1 : row) * layout_.mcu.height, next_row_);
-    Upcoming upcoming(destination, ahead - next_row_, layout_.mcu.height, layout_.mcus.width * frame_.blocks_in_mcu());
+    // Colour conversion has asked for the upper half. What the kernel writes itself is wanted a row earlier.
+    const std::uint32_t height = layout_.mcu.height;
+    const std::uint32_t ahead = row * height + (bypass_.has(row) ? height : height / 2);
+    Upcoming upcoming(destination, std::max(ahead, next_row_) - next_row_, height - ahead % height,
+                      layout_.mcus.width * frame_.blocks_in_mcu());
     // From left to right, because the kernel writes past a piece's last block.
     frame_.for_each_piece({from, to - std::min(from, to)},
                           [&](McuRange piece) { transform(piece, components, upcoming, worker); });
@@ -129,7 +138,10 @@ void BlocksToPlanes::produce_band(const ImageView& destination, std::uint32_t fi
 }
 
 void BlocksToPlanes::transform(McuRange piece, std::size_t components, Upcoming& upcoming, unsigned worker) {
-  const std::span<const Block> blocks = source_.fetch(piece, pieces_[worker], worker);
+  const std::span<Block> scratch = pieces_[worker].first(piece.count * frame_.blocks_in_mcu());
+  const bool keeps_zeros = source_.fetch_onto_zeros(piece, ac_blocks_, scratch);
+  const std::span<const Block> blocks = keeps_zeros ? scratch : source_.fetch(piece, scratch, worker);
+  bool is_all_used = components == layout_.plane_count;
   const auto left = static_cast<std::uint32_t>(piece.first % frame_.mcus_across);
   const auto y = static_cast<std::uint32_t>(piece.first / frame_.mcus_across);
   for (std::size_t c = 0; c < components; ++c) {
@@ -137,20 +149,27 @@ void BlocksToPlanes::transform(McuRange piece, std::size_t components, Upcoming&
     const std::uint32_t x = std::max(left, needed.x);
     const std::uint32_t end =
         std::min(left + static_cast<std::uint32_t>(piece.count), needed.x + needed.width);
-    if (x >= end || y < needed.y || y >= needed.y + needed.height) continue;
-    transform_plane(c, {x, y, end - x, 1}, blocks.subspan((x - left) * frame_.blocks_in_mcu()), upcoming);
+    const bool has_any = x < end && y >= needed.y && y < needed.y + needed.height;
+    is_all_used = is_all_used && has_any && end - x == piece.count;
+    if (!has_any) continue;
+    const std::size_t first = (x - left) * frame_.blocks_in_mcu();
+    transform_plane(c, {x, y, end - x, 1}, {&blocks[first], offsets_.of(c, end - x), keeps_zeros ? &scratch[first] : nullptr},
+                    upcoming);
   }
+  if (keeps_zeros && !is_all_used) std::memset(scratch.data(), 0, scratch.size_bytes());
 }
 
-void BlocksToPlanes::transform_plane(std::size_t component, const Rectangle& mcus,
-                                     std::span<const Block> blocks, Upcoming& upcoming) {
+void BlocksToPlanes::transform_plane(std::size_t component, const Rectangle& mcus, const BlockRow& top,
+                                     Upcoming& upcoming) {
   const PlaneLayout::Plane& plane = layout_.planes[component];
   const Ring& ring = rings_[component];
   const Sampling sampling = frame_.components[component].sampling;
   const auto transform_to = [&](std::uint8_t* corner, std::size_t stride) {
     for (std::size_t row = 0; row < sampling.vertical; ++row) {
-      kernels_.inverse_dct(&blocks[row * sampling.horizontal], offsets_.of(component, mcus.width), ring.steps,
-                           plane.block_size, corner + row * plane.block_size * stride, stride, upcoming.take(mcus.width * sampling.horizontal));
+      const std::size_t first = row * sampling.horizontal;
+      kernels_.inverse_dct({top.blocks + first, top.offsets, top.to_clear != nullptr ? top.to_clear + first : nullptr},
+                           ring.steps, plane.block_size, corner + row * plane.block_size * stride, stride,
+                           upcoming.take(top.offsets.size()));
     }
   };
   std::uint8_t* in_ring =

@@ -77,8 +77,8 @@ class BlocksToPlanes {
   [[nodiscard]] std::uint32_t rows_complete(std::size_t mcus) const;
   void produce_band(const ImageView& destination, std::uint32_t first_chroma_row, const Take& take);
   void transform(McuRange piece, std::size_t components, Upcoming& upcoming, unsigned worker);
-  /// `mcus` is one row high, and `blocks` start with its first.
-  void transform_plane(std::size_t component, const Rectangle& mcus, std::span<const Block> blocks, Upcoming& upcoming);
+  /// `mcus` is one row high, and `top` is the first row of the component's blocks in it.
+  void transform_plane(std::size_t component, const Rectangle& mcus, const BlockRow& top, Upcoming& upcoming);
 
   const Frame& frame_;
   PlaneLayout layout_;
@@ -91,7 +91,8 @@ class BlocksToPlanes {
   PieceOffsets offsets_;
   Bypass bypass_;
   std::vector<std::atomic<std::uint8_t>> sides_done_;  // For each seam between a band's MCU rows.
-  PerWorker<Block> pieces_;
+  Extent ac_blocks_;         // Those of an MCU that give more than one sample lie within it.
+  PerWorker<Block> pieces_;  // For a source that can fetch onto zeros, these stay zero between pieces.
 
   RowRange band_;  // In MCU rows.
   std::size_t next_mcu_;

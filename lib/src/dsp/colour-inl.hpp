@@ -108,7 +108,7 @@ HWY_INLINE std::array<I16, 3> rgb_of_half(const Channels& ycbcr) {
 }
 
 template <bool FromYcbcr, PixelFormat Format>
-void merge_row(PlaneRows rows, std::size_t count, std::uint8_t* pixels) {
+void merge_row(PlaneRows rows, std::size_t count, std::uint8_t* pixels, Bytes upcoming) {
   constexpr std::size_t pixel_size = bytes_per_pixel(Format);
   const auto merge_at = [&](std::size_t x, std::uint8_t* to) JFIF_INLINE_LAMBDA {
     Channels channels{hn::LoadU(u8, rows[0] + x), hn::LoadU(u8, rows[1] + x), hn::LoadU(u8, rows[2] + x)};
@@ -127,22 +127,23 @@ void merge_row(PlaneRows rows, std::size_t count, std::uint8_t* pixels) {
     return;
   }
   const std::size_t last = count - vector_bytes;
+  Prefetcher prefetcher(upcoming, count / vector_bytes);
   for (std::size_t x = 0; x < last; x += vector_bytes) {
-    prefetch<vector_bytes * pixel_size>(pixels + x * pixel_size, 2048);
+    prefetcher.advance();
     merge_at(x, pixels + x * pixel_size);
   }
   merge_at(last, pixels + last * pixel_size);  // It overlaps the one before, in place of overrunning the row.
 }
 
 template <bool FromYcbcr>
-void merge(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels) {
+void merge(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels, Bytes upcoming) {
   switch (format) {
-    case PixelFormat::bgr: return merge_row<FromYcbcr, PixelFormat::bgr>(rows, count, pixels);
-    case PixelFormat::rgba: return merge_row<FromYcbcr, PixelFormat::rgba>(rows, count, pixels);
-    case PixelFormat::bgra: return merge_row<FromYcbcr, PixelFormat::bgra>(rows, count, pixels);
-    case PixelFormat::argb: return merge_row<FromYcbcr, PixelFormat::argb>(rows, count, pixels);
-    case PixelFormat::abgr: return merge_row<FromYcbcr, PixelFormat::abgr>(rows, count, pixels);
-    default: return merge_row<FromYcbcr, PixelFormat::rgb>(rows, count, pixels);
+    case PixelFormat::bgr: return merge_row<FromYcbcr, PixelFormat::bgr>(rows, count, pixels, upcoming);
+    case PixelFormat::rgba: return merge_row<FromYcbcr, PixelFormat::rgba>(rows, count, pixels, upcoming);
+    case PixelFormat::bgra: return merge_row<FromYcbcr, PixelFormat::bgra>(rows, count, pixels, upcoming);
+    case PixelFormat::argb: return merge_row<FromYcbcr, PixelFormat::argb>(rows, count, pixels, upcoming);
+    case PixelFormat::abgr: return merge_row<FromYcbcr, PixelFormat::abgr>(rows, count, pixels, upcoming);
+    default: return merge_row<FromYcbcr, PixelFormat::rgb>(rows, count, pixels, upcoming);
   }
 }
 

@@ -66,6 +66,15 @@ struct SamplePlanes {
 /// libjpeg's triangle filters, named for the directions in which they double the samples.
 enum class Smoothing : std::uint8_t { horizontal, both, vertical_upper, vertical_lower };
 
+/// The blocks at blocks[offsets[i]].
+struct BlockRow {
+  const Block* blocks = nullptr;
+  std::span<const std::uint32_t> offsets;
+  /// Null, or `blocks` again, to have the AC coefficients set to zero if they are used. DC is then undefined. That is cheapest while
+  /// they are at hand.
+  Block* to_clear = nullptr;
+};
+
 using PlaneRows = std::array<const std::uint8_t*, 3>;
 
 /// resample_across() takes up to this many rows at a time, and takes as long for fewer.
@@ -95,8 +104,8 @@ struct Kernels {
   /// What forward_dct does when it is given reciprocals.
   void (*quantize)(const Block& coefficients, const Block& reciprocals, Block& quantized);
 
-  /// Turns blocks[offsets[i]] into a row of squares of `size` samples a side: 8, 4, 2 or 1.
-  void (*inverse_dct)(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
+  /// Turns a row of blocks into squares of `size` samples a side: 8, 4, 2 or 1.
+  void (*inverse_dct)(const BlockRow& row, const Block& steps,
                       unsigned size, std::uint8_t* samples, std::size_t stride, Bytes upcoming);
 
   /// Turns blocks in the DCT domain: transposing swaps the frequencies, and mirroring negates the odd ones.
@@ -108,8 +117,8 @@ struct Kernels {
                    Smoothing smoothing, std::uint8_t* out);
 
   /// Both write `count` colour pixels, from YCbCr and from RGB.
-  void (*merge_ycbcr)(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels);
-  void (*merge_rgb)(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels);
+  void (*merge_ycbcr)(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels, Bytes upcoming);
+  void (*merge_rgb)(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels, Bytes upcoming);
 
   /// Filters each of the rows into out[y], which needs a row_margin on the right. The filter's windows must
   /// start at even columns. `scratch` has room for resample_scratch_size().

@@ -135,11 +135,11 @@ std::array<int, 8> inverse_pass(const std::array<int, 8>& in, const IdctWeights&
   return out;
 }
 
-void inverse_dct(const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
+void inverse_dct(const BlockRow& from, const Block& steps,
                  unsigned size, std::uint8_t* samples, std::size_t stride, Bytes /*upcoming*/) {
   const IdctWeights weights = idct_weights(size);
-  for (std::size_t i = 0; i < offsets.size(); ++i) {
-    const Block& block = blocks[offsets[i]];
+  for (std::size_t i = 0; i < from.offsets.size(); ++i) {
+    const Block& block = from.blocks[from.offsets[i]];
     if (size == 1) {
       samples[i] = clamp_sample(((wrap(block[0] * steps[0]) + 4) >> 3) + 128);
       continue;
@@ -158,6 +158,7 @@ void inverse_dct(const Block* blocks, std::span<const std::uint32_t> offsets, co
       const std::array<int, 8> row = inverse_pass(rows[y], weights, size, idct_row_bias, idct_row_shift);
       for (std::size_t x = 0; x < size; ++x) samples[y * stride + i * size + x] = clamp_sample(row[x]);
     }
+    if (from.to_clear != nullptr) from.to_clear[from.offsets[i]] = {};
   }
 }
 
@@ -205,7 +206,7 @@ void put_pixel(std::uint8_t* pixels, std::size_t x, PixelFormat format, int red,
   pixel[2] = clamp_sample(is_blue_first(format) ? red : blue);
 }
 
-void merge_ycbcr(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels) {
+void merge_ycbcr(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels, Bytes /*upcoming*/) {
   constexpr int half = 1 << 15;
   for (std::size_t x = 0; x < count; ++x) {
     const int y = rows[0][x];
@@ -217,7 +218,7 @@ void merge_ycbcr(PlaneRows rows, std::size_t count, PixelFormat format, std::uin
   }
 }
 
-void merge_rgb(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels) {
+void merge_rgb(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels, Bytes /*upcoming*/) {
   for (std::size_t x = 0; x < count; ++x) put_pixel(pixels, x, format, rows[0][x], rows[1][x], rows[2][x]);
 }
 

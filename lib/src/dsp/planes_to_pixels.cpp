@@ -40,8 +40,13 @@ void PlanesToPixels::read(const MutableImageView& rows, bool keeps_format) {
   using Chroma = BlocksToPlanes::Chroma;
   const std::uint32_t top = planes_.next_row();
   const auto convert = [&](RowRange ready, unsigned worker) {
+    // The upper half of the next MCU row's. The transforms ask for the lower half.
+    const std::uint32_t height = layout_.mcu.height;
+    const std::uint32_t first = ready.first + layout_.context_rows;
+    Upcoming upcoming(rows, first - first % height + height - top, height / 2, height);
+    upcoming.skip(first % height);
     for (std::uint32_t y = ready.first; y < ready.end; ++y) {
-      convert_row(y, rows.row(y - top).data(), rows.format, scratch_[worker]);
+      convert_row(y, rows.row(y - top).data(), rows.format, upcoming.take(1), scratch_[worker]);
     }
   };
   const Chroma for_gray = keeps_format ? Chroma::no_rows : Chroma::perhaps_later_rows;
@@ -84,7 +89,7 @@ const std::uint8_t* PlanesToPixels::repeated(std::size_t component, std::uint32_
   return scratch;
 }
 
-void PlanesToPixels::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat format,
+void PlanesToPixels::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat format, Bytes upcoming,
                                  std::span<std::uint8_t> scratch) const {
   const std::size_t width = layout_.area.width;
   const auto scratch_row = [&](std::size_t index) { return &scratch[index * scratch_stride_]; };
@@ -95,16 +100,16 @@ void PlanesToPixels::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFor
     return;
   }
   if (colour_space_ == ColourSpace::gray) {
-    return kernels_.merge_rgb({first, first, first}, width, format, pixels);
+    return kernels_.merge_rgb({first, first, first}, width, format, pixels, upcoming);
   }
 
   PlaneRows rows{first, component(1), component(2)};
-  if (colour_space_ == ColourSpace::ycbcr) return kernels_.merge_ycbcr(rows, width, format, pixels);
+  if (colour_space_ == ColourSpace::ycbcr) return kernels_.merge_ycbcr(rows, width, format, pixels, upcoming);
 
   if (colour_space_ != ColourSpace::rgb) {
     const bool is_ycck = colour_space_ == ColourSpace::ycck;
     std::uint8_t* inks = scratch_row(max_components);
-    if (is_ycck) kernels_.merge_ycbcr(rows, width, PixelFormat::rgb, inks);
+    if (is_ycck) kernels_.merge_ycbcr(rows, width, PixelFormat::rgb, inks, {});
     const std::uint8_t* black = component(3);
     const auto ink = [&](std::size_t c, std::size_t x) {
       return is_ycck ? static_cast<std::uint8_t>(255 - inks[3 * x + c]) : rows[c][x];
@@ -121,7 +126,7 @@ void PlanesToPixels::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFor
       rows[c] = colour;
     }
   }
-  if (format != PixelFormat::gray) return kernels_.merge_rgb(rows, width, format, pixels);
+  if (format != PixelFormat::gray) return kernels_.merge_rgb(rows, width, format, pixels, upcoming);
   for (std::size_t x = 0; x < width; ++x) pixels[x] = luma_of(rows[0][x], rows[1][x], rows[2][x]);
 }
 

@@ -32,7 +32,7 @@ class PlanesToPixels {
   }
   const std::uint8_t* interpolated(std::size_t component, std::uint32_t y, std::uint8_t* scratch) const;
   const std::uint8_t* repeated(std::size_t component, std::uint32_t y, std::uint8_t* scratch) const;
-  void convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat format,
+  void convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat format, Bytes upcoming,
                    std::span<std::uint8_t> scratch) const;
   [[nodiscard]] bool needs_only_luma(PixelFormat format) const {
     return format == PixelFormat::gray &&

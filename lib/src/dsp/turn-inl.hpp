@@ -7,13 +7,6 @@ using namespace simd::HWY_NAMESPACE;
 
 inline constexpr Order same_order = byte_pattern<64>([](std::size_t k) { return k; });
 
-template <class Value>
-constexpr Block block_of(Value value) {
-  Block block{};
-  for (std::size_t k = 0; k < 64; ++k) block[k] = value(k);
-  return block;
-}
-
 inline constexpr Block lowest = block_of(lowest_coefficient);
 
 inline bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn,

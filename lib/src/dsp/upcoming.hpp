@@ -1,5 +1,5 @@
-// A large picture's pixels are not in cache, and colour conversion alone would wait for them. The transforms
-// leave memory idle, so they fetch the pixels that come next, a few cache lines for each block.
+// A large picture's pixels are not in cache, and colour conversion alone would wait for them. So kernels
+// fetch the pixels that come next, a few cache lines in each turn of their loops, while memory would be idle.
 #pragma once
 
 #include <cstdlib>
@@ -9,26 +9,28 @@
 
 namespace jfif::dsp {
 
-/// The memory of some rows, shared out in order among the blocks that are transformed meanwhile.
+/// The memory of some rows, shared out in order among the blocks or rows that are worked on meanwhile.
 class Upcoming {
  public:
   Upcoming() = default;
 
-  /// Those of `count` rows from `first` on that the view has. Rows with wide gaps between them are left out.
-  Upcoming(const ImageView& view, std::uint32_t first, std::uint32_t count, std::size_t blocks) {
+  /// Those of `count` rows from `first` on that the view has, unless it is small or has wide gaps between rows.
+  Upcoming(const ImageView& view, std::uint32_t first, std::uint32_t count, std::size_t shares) {
     const std::size_t row_size = view.width * bytes_per_pixel(view.format);
     const auto spacing = static_cast<std::size_t>(std::abs(view.stride));
-    if (first >= view.height || spacing > row_size + row_size / 2) return;
+    constexpr std::uint64_t small = 64 << 10;
+    if (std::uint64_t{row_size} * view.height < small || spacing > row_size + row_size / 2) return;
+    if (first >= view.height || count == 0) return;
     count = std::min(count, view.height - first);
     memory_ = {view.row(view.stride < 0 ? first + count - 1 : first).data(), (count - 1) * spacing + row_size};
-    share_ = memory_.size() / blocks;
+    share_ = memory_.size() / shares;
   }
 
-  void skip(std::size_t blocks) { memory_ = slice(memory_, blocks * share_); }
+  void skip(std::size_t shares) { memory_ = slice(memory_, shares * share_); }
 
-  Bytes take(std::size_t blocks) {
-    const Bytes taken = slice(memory_, 0, blocks * share_);
-    skip(blocks);
+  Bytes take(std::size_t shares) {
+    const Bytes taken = slice(memory_, 0, shares * share_);
+    skip(shares);
     return taken;
   }
 

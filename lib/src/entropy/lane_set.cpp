@@ -19,6 +19,7 @@ KNOB(overlap_bytes, 128);
 // Photos need half as many. Where a scan needs more, lanes end early and the serial reader goes on.
 constexpr std::size_t turns_per_byte = 3;
 
+struct STT{bool on=getenv("ST");std::size_t slots=0,used=0,real=0,bytes=0,got=0,windows=0;~STT(){if(on)printf("slots/real %zu%% used/real %zu%% got/bytes %zu/1000 sym/byte %zu%% window %zu\n",100*slots/real,100*used/real,1000*got/bytes,100*real/got,bytes/windows);}} ST;//ST
 }  // namespace
 
 std::size_t LaneSet::window_size(unsigned workers) {
@@ -41,6 +42,7 @@ void LaneSet::launch(const ScanCursor& cursor) {
     kernels_.run_lanes(tables_, cursor.bytes().at(origin_), groups_[group]);
   };
   workspace_.pool.run(groups_.size(), std::ref(run_group));
+  if (ST.on) {ST.slots += 32*lane(0).list.token_count; ST.bytes+=size; ++ST.windows;}//ST
 }
 
 void LaneSet::make_room(std::size_t share) {
@@ -157,6 +159,7 @@ std::optional<LaneSet::Match> LaneSet::match_in(std::size_t index, const ScanCur
   if (good == 0 || !end) return std::nullopt;
   assert(*end > cursor.bit());
   search.cycle += static_cast<std::uint32_t>(good * blocks_in_mcu_ / tables_.cycle());
+ if (ST.on) {for (std::size_t t=each.list.heads[head].first_token;t<each.list.heads[head+good*blocks_in_mcu_].first_token;++t){++ST.used; ST.real+=each.list.tokens[t].offset!=each.list.tokens.data()[t-1].offset;} ST.got+=(*end-cursor.bit())/8;}//ST
   return Match{&each.list, head, good, *end};
 }
 

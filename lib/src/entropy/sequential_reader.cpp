@@ -7,12 +7,12 @@ namespace {
 
 constexpr std::size_t serial_block_capacity = 256;
 
-/// Writes the coefficients of `count` blocks, from the list's `head` on, into zeroed blocks.
-void scatter(const TokenList& list, std::size_t head, std::size_t count, Block* blocks) {
-  while (count != 0) {
-    const std::size_t unwrapped = std::min(count, Token::period - head % Token::period);
+/// Writes the tokens of as many blocks as there are, from the list's `head` on.
+JFIF_ALWAYS_INLINE inline void scatter(const TokenList& list, std::size_t head, std::span<Block> blocks) {
+  while (!blocks.empty()) {
+    const std::size_t unwrapped = std::min(blocks.size(), Token::period - head % Token::period);
     const std::size_t first_offset = head % Token::period * 64;
-    const std::span<std::byte> bytes = std::as_writable_bytes(std::span(blocks, unwrapped));
+    const std::span<std::byte> bytes = std::as_writable_bytes(blocks.first(unwrapped));
     const Token* first = list.tokens.data() + list.heads[head].first_token;
     JFIF_UNROLL(4)
     for (const Token* token = list.tokens.data() + list.heads[head + unwrapped].first_token; token != first;) {
@@ -21,9 +21,8 @@ void scatter(const TokenList& list, std::size_t head, std::size_t count, Block* 
       assert(at < bytes.size());
       std::memcpy(bytes.data() + at, &token->value, sizeof token->value);
     }
-    for (const Head& block : list.heads.subspan(head, unwrapped)) (*blocks++)[0] = block.dc;
     head += unwrapped;
-    count -= unwrapped;
+    blocks = blocks.subspan(unwrapped);
   }
 }
 
@@ -203,17 +202,41 @@ bool SequentialReader::is_lost(McuRange piece) const {
 
 std::span<const Block> SequentialReader::fetch(McuRange piece, std::span<Block> scratch,
                                                unsigned /*worker*/) {
-  const std::size_t blocks = member_of_block_.size();
-  assert(piece.end() <= cursor_.mcu());
-  scratch = scratch.first(piece.count * blocks);
+  scratch = scratch.first(piece.count * member_of_block_.size());
   std::memset(scratch.data(), 0, scratch.size_bytes());
-  for (auto run = first_run_in(piece); run != runs_.end() && run->mcus.first < piece.end(); ++run) {
-    const std::size_t first = std::max(piece.first, run->mcus.first);
-    const std::size_t end = std::min(piece.end(), run->mcus.end());
-    scatter(*run->list, run->first_head + (first - run->mcus.first) * blocks, (end - first) * blocks,
-            &scratch[(first - piece.first) * blocks]);
-  }
+  fetch_onto_zeros(piece, {0, member_of_block_.size()}, scratch);
   return scratch;
+}
+
+bool SequentialReader::fetch_onto_zeros(McuRange piece, Extent ac_blocks, std::span<Block> blocks) {
+  const std::size_t in_mcu = member_of_block_.size();
+  assert(piece.end() <= cursor_.mcu());
+  std::size_t next = piece.first;
+  const auto blocks_to = [&](std::size_t end) {
+    const std::size_t first = std::exchange(next, end);
+    return blocks.subspan((first - piece.first) * in_mcu, (end - first) * in_mcu);
+  };
+  const auto lose_to = [&](std::size_t end) {
+    for (Block& block : blocks_to(end)) block[0] = 0;
+  };
+  for (auto run = first_run_in(piece); run != runs_.end() && run->mcus.first < piece.end(); ++run) {
+    lose_to(std::max(next, run->mcus.first));
+    const TokenList& list = *run->list;
+    const std::size_t head = run->first_head + (next - run->mcus.first) * in_mcu;
+    const std::span<Block> some = blocks_to(std::min(piece.end(), run->mcus.end()));
+    if (ac_blocks.size == in_mcu) {
+      scatter(list, head, some);
+    } else if (ac_blocks.size != 0) {
+      for (std::size_t i = ac_blocks.at; i < some.size(); i += in_mcu) {
+        scatter(list, head + i, some.subspan(i, ac_blocks.size));
+      }
+    }
+    const Head* heads = &list.heads[head];
+    JFIF_UNROLL(4)
+    for (Block& block : some) std::memcpy(block.data(), &heads++->dc, sizeof block[0]);
+  }
+  lose_to(piece.end());
+  return true;
 }
 
 }  // namespace jfif::entropy

@@ -17,6 +17,7 @@ class SequentialReader final : public BlockSource {
 
   std::size_t prepare(std::size_t first) override;
   std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;
+  bool fetch_onto_zeros(McuRange piece, Extent ac_blocks, std::span<Block> blocks) override;
   [[nodiscard]] bool has_enough() const { return cursor_.mcus_wanted() == 0; }
   void skip_rest() { cursor_.skip_rest(); }
   /// Whether there is nothing to fetch but zeros.

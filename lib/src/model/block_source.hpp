@@ -23,6 +23,10 @@ class BlockSource {
   /// The blocks of a piece (see Frame::for_each_piece), in `scratch` or elsewhere. Workers may call it at
   /// the same time.
   virtual std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) = 0;
+
+  /// In place of fetch(), for a source that knows which coefficients are zero: writes only the others. `blocks`
+  /// must hold no AC coefficients, and gets them only for `ac_blocks` of each MCU. Returns whether it can.
+  virtual bool fetch_onto_zeros(McuRange /*piece*/, Extent /*ac_blocks*/, std::span<Block> /*blocks*/) { return false; }
 };
 
 /// All the blocks of a frame, for the jobs that cannot stream.
