@@ -108,42 +108,47 @@ HWY_INLINE std::array<I16, 3> rgb_of_half(const Channels& ycbcr) {
 }
 
 template <bool FromYcbcr, PixelFormat Format>
-void merge_row(PlaneRows rows, std::size_t count, std::uint8_t* pixels, Bytes upcoming) {
+HWY_INLINE void merge_vector(const PlaneRows& rows, std::size_t x, std::uint8_t* to) {
+  Channels channels{hn::LoadU(u8, rows[0] + x), hn::LoadU(u8, rows[1] + x), hn::LoadU(u8, rows[2] + x)};
+  if constexpr (FromYcbcr) {
+    const std::array lower = rgb_of_half<false>(channels);
+    const std::array upper = rgb_of_half<true>(channels);
+    channels = {pack(lower[0], upper[0]), pack(lower[1], upper[1]), pack(lower[2], upper[2])};
+  }
+  if constexpr (is_blue_first(Format)) channels = {channels[2], channels[1], channels[0]};
+  store_pixels<bytes_per_pixel(Format), colour_offset(Format)>(channels, to);
+}
+
+template <bool FromYcbcr, PixelFormat Format>
+HWY_NOINLINE void merge_rows(const PlaneRows* all_rows, const MutableImageView pixels, Bytes upcoming) {
   constexpr std::size_t pixel_size = bytes_per_pixel(Format);
-  const auto merge_at = [&](std::size_t x, std::uint8_t* to) JFIF_INLINE_LAMBDA {
-    Channels channels{hn::LoadU(u8, rows[0] + x), hn::LoadU(u8, rows[1] + x), hn::LoadU(u8, rows[2] + x)};
-    if constexpr (FromYcbcr) {
-      const std::array lower = rgb_of_half<false>(channels);
-      const std::array upper = rgb_of_half<true>(channels);
-      channels = {pack(lower[0], upper[0]), pack(lower[1], upper[1]), pack(lower[2], upper[2])};
-    }
-    if constexpr (is_blue_first(Format)) channels = {channels[2], channels[1], channels[0]};
-    store_pixels<pixel_size, colour_offset(Format)>(channels, to);
-  };
-  if (count < vector_bytes) {
+  const std::size_t width = pixels.width;
+  const bool is_narrow = width < vector_bytes;
+  const std::size_t last = is_narrow ? 0 : width - vector_bytes;
+  Prefetcher prefetcher(upcoming, ceil_div(width, vector_bytes) * pixels.height);
+  for (std::uint32_t y = 0; y < pixels.height; ++y) {
+    const PlaneRows rows = all_rows[y];
     std::array<std::uint8_t, vector_bytes * pixel_size> whole;
-    merge_at(0, whole.data());
-    std::memcpy(pixels, whole.data(), count * pixel_size);
-    return;
+    std::uint8_t* const to = is_narrow ? whole.data() : pixels.row(y).data();
+    for (std::size_t next = 0; next < width; next += vector_bytes) {
+      prefetcher.advance();
+      // The last overlaps the one before, in place of overrunning the row.
+      const std::size_t x = std::min(next, last);
+      merge_vector<FromYcbcr, Format>(rows, x, to + x * pixel_size);
+    }
+    if (is_narrow) copy_short(whole.data(), width * pixel_size, pixels.row(y).data());
   }
-  const std::size_t last = count - vector_bytes;
-  Prefetcher prefetcher(upcoming, count / vector_bytes);
-  for (std::size_t x = 0; x < last; x += vector_bytes) {
-    prefetcher.advance();
-    merge_at(x, pixels + x * pixel_size);
-  }
-  merge_at(last, pixels + last * pixel_size);  // It overlaps the one before, in place of overrunning the row.
 }
 
 template <bool FromYcbcr>
-void merge(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels, Bytes upcoming) {
-  switch (format) {
-    case PixelFormat::bgr: return merge_row<FromYcbcr, PixelFormat::bgr>(rows, count, pixels, upcoming);
-    case PixelFormat::rgba: return merge_row<FromYcbcr, PixelFormat::rgba>(rows, count, pixels, upcoming);
-    case PixelFormat::bgra: return merge_row<FromYcbcr, PixelFormat::bgra>(rows, count, pixels, upcoming);
-    case PixelFormat::argb: return merge_row<FromYcbcr, PixelFormat::argb>(rows, count, pixels, upcoming);
-    case PixelFormat::abgr: return merge_row<FromYcbcr, PixelFormat::abgr>(rows, count, pixels, upcoming);
-    default: return merge_row<FromYcbcr, PixelFormat::rgb>(rows, count, pixels, upcoming);
+void merge(const PlaneRows* rows, const MutableImageView& pixels, Bytes upcoming) {
+  switch (pixels.format) {
+    case PixelFormat::bgr: return merge_rows<FromYcbcr, PixelFormat::bgr>(rows, pixels, upcoming);
+    case PixelFormat::rgba: return merge_rows<FromYcbcr, PixelFormat::rgba>(rows, pixels, upcoming);
+    case PixelFormat::bgra: return merge_rows<FromYcbcr, PixelFormat::bgra>(rows, pixels, upcoming);
+    case PixelFormat::argb: return merge_rows<FromYcbcr, PixelFormat::argb>(rows, pixels, upcoming);
+    case PixelFormat::abgr: return merge_rows<FromYcbcr, PixelFormat::abgr>(rows, pixels, upcoming);
+    default: return merge_rows<FromYcbcr, PixelFormat::rgb>(rows, pixels, upcoming);
   }
 }
 

@@ -64,7 +64,14 @@ struct SamplePlanes {
 };
 
 /// libjpeg's triangle filters, named for the directions in which they double the samples.
-enum class Smoothing : std::uint8_t { horizontal, both, vertical_upper, vertical_lower };
+enum class Smoothing : std::uint8_t { horizontal, vertical, both };
+
+/// The rows of samples that an upsampled row lies between.
+struct RowsAround {
+  const std::uint8_t* nearer;
+  const std::uint8_t* farther;
+  bool is_farther_above;
+};
 
 /// The blocks at blocks[offsets[i]].
 struct BlockRow {
@@ -112,13 +119,13 @@ struct Kernels {
   /// Values that no sequential code can hold, which only damage gives, are clamped. Returns whether any were.
   bool (*turn_blocks)(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn, Block* turned);
 
-  /// Makes one output row from the `count` samples of the nearer and the farther input row.
-  void (*upsample)(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count,
-                   Smoothing smoothing, std::uint8_t* out);
+  /// Makes an output row from `count` samples of each two rows.
+  void (*upsample)(std::span<const RowsAround> rows, std::size_t count, Smoothing smoothing, std::uint8_t* out,
+                   std::size_t stride);
 
-  /// Both write `count` colour pixels, from YCbCr and from RGB.
-  void (*merge_ycbcr)(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels, Bytes upcoming);
-  void (*merge_rgb)(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels, Bytes upcoming);
+  /// Both write colour pixels, from YCbCr and from RGB. `rows` has one item for each of theirs.
+  void (*merge_ycbcr)(const PlaneRows* rows, const MutableImageView& pixels, Bytes upcoming);
+  void (*merge_rgb)(const PlaneRows* rows, const MutableImageView& pixels, Bytes upcoming);
 
   /// Filters each of the rows into out[y], which needs a row_margin on the right. The filter's windows must
   /// start at even columns. `scratch` has room for resample_scratch_size().

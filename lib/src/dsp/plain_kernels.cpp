@@ -176,9 +176,9 @@ bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offsets, Tu
 }
 
 // The biases alternate, as libjpeg's do, so that rounding favours neither direction.
-void upsample(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count, Smoothing smoothing,
-              std::uint8_t* out) {
-  const auto blend = [&](std::size_t x) { return 3 * nearer[x] + farther[x]; };
+void upsample_row(const RowsAround& rows, std::size_t count, Smoothing smoothing, std::uint8_t* out) {
+  const std::uint8_t* nearer = rows.nearer;
+  const auto blend = [&](std::size_t x) { return 3 * nearer[x] + rows.farther[x]; };
   for (std::size_t x = 0; x < count; ++x) {
     const std::size_t left = x == 0 ? x : x - 1;
     const std::size_t right = x + 1 == count ? x : x + 1;
@@ -191,35 +191,45 @@ void upsample(const std::uint8_t* nearer, const std::uint8_t* farther, std::size
         out[2 * x] = clamp_sample((3 * blend(x) + blend(left) + 8) >> 4);
         out[2 * x + 1] = clamp_sample((3 * blend(x) + blend(right) + 7) >> 4);
         break;
-      case Smoothing::vertical_upper: out[x] = clamp_sample((blend(x) + 1) >> 2); break;
-      case Smoothing::vertical_lower: out[x] = clamp_sample((blend(x) + 2) >> 2); break;
+      case Smoothing::vertical: out[x] = clamp_sample((blend(x) + (rows.is_farther_above ? 1 : 2)) >> 2); break;
     }
   }
 }
 
-void put_pixel(std::uint8_t* pixels, std::size_t x, PixelFormat format, int red, int green, int blue) {
-  std::uint8_t* pixel = pixels + x * bytes_per_pixel(format);
-  if (bytes_per_pixel(format) == 4) pixel[colour_offset(format) == 1 ? 0 : 3] = 255;
-  pixel += colour_offset(format);
-  pixel[0] = clamp_sample(is_blue_first(format) ? blue : red);
-  pixel[1] = clamp_sample(green);
-  pixel[2] = clamp_sample(is_blue_first(format) ? red : blue);
+void upsample(std::span<const RowsAround> rows, std::size_t count, Smoothing smoothing, std::uint8_t* out,
+              std::size_t stride) {
+  for (std::size_t y = 0; y < rows.size(); ++y) upsample_row(rows[y], count, smoothing, out + y * stride);
 }
 
-void merge_ycbcr(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels, Bytes /*upcoming*/) {
-  constexpr int half = 1 << 15;
-  for (std::size_t x = 0; x < count; ++x) {
-    const int y = rows[0][x];
-    const int cb = rows[1][x] - 128;
-    const int cr = rows[2][x] - 128;
-    put_pixel(pixels, x, format, y + ((red_from_cr * cr + half) >> 16),
-              y + ((green_from_cb * cb + green_from_cr * cr + half) >> 16),
-              y + ((blue_from_cb * cb + half) >> 16));
+/// Writes colour_of(first sample, second, third) for each pixel.
+template <class ColourOf>
+void merge(const PlaneRows* rows, const MutableImageView& pixels, ColourOf colour_of) {
+  const PixelFormat format = pixels.format;
+  for (std::uint32_t y = 0; y < pixels.height; ++y) {
+    for (std::size_t x = 0; x < pixels.width; ++x) {
+      const auto [red, green, blue] = colour_of(rows[y][0][x], rows[y][1][x], rows[y][2][x]);
+      std::uint8_t* pixel = &pixels.row(y)[x * bytes_per_pixel(format)];
+      if (bytes_per_pixel(format) == 4) pixel[colour_offset(format) == 1 ? 0 : 3] = 255;
+      pixel += colour_offset(format);
+      pixel[0] = clamp_sample(is_blue_first(format) ? blue : red);
+      pixel[1] = clamp_sample(green);
+      pixel[2] = clamp_sample(is_blue_first(format) ? red : blue);
+    }
   }
 }
 
-void merge_rgb(PlaneRows rows, std::size_t count, PixelFormat format, std::uint8_t* pixels, Bytes /*upcoming*/) {
-  for (std::size_t x = 0; x < count; ++x) put_pixel(pixels, x, format, rows[0][x], rows[1][x], rows[2][x]);
+void merge_ycbcr(const PlaneRows* rows, const MutableImageView& pixels, Bytes /*upcoming*/) {
+  merge(rows, pixels, [](int y, int cb, int cr) {
+    constexpr int half = 1 << 15;
+    cb -= 128;
+    cr -= 128;
+    return std::array{y + ((red_from_cr * cr + half) >> 16), y + ((green_from_cb * cb + green_from_cr * cr + half) >> 16),
+                      y + ((blue_from_cb * cb + half) >> 16)};
+  });
+}
+
+void merge_rgb(const PlaneRows* rows, const MutableImageView& pixels, Bytes /*upcoming*/) {
+  merge(rows, pixels, [](int red, int green, int blue) { return std::array{red, green, blue}; });
 }
 
 void resample_across(const ImageView& rows, const Filter& filter, std::span<std::int16_t> /*scratch*/,

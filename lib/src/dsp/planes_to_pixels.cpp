@@ -3,8 +3,11 @@
 namespace jfif::dsp {
 namespace {
 
-/// A row for each component, and three more for a row of RGB.
-constexpr std::size_t scratch_rows = max_components + 3;
+/// Two rows of RGB.
+constexpr std::size_t slow_rows = 6;
+
+/// So much of each component stays in the first-level cache between upsampling and colour conversion.
+constexpr std::size_t bytes_at_once = 4096;
 
 /// Upsampling part of a row starts and ends up to this many pixels outside it, both sides together.
 constexpr std::size_t overhang = 4;
@@ -23,7 +26,8 @@ PlanesToPixels::PlanesToPixels(BlocksToPlanes& planes, ColourSpace colour_space,
       colour_space_(colour_space),
       kernels_(kernels),
       scratch_stride_(round_up(layout_.area.width + overhang + row_margin, 64)),
-      scratch_(scratch_rows * scratch_stride_, workspace) {
+      rows_at_once_(static_cast<std::uint32_t>(std::clamp<std::size_t>(bytes_at_once / scratch_stride_, 1, most_rows))),
+      scratch_((layout_.plane_count * rows_at_once_ + slow_rows) * scratch_stride_, workspace) {
   for (std::size_t c = 0; c < layout_.plane_count; ++c) columns_[c] = columns_of(layout_.planes[c]);
 }
 
@@ -39,36 +43,50 @@ void PlanesToPixels::read(const MutableImageView& rows, bool keeps_format) {
   assert(rows.width == layout_.area.width);
   using Chroma = BlocksToPlanes::Chroma;
   const std::uint32_t top = planes_.next_row();
-  const auto convert = [&](RowRange ready, unsigned worker) {
+  const auto take = [&](RowRange ready, unsigned worker) {
     // The upper half of the next MCU row's. The transforms ask for the lower half.
     const std::uint32_t height = layout_.mcu.height;
     const std::uint32_t first = ready.first + layout_.context_rows;
     Upcoming upcoming(rows, first - first % height + height - top, height / 2, height);
     upcoming.skip(first % height);
-    for (std::uint32_t y = ready.first; y < ready.end; ++y) {
-      convert_row(y, rows.row(y - top).data(), rows.format, upcoming.take(1), scratch_[worker]);
+    for (std::uint32_t y = ready.first; y < ready.end; y += rows_at_once_) {
+      const std::uint32_t count = std::min(rows_at_once_, ready.end - y);
+      convert(y, rows_of(rows, y - top, count), upcoming.take(count), scratch_[worker]);
     }
   };
   const Chroma for_gray = keeps_format ? Chroma::no_rows : Chroma::perhaps_later_rows;
   planes_.produce(rows, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows,
-                  std::ref(convert));
+                  std::ref(take));
 }
 
-const std::uint8_t* PlanesToPixels::interpolated(std::size_t component, std::uint32_t y,
-                                                 std::uint8_t* scratch) const {
+PlanesToPixels::RowPointers PlanesToPixels::upsampled(std::size_t component, RowRange rows, std::uint8_t* scratch) const {
   const PlaneLayout::Plane& plane = layout_.planes[component];
-  const auto [first, count, skip] = columns_[component];
-  if (!plane.smooth_down) {
-    const std::uint8_t* samples = planes_.samples(component, first, y);
-    kernels_.upsample(samples, samples, count, Smoothing::horizontal, scratch);
-    return scratch + skip;
+  RowPointers pointers;
+  const auto point_at = [&](auto row_for) {
+    for (std::uint32_t i = 0; i < rows.end - rows.first; ++i) pointers[i] = row_for(rows.first + i, scratch + i * scratch_stride_);
+  };
+  if (plane.in_mcu == layout_.mcu) {
+    point_at([&](std::uint32_t y, std::uint8_t*) { return planes_.samples(component, layout_.area.x, y); });
+  } else if (plane.smooth_across || plane.smooth_down) {
+    interpolate(component, rows, scratch);
+    point_at([&](std::uint32_t, std::uint8_t* row) { return row + columns_[component].skip; });
+  } else {
+    point_at([&](std::uint32_t y, std::uint8_t* row) { return repeated(component, y, row); });
   }
-  const bool upper = y % 2 == 0;
-  const std::uint32_t farther = upper ? std::max(y / 2, 1U) - 1 : std::min(y / 2 + 1, plane.size.height - 1);
-  const Smoothing vertical = upper ? Smoothing::vertical_upper : Smoothing::vertical_lower;
-  kernels_.upsample(planes_.samples(component, first, y / 2), planes_.samples(component, first, farther),
-                    count, plane.smooth_across ? Smoothing::both : vertical, scratch);
-  return scratch + skip;
+  return pointers;
+}
+
+void PlanesToPixels::interpolate(std::size_t component, RowRange rows, std::uint8_t* scratch) const {
+  const PlaneLayout::Plane& plane = layout_.planes[component];
+  const auto row = [&](std::uint32_t y) { return planes_.samples(component, columns_[component].first, y); };
+  std::array<RowsAround, most_rows> around;
+  for (std::uint32_t y = rows.first; y < rows.end; ++y) {
+    const bool is_upper = y % 2 == 0;
+    const std::uint32_t farther = is_upper ? std::max(y / 2, 1U) - 1 : std::min(y / 2 + 1, plane.size.height - 1);
+    around[y - rows.first] = plane.smooth_down ? RowsAround{row(y / 2), row(farther), is_upper} : RowsAround{row(y), nullptr, false};
+  }
+  const Smoothing smoothing = !plane.smooth_down ? Smoothing::horizontal : plane.smooth_across ? Smoothing::both : Smoothing::vertical;
+  kernels_.upsample(std::span(around).first(rows.end - rows.first), columns_[component].count, smoothing, scratch, scratch_stride_);
 }
 
 const std::uint8_t* PlanesToPixels::repeated(std::size_t component, std::uint32_t y,
@@ -89,45 +107,54 @@ const std::uint8_t* PlanesToPixels::repeated(std::size_t component, std::uint32_
   return scratch;
 }
 
-void PlanesToPixels::convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat format, Bytes upcoming,
-                                 std::span<std::uint8_t> scratch) const {
-  const std::size_t width = layout_.area.width;
-  const auto scratch_row = [&](std::size_t index) { return &scratch[index * scratch_stride_]; };
-  const auto component = [&](std::size_t c) { return upsampled(c, y, scratch_row(c)); };
-  const std::uint8_t* first = component(0);
-  if (needs_only_luma(format)) {
-    std::memcpy(pixels, first, width);
+void PlanesToPixels::convert(std::uint32_t top, const MutableImageView& pixels, Bytes upcoming,
+                             std::span<std::uint8_t> scratch) const {
+  const auto scratch_for = [&](std::size_t c) { return &scratch[c * rows_at_once_ * scratch_stride_]; };
+  const auto component = [&](std::size_t c) { return upsampled(c, {top, top + pixels.height}, scratch_for(c)); };
+  const RowPointers first = component(0);
+  if (needs_only_luma(pixels.format)) {
+    for (std::uint32_t y = 0; y < pixels.height; ++y) std::memcpy(pixels.row(y).data(), first[y], pixels.width);
     return;
   }
-  if (colour_space_ == ColourSpace::gray) {
-    return kernels_.merge_rgb({first, first, first}, width, format, pixels, upcoming);
+  const bool is_gray = colour_space_ == ColourSpace::gray;
+  const RowPointers second = component(is_gray ? 0 : 1);
+  const RowPointers third = component(is_gray ? 0 : 2);
+  std::array<PlaneRows, most_rows> rows;
+  for (std::uint32_t y = 0; y < pixels.height; ++y) rows[y] = {first[y], second[y], third[y]};
+  if (colour_space_ == ColourSpace::ycbcr) return kernels_.merge_ycbcr(rows.data(), pixels, upcoming);
+  const bool has_black = layout_.plane_count == 4;
+  if (!has_black && pixels.format != PixelFormat::gray) return kernels_.merge_rgb(rows.data(), pixels, upcoming);
+
+  const RowPointers black = has_black ? component(3) : RowPointers{};
+  for (std::uint32_t y = 0; y < pixels.height; ++y) {
+    convert_slowly(rows[y], black[y], rows_of(pixels, y, 1), scratch_for(layout_.plane_count));
   }
+}
 
-  PlaneRows rows{first, component(1), component(2)};
-  if (colour_space_ == ColourSpace::ycbcr) return kernels_.merge_ycbcr(rows, width, format, pixels, upcoming);
-
-  if (colour_space_ != ColourSpace::rgb) {
+void PlanesToPixels::convert_slowly(PlaneRows rows, const std::uint8_t* black, const MutableImageView& pixels,
+                                    std::uint8_t* scratch) const {
+  const std::size_t width = pixels.width;
+  if (black != nullptr) {
     const bool is_ycck = colour_space_ == ColourSpace::ycck;
-    std::uint8_t* inks = scratch_row(max_components);
-    if (is_ycck) kernels_.merge_ycbcr(rows, width, PixelFormat::rgb, inks, {});
-    const std::uint8_t* black = component(3);
+    std::uint8_t* inks = scratch + 3 * scratch_stride_;
+    if (is_ycck) kernels_.merge_ycbcr(&rows, {inks, pixels.width, 1, 0, PixelFormat::rgb}, {});
     const auto ink = [&](std::size_t c, std::size_t x) {
       return is_ycck ? static_cast<std::uint8_t>(255 - inks[3 * x + c]) : rows[c][x];
     };
-    if (format == PixelFormat::cmyk) {
+    if (pixels.format == PixelFormat::cmyk) {
       for (std::size_t x = 0; x < width; ++x) {
-        std::ranges::copy(std::array{ink(0, x), ink(1, x), ink(2, x), black[x]}, pixels + 4 * x);
+        std::ranges::copy(std::array{ink(0, x), ink(1, x), ink(2, x), black[x]}, pixels.data + 4 * x);
       }
       return;
     }
     for (std::size_t c = 0; c < 3; ++c) {
-      std::uint8_t* colour = scratch_row(c);
+      std::uint8_t* colour = scratch + c * scratch_stride_;
       for (std::size_t x = 0; x < width; ++x) colour[x] = under_black(ink(c, x), black[x]);
       rows[c] = colour;
     }
   }
-  if (format != PixelFormat::gray) return kernels_.merge_rgb(rows, width, format, pixels, upcoming);
-  for (std::size_t x = 0; x < width; ++x) pixels[x] = luma_of(rows[0][x], rows[1][x], rows[2][x]);
+  if (pixels.format != PixelFormat::gray) return kernels_.merge_rgb(&rows, pixels, {});
+  for (std::size_t x = 0; x < width; ++x) pixels.data[x] = luma_of(rows[0][x], rows[1][x], rows[2][x]);
 }
 
 }  // namespace jfif::dsp

@@ -22,18 +22,18 @@ class PlanesToPixels {
     std::uint32_t skip = 0;  // Interpolated samples that lie before the area.
   };
 
+  /// Rows are converted a few at a time, which spares narrow pictures most calls.
+  static constexpr std::uint32_t most_rows = 16;
+  using RowPointers = std::array<const std::uint8_t*, most_rows>;
+
   [[nodiscard]] Columns columns_of(const PlaneLayout::Plane& plane) const;
-  /// A component's samples for each pixel of the area's part of a row, in `scratch` or elsewhere.
-  const std::uint8_t* upsampled(std::size_t component, std::uint32_t y, std::uint8_t* scratch) const {
-    const PlaneLayout::Plane& plane = layout_.planes[component];
-    if (plane.in_mcu == layout_.mcu) return planes_.samples(component, layout_.area.x, y);
-    return plane.smooth_across || plane.smooth_down ? interpolated(component, y, scratch)
-                                                    : repeated(component, y, scratch);
-  }
-  const std::uint8_t* interpolated(std::size_t component, std::uint32_t y, std::uint8_t* scratch) const;
+  /// For each row, a component's samples for each of the area's pixels, in `scratch` or elsewhere.
+  RowPointers upsampled(std::size_t component, RowRange rows, std::uint8_t* scratch) const;
+  void interpolate(std::size_t component, RowRange rows, std::uint8_t* scratch) const;
   const std::uint8_t* repeated(std::size_t component, std::uint32_t y, std::uint8_t* scratch) const;
-  void convert_row(std::uint32_t y, std::uint8_t* pixels, PixelFormat format, Bytes upcoming,
-                   std::span<std::uint8_t> scratch) const;
+  void convert(std::uint32_t top, const MutableImageView& pixels, Bytes upcoming, std::span<std::uint8_t> scratch) const;
+  /// For CMYK, YCCK, and RGB that is wanted as gray. `scratch` has room for six rows.
+  void convert_slowly(PlaneRows rows, const std::uint8_t* black, const MutableImageView& pixels, std::uint8_t* scratch) const;
   [[nodiscard]] bool needs_only_luma(PixelFormat format) const {
     return format == PixelFormat::gray &&
            (colour_space_ == ColourSpace::gray || colour_space_ == ColourSpace::ycbcr);
@@ -45,6 +45,7 @@ class PlanesToPixels {
   const Kernels& kernels_;
   std::array<Columns, max_components> columns_;
   std::size_t scratch_stride_;
+  std::uint32_t rows_at_once_;
   PerWorker<std::uint8_t> scratch_;
 };
 

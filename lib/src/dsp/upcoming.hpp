@@ -42,7 +42,7 @@ class Upcoming {
 /// Asks for some memory in so many even parts.
 class Prefetcher {
  public:
-  Prefetcher(Bytes memory, std::size_t parts) : next_(memory.data()), part_(memory.size() / std::max<std::size_t>(parts, 1)) {}
+  Prefetcher(Bytes memory, std::size_t parts) : next_(memory.data()), part_(memory.empty() ? 0 : memory.size() / parts) {}
 
   JFIF_ALWAYS_INLINE void advance() {
     for (std::size_t at = 0; at < part_; at += 64) prefetch_line(next_, at);

@@ -1,4 +1,4 @@
-// Smooth upsampling of one row.
+// Smooth upsampling of rows.
 
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
@@ -6,7 +6,7 @@ namespace jfif::dsp::HWY_NAMESPACE {
 using namespace simd::HWY_NAMESPACE;
 
 template <bool Vertical>
-void double_row(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count,
+HWY_INLINE void double_row(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count,
                 std::uint8_t* out) {
   constexpr int shift = Vertical ? 4 : 2;
   constexpr int near_weight = Vertical ? 3 : 1;
@@ -37,14 +37,32 @@ void double_row(const std::uint8_t* nearer, const std::uint8_t* farther, std::si
   out[2 * count - 1] = edge(count - 1, right_bias);
 }
 
-inline void upsample(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count,
-                     Smoothing smoothing, std::uint8_t* out) {
-  if (smoothing == Smoothing::both) return double_row<true>(nearer, farther, count, out);
-  if (smoothing == Smoothing::horizontal) return double_row<false>(nearer, farther, count, out);
-  const I16 bias = hn::Set(i16, smoothing == Smoothing::vertical_upper ? 1 : 2);
+HWY_INLINE void blend_rows(const RowsAround rows, std::size_t count, std::uint8_t* out) {
+  const I16 bias = hn::Set(i16, rows.is_farther_above ? 1 : 2);
   for (std::size_t x = 0; x < count; x += elements16) {
-    const I16 sum = load_samples(nearer + x) * hn::Set(i16, 3) + load_samples(farther + x) + bias;
+    const I16 sum = load_samples(rows.nearer + x) * hn::Set(i16, 3) + load_samples(rows.farther + x) + bias;
     hn::StoreU(hn::DemoteTo(half_u8, hn::ShiftRight<2>(sum)), half_u8, out + x);
+  }
+}
+
+template <Smoothing Kind>
+HWY_NOINLINE void upsample_rows(std::span<const RowsAround> rows, std::size_t count, std::uint8_t* out, std::size_t stride) {
+  for (const RowsAround& around : rows) {
+    if constexpr (Kind == Smoothing::vertical) {
+      blend_rows(around, count, out);
+    } else {
+      double_row<Kind == Smoothing::both>(around.nearer, around.farther, count, out);
+    }
+    out += stride;
+  }
+}
+
+inline void upsample(std::span<const RowsAround> rows, std::size_t count, Smoothing smoothing, std::uint8_t* out,
+                     std::size_t stride) {
+  switch (smoothing) {
+    case Smoothing::horizontal: return upsample_rows<Smoothing::horizontal>(rows, count, out, stride);
+    case Smoothing::vertical: return upsample_rows<Smoothing::vertical>(rows, count, out, stride);
+    case Smoothing::both: return upsample_rows<Smoothing::both>(rows, count, out, stride);
   }
 }
 

@@ -207,7 +207,7 @@ HWY_INLINE std::optional<Lane::Stop> take_stalled(const TransitionTables& tables
   progress.bit[lane] = static_cast<std::uint16_t>(bit + transition.length);
   progress.place[lane] = static_cast<std::uint16_t>(place + std::min(transition.advance, left));
   progress.tokens[lane][last_turn] = {static_cast<std::uint16_t>(progress.place[lane] + progress.base[lane]),
-                                      static_cast<std::int16_t>(transition.value(bits))};
+                                      transition.value(bits)};
   if (HWY_LIKELY(is_ordinary)) return std::nullopt;
   return Lane::Stop{bit, progress.bit[lane], false};
 }

@@ -121,38 +121,51 @@ Transition SequentialReader::read_rare(std::size_t table, bool is_dc, std::uint6
 
 bool SequentialReader::read_block(BitReader& shared_reader, std::size_t block) {
   BitReader reader = shared_reader;  // A copy can live in registers.
-  int value = 0;
-  const std::size_t ac_table = tables_.table_for(block, false);
-  const std::uint16_t* const ac_lookup = tables_.lookup(ac_table);
-  const auto take_symbol = [&](bool is_dc) {
+  std::int16_t value = 0;
+  const std::uint16_t* const ac_lookup = tables_.lookup(tables_.table_for(block, false));
+  // A missing transition ends the block, so that the loop has one condition.
+  bool is_valid = true;
+  const auto take_symbol = [&](bool is_dc, bool refills) {
     const std::uint16_t* lookup = ac_lookup + (is_dc ? TransitionTables::table_size : 0);
     const std::uint16_t entry = lookup[reader.peek() >> (64 - TransitionTables::lookup_bits)];
-    reader.refill();
+    if (refills) reader.refill();
     Transition transition = Transition::unpacked(entry);
     if (entry == 0) [[unlikely]] {
+      reader.refill();
       transition = read_rare(tables_.table_for(block, is_dc), is_dc, reader.peek());
+      is_valid = !transition.is_missing();
+      if (!is_valid) transition.advance = Transition::to_block_end;
+      value = transition.value(reader.peek());
+      reader.skip(transition.length);
+      reader.refill();
+    } else {
+      value = transition.value(reader.peek());
+      reader.skip(transition.length);
     }
-    value = transition.value(reader.peek());
-    reader.skip(transition.length);
     return transition;
   };
 
-  const std::size_t first_offset = serial_.head_count % Token::period * 64;
+  const std::size_t before_block = serial_.head_count % Token::period * 64 - 1;
   Token* token = serial_.tokens.data() + serial_.token_count;
-  Transition transition = take_symbol(true);
-  serial_.heads[serial_.head_count++] = {static_cast<std::uint16_t>(serial_.token_count),
-                                         static_cast<std::int16_t>(value)};
+  Transition transition = take_symbol(true, true);
+  serial_.heads[serial_.head_count++] = {static_cast<std::uint16_t>(serial_.token_count), value};
   std::size_t done = 1;
-  while (!transition.is_missing() && done < 64) {
-    transition = take_symbol(false);
+  const auto take_ac = [&](bool refills) {
+    transition = take_symbol(false, refills);
     done += transition.advance;
-    *token++ = {static_cast<std::uint16_t>(first_offset + std::min<std::size_t>(done, 64) - 1),
-                static_cast<std::int16_t>(value)};
+    *token++ = {static_cast<std::uint16_t>(before_block + done), value};
+    return done < 64;
+  };
+  // One refill has the bits for three packed transitions, and for the lookup after them.
+  if (is_valid) {
+    while (take_ac(false) && take_ac(false) && take_ac(true)) {
+    }
+    if (done > 64) --token;
   }
   serial_.token_count = static_cast<std::size_t>(token - serial_.tokens.data());
   shared_reader = reader;
 
-  if (done <= 64 || transition.advance == Transition::to_block_end) return !transition.is_missing();
+  if (done <= 64 || transition.advance == Transition::to_block_end) return is_valid;
   // Zeros past the end do no harm, but a coefficient there means that the data is not what was written.
   if (transition.size == 0) {
     cursor_.note_once(rules::long_zero_run, "a run of zeros passes the end of its block");
@@ -233,7 +246,7 @@ bool SequentialReader::fetch_onto_zeros(McuRange piece, Extent ac_blocks, std::s
     }
     const Head* heads = &list.heads[head];
     JFIF_UNROLL(4)
-    for (Block& block : some) std::memcpy(block.data(), &heads++->dc, sizeof block[0]);
+    for (Block& block : some) block[0] = heads++->dc;
   }
   lose_to(piece.end());
   return true;

@@ -68,6 +68,7 @@ void TransitionTables::add(const HuffmanTable& table) {
     const Transition transition = Transition::for_code(code, is_dc);
     return transition.is_in_range(is_dc) && !ends_bands(code) ? transition.packed() : std::uint16_t{0};
   });
+  entries.back() = 0;
   if (number < most_octave_tables) fill_octaves(octaves_[number], entries.data());
 }
 

@@ -41,8 +41,8 @@ struct Transition {
   /// Whether its coefficient can come from 8-bit samples (T.81 F.1.2).
   [[nodiscard]] bool is_in_range(bool is_dc) const { return size <= (is_dc ? 11U : 10U); }
   /// Its coefficient, if `bits` start with its code.
-  [[nodiscard]] int value(std::uint64_t bits) const {
-    return extend(bits >> (64 - length) % 64 & ((1U << size) - 1), size);
+  [[nodiscard]] std::int16_t value(std::uint64_t bits) const {
+    return static_cast<std::int16_t>(extend(std::rotl(bits, static_cast<int>(length)) & ((1U << size) - 1), size));
   }
 
   unsigned length = 0;   // The bits that it takes: the code and the extra bits.
@@ -83,7 +83,7 @@ class TransitionTables {
   }
 
   /// Packed transitions for the coming `lookup_bits`, and after them the next table's. They hold only the
-  /// symbols that the standard allows.
+  /// symbols that the standard allows, and nothing for 1-bits alone, which is how a lane is made to wait.
   [[nodiscard]] const std::uint16_t* lookup(std::size_t table) const { return &lookups_[table * table_size]; }
   [[nodiscard]] const Octaves& octaves(std::size_t table) const { return octaves_[table]; }
   /// For a code of any length.

@@ -13,6 +13,7 @@ void Scan::lay_out(const Frame& frame) {
   mcus_across = frame.mcus_across;
   mcus_down = frame.mcus_down;
   member_of_block.clear();
+  member_of_block.reserve(max_blocks_in_mcu);
   for (std::size_t member = 0; member < members.size(); ++member) {
     const std::uint32_t blocks = frame.components[members[member].component].sampling.blocks();
     member_of_block.insert(member_of_block.end(), blocks, static_cast<std::uint8_t>(member));

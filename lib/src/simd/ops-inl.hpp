@@ -264,6 +264,23 @@ HWY_INLINE void store_cell_pairs(I16 first, I16 second, Address address) {
 #endif
 }
 
+/// A memcpy that is no call, which would cost a loop its vector registers.
+HWY_INLINE void copy_short(const std::uint8_t* from, std::size_t count, std::uint8_t* to) {
+  constexpr std::size_t unit = 16;
+  if (count < unit) {
+    unroll<4>([&](auto i) JFIF_INLINE_LAMBDA {
+      constexpr std::size_t size = 8 >> i;
+      const std::size_t at = count / (2 * size) * (2 * size);
+      if ((count & size) != 0) std::memcpy(to + at, from + at, size);
+    });
+    return;
+  }
+  for (std::size_t next = 0; next < count; next += unit) {
+    const std::size_t at = std::min(next, count - unit);
+    std::memcpy(to + at, from + at, unit);
+  }
+}
+
 /// Asks for the `Size` bytes that lie `distance` ahead. They need not exist.
 template <std::size_t Size>
 HWY_INLINE void prefetch(const void* from, std::size_t distance) {

@@ -27,6 +27,7 @@ Malformed wrong_length() {
 Fields parse_frame(Bytes payload) {
   if (payload.size() < 6 || payload.size() != 6U + 3U * payload[5]) return wrong_length();
   FrameHeader frame{.precision = payload[0], .height = read_u16(payload, 1), .width = read_u16(payload, 3)};
+  frame.components.reserve(payload[5]);
   for (Bytes rest = payload.subspan(6); !rest.empty(); rest = rest.subspan(3)) {
     frame.components.push_back({rest[0], high_half(rest[1]), low_half(rest[1]), rest[2]});
   }
@@ -37,6 +38,7 @@ Fields parse_scan(Bytes payload) {
   if (payload.empty() || payload.size() != 4U + 2U * payload[0]) return wrong_length();
   const Bytes tail = payload.last(3);
   ScanHeader scan{{}, tail[0], tail[1], high_half(tail[2]), low_half(tail[2])};
+  scan.components.reserve(payload[0]);
   for (Bytes rest = payload.subspan(1); rest.size() > 3; rest = rest.subspan(2)) {
     scan.components.push_back({rest[0], high_half(rest[1]), low_half(rest[1])});
   }

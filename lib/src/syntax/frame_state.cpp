@@ -136,6 +136,7 @@ std::vector<Scan::Member> FrameState::find_members(const ScanHeader& header, std
     throw fault(text("a scan has ", header.components.size(), " components"));
   }
   std::vector<Scan::Member> members;
+  members.reserve(header.components.size());
   std::size_t blocks = 0;
   for (const ScanHeader::Component& wanted : header.components) {
     // Some cameras give several components one id, so take the first that is still free.
@@ -181,15 +182,14 @@ void FrameState::begin_component(std::size_t component, std::uint64_t offset, co
 }
 
 void FrameState::advance_progression(const Scan& scan, std::uint64_t offset) {
-  const int expected = scan.approximation_high == 0 ? not_begun : static_cast<int>(scan.approximation_high);
+  const auto expected = scan.approximation_high == 0 ? not_begun : static_cast<std::int8_t>(scan.approximation_high);
   bool in_order = true;
   for (const Scan::Member& member : scan.members) {
     PendingBits& pending = pending_bits_[member.component];
     if (scan.spectral_start != 0 && pending[0] == not_begun) in_order = false;
-    for (std::size_t k = scan.spectral_start; k <= scan.spectral_end; ++k) {
-      if (pending[k] != expected) in_order = false;
-      pending[k] = static_cast<std::int8_t>(scan.approximation_low);
-    }
+    const std::span band = std::span(pending).first(scan.spectral_end + 1).subspan(scan.spectral_start);
+    if (std::ranges::count(band, expected) != std::ssize(band)) in_order = false;
+    std::ranges::fill(band, static_cast<std::int8_t>(scan.approximation_low));
   }
   if (!in_order) report_.add(rules::progression, offset, "a scan does not follow on from those before it");
 }

@@ -32,7 +32,7 @@ void Tables::define(const QuantizationTable& table, std::uint64_t offset) {
   quantization_[table.slot] = table;
 }
 
-void Tables::define(const HuffmanTable& table, std::uint64_t offset) {
+void Tables::define(HuffmanTable table, std::uint64_t offset) {
   if (table.slot >= slots) {
     throw Fault(rules::huffman_table, offset, text("there is no Huffman table slot ", table.slot));
   }
@@ -40,7 +40,8 @@ void Tables::define(const HuffmanTable& table, std::uint64_t offset) {
     const char* fault = unused == 0 ? " has a code of all 1-bits" : " has more codes than its lengths allow";
     report_.add(rules::huffman_table, offset, name_of(table.is_ac, table.slot) + fault);
   }
-  huffman_[table.is_ac ? 1 : 0][table.slot] = table;
+  std::optional<HuffmanTable>& slot = huffman_[table.is_ac ? 1 : 0][table.slot];
+  slot = std::move(table);
 }
 
 const QuantizationTable& Tables::quantization(std::uint8_t slot, std::uint64_t offset) const {

@@ -12,7 +12,7 @@ class Tables {
   explicit Tables(Report& report) : report_(report) {}
 
   void define(const QuantizationTable& table, std::uint64_t offset);
-  void define(const HuffmanTable& table, std::uint64_t offset);
+  void define(HuffmanTable table, std::uint64_t offset);
 
   /// The table that the scan at `offset` uses. Throws if there is none.
   [[nodiscard]] const QuantizationTable& quantization(std::uint8_t slot, std::uint64_t offset) const;
