@@ -24,16 +24,14 @@ class Context {
   Context() : Context(Engine::active()) {}
   explicit Context(Engine kernels) : engine(kernels) {}
 
-  [[nodiscard]] entropy::TransitionTables& transition_tables() {
-    if (!tables_) tables_ = std::make_unique<entropy::TransitionTables>();
-    return *tables_;
-  }
+  /// They last until the next call.
+  const entropy::CodeTables& tables_for(const Scan& scan);
 
   const Engine engine;
   Workspace workspace;
 
  private:
-  std::unique_ptr<entropy::TransitionTables> tables_;
+  std::unique_ptr<entropy::CodeTables> tables_;
 };
 
 /// A Decoder's or Encoder's context is made when it is first needed, so that making or moving one cannot

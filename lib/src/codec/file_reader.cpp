@@ -72,7 +72,7 @@ BlockSource& FileReader::stream_blocks(std::uint32_t mcu_rows) {
     mcu_rows_wanted_ = mcu_rows;
     finished_ = mcu_rows < frame().mcus_down;
     stream_ =
-        std::make_unique<entropy::SequentialReader>(scan_context(), scan_, context_.transition_tables());
+        std::make_unique<entropy::SequentialReader>(scan_context(), scan_, context_.tables_for(scan_));
     return *stream_;
   }
   mcu_rows_wanted_ = mcu_rows + dsp::BlockSmoother::reach;
@@ -116,7 +116,7 @@ Coefficients& FileReader::read_all(std::function<void(std::size_t, std::size_t)>
 }
 
 void FileReader::copy_sequential_scan(const entropy::ScanContext& context) {
-  entropy::SequentialReader reader(context, scan_, context_.transition_tables());
+  entropy::SequentialReader reader(context, scan_, context_.tables_for(scan_));
   const ScanOrder order(frame(), scan_);
   const std::size_t piece_size = frame().mcus_in_piece();
   const bool is_in_order = has_whole_frame(scan_);

@@ -3,6 +3,7 @@
 
 #include "entropy/lane.hpp"
 #include "entropy/symbols.hpp"
+#include "entropy/scan_tables.hpp"
 #include "model/block.hpp"
 #include "simd/isa.hpp"
 
@@ -39,7 +40,7 @@ struct Kernels {
 
   /// Decodes a group's lanes of `data`, until nearly all have reached their goals or the lists are full. Null
   /// for the plain kernels: its reference is the serial reader.
-  void (*run_lanes)(const TransitionTables& tables, const std::uint8_t* data, LaneGroup& group);
+  void (*run_lanes)(const ScanTables& tables, const std::uint8_t* data, LaneGroup& group);
 };
 
 extern const Kernels plain_kernels;

@@ -1,43 +1,9 @@
-// What the sequential readers produce. docs/performance.md explains lanes with a diagram.
+// What the lane kernel is given, and fills in. docs/performance.md explains lanes with a diagram.
 #pragma once
 
-#include "entropy/transition_tables.hpp"
+#include "entropy/token.hpp"
 
 namespace jfif::entropy {
-
-/// A coefficient and where it goes. The vector kernel writes it as one little-endian word:
-///
-///      31           16 15        6 5            0
-///     |     value     |   block   |     place    |
-///                      `-------- offset --------'
-struct Token {
-  /// Blocks are numbered modulo this.
-  static constexpr std::size_t period = 1024;
-  static constexpr std::uint32_t block_mask = (period - 1) * 64;
-
-  std::uint16_t offset;
-  std::int16_t value;
-};
-
-/// The start of a block. It too is written as one word, with `dc` above.
-struct Head {
-  std::uint16_t first_token;
-  std::int16_t dc;  // A difference, until the block is accepted.
-};
-
-static_assert(sizeof(Token) == 4 && sizeof(Head) == 4 && Token::block_mask <= UINT16_MAX);
-
-/// Blocks as a list of their non-zero coefficients. Its size follows the bytes read and not the area, so it
-/// can be made before anyone knows where in the picture the blocks belong. Where tokens in a row have the same
-/// offset, the first holds.
-struct TokenList {
-  static constexpr std::size_t most_tokens = 65535;
-
-  std::span<Token> tokens;
-  std::span<Head> heads;
-  std::size_t token_count = 0;
-  std::size_t head_count = 0;
-};
 
 /// One kernel call decodes this many lanes, one in each 16-bit element of its vectors.
 inline constexpr std::size_t lanes_in_group = 32;

@@ -7,14 +7,18 @@
 namespace jfif::entropy {
 namespace {
 
-// Synchronizing takes a hundred bytes or more, so lanes do not earn their keep on less than this.
-KNOB(least_window_bytes, 1500);
-
 // Long lanes waste less on synchronizing, but their tokens must stay in cache.
-KNOB(lane_bytes, 3072);
+constexpr std::size_t lane_bytes = 3 << 10;
 
-// A lane is to run this far into the next. That is cheaper than having the serial reader bridge the gap.
-KNOB(overlap_bytes, 128);
+// A group's 32 lanes take about a fifth of the serial reader's time for as many bytes.
+KNOB(least_overlaps, 10);
+KNOB(tenths, 5);
+
+/// How far a lane is to run into the next, which is cheaper than having the serial reader bridge the gap. A lane
+/// synchronizes only when it also guesses its block's place in the cycle, and has one try in each cycle.
+std::size_t overlap_for(std::size_t block_bits, std::size_t cycle) {
+  return std::clamp<std::size_t>(block_bits * cycle * cycle * tenths / 80, 64, 512);
+}
 
 // Photos need half as many. Where a scan needs more, lanes end early and the serial reader goes on.
 constexpr std::size_t turns_per_byte = 3;
@@ -30,14 +34,15 @@ void LaneSet::launch(const ScanCursor& cursor) {
   origin_ = cursor.bit() / 8;
   count_ = first_ = reached_ = 0;
   const std::size_t size = cursor.bytes_wanted();
-  if (size < least_window_bytes || kernels_.run_lanes == nullptr) return;
+  const std::size_t overlap = overlap_for(cursor.guess_mcu_bits() / blocks_in_mcu_, tables_.cycle);
+  if (size < least_overlaps * overlap || kernels_.run_lanes == nullptr) return;
 
   constexpr std::size_t least_group_bytes = lanes_in_group * 512;
   groups_.resize(std::clamp<std::size_t>(size / least_group_bytes, 1, workspace_.pool.size()));
   count_ = groups_.size() * lanes_in_group;
   searches_.assign(count_, {});
-  make_room(size / count_);
-  lay_out(cursor, size);
+  make_room(size / count_ + overlap);
+  lay_out(cursor, size, overlap);
   const auto run_group = [&](std::size_t group, unsigned) {
     kernels_.run_lanes(tables_, cursor.bytes().at(origin_), groups_[group]);
   };
@@ -45,8 +50,8 @@ void LaneSet::launch(const ScanCursor& cursor) {
   if (ST.on) {ST.slots += 32*lane(0).list.token_count; ST.bytes+=size; ++ST.windows;}//ST
 }
 
-void LaneSet::make_room(std::size_t share) {
-  const std::size_t turns = round_up(turns_per_byte * (share + overlap_bytes), 32);
+void LaneSet::make_room(std::size_t bytes_in_lane) {
+  const std::size_t turns = round_up(turns_per_byte * bytes_in_lane, 32);
   assert(turns <= TokenList::most_tokens);
   // The spare cache line puts the lanes' lists into different cache sets.
   constexpr std::size_t spare = 64 / sizeof(Token);
@@ -68,9 +73,9 @@ void LaneSet::make_room(std::size_t share) {
   }
 }
 
-void LaneSet::lay_out(const ScanCursor& cursor, std::size_t size) {
+void LaneSet::lay_out(const ScanCursor& cursor, std::size_t size, std::size_t overlap) {
   end_bit_ = 8 * (origin_ + size);
-  const std::size_t share = (size - overlap_bytes) / count_;
+  const std::size_t share = (size - overlap) / count_;
   const std::span boundaries = cursor.bytes().boundaries();
   std::size_t end = size;
   for (std::size_t i = count_; i-- > 0;) {
@@ -91,7 +96,7 @@ void LaneSet::lay_out(const ScanCursor& cursor, std::size_t size) {
     each.first_bit = static_cast<std::uint16_t>(i == 0 ? cursor.bit() % 8 : 0);
     each.goal = bits_to(end);
     each.limit = bits_to(size);
-    end = start + (at_marker ? 1 : overlap_bytes);
+    end = start + (at_marker ? 1 : overlap);
   }
 }
 
@@ -104,7 +109,7 @@ std::uint64_t LaneSet::bit_of(std::size_t index, std::size_t head) {
 bool LaneSet::seek(std::size_t index, std::uint64_t bit) {
   // The lane's last block is unfinished. It only marks where the one before it ends.
   const std::size_t heads = lane(index).list.head_count;
-  const std::size_t cycle = tables_.cycle();
+  const std::size_t cycle = tables_.cycle;
   const auto is_passed = [&](std::size_t n) {
     return n * cycle + blocks_in_mcu_ < heads && bit_of(index, n * cycle) < bit;
   };
@@ -120,7 +125,7 @@ std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
   while (reached_ < count_ && origin_ + lane(reached_).first_byte <= bit / 8) ++reached_;
   // A later lane reaches further.
   for (std::size_t index = reached_; index-- > first_;) {
-    if (!seek(index, bit) || bit_of(index, searches_[index].cycle * tables_.cycle()) != bit) continue;
+    if (!seek(index, bit) || bit_of(index, searches_[index].cycle * tables_.cycle) != bit) continue;
     if (const std::optional<Match> found = match_in(index, cursor)) {
       first_ = index;
       return found;
@@ -133,7 +138,7 @@ std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
 std::optional<LaneSet::Match> LaneSet::match_in(std::size_t index, const ScanCursor& cursor) {
   Lane& each = lane(index);
   Search& search = searches_[index];
-  const std::size_t head = search.cycle * tables_.cycle();
+  const std::size_t head = search.cycle * tables_.cycle;
   const std::uint64_t start = 8 * (origin_ + each.first_byte);
   while (search.stop < each.stop_count && start + each.stops[search.stop].end_bit <= cursor.bit()) ++search.stop;
   const Lane::Stop stop =
@@ -158,7 +163,7 @@ std::optional<LaneSet::Match> LaneSet::match_in(std::size_t index, const ScanCur
   const std::optional<std::uint64_t> end = end_of(good);
   if (good == 0 || !end) return std::nullopt;
   assert(*end > cursor.bit());
-  search.cycle += static_cast<std::uint32_t>(good * blocks_in_mcu_ / tables_.cycle());
+  search.cycle += static_cast<std::uint32_t>(good * blocks_in_mcu_ / tables_.cycle);
  if (ST.on) {for (std::size_t t=each.list.heads[head].first_token;t<each.list.heads[head+good*blocks_in_mcu_].first_token;++t){++ST.used; ST.real+=each.list.tokens[t].offset!=each.list.tokens.data()[t-1].offset;} ST.got+=(*end-cursor.bit())/8;}//ST
   return Match{&each.list, head, good, *end};
 }

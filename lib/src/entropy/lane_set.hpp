@@ -27,7 +27,7 @@ class LaneSet {
     std::uint64_t end_bit;
   };
 
-  LaneSet(const TransitionTables& tables, std::size_t blocks_in_mcu, const Kernels& kernels,
+  LaneSet(const ScanTables& tables, std::size_t blocks_in_mcu, const Kernels& kernels,
           Workspace& workspace)
       : tables_(tables), blocks_in_mcu_(blocks_in_mcu), kernels_(kernels), workspace_(workspace) {}
 
@@ -50,13 +50,13 @@ class LaneSet {
   Lane& lane(std::size_t index) { return groups_[index / lanes_in_group].lanes[index % lanes_in_group]; }
   /// The bit of the scan at which a lane's block starts.
   std::uint64_t bit_of(std::size_t index, std::size_t head);
-  void make_room(std::size_t share);
-  void lay_out(const ScanCursor& cursor, std::size_t size);
+  void make_room(std::size_t bytes_in_lane);
+  void lay_out(const ScanCursor& cursor, std::size_t size, std::size_t overlap);
   /// Finds the lane's first cycle that does not start before `bit`. Returns whether a whole MCU follows.
   bool seek(std::size_t index, std::uint64_t bit);
   std::optional<Match> match_in(std::size_t index, const ScanCursor& cursor);
 
-  const TransitionTables& tables_;
+  const ScanTables& tables_;
   std::size_t blocks_in_mcu_;
   const Kernels& kernels_;
   Workspace& workspace_;

@@ -37,13 +37,13 @@ struct RoundEnd {
 /// Works for any tables. `ac_table` has the table's number in its high byte.
 struct LookUpInMemory {
   HWY_INLINE U16 operator()(U16 bits, U16 ac_table, Mask16 is_dc) const {
-    constexpr int index_bits = TransitionTables::lookup_bits;
+    constexpr int index_bits = CodeTables::lookup_bits;
     const U16 table = hn::ShiftLeft<index_bits - 8>(ac_table & each16(0xFF00)) |
                       hn::IfThenElseZero(is_dc, each16(1 << index_bits));
-    return look_up(tables.lookup(0), table | hn::ShiftRight<16 - index_bits>(bits));
+    return look_up(tables.codes.lookup(0), table | hn::ShiftRight<16 - index_bits>(bits));
   }
 
-  const TransitionTables& tables;
+  const ScanTables& tables;
 };
 
 #if HWY_TARGET == HWY_AVX3_DL
@@ -53,14 +53,14 @@ struct LookUpInRegisters {
   HWY_INLINE U16 operator()(U16 bits, U16 ac_table, Mask16 is_dc) const {
     const U16 index = octave_of_inverse(bits);
     const auto in = [&](std::size_t table)
-                        JFIF_INLINE_LAMBDA { return look_up_64(tables.octaves(table).data(), index); };
+                        JFIF_INLINE_LAMBDA { return look_up_64(tables.codes.octaves(table).data(), index); };
     const Mask16 is_second = hn::TestBit(ac_table, each16(2 << 8));
     return hn::IfThenElseZero(bits < each16(0xFF00),
                               hn::IfThenElse(is_dc, hn::IfThenElse(is_second, in(3), in(1)),
                                              hn::IfThenElse(is_second, in(2), in(0))));
   }
 
-  const TransitionTables& tables;
+  const ScanTables& tables;
 };
 
 #endif
@@ -88,7 +88,7 @@ class LaneVector {
   template <std::size_t Turn, class LookUp>
   HWY_INLINE void take_turn(const LookUp& look_up, std::uint16_t* bit_log) {
     const U16 bits = bits_.peek();
-    entry_ = look_up(bits, of_block(look_up.tables.ac_tables()), (place_ & each16(63)) == hn::Zero(u16));
+    entry_ = look_up(bits, of_block(look_up.tables.ac_tables), (place_ & each16(63)) == hn::Zero(u16));
     const U16 length = entry_ & each16(Transition::longest_packed);
     bits_.skip<turns_in_round - 1 - Turn>(entry_);
     hn::Store(bit_, u16, bit_log + Turn * lanes_in_group);
@@ -178,13 +178,13 @@ inline void add_stop(Lane& lane, Lane::Stop stop, bool is_second) {
 }
 
 /// Takes a stalled lane's symbol, in place of its round's last token. Returns a stop if it is no ordinary one.
-HWY_INLINE std::optional<Lane::Stop> take_stalled(const TransitionTables& tables, Progress& progress,
+HWY_INLINE std::optional<Lane::Stop> take_stalled(const ScanTables& tables, Progress& progress,
                                                   std::size_t lane, std::size_t last_turn) {
   const std::uint16_t bit = progress.bit[lane];
   const unsigned place = progress.place[lane];
   const std::uint64_t bits = load_big_endian(progress.bytes[lane] + bit / 8) << bit % 8;
   const bool is_dc = place % 64 == 0;
-  const HuffmanDecoder& decoder = tables.decoder(tables.table_for(place / 64, is_dc));
+  const HuffmanDecoder& decoder = tables.codes.decoder(tables.table_for(place / 64, is_dc));
   const I32 coming = hn::Set(i32, static_cast<std::int32_t>(bits >> 48));
   unsigned passed = 16;
   unroll<16 / elements32>([&](auto i) JFIF_INLINE_LAMBDA {
@@ -198,7 +198,7 @@ HWY_INLINE std::optional<Lane::Stop> take_stalled(const TransitionTables& tables
   if (HWY_UNLIKELY(!is_ordinary)) {
     // A marker is left in the data as FF FF, which with the padding before it is no code.
     const unsigned marker_length = 16 + (8U - bit % 8U) % 8;
-    if (place % (64 * tables.cycle()) == 0 && ~bits >> (64 - marker_length) == 0) {
+    if (place % (64 * tables.cycle) == 0 && ~bits >> (64 - marker_length) == 0) {
       progress.bit[lane] = static_cast<std::uint16_t>(bit + marker_length);
       return Lane::Stop{bit, progress.bit[lane], true};
     }
@@ -236,10 +236,10 @@ template <class LookUp>
 HWY_NOINLINE std::size_t run_rounds(const LookUp look_up, Progress& progress, LaneGroup& group) {
   // A round costs as much as the serial reader takes to bring so many lanes as far.
   constexpr int lanes_worth_leaving = 2;
-  const TransitionTables& tables = look_up.tables;
+  const ScanTables& tables = look_up.tables;
   Shuffle cycle_starts{};
-  for (std::size_t block = tables.cycle(); block < cycle_starts.size(); ++block) {
-    cycle_starts[block] = static_cast<std::uint8_t>(cycle_starts[block - tables.cycle()] + tables.cycle());
+  for (std::size_t block = tables.cycle; block < cycle_starts.size(); ++block) {
+    cycle_starts[block] = static_cast<std::uint8_t>(cycle_starts[block - tables.cycle] + tables.cycle);
   }
   for (std::size_t turn = 0;;) {
     const RoundEnd outcome = run_round(look_up, cycle_starts, progress, turn, &group.bits[turn * lanes_in_group]);
@@ -259,7 +259,7 @@ HWY_NOINLINE std::size_t run_rounds(const LookUp look_up, Progress& progress, La
   }
 }
 
-inline void run_lanes(const TransitionTables& tables, const std::uint8_t* data, LaneGroup& group) {
+inline void run_lanes(const ScanTables& tables, const std::uint8_t* data, LaneGroup& group) {
   Progress progress;
   for (std::size_t l = 0; l < lanes_in_group; ++l) {
     const Lane& lane = group.lanes[l];
@@ -275,7 +275,7 @@ inline void run_lanes(const TransitionTables& tables, const std::uint8_t* data, 
   }
   const std::size_t turns = [&]() JFIF_INLINE_LAMBDA {
 #if HWY_TARGET == HWY_AVX3_DL
-    if (tables.table_count() <= TransitionTables::most_octave_tables) {
+    if (tables.codes.size() <= CodeTables::most_octave_tables) {
       return run_rounds(LookUpInRegisters{tables}, progress, group);
     }
 #endif

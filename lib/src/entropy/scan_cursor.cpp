@@ -47,6 +47,12 @@ std::size_t ScanCursor::bytes_wanted() const {
   return static_cast<std::size_t>(std::min(guess + guess / 32, ahead));
 }
 
+std::size_t ScanCursor::guess_mcu_bits() const {
+  constexpr std::size_t usual = 256;
+  if (done() || (mcu_ == 0 && !bytes_.is_last())) return usual;
+  return static_cast<std::size_t>(bytes_.is_last() ? (8 * bytes_.end() - bit_) / (mcu_count_ - mcu_) : bit_ / mcu_);
+}
+
 void ScanCursor::skip_rest() {
   if (done()) return;
   bit_ = bit_ / 8 * 8;

@@ -43,6 +43,8 @@ class ScanCursor {
   [[nodiscard]] std::size_t mcus_wanted() const { return wanted_end_ - std::min(mcu_, wanted_end_); }
   /// A guess at how many bytes those take. It is the whole window if they reach to the end of the scan.
   [[nodiscard]] std::size_t bytes_wanted() const;
+  /// A guess at how many bits the coming MCUs take, each.
+  [[nodiscard]] std::size_t guess_mcu_bits() const;
   [[nodiscard]] std::size_t mcu() const { return mcu_; }
   [[nodiscard]] std::uint64_t bit() const { return bit_; }
   /// Of those that are wanted.

@@ -1,5 +1,6 @@
 #include "entropy/sequential_reader.hpp"
 
+#include "entropy/block_reader.hpp"
 #include "simd/compiled_for.hpp"
 
 namespace jfif::entropy {
@@ -41,20 +42,18 @@ std::int16_t sum_differences(std::span<Head> heads, std::size_t mcus, std::size_
 
 }  // namespace
 
-SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan, TransitionTables& tables)
+SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan, const CodeTables& tables)
     : count_bits_(context.count_bits),
       isa_(context.kernels.isa),
       checks_dc_(context.report.is_checking()),
       member_of_block_(scan.member_of_block),
-      tables_(tables),
+      tables_(tables, scan),
       cursor_(context, scan, LaneSet::window_size(context.workspace.pool.size()),
-              [this](BitReader& reader) { return tables_.skip_cycle(reader) ? tables_.cycle() : 0; }),
+              [this](BitReader& reader) { return tables_.skip_cycle(reader) ? tables_.cycle : 0; }),
       lanes_(tables_, scan.blocks_in_mcu(), context.kernels, context.workspace),
       serial_tokens_(64 * std::min(serial_block_capacity, scan.mcu_count() * scan.blocks_in_mcu()),
                      context.workspace.buffers),
-      serial_heads_(serial_tokens_.size() / 4 + 1, context.workspace.buffers) {
-  compiled_for(isa_, [&] { tables.set_up(scan); });
-}
+      serial_heads_(serial_tokens_.size() / 4 + 1, context.workspace.buffers) {}
 
 std::size_t SequentialReader::prepare(std::size_t /*first*/) {
   runs_.clear();
@@ -90,87 +89,23 @@ void SequentialReader::read_serially(std::size_t most) {
   const std::size_t first_mcu = cursor_.mcu();
   const std::size_t first_head = serial_.head_count;
   const std::size_t blocks = member_of_block_.size();
-  const auto read_mcu = [&](BitReader& reader, std::size_t mcu) {
-    for (std::size_t block = 0; block < blocks; ++block) {
-      const std::size_t start = reader.position();
-      if (!read_block(reader, block)) return false;
-      if (count_bits_) count_bits_(mcu * blocks + block, reader.position() - start);
-    }
-    return true;
-  };
-  const std::size_t count = compiled_for(isa_, [&] { return cursor_.read(most, read_mcu); });
+  const std::size_t count = compiled_for(isa_, [&] {
+    return cursor_.read(most, [&](BitReader& shared_reader, std::size_t mcu) {
+      BlockReader reader(tables_, cursor_, shared_reader, serial_);
+      for (std::size_t block = 0; block < blocks; ++block) {
+        const std::size_t start = reader.position();
+        if (!reader.read(block)) return false;
+        if (count_bits_) count_bits_(mcu * blocks + block, reader.position() - start);
+      }
+      return true;
+    });
+  });
   if (const std::size_t good_heads = first_head + count * blocks; good_heads < serial_.head_count) {
     serial_.token_count = serial_.heads[good_heads].first_token;
     serial_.head_count = good_heads;
   }
   serial_.heads[serial_.head_count].first_token = static_cast<std::uint16_t>(serial_.token_count);
   if (count != 0) accept({first_mcu, count}, serial_, first_head);
-}
-
-Transition SequentialReader::read_rare(std::size_t table, bool is_dc, std::uint64_t bits) {
-  const DecodedSymbol code = tables_.decoder(table).decode(bits);
-  const Transition transition = Transition::for_code(code, is_dc);
-  if (!transition.is_in_range(is_dc)) {
-    cursor_.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
-  } else if (!transition.is_missing() && ends_bands(code)) {
-    cursor_.note_once(rules::undefined_symbol,
-                      "an AC symbol has a run and no size, and is taken to end its block");
-  }
-  return transition;
-}
-
-bool SequentialReader::read_block(BitReader& shared_reader, std::size_t block) {
-  BitReader reader = shared_reader;  // A copy can live in registers.
-  std::int16_t value = 0;
-  const std::uint16_t* const ac_lookup = tables_.lookup(tables_.table_for(block, false));
-  // A missing transition ends the block, so that the loop has one condition.
-  bool is_valid = true;
-  const auto take_symbol = [&](bool is_dc, bool refills) {
-    const std::uint16_t* lookup = ac_lookup + (is_dc ? TransitionTables::table_size : 0);
-    const std::uint16_t entry = lookup[reader.peek() >> (64 - TransitionTables::lookup_bits)];
-    if (refills) reader.refill();
-    Transition transition = Transition::unpacked(entry);
-    if (entry == 0) [[unlikely]] {
-      reader.refill();
-      transition = read_rare(tables_.table_for(block, is_dc), is_dc, reader.peek());
-      is_valid = !transition.is_missing();
-      if (!is_valid) transition.advance = Transition::to_block_end;
-      value = transition.value(reader.peek());
-      reader.skip(transition.length);
-      reader.refill();
-    } else {
-      value = transition.value(reader.peek());
-      reader.skip(transition.length);
-    }
-    return transition;
-  };
-
-  const std::size_t before_block = serial_.head_count % Token::period * 64 - 1;
-  Token* token = serial_.tokens.data() + serial_.token_count;
-  Transition transition = take_symbol(true, true);
-  serial_.heads[serial_.head_count++] = {static_cast<std::uint16_t>(serial_.token_count), value};
-  std::size_t done = 1;
-  const auto take_ac = [&](bool refills) {
-    transition = take_symbol(false, refills);
-    done += transition.advance;
-    *token++ = {static_cast<std::uint16_t>(before_block + done), value};
-    return done < 64;
-  };
-  // One refill has the bits for three packed transitions, and for the lookup after them.
-  if (is_valid) {
-    while (take_ac(false) && take_ac(false) && take_ac(true)) {
-    }
-    if (done > 64) --token;
-  }
-  serial_.token_count = static_cast<std::size_t>(token - serial_.tokens.data());
-  shared_reader = reader;
-
-  if (done <= 64 || transition.advance == Transition::to_block_end) return is_valid;
-  // Zeros past the end do no harm, but a coefficient there means that the data is not what was written.
-  if (transition.size == 0) {
-    cursor_.note_once(rules::long_zero_run, "a run of zeros passes the end of its block");
-  }
-  return transition.size == 0;
 }
 
 void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_head) {

@@ -12,8 +12,8 @@ namespace jfif::entropy {
 /// if so takes the lane's MCUs in place of reading them.
 class SequentialReader final : public BlockSource {
  public:
-  /// It sets `tables` up for the scan, and uses them for as long as it lives.
-  SequentialReader(const ScanContext& context, const Scan& scan, TransitionTables& tables);
+  /// The tables must serve the scan, for as long as the reader lives.
+  SequentialReader(const ScanContext& context, const Scan& scan, const CodeTables& tables);
 
   std::size_t prepare(std::size_t first) override;
   std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;
@@ -34,17 +34,13 @@ class SequentialReader final : public BlockSource {
   [[nodiscard]] std::vector<Run>::const_iterator first_run_in(McuRange piece) const;
   [[nodiscard]] std::size_t room_in_mcus() const;
   void read_serially(std::size_t most);
-  /// `block` counts within the MCU.
-  bool read_block(BitReader& reader, std::size_t block);
-  /// For a symbol that the lookup tables lack.
-  Transition read_rare(std::size_t table, bool is_dc, std::uint64_t bits);
   void accept(McuRange mcus, TokenList& list, std::size_t first_head);
 
   std::function<void(std::size_t, std::size_t)> count_bits_;
   Isa isa_;
   bool checks_dc_;
   std::vector<std::uint8_t> member_of_block_;
-  const TransitionTables& tables_;
+  ScanTables tables_;
   ScanCursor cursor_;
   LaneSet lanes_;
   Buffer<Token> serial_tokens_;

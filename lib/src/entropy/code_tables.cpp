@@ -1,0 +1,66 @@
+#include "entropy/code_tables.hpp"
+
+namespace jfif::entropy {
+namespace {
+
+void fill_octaves(CodeTables::Octaves& octaves, const std::uint16_t* lookup) {
+  for (unsigned ones = 0; ones < 8; ++ones) {
+    const unsigned exponent = 127 + 15 - ones;
+    for (unsigned mantissa = 0; mantissa < 8; ++mantissa) {
+      const unsigned bits = 0xFFFF - ((8 + mantissa) << (12 - ones));
+      const std::uint16_t entry = lookup[bits >> (16 - CodeTables::lookup_bits)];
+      const Transition transition = Transition::unpacked(entry);
+      octaves[exponent % 8 * 8 + mantissa] = transition.length - transition.size <= ones + 4 ? entry : 0;
+    }
+  }
+}
+
+}  // namespace
+
+// The large arrays are filled only as far as a scan uses them: clearing them would show on thumbnails.
+CodeTables::CodeTables() {
+  decoders_.reserve(most_tables);
+}
+
+CodeTables::CodeTables(std::span<const HuffmanTable> ac_and_dc_by_turns) : CodeTables() {
+  pairs_.reserve(ac_and_dc_by_turns.size() / 2);
+  for (const HuffmanTable& table : ac_and_dc_by_turns) {
+    add(table);
+    if (table.is_ac) pairs_.emplace_back(decoders_.back());
+  }
+}
+
+std::size_t CodeTables::find(const Scan::Member& member) const {
+  std::size_t table = 0;
+  while (table < size() && !(decoders_[table].is_for(*member.ac) && decoders_[table + 1].is_for(*member.dc))) table += 2;
+  return table;
+}
+
+bool CodeTables::serves(const Scan& scan) const {
+  return std::ranges::all_of(scan.members, [&](const Scan::Member& member) { return find(member) != size(); });
+}
+
+void CodeTables::rebuild_for(const Scan& scan) {
+  decoders_.clear();
+  pairs_.clear();
+  for (const Scan::Member& member : scan.members) {
+    if (find(member) != size()) continue;
+    add(*member.ac);
+    add(*member.dc);
+  }
+}
+
+void CodeTables::add(const HuffmanTable& table) {
+  const std::size_t number = size();
+  assert(table.is_ac == (number % 2 == 0));
+  decoders_.emplace_back(table);
+  const std::span entries = std::span(lookups_).subspan(number * table_size, table_size);
+  fill_lookup<lookup_bits>(entries, table, [is_dc = !table.is_ac](DecodedSymbol code) {
+    const Transition transition = Transition::for_code(code, is_dc);
+    return transition.is_in_range(is_dc) && !ends_bands(code) ? transition.packed() : std::uint16_t{0};
+  });
+  entries.back() = 0;
+  if (number < most_octave_tables) fill_octaves(octaves_[number], entries.data());
+}
+
+}  // namespace jfif::entropy
