@@ -25,7 +25,7 @@ class Context {
   explicit Context(Engine kernels) : engine(kernels) {}
 
   /// They last until the next call.
-  const entropy::CodeTables& tables_for(const Scan& scan);
+  entropy::ScanTables tables_for(const Scan& scan);
 
   const Engine engine;
   Workspace workspace;

@@ -22,9 +22,9 @@ BlocksToPlanes::BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> 
     Ring& ring = rings_[c];
     std::ranges::transform(steps[c], ring.steps.begin(),
                            [](int step) { return static_cast<std::int16_t>(step); });
-    ring.stride = round_up(std::size_t{layout.mcus.width} * layout.planes[c].in_mcu.width + row_margin, 64);
-    ring.rows = (band_height_ + 1) * layout.planes[c].in_mcu.height;
-    ring.start = std::exchange(size, size + ring.rows * ring.stride);
+    ring.lap.stride = round_up(std::size_t{layout.mcus.width} * layout.planes[c].in_mcu.width + row_margin, 64);
+    ring.lap.rows = (band_height_ + 1) * layout.planes[c].in_mcu.height;
+    ring.start = std::exchange(size, size + ring.lap.rows * ring.lap.stride);
     if (layout.planes[c].block_size == 1) continue;
     const Component& component = frame.components[c];
     if (ac_blocks_.size == 0) ac_blocks_.at = component.first_block;
@@ -75,7 +75,7 @@ std::array<std::uint32_t, 3> BlocksToPlanes::copy_to(std::uint32_t count, const 
       const std::uint32_t first = samples_above(c, top);
       for (std::uint32_t y = samples_above(c, rows.first), end = samples_above(c, rows.end); y < end; ++y) {
         std::memcpy(planes[c].data + static_cast<std::ptrdiff_t>(y - first) * planes[c].stride,
-                    samples(c, x, y), planes[c].width);
+                    samples(c, x)(y), planes[c].width);
       }
     }
   };
@@ -104,8 +104,10 @@ void BlocksToPlanes::produce_band(const ImageView& destination, std::uint32_t fi
   band_.end = static_cast<std::uint32_t>(ceil_div(end, across));
   assert(end > next_mcu_ && band_.end <= layout_.mcu_rows());
   for (std::size_t c = 0; c < layout_.plane_count; ++c) {
-    const std::uint32_t oldest = (std::max(band_.first, 1U) - 1) * layout_.planes[c].in_mcu.height;
-    rings_[c].base = oldest - oldest % rings_[c].rows;
+    const std::uint32_t height = layout_.planes[c].in_mcu.height;
+    Lap& lap = rings_[c].lap;
+    lap.held = {(std::max(band_.first, 1U) - 1) * height, band_.end * height};
+    lap.base = lap.held.first - lap.held.first % lap.rows;
   }
   for (std::size_t seam = 0; seam <= band_.end - band_.first; ++seam) {
     sides_done_[seam].store(seam == 0 ? 1 : 0, std::memory_order_relaxed);
@@ -129,9 +131,9 @@ void BlocksToPlanes::produce_band(const ImageView& destination, std::uint32_t fi
 
     const std::uint32_t top = row * layout_.mcu.height + context;
     const std::uint32_t bottom = rows_complete((row + 1) * across);
-    if (sides_done_[index]++ == 1) take({rows_complete(row * across), top}, worker);
-    take({top, bottom}, worker);
-    if (sides_done_[index + 1]++ == 1) take({bottom, bottom + 2 * context}, worker);
+    const bool has_seam_above = sides_done_[index]++ == 1;
+    const bool has_seam_below = sides_done_[index + 1]++ == 1;
+    take({has_seam_above ? rows_complete(row * across) : top, bottom + (has_seam_below ? 2 * context : 0)}, worker);
   };
   pool_.run(band_.end - band_.first, std::ref(produce_row));
   next_mcu_ = end;
@@ -173,8 +175,8 @@ void BlocksToPlanes::transform_plane(std::size_t component, const Rectangle& mcu
     }
   };
   std::uint8_t* in_ring =
-      &samples_[index_of(component, mcus.x * plane.in_mcu.width, mcus.y * plane.in_mcu.height)];
-  if (!bypass_.has(mcus.y)) return transform_to(in_ring, ring.stride);
+      &samples_[index_of(component, mcus.x * plane.in_mcu.width) + ring.lap.offset_of(mcus.y * plane.in_mcu.height)];
+  if (!bypass_.has(mcus.y)) return transform_to(in_ring, ring.lap.stride);
 
   const MutablePlane& target = bypass_.planes[component];
   const auto stride = static_cast<std::size_t>(target.stride);
@@ -183,9 +185,9 @@ void BlocksToPlanes::transform_plane(std::size_t component, const Rectangle& mcu
   assert(x < target.width);
   std::uint8_t* in_target = target.data + (mcus.y - bypass_.rows.first) * stride * plane.in_mcu.height + x;
   if (x + round_up(width, transform_unit) <= target.width) return transform_to(in_target, stride);
-  transform_to(in_ring, ring.stride);
+  transform_to(in_ring, ring.lap.stride);
   for (std::size_t y = 0; y < plane.in_mcu.height; ++y) {
-    std::memcpy(in_target + y * stride, in_ring + y * ring.stride, std::min(width, target.width - x));
+    std::memcpy(in_target + y * stride, in_ring + y * ring.lap.stride, std::min(width, target.width - x));
   }
 }
 

@@ -34,9 +34,9 @@ class BlocksToPlanes {
   /// Returns how many rows each got.
   std::array<std::uint32_t, 3> copy_to(std::uint32_t count, const MutablePlanes& planes);
 
-  /// A component's samples from column `x` of row `y` on, with a row_margin on both sides.
-  [[nodiscard]] const std::uint8_t* samples(std::size_t component, std::uint32_t x, std::uint32_t y) const {
-    return &samples_[index_of(component, x, y)];
+  /// A component's samples from column `x` on, with a row_margin on both sides: a function of the row.
+  [[nodiscard]] auto samples(std::size_t component, std::uint32_t x) const {
+    return [top = &samples_[index_of(component, x)], lap = rings_[component].lap](std::uint32_t y) { return top + lap.offset_of(y); };
   }
 
   [[nodiscard]] const PlaneLayout& layout() const { return layout_; }
@@ -44,12 +44,23 @@ class BlocksToPlanes {
   [[nodiscard]] std::uint32_t rows_left() const { return layout_.area.y + layout_.area.height - next_row_; }
 
  private:
-  struct Ring {
-    Block steps{};
-    std::size_t start = 0;  // In samples_.
+  /// Where a ring has its rows.
+  struct Lap {
+    [[nodiscard]] std::size_t offset_of(std::uint32_t y) const {
+      assert(y >= held.first && y < held.end && y - base < 2 * rows);
+      return std::min(y - base, y - base - rows) * stride;
+    }
+
     std::size_t stride = 0;
     std::uint32_t rows = 0;
     std::uint32_t base = 0;  // A row that lies at its start, less than two laps before any that it holds.
+    RowRange held{};
+  };
+
+  struct Ring {
+    Block steps{};
+    std::size_t start = 0;  // In samples_.
+    Lap lap;
   };
 
   /// While copy_to() runs: the MCU rows that go straight into its planes, where the kernel has room for that.
@@ -62,15 +73,11 @@ class BlocksToPlanes {
     RowRange rows{};
   };
 
-  [[nodiscard]] std::size_t index_of(std::size_t component, std::uint32_t x, std::uint32_t y) const {
-    const Size in_mcu = layout_.planes[component].in_mcu;
-    assert(y / in_mcu.height + 1 >= band_.first && y / in_mcu.height < band_.end);
-    assert(x / in_mcu.width >= layout_.mcus.x && x / in_mcu.width < layout_.mcus.x + layout_.mcus.width);
-    const Ring& ring = rings_[component];
-    const std::uint32_t row = y - ring.base;
-    assert(row < 2 * ring.rows);
-    return ring.start + (row < ring.rows ? row : row - ring.rows) * ring.stride +
-           (x - layout_.mcus.x * in_mcu.width);
+  /// In the first row of the component's ring.
+  [[nodiscard]] std::size_t index_of(std::size_t component, std::uint32_t x) const {
+    const std::uint32_t width = layout_.planes[component].in_mcu.width;
+    assert(x / width >= layout_.mcus.x && x / width < layout_.mcus.x + layout_.mcus.width);
+    return rings_[component].start + (x - layout_.mcus.x * width);
   }
 
   /// How many rows of pixels these first MCUs of the frame determine.

@@ -66,7 +66,7 @@ PlanesToPixels::RowPointers PlanesToPixels::upsampled(std::size_t component, Row
     for (std::uint32_t i = 0; i < rows.end - rows.first; ++i) pointers[i] = row_for(rows.first + i, scratch + i * scratch_stride_);
   };
   if (plane.in_mcu == layout_.mcu) {
-    point_at([&](std::uint32_t y, std::uint8_t*) { return planes_.samples(component, layout_.area.x, y); });
+    point_at([row = planes_.samples(component, layout_.area.x)](std::uint32_t y, std::uint8_t*) { return row(y); });
   } else if (plane.smooth_across || plane.smooth_down) {
     interpolate(component, rows, scratch);
     point_at([&](std::uint32_t, std::uint8_t* row) { return row + columns_[component].skip; });
@@ -78,12 +78,14 @@ PlanesToPixels::RowPointers PlanesToPixels::upsampled(std::size_t component, Row
 
 void PlanesToPixels::interpolate(std::size_t component, RowRange rows, std::uint8_t* scratch) const {
   const PlaneLayout::Plane& plane = layout_.planes[component];
-  const auto row = [&](std::uint32_t y) { return planes_.samples(component, columns_[component].first, y); };
+  const auto row = planes_.samples(component, columns_[component].first);
   std::array<RowsAround, most_rows> around;
+  const std::uint32_t last = plane.size.height - 1;
+  const bool smooth_down = plane.smooth_down;
   for (std::uint32_t y = rows.first; y < rows.end; ++y) {
     const bool is_upper = y % 2 == 0;
-    const std::uint32_t farther = is_upper ? std::max(y / 2, 1U) - 1 : std::min(y / 2 + 1, plane.size.height - 1);
-    around[y - rows.first] = plane.smooth_down ? RowsAround{row(y / 2), row(farther), is_upper} : RowsAround{row(y), nullptr, false};
+    const std::uint32_t farther = is_upper ? std::max(y / 2, 1U) - 1 : std::min(y / 2 + 1, last);
+    around[y - rows.first] = smooth_down ? RowsAround{row(y / 2), row(farther), is_upper} : RowsAround{row(y), nullptr, false};
   }
   const Smoothing smoothing = !plane.smooth_down ? Smoothing::horizontal : plane.smooth_across ? Smoothing::both : Smoothing::vertical;
   kernels_.upsample(std::span(around).first(rows.end - rows.first), columns_[component].count, smoothing, scratch, scratch_stride_);
@@ -93,7 +95,7 @@ const std::uint8_t* PlanesToPixels::repeated(std::size_t component, std::uint32_
                                              std::uint8_t* scratch) const {
   const Size in_mcu = layout_.planes[component].in_mcu;
   const std::uint32_t first = columns_[component].first;
-  const std::uint8_t* samples = planes_.samples(component, first, y * in_mcu.height / layout_.mcu.height);
+  const std::uint8_t* samples = planes_.samples(component, first)(y * in_mcu.height / layout_.mcu.height);
   const std::size_t from = in_mcu.width;
   const std::size_t to = layout_.mcu.width;
   if (from == to) return samples;

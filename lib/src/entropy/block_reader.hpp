@@ -63,18 +63,15 @@ class BlockReader {
 
   /// Takes what the table has, short of the last place. Returns whether that ended the block.
   bool take_pairs(const PairTable& pairs, std::size_t& offset, std::size_t last_offset) {
-    constexpr auto both_offsets = std::bit_cast<std::uint64_t>(std::array<Token, 2>{{{1, 0}, {1, 0}}});
     for (;;) {
-      const std::size_t index = coming<PairTable::bits>();
-      const PairTable::Effect& effect = pairs.effects[index];
-      const std::size_t next = offset + effect.advance;
+      const PairTable::Entry entry = pairs.entries[coming<PairTable::bits>()];
+      const std::size_t next = offset + entry.advance();
       if (next >= last_offset) return false;
-      const std::uint64_t both = std::bit_cast<std::uint64_t>(pairs.tokens[index]) + offset * both_offsets;
-      const bool ends_block = effect.ends_block;
       bits_.refill();
-      bits_.skip(effect.length);
-      std::memcpy(std::exchange(token_, token_ + effect.token_count), &both, sizeof both);
-      if (ends_block) return true;
+      bits_.skip(entry.length());
+      entry.write(offset, token_);
+      token_ += entry.token_count();
+      if (entry.ends_block()) return true;
       offset = next;
     }
   }

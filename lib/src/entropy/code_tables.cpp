@@ -36,10 +36,6 @@ std::size_t CodeTables::find(const Scan::Member& member) const {
   return table;
 }
 
-bool CodeTables::serves(const Scan& scan) const {
-  return std::ranges::all_of(scan.members, [&](const Scan::Member& member) { return find(member) != size(); });
-}
-
 void CodeTables::rebuild_for(const Scan& scan) {
   decoders_.clear();
   pairs_.clear();

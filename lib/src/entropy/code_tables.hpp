@@ -26,7 +26,6 @@ class CodeTables {
   /// The number of a member's AC table, or size() if its tables are not here. They are compared by content: equal
   /// tables in different slots would keep lanes from ever synchronizing.
   [[nodiscard]] std::size_t find(const Scan::Member& member) const;
-  [[nodiscard]] bool serves(const Scan& scan) const;
   void rebuild_for(const Scan& scan);
 
   [[nodiscard]] std::size_t size() const { return decoders_.size(); }

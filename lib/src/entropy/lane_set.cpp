@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t lane_bytes = 3 << 10;
 
 // A group's 32 lanes take about a fifth of the serial reader's time for as many bytes.
-KNOB(least_overlaps, 10);
+KNOB(least_overlaps, 20);
 KNOB(tenths, 5);
 
 /// How far a lane is to run into the next, which is cheaper than having the serial reader bridge the gap. A lane

@@ -3,18 +3,21 @@
 namespace jfif::entropy {
 
 PairTable::PairTable(const HuffmanDecoder& decoder) {
-  for (std::size_t index = 0; index < effects.size(); ++index) {
-    Effect effect{.advance = 0};
-    while (effect.token_count < 2 && !effect.ends_block) {
-      const std::uint64_t coming = std::uint64_t{index} << (64 - bits) << effect.length;
+  for (std::size_t index = 0; index < entries.size(); ++index) {
+    auto& [first, second] = entries[index].tokens;
+    unsigned length = 0;
+    unsigned advance = 0;
+    for (unsigned taken = 0; taken < 2 && !entries[index].ends_block(); ++taken) {
+      const std::uint64_t coming = std::uint64_t{index} << (64 - bits) << length;
       const DecodedSymbol code = decoder.decode(coming);
       const Transition transition = Transition::for_code(code, false);
-      if (transition.is_missing() || ends_bands(code) || effect.length + transition.length > bits) break;
-      effect.ends_block = transition.advance == Transition::to_block_end;
-      effect.length = static_cast<std::uint8_t>(effect.length + transition.length);
-      effect.advance = static_cast<std::uint8_t>(effect.advance + (effect.ends_block ? 1 : transition.advance));
-      tokens[index][effect.token_count++] = {effect.advance, transition.value(coming)};
-      effects[index] = effect;
+      if (transition.is_missing() || ends_bands(code) || length + transition.length > bits) break;
+      const bool ends_block = transition.advance == Transition::to_block_end;
+      length += transition.length;
+      advance += ends_block ? 1 : transition.advance;
+      second = {static_cast<std::uint16_t>(advance | taken << 8 | (ends_block ? 1U : 0U) << 9), transition.value(coming)};
+      if (taken == 0) first = second;
+      first.offset = static_cast<std::uint16_t>(length << 8 | (first.offset & 0xFFU));
     }
   }
 }

@@ -1,13 +1,15 @@
 #pragma once
 
+#include <optional>
+
 #include "entropy/code_tables.hpp"
 
 namespace jfif::entropy {
 
 /// Which tables each block of a sequential scan is read with.
 struct ScanTables {
-  /// The tables must serve the scan.
-  ScanTables(const CodeTables& tables, const Scan& scan);
+  /// Nothing, unless the tables have all of the scan's.
+  static std::optional<ScanTables> from(const CodeTables& codes, const Scan& scan);
 
   [[nodiscard]] std::size_t table_for(std::size_t block, bool is_dc) const { return ac_tables[block] + (is_dc ? 1U : 0U); }
 

@@ -42,12 +42,12 @@ std::int16_t sum_differences(std::span<Head> heads, std::size_t mcus, std::size_
 
 }  // namespace
 
-SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan, const CodeTables& tables)
+SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan, const ScanTables& tables)
     : count_bits_(context.count_bits),
       isa_(context.kernels.isa),
       checks_dc_(context.report.is_checking()),
       member_of_block_(scan.member_of_block),
-      tables_(tables, scan),
+      tables_(tables),
       cursor_(context, scan, LaneSet::window_size(context.workspace.pool.size()),
               [this](BitReader& reader) { return tables_.skip_cycle(reader) ? tables_.cycle : 0; }),
       lanes_(tables_, scan.blocks_in_mcu(), context.kernels, context.workspace),

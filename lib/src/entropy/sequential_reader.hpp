@@ -12,8 +12,7 @@ namespace jfif::entropy {
 /// if so takes the lane's MCUs in place of reading them.
 class SequentialReader final : public BlockSource {
  public:
-  /// The tables must serve the scan, for as long as the reader lives.
-  SequentialReader(const ScanContext& context, const Scan& scan, const CodeTables& tables);
+  SequentialReader(const ScanContext& context, const Scan& scan, const ScanTables& tables);
 
   std::size_t prepare(std::size_t first) override;
   std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;

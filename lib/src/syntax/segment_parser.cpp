@@ -8,6 +8,7 @@ namespace jfif::syntax {
 namespace {
 
 std::size_t find_ff(Bytes bytes, std::size_t from) {
+  if (from < bytes.size() && bytes[from] == 0xFF) return from;
   const void* found = std::memchr(bytes.data() + from, 0xFF, bytes.size() - from);
   return found != nullptr ? static_cast<std::size_t>(static_cast<const std::uint8_t*>(found) - bytes.data())
                           : bytes.size();
