@@ -21,6 +21,7 @@
 #if defined(__GNUC__) && defined(__x86_64__)
 #define JFIF_X86_64
 #define JFIF_CPU_HAS(feature) (__builtin_cpu_init(), static_cast<bool>(__builtin_cpu_supports(feature)))
+#define JFIF_CPU_IS(model) (__builtin_cpu_init(), static_cast<bool>(__builtin_cpu_is(model)))
 /// Compiles a function for AVX2 and its bit instructions, with all that it calls and that can be inlined.
 #define JFIF_FLATTEN_FOR_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt"), flatten))
 /// _mm512_dpwssd_epi32. Highway 1.0.3 enables AVX-VNNI where it means AVX512-VNNI, which hides that.
@@ -36,6 +37,24 @@ JFIF_ALWAYS_INLINE inline std::uint64_t swap_bytes(std::uint64_t word) {
   std::uint64_t swapped = 0;
   for (int i = 0; i < 8; ++i, word >>= 8) swapped = swapped << 8 | (word & 0xFF);
   return swapped;
+#endif
+}
+
+/// Moves the low bits of `bits`, in order, to where `mask` has its set bits.
+inline std::uint64_t deposit_bits_slowly(std::uint64_t bits, std::uint64_t mask) {
+  std::uint64_t result = 0;
+  for (; mask != 0; mask &= mask - 1, bits >>= 1) result |= mask & (0 - mask) & (0 - (bits & 1));
+  return result;
+}
+
+/// The same, only for where deposits_quickly().
+JFIF_ALWAYS_INLINE inline std::uint64_t deposit_bits(std::uint64_t bits, std::uint64_t mask) {
+#if defined(JFIF_X86_64)
+  std::uint64_t result = 0;
+  asm volatile("pdep %2, %1, %0" : "=r"(result) : "r"(bits), "rm"(mask));
+  return result;
+#else
+  return deposit_bits_slowly(bits, mask);
 #endif
 }
 

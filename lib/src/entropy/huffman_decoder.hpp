@@ -20,6 +20,8 @@ class BitReader {
     count_ |= 56;
   }
 
+  [[nodiscard]] bool is_empty() const { return count_ == 0; }
+
   /// The coming bits, from the top down.
   [[nodiscard]] std::uint64_t peek() const { return bits_; }
 

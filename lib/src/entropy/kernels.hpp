@@ -19,6 +19,13 @@ struct Unstuffed {
   bool operator==(const Unstuffed&) const = default;
 };
 
+/// What a progressive scan adds to a block's AC coefficients. The masks have place 0 in their highest bit.
+struct Refinement {
+  Block* block;
+  std::uint64_t changed;
+  std::uint64_t negative;  // Of those that were zero.
+};
+
 struct Kernels {
   /// What they are compiled for.
   Isa isa;
@@ -41,6 +48,9 @@ struct Kernels {
   /// Decodes a group's lanes of `data`, until nearly all have reached their goals or the lists are full. Null
   /// for the plain kernels: its reference is the serial reader.
   void (*run_lanes)(const ScanTables& tables, const std::uint8_t* data, LaneGroup& group);
+
+  /// Moves each changed coefficient away from zero by 1 << shift (T.81 G.1.2.3).
+  void (*refine)(std::span<const Refinement> refinements, unsigned shift);
 };
 
 extern const Kernels plain_kernels;

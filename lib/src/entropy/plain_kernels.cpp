@@ -58,8 +58,19 @@ Unstuffed unstuff(Bytes bytes, std::uint8_t* out) {
   return done;
 }
 
+void refine(std::span<const Refinement> refinements, unsigned shift) {
+  for (const auto& [block, changed, negative] : refinements) {
+    for (std::uint64_t rest = changed; rest != 0; rest &= rest - 1) {
+      const int bit = std::countr_zero(rest);
+      std::int16_t& value = (*block)[static_cast<std::size_t>(63 - bit)];
+      const bool is_negative = value < 0 || (negative >> bit & 1) != 0;
+      value = static_cast<std::int16_t>(value + (is_negative ? -1 : 1) * (1 << shift));
+    }
+  }
+}
+
 }  // namespace
 
-const Kernels plain_kernels{Isa::scalar, list_symbols, pack_symbols, stuff, unstuff, nullptr};
+const Kernels plain_kernels{Isa::scalar, list_symbols, pack_symbols, stuff, unstuff, nullptr, refine};
 
 }  // namespace jfif::entropy

@@ -75,15 +75,19 @@ class ScanCursor {
     const std::uint64_t last_start =
         bytes_.is_last() ? last_bit : 8 * (bytes_.end() - max_mcu_bytes) - origin;
     most = std::min(most, mcus_left_in_interval());
+    const auto stop = static_cast<std::size_t>(std::min(last_bit, last_start));
     BitReader reader(bytes_.at(bit_ / 8), bit_ % 8);
+    const std::size_t first = mcu_;
     std::size_t count = 0;
+    bool is_valid = true;
     do {
-      if (!read_mcu(reader, mcu_ + count) || reader.position() > last_bit) {
-        mcu_ += count;
-        fail(origin + reader.position());
-        return count;
-      }
-    } while (++count < most && reader.position() <= last_start);
+      is_valid = read_mcu(reader, first + count++);
+    } while (is_valid && count < most && reader.position() <= stop);
+    if (!is_valid || reader.position() > last_bit) {
+      mcu_ += count - 1;
+      fail(origin + reader.position());
+      return count - 1;
+    }
     advance(count, origin + reader.position());
     return count;
   }

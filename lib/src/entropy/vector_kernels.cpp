@@ -20,11 +20,12 @@
 
 #include "entropy/lanes-inl.hpp"
 #include "entropy/packing-inl.hpp"
+#include "entropy/refine-inl.hpp"
 #include "entropy/stuffing-inl.hpp"
 #include "entropy/symbols-inl.hpp"
 
 namespace jfif::entropy::HWY_NAMESPACE {
-constexpr Kernels kernels{target_isa, list_symbols, pack_symbols, stuff, unstuff, run_lanes};
+constexpr Kernels kernels{target_isa, list_symbols, pack_symbols, stuff, unstuff, run_lanes, refine};
 }  // namespace jfif::entropy::HWY_NAMESPACE
 #endif
 

@@ -39,6 +39,15 @@ std::vector<Isa> supported_isas() {
   return isas;
 }
 
+bool deposits_quickly([[maybe_unused]] Isa isa) {
+#if defined(JFIF_X86_64)
+  // AMD's CPUs before Zen 3 take hundreds of cycles for it.
+  return isa == Isa::avx512 || (isa == Isa::avx2 && (JFIF_CPU_IS("intel") || JFIF_CPU_IS("amdfam19h")));
+#else
+  return false;
+#endif
+}
+
 std::optional<Isa> capped_isa(std::string_view cap) {
   if (!cap.empty() && std::ranges::count(isa_names, cap) == 0) return std::nullopt;
   const std::vector<Isa> isas = supported_isas();

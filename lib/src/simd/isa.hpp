@@ -24,4 +24,7 @@ std::optional<Isa> chosen_isa();
 /// Likewise, and throws in place of giving nothing.
 Isa active_isa();
 
+/// Whether the set, on this CPU, has a fast instruction for deposit_bits().
+bool deposits_quickly(Isa isa);
+
 }  // namespace jfif
