@@ -70,4 +70,14 @@ class Buffer {
   std::span<T> items_;
 };
 
+/// Takes room for `count` items from the front of a Buffer's bytes, which must be aligned for them.
+template <class T>
+  requires std::is_trivial_v<T>
+std::span<T> carve(std::span<std::byte>& bytes, std::size_t count) {
+  assert(reinterpret_cast<std::uintptr_t>(bytes.data()) % alignof(T) == 0);
+  T* const items = reinterpret_cast<T*>(bytes.data());
+  bytes = bytes.subspan(count * sizeof(T));
+  return {items, count};
+}
+
 }  // namespace jfif

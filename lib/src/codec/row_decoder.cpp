@@ -69,8 +69,20 @@ Image RowDecoder::read_image(std::optional<PixelFormat> wanted) {
   require_valid(format);
   const auto [width, height] = plan_.output();
   file_.budget().claim(std::uint64_t{width} * height * bytes_per_pixel(format), "the pixels");
-  Image image(width, height, format);
-  read_rows(image.view());
+  Image image(width, 0, format);
+  const std::size_t row_size = checked_product(width, bytes_per_pixel(format));
+  image.pixels.reserve(checked_product(row_size, height));
+  prefer_huge_pages(std::as_writable_bytes(std::span(image.pixels.data(), image.pixels.capacity())));
+  // A vector clears what it gains. A band at a time, that leaves the memory in cache for the pixels.
+  constexpr std::size_t band_size = 256 << 10;
+  while (image.height < height) {
+    const std::size_t workers = context_.workspace.pool.size();
+    const std::size_t band = round_up(band_size * (workers == 1 ? 1 : 8 * workers) / row_size + 1, 32);
+    const std::uint32_t top = image.height;
+    image.height += static_cast<std::uint32_t>(std::min<std::size_t>(plan_.turn != Turn{} ? height : band, height - top));
+    image.pixels.resize(image.height * row_size);
+    read_rows(rows_of(image.view(), top, image.height - top));
+  }
   return image;
 }
 

@@ -135,7 +135,9 @@ void BlocksToPlanes::produce_band(const ImageView& destination, std::uint32_t fi
     const bool has_seam_below = sides_done_[index + 1]++ == 1;
     take({has_seam_above ? rows_complete(row * across) : top, bottom + (has_seam_below ? 2 * context : 0)}, worker);
   };
-  pool_.run(band_.end - band_.first, std::ref(produce_row));
+  pool_.run(band_.end - band_.first, std::ref(produce_row), [this] {
+    if (pool_.size() > 1) source_.read_ahead();
+  });
   next_mcu_ = end;
 }
 

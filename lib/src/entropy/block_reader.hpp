@@ -64,14 +64,14 @@ class BlockReader {
   /// Takes what the table has, short of the last place. Returns whether that ended the block.
   bool take_pairs(const PairTable& pairs, std::size_t& offset, std::size_t last_offset) {
     for (;;) {
-      const PairTable::Entry entry = pairs.entries[coming<PairTable::bits>()];
+      const PairTable::Entry& entry = pairs.entries[coming<PairTable::bits>()];
       const std::size_t next = offset + entry.advance();
       if (next >= last_offset) return false;
       bits_.refill();
       bits_.skip(entry.length());
-      entry.write(offset, token_);
-      token_ += entry.token_count();
-      if (entry.ends_block()) return true;
+      const bool ends_block = entry.ends_block();
+      entry.write(offset, std::exchange(token_, token_ + entry.token_count()));
+      if (ends_block) return true;
       offset = next;
     }
   }

@@ -1,8 +1,6 @@
 #include "entropy/lane_set.hpp"
 
 #include <utility>
-#include <cstdlib>
-#define KNOB(n,d) static const std::size_t n = getenv(#n) ? static_cast<std::size_t>(atoi(getenv(#n))) : d
 
 namespace jfif::entropy {
 namespace {
@@ -10,20 +8,18 @@ namespace {
 // Long lanes waste less on synchronizing, but their tokens must stay in cache.
 constexpr std::size_t lane_bytes = 3 << 10;
 
-// A group's 32 lanes take about a fifth of the serial reader's time for as many bytes.
-KNOB(least_overlaps, 20);
-KNOB(tenths, 5);
+// On fewer bytes than so many overlaps, the serial reader is faster.
+constexpr std::size_t least_overlaps = 20;
 
 /// How far a lane is to run into the next, which is cheaper than having the serial reader bridge the gap. A lane
 /// synchronizes only when it also guesses its block's place in the cycle, and has one try in each cycle.
 std::size_t overlap_for(std::size_t block_bits, std::size_t cycle) {
-  return std::clamp<std::size_t>(block_bits * cycle * cycle * tenths / 80, 64, 512);
+  return std::clamp<std::size_t>(block_bits * cycle * cycle / 16, 64, 512);
 }
 
 // Photos need half as many. Where a scan needs more, lanes end early and the serial reader goes on.
 constexpr std::size_t turns_per_byte = 3;
 
-struct STT{bool on=getenv("ST");std::size_t slots=0,used=0,real=0,bytes=0,got=0,windows=0;~STT(){if(on)printf("slots/real %zu%% used/real %zu%% got/bytes %zu/1000 sym/byte %zu%% window %zu\n",100*slots/real,100*used/real,1000*got/bytes,100*real/got,bytes/windows);}} ST;//ST
 }  // namespace
 
 std::size_t LaneSet::window_size(unsigned workers) {
@@ -47,7 +43,6 @@ void LaneSet::launch(const ScanCursor& cursor) {
     kernels_.run_lanes(tables_, cursor.bytes().at(origin_), groups_[group]);
   };
   workspace_.pool.run(groups_.size(), std::ref(run_group));
-  if (ST.on) {ST.slots += 32*lane(0).list.token_count; ST.bytes+=size; ++ST.windows;}//ST
 }
 
 void LaneSet::make_room(std::size_t bytes_in_lane) {
@@ -58,18 +53,20 @@ void LaneSet::make_room(std::size_t bytes_in_lane) {
   const std::size_t tokens = spare + turns;
   const std::size_t heads = turns / 2 + 2 * spare;
   const std::size_t rounds = turns / turns_in_round;
-  if (tokens_.size() < count_ * tokens || bits_.size() < count_ * turns) {
-    tokens_ = {count_ * tokens, workspace_.buffers};
-    heads_ = {count_ * heads + tokens_.size() / 64, workspace_.buffers};
-    bits_ = {count_ * turns, workspace_.buffers};
-    stops_ = {count_ * rounds, workspace_.buffers};
+  // One allocation: glibc gives several of this size back to the system after each picture, and faulting them in
+  // again takes half as long as decoding.
+  const std::size_t group_size = lanes_in_group * (tokens * sizeof(Token) + turns * sizeof(std::uint16_t) +
+                                                   heads * sizeof(Head) + rounds * sizeof(Lane::Stop));
+  if (memory_.size() < groups_.size() * group_size) {
+    memory_ = {};
+    memory_ = {groups_.size() * (group_size + group_size / 8), workspace_.buffers};
   }
-  for (std::size_t i = 0; i < count_; ++i) {
-    lane(i) = {.list = {tokens_.span().subspan(i * tokens + spare, turns), heads_.span().subspan(i * heads, heads)},
-               .stops = stops_.span().subspan(i * rounds, rounds)};
-  }
-  for (std::size_t g = 0; g < groups_.size(); ++g) {
-    groups_[g].bits = bits_.span().subspan(g * lanes_in_group * turns, lanes_in_group * turns);
+  std::span rest = memory_.span();
+  for (LaneGroup& group : groups_) {
+    group.bits = carve<std::uint16_t>(rest, lanes_in_group * turns);
+    for (Lane& each : group.lanes) each = {.list = {carve<Token>(rest, tokens).subspan(spare), {}}, .stops = {}};
+    for (Lane& each : group.lanes) each.list.heads = carve<Head>(rest, heads);
+    for (Lane& each : group.lanes) each.stops = carve<Lane::Stop>(rest, rounds);
   }
 }
 
@@ -164,7 +161,6 @@ std::optional<LaneSet::Match> LaneSet::match_in(std::size_t index, const ScanCur
   if (good == 0 || !end) return std::nullopt;
   assert(*end > cursor.bit());
   search.cycle += static_cast<std::uint32_t>(good * blocks_in_mcu_ / tables_.cycle);
- if (ST.on) {for (std::size_t t=each.list.heads[head].first_token;t<each.list.heads[head+good*blocks_in_mcu_].first_token;++t){++ST.used; ST.real+=each.list.tokens[t].offset!=each.list.tokens.data()[t-1].offset;} ST.got+=(*end-cursor.bit())/8;}//ST
   return Match{&each.list, head, good, *end};
 }
 

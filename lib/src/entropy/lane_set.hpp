@@ -60,10 +60,7 @@ class LaneSet {
   std::size_t blocks_in_mcu_;
   const Kernels& kernels_;
   Workspace& workspace_;
-  Buffer<Token> tokens_;
-  Buffer<Head> heads_;
-  Buffer<std::uint16_t> bits_;
-  Buffer<Lane::Stop> stops_;
+  Buffer<std::byte> memory_;
   std::vector<LaneGroup> groups_;
   std::vector<Search> searches_;
   std::uint64_t origin_ = 0;   // The byte of the scan that lanes count from.

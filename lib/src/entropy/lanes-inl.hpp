@@ -92,6 +92,7 @@ class LaneVector {
     const U16 length = entry_ & each16(Transition::longest_packed);
     bits_.skip<turns_in_round - 1 - Turn>(entry_);
     hn::Store(bit_, u16, bit_log + Turn * lanes_in_group);
+    prefetch_line(bit_log + Turn * lanes_in_group, 1024);
     bit_ += length;
 
     const U16 block_end = (place_ | each16(63)) + each16(1);
@@ -123,7 +124,9 @@ class LaneVector {
       const std::array late = transpose_pairs(tokens(4), tokens(5), tokens(6), tokens(7));
       unroll<4>([&](auto i) JFIF_INLINE_LAMBDA {
         store_cell_pairs(early[i], late[i], [&](std::size_t cell) JFIF_INLINE_LAMBDA {
-          return progress.tokens[first + 8 * cell + 4 * half + i] + turn;
+          Token* to = progress.tokens[first + 8 * cell + 4 * half + i] + turn;
+          prefetch_line(to, 128);
+          return to;
         });
       });
     });

@@ -14,14 +14,21 @@ JFIF_ALWAYS_INLINE inline void scatter(const TokenList& list, std::size_t head, 
     const std::size_t unwrapped = std::min(blocks.size(), Token::period - head % Token::period);
     const std::size_t first_offset = head % Token::period * 64;
     const std::span<std::byte> bytes = std::as_writable_bytes(blocks.first(unwrapped));
-    const Token* first = list.tokens.data() + list.heads[head].first_token;
-    JFIF_UNROLL(4)
-    for (const Token* token = list.tokens.data() + list.heads[head + unwrapped].first_token; token != first;) {
-      --token;  // Backwards, so that the first of an offset holds.
-      const std::size_t at = sizeof token->value * (token->offset - first_offset);
+    const Token* const first = list.tokens.data() + list.heads[head].first_token;
+    const Token* token = list.tokens.data() + list.heads[head + unwrapped].first_token;
+    // Backwards, so that the first of an offset holds. No CPU foresees the jump from there to the next piece's.
+    const std::size_t distance = static_cast<std::size_t>(token - first) * sizeof(Token);
+    const auto put = [&](const Token& each) {
+      const std::size_t at = sizeof each.value * (each.offset - first_offset);
       assert(at < bytes.size());
-      std::memcpy(bytes.data() + at, &token->value, sizeof token->value);
+      std::memcpy(bytes.data() + at, &each.value, sizeof each.value);
+    };
+    for (; token - first >= 8; token -= 8) {
+      prefetch_line(token, distance);
+      JFIF_UNROLL(8)
+      for (int i = 1; i <= 8; ++i) put(token[-i]);
     }
+    while (token != first) put(*--token);
     head += unwrapped;
     blocks = blocks.subspan(unwrapped);
   }
@@ -58,10 +65,8 @@ SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan,
 std::size_t SequentialReader::prepare(std::size_t /*first*/) {
   runs_.clear();
   serial_ = {serial_tokens_.span(), serial_heads_.span()};
-  if (lanes_.is_spent()) {
-    cursor_.look_ahead(cursor_.bytes().capacity() / 2);
-    lanes_.launch(cursor_);
-  }
+  read_ahead();
+  if (lanes_.is_spent()) lanes_.launch(cursor_);
   const bool has_lanes = !lanes_.is_spent();
   while (!has_enough() && room_in_mcus() != 0) {
     if (cursor_.at_interval_start()) predictors_ = {};
@@ -77,6 +82,10 @@ std::size_t SequentialReader::prepare(std::size_t /*first*/) {
     }
   }
   return cursor_.mcu();
+}
+
+void SequentialReader::read_ahead() {
+  if (lanes_.is_spent() && !has_enough()) cursor_.look_ahead(cursor_.bytes().capacity() / 2);
 }
 
 std::size_t SequentialReader::room_in_mcus() const {

@@ -15,6 +15,7 @@ class SequentialReader final : public BlockSource {
   SequentialReader(const ScanContext& context, const Scan& scan, const ScanTables& tables);
 
   std::size_t prepare(std::size_t first) override;
+  void read_ahead() override;
   std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;
   bool fetch_onto_zeros(McuRange piece, Extent ac_blocks, std::span<Block> blocks) override;
   [[nodiscard]] bool has_enough() const { return cursor_.mcus_wanted() == 0; }

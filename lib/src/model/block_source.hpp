@@ -20,6 +20,9 @@ class BlockSource {
   /// `first` may be dropped.
   virtual std::size_t prepare(std::size_t /*first*/) { return SIZE_MAX; }
 
+  /// Does some of the next prepare()'s work early. Workers may fetch meanwhile.
+  virtual void read_ahead() {}
+
   /// The blocks of a piece (see Frame::for_each_piece), in `scratch` or elsewhere. Workers may call it at
   /// the same time.
   virtual std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) = 0;
