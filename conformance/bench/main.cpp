@@ -4,7 +4,9 @@
 #include <cstring>
 
 #include "bench/race.hpp"
+#include "bench/shapes.hpp"
 #include "bench/stages.hpp"
+#include "bench/threads.hpp"
 #include "support/corpus.hpp"
 #include "support/oracle.hpp"
 #include "support/stb.hpp"
@@ -15,16 +17,8 @@ namespace {
 using codec::Engine;
 using test::File;
 
-struct Setting {
-  int quality;
-  Subsampling subsampling;
-};
-
-constexpr std::array<Setting, 3> usual_settings{
-    {{75, Subsampling::s420}, {90, Subsampling::s420}, {95, Subsampling::s444}}};
-
 struct Row {
-  enum Job : std::uint8_t { both_ways, decode_only, rotate, yuv, region };
+  enum Job : std::uint8_t { both_ways, decode_only, rotate, yuv, region, allocating };
 
   std::string name;
   std::span<const Image> pictures;
@@ -40,24 +34,20 @@ struct Row {
   int rounds = 5;
 };
 
-double pixels_of(const Image& picture) {
-  return static_cast<double>(picture.width) * picture.height;
-}
-
 oracle::Settings oracle_settings(const Row& row, Setting setting) {
-  return {.quality = setting.quality,
-          .sampling = {luma_sampling(setting.subsampling)},
-          .optimize = row.optimize,
-          .progressive = row.progressive,
-          .restart_interval = row.restart_interval};
+  oracle::Settings settings = setting.libjpeg_turbos();
+  settings.optimize = row.optimize;
+  settings.progressive = row.progressive;
+  settings.restart_interval = row.restart_interval;
+  return settings;
 }
 
 EncodeOptions our_options(const Row& row, Setting setting) {
-  return {.quality = setting.quality,
-          .subsampling = setting.subsampling,
-          .optimize = row.optimize,
-          .restart_interval = row.restart_interval,
-          .threads = row.threads};
+  EncodeOptions options = setting.ours();
+  options.optimize = row.optimize;
+  options.restart_interval = row.restart_interval;
+  options.threads = row.threads;
+  return options;
 }
 
 /// Like encode_into(), which cannot be given an engine.
@@ -72,7 +62,7 @@ void encode_with(codec::Context& context, const Image& picture, const EncodeOpti
 void race_yuv(const Image& photo, Setting setting, Race& encoding, Race& decoding) {
   // TurboJPEG would pad odd sides.
   const Image picture = test::cropped(photo.view(), {0, 0, photo.width / 2 * 2, photo.height / 2 * 2});
-  const oracle::Settings settings = oracle_settings({"", {}}, setting);
+  const oracle::Settings settings = setting.libjpeg_turbos();
   const File file = oracle::encode(picture.view(), settings);
   Image pixels = picture;
   YuvImage image = decode_yuv(file).image;
@@ -89,7 +79,7 @@ void race_yuv(const Image& photo, Setting setting, Race& encoding, Race& decodin
 
   // Planes that have not been quantized with these tables before.
   image = decode_yuv(encode(picture.view(), {.quality = 100, .subsampling = setting.subsampling})).image;
-  const EncodeOptions options = our_options({"", {}}, setting);
+  const EncodeOptions options = setting.ours();
   File buffer(4 * picture.pixels.size() + 4096);
   encoding.run(pixels_of(picture), {[&] { encode_yuv_into(image.view(), buffer, options); },
                                     [&] { oracle::encode_yuv_into(image.view(), setting.quality, buffer); },
@@ -108,7 +98,7 @@ void race_region(const Image& picture, const File& file, Race& decoding) {
 
 /// For our contender `ours` and the one after it.
 void print_line(const std::string& name, const Race* encoding, const Race& decoding, std::size_t ours = 0) {
-  std::printf("| %-28s |", name.c_str());
+  std::printf("| %-30s |", name.c_str());
   for (const Race* race : {encoding, &decoding}) {
     if (race == nullptr) {
       std::printf("        |        |           |");
@@ -148,6 +138,13 @@ void print_row(const Row& row) {
         race_region(picture, file, decoding);
         continue;
       }
+      if (row.job == Row::allocating) {
+        decoding.run(pixels_of(picture), {[&] { std::ignore = decode(file); },
+                                          [&] { oracle::decode_into(file, decoded.view()); },
+                                          [&] { decode_into(file, decoded.view()); },
+                                          [&] { oracle::decode_into(file, decoded.view()); }});
+        continue;
+      }
       if (row.job == Row::rotate) {
         const TransformOptions turn{.rotation = Rotation::by90, .trim = true};
         decoding.run(pixels_of(picture),
@@ -170,6 +167,7 @@ void print_row(const Row& row) {
   }
   print_line(row.name, row.job == Row::both_ways || row.job == Row::yuv ? &encoding : nullptr, decoding);
   if (row.job == Row::yuv) print_line("RGB, in turn with YUV", &encoding, decoding, 2);
+  if (row.job == Row::allocating) print_line("decode_into(), in turn with it", nullptr, decoding, 2);
 }
 
 void print_yardsticks(std::span<const Image> pictures) {
@@ -179,7 +177,7 @@ void print_yardsticks(std::span<const Image> pictures) {
     File copy(picture.pixels.size());
     copying.run(pixels_of(picture), {[&] { std::memcpy(copy.data(), picture.pixels.data(), copy.size()); }});
     for (const Setting setting : usual_settings) {
-      const File file = oracle::encode(picture.view(), oracle_settings({"", {}}, setting));
+      const File file = oracle::encode(picture.view(), setting.libjpeg_turbos());
       race.run(pixels_of(picture), {[&] { stb::encoded_size(picture.view(), setting.quality); },
                                     [&] { stb::decode(file, picture.format); }});
     }
@@ -199,8 +197,8 @@ void print_stages(std::span<const Image> pictures) {
   for (const Image& picture : pictures) {
     largest = std::max(largest, picture.pixels.size());
     for (const Setting setting : usual_settings) {
-      cases.push_back({&picture, our_options({"", {}}, setting),
-                       oracle::encode(picture.view(), oracle_settings({"", {}}, setting))});
+      cases.push_back({&picture, setting.ours(),
+                       oracle::encode(picture.view(), setting.libjpeg_turbos())});
     }
   }
   File buffer(largest);
@@ -231,9 +229,12 @@ struct Pictures {
     for (const Image& picture : all) {
       gray.push_back(test::converted(picture.view(), PixelFormat::gray));
       thumbnails.push_back(test::cropped(picture.view(), {picture.width / 2, picture.height / 2, 64, 64}));
+      crops.push_back(test::cropped(picture.view(), {picture.width / 2, picture.height / 2, 100, 75}));
+      shrunk.push_back(decode(encode(picture.view(), {.quality = 100, .subsampling = Subsampling::s444}), {.size = Size{100, 75}}).image);
     }
   }
 
+  [[nodiscard]] std::span<const Image> small() const { return std::span(all).first(small_count); }
   [[nodiscard]] std::span<const Image> large() const {
     return std::span(all).subspan(small_count < all.size() ? small_count : 0);
   }
@@ -242,6 +243,8 @@ struct Pictures {
   std::size_t small_count = 0;
   std::vector<Image> gray;
   std::vector<Image> thumbnails;
+  std::vector<Image> crops;
+  std::vector<Image> shrunk;
   std::vector<Image> screenshots{test::make_picture(test::Pattern::screenshot, 1920, 1080)};
   std::vector<Image> noise{test::make_picture(test::Pattern::noise, 1024, 768)};
 };
@@ -249,10 +252,25 @@ struct Pictures {
 std::vector<Row> rows_for(const Pictures& pictures) {
   constexpr Subsampling s420 = Subsampling::s420;
   const std::span<const Image> all = pictures.all;
-  std::vector<Row> rows{
-      {"one thread", all},
+  std::vector<Row> rows;
+  const auto add_for_each_size = [&](Row row) {
+    const std::string name = row.name;
+    for (const auto& [size, some] : {std::pair{", small", pictures.small()}, {", large", pictures.large()}}) {
+      row.name = name + size;
+      row.pictures = some;
+      rows.push_back(row);
+    }
+  };
+  add_for_each_size({"one thread", {}});
+  if (active_isa() == Isa::avx512) add_for_each_size({.name = "one thread, avx2", .pictures = {}, .isa = Isa::avx2});
+  add_for_each_size({.name = "progressive", .pictures = {}, .progressive = true, .job = Row::decode_only, .rounds = 3});
+  add_for_each_size({.name = "scale 1/8", .pictures = {}, .scale = Scale::eighth, .job = Row::decode_only});
+  rows.insert(rows.end(), {
+      {.name = "scale 1/4", .pictures = all, .scale = Scale::quarter, .job = Row::decode_only},
+      {.name = "scale 1/2", .pictures = all, .scale = Scale::half, .job = Row::decode_only},
       {.name = "two threads, large", .pictures = pictures.large(), .threads = 2, .rounds = 40},
       {.name = "YUV planes", .pictures = all, .job = Row::yuv},
+      {.name = "decode(), which allocates", .pictures = all, .job = Row::allocating},
       {"gray", pictures.gray},
       {"4:2:2", all, {{75, Subsampling::s422}, {90, Subsampling::s422}}},
       {.name = "restart every 4 MCUs", .pictures = all, .restart_interval = 4},
@@ -261,18 +279,15 @@ std::vector<Row> rows_for(const Pictures& pictures) {
       {"quality 100", all, {{100, s420}, {100, Subsampling::s444}}},
       {"screenshots", pictures.screenshots},
       {"noise", pictures.noise},
-      {.name = "64x64 thumbnails", .pictures = pictures.thumbnails, .rounds = 50},
-      {.name = "64x64, kept codec", .pictures = pictures.thumbnails, .keeps_context = true, .rounds = 50},
-      {.name = "progressive", .pictures = all, .progressive = true, .job = Row::decode_only, .rounds = 3},
-      {.name = "scale 1/2", .pictures = all, .scale = Scale::half, .job = Row::decode_only},
-      {.name = "scale 1/4", .pictures = all, .scale = Scale::quarter, .job = Row::decode_only},
-      {.name = "scale 1/8", .pictures = all, .scale = Scale::eighth, .job = Row::decode_only},
+      {.name = "100x75 crops", .pictures = pictures.crops, .rounds = 50},
+      {.name = "100x75 crops, kept codec", .pictures = pictures.crops, .keeps_context = true, .rounds = 50},
+      {.name = "100x75 shrunk", .pictures = pictures.shrunk, .rounds = 50},
+      {.name = "100x75 shrunk, kept codec", .pictures = pictures.shrunk, .keeps_context = true, .rounds = 50},
+      {.name = "64x64 crops", .pictures = pictures.thumbnails, .rounds = 50},
+      {.name = "64x64 crops, kept codec", .pictures = pictures.thumbnails, .keeps_context = true, .rounds = 50},
       {.name = "central quarter", .pictures = all, .job = Row::region},
       {.name = "lossless rotation", .pictures = all, .job = Row::rotate, .rounds = 3},
-  };
-  if (active_isa() == Isa::avx512) {
-    rows.insert(rows.begin() + 1, {.name = "one thread, avx2", .pictures = all, .isa = Isa::avx2});
-  }
+  });
   return rows;
 }
 
@@ -287,13 +302,15 @@ void run(const std::vector<std::string_view>& filters) {
               pictures.all.size(), corpus::files("photos").empty() ? " from testdata/ (no corpus)" : "",
               std::string(instruction_set()).c_str());
   std::printf(
-      "| %-28s | encode |  turbo | ratio     | decode |  turbo | ratio     "
+      "| %-30s | encode |  turbo | ratio     | decode |  turbo | ratio     "
       "|\n|---|--:|--:|--:|--:|--:|--:|\n",
       "");
   for (const Row& row : rows_for(pictures)) {
     if (is_wanted(row.name)) print_row(row);
   }
   std::printf("\n");
+  if (is_wanted("shapes")) print_shapes(pictures.large());
+  if (is_wanted("control")) print_threads_against_control(pictures.large());
   if (is_wanted("yardsticks")) print_yardsticks(pictures.all);
   if (is_wanted("stages")) print_stages(pictures.all);
 }

@@ -238,7 +238,7 @@ HWY_INLINE void list_heads(TokenList& list) {
 template <class LookUp>
 HWY_NOINLINE std::size_t run_rounds(const LookUp look_up, Progress& progress, LaneGroup& group) {
   // A round costs as much as the serial reader takes to bring so many lanes as far.
-  constexpr int lanes_worth_leaving = 2;
+  constexpr int lanes_worth_leaving = 4;
   const ScanTables& tables = look_up.tables;
   Shuffle cycle_starts{};
   for (std::size_t block = tables.cycle; block < cycle_starts.size(); ++block) {

@@ -42,17 +42,16 @@ void check_widen(Probe& probe) {
 }
 
 void check_split_colour(Probe& probe) {
-  constexpr std::size_t count = 2 * dsp::split_unit;
   const PixelFormat format = probe.one_of(colour_formats);
   const Sampling sampling = probe.one_of(std::array<Sampling, 5>{{{1, 1}, {2, 1}, {1, 2}, {2, 2}, {4, 1}}});
-  const File upper = probe.bytes(count * bytes_per_pixel(format));
-  const File lower = probe.bytes(upper.size());
-  std::vector<std::int16_t> y(2 * count);
-  std::vector<std::int16_t> cb(count);
-  std::vector<std::int16_t> cr(count);
+  constexpr std::uint32_t height = 4;
+  Image pixels(3 * dsp::split_unit * sampling.horizontal, static_cast<std::uint32_t>(probe.count(1, height)), format);
+  pixels.pixels = probe.bytes(pixels.pixels.size());
+  std::vector<std::int16_t> y(std::size_t{height} * pixels.width);
+  std::vector<std::int16_t> cb = y;
+  std::vector<std::int16_t> cr = y;
   probe.call([&] {
-    probe.engine.dsp->split_colour(
-        {{upper.data(), lower.data()}, {y.data(), &y[count]}, cb.data(), cr.data()}, count, format, sampling);
+    probe.engine.dsp->split_colour(pixels.view(), height, sampling, {{y.data(), cb.data(), cr.data()}, pixels.width});
   });
   probe.output("y", y);
   probe.output("cb", cb);
@@ -65,7 +64,7 @@ void check_forward_dct(Probe& probe) {
   const Block reciprocals = random_reciprocals(probe);
   const Block* quantizer = probe.random() % 2 == 0 ? &reciprocals : nullptr;
   std::vector<Block> blocks(offsets.size());
-  probe.call([&] { probe.engine.dsp->forward_dct(samples.data(), 128, quantizer, offsets, blocks.data()); });
+  probe.call([&] { probe.engine.dsp->forward_dct(samples.data(), 128, quantizer, offsets, blocks.data(), {}); });
   probe.output("coefficients", blocks);
 }
 
@@ -77,7 +76,7 @@ void check_forward_dct_of_bytes(Probe& probe) {
   std::vector<Block> blocks(offsets.size());
   probe.call([&] {
     probe.engine.dsp->forward_dct_of_bytes(bytes.data(), static_cast<std::ptrdiff_t>(stride), &reciprocals,
-                                           offsets, blocks.data());
+                                           offsets, blocks.data(), {});
   });
   probe.output("coefficients", blocks);
 }
@@ -96,16 +95,21 @@ void check_inverse_dct(Probe& probe) {
   const std::size_t used = probe.one_of(std::array<std::size_t, 4>{1, 10, 11, 64});
   std::vector<Block> blocks(offsets.size());
   for (Block& block : blocks) block = random_block(probe.random, -range, range, used);
+  // One more anywhere, which must not be taken for none.
+  if (probe.random() % 2 == 0) blocks[probe.random() % blocks.size()][probe.count(1, 63)] = 9;
   const Block steps = random_block(probe.random, 1, range);
   const unsigned size = 1U << probe.count(0, 3);
   const std::size_t width = size * offsets.size();
   const std::size_t stride = width + dsp::row_margin;
   File samples(size * stride);
-  probe.call(
-      [&] { probe.engine.dsp->inverse_dct(blocks.data(), offsets, steps, size, samples.data(), stride); });
+  probe.call([&] { probe.engine.dsp->inverse_dct({blocks.data(), offsets}, steps, size, samples.data(), stride, {}); });
   for (std::size_t y = 0; y < size; ++y) {
     probe.output("row " + std::to_string(y), Bytes(samples).subspan(y * stride, width));
   }
+  probe.engine.dsp->inverse_dct({blocks.data(), offsets, blocks.data()}, steps, size, samples.data(), stride, {});
+  probe.output("row 0, when clearing", Bytes(samples).first(width));
+  for (Block& block : blocks) block[0] = 0;
+  probe.output("cleared blocks", blocks);
 }
 
 void check_turn_blocks(Probe& probe) {
@@ -123,15 +127,17 @@ void check_turn_blocks(Probe& probe) {
 
 void check_upsample(Probe& probe) {
   const std::size_t count = probe.count(1, 150);
-  const auto smoothing = static_cast<dsp::Smoothing>(probe.count(0, 3));
-  const File nearer = probe.bytes(count + 2 * dsp::row_margin);
-  const File farther = probe.bytes(nearer.size());
-  File out(2 * count + dsp::row_margin);
-  probe.call([&] {
-    probe.engine.dsp->upsample(&nearer[dsp::row_margin], &farther[dsp::row_margin], count, smoothing,
-                               out.data());
-  });
-  probe.output("out", Bytes(out).first(smoothing <= dsp::Smoothing::both ? 2 * count : count));
+  const auto smoothing = static_cast<dsp::Smoothing>(probe.count(0, 2));
+  const File first = probe.bytes(count + 2 * dsp::row_margin);
+  const File second = probe.bytes(first.size());
+  const std::array<dsp::RowsAround, 2> rows{{{&first[dsp::row_margin], &second[dsp::row_margin], true},
+                                             {&second[dsp::row_margin], &first[dsp::row_margin], false}}};
+  const std::size_t width = smoothing == dsp::Smoothing::vertical ? count : 2 * count;
+  const std::size_t stride = width + dsp::row_margin;
+  File out(2 * stride);
+  probe.call([&] { probe.engine.dsp->upsample(rows, count, smoothing, out.data(), stride); });
+  probe.output("out", Bytes(out).first(width));
+  probe.output("second row", Bytes(out).subspan(stride, width));
 }
 
 /// Every pair of chroma values.
@@ -144,11 +150,10 @@ void check_merge_ycbcr(Probe& probe) {
     cb[i] = static_cast<std::uint8_t>(i);
     cr[i] = static_cast<std::uint8_t>(i >> 8);
   }
-  File pixels(65536 * bytes_per_pixel(format));
-  probe.call([&] {
-    probe.engine.dsp->merge_ycbcr({y.data(), cb.data(), cr.data()}, 65536, format, pixels.data());
-  });
-  probe.output("pixels", pixels);
+  Image image(65536, 1, format);
+  const dsp::PlaneRows rows{y.data(), cb.data(), cr.data()};
+  probe.call([&] { probe.engine.dsp->merge_ycbcr(&rows, image.view(), {}); });
+  probe.output("pixels", image.pixels);
 }
 
 void check_merge_rgb(Probe& probe) {
@@ -156,12 +161,13 @@ void check_merge_rgb(Probe& probe) {
   const std::size_t count = probe.count(1, 100);
   const std::size_t stride = count + dsp::row_margin;
   const File planes = probe.bytes(3 * stride);
-  File pixels((count + 1) * bytes_per_pixel(format));  // The last must stay as it is.
-  probe.call([&] {
-    probe.engine.dsp->merge_rgb({planes.data(), &planes[stride], &planes[2 * stride]}, count, format,
-                                pixels.data());
-  });
-  probe.output("pixels", pixels);
+  const std::array<dsp::PlaneRows, 2> rows{{{planes.data(), &planes[stride], &planes[2 * stride]},
+                                            {&planes[stride], &planes[2 * stride], planes.data()}}};
+  Image image(static_cast<std::uint32_t>(count) + 1, 2, format);  // The last column must stay as it is.
+  MutableImageView view = image.view();
+  --view.width;
+  probe.call([&] { probe.engine.dsp->merge_rgb(rows.data(), view, {}); });
+  probe.output("pixels", image.pixels);
 }
 
 void check_resample_across(Probe& probe) {
@@ -201,7 +207,7 @@ std::vector<Check> dsp_checks() {
           {"forward_dct", 200, check_forward_dct},
           {"forward_dct_of_bytes", 100, check_forward_dct_of_bytes},
           {"quantize", 200, check_quantize},
-          {"inverse_dct", 400, check_inverse_dct},
+          {"inverse_dct", 1000, check_inverse_dct},
           {"turn_blocks", 100, check_turn_blocks},
           {"upsample", 200, check_upsample},
           {"merge_ycbcr", 12, check_merge_ycbcr},

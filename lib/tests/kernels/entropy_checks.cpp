@@ -6,15 +6,17 @@ namespace jfif::test {
 namespace {
 
 using entropy::kernel_slack;
-using entropy::Symbol;
 
 struct Piece {
   explicit Piece(Probe& probe)
       : layout(probe.random() % 2 == 0 ? File{0} : File{0, 0, 1, 2, 3}),
         blocks(layout.size() * probe.count(1, 32)) {
+    // Some pieces are as tame as photos, which is when vectors pack them.
+    const bool is_tame = probe.random() % 2 == 0;
+    const int widest = between(probe.random, 1, is_tame ? 6 : 10);
     for (Block& block : blocks) {
-      const int range = (1 << between(probe.random, 1, 10)) - 1;
-      const int one_in = 1 << between(probe.random, 0, 6);
+      const int range = (1 << between(probe.random, 1, widest)) - 1;
+      const int one_in = 1 << between(probe.random, 0, is_tame ? 2 : 6);
       const std::size_t end = probe.random() % 2 == 0 ? 64 : probe.count(1, 40);
       for (std::size_t k = 0; k < end; ++k) {
         if (between(probe.random, 1, one_in) == 1) {
@@ -24,14 +26,16 @@ struct Piece {
     }
   }
 
-  std::span<const Symbol> list(const entropy::Kernels& kernels) {
+  entropy::Symbols list(const entropy::Kernels& kernels) {
     predictors = {-1024, 1023, 0, 5};
-    return std::span(symbols).first(kernels.list_symbols(blocks, layout, predictors, symbols.data()));
+    const entropy::Symbols room{kinds, extra_bits};
+    return room.first(kernels.list_symbols(blocks, layout, predictors, room));
   }
 
   File layout;
   std::vector<Block> blocks;
-  std::vector<Symbol> symbols = std::vector<Symbol>(64 * blocks.size() + kernel_slack);
+  std::vector<std::uint16_t> kinds = std::vector<std::uint16_t>(64 * blocks.size() + kernel_slack);
+  std::vector<std::uint16_t> extra_bits = kinds;
   entropy::Predictors predictors{};
 };
 
@@ -46,22 +50,23 @@ File rich_in_ff(Probe& probe, std::size_t count) {
 
 void check_list_symbols(Probe& probe) {
   Piece piece(probe);
-  std::span<const Symbol> symbols;
+  entropy::Symbols symbols;
   probe.call([&] { symbols = piece.list(*probe.engine.entropy); });
-  std::vector<int> fields(symbols.size());
-  std::ranges::transform(symbols, fields.begin(), &Symbol::kind);
-  probe.output("kinds", fields);
-  std::ranges::transform(symbols, fields.begin(), &Symbol::extra_bits);
-  probe.output("extra bits", fields);
+  probe.output("kinds", symbols.kinds);
+  probe.output("extra bits", symbols.extra_bits);
   probe.output("predictors", piece.predictors);
 }
 
 void check_pack_symbols(Probe& probe) {
-  static const entropy::CodeBook codes(std::vector<entropy::TablePair>{
-      {syntax::annex_k_codes(false, false), syntax::annex_k_codes(true, false)},
-      {syntax::annex_k_codes(false, true), syntax::annex_k_codes(true, true)}});
   Piece piece(probe);
-  const std::span<const Symbol> symbols = piece.list(entropy::plain_kernels);
+  const entropy::Symbols symbols = piece.list(entropy::plain_kernels);
+  entropy::Histogram histogram;
+  histogram.add(symbols.kinds);
+  const entropy::CodeBook codes(
+      probe.random() % 2 == 0
+          ? histogram.optimal_tables(Frame(8, 8, std::array<Sampling, 3>{}))
+          : std::vector<entropy::TablePair>{{syntax::annex_k_codes(false, false), syntax::annex_k_codes(true, false)},
+                                            {syntax::annex_k_codes(false, true), syntax::annex_k_codes(true, true)}});
   File packed(10 * symbols.size() + kernel_slack);
   entropy::BitWriter writer;
   probe.call([&] {
@@ -94,12 +99,25 @@ void check_unstuff(Probe& probe) {
   probe.output("bytes read", std::array{done.read});
 }
 
+void check_refine(Probe& probe) {
+  const auto some_bits = [&] { return std::uint64_t{probe.random()} << 32 | probe.random(); };
+  const Block before = random_block(probe.random, -32768, 32767, probe.count(1, 64));
+  Block block{};
+  const entropy::Refinement refinement{&block, some_bits(), some_bits()};
+  const auto shift = static_cast<unsigned>(probe.count(0, 13));
+  probe.call([&] {
+    block = before;
+    probe.engine.entropy->refine({&refinement, 1}, shift);
+  });
+  probe.output("coefficients", block);
+}
+
 /// Its reference is the serial reader, so this decodes a whole file.
 void check_run_lanes(Probe& probe) {
   const File file =
-      scene_file(240, 160, {.quality = between(probe.random, 80, 100), .optimize = probe.random() % 2 == 0});
+      scene_file(400, 240, {.quality = between(probe.random, 80, 100), .optimize = probe.random() % 2 == 0});
   codec::Context context({codec::Engine::active().dsp, probe.engine.entropy});
-  Image image(240, 160, PixelFormat::rgb);
+  Image image(400, 240, PixelFormat::rgb);
   probe.call([&] { codec::decode_into(file, image.view(), {}, context); });
   probe.output("pixels", image.pixels);
 }
@@ -108,10 +126,11 @@ void check_run_lanes(Probe& probe) {
 
 std::vector<Check> entropy_checks() {
   return {{"list_symbols", 100, check_list_symbols},
-          {"pack_symbols", 100, check_pack_symbols},
+          {"pack_symbols", 400, check_pack_symbols},
           {"stuff", 400, check_stuff},
           {"unstuff", 400, check_unstuff},
-          {"run_lanes", 4, check_run_lanes}};
+          {"run_lanes", 4, check_run_lanes},
+{"refine", 100, check_refine}};
 }
 
 }  // namespace jfif::test

@@ -116,6 +116,16 @@ Image cropped(const ImageView& picture, const Rectangle& area) {
   return part;
 }
 
+Image tiled(const ImageView& picture, Size size) {
+  Image result(size.width, size.height, picture.format);
+  for (std::uint32_t y = 0; y < size.height; ++y) {
+    const std::span from = picture.row(y % picture.height);
+    const std::span to = result.view().row(y);
+    for (std::size_t i = 0; i < to.size(); ++i) to[i] = from[i % from.size()];
+  }
+  return result;
+}
+
 Image make_cmyk(std::uint32_t width, std::uint32_t height) {
   Image picture = make_picture(Pattern::scene, width, height, PixelFormat::rgba);
   picture.format = PixelFormat::cmyk;

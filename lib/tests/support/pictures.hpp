@@ -29,6 +29,9 @@ Image converted(const ImageView& picture, PixelFormat format);
 
 Image cropped(const ImageView& picture, const Rectangle& area);
 
+/// The picture repeated, or cut, to this size.
+Image tiled(const ImageView& picture, Size size);
+
 /// Inks that vary like a scene's colours.
 Image make_cmyk(std::uint32_t width, std::uint32_t height);
 
