@@ -12,7 +12,7 @@ entropy::ScanTables Context::tables_for(const Scan& scan) {
   if (const auto tables = entropy::ScanTables::from(annex_k, scan)) return *tables;
   if (!tables_) tables_ = std::make_unique<entropy::CodeTables>();
   if (const auto tables = entropy::ScanTables::from(*tables_, scan)) return *tables;
-  tables_->rebuild_for(scan);
+  tables_->rebuild_for(scan, engine.entropy->isa);
   return entropy::ScanTables::from(*tables_, scan).value();
 }
 

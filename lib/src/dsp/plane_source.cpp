@@ -72,8 +72,9 @@ void PixelsToPlanes::split(const Rectangle& area, Sampling sampling, SamplePlane
   // The rows' ends go through a copy, in which the last pixel repeats.
   assert(area.width - direct <= unit && available > direct);
   constexpr std::uint32_t rows_at_once = 16;
-  constexpr std::size_t stride = 4 * (SamplePlanes::row_unit + 1);
-  std::array<std::uint8_t, rows_at_once * stride> copy;
+  std::array<std::uint8_t, rows_at_once * 4 * (SamplePlanes::row_unit + 1)> copy;
+  const std::size_t stride = (unit + 1) * pixel_size;
+  std::memset(copy.data(), 0, std::min(rows_at_once, area.height) * stride);
   const std::size_t real = (available - direct) * pixel_size;
   for (std::uint32_t first = 0; first < area.height; first += rows_at_once) {
     const std::uint32_t count = std::min(rows_at_once, area.height - first);
@@ -81,12 +82,12 @@ void PixelsToPlanes::split(const Rectangle& area, Sampling sampling, SamplePlane
       const std::uint8_t* from = pixels.row(std::min(first + y, pixels.height - 1)).data() + direct * pixel_size;
       const std::span row = std::span(copy).subspan(y * stride, stride);
       std::memcpy(row.data(), from, real);
-      repeat_pixel({from + real - pixel_size, pixel_size}, row.subspan(real, unit * pixel_size - real + 1));
+      repeat_pixel({from + real - pixel_size, pixel_size}, row.subspan(real, std::max(real, (area.width - direct) * pixel_size) - real + 1));
     }
     const auto chroma = [&](std::size_t c) {
       return to.row(c, first / sampling.vertical) + direct / sampling.horizontal;
     };
-    kernels_.split_colour({copy.data(), unit, count, stride, pixels.format}, count, sampling,
+    kernels_.split_colour({copy.data(), unit, count, static_cast<std::ptrdiff_t>(stride), pixels.format}, count, sampling,
                           {{to.row(0, first) + direct, chroma(1), chroma(2)}, to.stride});
   }
 }

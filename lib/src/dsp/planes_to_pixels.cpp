@@ -94,15 +94,13 @@ void PlanesToPixels::interpolate(std::size_t component, RowRange rows, std::uint
 const std::uint8_t* PlanesToPixels::repeated(std::size_t component, std::uint32_t y,
                                              std::uint8_t* scratch) const {
   const Size in_mcu = layout_.planes[component].in_mcu;
-  const std::uint32_t first = columns_[component].first;
+  const auto [first, width, skip] = columns_[component];
   const std::uint8_t* samples = planes_.samples(component, first)(y * in_mcu.height / layout_.mcu.height);
-  const std::size_t from = in_mcu.width;
-  const std::size_t to = layout_.mcu.width;
+  const std::uint32_t from = in_mcu.width;
+  const std::uint32_t to = layout_.mcu.width;
   if (from == to) return samples;
-  const Rectangle area = layout_.area;
-  for (std::size_t phase = 0; phase < to; ++phase) {
-    for (std::size_t x = phase, at = (area.x + phase) * from / to - first; x < area.width;
-         x += to, at += from) {
+  for (std::uint32_t phase = 0; phase < std::min(to, width); ++phase) {
+    for (std::size_t x = phase, at = (layout_.area.x + phase) * from / to - first; x < width; x += to, at += from) {
       scratch[x] = samples[at];
     }
   }

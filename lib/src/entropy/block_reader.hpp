@@ -43,7 +43,7 @@ class BlockReader {
   }
 
  private:
-  // A symbol is looked up before the refill, which it then need not wait for. At least 25 bits are always left.
+  // A symbol is looked up before the refill, which it then need not wait for. Enough bits are always left for that.
   template <unsigned Count>
   [[nodiscard]] std::size_t coming() const {
     return static_cast<std::size_t>(bits_.peek() >> (64 - Count));
@@ -63,17 +63,21 @@ class BlockReader {
 
   /// Takes what the table has, short of the last place. Returns whether that ended the block.
   bool take_pairs(const PairTable& pairs, std::size_t& offset, std::size_t last_offset) {
-    for (;;) {
-      const PairTable::Entry& entry = pairs.entries[coming<PairTable::bits>()];
-      const std::size_t next = offset + entry.advance();
+    bool ends_block = false;
+    const auto take = [&](bool refills) {
+      const std::size_t index = coming<PairTable::bits>();
+      const std::size_t next = offset + pairs.advances[index];
       if (next >= last_offset) return false;
-      bits_.refill();
-      bits_.skip(entry.length());
-      const bool ends_block = entry.ends_block();
-      entry.write(offset, std::exchange(token_, token_ + entry.token_count()));
-      if (ends_block) return true;
-      offset = next;
+      if (refills) bits_.refill();
+      bits_.skip(pairs.lengths[index]);
+      ends_block = pairs.ends_block[index];
+      pairs.write(index, std::exchange(offset, next), std::exchange(token_, token_ + pairs.token_counts[index]));
+      return !ends_block;
+    };
+    static_assert(5 * PairTable::bits <= 56, "a refill must last for four entries and the lookup after them");
+    while (take(true) && take(false) && take(false) && take(false)) {
     }
+    return ends_block;
   }
 
   static Transition decode_rare(DecodedSymbol code, bool is_dc, ScanCursor& cursor) {

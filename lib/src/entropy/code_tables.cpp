@@ -1,16 +1,22 @@
 #include "entropy/code_tables.hpp"
 
+#include "simd/compiled_for.hpp"
+
 namespace jfif::entropy {
 namespace {
 
 void fill_octaves(CodeTables::Octaves& octaves, const std::uint16_t* lookup) {
+  JFIF_UNROLL(8)
   for (unsigned ones = 0; ones < 8; ++ones) {
-    const unsigned exponent = 127 + 15 - ones;
+    const std::span octave = std::span(octaves).subspan((127 + 15 - ones) % 8 * 8, 8);
+    JFIF_UNROLL(8)
     for (unsigned mantissa = 0; mantissa < 8; ++mantissa) {
       const unsigned bits = 0xFFFF - ((8 + mantissa) << (12 - ones));
-      const std::uint16_t entry = lookup[bits >> (16 - CodeTables::lookup_bits)];
+      octave[mantissa] = lookup[bits >> (16 - CodeTables::lookup_bits)];
+    }
+    for (std::uint16_t& entry : octave) {
       const Transition transition = Transition::unpacked(entry);
-      octaves[exponent % 8 * 8 + mantissa] = transition.length - transition.size <= ones + 4 ? entry : 0;
+      entry = transition.length - transition.size <= ones + 4 ? entry : 0;
     }
   }
 }
@@ -36,13 +42,12 @@ std::size_t CodeTables::find(const Scan::Member& member) const {
   return table;
 }
 
-void CodeTables::rebuild_for(const Scan& scan) {
+void CodeTables::rebuild_for(const Scan& scan, Isa isa) {
   decoders_.clear();
   pairs_.clear();
   for (const Scan::Member& member : scan.members) {
     if (find(member) != size()) continue;
-    add(*member.ac);
-    add(*member.dc);
+    for (const HuffmanTable* table : {member.ac, member.dc}) compiled_for(isa, [&] { add(*table); });
   }
 }
 
@@ -51,7 +56,7 @@ void CodeTables::add(const HuffmanTable& table) {
   assert(table.is_ac == (number % 2 == 0));
   decoders_.emplace_back(table);
   const std::span entries = std::span(lookups_).subspan(number * table_size, table_size);
-  fill_lookup<lookup_bits>(entries, table, [is_dc = !table.is_ac](DecodedSymbol code) {
+  fill_lookup(entries, table, [is_dc = !table.is_ac](DecodedSymbol code) {
     const Transition transition = Transition::for_code(code, is_dc);
     return transition.is_in_range(is_dc) && !ends_bands(code) ? transition.packed() : std::uint16_t{0};
   });

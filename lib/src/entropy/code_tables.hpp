@@ -2,6 +2,7 @@
 
 #include "entropy/pair_table.hpp"
 #include "model/scan.hpp"
+#include "simd/isa.hpp"
 
 namespace jfif::entropy {
 
@@ -26,7 +27,7 @@ class CodeTables {
   /// The number of a member's AC table, or size() if its tables are not here. They are compared by content: equal
   /// tables in different slots would keep lanes from ever synchronizing.
   [[nodiscard]] std::size_t find(const Scan::Member& member) const;
-  void rebuild_for(const Scan& scan);
+  void rebuild_for(const Scan& scan, Isa isa);
 
   [[nodiscard]] std::size_t size() const { return decoders_.size(); }
   /// Packed transitions for the coming `lookup_bits`, and after them the next table's. They hold only the symbols

@@ -102,13 +102,13 @@ class HuffmanDecoder {
   std::array<std::uint8_t, 256> symbols_{};
 };
 
-/// Fills a table, indexed by the coming `Bits` bits, with entry_for(code). Longer codes count as none.
-template <unsigned Bits, class Entry, class EntryFor>
+/// Fills a table, indexed by as many of the coming bits as its size allows, with entry_for(code). Longer codes count as none.
+template <class Entry, class EntryFor>
 void fill_lookup(std::span<Entry> entries, const HuffmanTable& table, EntryFor entry_for) {
   std::size_t filled = 0;
   for_each_code(table, [&](std::uint8_t symbol, std::uint32_t, unsigned length) {
-    if (length > Bits) return;
-    const std::size_t count = std::size_t{1} << (Bits - length);
+    const std::size_t count = entries.size() >> length;
+    if (count == 0) return;
     std::ranges::fill(entries.subspan(filled, count),
                       entry_for(DecodedSymbol{symbol, static_cast<std::uint8_t>(length)}));
     filled += count;

@@ -72,11 +72,10 @@ class LaneVector {
   HWY_INLINE void begin(Progress& progress, std::size_t first, const Shuffle& cycle_starts) {
     bit_ = hn::Load(u16, &progress.bit[first]);
     is_parked_ = hn::VecFromMask(u16, hn::Not(bit_ < hn::Load(u16, &progress.limit[first])));
-    bits_.load(
-        [&](std::size_t element) JFIF_INLINE_LAMBDA {
-          return progress.bytes[first + element] + progress.bit[first + element] / 8;
-        },
-        bit_ & each16(7), is_parked_);
+    const auto address = [&](std::size_t element) JFIF_INLINE_LAMBDA {
+      return progress.bytes[first + element] + progress.bit[first + element] / 8;
+    };
+    bits_.load(address, bit_ & each16(7), is_parked_);
     place_ = hn::Load(u16, &progress.place[first]);
     const U16 passed = hn::ShiftRight<2>(of_block(cycle_starts) & each16(0xFF00));
     place_ -= passed;
@@ -92,7 +91,6 @@ class LaneVector {
     const U16 length = entry_ & each16(Transition::longest_packed);
     bits_.skip<turns_in_round - 1 - Turn>(entry_);
     hn::Store(bit_, u16, bit_log + Turn * lanes_in_group);
-    prefetch_line(bit_log + Turn * lanes_in_group, 1024);
     bit_ += length;
 
     const U16 block_end = (place_ | each16(63)) + each16(1);
@@ -124,9 +122,7 @@ class LaneVector {
       const std::array late = transpose_pairs(tokens(4), tokens(5), tokens(6), tokens(7));
       unroll<4>([&](auto i) JFIF_INLINE_LAMBDA {
         store_cell_pairs(early[i], late[i], [&](std::size_t cell) JFIF_INLINE_LAMBDA {
-          Token* to = progress.tokens[first + 8 * cell + 4 * half + i] + turn;
-          prefetch_line(to, 128);
-          return to;
+          return progress.tokens[first + 8 * cell + 4 * half + i] + turn;
         });
       });
     });

@@ -22,13 +22,18 @@ struct BandSymbol {
 class BandSymbols {
  public:
   BandSymbols(const HuffmanTable& table, unsigned largest_size) : slow_(table), is_dc_(!table.is_ac), largest_size_(largest_size) {
-    fill_lookup<lookup_bits>(std::span<BandSymbol>(quick_), table, [this](DecodedSymbol code) { return symbol_for(code); });
+    // A small picture's scans have only short codes, and filling a whole table would take longer than they do.
+    unsigned bits = 16;
+    while (bits > 1 && table.counts[bits - 1] == 0) --bits;
+    bits = std::min(bits, lookup_bits);
+    unused_bits_ = 64 - bits;
+    fill_lookup(std::span(quick_).first(std::size_t{1} << bits), table, [this](DecodedSymbol code) { return symbol_for(code); });
   }
 
   /// The coming symbol if it is short, or else one that is not usual. It refills the reader after the lookup, which
   /// then need not wait, so the reader must have `lookup_bits` left.
   BandSymbol guess(BitReader& reader) const {
-    const BandSymbol symbol = quick_[static_cast<std::size_t>(reader.peek() >> (64 - lookup_bits))];
+    const BandSymbol symbol = quick_[static_cast<std::size_t>(reader.peek() >> unused_bits_)];
     reader.refill();
     return symbol;
   }
@@ -49,6 +54,7 @@ class BandSymbols {
   }
 
   std::array<BandSymbol, 1 << lookup_bits> quick_;
+  unsigned unused_bits_;
   HuffmanDecoder slow_;
   bool is_dc_;
   unsigned largest_size_;

@@ -60,13 +60,18 @@ HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std
     first_places += 8 * each_byte;
     count += static_cast<std::size_t>(std::popcount(set));
   };
-  unroll<3>([&](auto i) JFIF_INLINE_LAMBDA { gather_eight(8 * i); });
-  if (keep >> 24 == std::uint64_t{1} << 39) {  // Most blocks have nothing more but their last place.
+  // Most blocks have nothing past their first few eights but their last place.
+  const auto is_done_after = [&](unsigned end) JFIF_INLINE_LAMBDA {
+    if (keep << 1 >> 1 >> end != 0) return false;
     values[count] = block[63];
     places[count] = static_cast<std::uint8_t>(tag + 63);
-  } else {
-    unroll<5>([&](auto i) JFIF_INLINE_LAMBDA { gather_eight(24 + 8 * i); });
-  }
+    return true;
+  };
+  unroll<2>([&](auto i) JFIF_INLINE_LAMBDA { gather_eight(8 * i); });
+  if (is_done_after(16)) return;
+  unroll<3>([&](auto i) JFIF_INLINE_LAMBDA { gather_eight(16 + 8 * i); });
+  if (is_done_after(40)) return;
+  unroll<3>([&](auto i) JFIF_INLINE_LAMBDA { gather_eight(40 + 8 * i); });
 }
 
 #endif

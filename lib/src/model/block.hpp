@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <jfif/encode.hpp>
 
+#include "base/compiler.hpp"
+
 namespace jfif {
 
 /// The 64 DCT coefficients of 8x8 samples, in zigzag order (T.81 A.3.6). DC is absolute, not a difference.
@@ -55,6 +57,7 @@ constexpr bool is_valid_dc(int value) {
 
 constexpr ZigzagSteps to_zigzag(const QuantizationSteps& steps) {
   ZigzagSteps result{};
+  JFIF_UNROLL(64)
   for (std::size_t k = 0; k < 64; ++k) result[k] = steps[natural_index[k]];
   return result;
 }

@@ -56,8 +56,11 @@ Fields parse_quantization_tables(Bytes payload) {
     if (payload.size() < size) return wrong_length();
     QuantizationTable table{.slot = low_half(payload[0]),
                             .precision = static_cast<std::uint8_t>(wide ? 16 : 8)};
-    for (std::size_t k = 0; k < 64; ++k) {
-      table.steps[natural_index[k]] = wide ? read_u16(payload, 1 + 2 * k) : payload[1 + k];
+    if (wide) {
+      for (std::size_t k = 0; k < 64; ++k) table.steps[natural_index[k]] = read_u16(payload, 1 + 2 * k);
+    } else {
+      JFIF_UNROLL(64)
+      for (std::size_t i = 0; i < 64; ++i) table.steps[i] = payload[1U + zigzag_index[i]];
     }
     tables.push_back(table);
     payload = payload.subspan(size);

@@ -8,6 +8,12 @@
 namespace jfif::syntax {
 namespace {
 
+constexpr PendingBits nothing_begun = [] {
+  PendingBits bits{};
+  bits.fill(not_begun);
+  return bits;
+}();
+
 bool allows_precision(std::uint8_t code, int bits) {
   if (marker::is_lossless(code)) return bits >= 2 && bits <= 16;
   return bits == 8 || (bits == 12 && code != marker::sof0);
@@ -64,9 +70,7 @@ FrameState::FrameState(const Segment& segment, const FrameHeader& header, Report
   ZigzagSteps ones{};
   ones.fill(1);
   steps_.assign(header.components.size(), ones);
-  PendingBits nothing{};
-  nothing.fill(not_begun);
-  pending_bits_.assign(header.components.size(), nothing);
+  pending_bits_.assign(header.components.size(), nothing_begun);
 }
 
 bool FrameState::is_progressive() const {
@@ -166,18 +170,18 @@ std::vector<Scan::Member> FrameState::find_members(const ScanHeader& header, std
 
 void FrameState::begin_component(std::size_t component, std::uint64_t offset, const Tables& tables) {
   if (marker::is_lossless(marker_)) return;
-  const QuantizationTable& table =
-      tables.quantization(header_.components[component].quantization_table, offset);
-  if (std::ranges::max(pending_bits_[component]) != not_begun) {
-    if (steps_[component] == to_zigzag(table.steps)) return;
+  const std::uint8_t slot = header_.components[component].quantization_table;
+  const Tables::Steps& table = tables.quantization(slot, offset);
+  if (pending_bits_[component] != nothing_begun) {
+    if (steps_[component] == table.zigzag) return;
     return report_.add(
         rules::changed_steps, offset,
-        text("quantization table ", table.slot, " has changed since its component's first scan"));
+        text("quantization table ", slot, " has changed since its component's first scan"));
   }
-  steps_[component] = to_zigzag(table.steps);
+  steps_[component] = table.zigzag;
   if (table.precision == 16 && header_.precision == 8) {
     report_.add(marker_ == marker::sof0 ? rules::baseline_tables : rules::wide_steps, offset,
-                text("quantization table ", table.slot, " has 16-bit steps for 8-bit samples"));
+                text("quantization table ", slot, " has 16-bit steps for 8-bit samples"));
   }
 }
 

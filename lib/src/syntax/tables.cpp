@@ -29,7 +29,7 @@ void Tables::define(const QuantizationTable& table, std::uint64_t offset) {
     report_.add(rules::quantization_table, offset,
                 text("quantization table ", table.slot, " has a step of zero"));
   }
-  quantization_[table.slot] = table;
+  quantization_[table.slot] = {to_zigzag(table.steps), table.precision};
 }
 
 void Tables::define(HuffmanTable table, std::uint64_t offset) {
@@ -44,7 +44,7 @@ void Tables::define(HuffmanTable table, std::uint64_t offset) {
   slot = std::move(table);
 }
 
-const QuantizationTable& Tables::quantization(std::uint8_t slot, std::uint64_t offset) const {
+const Tables::Steps& Tables::quantization(std::uint8_t slot, std::uint64_t offset) const {
   if (slot < slots) {
     if (const auto& table = quantization_[slot]) return *table;
   }

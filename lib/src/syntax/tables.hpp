@@ -2,6 +2,7 @@
 
 #include <jfif/segments.hpp>
 
+#include "model/block.hpp"
 #include "model/report.hpp"
 
 namespace jfif::syntax {
@@ -9,13 +10,18 @@ namespace jfif::syntax {
 /// The tables in force. Each slot holds the last definition for it (T.81 B.2.4).
 class Tables {
  public:
+  struct Steps {
+    ZigzagSteps zigzag;
+    std::uint8_t precision;
+  };
+
   explicit Tables(Report& report) : report_(report) {}
 
   void define(const QuantizationTable& table, std::uint64_t offset);
   void define(HuffmanTable table, std::uint64_t offset);
 
   /// The table that the scan at `offset` uses. Throws if there is none.
-  [[nodiscard]] const QuantizationTable& quantization(std::uint8_t slot, std::uint64_t offset) const;
+  [[nodiscard]] const Steps& quantization(std::uint8_t slot, std::uint64_t offset) const;
   /// Likewise, but slots 0 and 1 fall back on annex K, which motion JPEG frames take for granted.
   [[nodiscard]] const HuffmanTable& huffman(bool is_ac, std::uint8_t slot, std::uint64_t offset);
 
@@ -28,7 +34,7 @@ class Tables {
 
  private:
   Report& report_;
-  std::array<std::optional<QuantizationTable>, slots> quantization_;
+  std::array<std::optional<Steps>, slots> quantization_;
   std::array<std::array<std::optional<HuffmanTable>, slots>, 2> huffman_;
   bool reported_fallback_ = false;
 };

@@ -15,10 +15,9 @@ std::size_t blocks_transformed(const File& file, const DecodeOptions& options) {
   static std::size_t count;
   count = 0;
   dsp::Kernels kernels = dsp::plain_kernels;
-  kernels.inverse_dct = [](const Block* blocks, std::span<const std::uint32_t> offsets, const Block& steps,
-                           unsigned size, std::uint8_t* samples, std::size_t stride) {
-    count += offsets.size();
-    dsp::plain_kernels.inverse_dct(blocks, offsets, steps, size, samples, stride);
+  kernels.inverse_dct = [](const dsp::BlockRow& row, const Block& steps, unsigned size, std::uint8_t* samples, std::size_t stride, Bytes upcoming) {
+    count += row.offsets.size();
+    dsp::plain_kernels.inverse_dct(row, steps, size, samples, stride, upcoming);
   };
   codec::Context context({&kernels, &entropy::plain_kernels});
   codec::decode(file, options, context);
@@ -45,7 +44,7 @@ TEST_CASE("the forward DCT is within a third of a unit of the formula", "[kernel
       samples[i] = (dct_basis(trial / 2, i) > 0) == (trial % 2 == 0) ? 2040 : -2048;
     }
     Block block{};
-    dsp::plain_kernels.forward_dct(samples.data(), 8, nullptr, std::array{0U}, &block);
+    dsp::plain_kernels.forward_dct(samples.data(), 8, nullptr, std::array{0U}, &block, {});
     double worst = 0;
     for (std::size_t k = 0; k < 64; ++k) {
       double exact = 0;
@@ -65,8 +64,8 @@ TEST_CASE("the inverse DCT rounds the formula, at every size", "[kernels]") {
     const Block block = random_block(random, -20, 20);
     const Block steps = random_block(random, 1, 4);
     std::array<std::uint8_t, 64> samples{};
-    dsp::plain_kernels.inverse_dct(&block, std::array{0U}, steps, static_cast<unsigned>(size), samples.data(),
-                                   8);
+    dsp::plain_kernels.inverse_dct({&block, std::array{0U}}, steps, static_cast<unsigned>(size), samples.data(),
+                                   8, {});
     std::array<double, 64> means{};
     for (std::size_t i = 0; i < 4096; ++i) {
       const std::size_t k = i / 64;
