@@ -13,12 +13,14 @@ namespace {
 std::atomic<std::int64_t> until_failure = -1;  // Negative is never.
 std::atomic<std::int64_t> live_allocations = 0;
 std::atomic<std::size_t> largest_allocation = 0;
+std::atomic<std::size_t> allocated_bytes = 0;
 
 }  // namespace
 
 void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
   if (until_failure-- == 0) return nullptr;
   ++live_allocations;
+  allocated_bytes += size;
   largest_allocation = std::max(largest_allocation.load(), size);
   return std::malloc(std::max<std::size_t>(size, 1));
 }
@@ -136,15 +138,20 @@ TEST_CASE("a Decoder and an Encoder need no working memory for a second picture"
 }
 
 TEST_CASE("resizing a tall picture holds only a band of it") {
-  const Image picture = make_picture(Pattern::flat, 600, 12'000);
-  const File file = encode(picture.view());
-  Image half(300, 6000, PixelFormat::rgb);
-  File buffer(file.size());
-  largest_allocation = 0;
-  decode_into(file, half.view(), {.size = Size{half.width, half.height}});
-  encode_into(picture.view(), buffer, {.size = Size{half.width, half.height}});
-  const std::size_t largest = largest_allocation;
-  CHECK(largest < half.pixels.size() / 10);
+  const auto bytes_for = [](std::uint32_t height) {
+    const Image picture = make_picture(Pattern::flat, 600, height);
+    const File file = encode(picture.view());
+    Image half(300, height / 2, PixelFormat::rgb);
+    File buffer(file.size());
+    const std::size_t before = allocated_bytes;
+    decode_into(file, half.view(), {.size = Size{half.width, half.height}});
+    encode_into(picture.view(), buffer, {.size = Size{half.width, half.height}});
+    return allocated_bytes - before;
+  };
+  // The lanes' memory is the same for both, whose scans fill a window.
+  constexpr std::uint32_t height = 12'000;
+  const std::size_t added_pixel_bytes = 3 * 300 * height / 2;
+  CHECK(bytes_for(2 * height) < bytes_for(height) + added_pixel_bytes / 10);
 }
 
 }  // namespace

@@ -130,12 +130,11 @@ TEST_CASE("lanes and threads match the serial reader on damage", "[threads]") {
   for (const int interval : {0, 5}) {
     const File file = scene_file(wide, 500, {.restart_interval = static_cast<std::uint16_t>(interval)});
     const Found scan = find_segment(file, "scan");
-    // Lanes and windows end at multiples of 8 KB.
-    for (const std::size_t edge : {16384U, 32768U, 65536U}) {
-      REQUIRE(edge + 500 < scan.size);
+    for (const std::size_t depth : {16384U, 32768U, 65536U}) {
+      REQUIRE(depth + 500 < scan.size);
       for (const File& damage :
            {File{0x12, 0x34}, File{0xFF, 0, 0xFF, 0, 0xFF, 0}, File{0xFF, 0xD3}, File{}}) {
-        const std::size_t at = scan.offset + edge + static_cast<std::size_t>(between(random, 0, 200));
+        const std::size_t at = scan.offset + depth + static_cast<std::size_t>(between(random, 0, 200));
         CAPTURE(interval, at, damage.size());
         const File damaged = spliced(file, at, damage.empty() ? 300 : damage.size(), damage);
         require_lanes_match_serial(damaged);

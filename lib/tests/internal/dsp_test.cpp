@@ -15,7 +15,8 @@ std::size_t blocks_transformed(const File& file, const DecodeOptions& options) {
   static std::size_t count;
   count = 0;
   dsp::Kernels kernels = dsp::plain_kernels;
-  kernels.inverse_dct = [](const dsp::BlockRow& row, const Block& steps, unsigned size, std::uint8_t* samples, std::size_t stride, Bytes upcoming) {
+  kernels.inverse_dct = [](const dsp::BlockRow& row, const Block& steps, unsigned size, std::uint8_t* samples,
+                           std::size_t stride, Bytes upcoming) {
     count += row.offsets.size();
     dsp::plain_kernels.inverse_dct(row, steps, size, samples, stride, upcoming);
   };
@@ -64,8 +65,8 @@ TEST_CASE("the inverse DCT rounds the formula, at every size", "[kernels]") {
     const Block block = random_block(random, -20, 20);
     const Block steps = random_block(random, 1, 4);
     std::array<std::uint8_t, 64> samples{};
-    dsp::plain_kernels.inverse_dct({&block, std::array{0U}}, steps, static_cast<unsigned>(size), samples.data(),
-                                   8, {});
+    dsp::plain_kernels.inverse_dct({&block, std::array{0U}}, steps, static_cast<unsigned>(size),
+                                   samples.data(), 8, {});
     std::array<double, 64> means{};
     for (std::size_t i = 0; i < 4096; ++i) {
       const std::size_t k = i / 64;

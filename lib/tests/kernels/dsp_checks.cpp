@@ -45,13 +45,15 @@ void check_split_colour(Probe& probe) {
   const PixelFormat format = probe.one_of(colour_formats);
   const Sampling sampling = probe.one_of(std::array<Sampling, 5>{{{1, 1}, {2, 1}, {1, 2}, {2, 2}, {4, 1}}});
   constexpr std::uint32_t height = 4;
-  Image pixels(3 * dsp::split_unit * sampling.horizontal, static_cast<std::uint32_t>(probe.count(1, height)), format);
+  Image pixels(3 * dsp::split_unit * sampling.horizontal, static_cast<std::uint32_t>(probe.count(1, height)),
+               format);
   pixels.pixels = probe.bytes(pixels.pixels.size());
   std::vector<std::int16_t> y(std::size_t{height} * pixels.width);
   std::vector<std::int16_t> cb = y;
   std::vector<std::int16_t> cr = y;
   probe.call([&] {
-    probe.engine.dsp->split_colour(pixels.view(), height, sampling, {{y.data(), cb.data(), cr.data()}, pixels.width});
+    probe.engine.dsp->split_colour(pixels.view(), height, sampling,
+                                   {{y.data(), cb.data(), cr.data()}, pixels.width});
   });
   probe.output("y", y);
   probe.output("cb", cb);
@@ -64,7 +66,8 @@ void check_forward_dct(Probe& probe) {
   const Block reciprocals = random_reciprocals(probe);
   const Block* quantizer = probe.random() % 2 == 0 ? &reciprocals : nullptr;
   std::vector<Block> blocks(offsets.size());
-  probe.call([&] { probe.engine.dsp->forward_dct(samples.data(), 128, quantizer, offsets, blocks.data(), {}); });
+  probe.call(
+      [&] { probe.engine.dsp->forward_dct(samples.data(), 128, quantizer, offsets, blocks.data(), {}); });
   probe.output("coefficients", blocks);
 }
 
@@ -102,11 +105,14 @@ void check_inverse_dct(Probe& probe) {
   const std::size_t width = size * offsets.size();
   const std::size_t stride = width + dsp::row_margin;
   File samples(size * stride);
-  probe.call([&] { probe.engine.dsp->inverse_dct({blocks.data(), offsets}, steps, size, samples.data(), stride, {}); });
+  probe.call([&] {
+    probe.engine.dsp->inverse_dct({blocks.data(), offsets}, steps, size, samples.data(), stride, {});
+  });
   for (std::size_t y = 0; y < size; ++y) {
     probe.output("row " + std::to_string(y), Bytes(samples).subspan(y * stride, width));
   }
-  probe.engine.dsp->inverse_dct({blocks.data(), offsets, blocks.data()}, steps, size, samples.data(), stride, {});
+  probe.engine.dsp->inverse_dct({blocks.data(), offsets, blocks.data()}, steps, size, samples.data(), stride,
+                                {});
   probe.output("row 0, when clearing", Bytes(samples).first(width));
   for (Block& block : blocks) block[0] = 0;
   probe.output("cleared blocks", blocks);

@@ -63,17 +63,17 @@ void check_pack_symbols(Probe& probe) {
   entropy::Histogram histogram;
   histogram.add(symbols.kinds);
   const entropy::CodeBook codes(
-      probe.random() % 2 == 0
-          ? histogram.optimal_tables(Frame(8, 8, std::array<Sampling, 3>{}))
-          : std::vector<entropy::TablePair>{{syntax::annex_k_codes(false, false), syntax::annex_k_codes(true, false)},
-                                            {syntax::annex_k_codes(false, true), syntax::annex_k_codes(true, true)}});
+      probe.random() % 2 == 0 ? histogram.optimal_tables(Frame(8, 8, std::array<Sampling, 3>{}))
+                              : std::vector<entropy::TablePair>{
+                                    {syntax::annex_k_codes(false, false), syntax::annex_k_codes(true, false)},
+                                    {syntax::annex_k_codes(false, true), syntax::annex_k_codes(true, true)}});
   File packed(10 * symbols.size() + kernel_slack);
   entropy::BitWriter writer;
   probe.call([&] {
     writer = {packed.data(), 5, 3};
     probe.engine.entropy->pack_symbols(symbols, codes, writer);
   });
-  probe.output("bytes", Bytes(packed.data(), writer.next + 1));
+  probe.output("bytes", Bytes(packed.data(), writer.next + (writer.pending_count != 0 ? 1 : 0)));
   probe.output("pending bits", std::array{writer.pending_count});
 }
 
@@ -130,7 +130,7 @@ std::vector<Check> entropy_checks() {
           {"stuff", 400, check_stuff},
           {"unstuff", 400, check_unstuff},
           {"run_lanes", 4, check_run_lanes},
-{"refine", 100, check_refine}};
+          {"refine", 100, check_refine}};
 }
 
 }  // namespace jfif::test

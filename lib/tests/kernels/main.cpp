@@ -29,7 +29,8 @@ std::optional<std::string> first_difference(const Probe& actual, const Probe& ex
 codec::Engine broken(codec::Engine engine) {
   static dsp::Kernels kernels;
   kernels = *engine.dsp;
-  kernels.upsample = [](std::span<const dsp::RowsAround> rows, std::size_t count, dsp::Smoothing smoothing, std::uint8_t* out, std::size_t stride) {
+  kernels.upsample = [](std::span<const dsp::RowsAround> rows, std::size_t count, dsp::Smoothing smoothing,
+                        std::uint8_t* out, std::size_t stride) {
     dsp::plain_kernels.upsample(rows, count, smoothing, out, stride);
     out[0] ^= 1;
   };

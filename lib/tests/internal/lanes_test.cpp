@@ -1,0 +1,146 @@
+// Lanes against the serial reader, in the coefficients that they give.
+#include "codec/file_reader.hpp"
+#include "support/catch.hpp"
+#include "support/scans.hpp"
+
+namespace jfif::test {
+namespace {
+
+struct Reading {
+  std::vector<std::int16_t> coefficients;
+  std::vector<std::string> warnings;
+  bool has_damage = false;
+};
+
+Reading read_with(const File& file, const entropy::Kernels& kernels, unsigned workers = 1) {
+  codec::Context context({&dsp::plain_kernels, &kernels});
+  context.workspace.begin(workers, UINT32_MAX);
+  codec::FileReader reader(Input(file), Report::for_decoding(false), {}, context);
+  const std::span<const Block> blocks = reader.read_all().blocks();
+  Reading reading{std::vector<std::int16_t>(64 * blocks.size()), {}};
+  std::memcpy(reading.coefficients.data(), blocks.data(), blocks.size_bytes());
+  for (const Warning& warning : reader.warnings()) {
+    reading.warnings.push_back(std::to_string(warning.offset) + " " + warning.message);
+    reading.has_damage |= warning.is_damage();
+  }
+  return reading;
+}
+
+/// The plain kernels have no lanes, so they are the serial reader.
+Reading require_same_as_serial(const File& file, unsigned workers = 1) {
+  Reading serial = read_with(file, entropy::plain_kernels);
+  for (const Isa isa : supported_isas()) {
+    if (isa == Isa::scalar) continue;
+    CAPTURE(name_of(isa), workers);
+    const Reading reading = read_with(file, entropy::kernels_for(isa), workers);
+    REQUIRE(std::memcmp(reading.coefficients.data(), serial.coefficients.data(),
+                        2 * serial.coefficients.size()) == 0);
+    REQUIRE(reading.warnings == serial.warnings);
+  }
+  return serial;
+}
+
+/// Reads with lanes, and lets `meddle` at each group when it has run.
+Reading read_meddling(const File& file, Isa isa, std::function<void(entropy::LaneGroup&)> meddle) {
+  static const entropy::Kernels* real;
+  static std::function<void(entropy::LaneGroup&)> after;
+  real = &entropy::kernels_for(isa);
+  after = std::move(meddle);
+  entropy::Kernels kernels = *real;
+  kernels.run_lanes = [](const entropy::ScanTables& tables, const std::uint8_t* data,
+                         entropy::LaneGroup& group) {
+    real->run_lanes(tables, data, group);
+    after(group);
+  };
+  return read_with(file, kernels);
+}
+
+TEST_CASE("lanes read any tables as the serial reader does", "[threads]") {
+  std::uint32_t seed = 0;
+  for (const Codes codes : all_codes) {
+    for (const File& sampling :
+         {File{0x11}, File{0x22, 0x11, 0x11}, File{0x11, 0x11, 0x11, 0x11}, File{0x42, 0x11, 0x11}}) {
+      for (const int pairs : {1, 2, 4}) {
+        CAPTURE(codes, sampling, pairs, seed);
+        const std::uint32_t across = sampling.size() == 1 ? 80 : 20;
+        const File file =
+            make_file({codes, {across, 20}, sampling, static_cast<std::uint8_t>(pairs), 0, false, ++seed});
+        CHECK_FALSE(require_same_as_serial(file, seed % 4 == 0 ? 3 : 1).has_damage);
+      }
+    }
+  }
+}
+
+TEST_CASE("lanes read flat stretches as the serial reader does") {
+  for (const Codes codes : all_codes) {
+    for (const File& sampling : {File{0x11}, File{0x22, 0x11, 0x11}}) {
+      CAPTURE(codes, sampling);
+      require_same_as_serial(
+          make_file({.codes = codes, .mcus = {60, 60}, .sampling = sampling, .has_flat_stretches = true}));
+    }
+  }
+}
+
+TEST_CASE("lanes read restart markers at every spacing as the serial reader does") {
+  for (std::uint16_t interval = 1; interval <= 120; ++interval) {
+    CAPTURE(interval);
+    const File sampling = interval % 3 == 0 ? File{0x11, 0x11, 0x11} : File{0x21, 0x11, 0x11};
+    const RandomScan scan{all_codes[interval % 4], {12, 20}, sampling, 2, interval, false, interval};
+    CHECK_FALSE(require_same_as_serial(make_file(scan)).has_damage);
+  }
+}
+
+TEST_CASE("lanes read damage at each one's edges as the serial reader does") {
+  if (supported_isas().size() == 1) return skip("this CPU has no lanes");
+  std::mt19937 random(1);
+  for (const int interval : {0, 7}) {
+    const File file = scene_file(128, 128,
+                                 {.quality = 97,
+                                  .subsampling = Subsampling::s444,
+                                  .restart_interval = static_cast<std::uint16_t>(interval)});
+    std::vector<std::size_t> edges;
+    read_meddling(file, supported_isas().back(), [&](entropy::LaneGroup& group) {
+      for (const entropy::Lane& lane : group.lanes)
+        edges.insert(edges.end(), {lane.first_byte, lane.first_byte + lane.goal / 8U});
+    });
+    REQUIRE(edges.size() == 2 * entropy::lanes_in_group);
+    for (const std::size_t edge : edges) {
+      std::size_t at = find_segment(file, "scan").offset;
+      for (std::size_t i = 0; i < edge; ++i) at += file[at] == 0xFF && file[at + 1] == 0 ? 2U : 1U;
+      at = std::min(at - random() % 2, file.size() - 8);
+      for (const File& damage :
+           {File{static_cast<std::uint8_t>(file[at] ^ 0x24)}, File{0xFF, 0, 0xFF, 0}, File{0xFF, 0xD3}}) {
+        CAPTURE(interval, at, damage);
+        require_same_as_serial(spliced(file, at, damage.size(), damage));
+      }
+    }
+  }
+}
+
+// Lanes that never matched would pass all the tests above.
+TEST_CASE("lanes read nearly all of a photo") {
+  if (supported_isas().size() == 1) return skip("this CPU has no lanes");
+  for (const EncodeOptions& options :
+       std::vector<EncodeOptions>{{}, {.optimize = true}, {.restart_interval = 3}}) {
+    const File file = scene_file(640, 480, options);
+    for (const Isa isa : supported_isas()) {
+      if (isa == Isa::scalar) continue;
+      CAPTURE(name_of(isa), options.optimize, options.restart_interval);
+      constexpr std::int16_t mark = 12345;
+      const Reading reading = read_meddling(file, isa, [](entropy::LaneGroup& group) {
+        for (const entropy::Lane& lane : group.lanes) {
+          for (entropy::Token& token : lane.list.tokens.first(lane.list.token_count)) token.value = mark;
+        }
+      });
+      // The end of a block is a token in its last place.
+      const std::size_t blocks = reading.coefficients.size() / 64;
+      std::size_t marked = 0;
+      for (std::size_t block = 0; block < blocks; ++block)
+        marked += reading.coefficients[64 * block + 63] == mark ? 1U : 0U;
+      CHECK(marked > blocks * 9 / 10);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace jfif::test
