@@ -26,7 +26,7 @@ target_link_libraries(jfif-module PRIVATE jfif_objects)
 
 if(JFIF_FUZZERS)
   find_package(ZLIB REQUIRED)
-  foreach(name decoder contents inspector pictures)
+  foreach(name decoder contents inspector pictures scans threads encoder c_api)
     add_executable(fuzz-${name} fuzz/${name}.cpp)
     target_include_directories(fuzz-${name} PRIVATE .)
     target_link_libraries(fuzz-${name} PRIVATE jfif_objects jfif_programs ZLIB::ZLIB)

@@ -1,7 +1,7 @@
 // The decoder against its own serial, scalar path, and the transcoder against the decoder.
 #include <random>
 
-#include "codec/engine.hpp"
+#include "fuzz/choices.hpp"
 #include "fuzz/require.hpp"
 
 namespace jfif::fuzz {
@@ -59,17 +59,14 @@ void transcode(Bytes file) {
 }
 
 void run(Bytes file) {
-  const std::vector<Isa> isas = supported_isas();
   const DecodeOptions options{.scale = static_cast<Scale>(file.size() % 8 < 4 ? 1 << file.size() % 8 : 1),
                               .limits = limits};
-  const std::optional<Decoded> fast =
-      attempt(file, options, isas[isas.size() - 1 - file.size() % std::max<std::size_t>(isas.size() - 1, 1)]);
+  const std::optional<Decoded> fast = attempt(file, options, vector_isa(file.size()));
   const std::optional<Decoded> plain = attempt(file, options, Isa::scalar);
   require(fast.has_value() == plain.has_value(), "both paths fail alike");
   if (!fast || !plain) return;
   require(fast->image.pixels == plain->image.pixels, "both paths give the same pixels");
-  require(std::ranges::equal(fast->warnings, plain->warnings, {}, &Warning::message, &Warning::message),
-          "both paths warn alike");
+  require_alike(fast->warnings, plain->warnings);
   reshape(file, options, fast->image, std::ranges::any_of(fast->warnings, &Warning::is_damage));
   transcode(file);
 }

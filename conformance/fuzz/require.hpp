@@ -15,4 +15,11 @@ inline void require(bool holds, const char* promise) {
   std::abort();
 }
 
+inline void require_alike(std::span<const Warning> some, std::span<const Warning> others) {
+  const auto is_same = [](const Warning& a, const Warning& b) {
+    return a.message == b.message && a.offset == b.offset;
+  };
+  require(std::ranges::equal(some, others, is_same), "both paths warn alike");
+}
+
 }  // namespace jfif::fuzz

@@ -4,6 +4,7 @@
 
 #include "support/contents.hpp"
 #include "support/oracle.hpp"
+#include "support/scans.hpp"
 
 namespace jfif::test {
 namespace {
@@ -55,6 +56,18 @@ std::vector<File> seeds() {
     for (const Image* picture : {&small, &busy}) files.push_back(oracle::encode(picture->view(), settings));
   }
   add_seeds_with_contents(files);
+  for (const Codes codes : all_codes) {
+    const std::uint32_t across = codes == Codes::all_short ? 16 : 6;
+    files.push_back(make_file(
+        {.codes = codes, .mcus = {across, 8}, .sampling = {0x11, 0x11, 0x11}, .restart_interval = 5}));
+    files.push_back(make_file({.codes = codes, .mcus = {across, 16}, .sampling = {0x11}, .table_pairs = 1}));
+  }
+  files.push_back(make_file({.mcus = {12, 12}, .sampling = {0x11, 0x11, 0x11, 0x11}, .table_pairs = 4}));
+  files.push_back(scene_file(64, 64, {.quality = 92, .subsampling = Subsampling::s444}));
+  files.push_back(scene_file(200, 120, {.quality = 5}));  // Enough blocks for two strips.
+  files.push_back(make_file({.codes = Codes::all_long,
+                             .mcus = {32, 24},
+                             .sampling = {0x11, 0x11, 0x11}}));  // And for two groups of lanes.
   return files;
 }
 

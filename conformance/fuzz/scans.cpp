@@ -1,0 +1,39 @@
+// The scan readers alone, on small pictures: lanes and vector kernels against the serial, scalar path.
+#include "codec/file_reader.hpp"
+#include "fuzz/choices.hpp"
+#include "fuzz/require.hpp"
+
+namespace jfif::fuzz {
+namespace {
+
+struct Reading {
+  Reading(Bytes file, Isa isa)
+      : context(codec::Engine::of(isa)),
+        reader(Input(file), Report::for_decoding(false), {.max_pixels = 128 * 128, .max_scans = 12}, context),
+        blocks(reader.read_all().blocks()) {}
+
+  codec::Context context;
+  codec::FileReader reader;
+  std::span<const Block> blocks;
+};
+
+void run(Bytes file) {
+  std::optional<Reading> plain;
+  try {
+    plain.emplace(file, Isa::scalar);
+  } catch (const Error&) {
+    return;
+  }
+  const Reading fast(file, vector_isa(file.size()));
+  require(std::memcmp(fast.blocks.data(), plain->blocks.data(), fast.blocks.size_bytes()) == 0,
+          "both paths give the same coefficients");
+  require_alike(fast.reader.warnings(), plain->reader.warnings());
+}
+
+}  // namespace
+}  // namespace jfif::fuzz
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  jfif::fuzz::run({data, size});
+  return 0;
+}

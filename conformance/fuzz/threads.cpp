@@ -1,0 +1,79 @@
+// Several threads against one. The public functions would give so small a picture only one, so this drives
+// the stages itself.
+#include "codec/file_reader.hpp"
+#include "codec/plain_encoder.hpp"
+#include "dsp/planes_to_pixels.hpp"
+#include "fuzz/choices.hpp"
+#include "fuzz/require.hpp"
+
+namespace jfif::fuzz {
+namespace {
+
+using File = std::vector<std::uint8_t>;
+
+/// The same one each time, so that its threads and buffers meet one picture after another.
+codec::Context& context_for(unsigned workers) {
+  static std::array<codec::Context, 2> contexts;
+  codec::Context& context = contexts[workers == 1 ? 0 : 1];
+  context.workspace.begin(workers, UINT32_MAX);
+  return context;
+}
+
+Decoded decode_on(unsigned workers, Bytes file, std::uint32_t rows_at_once) {
+  codec::Context& context = context_for(workers);
+  codec::FileReader reader(Input(file), Report::for_decoding(false),
+                           {.max_pixels = 256 * 320, .max_scans = 12}, context);
+  const Frame& frame = reader.frame();
+  dsp::BlocksToPlanes planes =
+      reader.planes({frame, Scale::full, {0, 0, frame.width, frame.height}, dsp::PlaneLayout::Use::pixels});
+  dsp::PlanesToPixels pixels(planes, reader.syntax().colour_space(), *context.engine.dsp, context.workspace);
+  Image image(frame.width, frame.height, PixelFormat::rgb);
+  for (std::uint32_t y = 0; y < frame.height; y += rows_at_once) {
+    pixels.read(rows_of(image.view(), y, std::min(rows_at_once, frame.height - y)));
+  }
+  return {.image = std::move(image), .warnings = reader.warnings()};
+}
+
+File encode_on(unsigned workers, const ImageView& picture, const EncodeOptions& options) {
+  codec::Context& context = context_for(workers);
+  const dsp::PixelsToPlanes planes(*context.engine.dsp, picture);
+  File file;
+  codec::PlainEncoder encoder({{picture.width, picture.height}, picture.format, options}, planes, options,
+                              codec::appending_to(file), context);
+  encoder.write(picture.height);
+  encoder.finish();
+  return file;
+}
+
+void run(Bytes input) {
+  // The choices come from the end, so that a JPEG file is a good input.
+  Choices choices(input.last(std::min<std::size_t>(input.size(), 8)));
+  const unsigned workers = 2 + choices.below(3);
+  const std::uint32_t rows_at_once = 1U << choices.below(16);
+  const EncodeOptions options{.quality = 1 + static_cast<int>(choices.below(100)),
+                              .subsampling = Subsampling::s444,
+                              .optimize = choices.one_in(4),
+                              .restart_interval = static_cast<std::uint16_t>(choices.below(256))};
+  const bool encodes = choices.one_in(4);
+  std::optional<Decoded> alone;
+  try {
+    alone = decode_on(1, input, UINT16_MAX);
+  } catch (const Error&) {
+    return;
+  }
+  const Decoded together = decode_on(workers, input, rows_at_once);
+  require(together.image.pixels == alone->image.pixels, "threads give the same pixels");
+  require_alike(together.warnings, alone->warnings);
+  const ImageView picture = std::as_const(alone->image).view();
+  if (!encodes || std::max(picture.width, picture.height) > max_side) return;
+  require(encode_on(workers, picture, options) == encode_on(1, picture, options),
+          "threads give the same bytes");
+}
+
+}  // namespace
+}  // namespace jfif::fuzz
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  jfif::fuzz::run({data, size});
+  return 0;
+}
