@@ -139,10 +139,10 @@ void print_row(const Row& row) {
         continue;
       }
       if (row.job == Row::allocating) {
-        decoding.run(pixels_of(picture), {[&] { std::ignore = decode(file); },
-                                          [&] { oracle::decode_into(file, decoded.view()); },
-                                          [&] { decode_into(file, decoded.view()); },
-                                          [&] { oracle::decode_into(file, decoded.view()); }});
+        decoding.run(
+            pixels_of(picture),
+            {[&] { std::ignore = decode(file); }, [&] { oracle::decode_into(file, decoded.view()); },
+             [&] { decode_into(file, decoded.view()); }, [&] { oracle::decode_into(file, decoded.view()); }});
         continue;
       }
       if (row.job == Row::rotate) {
@@ -197,8 +197,7 @@ void print_stages(std::span<const Image> pictures) {
   for (const Image& picture : pictures) {
     largest = std::max(largest, picture.pixels.size());
     for (const Setting setting : usual_settings) {
-      cases.push_back({&picture, setting.ours(),
-                       oracle::encode(picture.view(), setting.libjpeg_turbos())});
+      cases.push_back({&picture, setting.ours(), oracle::encode(picture.view(), setting.libjpeg_turbos())});
     }
   }
   File buffer(largest);
@@ -230,7 +229,9 @@ struct Pictures {
       gray.push_back(test::converted(picture.view(), PixelFormat::gray));
       thumbnails.push_back(test::cropped(picture.view(), {picture.width / 2, picture.height / 2, 64, 64}));
       crops.push_back(test::cropped(picture.view(), {picture.width / 2, picture.height / 2, 100, 75}));
-      shrunk.push_back(decode(encode(picture.view(), {.quality = 100, .subsampling = Subsampling::s444}), {.size = Size{100, 75}}).image);
+      shrunk.push_back(decode(encode(picture.view(), {.quality = 100, .subsampling = Subsampling::s444}),
+                              {.size = Size{100, 75}})
+                           .image);
     }
   }
 
@@ -262,32 +263,44 @@ std::vector<Row> rows_for(const Pictures& pictures) {
     }
   };
   add_for_each_size({"one thread", {}});
-  if (active_isa() == Isa::avx512) add_for_each_size({.name = "one thread, avx2", .pictures = {}, .isa = Isa::avx2});
-  add_for_each_size({.name = "progressive", .pictures = {}, .progressive = true, .job = Row::decode_only, .rounds = 3});
+  if (active_isa() == Isa::avx512)
+    add_for_each_size({.name = "one thread, avx2", .pictures = {}, .isa = Isa::avx2});
+  add_for_each_size(
+      {.name = "progressive", .pictures = {}, .progressive = true, .job = Row::decode_only, .rounds = 3});
   add_for_each_size({.name = "scale 1/8", .pictures = {}, .scale = Scale::eighth, .job = Row::decode_only});
-  rows.insert(rows.end(), {
-      {.name = "scale 1/4", .pictures = all, .scale = Scale::quarter, .job = Row::decode_only},
-      {.name = "scale 1/2", .pictures = all, .scale = Scale::half, .job = Row::decode_only},
-      {.name = "two threads, large", .pictures = pictures.large(), .threads = 2, .rounds = 40},
-      {.name = "YUV planes", .pictures = all, .job = Row::yuv},
-      {.name = "decode(), which allocates", .pictures = all, .job = Row::allocating},
-      {"gray", pictures.gray},
-      {"4:2:2", all, {{75, Subsampling::s422}, {90, Subsampling::s422}}},
-      {.name = "restart every 4 MCUs", .pictures = all, .restart_interval = 4},
-      {.name = "optimize", .pictures = all, .optimize = true},
-      {"quality 20", all, {{20, s420}}},
-      {"quality 100", all, {{100, s420}, {100, Subsampling::s444}}},
-      {"screenshots", pictures.screenshots},
-      {"noise", pictures.noise},
-      {.name = "100x75 crops", .pictures = pictures.crops, .rounds = 50},
-      {.name = "100x75 crops, kept codec", .pictures = pictures.crops, .keeps_context = true, .rounds = 50},
-      {.name = "100x75 shrunk", .pictures = pictures.shrunk, .rounds = 50},
-      {.name = "100x75 shrunk, kept codec", .pictures = pictures.shrunk, .keeps_context = true, .rounds = 50},
-      {.name = "64x64 crops", .pictures = pictures.thumbnails, .rounds = 50},
-      {.name = "64x64 crops, kept codec", .pictures = pictures.thumbnails, .keeps_context = true, .rounds = 50},
-      {.name = "central quarter", .pictures = all, .job = Row::region},
-      {.name = "lossless rotation", .pictures = all, .job = Row::rotate, .rounds = 3},
-  });
+  rows.insert(rows.end(),
+              {
+                  {.name = "scale 1/4", .pictures = all, .scale = Scale::quarter, .job = Row::decode_only},
+                  {.name = "scale 1/2", .pictures = all, .scale = Scale::half, .job = Row::decode_only},
+                  {.name = "two threads, large", .pictures = pictures.large(), .threads = 2, .rounds = 40},
+                  {.name = "YUV planes", .pictures = all, .job = Row::yuv},
+                  {.name = "decode(), which allocates", .pictures = all, .job = Row::allocating},
+                  {"gray", pictures.gray},
+                  {"4:2:2", all, {{75, Subsampling::s422}, {90, Subsampling::s422}}},
+                  {.name = "restart every 4 MCUs", .pictures = all, .restart_interval = 4},
+                  {.name = "optimize", .pictures = all, .optimize = true},
+                  {"quality 20", all, {{20, s420}}},
+                  {"quality 100", all, {{100, s420}, {100, Subsampling::s444}}},
+                  {"screenshots", pictures.screenshots},
+                  {"noise", pictures.noise},
+                  {.name = "100x75 crops", .pictures = pictures.crops, .rounds = 50},
+                  {.name = "100x75 crops, kept codec",
+                   .pictures = pictures.crops,
+                   .keeps_context = true,
+                   .rounds = 50},
+                  {.name = "100x75 shrunk", .pictures = pictures.shrunk, .rounds = 50},
+                  {.name = "100x75 shrunk, kept codec",
+                   .pictures = pictures.shrunk,
+                   .keeps_context = true,
+                   .rounds = 50},
+                  {.name = "64x64 crops", .pictures = pictures.thumbnails, .rounds = 50},
+                  {.name = "64x64 crops, kept codec",
+                   .pictures = pictures.thumbnails,
+                   .keeps_context = true,
+                   .rounds = 50},
+                  {.name = "central quarter", .pictures = all, .job = Row::region},
+                  {.name = "lossless rotation", .pictures = all, .job = Row::rotate, .rounds = 3},
+              });
   return rows;
 }
 

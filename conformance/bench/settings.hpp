@@ -1,14 +1,16 @@
 // The settings that a row of the benchmark averages over.
 #pragma once
 
-#include "support/oracle.hpp"
 #include "model/subsampling.hpp"
+#include "support/oracle.hpp"
 
 namespace jfif::bench {
 
 struct Setting {
   [[nodiscard]] EncodeOptions ours() const { return {.quality = quality, .subsampling = subsampling}; }
-  [[nodiscard]] oracle::Settings libjpeg_turbos() const { return {.quality = quality, .sampling = {luma_sampling(subsampling)}}; }
+  [[nodiscard]] oracle::Settings libjpeg_turbos() const {
+    return {.quality = quality, .sampling = {luma_sampling(subsampling)}};
+  }
 
   int quality;
   Subsampling subsampling;

@@ -8,14 +8,17 @@
 namespace jfif::bench {
 
 void print_shapes(std::span<const Image> photos) {
-  constexpr std::array<Size, 20> sizes{{{1, 1},    {8, 8},    {16, 16},   {17, 17},   {32, 32},   {48, 48},   {65, 65},
-                                        {129, 97}, {160, 120}, {240, 180}, {320, 240}, {500, 375}, {1, 2000},  {8, 2000},
-                                        {17, 1000}, {49, 500}, {500, 49},  {2000, 1},  {2000, 8},  {8000, 17}}};
-  std::printf("| Size | encode | decode | decode, optimized tables | decode, progressive |\n|---|--:|--:|--:|--:|\n");
+  constexpr std::array<Size, 20> sizes{{{1, 1},     {8, 8},     {16, 16},  {17, 17},   {32, 32},
+                                        {48, 48},   {65, 65},   {129, 97}, {160, 120}, {240, 180},
+                                        {320, 240}, {500, 375}, {1, 2000}, {8, 2000},  {17, 1000},
+                                        {49, 500},  {500, 49},  {2000, 1}, {2000, 8},  {8000, 17}}};
+  std::printf(
+      "| Size | encode | decode | decode, optimized tables | decode, progressive |\n|---|--:|--:|--:|--:|\n");
   for (const Size size : sizes) {
     std::vector<Race> races(4, Race(30));
     for (const Image& photo : photos) {
-      const Image middle = test::cropped(photo.view(), {photo.width / 3, photo.height / 3, photo.width / 2, photo.height / 2});
+      const Image middle =
+          test::cropped(photo.view(), {photo.width / 3, photo.height / 3, photo.width / 2, photo.height / 2});
       const Image picture = test::tiled(middle.view(), size);
       Image decoded = picture;
       test::File buffer(16 * picture.pixels.size() + 4096);
@@ -27,7 +30,8 @@ void print_shapes(std::span<const Image> photos) {
           settings.optimize = kind == 2;
           settings.progressive = kind == 3;
           const test::File file = oracle::encode(picture.view(), settings);
-          races[kind].run(1, {[&] { decode_into(file, decoded.view()); }, [&] { oracle::decode_into(file, decoded.view()); }});
+          races[kind].run(1, {[&] { decode_into(file, decoded.view()); },
+                              [&] { oracle::decode_into(file, decoded.view()); }});
         }
       }
     }

@@ -46,8 +46,8 @@ void print_threads_against_control(std::span<const Image> photos) {
     for (const auto& [name, race] : {std::pair{"Encoding", &encoding}, {"Decoding", &decoding}}) {
       const double threads = race->nanoseconds(0) / race->nanoseconds(1);
       const double control = 2 * race->nanoseconds(0) / race->nanoseconds(2);
-      std::printf("| %s, %s | %.2fx | %.2fx | %.0f%% |\n", name, tiles == 1 ? "large" : "large, tiled 2x2", threads, control,
-                  100 * threads / control);
+      std::printf("| %s, %s | %.2fx | %.2fx | %.0f%% |\n", name, tiles == 1 ? "large" : "large, tiled 2x2",
+                  threads, control, 100 * threads / control);
     }
   }
   std::printf("\n");

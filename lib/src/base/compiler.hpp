@@ -68,7 +68,8 @@ JFIF_ALWAYS_INLINE inline void prefetch_line([[maybe_unused]] const void* from,
 }
 
 /// Has both computed before anything that follows. Left alone, GCC loads far ahead and runs out of registers.
-JFIF_ALWAYS_INLINE inline void settle_here([[maybe_unused]] std::uint64_t& first, [[maybe_unused]] unsigned& second) {
+JFIF_ALWAYS_INLINE inline void settle_here([[maybe_unused]] std::uint64_t& first,
+                                           [[maybe_unused]] unsigned& second) {
 #if defined(__GNUC__)
   asm volatile("" : "+r"(first), "+r"(second));
 #endif

@@ -59,7 +59,8 @@ SquaredError compare_pixels(dsp::BlocksToPlanes& planes, const Frame& frame, con
 
 SquaredError compare_planes(dsp::BlocksToPlanes& planes, const Frame& frame, const dsp::PlaneSource& source,
                             BufferPool& buffers) {
-  const std::size_t stride = round_up(std::size_t{frame.mcus_across} * frame.mcu_width(), dsp::SamplePlanes::row_unit);
+  const std::size_t stride =
+      round_up(std::size_t{frame.mcus_across} * frame.mcu_width(), dsp::SamplePlanes::row_unit);
   const std::size_t plane_size = stride * frame.mcu_height();
   Buffer<std::int16_t> wanted(3 * plane_size, buffers);
   Buffer<std::uint8_t> decoded(3 * plane_size, buffers);

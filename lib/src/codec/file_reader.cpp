@@ -71,8 +71,7 @@ BlockSource& FileReader::stream_blocks(std::uint32_t mcu_rows) {
   if (has_whole_frame(scan_)) {
     mcu_rows_wanted_ = mcu_rows;
     finished_ = mcu_rows < frame().mcus_down;
-    stream_ =
-        std::make_unique<entropy::SequentialReader>(scan_context(), scan_, context_.tables_for(scan_));
+    stream_ = std::make_unique<entropy::SequentialReader>(scan_context(), scan_, context_.tables_for(scan_));
     return *stream_;
   }
   mcu_rows_wanted_ = mcu_rows + dsp::BlockSmoother::reach;

@@ -79,7 +79,8 @@ Image RowDecoder::read_image(std::optional<PixelFormat> wanted) {
     const std::size_t workers = context_.workspace.pool.size();
     const std::size_t band = round_up(band_size * (workers == 1 ? 1 : 8 * workers) / row_size + 1, 32);
     const std::uint32_t top = image.height;
-    image.height += static_cast<std::uint32_t>(std::min<std::size_t>(plan_.turn != Turn{} ? height : band, height - top));
+    image.height +=
+        static_cast<std::uint32_t>(std::min<std::size_t>(plan_.turn != Turn{} ? height : band, height - top));
     image.pixels.resize(image.height * row_size);
     read_rows(rows_of(image.view(), top, image.height - top));
   }

@@ -1,5 +1,5 @@
-// The full-size inverse DCT for AVX-512, whose shuffles reach across a whole block. So each block keeps its own
-// vectors, and a pass gathers its inputs straight from wherever they lie. The arithmetic is that of
+// The full-size inverse DCT for AVX-512, whose shuffles reach across a whole block. So each block keeps its
+// own vectors, and a pass gathers its inputs straight from wherever they lie. The arithmetic is that of
 // inverse_dct-inl.hpp.
 
 #if HWY_TARGET == HWY_AVX3_DL
@@ -8,9 +8,9 @@ namespace jfif::dsp::HWY_NAMESPACE {
 
 using namespace simd::HWY_NAMESPACE;
 
-/// A pass transforms `Lines` rows or columns: 8, or 4 when the others are zero. Each 32-bit element works out one
-/// sample of one line. So a vector has 16 / Lines of a line's first four samples, and a second has those that
-/// mirror them.
+/// A pass transforms `Lines` rows or columns: 8, or 4 when the others are zero. Each 32-bit element works out
+/// one sample of one line. So a vector has 16 / Lines of a line's first four samples, and a second has those
+/// that mirror them.
 template <std::size_t Lines>
 struct PassLayout {
   static constexpr std::size_t vectors = Lines / 4;
@@ -36,8 +36,8 @@ constexpr WordPattern word_pattern(Word word) {
   return pattern;
 }
 
-/// For each of 32 elements, where in two vectors frequency `Pair` of its line lies before the first or the second
-/// pass. `Columns` is how many lines the first has.
+/// For each of 32 elements, where in two vectors frequency `Pair` of its line lies before the first or the
+/// second pass. `Columns` is how many lines the first has.
 template <std::size_t Columns, bool IsFirst, std::size_t Pair>
 alignas(64) inline constexpr WordPattern pass_inputs = word_pattern([](std::size_t i) -> std::size_t {
   const std::size_t frequency = paired[2 * Pair + i % 2];
@@ -50,7 +50,8 @@ alignas(64) inline constexpr WordPattern pass_weights = word_pattern([](std::siz
   return full_idct_weights[PassLayout<Lines>::sample_of(Vector, i / 2)][paired[2 * Pair + i % 2]];
 });
 
-/// Something for each of a tile's blocks. They go through every stage together, and so fill each other's waits.
+/// Something for each of a tile's blocks. They go through every stage together, and so fill each other's
+/// waits.
 template <class Item>
 using ForEachBlock = std::array<Item, cells>;
 
@@ -61,7 +62,8 @@ HWY_INLINE auto for_each_block(Make make) {
 
 /// Gives finish(samples, their mirrors), neither yet shifted, for each vector of the layout.
 template <std::size_t Columns, bool IsFirst, class Finish>
-HWY_INLINE std::array<ForEachBlock<I16>, 2> block_pass(const std::array<ForEachBlock<I16>, 2>& in, Finish finish) {
+HWY_INLINE std::array<ForEachBlock<I16>, 2> block_pass(const std::array<ForEachBlock<I16>, 2>& in,
+                                                       Finish finish) {
   constexpr std::size_t lines = IsFirst ? Columns : 8;
   constexpr std::size_t vectors = PassLayout<lines>::vectors;
   std::array<ForEachBlock<I32>, vectors> even;
@@ -96,18 +98,22 @@ constexpr std::size_t block_byte_at(std::size_t x, std::size_t y) {
 }
 
 template <std::size_t Columns>
-HWY_INLINE void inverse_blocks(const ForEachBlock<const Block*>& blocks, const Block& steps, std::uint8_t* samples,
-                               std::size_t stride) {
+HWY_INLINE void inverse_blocks(const ForEachBlock<const Block*>& blocks, const Block& steps,
+                               std::uint8_t* samples, std::size_t stride) {
   const auto dequantized = [&](std::size_t k) JFIF_INLINE_LAMBDA {
-    return for_each_block([&](std::size_t b)
-                              JFIF_INLINE_LAMBDA { return hn::Load(i16, blocks[b]->data() + k) * hn::Load(i16, &steps[k]); });
+    return for_each_block([&](std::size_t b) JFIF_INLINE_LAMBDA {
+      return hn::Load(i16, blocks[b]->data() + k) * hn::Load(i16, &steps[k]);
+    });
   };
-  const auto columns = block_pass<Columns, true>({dequantized(0), dequantized(32)}, [](I32 a, I32 b) JFIF_INLINE_LAMBDA {
-    return pack(hn::ShiftRight<idct_column_shift>(a), hn::ShiftRight<idct_column_shift>(b));
-  });
+  const auto columns =
+      block_pass<Columns, true>({dequantized(0), dequantized(32)}, [](I32 a, I32 b) JFIF_INLINE_LAMBDA {
+        return pack(hn::ShiftRight<idct_column_shift>(a), hn::ShiftRight<idct_column_shift>(b));
+      });
   const auto rows = block_pass<Columns, false>(columns, [](I32 a, I32 b) JFIF_INLINE_LAMBDA {
-    alignas(64) static constexpr WordPattern high_halves = word_pattern([](std::size_t i) { return 2 * i + 1; });
-    return hn::ShiftRight<idct_row_shift - 16>(pick_words(hn::BitCast(i16, a), hn::BitCast(i16, b), high_halves.data()));
+    alignas(64) static constexpr WordPattern high_halves =
+        word_pattern([](std::size_t i) { return 2 * i + 1; });
+    return hn::ShiftRight<idct_row_shift - 16>(
+        pick_words(hn::BitCast(i16, a), hn::BitCast(i16, b), high_halves.data()));
   });
   const ForEachBlock<U8> bytes =
       for_each_block([&](std::size_t b) JFIF_INLINE_LAMBDA { return pack(rows[0][b], rows[1][b]); });
@@ -119,7 +125,8 @@ HWY_INLINE void inverse_blocks(const ForEachBlock<const Block*>& blocks, const B
     const auto two_blocks = [&](std::size_t b) JFIF_INLINE_LAMBDA {
       return hn::BitCast(i16, pick_bytes(bytes[b], bytes[b + 1], &side_by_side[64 * half]));
     };
-    store_cell_pairs(two_blocks(0), two_blocks(2), [&](std::size_t c) { return samples + (4 * half + c) * stride; });
+    store_cell_pairs(two_blocks(0), two_blocks(2),
+                     [&](std::size_t c) { return samples + (4 * half + c) * stride; });
   });
 }
 

@@ -94,7 +94,8 @@ class Route {
   }
 
   [[nodiscard]] constexpr Shuffle into_slots(std::size_t vector) const {
-    return byte_pattern<16>([&](std::size_t i) { return from_[holder(vector, true, i / 2)] % 8U * 2 + i % 2; });
+    return byte_pattern<16>(
+        [&](std::size_t i) { return from_[holder(vector, true, i / 2)] % 8U * 2 + i % 2; });
   }
 
   /// A bit for each slot that vector `to` takes from vector `from`.

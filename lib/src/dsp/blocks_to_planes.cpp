@@ -14,7 +14,8 @@ BlocksToPlanes::BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> 
                             layout.mcus.height)),
       offsets_(frame),
       sides_done_(band_height_ + 1),
-      pieces_(std::min<std::size_t>(frame.mcus_in_piece(), layout.mcus.width) * frame.blocks_in_mcu(), workspace),
+      pieces_(std::min<std::size_t>(frame.mcus_in_piece(), layout.mcus.width) * frame.blocks_in_mcu(),
+              workspace),
       next_mcu_(std::size_t{layout.mcus.y} * frame.mcus_across),
       next_row_(layout.area.y) {
   std::size_t size = row_margin;
@@ -22,7 +23,8 @@ BlocksToPlanes::BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> 
     Ring& ring = rings_[c];
     std::ranges::transform(steps[c], ring.steps.begin(),
                            [](int step) { return static_cast<std::int16_t>(step); });
-    ring.lap.stride = round_up(std::size_t{layout.mcus.width} * layout.planes[c].in_mcu.width + row_margin, 64);
+    ring.lap.stride =
+        round_up(std::size_t{layout.mcus.width} * layout.planes[c].in_mcu.width + row_margin, 64);
     ring.lap.rows = (band_height_ + 1) * layout.planes[c].in_mcu.height;
     ring.start = std::exchange(size, size + ring.lap.rows * ring.lap.stride);
     if (layout.planes[c].block_size == 1) continue;
@@ -79,7 +81,8 @@ std::array<std::uint32_t, 3> BlocksToPlanes::copy_to(std::uint32_t count, const 
       }
     }
   };
-  produce({planes[0].data, planes[0].width, count, planes[0].stride, PixelFormat::gray}, used == 1 ? Chroma::no_rows : Chroma::these_rows, std::ref(copy));
+  produce({planes[0].data, planes[0].width, count, planes[0].stride, PixelFormat::gray},
+          used == 1 ? Chroma::no_rows : Chroma::these_rows, std::ref(copy));
   bypass_ = {};
   std::array<std::uint32_t, 3> counts{};
   for (std::size_t c = 0; c < used; ++c) counts[c] = samples_above(c, next_row_) - samples_above(c, top);
@@ -93,13 +96,15 @@ std::uint32_t BlocksToPlanes::rows_complete(std::size_t mcus) const {
 
 // Each task transforms one MCU row and hands it on while it is in cache, except for the rows that also need
 // a neighbour's samples. Whichever of two neighbours finishes last hands those on.
-void BlocksToPlanes::produce_band(const ImageView& destination, std::uint32_t first_chroma_row, const Take& take) {
+void BlocksToPlanes::produce_band(const ImageView& destination, std::uint32_t first_chroma_row,
+                                  const Take& take) {
   while (next_mcu_ >= prepared_end_) prepared_end_ = source_.prepare(next_mcu_);
   const std::size_t across = frame_.mcus_across;
   const std::uint32_t context = layout_.context_rows;
   band_.first = static_cast<std::uint32_t>(next_mcu_ / across);
-  const std::uint32_t end_row = std::min(
-      {band_.first + band_height_, ceil_div(next_row_ + destination.height + context, layout_.mcu.height), frame_.mcus_down});
+  const std::uint32_t end_row =
+      std::min({band_.first + band_height_,
+                ceil_div(next_row_ + destination.height + context, layout_.mcu.height), frame_.mcus_down});
   const std::size_t end = std::min(prepared_end_, end_row * across);
   band_.end = static_cast<std::uint32_t>(ceil_div(end, across));
   assert(end > next_mcu_ && band_.end <= layout_.mcu_rows());
@@ -133,7 +138,8 @@ void BlocksToPlanes::produce_band(const ImageView& destination, std::uint32_t fi
     const std::uint32_t bottom = rows_complete((row + 1) * across);
     const bool has_seam_above = sides_done_[index]++ == 1;
     const bool has_seam_below = sides_done_[index + 1]++ == 1;
-    take({has_seam_above ? rows_complete(row * across) : top, bottom + (has_seam_below ? 2 * context : 0)}, worker);
+    take({has_seam_above ? rows_complete(row * across) : top, bottom + (has_seam_below ? 2 * context : 0)},
+         worker);
   };
   pool_.run(band_.end - band_.first, std::ref(produce_row), [this] {
     if (pool_.size() > 1) source_.read_ahead();
@@ -157,7 +163,8 @@ void BlocksToPlanes::transform(McuRange piece, std::size_t components, Upcoming&
     is_all_used = is_all_used && has_any && end - x == piece.count;
     if (!has_any) continue;
     const std::size_t first = (x - left) * frame_.blocks_in_mcu();
-    transform_plane(c, {x, y, end - x, 1}, {&blocks[first], offsets_.of(c, end - x), keeps_zeros ? &scratch[first] : nullptr},
+    transform_plane(c, {x, y, end - x, 1},
+                    {&blocks[first], offsets_.of(c, end - x), keeps_zeros ? &scratch[first] : nullptr},
                     upcoming);
   }
   if (keeps_zeros && !is_all_used) std::memset(scratch.data(), 0, scratch.size_bytes());
@@ -171,13 +178,14 @@ void BlocksToPlanes::transform_plane(std::size_t component, const Rectangle& mcu
   const auto transform_to = [&](std::uint8_t* corner, std::size_t stride) {
     for (std::size_t row = 0; row < sampling.vertical; ++row) {
       const std::size_t first = row * sampling.horizontal;
-      kernels_.inverse_dct({top.blocks + first, top.offsets, top.to_clear != nullptr ? top.to_clear + first : nullptr},
-                           ring.steps, plane.block_size, corner + row * plane.block_size * stride, stride,
-                           upcoming.take(top.offsets.size()));
+      kernels_.inverse_dct(
+          {top.blocks + first, top.offsets, top.to_clear != nullptr ? top.to_clear + first : nullptr},
+          ring.steps, plane.block_size, corner + row * plane.block_size * stride, stride,
+          upcoming.take(top.offsets.size()));
     }
   };
-  std::uint8_t* in_ring =
-      &samples_[index_of(component, mcus.x * plane.in_mcu.width) + ring.lap.offset_of(mcus.y * plane.in_mcu.height)];
+  std::uint8_t* in_ring = &samples_[index_of(component, mcus.x * plane.in_mcu.width) +
+                                    ring.lap.offset_of(mcus.y * plane.in_mcu.height)];
   if (!bypass_.has(mcus.y)) return transform_to(in_ring, ring.lap.stride);
 
   const MutablePlane& target = bypass_.planes[component];

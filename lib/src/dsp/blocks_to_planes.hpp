@@ -26,8 +26,8 @@ class BlocksToPlanes {
   BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> steps, const PlaneLayout& layout,
                  BlockSource& source, const Kernels& kernels, Workspace& workspace);
 
-  /// Hands the area's next rows to `take`, each once, as soon as all their samples are there. They are as many
-  /// as `destination` has, which is where `take` will write most.
+  /// Hands the area's next rows to `take`, each once, as soon as all their samples are there. They are as
+  /// many as `destination` has, which is where `take` will write most.
   void produce(const ImageView& destination, Chroma chroma, const Take& take);
 
   /// Copies the samples of the next `count` rows into the first rows of each plane that is not null.
@@ -36,7 +36,9 @@ class BlocksToPlanes {
 
   /// A component's samples from column `x` on, with a row_margin on both sides: a function of the row.
   [[nodiscard]] auto samples(std::size_t component, std::uint32_t x) const {
-    return [top = &samples_[index_of(component, x)], lap = rings_[component].lap](std::uint32_t y) { return top + lap.offset_of(y); };
+    return [top = &samples_[index_of(component, x)], lap = rings_[component].lap](std::uint32_t y) {
+      return top + lap.offset_of(y);
+    };
   }
 
   [[nodiscard]] const PlaneLayout& layout() const { return layout_; }

@@ -28,10 +28,9 @@ struct SplitRows {
 template <std::size_t PixelSize, std::size_t Offset, std::size_t Across, std::size_t Down>
 HWY_INLINE Sums split_luma(const SplitRows& rows, std::size_t x, I16 first_weight, I16 last_weight) {
   if constexpr (Across > 1) {
-    const Sums left =
-        split_luma<PixelSize, Offset, Across / 2, Down>(rows, x, first_weight, last_weight);
-    const Sums right = split_luma<PixelSize, Offset, Across / 2, Down>(
-        rows, x + Across / 2 * elements16, first_weight, last_weight);
+    const Sums left = split_luma<PixelSize, Offset, Across / 2, Down>(rows, x, first_weight, last_weight);
+    const Sums right = split_luma<PixelSize, Offset, Across / 2, Down>(rows, x + Across / 2 * elements16,
+                                                                       first_weight, last_weight);
     const I16 ones = hn::Set(i16, 1);
     return {separate_halves(pack(multiply_pairs(left.first, ones), multiply_pairs(right.first, ones))),
             separate_halves(pack(multiply_pairs(left.last, ones), multiply_pairs(right.last, ones)))};
@@ -41,8 +40,8 @@ HWY_INLINE Sums split_luma(const SplitRows& rows, std::size_t x, I16 first_weigh
       const std::uint8_t* from = rows.pixels[row] + x * PixelSize;
       prefetch<elements16 * PixelSize>(from, piece_width * PixelSize);
       const auto [green, first, last] = load_pixels<PixelSize, Offset>(from);
-      const I16 y = green - hn::Set(i16, 128 * sample_unit) +
-                    hn::MulFixedPoint15(first, first_weight) + hn::MulFixedPoint15(last, last_weight);
+      const I16 y = green - hn::Set(i16, 128 * sample_unit) + hn::MulFixedPoint15(first, first_weight) +
+                    hn::MulFixedPoint15(last, last_weight);
       hn::StoreU(y, i16, rows.y[row] + x);
       sum = {sum.first + first, sum.last + last};
     });
@@ -60,7 +59,9 @@ void split_rows(ImageView pixels, std::uint32_t height, SamplePlanes to) {
   const std::int16_t first_in_last = blue_first ? factors.cr_blue : factors.cb_red;
   const std::int16_t last_in_first = blue_first ? factors.cb_red : factors.cr_blue;
   for (std::uint32_t y = 0; y < height; y += Down) {
-    const auto pixels_at = [&](std::uint32_t row) { return pixels.row(std::min(row, pixels.height - 1)).data(); };
+    const auto pixels_at = [&](std::uint32_t row) {
+      return pixels.row(std::min(row, pixels.height - 1)).data();
+    };
     const SplitRows rows{{pixels_at(y), pixels_at(y + Down - 1)}, {to.row(0, y), to.row(0, y + Down - 1)}};
     std::int16_t* first_chroma = to.row(blue_first ? 1 : 2, y / Down);
     std::int16_t* last_chroma = to.row(blue_first ? 2 : 1, y / Down);
@@ -82,7 +83,8 @@ auto split_function(Sampling sampling) {
   return sampling.vertical == 2 ? split_rows<PixelSize, Offset, 1, 2> : split_rows<PixelSize, Offset, 1, 1>;
 }
 
-inline void split_colour(const ImageView& pixels, std::uint32_t height, Sampling sampling, const SamplePlanes& to) {
+inline void split_colour(const ImageView& pixels, std::uint32_t height, Sampling sampling,
+                         const SamplePlanes& to) {
   const PixelFormat format = pixels.format;
   const auto split = bytes_per_pixel(format) == 3 ? split_function<3, 0>(sampling)
                      : colour_offset(format) == 0 ? split_function<4, 0>(sampling)
@@ -95,7 +97,8 @@ inline void split_colour(const ImageView& pixels, std::uint32_t height, Sampling
 template <bool Upper>
 HWY_INLINE std::array<I16, 3> rgb_of_half(const Channels& ycbcr) {
   const auto weighed = [&](int cb, int cr) JFIF_INLINE_LAMBDA {
-    return weigh_centred<Upper>(ycbcr[1], ycbcr[2], static_cast<std::int8_t>(cb), static_cast<std::int8_t>(cr));
+    return weigh_centred<Upper>(ycbcr[1], ycbcr[2], static_cast<std::int8_t>(cb),
+                                static_cast<std::int8_t>(cr));
   };
   const I16 y = hn::BitCast(i16, Upper ? hn::InterleaveUpper(u8, ycbcr[0], hn::Zero(u8))
                                        : hn::InterleaveLower(u8, ycbcr[0], hn::Zero(u8)));

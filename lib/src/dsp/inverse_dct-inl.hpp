@@ -64,9 +64,11 @@ template <unsigned Size>
 HWY_INLINE void store_squares(U32 squares, std::uint8_t* samples, std::size_t stride) {
   std::array<std::uint8_t, vector_bytes> rows;
 #if HWY_TARGET == HWY_AVX3_DL
-  static constexpr auto by_rows = byte_pattern<64>([](std::size_t i) { return i % 16 / Size % 4 * 16 + i / 16 * 4 + i % Size; });
+  static constexpr auto by_rows =
+      byte_pattern<64>([](std::size_t i) { return i % 16 / Size % 4 * 16 + i / 16 * 4 + i % Size; });
   hn::StoreU(shuffle(hn::BitCast(u8, squares), by_rows), u8, rows.data());
-  unroll<Size>([&](auto y) JFIF_INLINE_LAMBDA { std::memcpy(samples + y * stride, &rows[16 * y], cells * Size); });
+  unroll<Size>([&](auto y)
+                   JFIF_INLINE_LAMBDA { std::memcpy(samples + y * stride, &rows[16 * y], cells * Size); });
 #else
   store_bytes(squares, rows.data());
   unroll<Size * cells>([&](auto i) JFIF_INLINE_LAMBDA {
@@ -111,7 +113,8 @@ HWY_INLINE void inverse_tile(const Tile& tile, const Tile& steps, std::uint8_t* 
 enum class Detail : std::uint8_t { only_dc, low, any };
 
 HWY_INLINE Detail detail_of(const std::array<const Block*, cells>& blocks) {
-  static constexpr Block is_high = block_of([](std::size_t k) { return natural_index[k] % 8 > 3 || natural_index[k] / 8 > 3 ? -1 : 0; });
+  static constexpr Block is_high =
+      block_of([](std::size_t k) { return natural_index[k] % 8 > 3 || natural_index[k] / 8 > 3 ? -1 : 0; });
   static constexpr Block is_ac = block_of([](std::size_t k) { return k != 0 ? -1 : 0; });
   I16 high = hn::Zero(i16);
   I16 ac = hn::Zero(i16);
@@ -133,8 +136,8 @@ HWY_INLINE I16 sample_of_dc(I16 dc, const Block& steps) {
 }
 
 template <unsigned Size>
-HWY_INLINE void fill_flat(const std::array<const Block*, cells>& blocks, const Block& steps, std::uint8_t* samples,
-                          std::size_t stride) {
+HWY_INLINE void fill_flat(const std::array<const Block*, cells>& blocks, const Block& steps,
+                          std::uint8_t* samples, std::size_t stride) {
   const I16 firsts = hn::BitCast(i16, load_cells([&](std::size_t c) { return blocks[c]; }));
   const I16 flat = sample_of_dc(hn::Broadcast<0>(firsts), steps);
   if constexpr (Size == 8) {
@@ -146,8 +149,9 @@ HWY_INLINE void fill_flat(const std::array<const Block*, cells>& blocks, const B
 }
 
 template <unsigned Size, bool LowOnly>
-HWY_INLINE void transform_tile(const std::array<const Block*, cells>& blocks, [[maybe_unused]] const Block& steps,
-                               const Tile& factors, std::uint8_t* samples, std::size_t stride) {
+HWY_INLINE void transform_tile(const std::array<const Block*, cells>& blocks,
+                               [[maybe_unused]] const Block& steps, const Tile& factors,
+                               std::uint8_t* samples, std::size_t stride) {
 #if HWY_TARGET == HWY_AVX3_DL
   if constexpr (Size == 8) return inverse_blocks<(LowOnly ? 4 : 8)>(blocks, steps, samples, stride);
 #endif
@@ -162,8 +166,8 @@ HWY_INLINE void clear_tile(const std::array<Block*, cells>& blocks) {
 }
 
 template <unsigned Size>
-void inverse_row(const BlockRow& row, const Block& steps,
-                 std::uint8_t* samples, std::size_t stride, Bytes upcoming) {
+void inverse_row(const BlockRow& row, const Block& steps, std::uint8_t* samples, std::size_t stride,
+                 Bytes upcoming) {
   const auto [blocks, offsets, to_clear] = row;
   const Tile factors = load_table<pairs_from_zigzag>(steps);
   Prefetcher prefetcher(upcoming, ceil_div(offsets.size(), cells));
@@ -196,8 +200,8 @@ inline void inverse_row_of_dc(const Block* blocks, std::span<const std::uint32_t
   }
 }
 
-inline void inverse_dct(const BlockRow& row, const Block& steps,
-                        unsigned size, std::uint8_t* samples, std::size_t stride, Bytes upcoming) {
+inline void inverse_dct(const BlockRow& row, const Block& steps, unsigned size, std::uint8_t* samples,
+                        std::size_t stride, Bytes upcoming) {
   switch (size) {
     case 8: return inverse_row<8>(row, steps, samples, stride, upcoming);
     case 4: return inverse_row<4>(row, steps, samples, stride, upcoming);

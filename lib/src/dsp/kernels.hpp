@@ -77,8 +77,8 @@ struct RowsAround {
 struct BlockRow {
   const Block* blocks = nullptr;
   std::span<const std::uint32_t> offsets;
-  /// Null, or `blocks` again, to have the AC coefficients set to zero if they are used. DC is then undefined. That is cheapest while
-  /// they are at hand.
+  /// Null, or `blocks` again, to have the AC coefficients set to zero if they are used. DC is then undefined.
+  /// That is cheapest while they are at hand.
   Block* to_clear = nullptr;
 };
 
@@ -96,10 +96,11 @@ struct Kernels {
 
   /// Converts to YCbCr and averages chroma. `sampling` is luma's: 1x1, 2x1, 1x2, 2x2 or 4x1. The pixels are a
   /// multiple of split_unit times its horizontal factor wide, and their last row repeats down to `height`.
-  void (*split_colour)(const ImageView& pixels, std::uint32_t height, Sampling sampling, const SamplePlanes& to);
+  void (*split_colour)(const ImageView& pixels, std::uint32_t height, Sampling sampling,
+                       const SamplePlanes& to);
 
-  /// Transforms a row of blocks into blocks[offsets[i]], and quantizes them unless `reciprocals` is null. Like
-  /// the other transforms, it prefetches `upcoming` as it goes: see upcoming.hpp.
+  /// Transforms a row of blocks into blocks[offsets[i]], and quantizes them unless `reciprocals` is null.
+  /// Like the other transforms, it prefetches `upcoming` as it goes: see upcoming.hpp.
   void (*forward_dct)(const std::int16_t* samples, std::size_t stride, const Block* reciprocals,
                       std::span<const std::uint32_t> offsets, Block* blocks, Bytes upcoming);
 
@@ -112,16 +113,16 @@ struct Kernels {
   void (*quantize)(const Block& coefficients, const Block& reciprocals, Block& quantized);
 
   /// Turns a row of blocks into squares of `size` samples a side: 8, 4, 2 or 1.
-  void (*inverse_dct)(const BlockRow& row, const Block& steps,
-                      unsigned size, std::uint8_t* samples, std::size_t stride, Bytes upcoming);
+  void (*inverse_dct)(const BlockRow& row, const Block& steps, unsigned size, std::uint8_t* samples,
+                      std::size_t stride, Bytes upcoming);
 
   /// Turns blocks in the DCT domain: transposing swaps the frequencies, and mirroring negates the odd ones.
   /// Values that no sequential code can hold, which only damage gives, are clamped. Returns whether any were.
   bool (*turn_blocks)(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn, Block* turned);
 
   /// Makes an output row from `count` samples of each two rows.
-  void (*upsample)(std::span<const RowsAround> rows, std::size_t count, Smoothing smoothing, std::uint8_t* out,
-                   std::size_t stride);
+  void (*upsample)(std::span<const RowsAround> rows, std::size_t count, Smoothing smoothing,
+                   std::uint8_t* out, std::size_t stride);
 
   /// Both write colour pixels, from YCbCr and from RGB. `rows` has one item for each of theirs.
   void (*merge_ycbcr)(const PlaneRows* rows, const MutableImageView& pixels, Bytes upcoming);

@@ -135,8 +135,8 @@ std::array<int, 8> inverse_pass(const std::array<int, 8>& in, const IdctWeights&
   return out;
 }
 
-void inverse_dct(const BlockRow& from, const Block& steps,
-                 unsigned size, std::uint8_t* samples, std::size_t stride, Bytes /*upcoming*/) {
+void inverse_dct(const BlockRow& from, const Block& steps, unsigned size, std::uint8_t* samples,
+                 std::size_t stride, Bytes /*upcoming*/) {
   const IdctWeights weights = idct_weights(size);
   for (std::size_t i = 0; i < from.offsets.size(); ++i) {
     const Block& block = from.blocks[from.offsets[i]];
@@ -191,7 +191,9 @@ void upsample_row(const RowsAround& rows, std::size_t count, Smoothing smoothing
         out[2 * x] = clamp_sample((3 * blend(x) + blend(left) + 8) >> 4);
         out[2 * x + 1] = clamp_sample((3 * blend(x) + blend(right) + 7) >> 4);
         break;
-      case Smoothing::vertical: out[x] = clamp_sample((blend(x) + (rows.is_farther_above ? 1 : 2)) >> 2); break;
+      case Smoothing::vertical:
+        out[x] = clamp_sample((blend(x) + (rows.is_farther_above ? 1 : 2)) >> 2);
+        break;
     }
   }
 }
@@ -223,7 +225,8 @@ void merge_ycbcr(const PlaneRows* rows, const MutableImageView& pixels, Bytes /*
     constexpr int half = 1 << 15;
     cb -= 128;
     cr -= 128;
-    return std::array{y + ((red_from_cr * cr + half) >> 16), y + ((green_from_cb * cb + green_from_cr * cr + half) >> 16),
+    return std::array{y + ((red_from_cr * cr + half) >> 16),
+                      y + ((green_from_cb * cb + green_from_cr * cr + half) >> 16),
                       y + ((blue_from_cb * cb + half) >> 16)};
   });
 }

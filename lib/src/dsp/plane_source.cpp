@@ -79,16 +79,18 @@ void PixelsToPlanes::split(const Rectangle& area, Sampling sampling, SamplePlane
   for (std::uint32_t first = 0; first < area.height; first += rows_at_once) {
     const std::uint32_t count = std::min(rows_at_once, area.height - first);
     for (std::uint32_t y = 0; y < count; ++y) {
-      const std::uint8_t* from = pixels.row(std::min(first + y, pixels.height - 1)).data() + direct * pixel_size;
+      const std::uint8_t* from =
+          pixels.row(std::min(first + y, pixels.height - 1)).data() + direct * pixel_size;
       const std::span row = std::span(copy).subspan(y * stride, stride);
       std::memcpy(row.data(), from, real);
-      repeat_pixel({from + real - pixel_size, pixel_size}, row.subspan(real, std::max(real, (area.width - direct) * pixel_size) - real + 1));
+      repeat_pixel({from + real - pixel_size, pixel_size},
+                   row.subspan(real, std::max(real, (area.width - direct) * pixel_size) - real + 1));
     }
     const auto chroma = [&](std::size_t c) {
       return to.row(c, first / sampling.vertical) + direct / sampling.horizontal;
     };
-    kernels_.split_colour({copy.data(), unit, count, static_cast<std::ptrdiff_t>(stride), pixels.format}, count, sampling,
-                          {{to.row(0, first) + direct, chroma(1), chroma(2)}, to.stride});
+    kernels_.split_colour({copy.data(), unit, count, static_cast<std::ptrdiff_t>(stride), pixels.format},
+                          count, sampling, {{to.row(0, first) + direct, chroma(1), chroma(2)}, to.stride});
   }
 }
 
@@ -148,8 +150,8 @@ std::span<const ByteSamples> YuvToPlanes::plain_bytes() const {
 
 ImageView YuvToPlanes::rows_below(const Rectangle& area) const {
   const ByteSamples& luma = components_[0];
-  const ImageView all{luma.top, luma.size.width * static_cast<std::uint32_t>(luma.format.spacing), luma.size.height,
-                      luma.stride, PixelFormat::gray};
+  const ImageView all{luma.top, luma.size.width * static_cast<std::uint32_t>(luma.format.spacing),
+                      luma.size.height, luma.stride, PixelFormat::gray};
   const std::uint32_t first = std::min(area.y + area.height, all.height);
   return rows_of(all, first, all.height - first);
 }

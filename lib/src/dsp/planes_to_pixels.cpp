@@ -26,7 +26,8 @@ PlanesToPixels::PlanesToPixels(BlocksToPlanes& planes, ColourSpace colour_space,
       colour_space_(colour_space),
       kernels_(kernels),
       scratch_stride_(round_up(layout_.area.width + overhang + row_margin, 64)),
-      rows_at_once_(static_cast<std::uint32_t>(std::clamp<std::size_t>(bytes_at_once / scratch_stride_, 1, most_rows))),
+      rows_at_once_(
+          static_cast<std::uint32_t>(std::clamp<std::size_t>(bytes_at_once / scratch_stride_, 1, most_rows))),
       scratch_((layout_.plane_count * rows_at_once_ + slow_rows) * scratch_stride_, workspace) {
   for (std::size_t c = 0; c < layout_.plane_count; ++c) columns_[c] = columns_of(layout_.planes[c]);
 }
@@ -55,18 +56,21 @@ void PlanesToPixels::read(const MutableImageView& rows, bool keeps_format) {
     }
   };
   const Chroma for_gray = keeps_format ? Chroma::no_rows : Chroma::perhaps_later_rows;
-  planes_.produce(rows, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows,
-                  std::ref(take));
+  planes_.produce(rows, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows, std::ref(take));
 }
 
-PlanesToPixels::RowPointers PlanesToPixels::upsampled(std::size_t component, RowRange rows, std::uint8_t* scratch) const {
+PlanesToPixels::RowPointers PlanesToPixels::upsampled(std::size_t component, RowRange rows,
+                                                      std::uint8_t* scratch) const {
   const PlaneLayout::Plane& plane = layout_.planes[component];
   RowPointers pointers;
   const auto point_at = [&](auto row_for) {
-    for (std::uint32_t i = 0; i < rows.end - rows.first; ++i) pointers[i] = row_for(rows.first + i, scratch + i * scratch_stride_);
+    for (std::uint32_t i = 0; i < rows.end - rows.first; ++i)
+      pointers[i] = row_for(rows.first + i, scratch + i * scratch_stride_);
   };
   if (plane.in_mcu == layout_.mcu) {
-    point_at([row = planes_.samples(component, layout_.area.x)](std::uint32_t y, std::uint8_t*) { return row(y); });
+    point_at([row = planes_.samples(component, layout_.area.x)](std::uint32_t y, std::uint8_t*) {
+      return row(y);
+    });
   } else if (plane.smooth_across || plane.smooth_down) {
     interpolate(component, rows, scratch);
     point_at([&](std::uint32_t, std::uint8_t* row) { return row + columns_[component].skip; });
@@ -85,10 +89,14 @@ void PlanesToPixels::interpolate(std::size_t component, RowRange rows, std::uint
   for (std::uint32_t y = rows.first; y < rows.end; ++y) {
     const bool is_upper = y % 2 == 0;
     const std::uint32_t farther = is_upper ? std::max(y / 2, 1U) - 1 : std::min(y / 2 + 1, last);
-    around[y - rows.first] = smooth_down ? RowsAround{row(y / 2), row(farther), is_upper} : RowsAround{row(y), nullptr, false};
+    around[y - rows.first] =
+        smooth_down ? RowsAround{row(y / 2), row(farther), is_upper} : RowsAround{row(y), nullptr, false};
   }
-  const Smoothing smoothing = !plane.smooth_down ? Smoothing::horizontal : plane.smooth_across ? Smoothing::both : Smoothing::vertical;
-  kernels_.upsample(std::span(around).first(rows.end - rows.first), columns_[component].count, smoothing, scratch, scratch_stride_);
+  const Smoothing smoothing = !plane.smooth_down    ? Smoothing::horizontal
+                              : plane.smooth_across ? Smoothing::both
+                                                    : Smoothing::vertical;
+  kernels_.upsample(std::span(around).first(rows.end - rows.first), columns_[component].count, smoothing,
+                    scratch, scratch_stride_);
 }
 
 const std::uint8_t* PlanesToPixels::repeated(std::size_t component, std::uint32_t y,
@@ -100,7 +108,8 @@ const std::uint8_t* PlanesToPixels::repeated(std::size_t component, std::uint32_
   const std::uint32_t to = layout_.mcu.width;
   if (from == to) return samples;
   for (std::uint32_t phase = 0; phase < std::min(to, width); ++phase) {
-    for (std::size_t x = phase, at = (layout_.area.x + phase) * from / to - first; x < width; x += to, at += from) {
+    for (std::size_t x = phase, at = (layout_.area.x + phase) * from / to - first; x < width;
+         x += to, at += from) {
       scratch[x] = samples[at];
     }
   }
@@ -110,10 +119,13 @@ const std::uint8_t* PlanesToPixels::repeated(std::size_t component, std::uint32_
 void PlanesToPixels::convert(std::uint32_t top, const MutableImageView& pixels, Bytes upcoming,
                              std::span<std::uint8_t> scratch) const {
   const auto scratch_for = [&](std::size_t c) { return &scratch[c * rows_at_once_ * scratch_stride_]; };
-  const auto component = [&](std::size_t c) { return upsampled(c, {top, top + pixels.height}, scratch_for(c)); };
+  const auto component = [&](std::size_t c) {
+    return upsampled(c, {top, top + pixels.height}, scratch_for(c));
+  };
   const RowPointers first = component(0);
   if (needs_only_luma(pixels.format)) {
-    for (std::uint32_t y = 0; y < pixels.height; ++y) std::memcpy(pixels.row(y).data(), first[y], pixels.width);
+    for (std::uint32_t y = 0; y < pixels.height; ++y)
+      std::memcpy(pixels.row(y).data(), first[y], pixels.width);
     return;
   }
   const bool is_gray = colour_space_ == ColourSpace::gray;
@@ -123,7 +135,8 @@ void PlanesToPixels::convert(std::uint32_t top, const MutableImageView& pixels, 
   for (std::uint32_t y = 0; y < pixels.height; ++y) rows[y] = {first[y], second[y], third[y]};
   if (colour_space_ == ColourSpace::ycbcr) return kernels_.merge_ycbcr(rows.data(), pixels, upcoming);
   const bool has_black = layout_.plane_count == 4;
-  if (!has_black && pixels.format != PixelFormat::gray) return kernels_.merge_rgb(rows.data(), pixels, upcoming);
+  if (!has_black && pixels.format != PixelFormat::gray)
+    return kernels_.merge_rgb(rows.data(), pixels, upcoming);
 
   const RowPointers black = has_black ? component(3) : RowPointers{};
   for (std::uint32_t y = 0; y < pixels.height; ++y) {

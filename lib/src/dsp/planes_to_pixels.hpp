@@ -31,9 +31,11 @@ class PlanesToPixels {
   RowPointers upsampled(std::size_t component, RowRange rows, std::uint8_t* scratch) const;
   void interpolate(std::size_t component, RowRange rows, std::uint8_t* scratch) const;
   const std::uint8_t* repeated(std::size_t component, std::uint32_t y, std::uint8_t* scratch) const;
-  void convert(std::uint32_t top, const MutableImageView& pixels, Bytes upcoming, std::span<std::uint8_t> scratch) const;
+  void convert(std::uint32_t top, const MutableImageView& pixels, Bytes upcoming,
+               std::span<std::uint8_t> scratch) const;
   /// For CMYK, YCCK, and RGB that is wanted as gray. `scratch` has room for six rows.
-  void convert_slowly(PlaneRows rows, const std::uint8_t* black, const MutableImageView& pixels, std::uint8_t* scratch) const;
+  void convert_slowly(PlaneRows rows, const std::uint8_t* black, const MutableImageView& pixels,
+                      std::uint8_t* scratch) const;
   [[nodiscard]] bool needs_only_luma(PixelFormat format) const {
     return format == PixelFormat::gray &&
            (colour_space_ == ColourSpace::gray || colour_space_ == ColourSpace::ycbcr);

@@ -14,7 +14,8 @@ class Upcoming {
  public:
   Upcoming() = default;
 
-  /// Those of `count` rows from `first` on that the view has, unless it is small or has wide gaps between rows.
+  /// Those of `count` rows from `first` on that the view has, unless it is small or has wide gaps between
+  /// rows.
   Upcoming(const ImageView& view, std::uint32_t first, std::uint32_t count, std::size_t shares) {
     const std::size_t row_size = view.width * bytes_per_pixel(view.format);
     const auto spacing = static_cast<std::size_t>(std::abs(view.stride));
@@ -22,7 +23,8 @@ class Upcoming {
     if (std::uint64_t{row_size} * view.height < small || spacing > row_size + row_size / 2) return;
     if (first >= view.height || count == 0) return;
     count = std::min(count, view.height - first);
-    memory_ = {view.row(view.stride < 0 ? first + count - 1 : first).data(), (count - 1) * spacing + row_size};
+    memory_ = {view.row(view.stride < 0 ? first + count - 1 : first).data(),
+               (count - 1) * spacing + row_size};
     share_ = memory_.size() / shares;
   }
 
@@ -42,7 +44,8 @@ class Upcoming {
 /// Asks for some memory in so many even parts.
 class Prefetcher {
  public:
-  Prefetcher(Bytes memory, std::size_t parts) : next_(memory.data()), part_(memory.empty() ? 0 : memory.size() / parts) {}
+  Prefetcher(Bytes memory, std::size_t parts)
+      : next_(memory.data()), part_(memory.empty() ? 0 : memory.size() / parts) {}
 
   JFIF_ALWAYS_INLINE void advance() {
     for (std::size_t at = 0; at < part_; at += 64) prefetch_line(next_, at);

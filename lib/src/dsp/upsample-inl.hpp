@@ -7,7 +7,7 @@ using namespace simd::HWY_NAMESPACE;
 
 template <bool Vertical>
 HWY_INLINE void double_row(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count,
-                std::uint8_t* out) {
+                           std::uint8_t* out) {
   constexpr int shift = Vertical ? 4 : 2;
   constexpr int near_weight = Vertical ? 3 : 1;
   constexpr int left_bias = Vertical ? 8 : 1;
@@ -46,7 +46,8 @@ HWY_INLINE void blend_rows(const RowsAround rows, std::size_t count, std::uint8_
 }
 
 template <Smoothing Kind>
-HWY_NOINLINE void upsample_rows(std::span<const RowsAround> rows, std::size_t count, std::uint8_t* out, std::size_t stride) {
+HWY_NOINLINE void upsample_rows(std::span<const RowsAround> rows, std::size_t count, std::uint8_t* out,
+                                std::size_t stride) {
   for (const RowsAround& around : rows) {
     if constexpr (Kind == Smoothing::vertical) {
       blend_rows(around, count, out);
@@ -57,8 +58,8 @@ HWY_NOINLINE void upsample_rows(std::span<const RowsAround> rows, std::size_t co
   }
 }
 
-inline void upsample(std::span<const RowsAround> rows, std::size_t count, Smoothing smoothing, std::uint8_t* out,
-                     std::size_t stride) {
+inline void upsample(std::span<const RowsAround> rows, std::size_t count, Smoothing smoothing,
+                     std::uint8_t* out, std::size_t stride) {
   switch (smoothing) {
     case Smoothing::horizontal: return upsample_rows<Smoothing::horizontal>(rows, count, out, stride);
     case Smoothing::vertical: return upsample_rows<Smoothing::vertical>(rows, count, out, stride);

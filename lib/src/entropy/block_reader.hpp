@@ -6,12 +6,17 @@ namespace jfif::entropy {
 
 /// The serial reader: turns blocks of a sequential scan into tokens, one after another (T.81 F.2.2).
 ///
-/// It works on copies of the bit reader and of the list's ends, which can live in registers, and puts them back
-/// when it goes.
+/// It works on copies of the bit reader and of the list's ends, which can live in registers, and puts them
+/// back when it goes.
 class BlockReader {
  public:
   BlockReader(const ScanTables& tables, ScanCursor& cursor, BitReader& bits, TokenList& list)
-      : tables_(tables), cursor_(cursor), shared_bits_(bits), list_(list), bits_(bits), token_(list.tokens.data() + list.token_count) {}
+      : tables_(tables),
+        cursor_(cursor),
+        shared_bits_(bits),
+        list_(list),
+        bits_(bits),
+        token_(list.tokens.data() + list.token_count) {}
   BlockReader(const BlockReader&) = delete;
   BlockReader& operator=(const BlockReader&) = delete;
   ~BlockReader() {
@@ -36,14 +41,16 @@ class BlockReader {
       const auto [transition, value] = take_symbol(table);
       if (transition.is_missing()) return false;
       offset += transition.advance;
-      if (offset > last_offset) return transition.advance == Transition::to_block_end || is_harmless_overrun(cursor_, transition);
+      if (offset > last_offset)
+        return transition.advance == Transition::to_block_end || is_harmless_overrun(cursor_, transition);
       *token_++ = {static_cast<std::uint16_t>(offset), value};
       if (offset == last_offset) return true;
     }
   }
 
  private:
-  // A symbol is looked up before the refill, which it then need not wait for. Enough bits are always left for that.
+  // A symbol is looked up before the refill, which it then need not wait for. Enough bits are always left for
+  // that.
   template <unsigned Count>
   [[nodiscard]] std::size_t coming() const {
     return static_cast<std::size_t>(bits_.peek() >> (64 - Count));
@@ -71,7 +78,8 @@ class BlockReader {
       if (refills) bits_.refill();
       bits_.skip(pairs.lengths[index]);
       ends_block = pairs.ends_block[index];
-      pairs.write(index, std::exchange(offset, next), std::exchange(token_, token_ + pairs.token_counts[index]));
+      pairs.write(index, std::exchange(offset, next),
+                  std::exchange(token_, token_ + pairs.token_counts[index]));
       return !ends_block;
     };
     static_assert(5 * PairTable::bits <= 56, "a refill must last for four entries and the lookup after them");
@@ -85,14 +93,17 @@ class BlockReader {
     if (!transition.is_in_range(is_dc)) {
       cursor.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
     } else if (!transition.is_missing() && ends_bands(code)) {
-      cursor.note_once(rules::undefined_symbol, "an AC symbol has a run and no size, and is taken to end its block");
+      cursor.note_once(rules::undefined_symbol,
+                       "an AC symbol has a run and no size, and is taken to end its block");
     }
     return transition;
   }
 
-  /// Zeros past a block's end do no harm, but a coefficient there means that the data is not what was written.
+  /// Zeros past a block's end do no harm, but a coefficient there means that the data is not what was
+  /// written.
   static bool is_harmless_overrun(ScanCursor& cursor, Transition transition) {
-    if (transition.size == 0) cursor.note_once(rules::long_zero_run, "a run of zeros passes the end of its block");
+    if (transition.size == 0)
+      cursor.note_once(rules::long_zero_run, "a run of zeros passes the end of its block");
     return transition.size == 0;
   }
 

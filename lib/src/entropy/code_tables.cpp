@@ -38,7 +38,8 @@ CodeTables::CodeTables(std::span<const HuffmanTable> ac_and_dc_by_turns) : CodeT
 
 std::size_t CodeTables::find(const Scan::Member& member) const {
   std::size_t table = 0;
-  while (table < size() && !(decoders_[table].is_for(*member.ac) && decoders_[table + 1].is_for(*member.dc))) table += 2;
+  while (table < size() && !(decoders_[table].is_for(*member.ac) && decoders_[table + 1].is_for(*member.dc)))
+    table += 2;
   return table;
 }
 

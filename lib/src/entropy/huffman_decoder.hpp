@@ -102,7 +102,8 @@ class HuffmanDecoder {
   std::array<std::uint8_t, 256> symbols_{};
 };
 
-/// Fills a table, indexed by as many of the coming bits as its size allows, with entry_for(code). Longer codes count as none.
+/// Fills a table, indexed by as many of the coming bits as its size allows, with entry_for(code). Longer
+/// codes count as none.
 template <class Entry, class EntryFor>
 void fill_lookup(std::span<Entry> entries, const HuffmanTable& table, EntryFor entry_for) {
   std::size_t filled = 0;

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "entropy/lane.hpp"
-#include "entropy/symbols.hpp"
 #include "entropy/scan_tables.hpp"
+#include "entropy/symbols.hpp"
 #include "model/block.hpp"
 #include "simd/isa.hpp"
 

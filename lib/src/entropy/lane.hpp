@@ -11,8 +11,8 @@ inline constexpr std::size_t lanes_in_group = 32;
 /// In a round, each lane loads 16 bytes and takes this many turns. A turn gives one token.
 inline constexpr std::size_t turns_in_round = 8;
 
-/// A stretch of a scan's bytes, decoded on the guess that an MCU starts at its first bit. Its bits are counted
-/// from the start of its first byte, and fit 16 bits.
+/// A stretch of a scan's bytes, decoded on the guess that an MCU starts at its first bit. Its bits are
+/// counted from the start of its first byte, and fit 16 bits.
 struct Lane {
   /// A lane that has come so far takes no further round, which cannot then carry it past 65535.
   static constexpr std::uint32_t most_bits = 65535 - 32 * turns_in_round;

@@ -11,8 +11,8 @@ constexpr std::size_t lane_bytes = 3 << 10;
 // On fewer bytes than so many overlaps, the serial reader is faster.
 constexpr std::size_t least_overlaps = 20;
 
-/// How far a lane is to run into the next, which is cheaper than having the serial reader bridge the gap. A lane
-/// synchronizes only when it also guesses its block's place in the cycle, and has one try in each cycle.
+/// How far a lane is to run into the next, which is cheaper than having the serial reader bridge the gap. A
+/// lane synchronizes only when it also guesses its block's place in the cycle, and has one try in each cycle.
 std::size_t overlap_for(std::size_t block_bits, std::size_t cycle) {
   return std::clamp<std::size_t>(block_bits * cycle * cycle / 16, 64, 512);
 }
@@ -53,8 +53,8 @@ void LaneSet::make_room(std::size_t bytes_in_lane) {
   const std::size_t tokens = spare + turns;
   const std::size_t heads = turns / 2 + 2 * spare;
   const std::size_t rounds = turns / turns_in_round;
-  // One allocation: glibc gives several of this size back to the system after each picture, and faulting them in
-  // again takes half as long as decoding.
+  // One allocation: glibc gives several of this size back to the system after each picture, and faulting them
+  // in again takes half as long as decoding.
   const std::size_t group_size = lanes_in_group * (tokens * sizeof(Token) + turns * sizeof(std::uint16_t) +
                                                    heads * sizeof(Head) + rounds * sizeof(Lane::Stop));
   if (memory_.size() < groups_.size() * group_size) {
@@ -64,7 +64,8 @@ void LaneSet::make_room(std::size_t bytes_in_lane) {
   std::span rest = memory_.span();
   for (LaneGroup& group : groups_) {
     group.bits = carve<std::uint16_t>(rest, lanes_in_group * turns);
-    for (Lane& each : group.lanes) each = {.list = {carve<Token>(rest, tokens).subspan(spare), {}}, .stops = {}};
+    for (Lane& each : group.lanes)
+      each = {.list = {carve<Token>(rest, tokens).subspan(spare), {}}, .stops = {}};
     for (Lane& each : group.lanes) each.list.heads = carve<Head>(rest, heads);
     for (Lane& each : group.lanes) each.stops = carve<Lane::Stop>(rest, rounds);
   }
@@ -137,7 +138,8 @@ std::optional<LaneSet::Match> LaneSet::match_in(std::size_t index, const ScanCur
   Search& search = searches_[index];
   const std::size_t head = search.cycle * tables_.cycle;
   const std::uint64_t start = 8 * (origin_ + each.first_byte);
-  while (search.stop < each.stop_count && start + each.stops[search.stop].end_bit <= cursor.bit()) ++search.stop;
+  while (search.stop < each.stop_count && start + each.stops[search.stop].end_bit <= cursor.bit())
+    ++search.stop;
   const Lane::Stop stop =
       search.stop < each.stop_count ? each.stops[search.stop] : Lane::Stop{UINT16_MAX, UINT16_MAX, false};
   const std::uint64_t last_end = std::min({start + stop.bit, cursor.limit(), end_bit_});

@@ -27,8 +27,7 @@ class LaneSet {
     std::uint64_t end_bit;
   };
 
-  LaneSet(const ScanTables& tables, std::size_t blocks_in_mcu, const Kernels& kernels,
-          Workspace& workspace)
+  LaneSet(const ScanTables& tables, std::size_t blocks_in_mcu, const Kernels& kernels, Workspace& workspace)
       : tables_(tables), blocks_in_mcu_(blocks_in_mcu), kernels_(kernels), workspace_(workspace) {}
 
   /// Decodes the window from the cursor on, if there is enough of it. Earlier matches become invalid.

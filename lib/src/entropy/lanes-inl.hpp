@@ -153,16 +153,14 @@ HWY_INLINE RoundEnd run_round(const LookUp& look_up, const Shuffle& cycle_starts
   RoundEnd outcome;
   for (std::size_t first = 0; first < lanes_in_group; first += together * elements16) {
     std::array<LaneVector, together> vectors;
-    unroll<together>([&](auto v) JFIF_INLINE_LAMBDA {
-      vectors[v].begin(progress, first + v * elements16, cycle_starts);
-    });
+    unroll<together>(
+        [&](auto v) JFIF_INLINE_LAMBDA { vectors[v].begin(progress, first + v * elements16, cycle_starts); });
     unroll<turns_in_round * together>([&](auto i) JFIF_INLINE_LAMBDA {
       constexpr std::size_t v = i % together;
       vectors[v].template take_turn<i / together>(look_up, bit_log + first + v * elements16);
     });
-    unroll<together>([&](auto v) JFIF_INLINE_LAMBDA {
-      vectors[v].end(progress, first + v * elements16, turn, outcome);
-    });
+    unroll<together>(
+        [&](auto v) JFIF_INLINE_LAMBDA { vectors[v].end(progress, first + v * elements16, turn, outcome); });
   }
   return outcome;
 }
@@ -176,7 +174,8 @@ inline void add_stop(Lane& lane, Lane::Stop stop, bool is_second) {
   }
 }
 
-/// Takes a stalled lane's symbol, in place of its round's last token. Returns a stop if it is no ordinary one.
+/// Takes a stalled lane's symbol, in place of its round's last token. Returns a stop if it is no ordinary
+/// one.
 HWY_INLINE std::optional<Lane::Stop> take_stalled(const ScanTables& tables, Progress& progress,
                                                   std::size_t lane, std::size_t last_turn) {
   const std::uint16_t bit = progress.bit[lane];
@@ -187,7 +186,8 @@ HWY_INLINE std::optional<Lane::Stop> take_stalled(const ScanTables& tables, Prog
   const I32 coming = hn::Set(i32, static_cast<std::int32_t>(bits >> 48));
   unsigned passed = 16;
   unroll<16 / elements32>([&](auto i) JFIF_INLINE_LAMBDA {
-    passed -= static_cast<unsigned>(hn::CountTrue(i32, coming < hn::LoadU(i32, &decoder.ends()[i * elements32])));
+    passed -=
+        static_cast<unsigned>(hn::CountTrue(i32, coming < hn::LoadU(i32, &decoder.ends()[i * elements32])));
   });
   Transition transition = Transition::for_code(decoder.decode(bits, passed), is_dc);
 
@@ -241,7 +241,8 @@ HWY_NOINLINE std::size_t run_rounds(const LookUp look_up, Progress& progress, La
     cycle_starts[block] = static_cast<std::uint8_t>(cycle_starts[block - tables.cycle] + tables.cycle);
   }
   for (std::size_t turn = 0;;) {
-    const RoundEnd outcome = run_round(look_up, cycle_starts, progress, turn, &group.bits[turn * lanes_in_group]);
+    const RoundEnd outcome =
+        run_round(look_up, cycle_starts, progress, turn, &group.bits[turn * lanes_in_group]);
     for (std::uint32_t rest = outcome.overran; rest != 0; rest &= rest - 1) {
       const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
       add_stop(group.lanes[lane], {group.bit_of(lane, turn), progress.bit[lane], false}, false);

@@ -5,12 +5,13 @@ namespace jfif::entropy::HWY_NAMESPACE {
 
 using namespace simd::HWY_NAMESPACE;
 
-HWY_NOINLINE inline void pack_in_fours(const std::uint16_t* kinds, const std::uint16_t* extra_bits, std::size_t count,
-                              const CodeBook& codes, BitWriter& destination) {
+HWY_NOINLINE inline void pack_in_fours(const std::uint16_t* kinds, const std::uint16_t* extra_bits,
+                                       std::size_t count, const CodeBook& codes, BitWriter& destination) {
   BitWriter writer = destination;
   const auto spell = [&](std::size_t symbols) JFIF_INLINE_LAMBDA {
     for (std::size_t i = 0; i < symbols; ++i) {
-      codes.spell(kinds[i], extra_bits[i], [&](std::uint32_t bits, unsigned length) { writer.put(bits, length); });
+      codes.spell(kinds[i], extra_bits[i],
+                  [&](std::uint32_t bits, unsigned length) { writer.put(bits, length); });
     }
   };
   // Four symbols nearly always fit one write. Where they do not, the joined bits are simply not used.
@@ -62,23 +63,28 @@ HWY_INLINE U16 short_forms_of(const CodeBook::ShortForms& forms, U16 kinds) {
 HWY_INLINE Fours join_in_fours(U16 forms, U16 kinds, U16 extra_bits) {
   const U32 ones = hn::BitCast(u32, hn::Not(extra_bits - shift_left(forms & each16(0xFF), kinds)));
   // A kind that is past the table comes out too long.
-  const U16 lengths = hn::ShiftRight<8>(forms) | (kinds & each16(SymbolKind::count - SymbolKind::of(0, 16, 0)));
+  const U16 lengths =
+      hn::ShiftRight<8>(forms) | (kinds & each16(SymbolKind::count - SymbolKind::of(0, 16, 0)));
 
   const U32 second_length = hn::ShiftRight<16>(hn::BitCast(u32, lengths));
-  const U64 twos = hn::BitCast(u64, (ones & hn::Set(u32, 0xFFFF)) << second_length | hn::ShiftRight<16>(ones));
+  const U64 twos =
+      hn::BitCast(u64, (ones & hn::Set(u32, 0xFFFF)) << second_length | hn::ShiftRight<16>(ones));
   const I32 sums = multiply_pairs(hn::BitCast(i16, lengths), hn::Set(i16, 1));
   const U64 two_lengths = hn::BitCast(u64, hn::IfThenElse(sums > hn::Set(i32, 32), hn::Set(i32, 64), sums));
 
   const U64 low_half = hn::Set(u64, UINT32_MAX);
   const U64 last_length = hn::ShiftRight<32>(two_lengths);
-  return {(twos & low_half) << last_length | hn::ShiftRight<32>(twos), (two_lengths & low_half) + last_length};
+  return {(twos & low_half) << last_length | hn::ShiftRight<32>(twos),
+          (two_lengths & low_half) + last_length};
 }
 
 /// Like a BitWriter, but for a vector of fours at a time.
 class FoursWriter {
  public:
   HWY_INLINE explicit FoursWriter(const BitWriter& writer)
-      : before_(hn::Set(u64, ~writer.pending)), pending_(hn::Set(u64, writer.pending_count)), next_(writer.next) {}
+      : before_(hn::Set(u64, ~writer.pending)),
+        pending_(hn::Set(u64, writer.pending_count)),
+        next_(writer.next) {}
 
   /// An element gives the bytes that end in it, and takes their first bits from the element before.
   HWY_INLINE void put(const Fours& fours) {
@@ -118,7 +124,8 @@ HWY_INLINE std::size_t pack_in_vectors(const std::uint16_t* kinds, const std::ui
     const auto at = [&](const std::uint16_t* items, std::size_t v)
                         JFIF_INLINE_LAMBDA { return hn::LoadU(u16, items + first + v * elements16); };
     for (std::size_t v = 0; v < vectors; ++v) forms[v] = short_forms_of(codes.short_forms(), at(kinds, v));
-    for (std::size_t v = 0; v < vectors; ++v) fours[v] = join_in_fours(forms[v], at(kinds, v), at(extra_bits, v));
+    for (std::size_t v = 0; v < vectors; ++v)
+      fours[v] = join_in_fours(forms[v], at(kinds, v), at(extra_bits, v));
     for (std::size_t v = 0; v < vectors; ++v) {
       FoursWriter writer(destination);
       for (; v < vectors && fours[v].are_fit(); ++v) writer.put(fours[v]);

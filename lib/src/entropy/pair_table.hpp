@@ -5,8 +5,8 @@
 
 namespace jfif::entropy {
 
-/// What lies wholly within the coming bits: up to two AC symbols, as finished tokens, and the end of a block. The serial reader waits
-/// for each lookup, and this saves a third of them.
+/// What lies wholly within the coming bits: up to two AC symbols, as finished tokens, and the end of a block.
+/// The serial reader waits for each lookup, and this saves a third of them.
 struct PairTable {
   static constexpr unsigned bits = 11;
 

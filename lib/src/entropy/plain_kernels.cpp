@@ -17,7 +17,8 @@ std::size_t list_symbols(std::span<const Block> blocks, Bytes component_of_block
     const auto add = [&](unsigned distance, int value) {
       const auto size = static_cast<unsigned>(std::bit_width(static_cast<unsigned>(std::abs(value))));
       room.kinds[count] = SymbolKind::of(table_for(component), distance, size);
-      room.extra_bits[count++] = static_cast<std::uint16_t>((value < 0 ? value - 1 : value) & ((1 << size) - 1));
+      room.extra_bits[count++] =
+          static_cast<std::uint16_t>((value < 0 ? value - 1 : value) & ((1 << size) - 1));
     };
     add(0, block[0] - predictors[component]);
     predictors[component] = block[0];

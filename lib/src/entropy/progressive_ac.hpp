@@ -99,23 +99,24 @@ class BitPicker {
   std::uint64_t picked_;
 };
 
-/// T.81 G.1.2.3. Runs count only the coefficients that are still zero, and each other one that a run passes has a
-/// correction bit. It all happens in masks, and a kernel changes the blocks later.
+/// T.81 G.1.2.3. Runs count only the coefficients that are still zero, and each other one that a run passes
+/// has a correction bit. It all happens in masks, and a kernel changes the blocks later.
 template <bool Deposits>
 class RefineAc : public AcScan {
  public:
   /// It takes up to so many blocks between flushes.
   static constexpr std::size_t most_blocks = 256;
 
-  explicit RefineAc(const Scan& scan)
-      : AcScan(scan, 1), band_(2 * place_bit(first) - place_bit(last)) {}
+  explicit RefineAc(const Scan& scan) : AcScan(scan, 1), band_(2 * place_bit(first) - place_bit(last)) {}
 
   /// Whether these blocks, if empty, have nothing to correct either.
   [[nodiscard]] bool needs_no_bits(std::span<const std::uint64_t> nonzero) const {
     return (std::reduce(nonzero.begin(), nonzero.end(), std::uint64_t{0}, std::bit_or()) & band_) == 0;
   }
 
-  void flush(const Kernels& kernels) { kernels.refine(std::span(refinements_).first(std::exchange(count_, 0)), shift); }
+  void flush(const Kernels& kernels) {
+    kernels.refine(std::span(refinements_).first(std::exchange(count_, 0)), shift);
+  }
 
   bool read(BitReader& reader, Block& block, std::uint64_t& nonzero) {
     const std::uint64_t old = nonzero & band_;
@@ -126,10 +127,11 @@ class RefineAc : public AcScan {
       return false;
     }
     reader.refill();
-    found.take_corrections(reader, static_cast<unsigned>(std::popcount(old & ((std::uint64_t{1} << found.last_bit) - 1))));
+    found.take_corrections(
+        reader, static_cast<unsigned>(std::popcount(old & ((std::uint64_t{1} << found.last_bit) - 1))));
     nonzero |= found.fresh;
-    const std::uint64_t changed =
-        found.fresh | (Deposits ? deposit_bits(found.corrections, old) : deposit_bits_slowly(found.corrections, old));
+    const std::uint64_t changed = found.fresh | (Deposits ? deposit_bits(found.corrections, old)
+                                                          : deposit_bits_slowly(found.corrections, old));
     refinements_[count_] = {&block, changed, found.fresh & ~found.positive};
     count_ += changed != 0 ? 1 : 0;
     const void* wanted = changed != 0 ? static_cast<const void*>(&block) : &nonzero;
@@ -144,9 +146,9 @@ class RefineAc : public AcScan {
     void take_corrections(BitReader& reader, unsigned count) {
       constexpr unsigned at_hand = 56 - 17 - BandSymbols::lookup_bits;
       for (; count > at_hand; count -= at_hand) [[unlikely]] {
-          corrections = corrections << at_hand | reader.take(at_hand);
-          reader.refill();
-        }
+        corrections = corrections << at_hand | reader.take(at_hand);
+        reader.refill();
+      }
       corrections = corrections << count | reader.take(count);
     }
 

@@ -21,7 +21,8 @@ class FirstDc : public Oddities {
       if (symbol.length == 0) return false;
       has_large_value |= !symbol.is_usual;
     }
-    const auto dc = predictors_[member] = static_cast<std::int16_t>(predictors_[member] + take_value(reader, symbol));
+    const auto dc = predictors_[member] =
+        static_cast<std::int16_t>(predictors_[member] + take_value(reader, symbol));
     const int value = dc * (1 << shift_);
     block[0] = static_cast<std::int16_t>(value);
     // With most bits still to come, -1 stands for any negative value.

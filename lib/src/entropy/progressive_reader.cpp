@@ -55,7 +55,8 @@ void read_scan(const ScanContext& context, const Scan& scan, std::span<Block> bl
     if constexpr (is_ac) {
       // A few bytes can call thousands of blocks empty, so a whole row of them must cost next to nothing.
       if (kind.empty_blocks >= most &&
-          kind.needs_no_bits(nonzero.subspan(row_start + offsets.front(), offsets.back() - offsets.front() + 1))) {
+          kind.needs_no_bits(
+              nonzero.subspan(row_start + offsets.front(), offsets.back() - offsets.front() + 1))) {
         kind.empty_blocks -= most;
         cursor.advance(most, cursor.bit());
         continue;
@@ -63,10 +64,11 @@ void read_scan(const ScanContext& context, const Scan& scan, std::span<Block> bl
     }
     const std::size_t before = cursor.mcu();
     const Stretch stretch{&blocks[row_start], &nonzero[row_start], offsets, scan.member_of_block};
-    const std::size_t count =
-        context.count_bits
-            ? read_stretch<true>(kind, cursor, stretch, context)
-            : compiled_for(context.kernels.isa, [&] { return read_stretch<false>(kind, cursor, stretch, context); });
+    const std::size_t count = context.count_bits
+                                  ? read_stretch<true>(kind, cursor, stretch, context)
+                                  : compiled_for(context.kernels.isa, [&] {
+                                      return read_stretch<false>(kind, cursor, stretch, context);
+                                    });
     if constexpr (is_ac) kind.flush(context.kernels);
     if (cursor.mcu() != before + count) {  // What a broken block did is part of the damage.
       kind.restart();
@@ -85,7 +87,8 @@ void ProgressiveReader::read(const ScanContext& context, const Scan& scan) {
   const bool is_first = scan.approximation_high == 0;
   const std::span nonzero = nonzero_.span();
   if (scan.spectral_start == 0) {
-    is_first ? read_scan<FirstDc>(context, scan, blocks_, nonzero) : read_scan<RefineDc>(context, scan, blocks_, nonzero);
+    is_first ? read_scan<FirstDc>(context, scan, blocks_, nonzero)
+             : read_scan<RefineDc>(context, scan, blocks_, nonzero);
   } else if (is_first) {
     read_scan<FirstAc>(context, scan, blocks_, nonzero);
   } else {

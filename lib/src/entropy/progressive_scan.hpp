@@ -1,5 +1,5 @@
-// What the readers of the four kinds of progressive scan share. Each has a read() that takes one block and returns
-// whether its codes were valid, and a restart().
+// What the readers of the four kinds of progressive scan share. Each has a read() that takes one block and
+// returns whether its codes were valid, and a restart().
 #pragma once
 
 #include "entropy/scan_cursor.hpp"
@@ -21,17 +21,20 @@ struct BandSymbol {
 
 class BandSymbols {
  public:
-  BandSymbols(const HuffmanTable& table, unsigned largest_size) : slow_(table), is_dc_(!table.is_ac), largest_size_(largest_size) {
-    // A small picture's scans have only short codes, and filling a whole table would take longer than they do.
+  BandSymbols(const HuffmanTable& table, unsigned largest_size)
+      : slow_(table), is_dc_(!table.is_ac), largest_size_(largest_size) {
+    // A small picture's scans have only short codes, and filling a whole table would take longer than they
+    // do.
     unsigned bits = 16;
     while (bits > 1 && table.counts[bits - 1] == 0) --bits;
     bits = std::min(bits, lookup_bits);
     unused_bits_ = 64 - bits;
-    fill_lookup(std::span(quick_).first(std::size_t{1} << bits), table, [this](DecodedSymbol code) { return symbol_for(code); });
+    fill_lookup(std::span(quick_).first(std::size_t{1} << bits), table,
+                [this](DecodedSymbol code) { return symbol_for(code); });
   }
 
-  /// The coming symbol if it is short, or else one that is not usual. It refills the reader after the lookup, which
-  /// then need not wait, so the reader must have `lookup_bits` left.
+  /// The coming symbol if it is short, or else one that is not usual. It refills the reader after the lookup,
+  /// which then need not wait, so the reader must have `lookup_bits` left.
   BandSymbol guess(BitReader& reader) const {
     const BandSymbol symbol = quick_[static_cast<std::size_t>(reader.peek() >> unused_bits_)];
     reader.refill();
@@ -49,8 +52,8 @@ class BandSymbols {
     const unsigned size = code.symbol % 16U;
     const unsigned run = code.symbol / 16U;
     if (code.length == 0 || (is_dc_ && run != 0)) return {};
-    return {static_cast<std::uint8_t>(code.length + size), static_cast<std::uint8_t>(size), static_cast<std::uint8_t>(run + 1),
-            (is_dc_ || size != 0) && size <= largest_size_};
+    return {static_cast<std::uint8_t>(code.length + size), static_cast<std::uint8_t>(size),
+            static_cast<std::uint8_t>(run + 1), (is_dc_ || size != 0) && size <= largest_size_};
   }
 
   std::array<BandSymbol, 1 << lookup_bits> quick_;

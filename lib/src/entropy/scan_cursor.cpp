@@ -50,7 +50,8 @@ std::size_t ScanCursor::bytes_wanted() const {
 std::size_t ScanCursor::guess_mcu_bits() const {
   constexpr std::size_t usual = 256;
   if (done() || (mcu_ == 0 && !bytes_.is_last())) return usual;
-  return static_cast<std::size_t>(bytes_.is_last() ? (8 * bytes_.end() - bit_) / (mcu_count_ - mcu_) : bit_ / mcu_);
+  return static_cast<std::size_t>(bytes_.is_last() ? (8 * bytes_.end() - bit_) / (mcu_count_ - mcu_)
+                                                   : bit_ / mcu_);
 }
 
 void ScanCursor::skip_rest() {

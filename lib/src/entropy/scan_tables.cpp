@@ -8,7 +8,8 @@ std::optional<ScanTables> ScanTables::from(const CodeTables& codes, const Scan& 
   std::array<std::uint8_t, max_components> of_member{};
   for (std::size_t i = 0; i < scan.members.size(); ++i) {
     const Scan::Member& member = scan.members[i];
-    const bool is_as_before = i != 0 && member.ac == scan.members[i - 1].ac && member.dc == scan.members[i - 1].dc;
+    const bool is_as_before =
+        i != 0 && member.ac == scan.members[i - 1].ac && member.dc == scan.members[i - 1].dc;
     of_member[i] = is_as_before ? of_member[i - 1] : static_cast<std::uint8_t>(codes.find(member));
     if (of_member[i] == codes.size()) return std::nullopt;
   }

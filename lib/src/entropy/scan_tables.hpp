@@ -11,7 +11,9 @@ struct ScanTables {
   /// Nothing, unless the tables have all of the scan's.
   static std::optional<ScanTables> from(const CodeTables& codes, const Scan& scan);
 
-  [[nodiscard]] std::size_t table_for(std::size_t block, bool is_dc) const { return ac_tables[block] + (is_dc ? 1U : 0U); }
+  [[nodiscard]] std::size_t table_for(std::size_t block, bool is_dc) const {
+    return ac_tables[block] + (is_dc ? 1U : 0U);
+  }
 
   /// Reads past one cycle of blocks, and returns whether their codes were valid.
   [[nodiscard]] bool skip_cycle(BitReader& reader) const;

@@ -31,7 +31,8 @@ void ScanWriter::write(BlockSource& source, McuRange rows) {
   const std::vector<McuRange> strips = lister_.strips(rows);
   // Several strips for each worker even out their work, but the widest pictures must not take more memory.
   const std::size_t blocks_each = std::max<std::size_t>(8192, 32768 / pool.size());
-  const std::size_t strips_each = std::max<std::size_t>(blocks_each / (strips[0].count * frame_.blocks_in_mcu()), 1);
+  const std::size_t strips_each =
+      std::max<std::size_t>(blocks_each / (strips[0].count * frame_.blocks_in_mcu()), 1);
   const std::size_t batch_size = pool.size() == 1 ? 1 : strips_each * pool.size();
   std::span<BitString> finished;
   const auto splice_finished = [&] {

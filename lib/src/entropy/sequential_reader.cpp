@@ -16,7 +16,8 @@ JFIF_ALWAYS_INLINE inline void scatter(const TokenList& list, std::size_t head, 
     const std::span<std::byte> bytes = std::as_writable_bytes(blocks.first(unwrapped));
     const Token* const first = list.tokens.data() + list.heads[head].first_token;
     const Token* token = list.tokens.data() + list.heads[head + unwrapped].first_token;
-    // Backwards, so that the first of an offset holds. No CPU foresees the jump from there to the next piece's.
+    // Backwards, so that the first of an offset holds. No CPU foresees the jump from there to the next
+    // piece's.
     const std::size_t distance = static_cast<std::size_t>(token - first) * sizeof(Token);
     const auto put = [&](const Token& each) {
       const std::size_t at = sizeof each.value * (each.offset - first_offset);

@@ -14,7 +14,8 @@ HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std
   alignas(64) static constexpr auto tagged = byte_pattern<128>([](std::size_t i) { return i; });
   const U8 kept = compress(hn::Load(u8, &tagged[tag]), keep);
   const auto gather_half = [&](auto half, std::size_t at) JFIF_INLINE_LAMBDA {
-    const U16 found = look_up_64(reinterpret_cast<const std::uint16_t*>(block.data()), hn::PromoteTo(u16, half));
+    const U16 found =
+        look_up_64(reinterpret_cast<const std::uint16_t*>(block.data()), hn::PromoteTo(u16, half));
     hn::StoreU(hn::BitCast(i16, found), i16, values + at);
     hn::StoreU(half, half_u8, places + at);
   };

@@ -6,8 +6,8 @@
 
 namespace jfif::entropy {
 
-/// A symbol is a DC difference, a non-zero AC coefficient with the zeros before it, or the end of a block. Its
-/// kind is:
+/// A symbol is a DC difference, a non-zero AC coefficient with the zeros before it, or the end of a block.
+/// Its kind is:
 ///
 ///      10        5    4    3      0
 ///     | distance  | table |  size  |
@@ -27,7 +27,9 @@ struct SymbolKind {
 /// For each symbol, its kind and its `size` extra bits (T.81 F.1.2.1.1).
 struct Symbols {
   [[nodiscard]] std::size_t size() const { return kinds.size(); }
-  [[nodiscard]] Symbols first(std::size_t count) const { return {kinds.first(count), extra_bits.first(count)}; }
+  [[nodiscard]] Symbols first(std::size_t count) const {
+    return {kinds.first(count), extra_bits.first(count)};
+  }
 
   std::span<std::uint16_t> kinds;
   std::span<std::uint16_t> extra_bits;
@@ -60,8 +62,9 @@ class CodeBook {
   /// The length given for a run of 16 or more, which takes several codes, and for no short form.
   static constexpr std::uint32_t too_long = 64;
 
-  /// For the kinds with runs of under 15 zeros. A long code starts with 1-bits, so its distance below the next
-  /// power of two is a small number. A kind has a short form if that, with room for the extra bits, fits 16 bits.
+  /// For the kinds with runs of under 15 zeros. A long code starts with 1-bits, so its distance below the
+  /// next power of two is a small number. A kind has a short form if that, with room for the extra bits, fits
+  /// 16 bits.
   ///
   ///      15                          8 7                      0
   ///     | length, with the extra bits | 2^code length - code  |
@@ -121,7 +124,7 @@ struct BitWriter {
     pending_count %= 8;
   }
 
-  /// Writes the pending bits at `next`.
+  /// Writes the pending bits at `next`. If there are none, that byte is left with anything.
   JFIF_ALWAYS_INLINE void flush() const { store_big_endian(next, pending << (0 - pending_count) % 64); }
 
   std::uint8_t* next = nullptr;  // The first byte that is not full.

@@ -30,8 +30,8 @@ struct Head {
 static_assert(sizeof(Token) == 4 && sizeof(Head) == 4 && Token::block_mask <= UINT16_MAX);
 
 /// Blocks as a list of their non-zero coefficients. Its size follows the bytes read and not the area, so it
-/// can be made before anyone knows where in the picture the blocks belong. Where tokens in a row have the same
-/// offset, the first holds.
+/// can be made before anyone knows where in the picture the blocks belong. Where tokens in a row have the
+/// same offset, the first holds.
 struct TokenList {
   static constexpr std::size_t most_tokens = 65535;
 

@@ -40,7 +40,8 @@ struct Transition {
   [[nodiscard]] bool is_in_range(bool is_dc) const { return size <= (is_dc ? 11U : 10U); }
   /// Its coefficient, if `bits` start with its code.
   [[nodiscard]] std::int16_t value(std::uint64_t bits) const {
-    return static_cast<std::int16_t>(extend(std::rotl(bits, static_cast<int>(length)) & ((1U << size) - 1), size));
+    return static_cast<std::int16_t>(
+        extend(std::rotl(bits, static_cast<int>(length)) & ((1U << size) - 1), size));
   }
 
   unsigned length = 0;   // The bits that it takes: the code and the extra bits.

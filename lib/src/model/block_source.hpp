@@ -27,9 +27,12 @@ class BlockSource {
   /// the same time.
   virtual std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) = 0;
 
-  /// In place of fetch(), for a source that knows which coefficients are zero: writes only the others. `blocks`
-  /// must hold no AC coefficients, and gets them only for `ac_blocks` of each MCU. Returns whether it can.
-  virtual bool fetch_onto_zeros(McuRange /*piece*/, Extent /*ac_blocks*/, std::span<Block> /*blocks*/) { return false; }
+  /// In place of fetch(), for a source that knows which coefficients are zero: writes only the others.
+  /// `blocks` must hold no AC coefficients, and gets them only for `ac_blocks` of each MCU. Returns whether
+  /// it can.
+  virtual bool fetch_onto_zeros(McuRange /*piece*/, Extent /*ac_blocks*/, std::span<Block> /*blocks*/) {
+    return false;
+  }
 };
 
 /// All the blocks of a frame, for the jobs that cannot stream.

@@ -79,7 +79,8 @@ HWY_INLINE U16 look_up(const std::uint16_t* table, U16 indices) {
 #ifdef JFIF_X86
     __m128i entries = _mm_cvtsi32_si128(table[at[8 * c]]);
     unroll<7>([&](auto i) JFIF_INLINE_LAMBDA {
-      entries = _mm_insert_epi16(entries, static_cast<std::int16_t>(table[at[8 * c + i + 1]]), decltype(i)::value + 1);
+      entries = _mm_insert_epi16(entries, static_cast<std::int16_t>(table[at[8 * c + i + 1]]),
+                                 decltype(i)::value + 1);
     });
     return hn::Vec128<std::uint8_t>{entries};
 #else
@@ -104,10 +105,11 @@ HWY_INLINE U16 look_up_64(const std::uint16_t* table, U16 indices) {
 /// 65536 times itself, which those bits do not show.
 HWY_INLINE U16 octave_of_inverse(U16 v) {
   const auto octaves = [&](std::uint32_t half) JFIF_INLINE_LAMBDA {
-    return U32{_mm512_castps_si512(_mm512_cvtepu32_ps(hn::AndNot(hn::BitCast(u32, v), hn::Set(u32, half)).raw))};
+    return U32{
+        _mm512_castps_si512(_mm512_cvtepu32_ps(hn::AndNot(hn::BitCast(u32, v), hn::Set(u32, half)).raw))};
   };
-  return hn::BitCast(u16, hn::OrAnd(hn::ShiftRight<20>(octaves(0xFFFF)), hn::ShiftRight<4>(octaves(0xFFFF0000)),
-                                    hn::Set(u32, 0xFFFF0000)));
+  return hn::BitCast(u16, hn::OrAnd(hn::ShiftRight<20>(octaves(0xFFFF)),
+                                    hn::ShiftRight<4>(octaves(0xFFFF0000)), hn::Set(u32, 0xFFFF0000)));
 }
 
 #endif

@@ -174,9 +174,8 @@ void FrameState::begin_component(std::size_t component, std::uint64_t offset, co
   const Tables::Steps& table = tables.quantization(slot, offset);
   if (pending_bits_[component] != nothing_begun) {
     if (steps_[component] == table.zigzag) return;
-    return report_.add(
-        rules::changed_steps, offset,
-        text("quantization table ", slot, " has changed since its component's first scan"));
+    return report_.add(rules::changed_steps, offset,
+                       text("quantization table ", slot, " has changed since its component's first scan"));
   }
   steps_[component] = table.zigzag;
   if (table.precision == 16 && header_.precision == 8) {
@@ -186,7 +185,8 @@ void FrameState::begin_component(std::size_t component, std::uint64_t offset, co
 }
 
 void FrameState::advance_progression(const Scan& scan, std::uint64_t offset) {
-  const auto expected = scan.approximation_high == 0 ? not_begun : static_cast<std::int8_t>(scan.approximation_high);
+  const auto expected =
+      scan.approximation_high == 0 ? not_begun : static_cast<std::int8_t>(scan.approximation_high);
   bool in_order = true;
   for (const Scan::Member& member : scan.members) {
     PendingBits& pending = pending_bits_[member.component];

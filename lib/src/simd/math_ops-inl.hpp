@@ -1,0 +1,75 @@
+// Products and narrowing that change the width of elements.
+
+HWY_BEFORE_NAMESPACE();
+namespace jfif::simd::HWY_NAMESPACE {
+
+/// a[2i] * b[2i] + a[2i + 1] * b[2i + 1]
+HWY_INLINE I32 multiply_pairs(I16 a, I16 b) {
+#ifdef JFIF_X86
+  return I32{JFIF_X86(madd_epi16)(a.raw, b.raw)};
+#else
+  return I32(vpaddq_s32(vmull_s16(vget_low_s16(a.raw), vget_low_s16(b.raw)), vmull_high_s16(a.raw, b.raw)));
+#endif
+}
+
+/// sum + multiply_pairs(a, b)
+HWY_INLINE I32 multiply_add_pairs(I32 sum, I16 a, I16 b) {
+#if HWY_TARGET == HWY_AVX3_DL
+  JFIF_VPDPWSSD(sum.raw, a.raw, b.raw);
+  return sum;
+#else
+  return sum + multiply_pairs(a, b);
+#endif
+}
+
+/// bytes[2i] * first + bytes[2i + 1] * second, for small weights.
+HWY_INLINE I16 weigh_pairs(U8 bytes, int first, int second) {
+#ifdef JFIF_X86
+  return I16{
+      JFIF_X86(maddubs_epi16)(bytes.raw, hn::Set(i16, static_cast<std::int16_t>(first + 256 * second)).raw)};
+#else
+  const U16 pairs = hn::BitCast(u16, bytes);
+  return hn::BitCast(i16, (pairs & hn::Set(u16, 255)) * hn::Set(u16, static_cast<std::uint16_t>(first)) +
+                              hn::ShiftRight<8>(pairs) * hn::Set(u16, static_cast<std::uint16_t>(second)));
+#endif
+}
+
+/// (a - 128) * first + (b - 128) * second, for the lower or the upper half of each cell. The weights are 0 to
+/// 127.
+template <bool Upper>
+HWY_INLINE I16 weigh_centred(U8 a, U8 b, std::int8_t first, std::int8_t second) {
+  a ^= hn::Set(u8, 128);
+  b ^= hn::Set(u8, 128);
+#ifdef JFIF_X86
+  const U8 pairs = Upper ? hn::InterleaveUpper(u8, a, b) : hn::InterleaveLower(u8, a, b);
+  return I16{
+      JFIF_X86(maddubs_epi16)(hn::Set(i16, static_cast<std::int16_t>(first + 256 * second)).raw, pairs.raw)};
+#else
+  const auto half = [](U8 v) JFIF_INLINE_LAMBDA {
+    return Upper ? vget_high_s8(vreinterpretq_s8_u8(v.raw)) : vget_low_s8(vreinterpretq_s8_u8(v.raw));
+  };
+  if (first == 0) return I16(vmull_s8(half(b), vdup_n_s8(second)));
+  const int16x8_t product = vmull_s8(half(a), vdup_n_s8(first));
+  return I16(second == 0 ? product : vmlal_s8(product, half(b), vdup_n_s8(second)));
+#endif
+}
+
+/// In each cell: a's elements and then b's, saturated.
+HWY_INLINE I16 pack(I32 a, I32 b) {
+#ifdef JFIF_X86
+  return I16{JFIF_X86(packs_epi32)(a.raw, b.raw)};
+#else
+  return I16(vqmovn_high_s32(vqmovn_s32(a.raw), b.raw));
+#endif
+}
+
+HWY_INLINE U8 pack(I16 a, I16 b) {
+#ifdef JFIF_X86
+  return U8{JFIF_X86(packus_epi16)(a.raw, b.raw)};
+#else
+  return U8(vqmovun_high_s16(vqmovun_s16(a.raw), b.raw));
+#endif
+}
+
+}  // namespace jfif::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();

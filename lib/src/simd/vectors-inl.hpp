@@ -1,0 +1,76 @@
+// The vector types of a target, and what all the other operations need.
+//
+// A vector has "elements", which Highway calls lanes; here that word is the Huffman decoder's.
+// A "cell" is 128 bits of a vector: eight 16-bit elements, one row of a block. Most shuffles are cheap only
+// within a cell, so kernels work on as many blocks at once as a vector has cells.
+
+HWY_BEFORE_NAMESPACE();
+namespace jfif::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+inline constexpr hn::ScalableTag<std::uint8_t> u8;
+inline constexpr hn::ScalableTag<std::int16_t> i16;
+inline constexpr hn::ScalableTag<std::uint16_t> u16;
+inline constexpr hn::ScalableTag<std::int32_t> i32;
+inline constexpr hn::ScalableTag<std::uint32_t> u32;
+inline constexpr hn::ScalableTag<std::uint64_t> u64;
+inline constexpr hn::Rebind<std::uint8_t, hn::ScalableTag<std::int16_t>> half_u8;
+using U8 = hn::Vec<hn::ScalableTag<std::uint8_t>>;
+using I16 = hn::Vec<hn::ScalableTag<std::int16_t>>;
+using U16 = hn::Vec<hn::ScalableTag<std::uint16_t>>;
+using I32 = hn::Vec<hn::ScalableTag<std::int32_t>>;
+using U32 = hn::Vec<hn::ScalableTag<std::uint32_t>>;
+using U64 = hn::Vec<hn::ScalableTag<std::uint64_t>>;
+
+inline constexpr std::size_t vector_bytes = hn::MaxLanes(hn::ScalableTag<std::uint8_t>());
+inline constexpr std::size_t elements16 = vector_bytes / 2;
+inline constexpr std::size_t elements32 = vector_bytes / 4;
+inline constexpr std::size_t cells = vector_bytes / 16;
+
+#undef JFIF_INLINE_LAMBDA
+#define JFIF_INLINE_LAMBDA JFIF_ALWAYS_INLINE HWY_ATTR
+
+#undef JFIF_X86
+#if HWY_TARGET == HWY_AVX3_DL
+#define JFIF_X86(op) _mm512_##op
+inline constexpr Isa target_isa = Isa::avx512;
+#elif HWY_TARGET == HWY_AVX2
+#define JFIF_X86(op) _mm256_##op
+inline constexpr Isa target_isa = Isa::avx2;
+#elif HWY_TARGET == HWY_SSE4
+#define JFIF_X86(op) _mm_##op
+inline constexpr Isa target_isa = Isa::sse4;
+#else
+inline constexpr Isa target_isa = Isa::neon;
+#endif
+
+/// Calls body(0) to body(Count - 1) with compile-time indices, so that arrays of vectors stay in registers.
+template <std::size_t Count, class Body>
+HWY_INLINE void unroll(const Body& body) {
+  if constexpr (Count != 0) {
+    unroll<Count - 1>(body);
+    body(std::integral_constant<std::size_t, Count - 1>());
+  }
+}
+
+/// 0, 1, 2, ... Highway's own Iota fills an array on every call.
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> element_numbers(Tag tag) {
+  alignas(64) static constexpr auto numbers = [] {
+    std::array<hn::TFromD<Tag>, hn::MaxLanes(Tag())> result{};
+    for (std::size_t i = 0; i < result.size(); ++i) result[i] = static_cast<hn::TFromD<Tag>>(i);
+    return result;
+  }();
+  return hn::Load(tag, numbers.data());
+}
+
+template <class Tag>
+HWY_INLINE std::uint32_t mask_bits(Tag tag, hn::Mask<Tag> mask) {
+  std::uint64_t bits = 0;
+  hn::StoreMaskBits(tag, mask, reinterpret_cast<std::uint8_t*>(&bits));
+  return static_cast<std::uint32_t>(bits);
+}
+
+}  // namespace jfif::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
