@@ -11,6 +11,10 @@ using Tile = std::array<I16, 8>;
 /// For each of 64 places, where its value comes from.
 using Order = std::array<std::uint8_t, 64>;
 
+/// The same for each of the block's bytes.
+template <const Order& From>
+inline constexpr auto bytes_from = byte_pattern<128>([](std::size_t i) { return 2U * From[i / 2] + i % 2; });
+
 template <class Value>
 constexpr Block block_of(Value value) {
   Block block{};
@@ -39,9 +43,8 @@ HWY_INLINE std::array<BlockType*, cells> tile_blocks(BlockType* blocks,
 // A block is two vectors, and one instruction picks from anywhere in both.
 template <const Order& From>
 HWY_INLINE void reorder(U8& low, U8& high) {
-  static constexpr auto indices = byte_pattern<128>([](std::size_t i) { return 2U * From[i / 2] + i % 2; });
-  const U8 new_low = pick_bytes(low, high, indices.data());
-  high = pick_bytes(low, high, indices.data() + 64);
+  const U8 new_low = pick_bytes(low, high, bytes_from<From>.data());
+  high = pick_bytes(low, high, bytes_from<From>.data() + 64);
   low = new_low;
 }
 
@@ -164,9 +167,8 @@ HWY_INLINE Tile reorder(const Tile& in) {
 
 template <const Order& From>
 HWY_INLINE Tile reorder(const Tile& in) {
-  static constexpr auto indices = byte_pattern<128>([](std::size_t i) { return 2U * From[i / 2] + i % 2; });
   Tile out;
-  unroll<8>([&](auto to) JFIF_INLINE_LAMBDA { out[to] = pick_bytes(in, &indices[16 * to]); });
+  unroll<8>([&](auto to) JFIF_INLINE_LAMBDA { out[to] = pick_bytes(in, &bytes_from<From>[16 * to]); });
   return out;
 }
 

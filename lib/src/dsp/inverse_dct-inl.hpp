@@ -112,10 +112,11 @@ HWY_INLINE void inverse_tile(const Tile& tile, const Tile& steps, std::uint8_t* 
 /// Which frequencies a tile's blocks have between them.
 enum class Detail : std::uint8_t { only_dc, low, any };
 
+inline constexpr Block is_high =
+    block_of([](std::size_t k) { return natural_index[k] % 8 > 3 || natural_index[k] / 8 > 3 ? -1 : 0; });
+inline constexpr Block is_ac = block_of([](std::size_t k) { return k != 0 ? -1 : 0; });
+
 HWY_INLINE Detail detail_of(const std::array<const Block*, cells>& blocks) {
-  static constexpr Block is_high =
-      block_of([](std::size_t k) { return natural_index[k] % 8 > 3 || natural_index[k] / 8 > 3 ? -1 : 0; });
-  static constexpr Block is_ac = block_of([](std::size_t k) { return k != 0 ? -1 : 0; });
   I16 high = hn::Zero(i16);
   I16 ac = hn::Zero(i16);
   unroll<64 / elements16>([&](auto part) JFIF_INLINE_LAMBDA {

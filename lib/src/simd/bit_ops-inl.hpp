@@ -121,7 +121,6 @@ class BitStrings {
   /// 1-bits in their place.
   template <class Address>
   HWY_INLINE void load(Address address, U16 skipped, U16 blank) {
-    static constexpr Shuffle big_endian{1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14};
     std::array<I16, 8> strings;
     unroll<8>([&](auto i) JFIF_INLINE_LAMBDA {
       const U8 bytes = load_cells([&](std::size_t c) JFIF_INLINE_LAMBDA { return address(8 * c + i); });
@@ -154,6 +153,7 @@ class BitStrings {
   }
 
  private:
+  static constexpr Shuffle big_endian{1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14};
   /// Where a shift takes several instructions, words move up whole, and only what is peeked at is shifted.
   static constexpr bool shifts_all = target_isa == Isa::avx512;
 
