@@ -167,9 +167,7 @@ HWY_INLINE Tile reorder(const Tile& in) {
 
 template <const Order& From>
 HWY_INLINE Tile reorder(const Tile& in) {
-  Tile out;
-  unroll<8>([&](auto to) JFIF_INLINE_LAMBDA { out[to] = pick_bytes(in, &bytes_from<From>[16 * to]); });
-  return out;
+  return pick_bytes(in, bytes_from<From>.data());
 }
 
 #endif

@@ -7,17 +7,13 @@ using namespace simd::HWY_NAMESPACE;
 
 /// Vectors 0 to 3 hold the pairs of rows for four columns, and 4 to 7 for the other four.
 inline constexpr Order pairs_from_zigzag = byte_pattern<64>([](std::size_t i) {
-  const std::size_t row = paired[i / 8 % 4 * 2 + i % 2];
-  const std::size_t column = paired[i / 32 * 4 + i % 8 / 2];
+  const std::size_t row = paired[i / 8 % 4 * 2 + (pairs_are_adjacent ? i % 2 : i % 8 / 4)];
+  const std::size_t column = paired[i / 32 * 4 + (pairs_are_adjacent ? i % 8 / 2 : i % 4)];
   return zigzag_index[8 * row + column];
 });
 
 template <unsigned Size, std::size_t Sample, std::size_t Pair>
-HWY_INLINE I16 pair_weights() {
-  constexpr auto weights = idct_weights(Size)[Sample];
-  return hn::BitCast(
-      i16, hn::Set(i32, weights[paired[2 * Pair + 1]] * 65536 + (weights[paired[2 * Pair]] & 0xFFFF)));
-}
+using WeightsOf = PairWeights<idct_weights(Size)[Sample], paired[2 * Pair], paired[2 * Pair + 1]>;
 
 /// Four transforms in each cell, not yet shifted. With `LowOnly`, the last two vectors of pairs are known to
 /// be zero.
@@ -26,11 +22,11 @@ HWY_INLINE std::array<I32, 8> inverse_pass(const std::array<I16, 4>& pairs) {
   std::array<I32, 8> out;
   unroll<8 - Size>([&](auto i) JFIF_INLINE_LAMBDA { out[Size + i] = hn::Zero(i32); });
   unroll<Size / 2>([&](auto sample) JFIF_INLINE_LAMBDA {
-    I32 even = multiply_add_pairs(hn::Set(i32, Bias), pairs[0], pair_weights<Size, sample, 0>());
-    I32 odd = multiply_pairs(pairs[1], pair_weights<Size, sample, 1>());
+    I32 even = WeightsOf<Size, sample, 0>::add(hn::Set(i32, Bias), pairs[0]);
+    I32 odd = WeightsOf<Size, sample, 1>::of(pairs[1]);
     if constexpr (!LowOnly) {
-      even = multiply_add_pairs(even, pairs[2], pair_weights<Size, sample, 2>());
-      odd = multiply_add_pairs(odd, pairs[3], pair_weights<Size, sample, 3>());
+      even = WeightsOf<Size, sample, 2>::add(even, pairs[2]);
+      odd = WeightsOf<Size, sample, 3>::add(odd, pairs[3]);
     }
     out[sample] = even + odd;
     out[Size - 1 - sample] = even - odd;
@@ -38,18 +34,14 @@ HWY_INLINE std::array<I32, 8> inverse_pass(const std::array<I16, 4>& pairs) {
   return out;
 }
 
-/// Shifts two columns into alternate elements. Shifts and shuffles compete for the same ports, so a blend and
-/// a multiplication do most of it.
-HWY_INLINE I16 descale_pair(I32 a, I32 b) {
-  const I16 high_halves = hn::OddEven(hn::BitCast(i16, b), hn::BitCast(i16, hn::ShiftRight<16>(a)));
-  return hn::MulHigh(high_halves, hn::Set(i16, 1 << (32 - idct_row_shift)));
-}
-
 /// Four columns of four rows to bytes, row by row in each cell.
 HWY_INLINE U32 pack_square(I32 a, I32 b, I32 c, I32 d) {
-  static constexpr Shuffle by_rows =
-      byte_pattern<16>([](std::size_t i) { return i % 4 / 2 * 8 + i / 4 * 2 + i % 2; });
-  return hn::BitCast(u32, shuffle(pack(descale_pair(a, b), descale_pair(c, d)), by_rows));
+  static constexpr Shuffle by_rows = byte_pattern<16>([](std::size_t i) {
+    return pairs_are_adjacent ? i % 4 / 2 * 8 + i / 4 * 2 + i % 2 : i % 4 * 4 + i / 4;
+  });
+  return hn::BitCast(
+      u32,
+      shuffle(pack(shift_into_pairs<idct_row_shift>(a, b), shift_into_pairs<idct_row_shift>(c, d)), by_rows));
 }
 
 /// Each cell holds eight samples of one row and then eight of the next.
@@ -99,12 +91,11 @@ HWY_INLINE void inverse_tile(const Tile& tile, const Tile& steps, std::uint8_t* 
   };
   const std::array<I32, 8> left = columns(0);
   const std::array<I32, 8> right = LowOnly ? left : columns(4);
-  const auto row = [&](std::size_t y) JFIF_INLINE_LAMBDA {
-    return pack(hn::ShiftRight<idct_column_shift>(left[y]), hn::ShiftRight<idct_column_shift>(right[y]));
-  };
+  const auto row = [&](std::size_t y)
+                       JFIF_INLINE_LAMBDA { return shift_and_pack<idct_column_shift>(left[y], right[y]); };
   unroll<(Size + 3) / 4>([&](auto half) JFIF_INLINE_LAMBDA {
     constexpr std::size_t y = 4 * half;
-    const std::array<I16, 4> rows = transpose_pairs(row(y), row(y + 1), row(y + 2), row(y + 3));
+    const std::array<I16, 4> rows = pair_columns(row(y), row(y + 1), row(y + 2), row(y + 3));
     store_rows<Size>(inverse_pass<Size, LowOnly, idct_row_bias>(rows), samples + y * stride, stride);
   });
 }

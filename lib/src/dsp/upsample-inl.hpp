@@ -5,13 +5,22 @@ namespace jfif::dsp::HWY_NAMESPACE {
 
 using namespace simd::HWY_NAMESPACE;
 
+/// Rounding alternates, as libjpeg's does.
 template <bool Vertical>
-HWY_INLINE void double_row(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count,
-                           std::uint8_t* out) {
-  constexpr int shift = Vertical ? 4 : 2;
+struct Rounding {
+  static constexpr int shift = Vertical ? 4 : 2;
+  static constexpr int left_bias = Vertical ? 8 : 1;
+  static constexpr int right_bias = Vertical ? 7 : 2;
+};
+
+/// Doubles `vector_bytes` samples.
+template <bool Vertical>
+HWY_INLINE void double_vector(const std::uint8_t* nearer, const std::uint8_t* farther, std::uint8_t* out) {
+  constexpr int shift = Rounding<Vertical>::shift;
+  constexpr int left_bias = Rounding<Vertical>::left_bias;
+  constexpr int right_bias = Rounding<Vertical>::right_bias;
+#ifdef JFIF_X86
   constexpr int near_weight = Vertical ? 3 : 1;
-  constexpr int left_bias = Vertical ? 8 : 1;
-  constexpr int right_bias = Vertical ? 7 : 2;
   // The weighted sums of the pairs of columns that start at x, x + 2, and so on.
   const auto blend = [&](std::ptrdiff_t x, int first, int second, int bias) JFIF_INLINE_LAMBDA {
     I16 sum = hn::Set(i16, static_cast<std::int16_t>(bias));
@@ -19,22 +28,38 @@ HWY_INLINE void double_row(const std::uint8_t* nearer, const std::uint8_t* farth
     return hn::ShiftRight<shift>(
         sum + weigh_pairs(hn::LoadU(u8, nearer + x), near_weight * first, near_weight * second));
   };
-  for (std::ptrdiff_t x = 0; x < static_cast<std::ptrdiff_t>(count); x += std::ptrdiff_t{vector_bytes}) {
-    const I16 from_even =
-        join_halves(blend(x - 1, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(x, 3, 1, right_bias)));
-    const I16 from_odd =
-        join_halves(blend(x, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(x + 1, 3, 1, right_bias)));
-    hn::StoreU(hn::BitCast(u8, hn::InterleaveLower(i16, from_even, from_odd)), u8, out + 2 * x);
-    hn::StoreU(hn::BitCast(u8, hn::InterleaveUpper(i16, from_even, from_odd)), u8,
-               out + 2 * x + vector_bytes);
+  const I16 from_even =
+      join_halves(blend(-1, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(0, 3, 1, right_bias)));
+  const I16 from_odd = join_halves(blend(0, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(1, 3, 1, right_bias)));
+  store_bytes(hn::InterleaveLower(i16, from_even, from_odd), out);
+  store_bytes(hn::InterleaveUpper(i16, from_even, from_odd), out + vector_bytes);
+#else
+  const auto columns = [&](std::ptrdiff_t x) JFIF_INLINE_LAMBDA {
+    return Vertical ? thrice_plus(nearer + x, farther + x) : load_samples(nearer + x);
+  };
+  unroll<2>([&](auto half) JFIF_INLINE_LAMBDA {
+    constexpr auto x = static_cast<std::ptrdiff_t>(half * elements16);
+    const I16 own = columns(x) * hn::Set(i16, 3) + hn::Set(i16, left_bias);
+    const I16 left = hn::ShiftRight<shift>(own + columns(x - 1));
+    const I16 right = hn::ShiftRight<shift>(own + columns(x + 1) + hn::Set(i16, right_bias - left_bias));
+    store_bytes(left + right * hn::Set(i16, 256), out + 2 * x);
+  });
+#endif
+}
+
+template <bool Vertical>
+HWY_INLINE void double_row(const std::uint8_t* nearer, const std::uint8_t* farther, std::size_t count,
+                           std::uint8_t* out) {
+  for (std::size_t x = 0; x < count; x += vector_bytes) {
+    double_vector<Vertical>(nearer + x, Vertical ? farther + x : nullptr, out + 2 * x);
   }
   // The loop took the two outermost neighbours from the margins; they should repeat the edge.
   const auto edge = [&](std::size_t x, int bias) {
     return static_cast<std::uint8_t>((4 * (Vertical ? 3 * nearer[x] + farther[x] : nearer[x]) + bias) >>
-                                     shift);
+                                     Rounding<Vertical>::shift);
   };
-  out[0] = edge(0, left_bias);
-  out[2 * count - 1] = edge(count - 1, right_bias);
+  out[0] = edge(0, Rounding<Vertical>::left_bias);
+  out[2 * count - 1] = edge(count - 1, Rounding<Vertical>::right_bias);
 }
 
 HWY_INLINE void blend_rows(const RowsAround rows, std::size_t count, std::uint8_t* out) {

@@ -16,6 +16,8 @@
 #if HWY_TARGET & JFIF_VECTOR_TARGETS
 #include "simd/ops-inl.hpp"
 
+#include "simd/pair_ops-inl.hpp"
+
 #include "dsp/block_order-inl.hpp"
 #include "dsp/pixel_order-inl.hpp"
 

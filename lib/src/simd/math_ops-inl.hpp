@@ -22,17 +22,22 @@ HWY_INLINE I32 multiply_add_pairs(I32 sum, I16 a, I16 b) {
 #endif
 }
 
+#ifdef JFIF_X86
+
 /// bytes[2i] * first + bytes[2i + 1] * second, for small weights.
 HWY_INLINE I16 weigh_pairs(U8 bytes, int first, int second) {
-#ifdef JFIF_X86
   return I16{
       JFIF_X86(maddubs_epi16)(bytes.raw, hn::Set(i16, static_cast<std::int16_t>(first + 256 * second)).raw)};
-#else
-  const U16 pairs = hn::BitCast(u16, bytes);
-  return hn::BitCast(i16, (pairs & hn::Set(u16, 255)) * hn::Set(u16, static_cast<std::uint16_t>(first)) +
-                              hn::ShiftRight<8>(pairs) * hn::Set(u16, static_cast<std::uint16_t>(second)));
-#endif
 }
+
+#else
+
+/// 3 * a[i] + b[i]
+HWY_INLINE I16 thrice_plus(const std::uint8_t* a, const std::uint8_t* b) {
+  return hn::BitCast(i16, U16(vmlal_u8(vmovl_u8(vld1_u8(b)), vld1_u8(a), vdup_n_u8(3))));
+}
+
+#endif
 
 /// (a - 128) * first + (b - 128) * second, for the lower or the upper half of each cell. The weights are 0 to
 /// 127.
@@ -60,6 +65,16 @@ HWY_INLINE I16 pack(I32 a, I32 b) {
   return I16{JFIF_X86(packs_epi32)(a.raw, b.raw)};
 #else
   return I16(vqmovn_high_s32(vqmovn_s32(a.raw), b.raw));
+#endif
+}
+
+/// pack(a >> Shift, b >> Shift)
+template <int Shift>
+HWY_INLINE I16 shift_and_pack(I32 a, I32 b) {
+#ifdef JFIF_X86
+  return pack(hn::ShiftRight<Shift>(a), hn::ShiftRight<Shift>(b));
+#else
+  return I16(vqshrn_high_n_s32(vqshrn_n_s32(a.raw, Shift), b.raw, Shift));
 #endif
 }
 

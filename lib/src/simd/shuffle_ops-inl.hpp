@@ -63,13 +63,17 @@ HWY_INLINE I16 blend_words(I16 others, I16 second) {
 #elif !defined(JFIF_X86)
 
 /// Picks bytes from anywhere in eight vectors, which are numbered 0 to 127.
-HWY_INLINE I16 pick_bytes(const std::array<I16, 8>& from, const std::uint8_t* indices) {
-  const auto four = [&](std::size_t first) JFIF_INLINE_LAMBDA {
-    const auto bytes = [&](std::size_t i) JFIF_INLINE_LAMBDA { return hn::BitCast(u8, from[first + i]).raw; };
-    return uint8x16x4_t{{bytes(0), bytes(1), bytes(2), bytes(3)}};
-  };
-  const uint8x16_t at = vld1q_u8(indices);
-  return hn::BitCast(i16, U8(vqtbx4q_u8(vqtbl4q_u8(four(0), at), four(4), vsubq_u8(at, vdupq_n_u8(64)))));
+HWY_INLINE std::array<I16, 8> pick_bytes(const std::array<I16, 8>& from, const std::uint8_t* indices) {
+  // Through memory: GCC 12 copies a table that is put together from vectors again for each use.
+  const auto* bytes = reinterpret_cast<const std::uint8_t*>(from.data());
+  const uint8x16x4_t low = vld1q_u8_x4(bytes);
+  const uint8x16x4_t high = vld1q_u8_x4(bytes + 64);
+  std::array<I16, 8> picked;
+  unroll<8>([&](auto i) JFIF_INLINE_LAMBDA {
+    const uint8x16_t at = vld1q_u8(indices + 16 * i);
+    picked[i] = hn::BitCast(i16, U8(vqtbx4q_u8(vqtbl4q_u8(low, at), high, vsubq_u8(at, vdupq_n_u8(64)))));
+  });
+  return picked;
 }
 
 #endif
@@ -154,21 +158,23 @@ HWY_INLINE std::uint64_t nonzero_mask(const std::int16_t* values) {
   const __m512i low = _mm512_load_si512(values);
   const __m512i high = _mm512_load_si512(values + 32);
   return _mm512_kunpackd(_mm512_test_epi16_mask(high, high), _mm512_test_epi16_mask(low, low));
-#else
+#elif defined(JFIF_X86)
   std::uint64_t zeros = 0;
   for (std::size_t at = 0; at < 64; at += vector_bytes) {
     const I16 low = hn::Load(i16, values + at);
     const I16 high = hn::Load(i16, values + at + elements16);
-#ifdef JFIF_X86
     const U8 bytes = separate_halves(U8{JFIF_X86(packs_epi16)(low.raw, high.raw)});
-#else
-    const U8 bytes(vreinterpretq_u8_s8(vqmovn_high_s16(vqmovn_s16(low.raw), high.raw)));
-#endif
-    std::uint64_t bits = 0;
-    hn::StoreMaskBits(u8, bytes == hn::Zero(u8), reinterpret_cast<std::uint8_t*>(&bits));
-    zeros |= bits << at;
+    zeros |= std::uint64_t{mask_bits(u8, bytes == hn::Zero(u8))} << at;
   }
   return ~zeros;
+#else
+  static constexpr Shuffle weights = byte_pattern<16>([](std::size_t i) { return 1U << i % 8; });
+  const auto bits = [&](std::size_t at) JFIF_INLINE_LAMBDA {
+    const int8x16_t bytes = vqmovn_high_s16(vqmovn_s16(vld1q_s16(values + at)), vld1q_s16(values + at + 8));
+    return vandq_u8(vtstq_s8(bytes, bytes), vld1q_u8(weights.data()));
+  };
+  const uint8x16_t sums = vpaddq_u8(vpaddq_u8(bits(0), bits(16)), vpaddq_u8(bits(32), bits(48)));
+  return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(sums, sums)), 0);
 #endif
 }
 
@@ -187,6 +193,11 @@ HWY_INLINE I32 compress(I32 v, std::uint32_t keep) {
     }
     return table;
   }();
+  if constexpr (cells == 1) {
+    alignas(64) static constexpr auto patterns =
+        byte_pattern<256>([](std::size_t i) { return 4U * sources[i / 16][i % 16 / 4] + i % 4; });
+    return hn::TableLookupBytes(v, hn::BitCast(i32, hn::Load(u8, patterns.data() + 16 * keep)));
+  }
   const I32 elements =
       hn::PromoteTo(i32, hn::Load(hn::Rebind<std::uint8_t, decltype(i32)>(), sources[keep].data()));
   return hn::TableLookupLanes(v, hn::IndicesFromVec(i32, elements));
