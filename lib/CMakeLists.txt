@@ -14,6 +14,10 @@ target_compile_definitions(jfif_objects PRIVATE JFIF_VERSION="${PROJECT_VERSION}
 target_compile_options(jfif_objects PRIVATE -ffp-contract=off -fno-math-errno)
 # The kernels are unrolled by hand, so -O3 would only triple the time that they take to compile.
 set(kernel_options $<$<CONFIG:Release>:-O2>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  # GCC would clear and copy small structs with string instructions, whose slow start shows on icons.
+  target_compile_options(jfif_objects PRIVATE -mstringop-strategy=libcall)
+endif()
 if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC bug 54412: on Windows it spills AVX registers to a stack that it has not aligned.
   target_compile_options(jfif_objects PRIVATE -Wa,-muse-unaligned-vector-move)

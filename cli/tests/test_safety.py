@@ -147,12 +147,12 @@ class Memory(ProgramTest):
             self.fails(*words, "--max-memory", "1M", saying="--max-memory raises it")
 
     def test_memory_follows_the_width(self) -> None:
-        """250 megapixels through both programs, by pipes, on threads."""
+        """250 megapixels through both programs, by pipes, on as many threads as a large server has."""
         width, height = 20000, 12500
         rows = samples.texture(width, 5)[-15 * width:]
-        encoder = subprocess.Popen([BIN / "jfif", "encode", "-", "--threads", "4", "--quiet"], stdin=subprocess.PIPE,
+        encoder = subprocess.Popen([BIN / "jfif", "encode", "-", "--threads", "64", "--quiet"], stdin=subprocess.PIPE,
                                    stdout=subprocess.PIPE)
-        decoder = subprocess.Popen([BIN / "jfif", "decode", "-", "--threads", "4", "--format", "ppm", "--quiet"],
+        decoder = subprocess.Popen([BIN / "jfif", "decode", "-", "--threads", "64", "--format", "ppm", "--quiet"],
                                    stdin=encoder.stdout, stdout=subprocess.DEVNULL)
         assert encoder.stdin and encoder.stdout
         encoder.stdout.close()

@@ -32,7 +32,7 @@ void add_seeds_with_contents(std::vector<File>& files) {
 
 std::vector<File> seeds() {
   const Image small = make_picture(Pattern::scene, 35, 19);
-  const Image busy = make_picture(Pattern::noise, 70, 50);  // Enough data for lanes.
+  const Image busy = make_picture(Pattern::noise, 70, 50);
   const Metadata metadata{.icc_profile = make_profile(200),
                           .exif = make_exif(6, scene_file(1, 1, {.optimize = true})),
                           .xmp = "tiff:Orientation='6'",
@@ -57,10 +57,10 @@ std::vector<File> seeds() {
   }
   add_seeds_with_contents(files);
   for (const Codes codes : all_codes) {
-    const std::uint32_t across = codes == Codes::all_short ? 16 : 6;
+    const std::uint32_t across = codes == Codes::all_short ? 26 : 7;  // Enough data for lanes.
     files.push_back(make_file(
         {.codes = codes, .mcus = {across, 8}, .sampling = {0x11, 0x11, 0x11}, .restart_interval = 5}));
-    files.push_back(make_file({.codes = codes, .mcus = {across, 16}, .sampling = {0x11}, .table_pairs = 1}));
+    files.push_back(make_file({.codes = codes, .mcus = {across, 24}, .sampling = {0x11}, .table_pairs = 1}));
   }
   files.push_back(make_file({.mcus = {12, 12}, .sampling = {0x11, 0x11, 0x11, 0x11}, .table_pairs = 4}));
   files.push_back(scene_file(64, 64, {.quality = 92, .subsampling = Subsampling::s444}));

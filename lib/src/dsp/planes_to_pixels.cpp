@@ -75,7 +75,14 @@ PlanesToPixels::RowPointers PlanesToPixels::upsampled(std::size_t component, Row
     interpolate(component, rows, scratch);
     point_at([&](std::uint32_t, std::uint8_t* row) { return row + columns_[component].skip; });
   } else {
-    point_at([&](std::uint32_t y, std::uint8_t* row) { return repeated(component, y, row); });
+    const auto samples = planes_.samples(component, columns_[component].first);
+    const std::uint8_t* source = nullptr;
+    const std::uint8_t* result = nullptr;
+    point_at([&](std::uint32_t y, std::uint8_t* row) {
+      const std::uint8_t* next = samples(y * plane.in_mcu.height / layout_.mcu.height);
+      if (std::exchange(source, next) != next) result = repeated(component, next, row);
+      return result;
+    });
   }
   return pointers;
 }
@@ -85,12 +92,17 @@ void PlanesToPixels::interpolate(std::size_t component, RowRange rows, std::uint
   const auto row = planes_.samples(component, columns_[component].first);
   std::array<RowsAround, most_rows> around;
   const std::uint32_t last = plane.size.height - 1;
-  const bool smooth_down = plane.smooth_down;
-  for (std::uint32_t y = rows.first; y < rows.end; ++y) {
-    const bool is_upper = y % 2 == 0;
-    const std::uint32_t farther = is_upper ? std::max(y / 2, 1U) - 1 : std::min(y / 2 + 1, last);
-    around[y - rows.first] =
-        smooth_down ? RowsAround{row(y / 2), row(farther), is_upper} : RowsAround{row(y), nullptr, false};
+  if (plane.smooth_down) {
+    // Each odd row lies between the same two rows of samples as the even row after it.
+    const std::uint8_t* upper = row((std::max(rows.first, 1U) - 1) / 2);
+    const std::uint8_t* lower = nullptr;
+    for (std::uint32_t y = rows.first; y < rows.end; ++y) {
+      if (y % 2 == 1 || lower == nullptr) lower = row(std::min((y + 1) / 2, last));
+      around[y - rows.first] = y % 2 == 0 ? RowsAround{lower, upper, true} : RowsAround{upper, lower, false};
+      if (y % 2 == 0) upper = lower;
+    }
+  } else {
+    for (std::uint32_t y = rows.first; y < rows.end; ++y) around[y - rows.first] = {row(y), nullptr, false};
   }
   const Smoothing smoothing = !plane.smooth_down    ? Smoothing::horizontal
                               : plane.smooth_across ? Smoothing::both
@@ -99,14 +111,12 @@ void PlanesToPixels::interpolate(std::size_t component, RowRange rows, std::uint
                     scratch, scratch_stride_);
 }
 
-const std::uint8_t* PlanesToPixels::repeated(std::size_t component, std::uint32_t y,
+const std::uint8_t* PlanesToPixels::repeated(std::size_t component, const std::uint8_t* samples,
                                              std::uint8_t* scratch) const {
-  const Size in_mcu = layout_.planes[component].in_mcu;
   const auto [first, width, skip] = columns_[component];
-  const std::uint8_t* samples = planes_.samples(component, first)(y * in_mcu.height / layout_.mcu.height);
-  const std::uint32_t from = in_mcu.width;
+  const std::uint32_t from = layout_.planes[component].in_mcu.width;
   const std::uint32_t to = layout_.mcu.width;
-  if (from == to) return samples;
+  if (from == to || width == 1) return samples;
   for (std::uint32_t phase = 0; phase < std::min(to, width); ++phase) {
     for (std::size_t x = phase, at = (layout_.area.x + phase) * from / to - first; x < width;
          x += to, at += from) {

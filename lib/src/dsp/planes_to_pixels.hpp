@@ -30,7 +30,8 @@ class PlanesToPixels {
   /// For each row, a component's samples for each of the area's pixels, in `scratch` or elsewhere.
   RowPointers upsampled(std::size_t component, RowRange rows, std::uint8_t* scratch) const;
   void interpolate(std::size_t component, RowRange rows, std::uint8_t* scratch) const;
-  const std::uint8_t* repeated(std::size_t component, std::uint32_t y, std::uint8_t* scratch) const;
+  const std::uint8_t* repeated(std::size_t component, const std::uint8_t* samples,
+                               std::uint8_t* scratch) const;
   void convert(std::uint32_t top, const MutableImageView& pixels, Bytes upcoming,
                std::span<std::uint8_t> scratch) const;
   /// For CMYK, YCCK, and RGB that is wanted as gray. `scratch` has room for six rows.

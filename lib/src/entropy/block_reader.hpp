@@ -6,44 +6,37 @@ namespace jfif::entropy {
 
 /// The serial reader: turns blocks of a sequential scan into tokens, one after another (T.81 F.2.2).
 ///
-/// It works on copies of the bit reader and of the list's ends, which can live in registers, and puts them
-/// back when it goes.
+/// It works on copies of the list's ends, which can live in registers, and puts them back when it goes.
 class BlockReader {
  public:
-  BlockReader(const ScanTables& tables, ScanCursor& cursor, BitReader& bits, TokenList& list)
-      : tables_(tables),
-        cursor_(cursor),
-        shared_bits_(bits),
+  BlockReader(ScanCursor& cursor, TokenList& list)
+      : cursor_(cursor),
         list_(list),
-        bits_(bits),
-        token_(list.tokens.data() + list.token_count) {}
+        token_(list.tokens.data() + list.token_count),
+        head_count_(list.head_count) {}
   BlockReader(const BlockReader&) = delete;
   BlockReader& operator=(const BlockReader&) = delete;
   ~BlockReader() {
-    shared_bits_ = bits_;
     list_.token_count = static_cast<std::size_t>(token_ - list_.tokens.data());
+    list_.head_count = head_count_;
   }
 
-  [[nodiscard]] std::size_t position() const { return bits_.position(); }
+  /// Returns whether the block's codes were valid.
+  bool read(BitReader& bits, const BlockTables& tables) {
+    const std::size_t first_offset = head_count_ % Token::period * 64;
+    Head& head = list_.heads[head_count_++];
+    head.first_token = static_cast<std::uint16_t>(token_ - list_.tokens.data());
+    if (take_symbol<true>(bits, tables, head.dc) == 0) return false;
 
-  /// `block` counts within the MCU. Returns whether its codes were valid.
-  bool read(std::size_t block) {
-    const std::size_t first_offset = list_.head_count % Token::period * 64;
-    const auto [dc, difference] = take_symbol(tables_.table_for(block, true));
-    list_.heads[list_.head_count++] = {static_cast<std::uint16_t>(token_ - list_.tokens.data()), difference};
-    if (dc.is_missing()) return false;
-
-    const std::size_t table = tables_.table_for(block, false);
-    const PairTable* pairs = tables_.codes.pairs(table);
     const std::size_t last_offset = first_offset + 63;
     for (std::size_t offset = first_offset;;) {
-      if (pairs != nullptr && take_pairs(*pairs, offset, last_offset)) return true;
-      const auto [transition, value] = take_symbol(table);
-      if (transition.is_missing()) return false;
-      offset += transition.advance;
+      if (tables.pairs != nullptr && take_pairs(bits, *tables.pairs, offset, last_offset)) return true;
+      const std::size_t advance = take_symbol<false>(bits, tables, token_->value);
+      if (advance == 0) return false;
+      offset += advance;
       if (offset > last_offset)
-        return transition.advance == Transition::to_block_end || is_harmless_overrun(cursor_, transition);
-      *token_++ = {static_cast<std::uint16_t>(offset), value};
+        return advance == Transition::to_block_end || is_harmless_overrun(cursor_, *token_);
+      token_++->offset = static_cast<std::uint16_t>(offset);
       if (offset == last_offset) return true;
     }
   }
@@ -52,34 +45,40 @@ class BlockReader {
   // A symbol is looked up before the refill, which it then need not wait for. Enough bits are always left for
   // that.
   template <unsigned Count>
-  [[nodiscard]] std::size_t coming() const {
-    return static_cast<std::size_t>(bits_.peek() >> (64 - Count));
+  static std::size_t coming(const BitReader& bits) {
+    return static_cast<std::size_t>(bits.peek() >> (64 - Count));
   }
 
-  std::pair<Transition, std::int16_t> take_symbol(std::size_t table) {
-    const std::uint16_t entry = tables_.codes.lookup(table)[coming<CodeTables::lookup_bits>()];
-    bits_.refill();
-    Transition transition = Transition::unpacked(entry);
+  /// Returns its advance, which is zero if the bits are no code.
+  template <bool IsDc>
+  std::size_t take_symbol(BitReader& bits, const BlockTables& tables, std::int16_t& value) {
+    const std::uint16_t entry =
+        tables.lookups[(IsDc ? CodeTables::table_size : 0) + coming<CodeTables::lookup_bits>(bits)];
+    bits.refill();
+    const auto take = [&](Transition transition) {
+      value = transition.value(bits.peek());
+      bits.skip(transition.length);
+      return transition.advance;
+    };
     if (entry == 0) [[unlikely]] {
-      transition = decode_rare(tables_.codes.decoder(table).decode(bits_.peek()), table % 2 == 1, cursor_);
+      return take(decode_rare(tables.decoders[IsDc ? 1 : 0].decode(bits.peek()), IsDc, cursor_));
     }
-    const std::int16_t value = transition.value(bits_.peek());
-    bits_.skip(transition.length);
-    return {transition, value};
+    const std::size_t advance = take(Transition::unpacked(entry));
+    return IsDc ? 1 : advance;
   }
 
   /// Takes what the table has, short of the last place. Returns whether that ended the block.
-  bool take_pairs(const PairTable& pairs, std::size_t& offset, std::size_t last_offset) {
+  bool take_pairs(BitReader& bits, const PairTable& pairs, std::size_t& offset, std::size_t last_offset) {
     bool ends_block = false;
     const auto take = [&](bool refills) {
-      const std::size_t index = coming<PairTable::bits>();
+      const std::size_t index = coming<PairTable::bits>(bits);
       const std::size_t next = offset + pairs.advances[index];
       if (next >= last_offset) return false;
-      if (refills) bits_.refill();
-      bits_.skip(pairs.lengths[index]);
+      if (refills) bits.refill();
+      bits.skip(pairs.lengths[index]);
+      pairs.write(index, std::exchange(offset, next), token_);
+      token_ += pairs.token_counts[index];
       ends_block = pairs.ends_block[index];
-      pairs.write(index, std::exchange(offset, next),
-                  std::exchange(token_, token_ + pairs.token_counts[index]));
       return !ends_block;
     };
     static_assert(5 * PairTable::bits <= 56, "a refill must last for four entries and the lookup after them");
@@ -101,18 +100,16 @@ class BlockReader {
 
   /// Zeros past a block's end do no harm, but a coefficient there means that the data is not what was
   /// written.
-  static bool is_harmless_overrun(ScanCursor& cursor, Transition transition) {
-    if (transition.size == 0)
+  static bool is_harmless_overrun(ScanCursor& cursor, Token token) {
+    if (token.value == 0)
       cursor.note_once(rules::long_zero_run, "a run of zeros passes the end of its block");
-    return transition.size == 0;
+    return token.value == 0;
   }
 
-  const ScanTables& tables_;
   ScanCursor& cursor_;
-  BitReader& shared_bits_;
   TokenList& list_;
-  BitReader bits_;
   Token* token_;
+  std::size_t head_count_;
 };
 
 }  // namespace jfif::entropy

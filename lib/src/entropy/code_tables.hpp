@@ -6,6 +6,13 @@
 
 namespace jfif::entropy {
 
+/// An AC table and then its DC table, as the serial reader wants them for each block.
+struct BlockTables {
+  const std::uint16_t* lookups = nullptr;
+  const HuffmanDecoder* decoders = nullptr;
+  const PairTable* pairs = nullptr;  // For the AC table. It may be null.
+};
+
 /// Huffman tables in the forms that sequential scans are read with. They come in twos: an AC table has an
 /// even number, and the DC table that goes with it has the next.
 class CodeTables {
@@ -34,10 +41,10 @@ class CodeTables {
   /// symbols that the standard allows, and nothing for 1-bits alone, which is how a lane is made to wait.
   [[nodiscard]] const std::uint16_t* lookup(std::size_t table) const { return &lookups_[table * table_size]; }
   [[nodiscard]] const Octaves& octaves(std::size_t table) const { return octaves_[table]; }
-  /// For an AC table. It may be null.
-  [[nodiscard]] const PairTable* pairs(std::size_t table) const {
-    return pairs_.empty() ? nullptr : &pairs_[table / 2];
+  [[nodiscard]] BlockTables for_block(std::size_t ac_table) const {
+    return {lookup(ac_table), &decoders_[ac_table], has_pairs() ? &pairs_[ac_table / 2] : nullptr};
   }
+  [[nodiscard]] bool has_pairs() const { return !pairs_.empty(); }
   /// For a code of any length.
   [[nodiscard]] const HuffmanDecoder& decoder(std::size_t table) const { return decoders_[table]; }
 

@@ -8,8 +8,10 @@ namespace {
 // Long lanes waste less on synchronizing, but their tokens must stay in cache.
 constexpr std::size_t lane_bytes = 3 << 10;
 
-// On fewer bytes than so many overlaps, the serial reader is faster.
-constexpr std::size_t least_overlaps = 20;
+/// On fewer bytes than so many overlaps, the serial reader is faster.
+std::size_t least_overlaps(const CodeTables& codes) {
+  return codes.has_pairs() ? 90 : 30;
+}
 
 /// How far a lane is to run into the next, which is cheaper than having the serial reader bridge the gap. A
 /// lane synchronizes only when it also guesses its block's place in the cycle, and has one try in each cycle.
@@ -23,7 +25,8 @@ constexpr std::size_t turns_per_byte = 3;
 }  // namespace
 
 std::size_t LaneSet::window_size(unsigned workers) {
-  return std::min(std::size_t{1} << 20, workers * lanes_in_group * lane_bytes);
+  // Lanes take 26 bytes of memory for each that they read, so many workers share a window in shorter ones.
+  return std::min(workers, 5U) * lanes_in_group * lane_bytes;
 }
 
 void LaneSet::launch(const ScanCursor& cursor) {
@@ -31,9 +34,9 @@ void LaneSet::launch(const ScanCursor& cursor) {
   count_ = first_ = reached_ = 0;
   const std::size_t size = cursor.bytes_wanted();
   const std::size_t overlap = overlap_for(cursor.guess_mcu_bits() / blocks_in_mcu_, tables_.cycle);
-  if (size < least_overlaps * overlap || kernels_.run_lanes == nullptr) return;
+  if (size < least_overlaps(tables_.codes) * overlap || kernels_.run_lanes == nullptr) return;
 
-  constexpr std::size_t least_group_bytes = lanes_in_group * 512;
+  const std::size_t least_group_bytes = lanes_in_group * std::max<std::size_t>(512, 3 * overlap);
   groups_.resize(std::clamp<std::size_t>(size / least_group_bytes, 1, workspace_.pool.size()));
   count_ = groups_.size() * lanes_in_group;
   searches_.assign(count_, {});
@@ -57,9 +60,10 @@ void LaneSet::make_room(std::size_t bytes_in_lane) {
   // in again takes half as long as decoding.
   const std::size_t group_size = lanes_in_group * (tokens * sizeof(Token) + turns * sizeof(std::uint16_t) +
                                                    heads * sizeof(Head) + rounds * sizeof(Lane::Stop));
-  if (memory_.size() < groups_.size() * group_size) {
+  if (const std::size_t size = groups_.size() * group_size; memory_.size() < size) {
+    // Overlaps add up to a third, so this does for later windows too. The pool would keep every smaller one.
     memory_ = {};
-    memory_ = {groups_.size() * (group_size + group_size / 8), workspace_.buffers};
+    memory_ = {size + size / 2, workspace_.buffers};
   }
   std::span rest = memory_.span();
   for (LaneGroup& group : groups_) {

@@ -56,6 +56,8 @@ class ScanBytes {
   /// Whether a stretch of zeros lies before `position` that no earlier call has told of. Any of twice
   /// `history` bytes counts, and some shorter.
   bool pass_zeros(std::uint64_t position);
+  /// Whether it has any left to tell of.
+  [[nodiscard]] bool has_zeros() const { return !zero_ends_.empty(); }
 
   /// Where in the file a position before the next boundary came from.
   [[nodiscard]] std::uint64_t file_offset(std::uint64_t position) const;

@@ -82,6 +82,11 @@ Surplus::Padding ScanCursor::padding_at(std::uint64_t bit) const {
 
 void ScanCursor::finish_interval() {
   look_ahead(max_mcu_bytes);
+  if (done() && round_up(bit_, 8) == limit() && bytes_.boundaries().front().ends_scan &&
+      padding_at(bit_) == Surplus::Padding::ones && !bytes_.has_zeros()) {
+    bit_ = limit();
+    return start_interval(mcu_count_);
+  }
   const std::uint64_t offset = bytes_.file_offset(ceil_div(bit_, 8));
   const std::size_t first = interval_start_;
   const std::size_t expected = mcu_;

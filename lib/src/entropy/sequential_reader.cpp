@@ -61,7 +61,11 @@ SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan,
       lanes_(tables_, scan.blocks_in_mcu(), context.kernels, context.workspace),
       serial_tokens_(64 * std::min(serial_block_capacity, scan.mcu_count() * scan.blocks_in_mcu()),
                      context.workspace.buffers),
-      serial_heads_(serial_tokens_.size() / 4 + 1, context.workspace.buffers) {}
+      serial_heads_(serial_tokens_.size() / 4 + 1, context.workspace.buffers) {
+  for (std::size_t block = 0; block < scan.blocks_in_mcu(); ++block) {
+    block_tables_.push_back(tables.codes.for_block(tables.ac_tables[block]));
+  }
+}
 
 std::size_t SequentialReader::prepare(std::size_t /*first*/) {
   runs_.clear();
@@ -99,17 +103,20 @@ void SequentialReader::read_serially(std::size_t most) {
   const std::size_t first_mcu = cursor_.mcu();
   const std::size_t first_head = serial_.head_count;
   const std::size_t blocks = member_of_block_.size();
-  const std::size_t count = compiled_for(isa_, [&] {
-    return cursor_.read(most, [&](BitReader& shared_reader, std::size_t mcu) {
-      BlockReader reader(tables_, cursor_, shared_reader, serial_);
-      for (std::size_t block = 0; block < blocks; ++block) {
-        const std::size_t start = reader.position();
-        if (!reader.read(block)) return false;
-        if (count_bits_) count_bits_(mcu * blocks + block, reader.position() - start);
+  const auto read = [&](auto count_bits) {
+    BlockReader reader(cursor_, serial_);
+    return cursor_.read(most, [&](BitReader& bits, std::size_t mcu) {
+      std::size_t block = mcu * blocks;
+      for (const BlockTables& tables : block_tables_) {
+        const std::size_t start = bits.position();
+        if (!reader.read(bits, tables)) return false;
+        count_bits(block++, bits.position() - start);
       }
       return true;
     });
-  });
+  };
+  const std::size_t count =
+      count_bits_ ? read(std::cref(count_bits_)) : compiled_for(isa_, [&] { return read([](auto...) {}); });
   if (const std::size_t good_heads = first_head + count * blocks; good_heads < serial_.head_count) {
     serial_.token_count = serial_.heads[good_heads].first_token;
     serial_.head_count = good_heads;

@@ -39,8 +39,9 @@ class SequentialReader final : public BlockSource {
   std::function<void(std::size_t, std::size_t)> count_bits_;
   Isa isa_;
   bool checks_dc_;
-  std::vector<std::uint8_t> member_of_block_;
+  Scan::MemberOfBlock member_of_block_;
   ScanTables tables_;
+  InlineVector<BlockTables, max_blocks_in_mcu> block_tables_;
   ScanCursor cursor_;
   LaneSet lanes_;
   Buffer<Token> serial_tokens_;

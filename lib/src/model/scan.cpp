@@ -3,20 +3,19 @@
 namespace jfif {
 
 void Scan::lay_out(const Frame& frame) {
+  member_of_block = {};
   if (members.size() == 1) {
     const Component& component = frame.components[members[0].component];
     mcus_across = component.blocks_across();
     mcus_down = component.blocks_down();
-    member_of_block = {0};
+    member_of_block.push_back(0);
     return;
   }
   mcus_across = frame.mcus_across;
   mcus_down = frame.mcus_down;
-  member_of_block.clear();
-  member_of_block.reserve(max_blocks_in_mcu);
   for (std::size_t member = 0; member < members.size(); ++member) {
     const std::uint32_t blocks = frame.components[members[member].component].sampling.blocks();
-    member_of_block.insert(member_of_block.end(), blocks, static_cast<std::uint8_t>(member));
+    for (std::uint32_t i = 0; i < blocks; ++i) member_of_block.push_back(static_cast<std::uint8_t>(member));
   }
 }
 

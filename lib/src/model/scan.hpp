@@ -2,6 +2,7 @@
 
 #include <jfif/segments.hpp>
 
+#include "base/inline_vector.hpp"
 #include "model/frame.hpp"
 
 namespace jfif {
@@ -14,13 +15,16 @@ struct Scan {
     const HuffmanTable* ac = nullptr;
   };
 
+  using Members = InlineVector<Member, max_components>;
+  using MemberOfBlock = InlineVector<std::uint8_t, max_blocks_in_mcu>;
+
   /// Fills in the MCU geometry, once the members are known (T.81 A.2).
   void lay_out(const Frame& frame);
 
   [[nodiscard]] std::size_t mcu_count() const { return std::size_t{mcus_across} * mcus_down; }
   [[nodiscard]] std::size_t blocks_in_mcu() const { return member_of_block.size(); }
 
-  std::vector<Member> members;
+  Members members;
   unsigned spectral_start = 0;
   unsigned spectral_end = 63;
   unsigned approximation_high = 0;
@@ -30,7 +34,7 @@ struct Scan {
 
   std::uint32_t mcus_across = 0;
   std::uint32_t mcus_down = 0;
-  std::vector<std::uint8_t> member_of_block;  // For each block of an MCU.
+  MemberOfBlock member_of_block;  // For each block of an MCU.
 };
 
 /// Finds where the frame keeps the blocks of a scan, whose MCUs may be other than the frame's.

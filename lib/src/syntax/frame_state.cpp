@@ -134,13 +134,12 @@ Scan FrameState::resolve(const ScanHeader& header, std::uint64_t offset, Tables&
   return scan;
 }
 
-std::vector<Scan::Member> FrameState::find_members(const ScanHeader& header, std::uint64_t offset) const {
+Scan::Members FrameState::find_members(const ScanHeader& header, std::uint64_t offset) const {
   const auto fault = [&](const std::string& message) { return Fault(rules::scan_header, offset, message); };
   if (header.components.empty() || header.components.size() > max_components) {
     throw fault(text("a scan has ", header.components.size(), " components"));
   }
-  std::vector<Scan::Member> members;
-  members.reserve(header.components.size());
+  Scan::Members members;
   std::size_t blocks = 0;
   for (const ScanHeader::Component& wanted : header.components) {
     // Some cameras give several components one id, so take the first that is still free.

@@ -33,7 +33,7 @@ class FrameState {
   [[nodiscard]] const std::vector<PendingBits>& pending_bits() const { return pending_bits_; }
 
  private:
-  [[nodiscard]] std::vector<Scan::Member> find_members(const ScanHeader& header, std::uint64_t offset) const;
+  [[nodiscard]] Scan::Members find_members(const ScanHeader& header, std::uint64_t offset) const;
   void begin_component(std::size_t component, std::uint64_t offset, const Tables& tables);
   void advance_progression(const Scan& scan, std::uint64_t offset);
 

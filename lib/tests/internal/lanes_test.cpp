@@ -1,4 +1,6 @@
 // Lanes against the serial reader, in the coefficients that they give.
+#include <atomic>
+
 #include "codec/file_reader.hpp"
 #include "support/catch.hpp"
 #include "support/scans.hpp"
@@ -26,22 +28,9 @@ Reading read_with(const File& file, const entropy::Kernels& kernels, unsigned wo
   return reading;
 }
 
-/// The plain kernels have no lanes, so they are the serial reader.
-Reading require_same_as_serial(const File& file, unsigned workers = 1) {
-  Reading serial = read_with(file, entropy::plain_kernels);
-  for (const Isa isa : supported_isas()) {
-    if (isa == Isa::scalar) continue;
-    CAPTURE(name_of(isa), workers);
-    const Reading reading = read_with(file, entropy::kernels_for(isa), workers);
-    REQUIRE(std::memcmp(reading.coefficients.data(), serial.coefficients.data(),
-                        2 * serial.coefficients.size()) == 0);
-    REQUIRE(reading.warnings == serial.warnings);
-  }
-  return serial;
-}
-
 /// Reads with lanes, and lets `meddle` at each group when it has run.
-Reading read_meddling(const File& file, Isa isa, std::function<void(entropy::LaneGroup&)> meddle) {
+Reading read_meddling(const File& file, Isa isa, std::function<void(entropy::LaneGroup&)> meddle,
+                      unsigned workers = 1) {
   static const entropy::Kernels* real;
   static std::function<void(entropy::LaneGroup&)> after;
   real = &entropy::kernels_for(isa);
@@ -52,7 +41,24 @@ Reading read_meddling(const File& file, Isa isa, std::function<void(entropy::Lan
     real->run_lanes(tables, data, group);
     after(group);
   };
-  return read_with(file, kernels);
+  return read_with(file, kernels, workers);
+}
+
+/// The plain kernels have no lanes, so they are the serial reader.
+Reading require_same_as_serial(const File& file, unsigned workers = 1) {
+  Reading serial = read_with(file, entropy::plain_kernels);
+  for (const Isa isa : supported_isas()) {
+    if (isa == Isa::scalar) continue;
+    CAPTURE(name_of(isa), workers);
+    std::atomic<bool> had_lanes = false;
+    const Reading reading = read_meddling(
+        file, isa, [&](entropy::LaneGroup&) { had_lanes = true; }, workers);
+    REQUIRE((had_lanes || serial.has_damage));  // Damage can end a scan before it is worth them.
+    REQUIRE(std::memcmp(reading.coefficients.data(), serial.coefficients.data(),
+                        2 * serial.coefficients.size()) == 0);
+    REQUIRE(reading.warnings == serial.warnings);
+  }
+  return serial;
 }
 
 TEST_CASE("lanes read any tables as the serial reader does", "[threads]") {
