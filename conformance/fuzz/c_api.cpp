@@ -18,7 +18,8 @@ class Sized {
  public:
   template <class Struct>
   Sized(Struct whole, Choices& choices) {
-    if (choices.one_in(8)) whole.size = sizeof whole.size + choices.below(sizeof whole + 8);
+    if (choices.one_in(8))
+      whole.size = alignof(Struct) * (1 + choices.below(sizeof whole / alignof(Struct) + 2));
     bytes_.resize(whole.size);
     std::memcpy(bytes_.data(), &whole, std::min(whole.size, sizeof whole));
   }

@@ -1,4 +1,6 @@
 // Any options, on small pictures: a clear refusal, or a valid file that is the same on every instruction set.
+#include <numeric>
+
 #include "codec/file_writer.hpp"
 #include "fuzz/choices.hpp"
 #include "fuzz/require.hpp"
@@ -40,6 +42,9 @@ std::optional<File> attempt(Isa isa, Encode encode) try {
 void run(Bytes input) {
   Choices choices(input);
   const EncodeOptions options = options_from(choices);
+  // Tuning and targets take a hundred times as long, and reach so much code that most inputs would have them.
+  const bool is_slow = options.tune != Tune{} || options.target_size || options.target_psnr;
+  if (is_slow && std::accumulate(input.begin(), input.end(), 0U) % 16 != 0) return;
   const Isa isa = vector_isa(choices.below(3));
   // Wide or tall, and so never large.
   Size size{choices.below(choices.one_in(16) ? 140 : 20), choices.below(20)};

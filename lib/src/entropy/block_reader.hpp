@@ -35,7 +35,7 @@ class BlockReader {
       if (advance == 0) return false;
       offset += advance;
       if (offset > last_offset)
-        return advance == Transition::to_block_end || is_harmless_overrun(cursor_, *token_);
+        return advance == Transition::to_block_end || is_harmless_overrun(*token_, cursor_, bits.position());
       token_++->offset = static_cast<std::uint16_t>(offset);
       if (offset == last_offset) return true;
     }
@@ -61,7 +61,8 @@ class BlockReader {
       return transition.advance;
     };
     if (entry == 0) [[unlikely]] {
-      return take(decode_rare(tables.decoders[IsDc ? 1 : 0].decode(bits.peek()), IsDc, cursor_));
+      return take(
+          decode_rare(tables.decoders[IsDc ? 1 : 0].decode(bits.peek()), IsDc, cursor_, bits.position()));
     }
     const std::size_t advance = take(Transition::unpacked(entry));
     return IsDc ? 1 : advance;
@@ -87,22 +88,22 @@ class BlockReader {
     return ends_block;
   }
 
-  static Transition decode_rare(DecodedSymbol code, bool is_dc, ScanCursor& cursor) {
+  static Transition decode_rare(DecodedSymbol code, bool is_dc, ScanCursor& cursor, std::size_t position) {
     const Transition transition = Transition::for_code(code, is_dc);
     if (!transition.is_in_range(is_dc)) {
-      cursor.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
+      cursor.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples", position);
     } else if (!transition.is_missing() && ends_bands(code)) {
       cursor.note_once(rules::undefined_symbol,
-                       "an AC symbol has a run and no size, and is taken to end its block");
+                       "an AC symbol has a run and no size, and is taken to end its block", position);
     }
     return transition;
   }
 
   /// Zeros past a block's end do no harm, but a coefficient there means that the data is not what was
   /// written.
-  static bool is_harmless_overrun(ScanCursor& cursor, Token token) {
+  static bool is_harmless_overrun(Token token, ScanCursor& cursor, std::size_t position) {
     if (token.value == 0)
-      cursor.note_once(rules::long_zero_run, "a run of zeros passes the end of its block");
+      cursor.note_once(rules::long_zero_run, "a run of zeros passes the end of its block", position);
     return token.value == 0;
   }
 

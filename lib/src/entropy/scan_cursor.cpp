@@ -67,10 +67,11 @@ void ScanCursor::start_interval(std::size_t mcu) {
   interval_end_ = std::min(mcu_ + restart_interval_, mcu_count_);
 }
 
-void ScanCursor::note_once(const Rule& rule, const char* message) {
+void ScanCursor::note_once(const Rule& rule, const char* message, std::size_t position) {
   if (std::ranges::count(noted_, &rule) != 0) return;
   noted_.push_back(&rule);
-  report_.add(rule, bytes_.file_offset(bit_ / 8), message);
+  report_.add(rule, bytes_.file_offset(std::min<std::uint64_t>(bit_ / 8 + position / 8, limit() / 8)),
+              message);
 }
 
 Surplus::Padding ScanCursor::padding_at(std::uint64_t bit) const {

@@ -103,8 +103,9 @@ class ScanCursor {
   /// Moves to the end of the scan without reading what is left of it.
   void skip_rest();
 
-  /// Reports a harmless oddity in the MCU being read, once for the scan.
-  void note_once(const Rule& rule, const char* message);
+  /// Reports a harmless oddity, once for the scan. During read(), `position` is the BitReader's: where
+  /// that call began depends on the lanes, and the report must not.
+  void note_once(const Rule& rule, const char* message, std::size_t position = 0);
 
  private:
   void finish_interval();

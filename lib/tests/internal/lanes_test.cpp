@@ -123,6 +123,24 @@ TEST_CASE("lanes read damage at each one's edges as the serial reader does") {
   }
 }
 
+TEST_CASE("a coefficient that is too large is reported at its own byte, with lanes and without") {
+  // Gray blocks of a byte each: DC code 0 for no difference, and a 7-bit end of block. DC code 10 is for 13
+  // bits.
+  File lengths(16);
+  lengths[0] = lengths[1] = 1;
+  File end_lengths(16);
+  end_lengths[6] = 1;
+  const File tables = segment(0xC4, File{0x00} + lengths + File{0, 13} + File{0x10} + end_lengths + File{0});
+  const File plain = without(scene_file(640, 480, {.gray = true}), "DHT");
+  File header = spliced(plain, find_segment(plain, "SOS").offset, 0, tables);
+  header.resize(find_segment(header, "scan").offset);
+  for (const std::size_t block : {0U, 1U, 2345U, 4000U}) {
+    const File file = header + File(block) + File{0b10'100000} + File(4800 - block + 1) + File{0xFF, 0xD9};
+    CHECK(require_same_as_serial(file).warnings.at(0) ==
+          std::to_string(header.size() + block) + " a coefficient is too large for 8-bit samples");
+  }
+}
+
 // Lanes that never matched would pass all the tests above.
 TEST_CASE("lanes read nearly all of a photo") {
   if (supported_isas().size() == 1) return skip("this CPU has no lanes");
