@@ -28,9 +28,9 @@ CodeTables::CodeTables() {
   decoders_.reserve(most_tables);
 }
 
-CodeTables::CodeTables(std::span<const HuffmanTable> ac_and_dc_by_turns) : CodeTables() {
-  pairs_.reserve(ac_and_dc_by_turns.size() / 2);
-  for (const HuffmanTable& table : ac_and_dc_by_turns) {
+CodeTables::CodeTables(std::span<const HuffmanTable> each_ac_then_dc) : CodeTables() {
+  pairs_.reserve(each_ac_then_dc.size() / 2);
+  for (const HuffmanTable& table : each_ac_then_dc) {
     add(table);
     if (table.is_ac) pairs_.emplace_back(decoders_.back());
   }

@@ -8,14 +8,14 @@ namespace jfif::entropy {
 /// One kernel call decodes this many lanes, one in each 16-bit element of its vectors.
 inline constexpr std::size_t lanes_in_group = 32;
 
-/// In a round, each lane loads 16 bytes and takes this many turns. A turn gives one token.
-inline constexpr std::size_t turns_in_round = 8;
+/// In a round, each lane loads 16 bytes and takes this many ticks. A tick gives one token.
+inline constexpr std::size_t ticks_in_round = 8;
 
 /// A stretch of a scan's bytes, decoded on the guess that an MCU starts at its first bit. Its bits are
 /// counted from the start of its first byte, and fit 16 bits.
 struct Lane {
   /// A lane that has come so far takes no further round, which cannot then carry it past 65535.
-  static constexpr std::uint32_t most_bits = 65535 - 32 * turns_in_round;
+  static constexpr std::uint32_t most_bits = 65535 - 32 * ticks_in_round;
 
   /// Bits that are not ordinary data, or among which some are not. No accepted block includes any.
   struct Stop {
@@ -40,7 +40,7 @@ struct LaneGroup {
   }
 
   std::array<Lane, lanes_in_group> lanes;
-  std::span<std::uint16_t> bits;  // Its size sets the most turns, which are whole rounds.
+  std::span<std::uint16_t> bits;  // Its size sets the most ticks, which are whole rounds.
 };
 
 }  // namespace jfif::entropy

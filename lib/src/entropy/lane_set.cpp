@@ -20,7 +20,7 @@ std::size_t overlap_for(std::size_t block_bits, std::size_t cycle) {
 }
 
 // Photos need half as many. Where a scan needs more, lanes end early and the serial reader goes on.
-constexpr std::size_t turns_per_byte = 3;
+constexpr std::size_t ticks_per_byte = 3;
 
 }  // namespace
 
@@ -49,16 +49,16 @@ void LaneSet::launch(const ScanCursor& cursor) {
 }
 
 void LaneSet::make_room(std::size_t bytes_in_lane) {
-  const std::size_t turns = round_up(turns_per_byte * bytes_in_lane, 32);
-  assert(turns <= TokenList::most_tokens);
+  const std::size_t ticks = round_up(ticks_per_byte * bytes_in_lane, 32);
+  assert(ticks <= TokenList::most_tokens);
   // The spare cache line puts the lanes' lists into different cache sets.
   constexpr std::size_t spare = 64 / sizeof(Token);
-  const std::size_t tokens = spare + turns;
-  const std::size_t heads = turns / 2 + 2 * spare;
-  const std::size_t rounds = turns / turns_in_round;
+  const std::size_t tokens = spare + ticks;
+  const std::size_t heads = ticks / 2 + 2 * spare;
+  const std::size_t rounds = ticks / ticks_in_round;
   // One allocation: glibc gives several of this size back to the system after each picture, and faulting them
   // in again takes half as long as decoding.
-  const std::size_t group_size = lanes_in_group * (tokens * sizeof(Token) + turns * sizeof(std::uint16_t) +
+  const std::size_t group_size = lanes_in_group * (tokens * sizeof(Token) + ticks * sizeof(std::uint16_t) +
                                                    heads * sizeof(Head) + rounds * sizeof(Lane::Stop));
   if (const std::size_t size = groups_.size() * group_size; memory_.size() < size) {
     // Overlaps add up to a third, so this does for later windows too. The pool would keep every smaller one.
@@ -67,7 +67,7 @@ void LaneSet::make_room(std::size_t bytes_in_lane) {
   }
   std::span rest = memory_.span();
   for (LaneGroup& group : groups_) {
-    group.bits = carve<std::uint16_t>(rest, lanes_in_group * turns);
+    group.bits = carve<std::uint16_t>(rest, lanes_in_group * ticks);
     for (Lane& each : group.lanes)
       each = {.list = {carve<Token>(rest, tokens).subspan(spare), {}}, .stops = {}};
     for (Lane& each : group.lanes) each.list.heads = carve<Head>(rest, heads);

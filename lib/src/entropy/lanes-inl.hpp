@@ -1,6 +1,6 @@
 // Decodes 32 lanes of a scan at once, one in each 16-bit element.
 //
-// In a turn, every lane looks up a transition and takes it, without a branch. A symbol that the tables lack
+// In a tick, every lane looks up a transition and takes it, without a branch. A symbol that the tables lack
 // has the entry zero, so its lane stalls: it stays where it is, and its tokens repeat the last offset. After
 // each round, scalar code takes that one symbol for it.
 
@@ -10,11 +10,11 @@ namespace jfif::entropy::HWY_NAMESPACE {
 using namespace simd::HWY_NAMESPACE;
 
 static_assert(std::endian::native == std::endian::little);
-static_assert(7 + turns_in_round * Transition::longest_packed <= 128, "a round's bits must fit one load");
-static_assert(max_blocks_in_mcu + turns_in_round / 2 + 1 < 16, "a round's blocks must fit one shuffle");
+static_assert(7 + ticks_in_round * Transition::longest_packed <= 128, "a round's bits must fit one load");
+static_assert(max_blocks_in_mcu + ticks_in_round / 2 + 1 < 16, "a round's blocks must fit one shuffle");
 
 using ForEachLane = std::array<std::uint16_t, lanes_in_group>;
-using ForEachTurn = std::array<U16, turns_in_round>;
+using ForEachTick = std::array<U16, ticks_in_round>;
 
 /// Where the lanes are between rounds.
 struct alignas(64) Progress {
@@ -84,29 +84,29 @@ class LaneVector {
     overrun_ = hn::Zero(u16);
   }
 
-  template <std::size_t Turn, class LookUp>
-  HWY_INLINE void take_turn(const LookUp& look_up, std::uint16_t* bit_log) {
+  template <std::size_t Tick, class LookUp>
+  HWY_INLINE void take_tick(const LookUp& look_up, std::uint16_t* bit_log) {
     const U16 bits = bits_.peek();
     entry_ = look_up(bits, of_block(look_up.tables.ac_tables), (place_ & each16(63)) == hn::Zero(u16));
     const U16 length = entry_ & each16(Transition::longest_packed);
-    bits_.skip<turns_in_round - 1 - Turn>(entry_);
-    hn::Store(bit_, u16, bit_log + Turn * lanes_in_group);
+    bits_.skip<ticks_in_round - 1 - Tick>(entry_);
+    hn::Store(bit_, u16, bit_log + Tick * lanes_in_group);
     bit_ += length;
 
     const U16 block_end = (place_ | each16(63)) + each16(1);
     const U16 reached = place_ + hn::ShiftRight<Transition::advance_shift>(entry_);
     place_ = hn::Min(reached, block_end);
     overrun_ = hn::Max(overrun_, block_end - reached);
-    offsets_[Turn] = place_ + base_;
+    offsets_[Tick] = place_ + base_;
 
     // T.81 F.2.2.1
     const U16 all = low_bits(hn::ShiftRight<Transition::size_shift>(entry_));
     const U16 extra_bits = high_bits(bits, entry_) & all;
     const auto is_negative = hn::BitCast(i16, extra_bits + extra_bits) < hn::BitCast(i16, all);
-    values_[Turn] = extra_bits - hn::IfThenElseZero(hn::RebindMask(u16, is_negative), all);
+    values_[Tick] = extra_bits - hn::IfThenElseZero(hn::RebindMask(u16, is_negative), all);
   }
 
-  HWY_INLINE void end(Progress& progress, std::size_t first, std::size_t turn, RoundEnd& outcome) const {
+  HWY_INLINE void end(Progress& progress, std::size_t first, std::size_t tick, RoundEnd& outcome) const {
     hn::Store(bit_, u16, &progress.bit[first]);
     hn::Store(place_, u16, &progress.place[first]);
     outcome.stalled |= mask_bits(u16, (entry_ | is_parked_) == hn::Zero(u16)) << first;
@@ -122,7 +122,7 @@ class LaneVector {
       const std::array late = transpose_pairs(tokens(4), tokens(5), tokens(6), tokens(7));
       unroll<4>([&](auto i) JFIF_INLINE_LAMBDA {
         store_cell_pairs(early[i], late[i], [&](std::size_t cell) JFIF_INLINE_LAMBDA {
-          return progress.tokens[first + 8 * cell + 4 * half + i] + turn;
+          return progress.tokens[first + 8 * cell + 4 * half + i] + tick;
         });
       });
     });
@@ -141,26 +141,26 @@ class LaneVector {
   U16 is_parked_;
   U16 overrun_;  // The most places left in a block, modulo 65536. A run that passed its end left -1 to -15.
   U16 entry_;
-  ForEachTurn offsets_;
-  ForEachTurn values_;
+  ForEachTick offsets_;
+  ForEachTick values_;
 };
 
 template <class LookUp>
 HWY_INLINE RoundEnd run_round(const LookUp& look_up, const Shuffle& cycle_starts, Progress& progress,
-                              std::size_t turn, std::uint16_t* bit_log) {
-  // A turn waits on its lookup most of the time, and a second vector fills the wait.
+                              std::size_t tick, std::uint16_t* bit_log) {
+  // A tick waits on its lookup most of the time, and a second vector fills the wait.
   constexpr std::size_t together = std::min<std::size_t>(2, lanes_in_group / elements16);
   RoundEnd outcome;
   for (std::size_t first = 0; first < lanes_in_group; first += together * elements16) {
     std::array<LaneVector, together> vectors;
     unroll<together>(
         [&](auto v) JFIF_INLINE_LAMBDA { vectors[v].begin(progress, first + v * elements16, cycle_starts); });
-    unroll<turns_in_round * together>([&](auto i) JFIF_INLINE_LAMBDA {
+    unroll<ticks_in_round * together>([&](auto i) JFIF_INLINE_LAMBDA {
       constexpr std::size_t v = i % together;
-      vectors[v].template take_turn<i / together>(look_up, bit_log + first + v * elements16);
+      vectors[v].template take_tick<i / together>(look_up, bit_log + first + v * elements16);
     });
     unroll<together>(
-        [&](auto v) JFIF_INLINE_LAMBDA { vectors[v].end(progress, first + v * elements16, turn, outcome); });
+        [&](auto v) JFIF_INLINE_LAMBDA { vectors[v].end(progress, first + v * elements16, tick, outcome); });
   }
   return outcome;
 }
@@ -177,7 +177,7 @@ inline void add_stop(Lane& lane, Lane::Stop stop, bool is_second) {
 /// Takes a stalled lane's symbol, in place of its round's last token. Returns a stop if it is no ordinary
 /// one.
 HWY_INLINE std::optional<Lane::Stop> take_stalled(const ScanTables& tables, Progress& progress,
-                                                  std::size_t lane, std::size_t last_turn) {
+                                                  std::size_t lane, std::size_t last_tick) {
   const std::uint16_t bit = progress.bit[lane];
   const unsigned place = progress.place[lane];
   const std::uint64_t bits = load_big_endian(progress.bytes[lane] + bit / 8) << bit % 8;
@@ -205,7 +205,7 @@ HWY_INLINE std::optional<Lane::Stop> take_stalled(const ScanTables& tables, Prog
   }
   progress.bit[lane] = static_cast<std::uint16_t>(bit + transition.length);
   progress.place[lane] = static_cast<std::uint16_t>(place + std::min(transition.advance, left));
-  progress.tokens[lane][last_turn] = {static_cast<std::uint16_t>(progress.place[lane] + progress.base[lane]),
+  progress.tokens[lane][last_tick] = {static_cast<std::uint16_t>(progress.place[lane] + progress.base[lane]),
                                       transition.value(bits)};
   if (HWY_LIKELY(is_ordinary)) return std::nullopt;
   return Lane::Stop{bit, progress.bit[lane], false};
@@ -230,7 +230,7 @@ HWY_INLINE void list_heads(TokenList& list) {
   assert(list.head_count + elements32 <= list.heads.size());
 }
 
-/// Returns how many turns it took.
+/// Returns how many ticks it took.
 template <class LookUp>
 HWY_NOINLINE std::size_t run_rounds(const LookUp look_up, Progress& progress, LaneGroup& group) {
   // A round costs as much as the serial reader takes to bring so many lanes as far.
@@ -240,22 +240,22 @@ HWY_NOINLINE std::size_t run_rounds(const LookUp look_up, Progress& progress, La
   for (std::size_t block = tables.cycle; block < cycle_starts.size(); ++block) {
     cycle_starts[block] = static_cast<std::uint8_t>(cycle_starts[block - tables.cycle] + tables.cycle);
   }
-  for (std::size_t turn = 0;;) {
+  for (std::size_t tick = 0;;) {
     const RoundEnd outcome =
-        run_round(look_up, cycle_starts, progress, turn, &group.bits[turn * lanes_in_group]);
+        run_round(look_up, cycle_starts, progress, tick, &group.bits[tick * lanes_in_group]);
     for (std::uint32_t rest = outcome.overran; rest != 0; rest &= rest - 1) {
       const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
-      add_stop(group.lanes[lane], {group.bit_of(lane, turn), progress.bit[lane], false}, false);
+      add_stop(group.lanes[lane], {group.bit_of(lane, tick), progress.bit[lane], false}, false);
     }
-    turn += turns_in_round;
+    tick += ticks_in_round;
     for (std::uint32_t rest = outcome.stalled; rest != 0; rest &= rest - 1) {
       const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
-      if (const std::optional<Lane::Stop> stop = take_stalled(tables, progress, lane, turn - 1)) {
+      if (const std::optional<Lane::Stop> stop = take_stalled(tables, progress, lane, tick - 1)) {
         add_stop(group.lanes[lane], *stop, (outcome.overran >> lane & 1) != 0);
       }
     }
-    const bool is_done = std::popcount(outcome.unfinished) <= lanes_worth_leaving && turn % elements32 == 0;
-    if (is_done || turn * lanes_in_group == group.bits.size()) return turn;
+    const bool is_done = std::popcount(outcome.unfinished) <= lanes_worth_leaving && tick % elements32 == 0;
+    if (is_done || tick * lanes_in_group == group.bits.size()) return tick;
   }
 }
 
@@ -273,7 +273,7 @@ inline void run_lanes(const ScanTables& tables, const std::uint8_t* data, LaneGr
     progress.tokens[l] = lane.list.tokens.data();
     progress.tokens[l][-1] = {UINT16_MAX, 0};
   }
-  const std::size_t turns = [&]() JFIF_INLINE_LAMBDA {
+  const std::size_t ticks = [&]() JFIF_INLINE_LAMBDA {
 #if HWY_TARGET == HWY_AVX3_DL
     if (tables.codes.size() <= CodeTables::most_octave_tables) {
       return run_rounds(LookUpInRegisters{tables}, progress, group);
@@ -282,7 +282,7 @@ inline void run_lanes(const ScanTables& tables, const std::uint8_t* data, LaneGr
     return run_rounds(LookUpInMemory{tables}, progress, group);
   }();
   for (Lane& lane : group.lanes) {
-    lane.list.token_count = turns;
+    lane.list.token_count = ticks;
     list_heads(lane.list);
   }
 }
