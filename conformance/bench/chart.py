@@ -1,13 +1,13 @@
-"""Draws the benchmark's table: python3 conformance/bench/chart.py < docs/performance.md > docs/speed.svg"""
-import re
+"""Draws a page's first table of ratios: python3 conformance/bench/chart.py < docs/performance.md > docs/speed.svg"""
 import sys
 
-LEFT, UNIT, ROW = 170, 100, 28
+LEFT, UNIT, ROW = 190, 120, 28
 COLOURS = {"encode": "#d2691e", "decode": "#2a6fb0"}
 
 
 def main() -> None:
-    rows = [[cell.strip() for cell in line.split("|")] for line in sys.stdin if re.search(r"x\*\* \|$", line)]
+    table = next(part for part in sys.stdin.read().split("\n\n") if "x** |" in part)
+    rows = [[cell.strip() for cell in line.split("|")] for line in table.splitlines()[2:]]
     height = 60 + ROW * len(rows)
     print(f"<svg xmlns='http://www.w3.org/2000/svg' width='760' height='{height}' font-family='sans-serif' font-size='12'>")
     print(f"<rect width='760' height='{height}' fill='#fff'/><text x='10' y='20'>Times libjpeg-turbo's speed:</text>")

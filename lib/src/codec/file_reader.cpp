@@ -38,7 +38,7 @@ bool FileReader::next_scan() {
   if (finished_) return false;
   try {
     if (std::optional<Scan> scan = interpreter_.next_scan()) {
-      scan_ = std::move(*scan);
+      scan_ = *scan;
       return true;
     }
     report_ending(interpreter_, offset(), report_);
