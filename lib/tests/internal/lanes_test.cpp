@@ -78,6 +78,7 @@ TEST_CASE("lanes read any tables as the serial reader does", "[threads]") {
 }
 
 TEST_CASE("lanes read flat stretches as the serial reader does") {
+  if (supported_isas().size() == 1) return skip("this CPU has no lanes");
   for (const Codes codes : all_codes) {
     for (const File& sampling : {File{0x11}, File{0x22, 0x11, 0x11}}) {
       CAPTURE(codes, sampling);
