@@ -116,7 +116,7 @@ void Interpreter::take_marker(Segment& segment, std::uint8_t previous) {
 }
 
 void Interpreter::take_frame(const Segment& segment, const FrameHeader& header) {
-  if (has_frame() && !process_rules_.is_hierarchical()) {
+  if (has_frame() && (is_frame_fixed_ || !process_rules_.is_hierarchical())) {
     throw Fault(rules::misplaced_marker, segment.offset, "there is a second frame header");
   }
   frame_state_ = std::make_unique<FrameState>(segment, header, report_);
@@ -150,7 +150,9 @@ void Interpreter::begin_picture(const ScanHeader& first_scan) {
                 text("a DNL segment changes the height from ", declared, " to ", frame_.height,
                      ", which many viewers ignore"));
   }
-  if (!unsupported_feature()) require_affordable(frame_, *frame_state_, first_scan, input_, limits_);
+  if (unsupported_feature()) return;
+  is_frame_fixed_ = true;
+  require_affordable(frame_, *frame_state_, first_scan, input_, limits_);
 }
 
 void Interpreter::check_jfif() {

@@ -69,6 +69,7 @@ class Interpreter {
   std::uint32_t scans_ = 0;
   ColourSpace colour_space_ = ColourSpace::ycbcr;
   std::uint32_t scans_in_frame_ = 0;
+  bool is_frame_fixed_ = false;  // Readers have memory for it, so not even a late DHP may bring another.
   std::uint8_t last_marker_ = 0;
   std::optional<std::uint64_t> surplus_offset_;
   bool is_surplus_binary_ = false;
