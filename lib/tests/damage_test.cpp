@@ -105,6 +105,33 @@ TEST_CASE("damage costs only its restart intervals") {
   }
 }
 
+TEST_CASE("a lost interval is found on any number of threads, however long the next one is") {
+  // An interval is 128 rows, and more bytes than one thread's window.
+  const Image noise = make_picture(Pattern::noise, 1024, 1024);
+  const File file = encode(noise.view(), {.quality = 100, .gray = true, .restart_interval = 16 * 128});
+  const std::vector<std::size_t> at = restart_offsets(file);
+  REQUIRE(at[2] - at[1] > 100'000);
+  for (const unsigned threads : {1U, 2U, 4U}) {
+    CAPTURE(threads);
+    const Decoded decoded = decode(spliced(file, at[1], at[2] - at[1]), {.threads = threads});
+    REQUIRE(decoded.warnings.size() == 1);
+    CHECK((decoded.warnings[0].first_lost_row == 256 && decoded.warnings[0].lost_rows == 128));
+    require_rest_is_intact(decoded, decode(file).image);
+  }
+}
+
+TEST_CASE("a DHP segment after a scan does not let a larger frame replace the first") {
+  const File first = progressive_start(8, 8, {0}) + progressive_scan(0, 0, 0, from_bits("00000"));
+  const File larger =
+      spliced(progressive_start(2000, 2000, {0}), 0, 2) + progressive_scan(0, 0, 0, File(40'000));
+  const File file = first + segment(0xDE, {8, 7, 208, 7, 208, 1, 1, 0x11, 0}) + larger + File{0xFF, 0xD9};
+  const Decoded decoded = decode(file);
+  CHECK((decoded.image.width == 8 && decoded.image.height == 8));
+  CHECK(std::ranges::count(decoded.warnings, "there is a second frame header", [](const Warning& warning) {
+          return warning.message.substr(0, warning.message.find(';'));
+        }) == 1);
+}
+
 bool has_damage(const File& file) {
   return std::ranges::any_of(decode(file).warnings, &Warning::is_damage);
 }

@@ -5,7 +5,7 @@ namespace jfif {
 void Input::refill(std::size_t wanted) {
   constexpr std::size_t read_size = std::size_t{32} << 10;
   std::size_t held = window_.size();
-  if (held != 0) std::memmove(buffer_.data(), window_.data(), held);
+  if (held != 0 && window_.data() != buffer_.data()) std::memmove(buffer_.data(), window_.data(), held);
   while (held < wanted && source_) {
     // Grown as the bytes arrive, because `wanted` may come from a length that the file only claims.
     buffer_.grow(held + read_size, held);

@@ -82,6 +82,19 @@ void ScanBytes::add_boundary(std::uint8_t code, bool ends_scan) {
   buffer_[size_++] = 0xFF;
 }
 
+std::uint8_t ScanBytes::next_code(std::uint64_t file_offset) const {
+  const std::uint64_t end_offset = file_offset + (1 << 20);
+  if (!boundaries().empty())
+    return boundaries().front().file_offset < end_offset ? boundaries().front().code : 0;
+  Bytes bytes;
+  for (std::size_t at = 0; input_.offset() + at < end_offset; ++at) {
+    if (bytes.size() < at + 2) bytes = input_.peek(at + 2);
+    if (bytes.size() < at + 2) break;
+    if (bytes[at] == 0xFF && bytes[at + 1] != 0 && bytes[at + 1] != 0xFF) return bytes[at + 1];
+  }
+  return 0;
+}
+
 bool ScanBytes::overrule_end() {
   const std::uint8_t code = boundaries_.back().code;
   if (code == 0 || code == marker::sos) return false;

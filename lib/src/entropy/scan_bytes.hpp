@@ -11,8 +11,9 @@ inline constexpr std::size_t max_mcu_bytes = 2560;
 
 /// A sliding window on a scan's data with the stuffing removed. Positions count from the scan's start.
 ///
-/// Each marker within the scan stands in the window as FF FF, and FFs follow the window's end. Sixteen
-/// 1-bits are no code, so readers stop there by themselves and need not check each read.
+/// Each marker within the scan stands in the window as FF FF, and FFs follow the window's end. Readers
+/// need not check each read: a valid table has no code of all 1-bits, and with any other they read on to the
+/// end of the MCU, which the cursor then finds to be past its limit.
 class ScanBytes {
  public:
   /// Where data stops: at a marker, or at the end of the file.
@@ -48,6 +49,10 @@ class ScanBytes {
     assert(!boundaries().empty() && !boundaries().front().ends_scan);
     ++passed_;
   }
+
+  /// The code of the next marker, or zero if none comes within a megabyte of this offset in the file. The
+  /// window's size follows the number of threads, and has no say in it.
+  [[nodiscard]] std::uint8_t next_code(std::uint64_t file_offset) const;
 
   /// Damage can look like a marker that ends the scan. If the next marker after it is a restart, this makes
   /// it an ordinary boundary and returns true.

@@ -232,8 +232,7 @@ std::size_t ScanCursor::pass_marker(bool after_clean_interval) {
   std::size_t missing = (number + 8 - expected) % 8;
   if (missing != 0) {
     // Unless the number itself is wrong, which the next marker gives away by not following on from it.
-    look_ahead(bytes_.capacity() / 2);
-    const std::uint8_t next = bytes_.boundaries().empty() ? 0 : bytes_.boundaries().front().code;
+    const std::uint8_t next = bytes_.next_code(boundary.file_offset);
     const bool is_misnumbered =
         marker::is_restart(next) ? next != marker::rst0 + (number + 1) % 8 : after_clean_interval;
     if (is_misnumbered) {
