@@ -79,7 +79,7 @@ void Picture::read_stored(unsigned threads, const std::function<void(const Image
   // Fresh memory costs more than coding it, so a small picture goes through a small band.
   const std::uint64_t pixels = std::uint64_t{width} * height;
   const std::uint64_t band_pixels =
-      threads == 1 || pixels < 500'000 ? 0 : std::min(threads, 16U) * (std::uint64_t{256} << 10);
+      threads == 1 || pixels < 500'000 ? 0 : std::min(threads, 12U) * (std::uint64_t{256} << 10);
   // Gray from colour JPEG skips chroma in all but the last rows of a band.
   const std::uint32_t unit = format_ == PixelFormat::gray ? 128 : 32;
   const auto band_height = static_cast<std::uint32_t>((band_pixels / width / unit + 1) * unit);

@@ -1,5 +1,6 @@
 """No lost file, no partial file, and no more memory than is due."""
 import os
+import random
 import resource
 import signal
 import struct
@@ -147,11 +148,14 @@ class Memory(ProgramTest):
             self.fails(*words, "--max-memory", "1M", saying="--max-memory raises it")
 
     def test_memory_follows_the_width(self) -> None:
-        """250 megapixels through both programs, by pipes, on as many threads as a large server has."""
-        width, height = 20000, 12500
-        rows = samples.texture(width, 5)[-15 * width:]
-        encoder = subprocess.Popen([BIN / "jfif", "encode", "-", "--threads", "64", "--quiet"], stdin=subprocess.PIPE,
-                                   stdout=subprocess.PIPE)
+        """250 megapixels through both programs, and the widest noise."""
+        self.require_little_memory(20000, 12500, samples.texture(20000, 5)[-15 * 20000:])
+        self.require_little_memory(65500, 400, random.Random(1).randbytes(15 * 65500), "-q", "100", "--subsampling", "444")
+
+    def require_little_memory(self, width: int, height: int, rows: bytes, *flags: str) -> None:
+        """Five rows over and over, by pipes, on as many threads as a large server has."""
+        encoder = subprocess.Popen([BIN / "jfif", "encode", "-", "--threads", "64", "--quiet", *flags],
+                                   stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         decoder = subprocess.Popen([BIN / "jfif", "decode", "-", "--threads", "64", "--format", "ppm", "--quiet"],
                                    stdin=encoder.stdout, stdout=subprocess.DEVNULL)
         assert encoder.stdin and encoder.stdout

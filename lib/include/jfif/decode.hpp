@@ -16,7 +16,8 @@ struct Limits {
   /// All application and comment segments together.
   std::size_t max_metadata_bytes = std::size_t{64} << 20;
   /// All that grows with the picture's area or the file's size: coefficients, pixels and files that the
-  /// library allocates, metadata and attachments. A band of rows for each thread comes on top.
+  /// library allocates, metadata and attachments. Working memory comes on top: a band of rows and about
+  /// 3 MB for each thread, which stop growing at about 50 MB in all.
   std::uint64_t max_memory_bytes = UINT64_MAX;
 };
 

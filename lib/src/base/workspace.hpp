@@ -18,7 +18,7 @@ struct Workspace {
   /// hide their cost, and few enough for the caches.
   [[nodiscard]] std::uint32_t band_height(std::uint32_t pixels_in_row) const {
     constexpr std::uint32_t pixels_for_each = 192 << 10;
-    constexpr std::uint32_t most_pixels = 6 << 20;
+    constexpr std::uint32_t most_pixels = 3 << 20;
     if (pool.size() == 1) return 1;
     return std::min(ceil_div(pixels_for_each, pixels_in_row) * pool.size(),
                     ceil_div(most_pixels, pixels_in_row));

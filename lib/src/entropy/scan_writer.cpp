@@ -30,10 +30,12 @@ void ScanWriter::write(BlockSource& source, McuRange rows) {
   ThreadPool& pool = workspace_.pool;
   const std::vector<McuRange> strips = lister_.strips(rows);
   // Several strips for each worker even out their work, but the widest pictures must not take more memory.
+  const std::size_t strip_blocks = strips[0].count * frame_.blocks_in_mcu();
   const std::size_t blocks_each = std::max<std::size_t>(8192, 32768 / pool.size());
-  const std::size_t strips_each =
-      std::max<std::size_t>(blocks_each / (strips[0].count * frame_.blocks_in_mcu()), 1);
+  const std::size_t strips_each = std::max<std::size_t>(blocks_each / strip_blocks, 1);
   const std::size_t batch_size = pool.size() == 1 ? 1 : strips_each * pool.size();
+  // Enough for noise at quality 100. Unused pages cost nothing, but the pool keeps what a buffer outgrows.
+  const std::size_t strip_bytes = usual_strip_bytes + 96 * strip_blocks;
   std::span<BitString> finished;
   const auto splice_finished = [&] {
     for (BitString& string : finished) splice(string);
@@ -41,7 +43,7 @@ void ScanWriter::write(BlockSource& source, McuRange rows) {
   for (std::size_t first = 0; first < strips.size(); first += batch_size) {
     std::vector<BitString>& batch = batches_[first / batch_size % 2];
     const std::size_t count = std::min(batch_size, strips.size() - first);
-    while (batch.size() < count) batch.push_back({{usual_strip_bytes, workspace_.buffers}});
+    while (batch.size() < count) batch.push_back({{strip_bytes, workspace_.buffers}});
     // The rows before this call's may be gone, so its first strip cannot look back at them.
     const Predictors carried = predictors_;
     const auto encode_strip = [&](std::size_t index, unsigned worker) {
