@@ -36,6 +36,10 @@ class Choices {
   Bytes rest_;
 };
 
+/// Lanes start on a few hundred bytes, and a thread's window is 16 KB.
+inline constexpr entropy::LaneSizes short_lanes{
+    .bytes = 512, .least_overlaps = 4, .least_overlaps_with_pairs = 4};
+
 /// One of the vector instruction sets, if the CPU has any.
 inline Isa vector_isa(std::size_t choice) {
   static const std::vector<Isa> isas = supported_isas();

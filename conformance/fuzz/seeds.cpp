@@ -64,10 +64,13 @@ std::vector<File> seeds() {
   }
   files.push_back(make_file({.mcus = {12, 12}, .sampling = {0x11, 0x11, 0x11, 0x11}, .table_pairs = 4}));
   files.push_back(scene_file(64, 64, {.quality = 92, .subsampling = Subsampling::s444}));
+  files.push_back(scene_file(96, 64, {.quality = 60}));
   files.push_back(scene_file(200, 120, {.quality = 5}));  // Enough blocks for two strips.
   files.push_back(make_file({.codes = Codes::all_long,
                              .mcus = {32, 24},
                              .sampling = {0x11, 0x11, 0x11}}));  // And for two groups of lanes.
+  files.push_back(
+      encode(make_picture(Pattern::noise, 256, 224).view(), {.quality = 80, .restart_interval = 100}));
   return files;
 }
 

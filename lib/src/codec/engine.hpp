@@ -29,6 +29,7 @@ class Context {
 
   const Engine engine;
   Workspace workspace;
+  entropy::LaneSizes lane_sizes;
 
  private:
   std::unique_ptr<entropy::CodeTables> tables_;

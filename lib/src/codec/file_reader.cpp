@@ -145,6 +145,7 @@ entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter
           .kernels = *context.engine.entropy,
           .report = report,
           .workspace = context.workspace,
+          .lane_sizes = context.lane_sizes,
           .note_surplus = [&interpreter](std::uint64_t offset, bool is_binary) {
             interpreter.note_surplus(offset, is_binary);
           }};

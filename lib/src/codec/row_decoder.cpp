@@ -74,6 +74,7 @@ Image RowDecoder::read_image(std::optional<PixelFormat> wanted) {
   image.pixels.reserve(checked_product(row_size, height));
   prefer_huge_pages(std::as_writable_bytes(std::span(image.pixels.data(), image.pixels.capacity())));
   // A vector clears what it gains. A band at a time, that leaves the memory in cache for the pixels.
+  // Threads need taller bands, to meet less often, and 32 rows are whole MCUs.
   constexpr std::size_t band_size = 256 << 10;
   while (image.height < height) {
     const std::size_t workers = context_.workspace.pool.size();

@@ -8,6 +8,7 @@ namespace {
 void fill_octaves(CodeTables::Octaves& octaves, const std::uint16_t* lookup) {
   JFIF_UNROLL(8)
   for (unsigned ones = 0; ones < 8; ++ones) {
+    // A float's exponent is 127 plus the number of its highest bit, which here is 15 - ones.
     const std::span octave = std::span(octaves).subspan((127 + 15 - ones) % 8 * 8, 8);
     JFIF_UNROLL(8)
     for (unsigned mantissa = 0; mantissa < 8; ++mantissa) {
@@ -59,7 +60,8 @@ void CodeTables::add(const HuffmanTable& table) {
   const std::span entries = std::span(lookups_).subspan(number * table_size, table_size);
   fill_lookup(entries, table, [is_dc = !table.is_ac](DecodedSymbol code) {
     const Transition transition = Transition::for_code(code, is_dc);
-    return transition.is_in_range(is_dc) && !ends_bands(code) ? transition.packed() : std::uint16_t{0};
+    return transition.is_in_range(is_dc) && !is_progressive_only(code) ? transition.packed()
+                                                                       : std::uint16_t{0};
   });
   entries.back() = 0;
   if (number < most_octave_tables) fill_octaves(octaves_[number], entries.data());

@@ -11,6 +11,15 @@ inline constexpr std::size_t lanes_in_group = 32;
 /// In a round, each lane loads 16 bytes and takes this many ticks. A tick gives one token.
 inline constexpr std::size_t ticks_in_round = 8;
 
+/// When lanes are used, and how long they are. The fuzzers shrink these, so that short inputs reach them.
+struct LaneSizes {
+  /// Long lanes waste less on synchronizing, but their tokens must stay in cache.
+  std::size_t bytes = 3 << 10;
+  /// On fewer bytes than so many overlaps, the serial reader measured faster. Pair tables speed it up.
+  std::size_t least_overlaps = 30;
+  std::size_t least_overlaps_with_pairs = 90;
+};
+
 /// A stretch of a scan's bytes, decoded on the guess that an MCU starts at its first bit. Its bits are
 /// counted from the start of its first byte, and fit 16 bits.
 struct Lane {

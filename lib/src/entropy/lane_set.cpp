@@ -5,18 +5,11 @@
 namespace jfif::entropy {
 namespace {
 
-// Long lanes waste less on synchronizing, but their tokens must stay in cache.
-constexpr std::size_t lane_bytes = 3 << 10;
-
-/// On fewer bytes than so many overlaps, the serial reader is faster.
-std::size_t least_overlaps(const CodeTables& codes) {
-  return codes.has_pairs() ? 90 : 30;
-}
-
 /// How far a lane is to run into the next, which is cheaper than having the serial reader bridge the gap. A
 /// lane synchronizes only when it also guesses its block's place in the cycle, and has one try in each cycle.
+/// So it needs about a cycle of tries, and half of that measured best.
 std::size_t overlap_for(std::size_t block_bits, std::size_t cycle) {
-  return std::clamp<std::size_t>(block_bits * cycle * cycle / 16, 64, 512);
+  return std::clamp<std::size_t>(block_bits * cycle * cycle / 8 / 2, 64, 512);
 }
 
 // Photos need half as many. Where a scan needs more, lanes end early and the serial reader goes on.
@@ -24,9 +17,18 @@ constexpr std::size_t ticks_per_byte = 3;
 
 }  // namespace
 
-std::size_t LaneSet::window_size(unsigned workers) {
-  // Lanes take 26 bytes of memory for each that they read, so many workers share a window in shorter ones.
-  return std::min(workers, 5U) * lanes_in_group * lane_bytes;
+LaneSet::LaneSet(const ScanTables& tables, std::size_t blocks_in_mcu, const ScanContext& context)
+    : tables_(tables),
+      blocks_in_mcu_(blocks_in_mcu),
+      kernels_(context.kernels),
+      workspace_(context.workspace),
+      least_overlaps_(tables.codes.has_pairs() ? context.lane_sizes.least_overlaps_with_pairs
+                                               : context.lane_sizes.least_overlaps) {}
+
+std::size_t LaneSet::window_size(const ScanContext& context) {
+  // Lanes take 26 bytes of memory for each that they read. To bound that, further workers get shorter lanes.
+  constexpr unsigned most_workers = 5;
+  return std::min(context.workspace.pool.size(), most_workers) * lanes_in_group * context.lane_sizes.bytes;
 }
 
 void LaneSet::launch(const ScanCursor& cursor) {
@@ -34,8 +36,9 @@ void LaneSet::launch(const ScanCursor& cursor) {
   count_ = first_ = reached_ = 0;
   const std::size_t size = cursor.bytes_wanted();
   const std::size_t overlap = overlap_for(cursor.guess_mcu_bits() / blocks_in_mcu_, tables_.cycle);
-  if (size < least_overlaps(tables_.codes) * overlap || kernels_.run_lanes == nullptr) return;
+  if (size < least_overlaps_ * overlap || kernels_.run_lanes == nullptr) return;
 
+  // Lanes are shared out only while they stay long enough to repay their set-up and their overlap.
   const std::size_t least_group_bytes = lanes_in_group * std::max<std::size_t>(512, 3 * overlap);
   groups_.resize(std::clamp<std::size_t>(size / least_group_bytes, 1, workspace_.pool.size()));
   count_ = groups_.size() * lanes_in_group;
@@ -61,7 +64,7 @@ void LaneSet::make_room(std::size_t bytes_in_lane) {
   const std::size_t group_size = lanes_in_group * (tokens * sizeof(Token) + ticks * sizeof(std::uint16_t) +
                                                    heads * sizeof(Head) + rounds * sizeof(Lane::Stop));
   if (const std::size_t size = groups_.size() * group_size; memory_.size() < size) {
-    // Overlaps add up to a third, so this does for later windows too. The pool would keep every smaller one.
+    // With room to spare for the longer overlaps of later windows: the pool would keep every smaller one.
     memory_ = {};
     memory_ = {size + size / 2, workspace_.buffers};
   }
@@ -115,7 +118,7 @@ bool LaneSet::seek(std::size_t index, std::uint64_t bit) {
   const auto is_passed = [&](std::size_t n) {
     return n * cycle + blocks_in_mcu_ < heads && bit_of(index, n * cycle) < bit;
   };
-  std::uint32_t& first = searches_[index].cycle;
+  std::uint32_t& first = searches_[index].cycles_passed;
   std::uint32_t jump = 1;
   for (; is_passed(first + jump - 1); jump *= 2) first += jump;
   while ((jump /= 2) != 0) first += is_passed(first + jump - 1) ? jump : 0;
@@ -127,7 +130,7 @@ std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
   while (reached_ < count_ && origin_ + lane(reached_).first_byte <= bit / 8) ++reached_;
   // A later lane reaches further.
   for (std::size_t index = reached_; index-- > first_;) {
-    if (!seek(index, bit) || bit_of(index, searches_[index].cycle * tables_.cycle) != bit) continue;
+    if (!seek(index, bit) || bit_of(index, searches_[index].cycles_passed * tables_.cycle) != bit) continue;
     if (const std::optional<Match> found = match_in(index, cursor)) {
       first_ = index;
       return found;
@@ -140,12 +143,13 @@ std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
 std::optional<LaneSet::Match> LaneSet::match_in(std::size_t index, const ScanCursor& cursor) {
   Lane& each = lane(index);
   Search& search = searches_[index];
-  const std::size_t head = search.cycle * tables_.cycle;
+  const std::size_t head = search.cycles_passed * tables_.cycle;
   const std::uint64_t start = 8 * (origin_ + each.first_byte);
-  while (search.stop < each.stop_count && start + each.stops[search.stop].end_bit <= cursor.bit())
-    ++search.stop;
-  const Lane::Stop stop =
-      search.stop < each.stop_count ? each.stops[search.stop] : Lane::Stop{UINT16_MAX, UINT16_MAX, false};
+  while (search.stops_passed < each.stop_count &&
+         start + each.stops[search.stops_passed].end_bit <= cursor.bit())
+    ++search.stops_passed;
+  const Lane::Stop stop = search.stops_passed < each.stop_count ? each.stops[search.stops_passed]
+                                                                : Lane::Stop{UINT16_MAX, UINT16_MAX, false};
   const std::uint64_t last_end = std::min({start + stop.bit, cursor.limit(), end_bit_});
 
   // Where the first `mcus` MCUs end, if they are all ordinary data of this interval.
@@ -166,7 +170,7 @@ std::optional<LaneSet::Match> LaneSet::match_in(std::size_t index, const ScanCur
   const std::optional<std::uint64_t> end = end_of(good);
   if (good == 0 || !end) return std::nullopt;
   assert(*end > cursor.bit());
-  search.cycle += static_cast<std::uint32_t>(good * blocks_in_mcu_ / tables_.cycle);
+  search.cycles_passed += static_cast<std::uint32_t>(good * blocks_in_mcu_ / tables_.cycle);
   return Match{&each.list, head, good, *end};
 }
 

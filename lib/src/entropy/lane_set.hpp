@@ -17,7 +17,7 @@ namespace jfif::entropy {
 class LaneSet {
  public:
   /// How much of a scan to take at a time.
-  static std::size_t window_size(unsigned workers);
+  static std::size_t window_size(const ScanContext& context);
 
   /// Whole MCUs within one restart interval.
   struct Match {
@@ -27,8 +27,7 @@ class LaneSet {
     std::uint64_t end_bit;
   };
 
-  LaneSet(const ScanTables& tables, std::size_t blocks_in_mcu, const Kernels& kernels, Workspace& workspace)
-      : tables_(tables), blocks_in_mcu_(blocks_in_mcu), kernels_(kernels), workspace_(workspace) {}
+  LaneSet(const ScanTables& tables, std::size_t blocks_in_mcu, const ScanContext& context);
 
   /// Decodes the window from the cursor on, if there is enough of it. Earlier matches become invalid.
   void launch(const ScanCursor& cursor);
@@ -42,8 +41,8 @@ class LaneSet {
  private:
   /// How far a lane has been searched.
   struct Search {
-    std::uint32_t cycle = 0;
-    std::uint32_t stop = 0;
+    std::uint32_t cycles_passed = 0;
+    std::uint32_t stops_passed = 0;
   };
 
   Lane& lane(std::size_t index) { return groups_[index / lanes_in_group].lanes[index % lanes_in_group]; }
@@ -59,6 +58,7 @@ class LaneSet {
   std::size_t blocks_in_mcu_;
   const Kernels& kernels_;
   Workspace& workspace_;
+  std::size_t least_overlaps_;
   Buffer<std::byte> memory_;
   std::vector<LaneGroup> groups_;
   std::vector<Search> searches_;

@@ -19,8 +19,8 @@ using ForEachTick = std::array<U16, ticks_in_round>;
 /// Where the lanes are between rounds.
 struct alignas(64) Progress {
   ForEachLane bit;
-  ForEachLane place;  // 64 * block + the place of the next coefficient, from the start of a cycle.
-  ForEachLane base;   // Added to a place, it gives the offset of the coefficient before.
+  ForEachLane offset;  // 64 * block + the place of the next coefficient, from the start of a cycle.
+  ForEachLane base;    // Added to that, it gives the token's offset for the coefficient before.
   ForEachLane goal;
   ForEachLane limit;
   std::array<const std::uint8_t*, lanes_in_group> bytes;
@@ -76,9 +76,9 @@ class LaneVector {
       return progress.bytes[first + element] + progress.bit[first + element] / 8;
     };
     bits_.load(address, bit_ & each16(7), is_parked_);
-    place_ = hn::Load(u16, &progress.place[first]);
+    offset_ = hn::Load(u16, &progress.offset[first]);
     const U16 passed = hn::ShiftRight<2>(of_block(cycle_starts) & each16(0xFF00));
-    place_ -= passed;
+    offset_ -= passed;
     base_ = hn::Load(u16, &progress.base[first]) + passed;
     hn::Store(base_, u16, &progress.base[first]);
     overrun_ = hn::Zero(u16);
@@ -87,17 +87,17 @@ class LaneVector {
   template <std::size_t Tick, class LookUp>
   HWY_INLINE void take_tick(const LookUp& look_up, std::uint16_t* bit_log) {
     const U16 bits = bits_.peek();
-    entry_ = look_up(bits, of_block(look_up.tables.ac_tables), (place_ & each16(63)) == hn::Zero(u16));
+    entry_ = look_up(bits, of_block(look_up.tables.ac_tables), (offset_ & each16(63)) == hn::Zero(u16));
     const U16 length = entry_ & each16(Transition::longest_packed);
     bits_.skip<ticks_in_round - 1 - Tick>(entry_);
     hn::Store(bit_, u16, bit_log + Tick * lanes_in_group);
     bit_ += length;
 
-    const U16 block_end = (place_ | each16(63)) + each16(1);
-    const U16 reached = place_ + hn::ShiftRight<Transition::advance_shift>(entry_);
-    place_ = hn::Min(reached, block_end);
+    const U16 block_end = (offset_ | each16(63)) + each16(1);
+    const U16 reached = offset_ + hn::ShiftRight<Transition::advance_shift>(entry_);
+    offset_ = hn::Min(reached, block_end);
     overrun_ = hn::Max(overrun_, block_end - reached);
-    offsets_[Tick] = place_ + base_;
+    token_offsets_[Tick] = offset_ + base_;
 
     // T.81 F.2.2.1
     const U16 all = low_bits(hn::ShiftRight<Transition::size_shift>(entry_));
@@ -108,15 +108,15 @@ class LaneVector {
 
   HWY_INLINE void end(Progress& progress, std::size_t first, std::size_t tick, RoundEnd& outcome) const {
     hn::Store(bit_, u16, &progress.bit[first]);
-    hn::Store(place_, u16, &progress.place[first]);
+    hn::Store(offset_, u16, &progress.offset[first]);
     outcome.stalled |= mask_bits(u16, (entry_ | is_parked_) == hn::Zero(u16)) << first;
     outcome.overran |= mask_bits(u16, overrun_ > each16(0xFFFF - 16)) << first;
     outcome.unfinished |= mask_bits(u16, bit_ < hn::Load(u16, &progress.goal[first])) << first;
 
     unroll<2>([&](auto half) JFIF_INLINE_LAMBDA {
       const auto tokens = [&](std::size_t i) JFIF_INLINE_LAMBDA {
-        return hn::BitCast(i16, half == 0 ? hn::InterleaveLower(u16, offsets_[i], values_[i])
-                                          : hn::InterleaveUpper(u16, offsets_[i], values_[i]));
+        return hn::BitCast(i16, half == 0 ? hn::InterleaveLower(u16, token_offsets_[i], values_[i])
+                                          : hn::InterleaveUpper(u16, token_offsets_[i], values_[i]));
       };
       const std::array early = transpose_pairs(tokens(0), tokens(1), tokens(2), tokens(3));
       const std::array late = transpose_pairs(tokens(4), tokens(5), tokens(6), tokens(7));
@@ -131,17 +131,17 @@ class LaneVector {
  private:
   /// Each lane's entry for its block, in the high byte.
   [[nodiscard]] HWY_INLINE U16 of_block(const Shuffle& table) const {
-    return hn::TableLookupBytes(hn::LoadDup128(u8, table.data()), hn::ShiftLeft<2>(place_));
+    return hn::TableLookupBytes(hn::LoadDup128(u8, table.data()), hn::ShiftLeft<2>(offset_));
   }
 
   BitStrings bits_;
   U16 bit_;
-  U16 place_;
+  U16 offset_;
   U16 base_;
   U16 is_parked_;
   U16 overrun_;  // The most places left in a block, modulo 65536. A run that passed its end left -1 to -15.
   U16 entry_;
-  ForEachTick offsets_;
+  ForEachTick token_offsets_;
   ForEachTick values_;
 };
 
@@ -179,10 +179,10 @@ inline void add_stop(Lane& lane, Lane::Stop stop, bool is_second) {
 HWY_INLINE std::optional<Lane::Stop> take_stalled(const ScanTables& tables, Progress& progress,
                                                   std::size_t lane, std::size_t last_tick) {
   const std::uint16_t bit = progress.bit[lane];
-  const unsigned place = progress.place[lane];
+  const unsigned offset = progress.offset[lane];
   const std::uint64_t bits = load_big_endian(progress.bytes[lane] + bit / 8) << bit % 8;
-  const bool is_dc = place % 64 == 0;
-  const HuffmanDecoder& decoder = tables.codes.decoder(tables.table_for(place / 64, is_dc));
+  const bool is_dc = offset % 64 == 0;
+  const HuffmanDecoder& decoder = tables.codes.decoder(tables.table_for(offset / 64, is_dc));
   const I32 coming = hn::Set(i32, static_cast<std::int32_t>(bits >> 48));
   unsigned passed = 16;
   unroll<16 / elements32>([&](auto i) JFIF_INLINE_LAMBDA {
@@ -191,21 +191,22 @@ HWY_INLINE std::optional<Lane::Stop> take_stalled(const ScanTables& tables, Prog
   });
   Transition transition = Transition::for_code(decoder.decode(bits, passed), is_dc);
 
-  const unsigned left = 64 - place % 64;
+  // What only the checker reports, such as zeros past the block's end, counts as ordinary: it runs no lanes.
+  const unsigned left = 64 - offset % 64;
   const bool is_ordinary = !transition.is_missing() && transition.is_in_range(is_dc) &&
                            (transition.size == 0 || transition.advance <= left);
   if (HWY_UNLIKELY(!is_ordinary)) {
     // A marker is left in the data as FF FF, which with the padding before it is no code.
     const unsigned marker_length = 16 + (8U - bit % 8U) % 8;
-    if (place % (64 * tables.cycle) == 0 && ~bits >> (64 - marker_length) == 0) {
+    if (offset % (64 * tables.cycle) == 0 && ~bits >> (64 - marker_length) == 0) {
       progress.bit[lane] = static_cast<std::uint16_t>(bit + marker_length);
       return Lane::Stop{bit, progress.bit[lane], true};
     }
-    transition = {16, 0, 1};
+    transition = {.length = 16, .advance = 1};  // Any progress will do, since no one takes this block.
   }
   progress.bit[lane] = static_cast<std::uint16_t>(bit + transition.length);
-  progress.place[lane] = static_cast<std::uint16_t>(place + std::min(transition.advance, left));
-  progress.tokens[lane][last_tick] = {static_cast<std::uint16_t>(progress.place[lane] + progress.base[lane]),
+  progress.offset[lane] = static_cast<std::uint16_t>(offset + std::min(transition.advance, left));
+  progress.tokens[lane][last_tick] = {static_cast<std::uint16_t>(progress.offset[lane] + progress.base[lane]),
                                       transition.value(bits)};
   if (HWY_LIKELY(is_ordinary)) return std::nullopt;
   return Lane::Stop{bit, progress.bit[lane], false};
@@ -265,7 +266,7 @@ inline void run_lanes(const ScanTables& tables, const std::uint8_t* data, LaneGr
     const Lane& lane = group.lanes[l];
     assert(lane.goal <= lane.limit && lane.limit <= Lane::most_bits && lane.stop_count == 0);
     progress.bit[l] = lane.first_bit;
-    progress.place[l] = 0;
+    progress.offset[l] = 0;
     progress.base[l] = UINT16_MAX;
     progress.goal[l] = lane.goal;
     progress.limit[l] = lane.limit;

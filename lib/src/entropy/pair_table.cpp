@@ -8,7 +8,8 @@ PairTable::PairTable(const HuffmanDecoder& decoder) {
       const std::uint64_t coming = std::uint64_t{index} << (64 - bits) << lengths[index];
       const DecodedSymbol code = decoder.decode(coming);
       const Transition transition = Transition::for_code(code, false);
-      if (transition.is_missing() || ends_bands(code) || lengths[index] + transition.length > bits) break;
+      if (transition.is_missing() || is_progressive_only(code) || lengths[index] + transition.length > bits)
+        break;
       ends_block[index] = transition.advance == Transition::to_block_end;
       if (taken == 2 && !ends_block[index]) break;
       lengths[index] = static_cast<std::uint8_t>(lengths[index] + transition.length);

@@ -144,7 +144,8 @@ class RefineAc : public AcScan {
   struct Findings {
     /// The reader must have been refilled, and may have passed one symbol since.
     void take_corrections(BitReader& reader, unsigned count) {
-      constexpr unsigned at_hand = 56 - 17 - BandSymbols::lookup_bits;
+      constexpr unsigned longest_symbol = 16 + 1;  // A code and a sign.
+      constexpr unsigned at_hand = 56 - longest_symbol - BandSymbols::lookup_bits;
       for (; count > at_hand; count -= at_hand) [[unlikely]] {
         corrections = corrections << at_hand | reader.take(at_hand);
         reader.refill();

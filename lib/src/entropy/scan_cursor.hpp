@@ -17,6 +17,7 @@ struct ScanContext {
   const Kernels& kernels;
   Report& report;
   Workspace& workspace;
+  LaneSizes lane_sizes;
   /// Reading stops after this many of the frame's MCU rows.
   std::uint32_t mcu_rows_wanted = UINT32_MAX;
   /// If set, it is told the bits of each block, numbered as in the scan. Lanes do not do that.

@@ -50,7 +50,7 @@ struct Transition {
 };
 
 /// Whether it is an AC symbol that only progressive scans have.
-inline bool ends_bands(DecodedSymbol code) {
+inline bool is_progressive_only(DecodedSymbol code) {
   return code.symbol % 16 == 0 && code.symbol != end_of_block && code.symbol != sixteen_zeros;
 }
 
