@@ -10,6 +10,19 @@
 
 namespace jfif {
 
+void Crew::Share::assign(std::size_t first, std::size_t end) {
+  assert(end <= UINT32_MAX);
+  left_ = {static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(end)};
+}
+
+std::optional<std::size_t> Crew::Share::take(bool from_front) {
+  for (Range old = left_; old.first != old.end;) {
+    const Range rest = from_front ? Range{old.first + 1, old.end} : Range{old.first, old.end - 1};
+    if (left_.compare_exchange_weak(old, rest)) return from_front ? old.first : rest.end;
+  }
+  return std::nullopt;
+}
+
 // Batches are often closer together than a sleeping thread takes to wake, so poll first. But not for long:
 // a virtual machine's cores may be taking turns on one real core.
 void Crew::Counter::await_change(std::uint32_t old) {
@@ -55,26 +68,57 @@ Crew::~Crew() {
   for (std::thread& helper : helpers_) helper.join();
 }
 
+template <class BeforeTask>
+bool Crew::work(unsigned worker, BeforeTask before_task) {
+  bool had_any = false;
+  try {
+    for (unsigned turn = 0; turn < size_; ++turn) {
+      Share& share = shares_[(worker + turn) % size_];
+      while (const std::optional<std::size_t> index = share.take(turn == 0)) {
+        had_any = true;
+        before_task();
+        (*task_)(*index, worker);
+      }
+    }
+  } catch (...) {
+    shares_[worker].failure = std::current_exception();
+  }
+  return had_any;
+}
+
+// Where the workers take turns on one real core, one of them does the whole batch, and waking the others only
+// costs time. While that goes on, they are woken more and more seldom.
 void Crew::run(std::size_t count, const Task& task, const std::function<void()>& meanwhile) {
   assert(batch_.value() % 2 == 0 && "a task may not start a batch");
   for (unsigned worker = 0; worker < size_; ++worker) {
-    shares_[worker].next = count * worker / size_;
-    shares_[worker].end = count * (worker + 1) / size_;
+    shares_[worker].assign(count * worker / size_, count * (worker + 1) / size_);
   }
   task_ = &task;
+  was_helped_ = false;
   batch_.add(1);
-  batch_.wake_all();
 
+  bool has_woken = false;
+  bool lost_core = false;
+  const auto wake_helpers = [&] {
+    if (has_woken || !waking_.allows_try(Backoff::Clock::now())) return;
+    has_woken = true;
+    batch_.wake_all();
+    lost_core = busy_helpers_.value() == 0 && was_helped_;
+  };
+  wake_helpers();
   std::exception_ptr failure;
   try {
     if (meanwhile) meanwhile();
   } catch (...) {
     failure = std::current_exception();
   }
-  work(0);
+  work(0, wake_helpers);
   // Only helpers that have joined in are waited for. One that the system has not run yet costs nothing.
   batch_.add(1);
   while (const std::uint32_t busy = busy_helpers_.value()) busy_helpers_.await_change(busy);
+  if (has_woken)
+    was_helped_ && !lost_core ? waking_.note_success() : waking_.note_failure(Backoff::Clock::now());
+
   for (Share& share : shares_) {
     if (share.failure) failure = std::exchange(share.failure, nullptr);
   }
@@ -86,19 +130,8 @@ void Crew::serve(unsigned worker) {
     batch_.await_change(seen);
     busy_helpers_.add(1);
     seen = batch_.value();
-    if (seen % 2 == 1 && worker < size_) work(worker);
+    if (seen % 2 == 1 && worker < size_ && work(worker, [] {})) was_helped_ = true;
     if (busy_helpers_.add(-1) == 0) busy_helpers_.wake_all();
-  }
-}
-
-void Crew::work(unsigned worker) {
-  try {
-    for (unsigned turn = 0; turn < size_; ++turn) {
-      Share& share = shares_[(worker + turn) % size_];
-      for (std::size_t index = share.next++; index < share.end; index = share.next++) (*task_)(index, worker);
-    }
-  } catch (...) {
-    shares_[worker].failure = std::current_exception();
   }
 }
 

@@ -6,8 +6,11 @@
 #include <exception>
 #include <functional>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <vector>
+
+#include "base/backoff.hpp"
 
 namespace jfif {
 
@@ -29,12 +32,22 @@ class Crew {
   void run(std::size_t count, const Task& task, const std::function<void()>& meanwhile);
 
  private:
-  /// A worker's own part of the batch. Neighbouring tasks share data, so it takes these first and only
-  /// then helps with the others'.
-  struct alignas(64) Share {
-    std::atomic<std::size_t> next = 0;
-    std::size_t end = 0;
+  /// A worker's own part of the batch. A task shares data with its neighbours and prefetches for the next,
+  /// so the owner takes them in order, and those who help out take them from the back.
+  class alignas(64) Share {
+   public:
+    void assign(std::size_t first, std::size_t end);
+    std::optional<std::size_t> take(bool from_front);
+
     std::exception_ptr failure;
+
+   private:
+    struct alignas(8) Range {
+      std::uint32_t first;
+      std::uint32_t end;
+    };
+
+    std::atomic<Range> left_{};
   };
 
   /// A number that threads wait on. With std::atomic's own waiting, a pool built by GCC 12 for Windows can
@@ -55,7 +68,9 @@ class Crew {
   };
 
   void serve(unsigned worker);
-  void work(unsigned worker);
+  /// Returns whether there was any task left for it.
+  template <class BeforeTask>
+  bool work(unsigned worker, BeforeTask before_task);
 
   unsigned size_ = 1;
   int avoided_core_ = -1;
@@ -64,6 +79,8 @@ class Crew {
   std::atomic<bool> leaving_ = false;
   Counter batch_;  // Odd while a batch is open.
   Counter busy_helpers_;
+  std::atomic<bool> was_helped_ = false;
+  Backoff waking_;
   std::vector<std::thread> helpers_;
 };
 

@@ -1,7 +1,9 @@
 // Memory, cores and instruction sets.
+#include <atomic>
 #include <filesystem>
 #include <fstream>
 
+#include "base/backoff.hpp"
 #include "base/cores.hpp"
 #include "codec/engine.hpp"
 #include "support/catch.hpp"
@@ -63,6 +65,34 @@ TEST_CASE("a CPU quota is found in either kind of control group, and in a parent
   CHECK(quota_with("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n") == 0);
   CHECK(quota_with("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "200000\n") == 4);
   std::filesystem::remove_all(root);
+}
+
+TEST_CASE("a pool runs each task once, whether or not its helpers come") {
+  ThreadPool pool;
+  pool.engage(5, 100'000'000);
+  for (std::size_t batch = 0; batch < 300; ++batch) {
+    std::vector<std::atomic<int>> runs(batch % 23);
+    int meanwhiles = 0;
+    pool.run(
+        runs.size(), [&](std::size_t index, unsigned) { ++runs[index]; }, [&] { ++meanwhiles; });
+    REQUIRE((meanwhiles == 1 && std::ranges::all_of(runs, [](int count) { return count == 1; })));
+    if (batch % 50 > 40) std::this_thread::sleep_for(std::chrono::microseconds(200));
+  }
+}
+
+TEST_CASE("failures in a row make ever longer pauses, and a success ends them") {
+  Backoff backoff;
+  const Backoff::Clock::time_point now{};
+  const auto fail_and_measure = [&] {
+    backoff.note_failure(now);
+    std::chrono::microseconds pause{};
+    while (!backoff.allows_try(now + pause)) pause += Backoff::shortest_pause;
+    return pause / Backoff::shortest_pause;
+  };
+  CHECK(backoff.allows_try(now));
+  for (const int units : {0, 1, 2, 4, 8, 16, 32, 64, 64}) CHECK(fail_and_measure() == units);
+  backoff.note_success();
+  for (const int units : {0, 1}) CHECK(fail_and_measure() == units);
 }
 
 #if defined(__linux__)
