@@ -123,7 +123,7 @@ void FileReader::copy_sequential_scan(const entropy::ScanContext& context) {
   PerWorker<Block> scratch(frame().blocks_in_piece(), context_.workspace);
   for (std::size_t first = 0, end = 0; !reader.has_enough(); first = end) {
     end = reader.prepare(first);
-    context_.workspace.pool.run(ceil_div(end - first, piece_size), [&](std::size_t index, unsigned worker) {
+    const auto copy_piece = [&](std::size_t index, unsigned worker) {
       const std::size_t start = first + index * piece_size;
       const McuRange piece{start, std::min(piece_size, end - start)};
       if (skips_lost && reader.is_lost(piece)) return;
@@ -133,7 +133,8 @@ void FileReader::copy_sequential_scan(const entropy::ScanContext& context) {
       for (std::size_t i = 0; i < blocks.size(); ++i) {
         coefficients_->blocks()[order[start * scan_.blocks_in_mcu() + i]] = blocks[i];
       }
-    });
+    };
+    context_.workspace.pool.run(ceil_div(end - first, piece_size), copy_piece, [&] { reader.read_ahead(); });
   }
   reader.skip_rest();
 }

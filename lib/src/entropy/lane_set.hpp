@@ -35,8 +35,10 @@ class LaneSet {
   /// The MCUs that a lane has from the cursor on, if any has. The cursor must only move forwards.
   std::optional<Match> match(const ScanCursor& cursor);
 
-  /// Whether the cursor has passed all lanes.
-  [[nodiscard]] bool is_spent() const { return first_ == count_; }
+  [[nodiscard]] std::size_t size() const { return count_; }
+  /// How many the cursor has left behind.
+  [[nodiscard]] std::size_t passed() const { return first_; }
+  [[nodiscard]] bool is_spent() const { return passed() == size(); }
 
  private:
   /// How far a lane has been searched.

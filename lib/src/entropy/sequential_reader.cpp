@@ -54,6 +54,7 @@ SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan,
     : count_bits_(context.count_bits),
       isa_(context.kernels.isa),
       checks_dc_(context.report.is_checking()),
+      has_helpers_(context.workspace.pool.size() > 1),
       member_of_block_(scan.member_of_block),
       tables_(tables),
       cursor_(context, scan, LaneSet::window_size(context),
@@ -68,29 +69,46 @@ SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan,
 }
 
 std::size_t SequentialReader::prepare(std::size_t /*first*/) {
-  runs_.clear();
-  serial_ = {serial_tokens_.span(), serial_heads_.span()};
-  read_ahead();
-  if (lanes_.is_spent()) lanes_.launch(cursor_);
-  const bool has_lanes = !lanes_.is_spent();
-  while (!has_enough() && room_in_mcus() != 0) {
-    if (cursor_.at_interval_start()) predictors_ = {};
-    if (const std::optional<LaneSet::Match> match = lanes_.match(cursor_)) {
-      accept({cursor_.mcu(), match->mcus}, *match->list, match->first_head);
-      cursor_.advance(match->mcus, match->end_bit);
-    } else if (!lanes_.is_spent()) {
-      read_serially(1);
-    } else if (has_lanes && !runs_.empty()) {
-      break;  // Time for new lanes.
+  if (cursor_.mcu() == prepared_end_) {
+    serial_ = {serial_tokens_.span(), serial_heads_.span()};
+    if (lanes_.is_spent()) {
+      fill_window();
+      lanes_.launch(cursor_);
+    }
+    if (lanes_.is_spent()) {
+      while (has_room()) read_serially(room_in_mcus());
     } else {
-      read_serially(room_in_mcus());
+      // Helpers wait for the first few lanes to be joined, and have work while read_ahead() joins the rest.
+      join_lanes(has_helpers_ ? lanes_.size() / 6 : lanes_.size());
     }
   }
-  return cursor_.mcu();
+  runs_.swap(coming_runs_);
+  coming_runs_.clear();
+  return prepared_end_ = cursor_.mcu();
 }
 
 void SequentialReader::read_ahead() {
-  if (lanes_.is_spent() && !has_enough()) cursor_.look_ahead(cursor_.bytes().capacity() / 2);
+  if (!lanes_.is_spent() && cursor_.mcu() == prepared_end_ && has_room()) {
+    ++serial_.head_count;  // Workers read the head after their last block.
+    join_lanes(lanes_.size());
+  }
+  if (lanes_.is_spent()) fill_window();
+}
+
+void SequentialReader::fill_window() {
+  if (!has_enough()) cursor_.look_ahead(cursor_.bytes().capacity() / 2);
+}
+
+void SequentialReader::join_lanes(std::size_t most_lanes) {
+  while (has_room() && (lanes_.passed() < most_lanes || cursor_.mcu() == prepared_end_)) {
+    if (const std::optional<LaneSet::Match> match = lanes_.match(cursor_)) {
+      if (cursor_.at_interval_start()) predictors_ = {};
+      accept({cursor_.mcu(), match->mcus}, *match->list, match->first_head);
+      cursor_.advance(match->mcus, match->end_bit);
+    } else if (!lanes_.is_spent() || cursor_.mcu() == prepared_end_) {
+      read_serially(1);
+    }
+  }
 }
 
 std::size_t SequentialReader::room_in_mcus() const {
@@ -100,6 +118,7 @@ std::size_t SequentialReader::room_in_mcus() const {
 }
 
 void SequentialReader::read_serially(std::size_t most) {
+  if (cursor_.at_interval_start()) predictors_ = {};
   const std::size_t first_mcu = cursor_.mcu();
   const std::size_t first_head = serial_.head_count;
   const std::size_t blocks = member_of_block_.size();
@@ -145,15 +164,16 @@ void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_
                       "the differences add up to a DC coefficient that is too large for 8-bit samples");
   }
 
-  assert(runs_.empty() || runs_.back().mcus.end() <= mcus.first);
-  const bool continues = !runs_.empty() && runs_.back().list == &list &&
-                         runs_.back().mcus.end() == mcus.first &&
-                         runs_.back().first_head + runs_.back().mcus.count * blocks == first_head;
-  if (continues) {
-    runs_.back().mcus.count += mcus.count;
-  } else {
-    runs_.push_back({mcus, &list, first_head});
+  if (!coming_runs_.empty()) {
+    Run& last = coming_runs_.back();
+    assert(last.mcus.end() <= mcus.first);
+    if (last.list == &list && last.mcus.end() == mcus.first &&
+        last.first_head + last.mcus.count * blocks == first_head) {
+      last.mcus.count += mcus.count;
+      return;
+    }
   }
+  coming_runs_.push_back({mcus, &list, first_head});
 }
 
 std::vector<SequentialReader::Run>::const_iterator SequentialReader::first_run_in(McuRange piece) const {
@@ -175,7 +195,7 @@ std::span<const Block> SequentialReader::fetch(McuRange piece, std::span<Block> 
 
 bool SequentialReader::fetch_onto_zeros(McuRange piece, Extent ac_blocks, std::span<Block> blocks) {
   const std::size_t in_mcu = member_of_block_.size();
-  assert(piece.end() <= cursor_.mcu());
+  assert(piece.end() <= prepared_end_);
   std::size_t next = piece.first;
   const auto blocks_to = [&](std::size_t end) {
     const std::size_t first = std::exchange(next, end);

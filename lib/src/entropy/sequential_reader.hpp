@@ -33,12 +33,17 @@ class SequentialReader final : public BlockSource {
 
   [[nodiscard]] std::vector<Run>::const_iterator first_run_in(McuRange piece) const;
   [[nodiscard]] std::size_t room_in_mcus() const;
+  [[nodiscard]] bool has_room() const { return !has_enough() && room_in_mcus() != 0; }
+  void fill_window();
+  /// Reads on to the end of the lanes, but no further than `most_lanes` of them.
+  void join_lanes(std::size_t most_lanes);
   void read_serially(std::size_t most);
   void accept(McuRange mcus, TokenList& list, std::size_t first_head);
 
   std::function<void(std::size_t, std::size_t)> count_bits_;
   Isa isa_;
   bool checks_dc_;
+  bool has_helpers_;
   Scan::MemberOfBlock member_of_block_;
   ScanTables tables_;
   InlineVector<BlockTables, max_blocks_in_mcu> block_tables_;
@@ -47,7 +52,9 @@ class SequentialReader final : public BlockSource {
   Buffer<Token> serial_tokens_;
   Buffer<Head> serial_heads_;
   TokenList serial_;
-  std::vector<Run> runs_;
+  std::vector<Run> runs_;         // What workers may fetch, up to `prepared_end_`.
+  std::vector<Run> coming_runs_;  // What has been read beyond that.
+  std::size_t prepared_end_ = 0;
   Predictors predictors_{};
 };
 
