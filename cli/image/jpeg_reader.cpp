@@ -4,6 +4,8 @@
 
 #include <jfif/contents.hpp>
 
+#include "image/relay.hpp"
+
 namespace jfif::cli {
 namespace {
 
@@ -23,6 +25,11 @@ bool is_to_be_held(InputFile& file, const Limits& limits) {
   }
 }
 
+/// Then whoever takes the rows has about as much to do as the decoder.
+bool passes_rows_as_stored(const DecodeOptions& options) {
+  return !options.fit && options.scale == Scale::full && options.orientation.value_or(1) == 1;
+}
+
 class JpegReader final : public RowSource {
  public:
   JpegReader(InputFile& file, DecodeOptions options, bool follows_profile, AttachmentUse use) : use_(use) {
@@ -37,12 +44,14 @@ class JpegReader final : public RowSource {
       held_ = file.read_rest(options.limits);
       hold(2 * held_.size(), "the file", options.limits);  // Its attachments are copied.
       options.limits = beside(bytes_held, options.limits);
-      static_cast<void>(
-          read_header(held_, {.strict = options.strict, .limits = options.limits}));  // It refuses sooner.
+      // It refuses sooner than read_contents().
+      const Header start = read_header(held_, {.strict = options.strict, .limits = options.limits});
+      if (!repays_threads(start.stored_size)) options.threads = 1;
       contents = read_contents(held_, options.limits);
     }
     // Exif that stands after the picture's data counts too, where it can be seen in time.
     if (options.orient && (is_held || file.size())) options.orientation = orientation_of(contents.metadata);
+    if (passes_rows_as_stored(options)) options.threads = for_one_side(options.threads);
     if (is_held) {
       reader_.emplace(Bytes(held_), options);
     } else {

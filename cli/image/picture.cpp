@@ -23,7 +23,10 @@ std::unique_ptr<RowSource> open_source(InputFile& file, const ReadOptions& optio
 }  // namespace
 
 Picture::Picture(InputFile& file, const ReadOptions& options)
-    : source_(open_source(file, options)), limits_(options.decoding.limits), background_(options.background) {
+    : source_(open_source(file, options)),
+      limits_(options.decoding.limits),
+      threads_(options.decoding.threads),
+      background_(options.background) {
   const bool has_gray_background = background_[0] == background_[1] && background_[1] == background_[2];
   format_ = source_->channels == 1 || (source_->channels == 2 && has_gray_background) ? PixelFormat::gray
                                                                                       : PixelFormat::rgb;
@@ -69,28 +72,31 @@ Adapted Picture::take_contents(Change change) {
   return adapt(std::move(source_->contents), change);
 }
 
-void Picture::read_bands(unsigned threads, const std::function<void(const ImageView&)>& take) {
-  orientation_ == 1 ? read_stored(threads, take) : take(read_all().view());
+void Picture::read_bands(const Relay::Take& take) {
+  orientation_ == 1 ? read_stored(take) : take(read_all().view());
 }
 
-void Picture::read_stored(unsigned threads, const std::function<void(const ImageView&)>& take) {
+void Picture::read_stored(const Relay::Take& take) {
   const std::uint32_t width = source_->width;
   const std::uint32_t height = source_->height;
-  // Fresh memory costs more than coding it, so a small picture goes through a small band.
-  const std::uint64_t pixels = std::uint64_t{width} * height;
-  const std::uint64_t band_pixels =
-      threads == 1 || pixels < 500'000 ? 0 : std::min(threads, 12U) * (std::uint64_t{256} << 10);
+  const bool overlaps = threads_ > 1 && repays_threads({width, height});
+  // Bands are small, to stay in cache and because fresh memory costs more than coding it.
+  const std::uint32_t band_pixels = overlaps ? std::min(threads_, 24U) * (64 << 10) : 0;
   // Gray from colour JPEG skips chroma in all but the last rows of a band.
   const std::uint32_t unit = format_ == PixelFormat::gray ? 128 : 32;
-  const auto band_height = static_cast<std::uint32_t>((band_pixels / width / unit + 1) * unit);
-  Image band(width, std::min(band_height, height), format_);
-  for (std::uint32_t y = 0; y < height; y += band.height) {
-    band.height = std::min(band.height, height - y);
-    const std::span rows =
-        std::span(band.pixels).first(band.height * static_cast<std::size_t>(band.stride()));
-    source_->channels % 2 == 1 ? source_->read(rows) : read_blended(rows);
-    take(band.view());
+  const std::uint32_t band_height = (band_pixels / width / unit + 1) * unit;
+  std::array<Image, 2> bands;
+  Relay relay(take, overlaps);
+  for (std::uint32_t y = 0; y < height; y += band_height) {
+    Image& band = bands[overlaps ? y / band_height % 2 : 0];
+    band.width = width;
+    band.height = std::min(band_height, height - y);
+    band.format = format_;
+    band.pixels.resize(band.height * static_cast<std::size_t>(band.stride()));
+    source_->channels % 2 == 1 ? source_->read(band.pixels) : read_blended(band.pixels);
+    relay.pass(band.view());
   }
+  relay.wait();
   if (saw_transparency_) {
     const std::string colour = std::to_string(background_[0]) + "," + std::to_string(background_[1]) + "," +
                                std::to_string(background_[2]);
@@ -122,7 +128,7 @@ Image Picture::read_all() {
   Image image(source_->width, 0, format_);
   const std::uint64_t whole = static_cast<std::uint64_t>(image.stride()) * source_->height;
   source_->hold(2 * whole, "the pixels", limits_);  // They are copied as they grow, or to be turned.
-  read_stored(2, [&](const ImageView& rows) {
+  read_stored([&](const ImageView& rows) {
     const std::size_t size = static_cast<std::size_t>(rows.stride) * rows.height;
     if (image.pixels.capacity() < image.pixels.size() + size) {
       image.pixels.reserve(in_memory(std::min(whole, std::uint64_t{16} * (image.pixels.size() + size))));

@@ -4,12 +4,13 @@
 
 #include "common/values.hpp"
 #include "image/jpeg_reader.hpp"
+#include "image/relay.hpp"
 
 namespace jfif::cli {
 
 struct ReadOptions {
-  /// `format` may ask for gray or RGB. The limits and `orient` apply to every format, and the rest only to
-  /// JPEG.
+  /// `format` may ask for gray or RGB. The limits, `threads` and `orient` apply to every format, and the rest
+  /// only to JPEG.
   DecodeOptions decoding{};
   Colour background{255, 255, 255};
   /// Give RGB for a gray JPEG that has an RGB profile, since PNG allows no such pair.
@@ -32,8 +33,8 @@ class Picture {
   /// says of the input and of what reading does to it. Throws for HDR. After it, metadata() is empty.
   Adapted take_contents(Change change);
 
-  /// Calls take(rows) with band after band, each large enough to keep this many threads busy.
-  void read_bands(unsigned threads, const std::function<void(const ImageView&)>& take);
+  /// Calls take(rows) with band after band. For a large picture, another thread does that.
+  void read_bands(const Relay::Take& take);
   Image read_all();
 
   /// Complete once the picture has been read.
@@ -41,11 +42,12 @@ class Picture {
 
  private:
   [[nodiscard]] bool is_sideways() const { return orientation_ >= 5; }
-  void read_stored(unsigned threads, const std::function<void(const ImageView&)>& take);
+  void read_stored(const Relay::Take& take);
   void read_blended(std::span<std::uint8_t> rows);
 
   std::unique_ptr<RowSource> source_;
   Limits limits_;
+  unsigned threads_;
   Colour background_;
   PixelFormat format_;
   int orientation_ = 1;  // That the source leaves to be undone.

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <jfif/jfif.hpp>
 #include <nlohmann/json.hpp>
 
 #include "common/output_file.hpp"
@@ -64,6 +65,7 @@ class CompareCommand final : public Subcommand {
   }
 
   Status run() override {
+    if (options_.decoding.threads == 0) options_.decoding.threads = default_threads();
     Image a = read(paths_[0]);
     Image b = read(paths_[1]);
     if (a.width != b.width || a.height != b.height) {

@@ -84,7 +84,7 @@ class DecodeCommand final : public Subcommand {
     const ImageView shape{.width = picture.width(), .height = picture.height(), .format = picture.format()};
     const auto writer = PictureWriter::open(format_.container, output.sink(), shape, metadata);
     double rows_done = 0;
-    picture.read_bands(job.threads, [&](const ImageView& rows) {
+    picture.read_bands([&](const ImageView& rows) {
       writer->write(rows);
       job.report_progress((rows_done += rows.height) / shape.height);
     });

@@ -19,9 +19,19 @@ void fit_for_jpeg(Metadata& metadata, Remarks& remarks) {
   }
 }
 
+bool is_tuned(const EncodeOptions& options) {
+  return options.tune != Tune::none || options.target_size || options.target_psnr;
+}
+
 /// With these, the work only begins when the last row is in.
 bool is_deferred(const EncodeOptions& options) {
-  return options.optimize || options.tune != Tune::none || options.target_size || options.target_psnr;
+  return options.optimize || is_tuned(options);
+}
+
+unsigned threads_for_encoding(const EncodeOptions& options, Size source, unsigned threads) {
+  if (is_tuned(options)) return threads;
+  if (!repays_threads(source)) return 1;
+  return is_deferred(options) ? threads : for_one_side(threads);
 }
 
 /// What the encoder holds at most for each sample: the sample, two bytes for each set of coefficients, and
@@ -121,7 +131,7 @@ class EncodeCommand final : public Subcommand {
                     std::uint64_t{size.width} * size.height * bytes_per_pixel(picture.format())};
 
     EncodeOptions options = options_;
-    options.threads = job.threads;
+    options.threads = threads_for_encoding(options, source, job.threads);
     take_contents(picture, size != source && size != Size{} ? std::optional(size) : std::nullopt, options,
                   outcome.remarks);
     job.require_no_warning(outcome.remarks);
@@ -131,7 +141,7 @@ class EncodeCommand final : public Subcommand {
     OutputFile output(job.output);
     Writer writer(output.sink(), picture.width(), picture.height(), picture.format(), options);
     double rows_done = 0;
-    picture.read_bands(job.threads, [&](const ImageView& rows) {
+    picture.read_bands([&](const ImageView& rows) {
       writer.write_rows(rows);
       job.report_progress((rows_done += rows.height) / picture.height() / (is_deferred(options) ? 2 : 1));
     });

@@ -139,6 +139,19 @@ class Memory(ProgramTest):
         self.jfif("encode", "-", "--threads", 1, input=samples.png(samples.ROWS, 0, before=bomb), preexec_fn=little)
         self.assertIn("absurd size", self.messages)
 
+    def test_reading_and_writing_at_once(self) -> None:
+        """Only a picture of 6 megapixels has its rows taken by another thread."""
+        source = samples.ppm(3000, 2010, random.Random(1).randbytes(9000 * 67) * 30)
+        jpeg = self.encoded(source, "-q", 10, "--threads", 1)
+        pixels = self.jfif("decode", "-", "--format", "ppm", "--threads", 1, input=jpeg)
+        for threads in (2, 5):
+            self.assertTrue(self.encoded(source, "-q", 10, "--threads", threads) == jpeg)
+            self.assertTrue(self.jfif("decode", "-", "--format", "ppm", "--threads", threads, input=jpeg) == pixels)
+        self.fails("encode", "-", "-o", "out.jpg", "--threads", 2, saying="cut off", input=source[:-1_000_000])
+        for size in (100_000, len(pixels) - 1):
+            self.fails("decode", "-", "-o", "out.ppm", "--threads", 2, saying="out.ppm: cannot be written", input=jpeg,
+                       preexec_fn=capped((resource.RLIMIT_FSIZE, size)))
+
     def test_the_memory_limit(self) -> None:
         source = save("in.ppm", samples.ppm(1000, 1000, bytes(3_000_000)))
         self.jfif("encode", source, "--max-memory", "1M")
