@@ -36,8 +36,8 @@ inline constexpr Order zigzag_from_columns =
 inline constexpr Order columns_from_zigzag =
     byte_pattern<64>([](std::size_t i) { return zigzag_index[i % 8 * 8 + i / 8]; });
 
-/// load(x, y) gives a vector of centred samples.
-template <class Load>
+/// load(x, y) gives a vector of samples that are `Level` above centred ones.
+template <int Level, class Load>
 HWY_INLINE void transform_row(Load load, const Block* reciprocals, std::span<const std::uint32_t> offsets,
                               Block* blocks, Bytes upcoming) {
   static constexpr Block unused{};
@@ -48,6 +48,7 @@ HWY_INLINE void transform_row(Load load, const Block* reciprocals, std::span<con
     Tile tile;
     unroll<8>([&](auto y) JFIF_INLINE_LAMBDA { tile[y] = load(8 * first, y); });
     tile = forward_pass(tile);
+    if constexpr (Level != 0) tile[0] -= hn::Set(i16, 8 * Level);  // It cancels in the others.
     unroll<8>([&](auto v) JFIF_INLINE_LAMBDA { tile[v] = times(tile[v], one_quarter); });
     tile = forward_pass(transpose(tile));
     if (reciprocals != nullptr) {
@@ -61,18 +62,15 @@ inline void forward_dct(const std::int16_t* samples, std::size_t stride, const B
                         std::span<const std::uint32_t> offsets, Block* blocks, Bytes upcoming) {
   const auto load = [=](std::size_t x, std::size_t y)
                         JFIF_INLINE_LAMBDA { return hn::LoadU(i16, samples + y * stride + x); };
-  transform_row(load, reciprocals, offsets, blocks, upcoming);
+  transform_row<0>(load, reciprocals, offsets, blocks, upcoming);
 }
 
 inline void forward_dct_of_bytes(const std::uint8_t* bytes, std::ptrdiff_t stride, const Block* reciprocals,
                                  std::span<const std::uint32_t> offsets, Block* blocks, Bytes upcoming) {
-  const std::size_t width = 8 * offsets.size();
   const auto load = [=](std::size_t x, std::size_t y) JFIF_INLINE_LAMBDA {
-    const std::uint8_t* from = bytes + static_cast<std::ptrdiff_t>(y) * stride + x;
-    prefetch_line(from, width);  // For the next piece.
-    return hn::ShiftLeft<4>(load_samples(from) - hn::Set(i16, 128));
+    return hn::ShiftLeft<4>(load_samples(bytes + static_cast<std::ptrdiff_t>(y) * stride + x));
   };
-  transform_row(load, reciprocals, offsets, blocks, upcoming);
+  transform_row<128 * sample_unit>(load, reciprocals, offsets, blocks, upcoming);
 }
 
 inline void quantize(const Block& coefficients, const Block& reciprocals, Block& result) {

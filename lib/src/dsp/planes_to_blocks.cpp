@@ -23,33 +23,48 @@ std::span<const Block> PlanesToBlocks::fetch(McuRange piece, std::span<Block> sc
   const bool is_in_place =
       !bytes.empty() && area.y + area.height <= frame_.height &&
       area.x + round_up(area.width, transform_unit * frame_.max_sampling.horizontal) <= frame_.width;
+  is_in_place ? transform_bytes(area, bytes, scratch) : transform_samples(area, scratch, samples_[worker]);
+  const std::span<Block> blocks = scratch.first(piece.count * frame_.blocks_in_mcu());
+  blank_hidden_blocks(frame_, piece, blocks);
+  return blocks;
+}
+
+void PlanesToBlocks::transform_samples(const Rectangle& area, std::span<Block> blocks,
+                                       std::span<std::int16_t> samples) const {
   SamplePlanes planes{.stride = stride_};
-  for (std::size_t c = 0; c < max_components; ++c) {
-    planes.tops[c] = &samples_[worker][c * frame_.mcu_height() * stride_];
-  }
-  if (!is_in_place) source_.read(area, frame_.max_sampling, planes);
+  for (std::size_t c = 0; c < max_components; ++c)
+    planes.tops[c] = &samples[c * frame_.mcu_height() * stride_];
+  source_.read(area, frame_.max_sampling, planes);
 
   Upcoming upcoming(source_.rows_below(area), 0, area.height, frame_.mcus_across * frame_.blocks_in_mcu());
   upcoming.skip(area.x / frame_.mcu_width() * frame_.blocks_in_mcu());
   for (std::size_t c = 0; c < frame_.components.size(); ++c) {
     const Sampling sampling = frame_.components[c].sampling;
-    const Block* reciprocals = reciprocals_.empty() ? nullptr : &reciprocals_[c];
-    const std::span<const std::uint32_t> offsets = offsets_.of(c, piece.count);
+    const std::span<const std::uint32_t> offsets = offsets_.of(c, area.width / frame_.mcu_width());
     for (std::uint32_t row = 0; row < sampling.vertical; ++row) {
-      Block* blocks = &scratch[row * sampling.horizontal];
-      const Bytes ahead = upcoming.take(offsets.size());
-      if (is_in_place) {
-        const auto [x, y] = frame_.samples_for({area.x, area.y}, sampling);
-        kernels_.forward_dct_of_bytes(bytes[c].row(y + 8 * row) + x, bytes[c].stride, reciprocals, offsets,
-                                      blocks, ahead);
-      } else {
-        kernels_.forward_dct(planes.row(c, 8 * row), stride_, reciprocals, offsets, blocks, ahead);
-      }
+      kernels_.forward_dct(planes.row(c, 8 * row), stride_, reciprocals_for(c), offsets,
+                           &blocks[row * sampling.horizontal], upcoming.take(offsets.size()));
     }
   }
-  const std::span<Block> blocks = scratch.first(piece.count * frame_.blocks_in_mcu());
-  blank_hidden_blocks(frame_, piece, blocks);
-  return blocks;
+}
+
+void PlanesToBlocks::transform_bytes(const Rectangle& area, std::span<const ByteSamples> planes,
+                                     std::span<Block> blocks) const {
+  const std::uint32_t left = area.x / frame_.mcu_width();
+  const std::uint32_t top = area.y / frame_.mcu_height();
+  const std::uint32_t count = area.width / frame_.mcu_width();
+  for (std::size_t c = 0; c < frame_.components.size(); ++c) {
+    const ByteSamples& plane = planes[c];
+    const auto [across, down] = frame_.components[c].sampling;
+    Upcoming upcoming({plane.top, plane.size.width, plane.size.height, plane.stride, PixelFormat::gray},
+                      8 * down * (top + 1), 8 * down, frame_.mcus_across * down);
+    upcoming.skip(left * down);
+    for (std::uint32_t row = 0; row < down; ++row) {
+      kernels_.forward_dct_of_bytes(plane.row(8 * (down * top + row)) + 8 * across * left, plane.stride,
+                                    reciprocals_for(c), offsets_.of(c, count), &blocks[row * across],
+                                    upcoming.take(count));
+    }
+  }
 }
 
 void blank_hidden_blocks(const Frame& frame, McuRange piece, std::span<Block> blocks) {

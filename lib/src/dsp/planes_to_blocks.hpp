@@ -15,6 +15,15 @@ class PlanesToBlocks final : public BlockSource {
   std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;
 
  private:
+  void transform_samples(const Rectangle& area, std::span<Block> blocks,
+                         std::span<std::int16_t> samples) const;
+  /// Straight from the caller's memory.
+  void transform_bytes(const Rectangle& area, std::span<const ByteSamples> planes,
+                       std::span<Block> blocks) const;
+  [[nodiscard]] const Block* reciprocals_for(std::size_t component) const {
+    return reciprocals_.empty() ? nullptr : &reciprocals_[component];
+  }
+
   const Frame& frame_;
   const PlaneSource& source_;
   const Kernels& kernels_;
