@@ -105,10 +105,9 @@ HWY_INLINE void inverse_blocks(const ForEachBlock<const Block*>& blocks, const B
       return hn::Load(i16, blocks[b]->data() + k) * hn::Load(i16, &steps[k]);
     });
   };
-  const auto columns =
-      block_pass<Columns, true>({dequantized(0), dequantized(32)}, [](I32 a, I32 b) JFIF_INLINE_LAMBDA {
-        return pack(hn::ShiftRight<idct_column_shift>(a), hn::ShiftRight<idct_column_shift>(b));
-      });
+  const auto columns = block_pass<Columns, true>(
+      {dequantized(0), dequantized(32)},
+      [](I32 a, I32 b) JFIF_INLINE_LAMBDA { return shift_and_pack<idct_column_shift>(a, b); });
   const auto rows = block_pass<Columns, false>(columns, [](I32 a, I32 b) JFIF_INLINE_LAMBDA {
     alignas(64) static constexpr WordPattern high_halves =
         word_pattern([](std::size_t i) { return 2 * i + 1; });

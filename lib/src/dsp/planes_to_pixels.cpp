@@ -76,11 +76,19 @@ PlanesToPixels::RowPointers PlanesToPixels::upsampled(std::size_t component, Row
     point_at([&](std::uint32_t, std::uint8_t* row) { return row + columns_[component].skip; });
   } else {
     const auto samples = planes_.samples(component, columns_[component].first);
-    const std::uint8_t* source = nullptr;
+    // Row y takes the samples of row y * from / to, which is counted here without dividing.
+    const std::uint32_t from = plane.in_mcu.height;
+    const std::uint32_t to = layout_.mcu.height;
+    assert(from <= to);
+    std::uint32_t source = rows.first * from / to;
+    std::uint32_t phase = rows.first * from % to;
     const std::uint8_t* result = nullptr;
-    point_at([&](std::uint32_t y, std::uint8_t* row) {
-      const std::uint8_t* next = samples(y * plane.in_mcu.height / layout_.mcu.height);
-      if (std::exchange(source, next) != next) result = repeated(component, next, row);
+    point_at([&](std::uint32_t, std::uint8_t* row) {
+      if (result == nullptr || phase >= to) {
+        phase -= phase >= to ? to : 0;
+        result = repeated(component, samples(source++), row);
+      }
+      phase += from;
       return result;
     });
   }

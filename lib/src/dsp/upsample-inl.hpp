@@ -22,17 +22,31 @@ HWY_INLINE void double_vector(const std::uint8_t* nearer, const std::uint8_t* fa
 #ifdef JFIF_X86
   constexpr int near_weight = Vertical ? 3 : 1;
   // The weighted sums of the pairs of columns that start at x, x + 2, and so on.
-  const auto blend = [&](std::ptrdiff_t x, int first, int second, int bias) JFIF_INLINE_LAMBDA {
-    I16 sum = hn::Set(i16, static_cast<std::int16_t>(bias));
-    if constexpr (Vertical) sum += weigh_pairs(hn::LoadU(u8, farther + x), first, second);
-    return hn::ShiftRight<shift>(
-        sum + weigh_pairs(hn::LoadU(u8, nearer + x), near_weight * first, near_weight * second));
+  const auto sum = [&](std::ptrdiff_t x, int first, int second) JFIF_INLINE_LAMBDA {
+    const I16 own = weigh_pairs(hn::LoadU(u8, nearer + x), near_weight * first, near_weight * second);
+    return Vertical ? own + weigh_pairs(hn::LoadU(u8, farther + x), first, second) : own;
   };
-  const I16 from_even =
-      join_halves(blend(-1, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(0, 3, 1, right_bias)));
-  const I16 from_odd = join_halves(blend(0, 1, 3, left_bias) | hn::ShiftLeft<8>(blend(1, 3, 1, right_bias)));
+  // One rounding multiplication does for a bias of a half.
+  const auto scaled = [](I16 sums, int bias) JFIF_INLINE_LAMBDA {
+    return 2 * bias == 1 << shift
+               ? times(sums, 1 << (15 - shift))
+               : hn::ShiftRight<shift>(sums + hn::Set(i16, static_cast<std::int16_t>(bias)));
+  };
+  const auto left = [&](std::ptrdiff_t x) JFIF_INLINE_LAMBDA { return scaled(sum(x - 1, 1, 3), left_bias); };
+  const auto right = [&](std::ptrdiff_t x) JFIF_INLINE_LAMBDA { return scaled(sum(x, 3, 1), right_bias); };
+#if HWY_TARGET == HWY_AVX3_DL
+  static constexpr auto in_order =
+      byte_pattern<128>([](std::size_t i) { return i / 2 % 2 * 64 + i / 32 * 16 + i % 2 * 8 + i / 4 % 8; });
+  const U8 from_even = pack(left(0), right(0));
+  const U8 from_odd = pack(left(1), right(1));
+  hn::StoreU(pick_bytes(from_even, from_odd, in_order.data()), u8, out);
+  hn::StoreU(pick_bytes(from_even, from_odd, &in_order[vector_bytes]), u8, out + vector_bytes);
+#else
+  const I16 from_even = separate_halves(left(0) | hn::ShiftLeft<8>(right(0)));
+  const I16 from_odd = separate_halves(left(1) | hn::ShiftLeft<8>(right(1)));
   store_bytes(hn::InterleaveLower(i16, from_even, from_odd), out);
   store_bytes(hn::InterleaveUpper(i16, from_even, from_odd), out + vector_bytes);
+#endif
 #else
   const auto columns = [&](std::ptrdiff_t x) JFIF_INLINE_LAMBDA {
     return Vertical ? thrice_plus(nearer + x, farther + x) : load_samples(nearer + x);

@@ -15,15 +15,6 @@ HWY_INLINE V separate_halves(V v) {
 #endif
 }
 
-/// The inverse of separate_halves(). It prepares for an interleave that comes out in order.
-HWY_INLINE I16 join_halves(I16 v) {
-#if HWY_TARGET == HWY_AVX3_DL
-  return I16{_mm512_permutexvar_epi64(_mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7), v.raw)};
-#else
-  return separate_halves(v);
-#endif
-}
-
 template <std::size_t Size, class Index>
 constexpr std::array<std::uint8_t, Size> byte_pattern(Index index) {
   std::array<std::uint8_t, Size> pattern{};
