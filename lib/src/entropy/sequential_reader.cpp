@@ -35,17 +35,41 @@ JFIF_ALWAYS_INLINE inline void scatter(const TokenList& list, std::size_t head, 
   }
 }
 
-/// Turns the DC differences of the first `count` blocks of each MCU into values, and returns the last. The
-/// usual counts are known beforehand, so that the inner loop goes away.
-template <std::size_t Count>
-std::int16_t sum_differences(std::span<Head> heads, std::size_t mcus, std::size_t blocks_in_mcu,
-                             std::size_t count, std::int16_t dc) {
-  for (std::size_t mcu = 0; mcu < mcus; ++mcu) {
-    for (Head& head : std::span<Head, Count>(&heads[mcu * blocks_in_mcu], count)) {
-      head.dc = dc = static_cast<std::int16_t>(dc + head.dc);
+/// Turns DC differences into values. The usual MCUs, with so many blocks of one member and then one each of
+/// two more, keep their sums in registers.
+template <std::size_t Lumas>
+void sum_usual_differences(std::span<Head> heads, Predictors& predictors) {
+  const auto add = [](Head& head, std::int16_t& dc) {
+    head.dc = dc = static_cast<std::int16_t>(dc + head.dc);
+  };
+  std::array<std::int16_t, 3> sums{predictors[0], predictors[1], predictors[2]};
+  for (std::size_t first = 0; first < heads.size(); first += Lumas + 2) {
+    for (Head& head : heads.subspan(first).first<Lumas>()) add(head, sums[0]);
+    add(heads[first + Lumas], sums[1]);
+    add(heads[first + Lumas + 1], sums[2]);
+  }
+  std::ranges::copy(sums, predictors.begin());
+}
+
+void sum_differences(std::span<Head> heads, Bytes member_of_block, Predictors& predictors) {
+  const std::size_t blocks = member_of_block.size();
+  if (member_of_block.back() == 2 && member_of_block[blocks - 3] == 0) {
+    if (blocks == 3) return sum_usual_differences<1>(heads, predictors);
+    if (blocks == 4) return sum_usual_differences<2>(heads, predictors);
+    if (blocks == 6) return sum_usual_differences<4>(heads, predictors);
+  }
+  if (blocks == 1) {
+    std::int16_t dc = predictors[0];
+    for (Head& head : heads) head.dc = dc = static_cast<std::int16_t>(dc + head.dc);
+    predictors[0] = dc;
+    return;
+  }
+  for (std::size_t first = 0; first < heads.size(); first += blocks) {
+    for (std::size_t i = 0; i < blocks; ++i) {
+      std::int16_t& dc = predictors[member_of_block[i]];
+      heads[first + i].dc = dc = static_cast<std::int16_t>(dc + heads[first + i].dc);
     }
   }
-  return dc;
 }
 
 }  // namespace
@@ -147,19 +171,9 @@ void SequentialReader::read_serially(std::size_t most) {
 void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_head) {
   const std::size_t blocks = member_of_block_.size();
   assert(first_head + mcus.count * blocks <= list.head_count);
-  // One member at a time, so that its sum stays in a register.
-  for (std::size_t first = 0, end = 0; first < blocks; first = end) {
-    const std::size_t member = member_of_block_[first];
-    while (end < blocks && member_of_block_[end] == member) ++end;
-    const auto sum = end - first == 1   ? sum_differences<1>
-                     : end - first == 4 ? sum_differences<4>
-                                        : sum_differences<std::dynamic_extent>;
-    predictors_[member] =
-        sum(list.heads.subspan(first_head + first), mcus.count, blocks, end - first, predictors_[member]);
-  }
-
-  const auto is_in_range = [](const Head& head) { return is_valid_dc(head.dc); };
-  if (checks_dc_ && !std::ranges::all_of(list.heads.subspan(first_head, mcus.count * blocks), is_in_range)) {
+  const std::span heads = list.heads.subspan(first_head, mcus.count * blocks);
+  sum_differences(heads, member_of_block_, predictors_);
+  if (checks_dc_ && !std::ranges::all_of(heads, [](const Head& head) { return is_valid_dc(head.dc); })) {
     cursor_.note_once(rules::dc_range,
                       "the differences add up to a DC coefficient that is too large for 8-bit samples");
   }
