@@ -21,6 +21,7 @@ std::optional<Density> density_of(DensityUnit unit, double x, double y) {
 Density find_density(const Metadata& metadata) {
   const Density own = metadata.density;
   if (own.unit != DensityUnit::none || own.x != own.y) return own;
+  if (metadata.exif.empty() && metadata.xmp.empty() && metadata.other_segments.empty()) return own;
   std::optional<Density> found = exif_density(metadata.exif);
   if (!found) found = photoshop_density(read_resources(metadata));
   if (!found) found = xmp_density(metadata.xmp);

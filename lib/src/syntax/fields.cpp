@@ -1,11 +1,8 @@
 #include "syntax/fields.hpp"
 
-#include <numeric>
-
-#include "base/text.hpp"
 #include "metadata/signatures.hpp"
-#include "model/block.hpp"
 #include "model/markers.hpp"
+#include "syntax/table_bytes.hpp"
 
 namespace jfif::syntax {
 namespace {
@@ -45,42 +42,20 @@ Fields parse_scan(Bytes payload) {
   return scan;
 }
 
-Fields parse_quantization_tables(Bytes payload) {
+Fields parse_tables(std::uint8_t code, Bytes payload, TableFields wanted) {
+  if (std::optional<Malformed> malformed = check_tables(code, payload)) return std::move(*malformed);
+  if (wanted == TableFields::left_in_payload) return {};
+  if (code == marker::dht) {
+    std::vector<HuffmanTable> tables;
+    while (!payload.empty()) TableBytes::take(code, payload).copy_to(tables.emplace_back());
+    return tables;
+  }
   std::vector<QuantizationTable> tables;
   while (!payload.empty()) {
-    if (high_half(payload[0]) > 1) {
-      return Malformed{text("a table has precision code ", high_half(payload[0]))};
-    }
-    const bool wide = high_half(payload[0]) == 1;
-    const std::size_t size = wide ? 129 : 65;
-    if (payload.size() < size) return wrong_length();
-    QuantizationTable table{.slot = low_half(payload[0]),
-                            .precision = static_cast<std::uint8_t>(wide ? 16 : 8)};
-    if (wide) {
-      for (std::size_t k = 0; k < 64; ++k) table.steps[natural_index[k]] = read_u16(payload, 1 + 2 * k);
-    } else {
-      JFIF_UNROLL(64)
-      for (std::size_t i = 0; i < 64; ++i) table.steps[i] = payload[1U + zigzag_index[i]];
-    }
-    tables.push_back(table);
-    payload = payload.subspan(size);
-  }
-  return tables;
-}
-
-Fields parse_huffman_tables(Bytes payload) {
-  std::vector<HuffmanTable> tables;
-  while (!payload.empty()) {
-    if (payload.size() < 17) return wrong_length();
-    if (high_half(payload[0]) > 1) return Malformed{text("a table has class ", high_half(payload[0]))};
-    HuffmanTable table{.is_ac = high_half(payload[0]) == 1, .slot = low_half(payload[0])};
-    std::ranges::copy(payload.subspan(1, 16), table.counts.begin());
-    const std::size_t count = std::accumulate(table.counts.begin(), table.counts.end(), std::size_t{0});
-    if (count > 256) return Malformed{text("a table has ", count, " codes")};
-    if (payload.size() < 17 + count) return wrong_length();
-    append(table.symbols, payload.subspan(17, count));
-    tables.push_back(std::move(table));
-    payload = payload.subspan(17 + count);
+    const TableBytes table = TableBytes::take(code, payload);
+    const ZigzagSteps zigzag = table.steps();
+    tables.push_back({.slot = table.slot, .precision = table.precision()});
+    for (std::size_t k = 0; k < zigzag.size(); ++k) tables.back().steps[natural_index[k]] = zigzag[k];
   }
   return tables;
 }
@@ -104,11 +79,10 @@ Fields parse_adobe(Bytes payload) {
 
 }  // namespace
 
-Fields parse_fields(std::uint8_t code, Bytes payload) {
+Fields parse_fields(std::uint8_t code, Bytes payload, TableFields tables) {
   if (marker::starts_frame(code) || code == marker::dhp) return parse_frame(payload);
   if (code == marker::sos) return parse_scan(payload);
-  if (code == marker::dqt) return parse_quantization_tables(payload);
-  if (code == marker::dht) return parse_huffman_tables(payload);
+  if (code == marker::dqt || code == marker::dht) return parse_tables(code, payload, tables);
   if (code == marker::dri) return parse_number<RestartInterval>(payload);
   if (code == marker::dnl) return parse_number<NumberOfLines>(payload);
   if (code == marker::app0 && starts_with(payload, signature::jfif.text)) return parse_jfif(payload);

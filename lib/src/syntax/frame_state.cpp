@@ -88,10 +88,6 @@ std::optional<std::size_t> FrameState::missing_component() const {
   return std::nullopt;
 }
 
-bool FrameState::is_complete() const {
-  return std::ranges::all_of(pending_bits_, [](const PendingBits& bits) { return bits == PendingBits{}; });
-}
-
 Scan FrameState::resolve(const ScanHeader& header, std::uint64_t offset, Tables& tables) {
   Scan scan;
   scan.members = find_members(header, offset);
@@ -194,6 +190,9 @@ void FrameState::advance_progression(const Scan& scan, std::uint64_t offset) {
     if (std::ranges::count(band, expected) != std::ssize(band)) in_order = false;
     std::ranges::fill(band, static_cast<std::int8_t>(scan.approximation_low));
   }
+  is_complete_ =
+      scan.approximation_low == 0 &&
+      std::ranges::all_of(pending_bits_, [](const PendingBits& bits) { return bits == PendingBits{}; });
   if (!in_order) report_.add(rules::progression, offset, "a scan does not follow on from those before it");
 }
 

@@ -28,7 +28,7 @@ class FrameState {
   /// The first component that no scan has begun, if there is one.
   [[nodiscard]] std::optional<std::size_t> missing_component() const;
   /// Whether every bit of every coefficient has had its scan.
-  [[nodiscard]] bool is_complete() const;
+  [[nodiscard]] bool is_complete() const { return is_complete_; }
 
   [[nodiscard]] const std::vector<PendingBits>& pending_bits() const { return pending_bits_; }
 
@@ -43,6 +43,7 @@ class FrameState {
   FrameHeader header_;
   std::vector<ZigzagSteps> steps_;
   std::vector<PendingBits> pending_bits_;
+  bool is_complete_ = false;
 };
 
 }  // namespace jfif::syntax

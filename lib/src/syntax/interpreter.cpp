@@ -26,7 +26,7 @@ Interpreter::Interpreter(Input& input, Report& report, const Limits& limits)
 
 std::optional<Scan> Interpreter::next_scan() {
   while (!has_ended()) {
-    std::optional<Segment> segment = parser_.next();
+    const std::optional<Segment> segment = parser_.next();
     if (!segment) break;
     if (segment->kind == Segment::Kind::stray) {
       report_.add(rules::stray_bytes, segment->offset,
@@ -79,7 +79,7 @@ bool Interpreter::has_ended() {
          is_foreign(input_.peek(bytes_to_judge(input_.peek(4))));
 }
 
-void Interpreter::take_marker(Segment& segment, std::uint8_t previous) {
+void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
   const std::uint8_t code = segment.marker;
   if (const auto* malformed = std::get_if<Malformed>(&segment.fields)) {
     const bool is_cut = input_.peek(1).empty();
@@ -93,10 +93,8 @@ void Interpreter::take_marker(Segment& segment, std::uint8_t previous) {
   process_rules_.take(segment);
   if (const auto* header = std::get_if<FrameHeader>(&segment.fields)) {
     if (code != marker::dhp) take_frame(segment, *header);
-  } else if (const auto* steps = std::get_if<std::vector<QuantizationTable>>(&segment.fields)) {
-    for (const QuantizationTable& table : *steps) tables_.define(table, segment.offset);
-  } else if (auto* codes = std::get_if<std::vector<HuffmanTable>>(&segment.fields)) {
-    for (HuffmanTable& table : *codes) tables_.define(std::move(table), segment.offset);
+  } else if (code == marker::dqt || code == marker::dht) {
+    tables_.define(segment);
   } else if (const auto* interval = std::get_if<RestartInterval>(&segment.fields)) {
     restart_interval_ = interval->mcus;
   } else if (const auto* lines = std::get_if<NumberOfLines>(&segment.fields)) {

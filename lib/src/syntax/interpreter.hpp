@@ -43,8 +43,7 @@ class Interpreter {
   [[nodiscard]] Contents read_contents();
 
  private:
-  /// It may take the segment's tables away.
-  void take_marker(Segment& segment, std::uint8_t previous);
+  void take_marker(const Segment& segment, std::uint8_t previous);
   void take_frame(const Segment& segment, const FrameHeader& header);
   Scan take_scan(const Segment& segment, const ScanHeader& header);
   void begin_picture(const ScanHeader& first_scan);

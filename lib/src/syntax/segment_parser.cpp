@@ -2,7 +2,6 @@
 
 #include "model/markers.hpp"
 #include "model/report.hpp"
-#include "syntax/fields.hpp"
 
 namespace jfif::syntax {
 namespace {
@@ -51,7 +50,7 @@ ScanExtent measure_scan(Bytes bytes) {
   return extent;
 }
 
-SegmentParser::SegmentParser(Input& input) : input_(input) {
+SegmentParser::SegmentParser(Input& input, TableFields tables) : input_(input), tables_(tables) {
   const Bytes start = input.peek(2);
   if (start.empty()) throw Fault(rules::missing_soi, 0, "the file is empty", ErrorCode::not_jpeg);
   if (start.size() < 2 || start[0] != 0xFF || start[1] != marker::soi) {
@@ -96,16 +95,16 @@ Segment SegmentParser::take_marker(std::uint8_t code) {
     claimed = bytes.size() < header ? header : 2U + read_u16(bytes, 2);
   }
   const std::size_t wanted = std::max(claimed, header);
-  Segment segment = take(Segment::Kind::marker, std::min(wanted, input_.peek(wanted).size()));
-  segment.marker = code;
-  segment.payload = segment.payload.subspan(std::min(header, segment.payload.size()));
-  if (segment.size < wanted) {
-    segment.fields = Malformed{"the file ends inside it"};
-  } else if (claimed < header) {
-    segment.fields = Malformed{"its length is less than 2"};
-  } else {
-    segment.fields = parse_fields(code, segment.payload);
-  }
+  const Bytes bytes = slice(input_.peek(wanted), 0, wanted);
+  const Bytes payload = slice(bytes, header);
+  Segment segment{.marker = code,
+                  .offset = input_.offset(),
+                  .size = bytes.size(),
+                  .payload = payload,
+                  .fields = bytes.size() < wanted ? Malformed{"the file ends inside it"}
+                            : claimed < header    ? Malformed{"its length is less than 2"}
+                                                  : parse_fields(code, payload, tables_)};
+  input_.skip(bytes.size());
   if (code == marker::sos) place_ = Place::in_scan;
   if (code == marker::sos || marker::starts_frame(code)) has_picture_ = true;
   if (code == marker::eoi && (has_picture_ || !starts_with(input_.peek(2), "\xFF\xD8"))) {
@@ -122,7 +121,7 @@ struct SegmentReader::State {
   explicit State(Bytes file) : input(file) {}
 
   Input input;
-  syntax::SegmentParser parser{input};
+  syntax::SegmentParser parser{input, syntax::TableFields::copied};
 };
 
 SegmentReader::SegmentReader(Bytes file) : state_(std::make_unique<State>(file)) {}

@@ -3,6 +3,7 @@
 #include <jfif/segments.hpp>
 
 #include "base/input.hpp"
+#include "syntax/fields.hpp"
 
 namespace jfif::syntax {
 
@@ -13,7 +14,7 @@ namespace jfif::syntax {
 class SegmentParser {
  public:
   /// Throws unless the input starts with SOI.
-  explicit SegmentParser(Input& input);
+  explicit SegmentParser(Input& input, TableFields tables = TableFields::left_in_payload);
 
   /// For input that starts with a scan's data.
   static SegmentParser within_scan(Input& input) { return {input, Place::in_scan}; }
@@ -32,6 +33,7 @@ class SegmentParser {
   Segment take_marker(std::uint8_t code);
 
   Input& input_;
+  TableFields tables_ = TableFields::left_in_payload;
   Place place_ = Place::between_segments;
   bool has_picture_ = false;
 };

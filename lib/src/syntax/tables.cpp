@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "model/markers.hpp"
 #include "syntax/annex_k.hpp"
 
 namespace jfif::syntax {
@@ -21,27 +22,38 @@ int unused_codes(const HuffmanTable& table) {
 
 }  // namespace
 
-void Tables::define(const QuantizationTable& table, std::uint64_t offset) {
+void Tables::define(const Segment& segment) {
+  for (Bytes rest = segment.payload; !rest.empty();) {
+    const TableBytes table = TableBytes::take(segment.marker, rest);
+    segment.marker == marker::dqt ? define_steps(table, segment.offset) : define_codes(table, segment.offset);
+  }
+}
+
+void Tables::define_steps(const TableBytes& table, std::uint64_t offset) {
   if (table.slot >= slots) {
     throw Fault(rules::quantization_table, offset, text("there is no quantization table slot ", table.slot));
   }
-  if (std::ranges::count(table.steps, 0) != 0) {
+  const Steps steps{table.steps(), table.precision()};
+  if (std::ranges::min(steps.zigzag) == 0) {
     report_.add(rules::quantization_table, offset,
                 text("quantization table ", table.slot, " has a step of zero"));
   }
-  quantization_[table.slot] = {to_zigzag(table.steps), table.precision};
+  quantization_[table.slot] = steps;
 }
 
-void Tables::define(HuffmanTable table, std::uint64_t offset) {
+void Tables::define_codes(const TableBytes& table, std::uint64_t offset) {
   if (table.slot >= slots) {
     throw Fault(rules::huffman_table, offset, text("there is no Huffman table slot ", table.slot));
   }
-  if (const int unused = unused_codes(table); unused <= 0) {
+  std::optional<Codes>& slot = huffman_[table.kind][table.slot];
+  Codes& codes = slot ? *slot : slot.emplace(Codes{});
+  table.copy_to(codes.table);
+  const int unused = unused_codes(codes.table);
+  codes.is_valid = unused >= 0;
+  if (unused <= 0) {
     const char* fault = unused == 0 ? " has a code of all 1-bits" : " has more codes than its lengths allow";
-    report_.add(rules::huffman_table, offset, name_of(table.is_ac, table.slot) + fault);
+    report_.add(rules::huffman_table, offset, name_of(codes.table.is_ac, table.slot) + fault);
   }
-  std::optional<HuffmanTable>& slot = huffman_[table.is_ac ? 1 : 0][table.slot];
-  slot = std::move(table);
 }
 
 const Tables::Steps& Tables::quantization(std::uint8_t slot, std::uint64_t offset) const {
@@ -54,19 +66,19 @@ const Tables::Steps& Tables::quantization(std::uint8_t slot, std::uint64_t offse
 const HuffmanTable& Tables::huffman(bool is_ac, std::uint8_t slot, std::uint64_t offset) {
   const auto undefined = [&] { return name_of(is_ac, slot) + " is used but not defined"; };
   if (slot >= slots) throw Fault(rules::undefined_table, offset, undefined());
-  std::optional<HuffmanTable>& table = huffman_[is_ac ? 1 : 0][slot];
-  if (!table) {
+  std::optional<Codes>& codes = huffman_[is_ac ? 1 : 0][slot];
+  if (!codes) {
     if (slot > 1) throw Fault(rules::undefined_table, offset, undefined());
     if (!reported_fallback_) {
       report_.add(rules::undefined_table, offset, undefined() + ", so annex K's tables stand in");
     }
     reported_fallback_ = true;
-    table = annex_k_codes(is_ac, slot == 1);
+    codes = Codes{annex_k_codes(is_ac, slot == 1)};
   }
-  if (unused_codes(*table) < 0) {
+  if (!codes->is_valid) {
     throw Fault(rules::huffman_table, offset, name_of(is_ac, slot) + " is not a valid code");
   }
-  return *table;
+  return codes->table;
 }
 
 }  // namespace jfif::syntax

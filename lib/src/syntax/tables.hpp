@@ -2,8 +2,8 @@
 
 #include <jfif/segments.hpp>
 
-#include "model/block.hpp"
 #include "model/report.hpp"
+#include "syntax/table_bytes.hpp"
 
 namespace jfif::syntax {
 
@@ -17,8 +17,8 @@ class Tables {
 
   explicit Tables(Report& report) : report_(report) {}
 
-  void define(const QuantizationTable& table, std::uint64_t offset);
-  void define(HuffmanTable table, std::uint64_t offset);
+  /// Takes the tables of a sound DQT or DHT segment.
+  void define(const Segment& segment);
 
   /// The table that the scan at `offset` uses. Throws if there is none.
   [[nodiscard]] const Steps& quantization(std::uint8_t slot, std::uint64_t offset) const;
@@ -33,9 +33,17 @@ class Tables {
   static constexpr std::size_t slots = 4;
 
  private:
+  struct Codes {
+    HuffmanTable table;
+    bool is_valid = true;
+  };
+
+  void define_steps(const TableBytes& table, std::uint64_t offset);
+  void define_codes(const TableBytes& table, std::uint64_t offset);
+
   Report& report_;
   std::array<std::optional<Steps>, slots> quantization_;
-  std::array<std::array<std::optional<HuffmanTable>, slots>, 2> huffman_;
+  std::array<std::array<std::optional<Codes>, slots>, 2> huffman_;
   bool reported_fallback_ = false;
 };
 
