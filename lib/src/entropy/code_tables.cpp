@@ -33,8 +33,9 @@ CodeTables::CodeTables(std::span<const HuffmanTable> each_ac_then_dc) : CodeTabl
   pairs_.reserve(each_ac_then_dc.size() / 2);
   for (const HuffmanTable& table : each_ac_then_dc) {
     add(table);
-    if (table.is_ac) pairs_.emplace_back(decoders_.back());
+    if (table.is_ac) pairs_.emplace_back(table);
   }
+  add_octaves();
 }
 
 std::size_t CodeTables::find(const Scan::Member& member) const {
@@ -47,6 +48,7 @@ std::size_t CodeTables::find(const Scan::Member& member) const {
 void CodeTables::rebuild_for(const Scan& scan, Isa isa) {
   decoders_.clear();
   pairs_.clear();
+  has_octaves_ = false;
   for (const Scan::Member& member : scan.members) {
     if (find(member) != size()) continue;
     for (const HuffmanTable* table : {member.ac, member.dc}) compiled_for(isa, [&] { add(*table); });
@@ -64,7 +66,12 @@ void CodeTables::add(const HuffmanTable& table) {
                                                                        : std::uint16_t{0};
   });
   entries.back() = 0;
-  if (number < most_octave_tables) fill_octaves(octaves_[number], entries.data());
+}
+
+void CodeTables::add_octaves() {
+  if (has_octaves_ || size() > most_octave_tables) return;
+  for (std::size_t table = 0; table < size(); ++table) fill_octaves(octaves_[table], lookup(table));
+  has_octaves_ = true;
 }
 
 }  // namespace jfif::entropy

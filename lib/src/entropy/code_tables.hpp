@@ -35,11 +35,14 @@ class CodeTables {
   /// equal tables in different slots would keep lanes from ever synchronizing.
   [[nodiscard]] std::size_t find(const Scan::Member& member) const;
   void rebuild_for(const Scan& scan, Isa isa);
+  /// If they are few enough, and have none yet.
+  void add_octaves();
 
   [[nodiscard]] std::size_t size() const { return decoders_.size(); }
   /// Packed transitions for the coming `lookup_bits`, and after them the next table's. They hold only the
   /// symbols that the standard allows, and nothing for 1-bits alone, which is how a lane is made to wait.
   [[nodiscard]] const std::uint16_t* lookup(std::size_t table) const { return &lookups_[table * table_size]; }
+  [[nodiscard]] bool has_octaves() const { return has_octaves_; }
   [[nodiscard]] const Octaves& octaves(std::size_t table) const { return octaves_[table]; }
   [[nodiscard]] BlockTables for_block(std::size_t ac_table) const {
     return {lookup(ac_table), &decoders_[ac_table], has_pairs() ? &pairs_[ac_table / 2] : nullptr};
@@ -55,6 +58,7 @@ class CodeTables {
   alignas(64) std::array<Octaves, most_octave_tables> octaves_;
   std::vector<HuffmanDecoder> decoders_;
   std::vector<PairTable> pairs_;
+  bool has_octaves_ = false;
 };
 
 }  // namespace jfif::entropy

@@ -276,7 +276,7 @@ inline void run_lanes(const ScanTables& tables, const std::uint8_t* data, LaneGr
   }
   const std::size_t ticks = [&]() JFIF_INLINE_LAMBDA {
 #if HWY_TARGET == HWY_AVX3_DL
-    if (tables.codes.size() <= CodeTables::most_octave_tables) {
+    if (tables.codes.has_octaves()) {
       return run_rounds(LookUpInRegisters{tables}, progress, group);
     }
 #endif

@@ -11,7 +11,7 @@ struct PairTable {
   static constexpr unsigned bits = 11;
 
   /// It takes longer than decoding a thumbnail, so it is only for tables that many files have.
-  explicit PairTable(const HuffmanDecoder& decoder);
+  explicit PairTable(const HuffmanTable& table);
 
   /// Writes two tokens, of which token_counts[index] are real.
   void write(std::size_t index, std::size_t offset_before, Token* to) const {

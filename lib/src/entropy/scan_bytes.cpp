@@ -4,13 +4,25 @@
 
 namespace jfif::entropy {
 
-ScanBytes::ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels, Report& report,
-                     BufferPool& buffers)
+namespace {
+
+/// Freeing a whole window makes glibc tidy its heap, which shows on icons.
+std::size_t room_for(Input& input, std::size_t capacity) {
+  constexpr std::size_t small_file = 8 << 10;
+  return input.is_all_in_view() && input.peek(0).size() <= small_file ? std::min(capacity, small_file)
+                                                                      : capacity;
+}
+
+}  // namespace
+
+ScanBytes::ScanBytes(Input& input, std::size_t capacity, std::size_t blocks_in_mcu, const Kernels& kernels,
+                     Report& report, BufferPool& buffers)
     : input_(input),
       kernels_(kernels),
       report_(report),
       capacity_(capacity),
-      buffer_(capacity + kernel_slack + max_mcu_bytes, buffers) {
+      padding_(blocks_in_mcu * max_unstuffed_block_bytes + kernel_slack),
+      buffer_(room_for(input, capacity) + kernel_slack + padding_, buffers) {
   slide_to(0);
 }
 
@@ -35,7 +47,7 @@ void ScanBytes::slide_to(std::uint64_t position) {
     if (done.read == 0) take_marker();
   }
   assert(size_ <= capacity_ + kernel_slack);
-  std::memset(&buffer_[size_], 0xFF, max_mcu_bytes);
+  std::memset(&buffer_[size_], 0xFF, padding_);
   find_zeros();
 }
 
@@ -86,28 +98,28 @@ std::uint8_t ScanBytes::next_code(std::uint64_t file_offset) const {
   const std::uint64_t end_offset = file_offset + (1 << 20);
   if (!boundaries().empty())
     return boundaries().front().file_offset < end_offset ? boundaries().front().code : 0;
+  const auto reach = static_cast<std::size_t>(end_offset - std::min(end_offset, input_.offset()));
+  return coming_code(0, reach, 1);
+}
+
+std::uint8_t ScanBytes::coming_code(std::size_t from, std::size_t to, std::uint8_t lowest) const {
   Bytes bytes;
-  for (std::size_t at = 0; input_.offset() + at < end_offset; ++at) {
+  for (std::size_t at = from; at < to; ++at) {
     if (bytes.size() < at + 2) bytes = input_.peek(at + 2);
     if (bytes.size() < at + 2) break;
-    if (bytes[at] == 0xFF && bytes[at + 1] != 0 && bytes[at + 1] != 0xFF) return bytes[at + 1];
+    if (bytes[at] == 0xFF && bytes[at + 1] >= lowest && bytes[at + 1] != 0xFF) return bytes[at + 1];
   }
   return 0;
 }
 
 bool ScanBytes::overrule_end() {
   const std::uint8_t code = boundaries_.back().code;
-  if (code == 0 || code == marker::sos) return false;
   constexpr std::size_t reach = 256 << 10;
-  const Bytes bytes = input_.peek(reach);
-  for (std::size_t at = 2; at + 1 < std::min(bytes.size(), reach); ++at) {
-    if (bytes[at] != 0xFF || bytes[at + 1] < marker::sof0 || bytes[at + 1] == 0xFF) continue;
-    if (!marker::is_restart(bytes[at + 1])) return false;
-    boundaries_.pop_back();
-    add_boundary(code, false);
-    return true;
-  }
-  return false;
+  if (code == 0 || code == marker::sos || !marker::is_restart(coming_code(2, reach, marker::sof0)))
+    return false;
+  boundaries_.pop_back();
+  add_boundary(code, false);
+  return true;
 }
 
 std::uint64_t ScanBytes::file_offset(std::uint64_t position) const {

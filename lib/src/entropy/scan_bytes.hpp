@@ -6,8 +6,9 @@
 
 namespace jfif::entropy {
 
-/// No MCU takes more: 10 blocks of 64 codes with 15 extra bits each, and what a BitReader looks ahead.
-inline constexpr std::size_t max_mcu_bytes = 2560;
+/// No block takes more than 64 codes with 15 extra bits each. The rest covers what a reader looks ahead.
+inline constexpr std::size_t max_unstuffed_block_bytes = 256;
+inline constexpr std::size_t max_mcu_bytes = max_blocks_in_mcu * max_unstuffed_block_bytes;
 
 /// A sliding window on a scan's data with the stuffing removed. Positions count from the scan's start.
 ///
@@ -24,7 +25,8 @@ class ScanBytes {
     bool ends_scan = false;
   };
 
-  ScanBytes(Input& input, std::size_t capacity, const Kernels& kernels, Report& report, BufferPool& buffers);
+  ScanBytes(Input& input, std::size_t capacity, std::size_t blocks_in_mcu, const Kernels& kernels,
+            Report& report, BufferPool& buffers);
 
   /// So many bytes before the position last slid to stay in the window.
   static constexpr std::size_t history = 128;
@@ -74,6 +76,8 @@ class ScanBytes {
     std::uint64_t size = 0;
   };
 
+  /// The first marker's code from `lowest` up that starts within a stretch of the unread input, or zero.
+  [[nodiscard]] std::uint8_t coming_code(std::size_t from, std::size_t to, std::uint8_t lowest) const;
   void find_zeros();
   void take_marker();
   void add_boundary(std::uint8_t code, bool ends_scan);
@@ -82,6 +86,7 @@ class ScanBytes {
   const Kernels& kernels_;
   Report& report_;
   std::size_t capacity_;
+  std::size_t padding_;
   Buffer<std::uint8_t> buffer_;
   std::uint64_t start_ = 0;
   std::size_t size_ = 0;

@@ -21,7 +21,8 @@ ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t
     : report_(context.report),
       note_surplus_(context.note_surplus),
       skip_blocks_(std::move(skip_blocks)),
-      bytes_(context.input, window_size, context.kernels, context.report, context.workspace.buffers),
+      bytes_(context.input, window_size, scan.blocks_in_mcu(), context.kernels, context.report,
+             context.workspace.buffers),
       completes_frame_(scan.completes_frame),
       has_restarts_(scan.restart_interval != 0),
       zeros_are_busy_(reads_zeros_as_busy(scan)),
@@ -81,10 +82,14 @@ Surplus::Padding ScanCursor::padding_at(std::uint64_t bit) const {
   return bits == 0 ? Surplus::Padding::zeros : Surplus::Padding::mixed;
 }
 
+bool ScanCursor::ends_cleanly() const {
+  return done() && round_up(bit_, 8) == limit() && bytes_.boundaries().front().ends_scan &&
+         padding_at(bit_) == Surplus::Padding::ones && !bytes_.has_zeros();
+}
+
 void ScanCursor::finish_interval() {
   look_ahead(max_mcu_bytes);
-  if (done() && round_up(bit_, 8) == limit() && bytes_.boundaries().front().ends_scan &&
-      padding_at(bit_) == Surplus::Padding::ones && !bytes_.has_zeros()) {
+  if (ends_cleanly()) {
     bit_ = limit();
     return start_interval(mcu_count_);
   }

@@ -109,6 +109,8 @@ class ScanCursor {
   void note_once(const Rule& rule, const char* message, std::size_t position = 0);
 
  private:
+  /// Whether the scan ends here, with no evidence to weigh.
+  [[nodiscard]] bool ends_cleanly() const;
   void finish_interval();
   void fail(std::uint64_t bit);
   /// Moves from the end of an interval's last block to the next restart marker or the scan's end.
