@@ -20,19 +20,32 @@ codec::Context& context_for(unsigned workers) {
   return context;
 }
 
-Decoded decode_on(unsigned workers, Bytes file, std::uint32_t rows_at_once) {
+constexpr Limits limits{.max_pixels = 256 * 320, .max_scans = 12};
+
+/// Of the top rows, so many sixteenths of them.
+Decoded decode_on(unsigned workers, Bytes file, std::uint32_t sixteenths, std::uint32_t rows_at_once) {
   codec::Context& context = context_for(workers);
-  codec::FileReader reader(Input(file), Report::for_decoding(false),
-                           {.max_pixels = 256 * 320, .max_scans = 12}, context);
+  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, context);
   const Frame& frame = reader.frame();
+  Image image(frame.width, ceil_div(frame.height * sixteenths, 16), PixelFormat::rgb);
   dsp::BlocksToPlanes planes =
-      reader.planes({frame, Scale::full, {0, 0, frame.width, frame.height}, dsp::PlaneLayout::Use::pixels});
+      reader.planes({frame, Scale::full, {0, 0, image.width, image.height}, dsp::PlaneLayout::Use::pixels});
   dsp::PlanesToPixels pixels(planes, reader.syntax().colour_space(), *context.engine.dsp, context.workspace);
-  Image image(frame.width, frame.height, PixelFormat::rgb);
-  for (std::uint32_t y = 0; y < frame.height; y += rows_at_once) {
-    pixels.read(rows_of(image.view(), y, std::min(rows_at_once, frame.height - y)));
+  for (std::uint32_t y = 0; y < image.height; y += rows_at_once) {
+    pixels.read(rows_of(image.view(), y, std::min(rows_at_once, image.height - y)));
   }
   return {.image = std::move(image), .warnings = reader.warnings()};
+}
+
+/// As lossless edits read them.
+File coefficients_on(unsigned workers, Bytes file) try {
+  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, context_for(workers));
+  const std::span blocks = reader.read_all().blocks();
+  File bytes(blocks.size_bytes());
+  std::memcpy(bytes.data(), blocks.data(), bytes.size());
+  return bytes;
+} catch (const Error&) {
+  return {};
 }
 
 File encode_on(unsigned workers, const ImageView& picture, const EncodeOptions& options) {
@@ -48,7 +61,7 @@ File encode_on(unsigned workers, const ImageView& picture, const EncodeOptions& 
 
 void run(Bytes input) {
   // The choices come from the end, so that a JPEG file is a good input.
-  Choices choices(input.last(std::min<std::size_t>(input.size(), 8)));
+  Choices choices(input.last(std::min<std::size_t>(input.size(), 12)));
   const unsigned workers = 2 + choices.below(3);
   const std::uint32_t rows_at_once = 1U << choices.below(16);
   const EncodeOptions options{.quality = 1 + static_cast<int>(choices.below(100)),
@@ -56,13 +69,18 @@ void run(Bytes input) {
                               .optimize = choices.one_in(4),
                               .restart_interval = static_cast<std::uint16_t>(choices.below(256))};
   const bool encodes = choices.one_in(4);
+  const std::uint32_t sixteenths = std::min(1 + choices.below(32), 16U);
+  if (choices.one_in(3)) {
+    return require(coefficients_on(workers, input) == coefficients_on(1, input),
+                   "threads give the same blocks");
+  }
   std::optional<Decoded> alone;
   try {
-    alone = decode_on(1, input, UINT16_MAX);
+    alone = decode_on(1, input, sixteenths, UINT16_MAX);
   } catch (const Error&) {
     return;
   }
-  const Decoded together = decode_on(workers, input, rows_at_once);
+  const Decoded together = decode_on(workers, input, sixteenths, rows_at_once);
   require(together.image.pixels == alone->image.pixels, "threads give the same pixels");
   require_alike(together.warnings, alone->warnings);
   const ImageView picture = std::as_const(alone->image).view();

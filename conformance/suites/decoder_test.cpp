@@ -72,6 +72,17 @@ TEST_CASE("large files of every kind decode to the same pixels, on lanes and thr
   }
 }
 
+TEST_CASE("a region of a file with a scan for each component is whole on threads") {
+  const File file = oracle::encode(make_picture(Pattern::scene, 1100, 900).view(),
+                                   {.quality = 95, .sampling = {}, .scan_for_each_component = true});
+  const Image whole = oracle::decode(file);
+  for (std::uint32_t bottom = 500; bottom < 900; bottom += 57) {
+    CAPTURE(bottom);
+    const Rectangle area{30, bottom - 400, 500, 400};
+    REQUIRE(same_pixels(decode(file, {.threads = 2, .crop = area}).image, cropped(whole.view(), area)));
+  }
+}
+
 TEST_CASE("scaled decoding is within 45 dB of libjpeg-turbo's") {
   for (const Pattern pattern : {Pattern::scene, Pattern::saturated, Pattern::screenshot}) {
     for (const Subsampling subsampling : all_subsamplings) {

@@ -93,16 +93,17 @@ SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan,
 }
 
 std::size_t SequentialReader::prepare(std::size_t /*first*/) {
-  if (cursor_.mcu() == prepared_end_) {
+  if (!is_ahead()) {
     serial_ = {serial_tokens_.span(), serial_heads_.span()};
     if (lanes_.is_spent()) {
       fill_window();
       lanes_.launch(cursor_);
     }
     if (lanes_.is_spent()) {
-      while (has_room()) read_serially(room_in_mcus());
+      while (can_read_on()) read_serially(room_in_mcus());
     } else {
-      // Helpers wait for the first few lanes to be joined, and have work while read_ahead() joins the rest.
+      // Helpers wait for this. The pixels of a sixth of the lanes keep them busy while read_ahead() joins the
+      // rest.
       join_lanes(has_helpers_ ? lanes_.size() / 6 : lanes_.size());
     }
   }
@@ -112,24 +113,24 @@ std::size_t SequentialReader::prepare(std::size_t /*first*/) {
 }
 
 void SequentialReader::read_ahead() {
-  if (!lanes_.is_spent() && cursor_.mcu() == prepared_end_ && has_room()) {
-    ++serial_.head_count;  // Workers read the head after their last block.
+  if (!lanes_.is_spent() && !is_ahead() && can_read_on()) {
+    ++serial_.head_count;  // Spares the head that marks the end of the blocks that workers are fetching.
     join_lanes(lanes_.size());
   }
   if (lanes_.is_spent()) fill_window();
 }
 
 void SequentialReader::fill_window() {
-  if (!has_enough()) cursor_.look_ahead(cursor_.bytes().capacity() / 2);
+  if (cursor_.mcus_wanted() != 0) cursor_.look_ahead(cursor_.bytes().capacity() / 2);
 }
 
-void SequentialReader::join_lanes(std::size_t most_lanes) {
-  while (has_room() && (lanes_.passed() < most_lanes || cursor_.mcu() == prepared_end_)) {
+void SequentialReader::join_lanes(std::size_t count) {
+  while (can_read_on() && (lanes_.passed() < count || !is_ahead())) {
     if (const std::optional<LaneSet::Match> match = lanes_.match(cursor_)) {
       if (cursor_.at_interval_start()) predictors_ = {};
       accept({cursor_.mcu(), match->mcus}, *match->list, match->first_head);
       cursor_.advance(match->mcus, match->end_bit);
-    } else if (!lanes_.is_spent() || cursor_.mcu() == prepared_end_) {
+    } else if (!lanes_.is_spent() || !is_ahead()) {
       read_serially(1);
     }
   }

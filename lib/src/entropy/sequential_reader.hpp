@@ -18,8 +18,12 @@ class SequentialReader final : public BlockSource {
   void read_ahead() override;
   std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;
   bool fetch_onto_zeros(McuRange piece, Extent ac_blocks, std::span<Block> blocks) override;
-  [[nodiscard]] bool has_enough() const { return cursor_.mcus_wanted() == 0; }
-  void skip_rest() { cursor_.skip_rest(); }
+  /// Whether prepare() has offered all the MCUs that are wanted.
+  [[nodiscard]] bool has_enough() const { return cursor_.mcus_wanted() == 0 && !is_ahead(); }
+  void skip_rest() {
+    assert(has_enough());
+    cursor_.skip_rest();
+  }
   /// Whether there is nothing to fetch but zeros.
   [[nodiscard]] bool is_lost(McuRange piece) const;
 
@@ -33,10 +37,12 @@ class SequentialReader final : public BlockSource {
 
   [[nodiscard]] std::vector<Run>::const_iterator first_run_in(McuRange piece) const;
   [[nodiscard]] std::size_t room_in_mcus() const;
-  [[nodiscard]] bool has_room() const { return !has_enough() && room_in_mcus() != 0; }
+  /// Whether it has read MCUs that prepare() has not offered yet.
+  [[nodiscard]] bool is_ahead() const { return cursor_.mcu() != prepared_end_; }
+  [[nodiscard]] bool can_read_on() const { return cursor_.mcus_wanted() != 0 && room_in_mcus() != 0; }
   void fill_window();
-  /// Reads on to the end of the lanes, but no further than `most_lanes` of them.
-  void join_lanes(std::size_t most_lanes);
+  /// Reads on until it is ahead and has passed so many lanes, if it can.
+  void join_lanes(std::size_t count);
   void read_serially(std::size_t most);
   void accept(McuRange mcus, TokenList& list, std::size_t first_head);
 

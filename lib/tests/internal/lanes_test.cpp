@@ -18,9 +18,10 @@ Reading read_with(const File& file, const entropy::Kernels& kernels, unsigned wo
   codec::Context context({&dsp::plain_kernels, &kernels});
   context.workspace.begin(workers, UINT32_MAX);
   codec::FileReader reader(Input(file), Report::for_decoding(false), {}, context);
-  const std::span<const Block> blocks = reader.read_all().blocks();
+  const std::span<Block> blocks = reader.read_all().blocks();
   Reading reading{std::vector<std::int16_t>(64 * blocks.size()), {}};
   std::memcpy(reading.coefficients.data(), blocks.data(), blocks.size_bytes());
+  std::ranges::fill(blocks, Block{-1, -1});  // Or the next reading may find them in its fresh memory.
   for (const Warning& warning : reader.warnings()) {
     reading.warnings.push_back(std::to_string(warning.offset) + " " + warning.message);
     reading.has_damage |= warning.is_damage();
@@ -74,6 +75,19 @@ TEST_CASE("lanes read any tables as the serial reader does", "[threads]") {
         CHECK_FALSE(require_same_as_serial(file, seed % 4 == 0 ? 3 : 1).has_damage);
       }
     }
+  }
+}
+
+// At the end of a sound scan, the serial reader takes the last MCU. Here a lane does, while workers fetch.
+TEST_CASE("threads get all of a scan that ends within a lane", "[threads]") {
+  if (supported_isas().size() == 1) return skip("this CPU has no lanes");
+  for (const std::uint32_t seed : {1U, 2U, 3U}) {
+    const File file = scene_file(256 + 48 * seed, 256, {.quality = 95});
+    for (const File& ending : {File(16) + File{0xFF, 0xD9}, File(3000, 0x55), File{0xFF, 0xD9}}) {
+      CAPTURE(seed, ending.size());
+      require_same_as_serial(spliced(file, file.size() - 2, 2, ending), 1 + seed);
+    }
+    require_same_as_serial(spliced(file, file.size() * 3 / 4, 2, {0xFF, 0xD9}), 1 + seed);
   }
 }
 
