@@ -103,6 +103,7 @@ void Crew::run(std::size_t count, const Task& task, const std::function<void()>&
     if (has_woken || !waking_.allows_try(Backoff::Clock::now())) return;
     has_woken = true;
     batch_.wake_all();
+    // Helpers that have come and gone already ran in the caller's place.
     lost_core = busy_helpers_.value() == 0 && was_helped_;
   };
   wake_helpers();

@@ -6,7 +6,8 @@ namespace jfif::entropy {
 
 namespace {
 
-/// Freeing a whole window makes glibc tidy its heap, which shows on icons.
+/// Freeing a whole window makes glibc tidy its heap, which shows on icons. Unstuffed data is never longer
+/// than the input.
 std::size_t room_for(Input& input, std::size_t capacity) {
   constexpr std::size_t small_file = 8 << 10;
   return input.is_all_in_view() && input.peek(0).size() <= small_file ? std::min(capacity, small_file)
@@ -46,7 +47,7 @@ void ScanBytes::slide_to(std::uint64_t position) {
     size_ += done.written;
     if (done.read == 0) take_marker();
   }
-  assert(size_ <= capacity_ + kernel_slack);
+  assert(size_ + padding_ <= buffer_.size());
   std::memset(&buffer_[size_], 0xFF, padding_);
   find_zeros();
 }

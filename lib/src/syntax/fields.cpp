@@ -17,10 +17,6 @@ std::uint8_t low_half(std::uint8_t byte) {
   return byte & 15;
 }
 
-Malformed wrong_length() {
-  return {"its length does not match its content"};
-}
-
 Fields parse_frame(Bytes payload) {
   if (payload.size() < 6 || payload.size() != 6U + 3U * payload[5]) return wrong_length();
   FrameHeader frame{.precision = payload[0], .height = read_u16(payload, 1), .width = read_u16(payload, 3)};

@@ -23,12 +23,12 @@ std::size_t content_size(std::uint8_t code, Bytes payload) {
 std::optional<Malformed> check_tables(std::uint8_t code, Bytes payload) {
   const bool is_huffman = code == marker::dht;
   while (!payload.empty()) {
-    if (const int kind = payload[0] >> 4; kind > 1 && !(is_huffman && payload.size() <= code_lengths)) {
+    if (const int kind = payload[0] >> 4; kind > 1) {
       return Malformed{text(is_huffman ? "a table has class " : "a table has precision code ", kind)};
     }
     const std::size_t size = content_size(code, payload);
     if (size > code_lengths + 256) return Malformed{text("a table has ", size - code_lengths, " codes")};
-    if (payload.size() <= size) return Malformed{"its length does not match its content"};
+    if (payload.size() <= size) return wrong_length();
     payload = payload.subspan(1 + size);
   }
   return std::nullopt;

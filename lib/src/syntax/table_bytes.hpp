@@ -9,6 +9,10 @@
 
 namespace jfif::syntax {
 
+inline Malformed wrong_length() {
+  return {"its length does not match its content"};
+}
+
 /// Why the payload is not a sequence of whole tables, if it is not. `code` is DQT or DHT.
 std::optional<Malformed> check_tables(std::uint8_t code, Bytes payload);
 
