@@ -27,7 +27,8 @@ bool is_to_be_held(InputFile& file, const Limits& limits) {
 
 /// Then whoever takes the rows has about as much to do as the decoder.
 bool passes_rows_as_stored(const DecodeOptions& options) {
-  return !options.fit && options.scale == Scale::full && options.orientation.value_or(1) == 1;
+  return !options.fit && !options.crop && options.scale == Scale::full &&
+         options.orientation.value_or(1) == 1;
 }
 
 class JpegReader final : public RowSource {

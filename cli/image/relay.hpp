@@ -18,7 +18,7 @@ namespace jfif::cli {
 
 /// Of a picture's threads, those for one side of a relay.
 [[nodiscard]] constexpr unsigned for_one_side(unsigned threads) {
-  return std::max(threads / 2, 1U);
+  return (threads + 1) / 2;
 }
 
 /// Has bands of rows taken on another thread, in order, while the caller makes the next.

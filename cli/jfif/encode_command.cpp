@@ -31,7 +31,8 @@ bool is_deferred(const EncodeOptions& options) {
 unsigned threads_for_encoding(const EncodeOptions& options, Size source, unsigned threads) {
   if (is_tuned(options)) return threads;
   if (!repays_threads(source)) return 1;
-  return is_deferred(options) ? threads : for_one_side(threads);
+  const bool shrinks = fitted(source, options.fit.value_or(source)) != source;
+  return shrinks || is_deferred(options) ? threads : for_one_side(threads);
 }
 
 /// What the encoder holds at most for each sample: the sample, two bytes for each set of coefficients, and
