@@ -34,31 +34,41 @@ struct RoundEnd {
   std::uint32_t unfinished = 0;
 };
 
-/// Works for any tables. `ac_table` has the table's number in its high byte.
+/// Works for any tables. A lookup has two halves, between which the CPU can be given other work.
 struct LookUpInMemory {
-  HWY_INLINE U16 operator()(U16 bits, U16 ac_table, Mask16 is_dc) const {
+  using Query = Indices;
+
+  /// `ac_table` has the table's number in its high byte.
+  static HWY_INLINE void ask(U16 bits, U16 ac_table, Mask16 is_dc, Query& query) {
     constexpr int index_bits = CodeTables::lookup_bits;
     const U16 table = hn::ShiftLeft<index_bits - 8>(ac_table & each16(0xFF00)) |
                       hn::IfThenElseZero(is_dc, each16(1 << index_bits));
-    return look_up(tables.codes.lookup(0), table | hn::ShiftRight<16 - index_bits>(bits));
+    query.set(table | hn::ShiftRight<16 - index_bits>(bits));
   }
 
+  [[nodiscard]] HWY_INLINE U16 answer(const Query& query) const { return query.look_up(lookups); }
+
   const ScanTables& tables;
+  const std::uint16_t* lookups = tables.codes.lookup(0);
 };
 
 #if HWY_TARGET == HWY_AVX3_DL
 
 /// Works for up to two pairs of tables. All four are looked up, so that the choice need not be known yet.
 struct LookUpInRegisters {
-  HWY_INLINE U16 operator()(U16 bits, U16 ac_table, Mask16 is_dc) const {
+  using Query = U16;  // It is the answer already.
+
+  HWY_INLINE void ask(U16 bits, U16 ac_table, Mask16 is_dc, Query& query) const {
     const U16 index = octave_of_inverse(bits);
     const auto in = [&](std::size_t table)
                         JFIF_INLINE_LAMBDA { return look_up_64(tables.codes.octaves(table).data(), index); };
     const Mask16 is_second = hn::TestBit(ac_table, each16(2 << 8));
-    return hn::IfThenElseZero(bits < each16(0xFF00),
-                              hn::IfThenElse(is_dc, hn::IfThenElse(is_second, in(3), in(1)),
-                                             hn::IfThenElse(is_second, in(2), in(0))));
+    query = hn::IfThenElseZero(bits < each16(0xFF00),
+                               hn::IfThenElse(is_dc, hn::IfThenElse(is_second, in(3), in(1)),
+                                              hn::IfThenElse(is_second, in(2), in(0))));
   }
+
+  static HWY_INLINE U16 answer(Query query) { return query; }
 
   const ScanTables& tables;
 };
@@ -66,6 +76,7 @@ struct LookUpInRegisters {
 #endif
 
 /// One vector's lanes during a round.
+template <class LookUp>
 class LaneVector {
  public:
   /// `cycle_starts` has, for each block, the first block of its cycle.
@@ -84,10 +95,17 @@ class LaneVector {
     overrun_ = hn::Zero(u16);
   }
 
-  template <std::size_t Tick, class LookUp>
-  HWY_INLINE void take_tick(const LookUp& look_up, std::uint16_t* bit_log) {
-    const U16 bits = bits_.peek();
-    entry_ = look_up(bits, of_block(look_up.tables.ac_tables), (offset_ & each16(63)) == hn::Zero(u16));
+  HWY_INLINE void ask(const LookUp& look_up, typename LookUp::Query& query) {
+    coming_ = bits_.peek();
+    look_up.ask(coming_, of_block(look_up.tables.ac_tables), (offset_ & each16(63)) == hn::Zero(u16), query);
+  }
+
+  HWY_INLINE void get_answer(const LookUp& look_up, const typename LookUp::Query& query) {
+    entry_ = look_up.answer(query);
+  }
+
+  template <std::size_t Tick>
+  HWY_INLINE void take_tick(std::uint16_t* bit_log) {
     const U16 length = entry_ & each16(Transition::longest_packed);
     bits_.skip<ticks_in_round - 1 - Tick>(entry_);
     hn::Store(bit_, u16, bit_log + Tick * lanes_in_group);
@@ -101,7 +119,7 @@ class LaneVector {
 
     // T.81 F.2.2.1
     const U16 all = low_bits(hn::ShiftRight<Transition::size_shift>(entry_));
-    const U16 extra_bits = high_bits(bits, entry_) & all;
+    const U16 extra_bits = high_bits(coming_, entry_) & all;
     const auto is_negative = hn::BitCast(i16, extra_bits + extra_bits) < hn::BitCast(i16, all);
     values_[Tick] = extra_bits - hn::IfThenElseZero(hn::RebindMask(u16, is_negative), all);
   }
@@ -140,6 +158,7 @@ class LaneVector {
   U16 base_;
   U16 is_parked_;
   U16 overrun_;  // The most places left in a block, modulo 65536. A run that passed its end left -1 to -15.
+  U16 coming_;   // The bits that `entry_` is for.
   U16 entry_;
   ForEachTick token_offsets_;
   ForEachTick values_;
@@ -148,16 +167,22 @@ class LaneVector {
 template <class LookUp>
 HWY_INLINE RoundEnd run_round(const LookUp& look_up, const Shuffle& cycle_starts, Progress& progress,
                               std::size_t tick, std::uint16_t* bit_log) {
-  // A tick waits on its lookup most of the time, and a second vector fills the wait.
+  // Each part of a tick waits on the part before, and a second vector fills the wait.
   constexpr std::size_t together = std::min<std::size_t>(2, lanes_in_group / elements16);
   RoundEnd outcome;
   for (std::size_t first = 0; first < lanes_in_group; first += together * elements16) {
-    std::array<LaneVector, together> vectors;
-    unroll<together>(
-        [&](auto v) JFIF_INLINE_LAMBDA { vectors[v].begin(progress, first + v * elements16, cycle_starts); });
-    unroll<ticks_in_round * together>([&](auto i) JFIF_INLINE_LAMBDA {
-      constexpr std::size_t v = i % together;
-      vectors[v].template take_tick<i / together>(look_up, bit_log + first + v * elements16);
+    std::array<LaneVector<LookUp>, together> vectors;
+    std::array<typename LookUp::Query, together> queries;
+    unroll<together>([&](auto v) JFIF_INLINE_LAMBDA {
+      vectors[v].begin(progress, first + v * elements16, cycle_starts);
+      vectors[v].ask(look_up, queries[v]);
+    });
+    unroll<ticks_in_round>([&](auto t) JFIF_INLINE_LAMBDA {
+      unroll<together>([&](auto v) JFIF_INLINE_LAMBDA { vectors[v].get_answer(look_up, queries[v]); });
+      unroll<together>([&](auto v) JFIF_INLINE_LAMBDA {
+        vectors[v].template take_tick<decltype(t)::value>(bit_log + first + v * elements16);
+        if constexpr (decltype(t)::value + 1 < ticks_in_round) vectors[v].ask(look_up, queries[v]);
+      });
     });
     unroll<together>(
         [&](auto v) JFIF_INLINE_LAMBDA { vectors[v].end(progress, first + v * elements16, tick, outcome); });

@@ -12,9 +12,10 @@ HWY_INLINE U16 each16(unsigned value) {
 
 #if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
 
+inline constexpr Shuffle low_twice{0, 0, 2, 2, 4, 4, 6, 6, 8, 8, 10, 10, 12, 12, 14, 14};
+
 /// The low byte from table[count], and the high byte from table[count + 8].
 HWY_INLINE U16 look_up_bytes(const std::array<std::uint8_t, 16>& table, U16 counts) {
-  static constexpr Shuffle low_twice{0, 0, 2, 2, 4, 4, 6, 6, 8, 8, 10, 10, 12, 12, 14, 14};
   return hn::TableLookupBytes(hn::LoadDup128(u8, table.data()),
                               shuffle(counts & each16(15), low_twice) ^ each16(8 << 8));
 }
@@ -35,6 +36,11 @@ HWY_INLINE U16 power_of_two(U16 counts) {
 HWY_INLINE U16 low_bits(U16 counts) {
 #if HWY_TARGET == HWY_AVX3_DL
   return U16{_mm512_shldv_epi16(_mm512_setzero_si512(), _mm512_set1_epi16(-1), counts.raw)};
+#elif defined(JFIF_X86)
+  static constexpr Shuffle ones = byte_pattern<16>([](std::size_t i) { return (1U << i) - 1; });
+  const U16 for_each_byte = shuffle(counts & each16(15), low_twice);
+  const U8 indices = hn::SaturatedSub(hn::BitCast(u8, for_each_byte), hn::BitCast(u8, each16(8 << 8)));
+  return hn::BitCast(u16, hn::TableLookupBytes(hn::LoadDup128(u8, ones.data()), indices));
 #else
   return power_of_two(counts) - each16(1);
 #endif
@@ -70,29 +76,38 @@ HWY_INLINE U16 shift_in(U16 first, U16 second, U16 counts) {
 #endif
 }
 
-/// table[index] for each element. On most CPUs, plain loads are faster than a gather.
-HWY_INLINE U16 look_up(const std::uint16_t* table, U16 indices) {
-  alignas(64) std::array<std::uint16_t, elements16> at;
-  hn::Store(indices, u16, at.data());
-  keep_in_memory(at);
-  const auto cell = [&](std::size_t c) JFIF_INLINE_LAMBDA {
+/// An index for each element, kept in memory: on most CPUs, plain loads are faster than a gather.
+class Indices {
+ public:
+  HWY_INLINE void set(U16 indices) {
+    hn::Store(indices, u16, at_.data());
+    keep_in_memory(at_);
+  }
+
+  /// table[index] for each element.
+  [[nodiscard]] HWY_INLINE U16 look_up(const std::uint16_t* table) const {
+    const auto cell = [&](std::size_t c) JFIF_INLINE_LAMBDA {
 #ifdef JFIF_X86
-    __m128i entries = _mm_cvtsi32_si128(table[at[8 * c]]);
-    unroll<7>([&](auto i) JFIF_INLINE_LAMBDA {
-      entries = _mm_insert_epi16(entries, static_cast<std::int16_t>(table[at[8 * c + i + 1]]),
-                                 decltype(i)::value + 1);
-    });
-    return hn::Vec128<std::uint8_t>{entries};
+      __m128i entries = _mm_cvtsi32_si128(table[at_[8 * c]]);
+      unroll<7>([&](auto i) JFIF_INLINE_LAMBDA {
+        entries = _mm_insert_epi16(entries, static_cast<std::int16_t>(table[at_[8 * c + i + 1]]),
+                                   decltype(i)::value + 1);
+      });
+      return hn::Vec128<std::uint8_t>{entries};
 #else
-    uint16x8_t entries = vld1q_dup_u16(table + at[8 * c]);
-    unroll<7>([&](auto i) JFIF_INLINE_LAMBDA {
-      entries = vld1q_lane_u16(table + at[8 * c + i + 1], entries, decltype(i)::value + 1);
-    });
-    return hn::Vec128<std::uint8_t>(vreinterpretq_u8_u16(entries));
+      uint16x8_t entries = vld1q_dup_u16(table + at_[8 * c]);
+      unroll<7>([&](auto i) JFIF_INLINE_LAMBDA {
+        entries = vld1q_lane_u16(table + at_[8 * c + i + 1], entries, decltype(i)::value + 1);
+      });
+      return hn::Vec128<std::uint8_t>(vreinterpretq_u8_u16(entries));
 #endif
-  };
-  return hn::BitCast(u16, join_cells(cell));
-}
+    };
+    return hn::BitCast(u16, join_cells(cell));
+  }
+
+ private:
+  alignas(64) std::array<std::uint16_t, elements16> at_;
+};
 
 #if HWY_TARGET == HWY_AVX3_DL
 
