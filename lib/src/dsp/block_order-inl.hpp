@@ -184,12 +184,15 @@ HWY_INLINE Tile load_tile(const std::array<const Block*, cells>& blocks) {
 template <const Order& From>
 HWY_INLINE void store_tile(const Tile& tile, const std::array<Block*, cells>& blocks) {
   const Tile ordered = reorder<From>(tile);
+#if HWY_TARGET == HWY_AVX2
   // Backwards, so that a repeated last block ends up with its own cell.
-  unroll<8 * cells>([&](auto store) JFIF_INLINE_LAMBDA {
-    constexpr std::size_t c = cells - 1 - store / 8;
-    auto* to = reinterpret_cast<std::uint8_t*>(blocks[c]->data() + store % 8 * 8);
-    hn::Store(cell_of<c>(hn::BitCast(u8, ordered[store % 8])), hn::Full128<std::uint8_t>(), to);
+  unroll<4>([&](auto i) JFIF_INLINE_LAMBDA {
+    hn::Store(hn::ConcatUpperUpper(i16, ordered[2 * i + 1], ordered[2 * i]), i16, blocks[1]->data() + 16 * i);
+    hn::Store(hn::ConcatLowerLower(i16, ordered[2 * i + 1], ordered[2 * i]), i16, blocks[0]->data() + 16 * i);
   });
+#else
+  unroll<8>([&](auto i) JFIF_INLINE_LAMBDA { hn::Store(ordered[i], i16, blocks[0]->data() + 8 * i); });
+#endif
 }
 
 #endif

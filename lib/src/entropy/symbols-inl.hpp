@@ -98,11 +98,20 @@ inline std::size_t list_symbols(std::span<const Block> blocks, Bytes component_o
   std::uint8_t* places = &place_storage[1];
 
   // The first and the last place are always kept. If the last holds zero, it becomes the end of the block.
-  constexpr std::uint64_t always = 1 | std::uint64_t{1} << 63;
+  const auto places_kept = [](const Block& block) JFIF_INLINE_LAMBDA {
+    return nonzero_mask(block.data()) | 1 | std::uint64_t{1} << 63;
+  };
+  // Where a mask takes long to make, gather() would wait for it after each branch that is mispredicted.
+  constexpr bool masks_first = target_isa != Isa::avx512;
+  std::array<std::uint64_t, max_blocks_in_piece> masks;
+  assert(blocks.size() <= masks.size());
+  for (std::size_t i = 0; masks_first && i < blocks.size(); ++i) masks[i] = places_kept(blocks[i]);
+
+  const std::uint64_t* mask = masks.data();
   std::size_t count = 0;
   for (const Block* block = blocks.data(); block != blocks.data() + blocks.size();) {
     for (const std::size_t component : component_of_block) {
-      const std::uint64_t keep = nonzero_mask(block->data()) | always;
+      const std::uint64_t keep = masks_first ? *mask++ : places_kept(*block);
       gather(*block, keep, table_for(component) << 6, &values[count], places + count);
       values[count] = static_cast<std::int16_t>((*block)[0] - predictors[component]);
       predictors[component] = (*block++)[0];
