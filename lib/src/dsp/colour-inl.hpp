@@ -52,6 +52,7 @@ HWY_INLINE Sums split_luma(const SplitRows& rows, std::size_t x, I16 first_weigh
 // Red and blue play mirrored parts, so their order only swaps weights and destinations.
 template <std::size_t PixelSize, std::size_t Offset, std::size_t Across, std::uint32_t Down>
 void split_rows(ImageView pixels, std::uint32_t height, SamplePlanes to) {
+  static_assert(split_unit(target_isa) % elements16 == 0);
   const bool blue_first = is_blue_first(pixels.format);
   constexpr ChromaFactors factors = chroma_factors[Across * Down / 2];
   const I16 first_weight = hn::Set(i16, blue_first ? y_from_blue : y_from_red);

@@ -19,7 +19,9 @@ namespace jfif::dsp {
 inline constexpr std::size_t row_margin = 128;
 
 /// split_colour() makes a multiple of this many chroma samples.
-inline constexpr std::uint32_t split_unit = 32;
+constexpr std::uint32_t split_unit(Isa isa) {
+  return isa == Isa::avx512 ? 32 : 16;
+}
 
 /// The transforms work on up to this many columns at once, and so read or write as far.
 inline constexpr std::uint32_t transform_unit = 32;
@@ -53,7 +55,7 @@ struct ByteSamples {
 
 /// Room for Y, Cb, Cr and K, as centred samples (see sample_unit). A row holds a multiple of `row_unit`.
 struct SamplePlanes {
-  static constexpr std::size_t row_unit = 4 * split_unit;
+  static constexpr std::size_t row_unit = 4 * split_unit(Isa::avx512);
 
   [[nodiscard]] std::int16_t* row(std::size_t component, std::size_t y) const {
     return tops[component] + y * stride;
@@ -95,7 +97,7 @@ struct Kernels {
   void (*widen)(const ByteSamples& from, std::int16_t* samples, std::size_t stride);
 
   /// Converts to YCbCr and averages chroma. `sampling` is luma's: 1x1, 2x1, 1x2, 2x2 or 4x1. The pixels are a
-  /// multiple of split_unit times its horizontal factor wide, and their last row repeats down to `height`.
+  /// multiple of split_unit() times its horizontal factor wide, and their last row repeats down to `height`.
   void (*split_colour)(const ImageView& pixels, std::uint32_t height, Sampling sampling,
                        const SamplePlanes& to);
 
@@ -152,7 +154,9 @@ inline std::size_t resample_scratch_size(const Filter& filter, std::size_t pixel
 inline Block reciprocals_of(const ZigzagSteps& steps) {
   Block reciprocals{};
   for (std::size_t k = 0; k < 64; ++k) {
-    reciprocals[k] = static_cast<std::int16_t>(std::min((32768 + steps[k] / 2) / steps[k], 32767));
+    // Vectors divide only floats, which truncate to the exact quotient for numbers this small.
+    const int dividend = steps[k] == 1 ? INT16_MAX : 32768 + steps[k] / 2;
+    reciprocals[k] = static_cast<std::int16_t>(static_cast<float>(dividend) / static_cast<float>(steps[k]));
   }
   return reciprocals;
 }

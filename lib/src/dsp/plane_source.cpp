@@ -61,19 +61,21 @@ void PixelsToPlanes::split(const Rectangle& area, Sampling sampling, SamplePlane
   const std::size_t pixel_size = bytes_per_pixel(rows_.format);
   const std::uint32_t top = std::min(area.y - first_row_, rows_.height - 1);
   ImageView pixels = rows_of(rows_, top, std::min(area.height, rows_.height - top));
-  const std::uint32_t unit = split_unit * sampling.horizontal;
+  const std::uint32_t unit = split_unit(kernels_.isa) * sampling.horizontal;
   const std::uint32_t available = rows_.width - area.x;
-  const std::uint32_t direct = std::min(round_up(area.width, unit), available / unit * unit);
+  const std::uint32_t to_repeat = available < area.width ? 1 : 0;
+  const std::uint32_t direct = std::min(round_up(area.width, unit), (available - to_repeat) / unit * unit);
   pixels.data += area.x * pixel_size;
   pixels.width = direct;
   kernels_.split_colour(pixels, area.height, sampling, to);
   if (direct >= area.width) return;
 
   // The rows' ends go through a copy, in which the last pixel repeats.
-  assert(area.width - direct <= unit && available > direct);
+  const std::uint32_t rest = round_up(area.width - direct, unit);
+  assert(rest <= SamplePlanes::row_unit && available > direct && available - direct <= rest);
   constexpr std::uint32_t rows_at_once = 16;
   std::array<std::uint8_t, rows_at_once * 4 * (SamplePlanes::row_unit + 1)> copy;
-  const std::size_t stride = (unit + 1) * pixel_size;
+  const std::size_t stride = (rest + 1) * pixel_size;
   std::memset(copy.data(), 0, std::min(rows_at_once, area.height) * stride);
   const std::size_t real = (available - direct) * pixel_size;
   for (std::uint32_t first = 0; first < area.height; first += rows_at_once) {
@@ -89,7 +91,7 @@ void PixelsToPlanes::split(const Rectangle& area, Sampling sampling, SamplePlane
     const auto chroma = [&](std::size_t c) {
       return to.row(c, first / sampling.vertical) + direct / sampling.horizontal;
     };
-    kernels_.split_colour({copy.data(), unit, count, static_cast<std::ptrdiff_t>(stride), pixels.format},
+    kernels_.split_colour({copy.data(), rest, count, static_cast<std::ptrdiff_t>(stride), pixels.format},
                           count, sampling, {{to.row(0, first) + direct, chroma(1), chroma(2)}, to.stride});
   }
 }

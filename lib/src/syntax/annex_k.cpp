@@ -76,9 +76,12 @@ int quality_percentage(int quality) {
 }
 
 QuantizationSteps scaled_steps(const QuantizationSteps& steps, int percentage) {
+  // Any larger step gives 255 too. Without them all fits 16 bits, of which a vector holds twice as many.
+  const auto largest = static_cast<std::uint16_t>(25500 / std::max(percentage, 1) + 1);
   QuantizationSteps scaled{};
-  std::ranges::transform(steps, scaled.begin(), [percentage](int step) {
-    return static_cast<std::uint16_t>(std::clamp((step * percentage + 50) / 100, 1, 255));
+  std::ranges::transform(steps, scaled.begin(), [=](std::uint16_t step) {
+    const auto hundredths = static_cast<std::uint16_t>(std::min(step, largest) * percentage + 50);
+    return std::clamp<std::int16_t>(static_cast<std::int16_t>(hundredths / 100), 1, 255);
   });
   return scaled;
 }

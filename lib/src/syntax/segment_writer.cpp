@@ -173,7 +173,11 @@ void write_frame(Out& out, const Frame& frame, std::span<const ZigzagSteps> step
       const bool wide = std::ranges::max(steps[c]) > 255;
       is_baseline = is_baseline && !wide;
       put(out, {(wide ? 0x10U : 0U) | slots[c]});
-      for (const std::uint16_t step : steps[c]) wide ? append_u16(out, step) : put(out, {step});
+      if (wide) {
+        for (const std::uint16_t step : steps[c]) append_u16(out, step);
+      } else {
+        out.insert(out.end(), steps[c].begin(), steps[c].end());
+      }
     }
   });
   write_segment(out, is_baseline ? marker::sof0 : marker::sof1, [&] {

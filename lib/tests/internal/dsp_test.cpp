@@ -1,11 +1,14 @@
-// The scalar transforms against the formula, and how much of a picture they are run on.
+// The scalar transforms against the formula, what they are given, and how much of a picture they are run on.
 #include <cmath>
 
 #include "codec/engine.hpp"
+#include "dsp/plane_source.hpp"
 #include "support/catch.hpp"
 #include "support/drawings.hpp"
 #include "support/files.hpp"
+#include "support/pictures.hpp"
 #include "support/random_values.hpp"
+#include "syntax/annex_k.hpp"
 
 namespace jfif::test {
 namespace {
@@ -23,6 +26,66 @@ std::size_t blocks_transformed(const File& file, const DecodeOptions& options) {
   codec::Context context({&kernels, &entropy::plain_kernels});
   codec::decode(file, options, context);
   return count;
+}
+
+TEST_CASE("every step is scaled and inverted as plain integers would have it") {
+  std::size_t wrong_reciprocals = 0;
+  std::size_t wrong_steps = 0;
+  for (int first = 0; first < 65536; first += 64) {
+    QuantizationSteps steps{};
+    std::ranges::generate(
+        steps, [next = first]() mutable { return static_cast<std::uint16_t>(std::max(next++, 1)); });
+    const Block reciprocals = dsp::reciprocals_of(steps);
+    for (std::size_t k = 0; k < 64; ++k) {
+      if (reciprocals[k] != std::min((32768 + steps[k] / 2) / steps[k], 32767)) ++wrong_reciprocals;
+    }
+    for (const int quality : {1, 2, 7, 33, 49, 50, 75, 99, 100}) {
+      const int percentage = syntax::quality_percentage(quality);
+      const QuantizationSteps scaled = syntax::scaled_steps(steps, percentage);
+      for (std::size_t k = 0; k < 64; ++k) {
+        if (scaled[k] != std::clamp((steps[k] * percentage + 50) / 100, 1, 255)) ++wrong_steps;
+      }
+    }
+  }
+  CHECK(wrong_reciprocals == 0);
+  CHECK(wrong_steps == 0);
+}
+
+/// The three planes of a picture of two rows, read `width` wide.
+std::vector<std::int16_t> planes_of(const Image& picture, std::uint32_t width, Sampling sampling, Isa isa) {
+  constexpr std::size_t stride = 2 * dsp::SamplePlanes::row_unit;
+  std::vector<std::int16_t> room(6 * stride);
+  const dsp::SamplePlanes planes{{room.data(), &room[2 * stride], &room[4 * stride]}, stride};
+  dsp::PixelsToPlanes(dsp::kernels_for(isa), picture.view()).read({0, 0, width, 2}, sampling, planes);
+  std::vector<std::int16_t> samples;
+  for (std::size_t c = 0; c < 3; ++c) {
+    const auto [across, down] = c == 0 ? Sampling{} : sampling;
+    for (std::size_t y = 0; y < 2U / down; ++y) {
+      samples.insert(samples.end(), planes.row(c, y), planes.row(c, y) + width / across);
+    }
+  }
+  return samples;
+}
+
+// Tuning reads 4:1:1's wide MCUs without subsampling, so any sampling meets any width of MCU.
+TEST_CASE("the last pixel repeats to the end of the last MCU") {
+  for (std::uint32_t width = 1; width <= 130; ++width) {
+    const Image picture = make_picture(Pattern::noise, width, 2);
+    for (const std::uint32_t mcu_width : {8U, 16U, 32U}) {
+      Image padded(round_up(width, mcu_width), 2, picture.format);
+      for (std::size_t i = 0; i < padded.pixels.size(); ++i) {
+        const std::size_t x = std::min<std::size_t>(i / 3 % padded.width, width - 1);
+        padded.pixels[i] = picture.pixels[3 * (i / 3 / padded.width * width + x) + i % 3];
+      }
+      for (const Sampling sampling : {Sampling{1, 1}, {2, 1}, {2, 2}, {4, 1}}) {
+        const auto expected = planes_of(padded, padded.width, sampling, Isa::scalar);
+        for (const Isa isa : supported_isas()) {
+          CAPTURE(width, mcu_width, sampling.horizontal, sampling.vertical, name_of(isa));
+          REQUIRE(planes_of(picture, padded.width, sampling, isa) == expected);
+        }
+      }
+    }
+  }
 }
 
 TEST_CASE("only the blocks that the output depends on are transformed") {

@@ -45,8 +45,8 @@ void check_split_colour(Probe& probe) {
   const PixelFormat format = probe.one_of(colour_formats);
   const Sampling sampling = probe.one_of(std::array<Sampling, 5>{{{1, 1}, {2, 1}, {1, 2}, {2, 2}, {4, 1}}});
   constexpr std::uint32_t height = 4;
-  Image pixels(3 * dsp::split_unit * sampling.horizontal, static_cast<std::uint32_t>(probe.count(1, height)),
-               format);
+  Image pixels(3 * dsp::split_unit(Isa::avx512) * sampling.horizontal,
+               static_cast<std::uint32_t>(probe.count(1, height)), format);
   pixels.pixels = probe.bytes(pixels.pixels.size());
   std::vector<std::int16_t> y(std::size_t{height} * pixels.width);
   std::vector<std::int16_t> cb = y;
