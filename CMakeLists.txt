@@ -5,6 +5,7 @@ include(GNUInstallDirs)
 
 option(JFIF_BUILD_PROGRAMS "Build jfif and jfif-dump" ${PROJECT_IS_TOP_LEVEL})
 option(JFIF_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
+option(JFIF_PYTHON "Build the Python package" OFF)
 option(JFIF_WERROR "Treat warnings as errors" OFF)
 option(JFIF_FUZZERS "Build the libFuzzer targets (Clang only)" OFF)
 

@@ -20,10 +20,6 @@ foreach(tool jfif-bench jfif-trial jfif-seeds)
   set_target_properties(${tool} PROPERTIES EXCLUDE_FROM_ALL ON)
 endforeach()
 
-# For the scripts that call the C API through ctypes.
-add_library(jfif-module MODULE EXCLUDE_FROM_ALL)
-target_link_libraries(jfif-module PRIVATE jfif_objects)
-
 if(JFIF_FUZZERS)
   find_package(ZLIB REQUIRED)
   foreach(name decoder contents inspector pictures scans threads encoder c_api)

@@ -1,11 +1,9 @@
-"""Resizing against Pillow, through the C API: resizing.py MODULE quality|speed"""
-import ctypes
+"""Resizing against Pillow: resizing.py quality|speed"""
 import io
 import math
 import os
 import sys
 import time
-from ctypes import byref, c_int32, c_size_t, c_ssize_t, c_uint32, c_uint64, c_void_p
 from pathlib import Path
 from typing import Any, Callable, Iterable, Iterator
 
@@ -13,33 +11,19 @@ import numpy as np
 import PIL
 from PIL import Image, ImageDraw
 
+import jfif
+
 ROOT = Path(__file__).resolve().parents[1]
 CORPUS = Path(os.environ.get("JFIF_CORPUS", ROOT.parent / "shared/corpus"))
 RATIOS = (0.4, 1.01, 1.5, 2.5, 4, 7.9, 8.1, 12, 16.2, 24, 32.5, 40)
 SETTINGS = ((75, "4:2:0"), (90, "4:2:0"), (95, "4:4:4"))
 LEAST_PSNR = 42
-RGB = 2
 
 Size = tuple[int, int]
 
 
-class View(ctypes.Structure):
-    _fields_ = [("pixels", c_void_p), ("width", c_uint32), ("height", c_uint32), ("stride", c_ssize_t), ("format", c_uint32)]
-
-
-class DecodeOptions(ctypes.Structure):
-    _fields_ = [("size", c_size_t), ("format_to_threads", c_uint32 * 4), ("limits", c_uint64 * 3),
-                ("max_scans", c_uint32), ("draft", c_int32),
-                ("orient_to_crop", c_uint32 * 6), ("resize", c_uint32 * 2)]
-
-
-def ours(library: Any, file: bytes, size: Size, drafts: bool) -> Any:
-    pixels = np.empty((size[1], size[0], 3), np.uint8)
-    options = DecodeOptions(size=ctypes.sizeof(DecodeOptions), resize=size, draft=drafts)
-    view = View(pixels.ctypes.data, *size, 3 * size[0], RGB)
-    if library.jfif_decode_into(file, c_size_t(len(file)), byref(options), byref(view), None) != 0:
-        raise RuntimeError("jfif cannot decode the file")
-    return pixels
+def ours(file: bytes, size: Size, drafts: bool) -> Any:
+    return jfif.decode(file, size=size, draft=drafts, strict=True)
 
 
 def pillows(file: bytes, size: Size, drafts: bool) -> Any:
@@ -76,22 +60,22 @@ def graphics() -> list[Any]:
     return [text, Image.fromarray(grid), Image.fromarray(noise)]
 
 
-def least_psnr(library: Any, pictures: list[Any], ratios: Iterable[float], drafts: bool) -> float:
+def least_psnr(pictures: list[Any], ratios: Iterable[float], drafts: bool) -> float:
     scores = []
     for index, picture in enumerate(pictures):
         file = encoded(picture, *SETTINGS[index % len(SETTINGS)])
         for ratio in ratios:
             size = (round(picture.width / ratio), round(picture.height / ratio))
-            scores.append(psnr(ours(library, file, size, drafts), pillows(file, size, False)))
+            scores.append(psnr(ours(file, size, drafts), pillows(file, size, False)))
     return min(scores)
 
 
-def check_quality(library: Any) -> bool:
+def check_quality() -> bool:
     print(f"The least PSNR against Pillow {PIL.__version__}'s LANCZOS resize of the whole picture, in dB")
     passed = True
     for name, pictures in (("photos", photos("photos", "large")), ("graphics", graphics())):
-        exact = least_psnr(library, pictures, RATIOS, False)
-        drafted = least_psnr(library, pictures, [ratio for ratio in RATIOS if ratio > 8], True)
+        exact = least_psnr(pictures, RATIOS, False)
+        drafted = least_psnr(pictures, [ratio for ratio in RATIOS if ratio > 8], True)
         print(f"| {len(pictures)} {name} | {exact:.1f} | with draft: {drafted:.1f} |")
         passed = passed and exact >= LEAST_PSNR and (drafted >= LEAST_PSNR or name == "graphics")
     return passed
@@ -113,11 +97,11 @@ def milliseconds(work: Callable[[], object]) -> float:
     return 1000 * (time.perf_counter() - start)
 
 
-def measure_speed(library: Any) -> bool:
+def measure_speed() -> bool:
     files = list(large_files())
     print(f"{len(files)} files of 12 megapixels. Times in ms, for jfif and Pillow {PIL.__version__}'s draft and resize.")
     for size, drafts in (((1600, 1200), False), ((256, 192), False), ((256, 192), True)):
-        best = [np.min([(milliseconds(lambda: ours(library, file, size, drafts)),
+        best = [np.min([(milliseconds(lambda: ours(file, size, drafts)),
                          milliseconds(lambda: pillows(file, size, True))) for _ in range(5)], axis=0) for file in files]
         our_time, their_time = np.exp(np.mean(np.log(best), axis=0))
         name = f"to {size[0]}x{size[1]}" + ", draft" * drafts
@@ -126,4 +110,4 @@ def measure_speed(library: Any) -> bool:
 
 
 if __name__ == "__main__":
-    sys.exit(0 if {"quality": check_quality, "speed": measure_speed}[sys.argv[2]](ctypes.CDLL(sys.argv[1])) else 1)
+    sys.exit(0 if {"quality": check_quality, "speed": measure_speed}[sys.argv[1]]() else 1)

@@ -1,6 +1,5 @@
 find_package(Threads REQUIRED)
-# Only the headers: linking libhwy.so would add 5 ms to every process's start.
-find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+include(highway.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS src/*/*.cpp)
 
@@ -69,4 +68,7 @@ if(JFIF_INSTALL)
 endif()
 if(JFIF_TESTS)
   add_subdirectory(tests)
+endif()
+if(JFIF_PYTHON)
+  add_subdirectory(python)
 endif()

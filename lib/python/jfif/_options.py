@@ -1,0 +1,90 @@
+"""The types of arguments."""
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypedDict
+
+from ._records import Attachment, Limits, Metadata, PixelFormat, Subsampling
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+    from typing_extensions import Buffer
+
+Tune = Literal["none", "psnr", "visual"]
+Flip = Literal["none", "horizontal", "vertical"]
+YuvLayout = Literal["planar", "nv12", "yuyv"]
+YuvRange = Literal["full", "video"]
+
+
+class Readable(Protocol):
+    def read(self, size: int, /) -> bytes: ...
+
+
+class Writable(Protocol):
+    def write(self, data: bytes, /) -> int | None: ...
+
+
+class Tensor(Protocol):
+    def __dlpack__(self) -> Any: ...
+
+
+AnyArray: TypeAlias = "NDArray[Any] | Buffer | Tensor"
+AnyFile: TypeAlias = "AnyArray | str | os.PathLike[str] | os.PathLike[bytes] | Readable"
+
+
+class _SharedOptions(TypedDict, total=False):
+    size: tuple[int, int] | None
+    fit: tuple[int, int] | None
+    threads: int
+
+
+class _ReadingOptions(_SharedOptions, total=False):
+    scale: float
+    orient: bool
+    orientation: int | None
+    crop: tuple[int, int, int, int] | None
+    draft: bool | None
+    strict: bool
+    limits: Limits | None
+
+
+class _WritingOptions(_SharedOptions, total=False):
+    quality: int
+    subsampling: Subsampling
+    gray: bool
+    optimize: bool
+    tune: Tune | None
+    target_size: int | None
+    target_psnr: float | None
+    restart_interval: int
+    quantization_tables: Sequence[Sequence[int]] | None
+
+
+class DecodeOptions(_ReadingOptions, total=False):
+    """The keywords of decode() and its kin, for type checkers."""
+
+    format: PixelFormat | None
+
+
+class EncodeOptions(_WritingOptions, total=False):
+    """The keywords of encode() and its kin, for type checkers."""
+
+    metadata: Metadata | None
+    attachments: Sequence[Attachment] | None
+
+
+class ReencodeOptions(_ReadingOptions, _WritingOptions):
+    pass
+
+
+class TransformOptions(TypedDict, total=False):
+    gray: bool
+    orient: bool
+    rotate: int
+    flip: Flip | None
+    trim: bool
+    crop: tuple[int, int, int, int] | None
+    optimize: bool
+    strip: bool
+    strict: bool
+    limits: Limits | None
+    threads: int

@@ -1,0 +1,140 @@
+"""Work on many files, over a Dask cluster. It needs the extra "dask". Paths are local, or any URL that fsspec opens."""
+from __future__ import annotations
+
+import collections
+import itertools
+import os
+import sys
+import uuid
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+try:
+    import dask.array
+    import distributed
+    import fsspec
+except ModuleNotFoundError as missing:
+    raise ModuleNotFoundError(f"jfif.dask needs {missing.name}: pip install 'dask[array,distributed]'") from missing
+
+from . import _core
+from ._calls import call, items_of
+from ._options import DecodeOptions
+from ._records import Pixels
+from ._trees import JPEG_SUFFIXES, Conversion, Result, Tree, optimized
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+__all__ = ["Result", "convert_tree", "read_array"]
+
+Path = str | os.PathLike[str]
+Progress = Callable[[int, int], object]
+
+# A task costs the scheduler about as much as a small file costs a worker.
+_MOST_FILES_IN_TASK = 16
+_TASKS_FOR_EACH_THREAD = 4
+
+
+def convert_tree(source: Path, destination: Path, client: distributed.Client | None = None, *,
+                 job: Callable[[bytes], bytes] | None = None, suffixes: Sequence[str] = JPEG_SUFFIXES,
+                 progress: Progress | bool = True, storage_options: dict[str, Any] | None = None) -> list[Result]:
+    """Puts each JPEG file under source through a job, and writes the result in the same place under destination.
+
+        results = convert_tree("photos", "smaller", client)
+        results = convert_tree("s3://in/", "s3://out/", client, job=functools.partial(jfif.reencode, fit=(1600, 1600)))
+
+    client    A distributed.Client. The default is the current one.
+    job       Takes a file's bytes and gives the new ones. The default optimizes without loss, and never makes a file larger.
+    suffixes  Of the files to take, in any case. An output whose suffix is not JPEG's gets ".jpg" in its place.
+    progress  A function of the files done and their total. True counts on standard error, if that is a terminal.
+
+    An output appears whole or not at all, and one that exists is skipped, so a second run continues the first. A file
+    that is damaged, or whose job raises, fails alone. It returns a Result for each file, in the order of their
+    names, and pandas.DataFrame(results) makes a table of them.
+    """
+    client = client or distributed.default_client()
+    conversion = Conversion(Tree.at(source, storage_options), Tree.at(destination, storage_options), job or optimized)
+    waiting, results = conversion.plan(suffixes)
+    total = len(waiting) + len(results)
+    report = progress if callable(progress) else _count_on_terminal if progress else lambda done, total: None
+    report(len(results), total)
+    for some in _on_workers(client, conversion, waiting):
+        results += some
+        report(len(results), total)
+    conversion.destination.remove_leftovers()
+    return sorted(results, key=lambda result: result.path)
+
+
+def _on_workers(client: distributed.Client, conversion: Conversion, names: list[str]) -> Iterator[list[Result]]:
+    """Keeps only a few tasks ahead of the workers, so that the scheduler's memory does not grow with the tree."""
+    def room() -> int:
+        return _TASKS_FOR_EACH_THREAD * max(1, int(sum(client.nthreads().values())))
+
+    most = room()
+    size = min(max(1, len(names) // most), _MOST_FILES_IN_TASK)
+    waiting = collections.deque(names[start:start + size] for start in range(0, len(names), size))
+    running: dict[distributed.Future[list[Result]], list[str]] = {}
+    finished = distributed.as_completed(loop=client.loop)
+    try:
+        for count in itertools.count(1):
+            while waiting and len(running) < most:
+                task = client.submit(conversion.run, waiting[0], key=f"jfif-convert-{uuid.uuid4().hex}")
+                running[task] = waiting.popleft()
+                finished.add(task)
+            if not running:
+                return
+            task = next(finished)
+            some = running.pop(task)
+            try:
+                yield task.result()
+            except distributed.KilledWorker:
+                if len(some) > 1:
+                    waiting.extend([name] for name in some)  # To find the one that is to blame.
+                else:
+                    yield [Result(some[0], "failed", message="each worker that took it has died")]
+            if count % most == 0:
+                most = room()  # Workers come and go.
+    finally:
+        if running:
+            client.cancel(list(running))
+
+
+def _count_on_terminal(done: int, total: int) -> None:
+    if sys.stderr and sys.stderr.isatty():
+        print(f"\r{done} of {total} files", end="\n" if done == total else "", file=sys.stderr, flush=True)
+
+
+def read_array(files: Iterable[Path], *, chunk: int = 32, storage_options: dict[str, Any] | None = None,
+               **options: Unpack[DecodeOptions]) -> dask.array.Array:
+    """Gives a lazy array of (files, height, width, channels), with so many files in each chunk.
+
+    The options are those of jfif.decode(), but the format is "rgb" unless one is given. All pictures must come out in
+    one size. Without the option size, that is read from the first file.
+    """
+    places = [fsspec.core.url_to_fs(os.fspath(file), **storage_options or {}) for file in items_of(files, "files")]
+    if not places or chunk < 1:
+        raise ValueError("there must be at least one file, and at least one in a chunk")
+    options["format"] = format = options.get("format") or "rgb"
+    _core.check_decode_options(options)
+    if (size := options.get("size")) is None:
+        header = call(places[0][1], _core.read_header, _content_of(*places[0]), options)
+        size = header.width, header.height
+    shape = (size[1], size[0]) if format == "gray" else (size[1], size[0], len(format))
+    groups = [places[start:start + chunk] for start in range(0, len(places), chunk)]
+    chunks = [dask.array.from_delayed(dask.delayed(_read_chunk)(group, shape, options), (len(group), *shape), np.uint8)
+              for group in groups]
+    return dask.array.concatenate(chunks)
+
+
+def _content_of(system: fsspec.AbstractFileSystem, path: str) -> bytes:
+    with system.open(path, "rb") as file:
+        return bytes(file.read())
+
+
+def _read_chunk(places: list[tuple[fsspec.AbstractFileSystem, str]], shape: tuple[int, ...], options: DecodeOptions) -> Pixels:
+    pixels = np.empty((len(places), *shape), np.uint8)
+    for (system, path), out in zip(places, pixels):
+        call(path, _core.decode, _content_of(system, path), out, options)
+    return pixels

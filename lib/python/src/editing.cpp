@@ -1,0 +1,60 @@
+#include "bindings.hpp"
+#include "input.hpp"
+
+namespace jfif::python {
+namespace {
+
+nb::tuple transform_file(nb::handle data, nb::handle keywords) {
+  auto options = from_python<TransformOptions>(keywords, "options");
+  const Transformed result = with_file(data, options.limits, [&](Bytes file, const Limits& limits) {
+    options.limits = limits;
+    return transform(file, options);
+  });
+  return outcome(to_python(result.file), result.warnings, result.notes);
+}
+
+nb::tuple adapt_contents(nb::handle given_contents, nb::handle given_change) {
+  auto contents = from_python<Contents>(given_contents, "contents");
+  const auto change = from_python<Change>(given_change, "change");
+  const Adapted adapted = without_gil([&] { return adapt(std::move(contents), change); });
+  return outcome(to_python(adapted.contents), adapted.losses, adapted.notes);
+}
+
+nb::object turn_pixels(nb::handle pixels, nb::handle given_orientation) {
+  const Array array(pixels, "pixels", Access::read);
+  const PixelFormat format = array.format({});
+  const auto orientation = from_python<int>(given_orientation, "orientation");
+  const auto turn = [&] {
+    const Image turned = oriented(array.to_read().as(format), orientation);
+    Pixels copy({turned.width, turned.height}, array.channels());
+    std::ranges::copy(turned.pixels, copy.data());
+    return copy;
+  };
+  return without_gil(turn).to_numpy();
+}
+
+/// For work of several calls, since a stream can be read only once.
+nb::tuple read_file(nb::handle data, nb::handle limits) {
+  Input input(data, limits_from(limits));
+  input.wait();
+  return outcome(to_python(input.bytes()));
+}
+
+}  // namespace
+
+void bind_editing(nb::module_& core) {
+  define(core, "transform", transform_file);
+  define(core, "adapt", adapt_contents);
+  define(core, "oriented", turn_pixels);
+  define(core, "read_file", read_file);
+  define(
+      core, "stripped",
+      +[](nb::handle metadata) { return to_python(stripped(from_python<Metadata>(metadata, "metadata"))); });
+  define(
+      core, "geometry_of", +[](nb::handle header, nb::handle keywords) {
+        return to_python(geometry_of(from_python<Header>(header, "header"),
+                                     from_python<DecodeOptions>(keywords, "options")));
+      });
+}
+
+}  // namespace jfif::python

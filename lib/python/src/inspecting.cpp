@@ -1,0 +1,69 @@
+#include "bindings.hpp"
+#include "input.hpp"
+
+namespace jfif::python {
+namespace {
+
+template <auto Read>
+nb::tuple inspect(nb::handle data, nb::handle limits) {
+  return outcome(to_python(with_file(data, limits_from(limits), Read)));
+}
+
+nb::tuple bits_of(nb::handle data, nb::handle limits) {
+  BitMap map = with_file(data, limits_from(limits), map_bits);
+  return outcome(
+      nb::ndarray<nb::numpy, float>(map.bits.data(), {map.rows, map.columns}).cast(nb::rv_policy::copy));
+}
+
+/// It keeps the GIL, which is all that guards it. A step is a search for the next marker.
+class Segments {
+ public:
+  Segments(nb::handle data, nb::handle limits) : input_(data, limits_from(limits)) {
+    input_.wait();
+    reader_.emplace(input_.bytes());
+  }
+
+  nb::object next() { return to_python(reader_->next()); }
+
+ private:
+  Input input_;
+  std::optional<SegmentReader> reader_;
+};
+
+}  // namespace
+
+void bind_inspecting(nb::module_& core) {
+  define(core, "check", inspect<check>);
+  define(core, "read_contents", inspect<read_contents>);
+  define(core, "read_metadata", inspect<read_metadata>);
+  define(core, "map_bits", bits_of);
+  nb::class_<Segments>(core, "Segments")
+      .def(nb::init<nb::handle, nb::handle>(), anything<>, anything<>)
+      .def("next", &Segments::next);
+
+  define(
+      core, "summarize",
+      +[](nb::handle metadata) { return to_python(summarize(from_python<Metadata>(metadata, "metadata"))); });
+  define(
+      core, "summarize_exif", +[](nb::handle given) {
+        const auto exif = from_python<std::vector<std::uint8_t>>(given, "exif");
+        return to_python(summarize_exif(exif));
+      });
+  define(
+      core, "marker_name",
+      +[](nb::handle marker) { return to_python(marker_name(from_python<std::uint8_t>(marker, "marker"))); });
+  define(
+      core, "coding_process", +[](nb::handle marker) {
+        return to_python(coding_process(from_python<std::uint8_t>(marker, "marker")));
+      });
+  define(
+      core, "standard_steps", +[](nb::handle quality, nb::handle chroma) {
+        return to_python(
+            standard_steps(from_python<int>(quality, "quality"), from_python<bool>(chroma, "chroma")));
+      });
+  define(
+      core, "is_standard",
+      +[](nb::handle table) { return is_standard(from_python<HuffmanTable>(table, "table")); });
+}
+
+}  // namespace jfif::python

@@ -1,0 +1,57 @@
+#include "pixels.hpp"
+
+#include <nanobind/ndarray.h>
+#include <sys/mman.h>
+
+namespace jfif::python {
+namespace {
+
+std::size_t bytes_for(Size size, std::size_t channels) {
+  const std::uint64_t count = std::uint64_t{size.width} * size.height;
+  if (count > PTRDIFF_MAX / channels) throw std::bad_alloc();
+  return static_cast<std::size_t>(count) * channels;
+}
+
+/// A page's first touch takes about as long as decoding the pixels in it.
+void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t size) {
+#if defined(MADV_HUGEPAGE)
+  constexpr std::size_t huge_page = 2 << 20;
+  if (std::align(huge_page, huge_page, start, size) != nullptr) {
+    madvise(start, size / huge_page * huge_page, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+}  // namespace
+
+Pixels::Pixels(Size size, std::size_t channels)
+    : size_(size),
+      channels_(channels),
+      memory_(std::make_unique_for_overwrite<std::uint8_t[]>(bytes_for(size, channels))) {
+  prefer_huge_pages(data(), bytes_for(size, channels));
+}
+
+Pixels::Pixels(Size size, std::size_t channels, Limits& limits) {
+  claim_memory(bytes_for(size, channels), "the pixels", limits);
+  *this = Pixels(size, channels);
+}
+
+nb::object Pixels::to_numpy() && {
+  if (!memory_) return nb::none();
+  const nb::capsule owner(data(), [](void* memory) noexcept { delete[] static_cast<std::uint8_t*>(memory); });
+  const std::array<std::size_t, 3> shape{size_.height, size_.width, channels_};
+  return nb::cast(
+      nb::ndarray<nb::numpy, std::uint8_t>(memory_.release(), channels_ == 1 ? 2 : 3, shape.data(), owner));
+}
+
+void claim_memory(std::uint64_t bytes, std::string_view purpose, Limits& limits) {
+  if (bytes > limits.max_memory_bytes) {
+    throw Error(ErrorCode::limit_exceeded,
+                std::string(purpose) + " would take " + std::to_string(bytes) +
+                    " bytes of memory, and the limit leaves " + std::to_string(limits.max_memory_bytes),
+                0, "too-much-memory");
+  }
+  limits.max_memory_bytes -= bytes;
+}
+
+}  // namespace jfif::python

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <jfif/decode.hpp>
+
+#include "interpreter.hpp"
+
+namespace jfif::python {
+
+/// Memory for a picture. It is not cleared, needs no GIL, and becomes a NumPy array without a copy.
+class Pixels {
+ public:
+  Pixels() = default;
+  Pixels(Size size, std::size_t channels);
+  /// Counts the memory against the limits first, and leaves in them what remains.
+  Pixels(Size size, std::size_t channels, Limits& limits);
+
+  [[nodiscard]] std::uint8_t* data() const { return memory_.get(); }
+  [[nodiscard]] std::ptrdiff_t stride() const { return static_cast<std::ptrdiff_t>(size_.width * channels_); }
+  [[nodiscard]] MutableImageView view(PixelFormat format) const {
+    return {data(), size_.width, size_.height, stride(), format};
+  }
+
+  /// One channel gives two dimensions. No memory gives None.
+  [[nodiscard]] nb::object to_numpy() &&;
+
+ private:
+  Size size_;
+  std::size_t channels_ = 0;
+  std::unique_ptr<std::uint8_t[]> memory_;
+};
+
+/// The library counts only its own memory, so what the package holds for a call is taken off the limit.
+void claim_memory(std::uint64_t bytes, std::string_view purpose, Limits& limits);
+
+}  // namespace jfif::python
