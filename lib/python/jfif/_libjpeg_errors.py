@@ -24,7 +24,7 @@ def of_header(error: Error) -> Error:
     if error.code == "unsupported" and "12-bit" in error.args[0]:
         phrase = "Unsupported JPEG data precision 12"
     else:
-        phrase = {"not-jpeg": f"{_NO_HEADER}. Not a JPEG file", "truncated": f"{_NO_HEADER}. {_ENDS_EARLY}"}.get(error.code, _NO_HEADER)
+        phrase = _NO_HEADER + {"not-jpeg": ". Not a JPEG file", "truncated": f". {_ENDS_EARLY}"}.get(error.code, "")
     return Error(f"{phrase} ({error})", error.code, error.id, error.offset)
 
 

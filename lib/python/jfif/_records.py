@@ -279,7 +279,7 @@ class NumberOfLines:
 
 @dataclass(slots=True)
 class JfifHeader:
-    """APP0 "JFIF"."""
+    """APP0 "JFIF". A unit of density that does not exist is given as its number."""
 
     major_version: int
     minor_version: int

@@ -7,7 +7,7 @@ import os
 import sys
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -15,6 +15,7 @@ try:
     import dask.array
     import distributed
     import fsspec
+    from dask.delayed import delayed
 except ModuleNotFoundError as missing:
     raise ModuleNotFoundError(f"jfif.dask needs {missing.name}: pip install 'dask[array,distributed]'") from missing
 
@@ -123,9 +124,9 @@ def read_array(files: Iterable[Path], *, chunk: int = 32, storage_options: dict[
         size = header.width, header.height
     shape = (size[1], size[0]) if format == "gray" else (size[1], size[0], len(format))
     groups = [places[start:start + chunk] for start in range(0, len(places), chunk)]
-    chunks = [dask.array.from_delayed(dask.delayed(_read_chunk)(group, shape, options), (len(group), *shape), np.uint8)
+    chunks = [dask.array.from_delayed(delayed(_read_chunk)(group, shape, options), (len(group), *shape), np.uint8)
               for group in groups]
-    return dask.array.concatenate(chunks)
+    return cast(dask.array.Array, dask.array.concatenate(chunks))
 
 
 def _content_of(system: fsspec.AbstractFileSystem, path: str) -> bytes:
@@ -133,7 +134,8 @@ def _content_of(system: fsspec.AbstractFileSystem, path: str) -> bytes:
         return bytes(file.read())
 
 
-def _read_chunk(places: list[tuple[fsspec.AbstractFileSystem, str]], shape: tuple[int, ...], options: DecodeOptions) -> Pixels:
+def _read_chunk(places: list[tuple[fsspec.AbstractFileSystem, str]], shape: tuple[int, ...],
+                options: DecodeOptions) -> Pixels:
     pixels = np.empty((len(places), *shape), np.uint8)
     for (system, path), out in zip(places, pixels):
         call(path, _core.decode, _content_of(system, path), out, options)

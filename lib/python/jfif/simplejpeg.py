@@ -2,14 +2,15 @@
 
 Arguments, shapes, sizes and errors are that package's. fastdct and fastupsample are accepted, and give the accurate result.
 """
-import numbers
+import traceback
 from typing import Any
 
 import numpy as np
 
 from . import _core, _libjpeg_errors
-from ._errors import Error
-from ._records import Header, Pixels
+from ._errors import Error, JpegWarning
+from ._inspecting import segments
+from ._records import FrameHeader, Header, Pixels
 
 __all__ = ["decode_jpeg", "decode_jpeg_header", "encode_jpeg", "encode_jpeg_yuv_planes", "is_jpeg"]
 
@@ -30,6 +31,7 @@ _FORMATS = _in_any_case({
     "RGBX": "rgba", "BGRX": "bgra", "XBGR": "abgr", "XRGB": "argb",
 })
 _SUBSAMPLINGS = _in_any_case({"444": "444", "422": "422", "420": "420", "440": "440", "411": "411", "Gray": "gray"})
+_NAMES_OF_FACTORS = {(1, 1): "444", (2, 1): "422", (2, 2): "420", (1, 2): "440", (4, 1): "411"}
 _COLOUR_SPACES = {"rgb": "RGB", "ycbcr": "YCbCr", "gray": "Gray", "cmyk": "CMYK", "ycck": "YCCK"}
 
 
@@ -43,8 +45,8 @@ def decode_jpeg_header(data: Any, min_height: int = 0, min_width: int = 0, min_f
     """Gives (height, width, colour space, subsampling), with the size that decode_jpeg() would scale to."""
     with _bytes_of(data) as file:
         header = _read_header(file, strict)
+        subsampling = header.subsampling or _other_subsampling(file)
     width, height = _scaled(header, _eighths(header, min_height, min_width, min_factor))
-    subsampling = "Gray" if header.colour_space == "gray" else header.subsampling or "unknown"
     return height, width, _COLOUR_SPACES[header.colour_space], subsampling
 
 
@@ -64,14 +66,17 @@ def decode_jpeg(data: Any, colorspace: str = "rgb", fastdct: bool = False, fastu
             raise Error("Unsupported color conversion request: only a CMYK or YCCK file has CMYK pixels")
 
         width, height = _scaled(header, eighths)
-        out = _pixels_in(buffer, (height, width, _channels(format)))
         # The DCT shrinks by powers of two, and the other eighths are resampled.
         options = {"scale": eighths / 8} if eighths in (1, 2, 4, 8) else {"size": (width, height)}
-        if has_inks and format != "cmyk":
-            _mix_inks(_decode(file, None, {"format": "cmyk", **options}, strict), format, out)
-        else:
-            _decode(file, out, {"format": format, **options}, strict)
-    return out
+        shape = (height, width, _channels(format))
+        try:
+            if has_inks and format != "cmyk":
+                inks = _decode(file, None, {"format": "cmyk", **options}, strict)
+                return _mix_inks(inks, format, _pixels_in(buffer, shape))
+            return _decode(file, _pixels_in(buffer, shape), {"format": format, **options}, strict)
+        except Error as error:
+            traceback.clear_frames(error.__traceback__)  # Or the buffer would stay lent while the error lives.
+            raise
 
 
 def encode_jpeg(image: Any, quality: int = 85, colorspace: str = "rgb", colorsubsampling: str = "444",
@@ -105,8 +110,7 @@ def encode_jpeg_yuv_planes(Y: Any, U: Any, V: Any, quality: int = 85, fastdct: b
         chroma = _plane_shape(U, "U")
         if _plane_shape(V, "V") != chroma:
             raise Error("U and V planes must have matching shape")
-        covers = ((1, 1), (1, 2), (2, 2), (2, 1), (1, 4))
-        if chroma not in [(-(-luma[0] // down), -(-luma[1] // across)) for down, across in covers]:
+        if chroma not in [(-(-luma[0] // down), -(-luma[1] // across)) for across, down in _NAMES_OF_FACTORS]:
             raise Error(f"cannot determine chroma subsampling for planes of shape {luma} and {chroma}")
     _check_size(luma)
     return _core.encode_yuv((Y, U, V), "planar", "full", {"quality": _quality(quality)})[0]
@@ -135,9 +139,9 @@ def _channels(format: str) -> int:
 
 
 def _number(value: Any) -> float:
-    if not isinstance(value, (int, float, numbers.Number)) and not hasattr(value, "__float__"):
+    if not hasattr(value, "__float__"):
         raise TypeError(f"an integer is required, not {type(value).__name__}")
-    return float(value)  # type: ignore[arg-type]
+    return float(value)
 
 
 def _quality(value: Any) -> int:
@@ -175,13 +179,22 @@ def _read_header(file: memoryview, strict: bool) -> Header:
         raise _libjpeg_errors.of_header(error) from None
 
 
+def _other_subsampling(file: memoryview) -> str:
+    """The header names only that of three components. Of four, black must be sampled as the first is."""
+    frame = next(segment.fields for segment in segments(file) if isinstance(segment.fields, FrameHeader))
+    factors = [(component.horizontal_sampling, component.vertical_sampling) for component in frame.components]
+    if factors[1:] == [(1, 1), (1, 1), factors[0]]:
+        return _NAMES_OF_FACTORS.get(factors[0], "unknown")
+    return "Gray" if len(factors) == 1 else "unknown"
+
+
 def _decode(file: memoryview, out: Pixels | None, options: dict[str, Any], strict: bool) -> Pixels:
-    pixels: Pixels
     try:
-        pixels, faults = _core.decode(file, out, options)
+        outcome: tuple[Pixels, list[JpegWarning]] = _core.decode(file, out, options)
     except Error as error:
         _libjpeg_errors.raise_for(error, file)
         raise
+    pixels, faults = outcome
     for fault in faults if strict else ():
         _libjpeg_errors.raise_for(fault, file)
     return pixels
@@ -214,10 +227,11 @@ def _pixels_in(buffer: Any, shape: tuple[int, int, int]) -> Pixels:
             raise Error(f"{view.nbytes} byte buffer is too small to decode {shape} image")
         is_fortran = not view.c_contiguous
     # Unlike the constructor of ndarray, this keeps the buffer from being resized under the result.
-    return np.frombuffer(np.asarray(buffer).T if is_fortran else buffer, np.uint8, size).reshape(shape)
+    pixels: Pixels = np.frombuffer(np.asarray(buffer).T if is_fortran else buffer, np.uint8, size)
+    return pixels.reshape(shape)
 
 
-def _mix_inks(inks: Pixels, format: str, out: Pixels) -> None:
+def _mix_inks(inks: Pixels, format: str, out: Pixels) -> Pixels:
     """Rounds as OpenCV does, which simplejpeg follows."""
     black = inks[..., 3].astype(np.uint32)
     light = {name: black - ((255 - inks[..., place]) * black >> 8) for place, name in enumerate("rgb")}
@@ -226,3 +240,4 @@ def _mix_inks(inks: Pixels, format: str, out: Pixels) -> None:
     else:
         for place, name in enumerate(format):
             out[..., place] = light.get(name, 255)
+    return out

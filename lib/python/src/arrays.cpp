@@ -27,7 +27,7 @@ bool is_in_main_memory(int device) {
 [[noreturn]] void refuse_as_array(nb::handle object, const std::string& name) {
   if (nb::hasattr(object, "dtype")) {
     throw WrongType(name + " must have the dtype uint8 and lend its memory, and this " +
-                    Py_TYPE(object.ptr())->tp_name + " of " + nb::str(object.attr("dtype")).c_str() +
+                    Py_TYPE(object.ptr())->tp_name + " of " + repr_of(object.attr("dtype")) +
                     " does not: try numpy.asarray()");
   }
   // numpy.asarray() alone would give a palette's indices or CMYK, and so a wrong picture.
@@ -37,13 +37,22 @@ bool is_in_main_memory(int device) {
                   object);
 }
 
+/// ctypes lends its arrays without strides, which nanobind reads all the same. A memoryview fills them in.
+nb::object with_strides(nb::handle object) {
+  if (!Buffer::is_offered_by(object)) return nb::borrow(object);
+  if (PyObject* view = PyMemoryView_FromObject(object.ptr())) return nb::steal(view);
+  PyErr_Clear();
+  return nb::borrow(object);
+}
+
 nb::ndarray<nb::ro> borrow_array(nb::handle object, const char* name, Access access) {
   nb::ndarray<nb::ro> array;
   nb::ndarray<> writable;
   if (object.is_none()) refuse_as_array(object, name);
-  if (access == Access::write && nb::try_cast(object, writable, false)) {
+  const nb::object lender = with_strides(object);
+  if (access == Access::write && nb::try_cast(lender, writable, false)) {
     array = nb::ndarray<nb::ro>(writable);
-  } else if (!nb::try_cast(object, array, false)) {
+  } else if (!nb::try_cast(lender, array, false)) {
     refuse_as_array(object, name);
   } else if (access == Access::write) {
     throw wrong_value(name, "writable", "read-only");
@@ -70,7 +79,7 @@ std::optional<PixelFormat> reversed(PixelFormat format) {
 }  // namespace
 
 bool Buffer::is_offered_by(nb::handle object) {
-  // NumPy's strings and numbers have buffers too.
+  // NumPy's strings have buffers too.
   return PyObject_CheckBuffer(object.ptr()) != 0 && !PyUnicode_Check(object.ptr());
 }
 

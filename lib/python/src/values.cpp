@@ -7,10 +7,6 @@ namespace {
 
 nb::handle records_module;
 
-std::string repr_of(nb::handle value) {
-  return nb::repr(value).c_str();
-}
-
 std::string joined(std::span<const std::string_view> words, std::string_view quote) {
   std::string list;
   for (const std::string_view word : words) {
@@ -35,7 +31,16 @@ bool is_sequence(nb::handle given) {
   return PySequence_Check(object) != 0 && !PyUnicode_Check(object) && !PyBytes_Check(object);
 }
 
+nb::object whole_number(nb::handle given, std::string_view name) {
+  if (PyIndex_Check(given.ptr()) == 0 || PyBool_Check(given.ptr())) throw WrongType(name, "an int", given);
+  return checked(PyNumber_Index(given.ptr()));
+}
+
 }  // namespace
+
+std::string repr_of(nb::handle value) {
+  return from_python<std::string>(nb::repr(value), "repr()");
+}
 
 nb::object record_class(const char* name) {
   return records_module.attr(name);
@@ -58,6 +63,11 @@ void take(nb::handle given, std::string_view name, bool& value) {
   const int truth = PyObject_IsTrue(given.ptr());
   if (truth < 0) throw nb::python_error();
   value = truth != 0;
+}
+
+// Every int has a narrower range, which the library names.
+void take(nb::handle given, std::string_view name, int& value) {
+  if (!nb::try_cast(whole_number(given, name), value)) value = -1;
 }
 
 void take(nb::handle given, std::string_view name, double& value) {
@@ -100,8 +110,7 @@ void take(nb::handle given, std::string_view name, Rotation& value) {
 }
 
 std::uint64_t take_whole_number(nb::handle given, std::string_view name, std::uint64_t most) {
-  if (PyIndex_Check(given.ptr()) == 0 || PyBool_Check(given.ptr())) throw WrongType(name, "an int", given);
-  const nb::object number = checked(PyNumber_Index(given.ptr()));
+  const nb::object number = whole_number(given, name);
   std::uint64_t value = 0;
   if (nb::try_cast(number, value) && value <= most) return value;
   const bool is_negative = number < nb::int_(0);

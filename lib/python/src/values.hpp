@@ -21,6 +21,8 @@ template <IsChoice T>
   return Choice<T>::words.at(static_cast<std::size_t>(choice));
 }
 
+[[nodiscard]] std::string repr_of(nb::handle value);
+
 /// One of the classes in _records.py.
 [[nodiscard]] nb::object record_class(const char* name);
 void bind_records();
@@ -41,7 +43,8 @@ template <class T>
   } else if constexpr (std::same_as<T, std::monostate>) {
     return nb::none();
   } else if constexpr (IsChoice<T>) {
-    return to_python(word_for(value));
+    const auto number = static_cast<std::size_t>(value);  // A segment's fields are as the file has them.
+    return number < Choice<T>::words.size() ? to_python(word_for(value)) : to_python(number);
   } else if constexpr (IsRecord<T>) {
     const auto construct = [](const auto&... members) {
       return call(record_class(Record<T>::name), to_python(members)...);
@@ -60,6 +63,7 @@ template <class T>
 
 // Each take() converts the argument called `name`, or throws a sentence that says what it expected.
 void take(nb::handle given, std::string_view name, bool& value);
+void take(nb::handle given, std::string_view name, int& value);
 void take(nb::handle given, std::string_view name, double& value);
 void take(nb::handle given, std::string_view name, std::string& value);
 void take(nb::handle given, std::string_view name, std::vector<std::uint8_t>& value);
@@ -103,7 +107,7 @@ void take_record(nb::handle given, std::string_view name, T& record) {
 
 template <class T>
 void take(nb::handle given, std::string_view name, T& value) {
-  if constexpr (std::is_integral_v<T>) {
+  if constexpr (std::is_unsigned_v<T>) {
     value = static_cast<T>(take_whole_number(given, name, std::numeric_limits<T>::max()));
   } else if constexpr (IsChoice<T>) {
     value = static_cast<T>(take_word(given, name, Choice<T>::words));

@@ -1,0 +1,75 @@
+"""The package keeps up with the library's headers, and its stubs and docstrings with the package."""
+import dataclasses
+import re
+import subprocess
+import sys
+import typing
+from typing import Any
+
+import pytest
+from pictures import ROOT, SMALL
+
+import jfif
+from jfif import _core, _options, _records
+
+HEADERS = re.sub(r"//.*", "", "".join(path.read_text() for path in sorted((ROOT / "lib/include/jfif").glob("*.hpp"))))
+TABLES = (ROOT / "lib/python/src/records.hpp").read_text()
+
+# What Python does another way.
+UNNAMED = {
+    "Decoder", "Encoder",  # The package keeps them by itself.
+    "decode_into", "decode_yuv_into",  # out=
+    "encode_into", "encode_yuv_into", "max_encoded_size",  # The result is bytes.
+    "SegmentReader", "version",  # segments(), __version__
+    "turned_upright",  # adapt()
+}
+
+
+def table(macro: str) -> list[list[str]]:
+    return [words.replace(",", " ").split() for words in re.findall(rf"^{macro}\(([^)]*)\);", TABLES, re.MULTILINE)]
+
+
+def test_every_function_of_the_library_is_there() -> None:
+    exported = set(re.findall(r"^jfif::(\w+)", (ROOT / "lib/packaging/exported-names.txt").read_text(), re.MULTILINE))
+    assert exported - set(jfif.__all__) == UNNAMED
+
+
+@pytest.mark.parametrize("row", table("JFIF_RECORD"), ids=lambda row: row[1])
+def test_records_have_the_fields_of_their_structs(row: list[str]) -> None:
+    _, name, *fields = row
+    if name.endswith("Options"):
+        assert set(getattr(_options, name).__annotations__) == set(fields)
+    else:
+        assert list(getattr(jfif, name).__annotations__) == fields
+
+
+@pytest.mark.parametrize("row", table("JFIF_CHOICE"), ids=lambda row: row[0])
+def test_choices_have_the_words_of_their_enums(row: list[str]) -> None:
+    *scope, name = row[0].split("::")
+    start = HEADERS.index(f"struct {scope[0]} ") if scope else 0
+    enumerators = re.findall(rf"enum class {name} [^{{]*{{([^}}]*)}}", HEADERS[start:])[0].replace(",", " ").split()
+    assert [re.sub(r"^s(?=\d)|matic$", "", word) for word in enumerators] == row[1:]
+    assert list(typing.get_args({**vars(_records), **vars(_options)}["".join([*scope, name])])) == row[1:]
+
+
+def test_the_default_limits_are_the_librarys() -> None:
+    librarys = jfif.geometry_of(jfif.read_header(jfif.encode(SMALL))).limits
+    assert librarys == dataclasses.replace(jfif.Limits(), max_memory_bytes=2 ** 64 - 1)
+
+
+def test_the_stub_has_the_cores_names() -> None:
+    stub = (ROOT / "lib/python/jfif/_core.pyi").read_text()
+    assert set(re.findall(r"^(?:def |class )?([a-zA-Z]\w*)[(:]", stub, re.MULTILINE)) == {
+        name for name in vars(_core) if not name.startswith("_")}
+
+
+@pytest.mark.parametrize("function, options", [
+    (jfif.decode, jfif.DecodeOptions), (jfif.encode, jfif.EncodeOptions), (jfif.transform, _options.TransformOptions)])
+def test_help_names_every_option(function: Any, options: Any) -> None:
+    assert set(options.__annotations__) <= set(re.findall(r"\w+", function.__doc__))
+
+
+def test_importing_takes_nothing_but_numpy() -> None:
+    program = "import sys, numpy; before = set(sys.modules); import jfif; print(*set(sys.modules) - before)"
+    modules = subprocess.check_output([sys.executable, "-B", "-c", program], text=True).split()
+    assert {name.split(".")[0] for name in modules} - sys.stdlib_module_names <= {"jfif", "numpy"}
