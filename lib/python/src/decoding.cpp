@@ -55,13 +55,20 @@ class ToNewArray final : public DecodingJob {
 
  private:
   std::vector<Warning> decode(Decoder& decoder, Bytes file, DecodeOptions& options) override {
+    // Image clears its memory, which for a small picture takes less time than reading the header twice.
+    constexpr std::size_t small_file_size = 16 << 10;
+    if (file.size() <= small_file_size) {
+      Decoded decoded = decoder.decode(file, options);
+      pixels_ = Pixels(std::move(decoded.image));
+      return std::move(decoded.warnings);
+    }
     const Header header = decoder.read_header(file, options);
     const bool is_gray = header.colour_space == ColourSpace::gray;
     const PixelFormat format = options.format.value_or(is_gray ? PixelFormat::gray : PixelFormat::rgb);
     pixels_ = Pixels({header.width, header.height}, bytes_per_pixel(format), options.limits);
     return decoder.decode_into(file, pixels_.view(format), options);
   }
-  nb::object value() override { return std::move(pixels_).to_numpy(); }
+  nb::object value() override { return pixels_.to_numpy(); }
 
   Pixels pixels_;
 };
@@ -76,13 +83,18 @@ class ToGivenArray final : public DecodingJob {
 
  private:
   std::vector<Warning> decode(Decoder& decoder, Bytes file, DecodeOptions& options) override {
-    const Header header = decoder.read_header(file, options);
-    array_.require_shape({header.width, header.height}, array_.channels());
     array_.require_apart_from(file);
-    const Array::Rows rows = array_.to_write();
-    std::vector<Warning> warnings = decoder.decode_into(file, rows.as(format_), options);
-    array_.commit(rows);
-    return warnings;
+    try {
+      const Array::Rows rows = array_.to_write();
+      std::vector<Warning> warnings = decoder.decode_into(file, rows.as(format_), options);
+      array_.commit(rows);
+      return warnings;
+    } catch (const Error&) {
+      // If the size was wrong, say so as a shape.
+      const Header header = decoder.read_header(file, options);
+      array_.require_shape({header.width, header.height}, array_.channels());
+      throw;
+    }
   }
   nb::object value() override { return out_; }
 
@@ -110,8 +122,7 @@ class ToNewPlanes final : public DecodingJob {
     return decoder.decode_yuv_into(file, planes, options);
   }
   nb::object value() override {
-    auto& [y, u, v] = planes_;
-    return nb::make_tuple(std::move(y).to_numpy(), std::move(u).to_numpy(), std::move(v).to_numpy());
+    return nb::make_tuple(planes_[0].to_numpy(), planes_[1].to_numpy(), planes_[2].to_numpy());
   }
 
   std::array<Pixels, 3> planes_;

@@ -24,13 +24,7 @@ nb::object turn_pixels(nb::handle pixels, nb::handle given_orientation) {
   const Array array(pixels, "pixels", Access::read);
   const PixelFormat format = array.format({});
   const auto orientation = from_python<int>(given_orientation, "orientation");
-  const auto turn = [&] {
-    const Image turned = oriented(array.to_read().as(format), orientation);
-    Pixels copy({turned.width, turned.height}, array.channels());
-    std::ranges::copy(turned.pixels, copy.data());
-    return copy;
-  };
-  return without_gil(turn).to_numpy();
+  return Pixels(without_gil([&] { return oriented(array.to_read().as(format), orientation); })).to_numpy();
 }
 
 /// For work of several calls, since a stream can be read only once.

@@ -24,6 +24,11 @@ void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_
 
 }  // namespace
 
+Pixels::Pixels(Image image) : size_{image.width, image.height}, channels_(bytes_per_pixel(image.format)) {
+  const auto owner = std::make_shared<Image>(std::move(image));
+  memory_ = {owner, owner->pixels.data()};
+}
+
 Pixels::Pixels(Size size, std::size_t channels)
     : size_(size),
       channels_(channels),
@@ -36,12 +41,12 @@ Pixels::Pixels(Size size, std::size_t channels, Limits& limits) {
   *this = Pixels(size, channels);
 }
 
-nb::object Pixels::to_numpy() && {
-  if (!memory_) return nb::none();
-  const nb::capsule owner(data(), [](void* memory) noexcept { delete[] static_cast<std::uint8_t*>(memory); });
+nb::object Pixels::to_numpy() const {
+  if (channels_ == 0) return nb::none();
+  const nb::capsule owner(new Pixels(*this),
+                          [](void* pixels) noexcept { delete static_cast<Pixels*>(pixels); });
   const std::array<std::size_t, 3> shape{size_.height, size_.width, channels_};
-  return nb::cast(
-      nb::ndarray<nb::numpy, std::uint8_t>(memory_.release(), channels_ == 1 ? 2 : 3, shape.data(), owner));
+  return nb::cast(nb::ndarray<nb::numpy, std::uint8_t>(data(), channels_ == 1 ? 2 : 3, shape.data(), owner));
 }
 
 void claim_memory(std::uint64_t bytes, std::string_view purpose, Limits& limits) {

@@ -6,10 +6,11 @@
 
 namespace jfif::python {
 
-/// Memory for a picture. It is not cleared, needs no GIL, and becomes a NumPy array without a copy.
+/// Memory for a picture. A new one is not cleared. It needs no GIL, and becomes a NumPy array without a copy.
 class Pixels {
  public:
   Pixels() = default;
+  explicit Pixels(Image image);
   Pixels(Size size, std::size_t channels);
   /// Counts the memory against the limits first, and leaves in them what remains.
   Pixels(Size size, std::size_t channels, Limits& limits);
@@ -20,13 +21,13 @@ class Pixels {
     return {data(), size_.width, size_.height, stride(), format};
   }
 
-  /// One channel gives two dimensions. No memory gives None.
-  [[nodiscard]] nb::object to_numpy() &&;
+  /// One channel gives two dimensions. Without any, it is None.
+  [[nodiscard]] nb::object to_numpy() const;
 
  private:
   Size size_;
   std::size_t channels_ = 0;
-  std::unique_ptr<std::uint8_t[]> memory_;
+  std::shared_ptr<std::uint8_t[]> memory_;
 };
 
 /// The library counts only its own memory, so what the package holds for a call is taken off the limit.
