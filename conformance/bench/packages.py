@@ -153,19 +153,21 @@ def race_loader() -> None:
 
 def decode_on_request(files: list[bytes], pipe: Connection) -> None:
     while pipe.recv():
-        pipe.send(len([jfif.decode(file) for file in files]))
+        for file in files:
+            jfif.decode(file)
+        pipe.send(True)
 
 
 def race_batch() -> None:
-    """Each process keeps its pixels until it has them all, as decode_many() does, and sends none back."""
-    print("\n| ms | decode_many, two threads | two processes | one thread | share of the processes' speed |")
-    print("|---|--:|--:|--:|--:|")
+    """The processes have it easier: they drop each picture at once, and send none back."""
+    print("\n| ms | decode_many, two threads | two processes | share of the processes' speed |")
+    print("|---|--:|--:|--:|")
     small = photos("photos")
-    for name, pictures in (("photos", small), ("large", photos("large")), ("100x75", middles(small, 100, 75) * 20)):
-        half = files_of(pictures)
+    for name, pictures in (("photos", small), ("large", photos("large")), ("100x75", middles(small, 100, 75) * 10)):
+        files = files_of(pictures)
         ends = [multiprocessing.Pipe() for _ in range(2)]
-        for _, theirs in ends:
-            multiprocessing.get_context("fork").Process(target=decode_on_request, args=(half, theirs)).start()
+        for start, (_, theirs) in enumerate(ends):
+            multiprocessing.get_context("fork").Process(target=decode_on_request, args=(files[start::2], theirs)).start()
 
         def with_processes(goes_on: bool = True) -> None:
             for ours, _ in ends:
@@ -173,10 +175,9 @@ def race_batch() -> None:
             for ours, _ in ends if goes_on else ():
                 ours.recv()
 
-        times = best_times([lambda: jfif.decode_many(half * 2, threads=2), with_processes,
-                            lambda: [jfif.decode(file) for file in half * 2]])
+        threads, processes = best_times([lambda: jfif.decode_many(files, threads=2), with_processes])
         with_processes(False)
-        print(f"| {name} | {' | '.join(f'{1000 * each:.0f}' for each in times)} | **{times[1] / times[0]:.0%}** |")
+        print(f"| {len(files)} files, {name} | {1000 * threads:.0f} | {1000 * processes:.0f} | **{processes / threads:.0%}** |")
 
 
 RACES = {"decode": race_decoding, "encode": race_encoding, "small": race_small, "loader": race_loader, "batch": race_batch}

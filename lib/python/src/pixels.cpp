@@ -1,7 +1,8 @@
 #include "pixels.hpp"
 
 #include <nanobind/ndarray.h>
-#include <sys/mman.h>
+
+#include "memory.hpp"
 
 namespace jfif::python {
 namespace {
@@ -12,16 +13,6 @@ std::size_t bytes_for(Size size, std::size_t channels) {
   return static_cast<std::size_t>(count) * channels;
 }
 
-/// A page's first touch takes about as long as decoding the pixels in it.
-void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t size) {
-#if defined(MADV_HUGEPAGE)
-  constexpr std::size_t huge_page = 2 << 20;
-  if (std::align(huge_page, huge_page, start, size) != nullptr) {
-    madvise(start, size / huge_page * huge_page, MADV_HUGEPAGE);
-  }
-#endif
-}
-
 }  // namespace
 
 Pixels::Pixels(Image image) : size_{image.width, image.height}, channels_(bytes_per_pixel(image.format)) {
@@ -30,11 +21,7 @@ Pixels::Pixels(Image image) : size_{image.width, image.height}, channels_(bytes_
 }
 
 Pixels::Pixels(Size size, std::size_t channels)
-    : size_(size),
-      channels_(channels),
-      memory_(std::make_unique_for_overwrite<std::uint8_t[]>(bytes_for(size, channels))) {
-  prefer_huge_pages(data(), bytes_for(size, channels));
-}
+    : size_(size), channels_(channels), memory_(allocate(bytes_for(size, channels))) {}
 
 Pixels::Pixels(Size size, std::size_t channels, Limits& limits) {
   claim_memory(bytes_for(size, channels), "the pixels", limits);

@@ -104,6 +104,26 @@ def test_exiting_while_daemon_threads_work() -> None:
         """) == ""
 
 
+def test_memory_is_used_again_only_when_no_view_of_it_is_left() -> None:
+    file = saved(PHOTO, quality=95)
+    corner = jfif.decode(file)[:50, :50]
+    others = jfif.decode_many([file] * 8, format="bgr")
+    assert (corner == opened(file)[:50, :50]).all() and not any(np.shares_memory(corner, each) for each in others)
+
+
+@on_linux
+def test_the_memory_that_is_kept_has_a_bound() -> None:
+    kept = run_python("""
+        def resident():
+            return int(open("/proc/self/statm").read().split()[1]) * os.sysconf("SC_PAGESIZE")
+        file = jfif.encode(PHOTO, size=(4000, 3000))
+        before = resident()
+        jfif.decode_many([file] * 16)
+        print(resident() - before >> 20)
+    """)
+    assert int(kept) < 300  # Of 549 MiB.
+
+
 @on_linux
 def test_a_million_calls_leak_nothing() -> None:
     growth = run_python("""
