@@ -20,9 +20,12 @@ JFIF_ALWAYS_INLINE inline void scatter(const TokenList& list, std::size_t head, 
     // piece's.
     const std::size_t distance = static_cast<std::size_t>(token - first) * sizeof(Token);
     const auto put = [&](const Token& each) {
-      const std::size_t at = sizeof each.value * (each.offset - first_offset);
+      // Loads and stores bound this loop, so a token takes only one of each.
+      const std::uint32_t word = each.word();
+      const auto value = static_cast<std::uint16_t>(word >> 16);
+      const std::size_t at = sizeof value * ((word & 0xFFFF) - first_offset);
       assert(at < bytes.size());
-      std::memcpy(bytes.data() + at, &each.value, sizeof each.value);
+      std::memcpy(bytes.data() + at, &value, sizeof value);
     };
     for (; token - first >= 8; token -= 8) {
       prefetch_line(token, distance);

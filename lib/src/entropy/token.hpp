@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 
@@ -16,6 +17,12 @@ struct Token {
   /// Blocks are numbered modulo this.
   static constexpr std::size_t period = 1024;
   static constexpr std::uint32_t block_mask = (period - 1) * 64;
+
+  /// That word, on a CPU of either byte order.
+  [[nodiscard]] std::uint32_t word() const {
+    return std::rotl(std::bit_cast<std::uint32_t>(*this),
+                     std::endian::native == std::endian::little ? 0 : 16);
+  }
 
   std::uint16_t offset;
   std::int16_t value;
