@@ -83,9 +83,13 @@ std::shared_ptr<std::uint8_t[]> allocate(std::size_t size) {
   constexpr std::size_t least_to_keep = 64 << 10;
   if (size < least_to_keep) return std::make_unique_for_overwrite<std::uint8_t[]>(size);
   const auto lease = std::make_shared<Lease>();
-  lease->block = spares.take(size);
-  if (!lease->block) lease->block = fresh_block(size);
-  return {lease, lease->block.mapped().get()};
+  // From where malloc starts a block, every other vector store would straddle two cache lines.
+  constexpr std::size_t cache_line = 64;
+  std::size_t room = size + cache_line;
+  lease->block = spares.take(room);
+  if (!lease->block) lease->block = fresh_block(room);
+  void* start = lease->block.mapped().get();
+  return {lease, static_cast<std::uint8_t*>(std::align(cache_line, size, start, room))};
 }
 
 }  // namespace jfif::python
