@@ -40,7 +40,8 @@ Allocation BufferPool::lend(std::size_t size) {
     slots_.reserve(usual_count);
     best = &slots_.emplace_back(Slot{Allocation::fresh(size), size});
   }
-  best->is_lent = best->was_lent = true;
+  best->is_lent = true;
+  best->trims_since_loan = 0;
   return {best->memory.get(), {this, false}};
 }
 
@@ -52,9 +53,27 @@ void BufferPool::take_back(const void* memory) noexcept {
 }
 
 void BufferPool::trim() {
+  constexpr unsigned most_trims = 16;
+  // malloc itself keeps smaller ones, and each would lengthen lend()'s search.
+  constexpr std::size_t least_size = 64 << 10;
+  std::size_t room = 16 << 20;
   const std::scoped_lock lock(mutex_);
-  std::erase_if(slots_, [](const Slot& slot) { return !slot.was_lent; });
-  for (Slot& slot : slots_) slot.was_lent = slot.is_lent;
+  for (Slot& slot : slots_) {
+    if (slot.is_lent || slot.trims_since_loan++ == 0) continue;
+    if (slot.trims_since_loan <= most_trims && slot.size >= least_size && slot.size <= room) {
+      room -= slot.size;
+    } else {
+      slot.memory = {};
+    }
+  }
+  std::erase_if(slots_, [](const Slot& slot) { return slot.memory.get() == nullptr; });
+}
+
+std::size_t BufferPool::size() {
+  const std::scoped_lock lock(mutex_);
+  std::size_t sum = 0;
+  for (const Slot& slot : slots_) sum += slot.size;
+  return sum;
 }
 
 void prefer_huge_pages([[maybe_unused]] std::span<std::byte> memory) {

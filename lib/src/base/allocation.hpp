@@ -43,7 +43,11 @@ class BufferPool {
   Allocation lend(std::size_t size);
 
   /// Frees what has not been lent since the last call, so that one large picture is not paid for for ever.
+  /// A little stays for some calls more: pictures of mixed sizes would otherwise keep faulting memory in.
   void trim();
+
+  /// How many bytes it holds, lent or not.
+  [[nodiscard]] std::size_t size();
 
  private:
   friend struct Allocation::Release;
@@ -52,7 +56,7 @@ class BufferPool {
     Allocation memory;
     std::size_t size = 0;
     bool is_lent = false;
-    bool was_lent = false;
+    unsigned trims_since_loan = 0;
   };
 
   void take_back(const void* memory) noexcept;

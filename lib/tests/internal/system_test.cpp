@@ -47,6 +47,24 @@ TEST_CASE("a pool lends its memory again, but never twice at once") {
   CHECK(Buffer<int>(900, pool).data() != first);
 }
 
+TEST_CASE("a pool keeps a little of what goes unused, for a while") {
+  constexpr std::size_t mebibyte = 1 << 20;
+  BufferPool pool;
+  const Allocation still_lent = pool.lend(100);
+  for (const std::size_t size : {std::size_t{1000}, mebibyte, 10 * mebibyte, 11 * mebibyte, 40 * mebibyte}) {
+    CHECK(pool.lend(size).get() != nullptr);
+  }
+  pool.trim();
+  CHECK(pool.size() == 1100 + 62 * mebibyte);
+  pool.trim();
+  CHECK(pool.size() == 100 + 11 * mebibyte);
+  for (int picture = 0; picture < 16; ++picture) {
+    CHECK(pool.lend(mebibyte).get() != nullptr);
+    pool.trim();
+  }
+  CHECK(pool.size() == 100 + mebibyte);
+}
+
 TEST_CASE("a CPU quota is found in either kind of control group, and in a parent") {
   const auto root =
       std::filesystem::temp_directory_path() / ("jfif-quota-" + std::to_string(std::random_device()()));
