@@ -16,6 +16,8 @@ set(kernel_options $<$<CONFIG:Release>:-O2>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
   # GCC would clear and copy small structs with string instructions, whose slow start shows on icons.
   target_compile_options(jfif_objects PRIVATE -mstringop-strategy=libcall)
+  # It would also move each step of a kernel down to its use, and so undo their interleaving.
+  list(APPEND kernel_options -fno-tree-ter)
 endif()
 if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC bug 54412: on Windows it spills AVX registers to a stack that it has not aligned.
