@@ -20,7 +20,9 @@ TEST_CASE("nothing of one picture reaches the next") {
     EncodeOptions encoding{.subsampling = all_subsamplings[random() % 5], .optimize = random() % 2 == 0};
     const File file = encode(picture.view(), encoding);
     encoding.threads = static_cast<unsigned>(between(random, 1, 3));
-    REQUIRE((encoder.encode(picture.view(), encoding) == file));
+    const File again = encoder.encode(picture.view(), encoding);
+    REQUIRE((again == file));
+    REQUIRE(again.capacity() <= 2 * again.size() + 1);
     File too_small(file.size() / 2);
     REQUIRE(error_of([&] { return encoder.encode_into(picture.view(), too_small, encoding); }) ==
             ErrorCode::buffer_too_small);

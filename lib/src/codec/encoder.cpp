@@ -23,6 +23,19 @@ std::size_t written_into(std::span<std::uint8_t> buffer, Write write) {
   return size;
 }
 
+/// Runs write(sink), and returns the file. `room` comes from the file before: in a series, such as a camera's
+/// frames, that spares the copies that growing would take.
+template <class Write>
+std::vector<std::uint8_t> written_anew(std::size_t& room, Write write) {
+  constexpr std::size_t most_foreseen = 16 << 20;
+  std::vector<std::uint8_t> file;
+  file.reserve(room);
+  write(appending_to(file));
+  if (room / 2 > file.size()) file.shrink_to_fit();
+  room = std::min(file.size(), most_foreseen) / 4 * 5;
+  return file;
+}
+
 }  // namespace
 
 void encode(const ImageView& source, const EncodeOptions& options, const Sink& sink, Context& context) {
@@ -41,7 +54,9 @@ void encode(const ImageView& source, const EncodeOptions& options, const Sink& s
 
 }  // namespace codec
 
-struct Encoder::State : codec::Context {};
+struct Encoder::State : codec::Context {
+  std::size_t room_for_file = 0;
+};
 
 Encoder::Encoder() noexcept = default;
 Encoder::Encoder(Encoder&&) noexcept = default;
@@ -49,9 +64,9 @@ Encoder& Encoder::operator=(Encoder&&) noexcept = default;
 Encoder::~Encoder() = default;
 
 std::vector<std::uint8_t> Encoder::encode(const ImageView& source, const EncodeOptions& options) {
-  std::vector<std::uint8_t> file;
-  codec::encode(source, options, codec::appending_to(file), codec::made(state_));
-  return file;
+  State& state = codec::made(state_);
+  return codec::written_anew(state.room_for_file,
+                             [&](const Sink& sink) { codec::encode(source, options, sink, state); });
 }
 
 std::size_t Encoder::encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
@@ -61,9 +76,9 @@ std::size_t Encoder::encode_into(const ImageView& source, std::span<std::uint8_t
 }
 
 std::vector<std::uint8_t> Encoder::encode_yuv(const YuvView& source, const EncodeOptions& options) {
-  std::vector<std::uint8_t> file;
-  codec::encode_yuv(source, options, codec::appending_to(file), codec::made(state_));
-  return file;
+  State& state = codec::made(state_);
+  return codec::written_anew(state.room_for_file,
+                             [&](const Sink& sink) { codec::encode_yuv(source, options, sink, state); });
 }
 
 std::size_t Encoder::encode_yuv_into(const YuvView& source, std::span<std::uint8_t> buffer,

@@ -38,7 +38,7 @@ class Context {
 /// A Decoder's or Encoder's context is made when it is first needed, so that making or moving one cannot
 /// fail.
 template <class State>
-Context& made(std::unique_ptr<State>& state) {
+State& made(std::unique_ptr<State>& state) {
   if (!state) state = std::make_unique<State>();
   return *state;
 }
