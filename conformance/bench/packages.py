@@ -177,7 +177,8 @@ def race_batch() -> None:
 
         threads, processes = best_times([lambda: jfif.decode_many(files, threads=2), with_processes])
         with_processes(False)
-        print(f"| {len(files)} files, {name} | {1000 * threads:.0f} | {1000 * processes:.0f} | **{processes / threads:.0%}** |")
+        share = processes / threads
+        print(f"| {len(files)} files, {name} | {1000 * threads:.0f} | {1000 * processes:.0f} | **{share:.0%}** |")
 
 
 RACES = {"decode": race_decoding, "encode": race_encoding, "small": race_small, "loader": race_loader, "batch": race_batch}
