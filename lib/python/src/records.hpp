@@ -26,15 +26,15 @@ consteval std::array<std::string_view, Count> split(std::string_view list) {
 #define JFIF_WORDS(...) split<std::ranges::count(#__VA_ARGS__, ',') + 1>(#__VA_ARGS__)
 
 // The members in their order. When the library's struct gains one, this stops compiling until it is listed.
-#define JFIF_RECORD(Type, PythonName, ...)                  \
-  template <>                                               \
-  struct Record<Type> {                                     \
-    static constexpr const char* name = #PythonName;        \
-    static constexpr auto fields = JFIF_WORDS(__VA_ARGS__); \
-    static auto members(auto& record) {                     \
-      auto& [__VA_ARGS__] = record;                         \
-      return std::tie(__VA_ARGS__);                         \
-    }                                                       \
+#define JFIF_RECORD(Type, PythonName, ...)                       \
+  template <>                                                    \
+  struct Record<Type> {                                          \
+    static constexpr const char* class_name = #PythonName;       \
+    static constexpr auto field_names = JFIF_WORDS(__VA_ARGS__); \
+    static auto members(auto& record) {                          \
+      auto& [__VA_ARGS__] = record;                              \
+      return std::tie(__VA_ARGS__);                              \
+    }                                                            \
   }
 
 // The enumerators in their order.

@@ -9,7 +9,7 @@ namespace jfif::python {
 using Bytes = std::span<const std::uint8_t>;
 
 template <class T>
-concept IsRecord = requires { Record<T>::fields; };
+concept IsRecord = requires { Record<T>::field_names; };
 template <class T>
 concept IsChoice = requires { Choice<T>::words; };
 /// Records that are written as plain tuples.
@@ -47,7 +47,7 @@ template <class T>
     return number < Choice<T>::words.size() ? to_python(word_for(value)) : to_python(number);
   } else if constexpr (IsRecord<T>) {
     const auto construct = [](const auto&... members) {
-      return call(record_class(Record<T>::name), to_python(members)...);
+      return call(record_class(Record<T>::class_name), to_python(members)...);
     };
     return std::apply(construct, Record<T>::members(value));
   } else if constexpr (requires { value.has_value(); }) {
@@ -89,10 +89,10 @@ void take_tuple(nb::handle given, std::string_view name, std::span<const std::st
 /// A field that is None keeps its default.
 template <IsRecord T>
 void take_record(nb::handle given, std::string_view name, T& record) {
-  constexpr auto& fields = Record<T>::fields;
+  constexpr auto& fields = Record<T>::field_names;
   std::array<nb::object, fields.size()> values;
   IsTuple<T> ? take_tuple(given, name, fields, values)
-             : take_fields(given, name, Record<T>::name, fields, values);
+             : take_fields(given, name, Record<T>::class_name, fields, values);
   std::size_t index = 0;
   const auto take_next = [&](auto& member) {
     if (IsTuple<T>) {
