@@ -5,7 +5,10 @@ if(HIGHWAY_INCLUDE_DIR)
 endif()
 
 # People expect pip to fetch what a build needs, and do not expect that of CMake.
-option(JFIF_FETCH_HIGHWAY "Download Highway's headers if they are not installed" ${SKBUILD})
+if(SKBUILD)
+  set(is_fetched ON)
+endif()
+option(JFIF_FETCH_HIGHWAY "Download Highway's headers if they are not installed" ${is_fetched})
 set(JFIF_HIGHWAY_URL https://github.com/google/highway/archive/refs/tags/1.0.3.tar.gz CACHE STRING "Or a mirror")
 set(highway_sha256 566fc77315878473d9a6bd815f7de78c73734acdcb745c3dde8579560ac5440e)
 
