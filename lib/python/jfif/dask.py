@@ -21,9 +21,11 @@ except ModuleNotFoundError as missing:
 
 from . import _core
 from ._calls import call, items_of
+from ._conversion import JPEG_SUFFIXES, Conversion, Result, optimized
+from ._errors import DamageWarning, Error, collect_warnings, issue
 from ._options import DecodeOptions
 from ._records import Pixels
-from ._trees import JPEG_SUFFIXES, Conversion, Result, Tree, optimized
+from ._trees import Tree, locate
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -64,8 +66,7 @@ def convert_tree(source: Path, destination: Path, client: distributed.Client | N
     for some in _on_workers(client, conversion, waiting):
         results += some
         report(len(results), total)
-    conversion.destination.remove_leftovers()
-    return sorted(results, key=lambda result: result.path)
+    return conversion.finish(results)
 
 
 def _on_workers(client: distributed.Client, conversion: Conversion, names: list[str]) -> Iterator[list[Result]]:
@@ -112,9 +113,10 @@ def read_array(files: Iterable[Path], *, chunk: int = 32, storage_options: dict[
     """Gives a lazy array of (files, height, width, channels), with so many files in each chunk.
 
     The options are those of jfif.decode(), but the format is "rgb" unless one is given. All pictures must come out in
-    one size. Without the option size, that is read from the first file.
+    one size. Without the option size, that is read from the first file. A worker's warning would not reach the
+    caller, so a damaged file raises Error unless you pass strict=False.
     """
-    places = [fsspec.core.url_to_fs(os.fspath(file), **storage_options or {}) for file in items_of(files, "files")]
+    places = [locate(file, storage_options) for file in items_of(files, "files")]
     if not places or chunk < 1:
         raise ValueError("there must be at least one file, and at least one in a chunk")
     options["format"] = format = options.get("format") or "rgb"
@@ -138,5 +140,12 @@ def _read_chunk(places: list[tuple[fsspec.AbstractFileSystem, str]], shape: tupl
                 options: DecodeOptions) -> Pixels:
     pixels = np.empty((len(places), *shape), np.uint8)
     for (system, path), out in zip(places, pixels):
-        call(path, _core.decode, _content_of(system, path), out, options)
+        with collect_warnings() as found:
+            call(path, _core.decode, _content_of(system, path), out, options)
+        for warning in found:
+            if isinstance(warning, DamageWarning) and "strict" not in options:
+                error = Error(warning.args[0], "corrupt", warning.id, warning.offset)
+                error.filename = path
+                raise error
+        issue(found)
     return pixels

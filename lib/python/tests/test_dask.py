@@ -2,6 +2,7 @@
 import functools
 import os
 import signal
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -53,8 +54,8 @@ def test_optimizing_a_tree(client: Any, tmp_path: Path) -> None:
     assert harvest(tmp_path / "out") == {**dict.fromkeys(list(files)[:3], smaller), "progressive.jpg": progressive}
     assert results[0] == Result("a[1].jpg", "written", len(FILE), len(smaller))
     assert [(result.path, "cut off" in result.message) for result in results if result.status == "failed"] == [
-        ("cut.jpg", True), ("junk.jpg", False)]
-    assert steps == sorted(steps) and (steps[0], steps[-1]) == ((0, 6), (6, 6))
+        ("cut.jpg", True), ("junk.jpg", False), ("loop", False)]
+    assert steps == sorted(steps) and (steps[0], steps[-1]) == ((1, 7), (7, 7))
     assert harvest(source).items() >= files.items()
 
 
@@ -65,6 +66,54 @@ def test_a_second_run_continues_the_first(client: Any, tmp_path: Path) -> None:
     results = convert_tree(f"file://{source}", out, job=job, suffixes=(".jpg", ".DAT"))
     assert [result.status for result in results] == ["skipped", "written", "written"]
     assert harvest(out) == {"a.jpg": b"done before", "b.jpg": job(FILE), "c.jpg": job(FILE), "mine.part": b"not ours"}
+
+
+def test_the_default_job_changes_nothing_but_the_coding(client: Any, tmp_path: Path) -> None:
+    file = saved(SMALL, icc_profile=bytes(16) + b"GRAY" + bytes(16) + b"acsp" + bytes(92))
+    with pytest.warns(jfif.JpegWarning, match="profile"):
+        assert len(jfif.transform(file, optimize=True)) < len(file)
+    convert_tree(plant(tmp_path / "in", {"a.jpg": file}), tmp_path / "out", client)
+    assert harvest(tmp_path / "out") == {"a.jpg": file}
+
+
+def test_what_is_in_the_destination_is_never_replaced(client: Any, tmp_path: Path) -> None:
+    files = {"linked/a.jpg": FILE, "folder.jpg": FILE, "dangling.jpg": FILE, "file/a.jpg": FILE}
+    source, out = plant(tmp_path / "in", files), plant(tmp_path / "out", {"folder.jpg/mine": b"1", "file": b"2"})
+    (out / "linked").symlink_to(source / "linked")
+    (out / "dangling.jpg").symlink_to("nowhere")
+    assert [result.status for result in convert_tree(source, out, client)] == ["failed", "failed", "failed", "skipped"]
+    assert harvest(source) == files and (out / "dangling.jpg").is_symlink()
+    assert harvest(out) == {"folder.jpg/mine": b"1", "file": b"2"}
+
+
+def test_a_destination_that_the_workers_do_not_share(client: Any, tmp_path: Path) -> None:
+    (result,) = convert_tree(plant(tmp_path / "in", {"a.jpg": FILE}), "memory://elsewhere", client)
+    assert result.status == "failed" and "must share" in result.message
+
+
+@pytest.mark.parametrize("wrapper", ["simplecache::file://{0}/{1}", "dir://{1}::file://{0}"])
+def test_wrapped_file_systems_are_written_whole_too(client: Any, tmp_path: Path, wrapper: str) -> None:
+    def job(data: bytes) -> bytes:
+        def fail_once(descriptor: int) -> None:
+            os.fsync = real
+            raise OSError("the disk is full")
+
+        real, os.fsync = os.fsync, fail_once  # type: ignore[assignment]
+        return data
+
+    source, out = plant(tmp_path / "in", {"a.jpg": FILE}), tmp_path / "out"
+    (result,) = convert_tree(wrapper.format(tmp_path, "in"), wrapper.format(tmp_path, "out"), client, job=job)
+    assert "the disk is full" in result.message and harvest(out) == {}
+    with pytest.raises(jfif.Error, match="apart"):
+        convert_tree(source, wrapper.format(tmp_path, "in"), client)
+
+
+def test_an_archive_as_the_source(client: Any, tmp_path: Path) -> None:
+    with zipfile.ZipFile(tmp_path / "all.zip", "w") as archive:
+        for name in ("a.jpg", "deep/b.jpg"):
+            archive.writestr(name, FILE)
+    convert_tree(f"zip://::{tmp_path}/all.zip", tmp_path / "out", client, job=bytes)
+    assert harvest(tmp_path / "out") == {"a.jpg": FILE, "deep/b.jpg": FILE}
 
 
 def test_a_worker_that_is_killed_while_it_writes(client: Any, tmp_path: Path) -> None:
@@ -125,7 +174,7 @@ def test_trees_that_are_refused(client: Any, tmp_path: Path) -> None:
 
 def test_a_lazy_array(client: Any, tmp_path: Path) -> None:
     files = [FILE, GRAY_FILE, saved(SMALL, quality=20), FILE, saved(PHOTO)]
-    paths = [tmp_path / f"[{index}].jpg" for index in range(5)]
+    paths = [tmp_path / f"a::[{index}].jpg" for index in range(5)]
     resized = read_array(paths, size=(32, 24), format="gray", chunk=2)  # The files do not exist yet.
     assert (resized.shape, resized.chunks[0], resized.dtype) == ((5, 24, 32), (2, 2, 1), np.uint8)
     plant(tmp_path, {path.name: file for path, file in zip(paths, files)})
@@ -137,3 +186,10 @@ def test_a_lazy_array(client: Any, tmp_path: Path) -> None:
         whole.compute()
     with pytest.raises(TypeError, match="Did you mean 'crop'"):
         read_array(paths, size=(9, 9), crp=3)  # type: ignore[call-arg]
+
+
+def test_damage_in_a_lazy_array_reaches_the_caller(client: Any, tmp_path: Path) -> None:
+    paths = [plant(tmp_path, {"cut.jpg": CUT_FILE}) / "cut.jpg"]
+    with pytest.raises(jfif.Error, match="cut.jpg: .*cut off"):
+        read_array(paths).compute()
+    assert_array_equal(read_array(paths, strict=False).compute()[0, :16], PIXELS[:16])
