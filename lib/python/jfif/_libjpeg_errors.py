@@ -4,6 +4,7 @@ import re
 from ._errors import Error, JpegWarning
 
 _MARKER = re.compile(rb"\xff[^\x00\xff]")
+_EOI = re.compile(rb"\xff\xd9")
 _ENDS_EARLY = "Premature end of JPEG file"
 _NO_HEADER = "tjDecompressHeader3(): Could not determine subsampling level of JPEG image"
 # libjpeg has read about this far ahead when a scan ends, and does not see what was there.
@@ -33,7 +34,8 @@ def raise_for(fault: Error | JpegWarning, file: memoryview) -> None:
     marker = _MARKER.search(file, fault.offset)
     is_damage = isinstance(fault, JpegWarning) and fault.lost_rows > 0
     phrase = _PHRASES.get(fault.id)
-    if fault.id == "missing-eoi" or fault.id == "short-data" and not marker:
+    ends_between_scans = fault.id in ("missing-scan", "malformed-segment") and not _EOI.search(file, fault.offset)
+    if fault.id == "missing-eoi" or fault.id == "short-data" and not marker or ends_between_scans:
         raise Error(_ENDS_EARLY, "corrupt", fault.id, fault.offset)  # Callers compare the whole of this one.
     if fault.id == "short-data":
         phrase = "Corrupt JPEG data: premature end of data segment"
@@ -41,7 +43,9 @@ def raise_for(fault: Error | JpegWarning, file: memoryview) -> None:
         phrase = f"Corrupt JPEG data: found marker 0x{marker[0][1]:02x} instead of RST"
     elif fault.id in ("stray-bytes", "extra-data") and marker:
         count = marker.start() - fault.offset
-        if is_damage or fault.id == "stray-bytes" or count > _UNSEEN_BYTES:
+        if count == 0:
+            phrase = f"Unsupported marker type 0x{marker[0][1]:02x}"
+        elif is_damage or fault.id == "stray-bytes" or count > _UNSEEN_BYTES:
             phrase = f"Corrupt JPEG data: {count} extraneous bytes before marker 0x{marker[0][1]:02x}"
     if phrase or is_damage:
         raise Error(f"{phrase or 'Corrupt JPEG data'} ({fault})", "corrupt", fault.id, fault.offset) from None

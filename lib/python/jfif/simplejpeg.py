@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _core, _libjpeg_errors
+from . import _core, _eighths, _libjpeg_errors
 from ._errors import Error, JpegWarning
 from ._inspecting import segments
 from ._records import FrameHeader, Header, Pixels
@@ -46,7 +46,7 @@ def decode_jpeg_header(data: Any, min_height: int = 0, min_width: int = 0, min_f
     with _bytes_of(data) as file:
         header = _read_header(file, strict)
         subsampling = header.subsampling or _other_subsampling(file)
-    width, height = _scaled(header, _eighths(header, min_height, min_width, min_factor))
+    width, height = _scaled(header, _least_eighths(header, min_height, min_width, min_factor))
     return height, width, _COLOUR_SPACES[header.colour_space], subsampling
 
 
@@ -59,21 +59,19 @@ def decode_jpeg(data: Any, colorspace: str = "rgb", fastdct: bool = False, fastu
     """
     with _bytes_of(data) as file:
         header = _read_header(file, False)
-        eighths = _eighths(header, min_height, min_width, min_factor)
+        eighths = _least_eighths(header, min_height, min_width, min_factor)
         format = _look_up(_FORMATS, colorspace, "colorspace")
         has_inks = header.colour_space in ("cmyk", "ycck")
         if format == "cmyk" and not has_inks:
             raise Error("Unsupported color conversion request: only a CMYK or YCCK file has CMYK pixels")
 
         width, height = _scaled(header, eighths)
-        # The DCT shrinks by powers of two, and the other eighths are resampled.
-        options = {"scale": eighths / 8} if eighths in (1, 2, 4, 8) else {"size": (width, height)}
         shape = (height, width, _channels(format))
         try:
             if has_inks and format != "cmyk":
-                inks = _decode(file, None, {"format": "cmyk", **options}, strict)
+                inks = _decode_scaled(file, np.empty((height, width, 4), np.uint8), "cmyk", eighths, strict)
                 return _mix_inks(inks, format, _pixels_in(buffer, shape))
-            return _decode(file, _pixels_in(buffer, shape), {"format": format, **options}, strict)
+            return _decode_scaled(file, _pixels_in(buffer, shape), format, eighths, strict)
         except Error as error:
             traceback.clear_frames(error.__traceback__)  # Or the buffer would stay lent while the error lives.
             raise
@@ -86,7 +84,7 @@ def encode_jpeg(image: Any, quality: int = 85, colorspace: str = "rgb", colorsub
         shape, strides = pixels.shape or (), pixels.strides or ()
     quality = _quality(quality)
     format = _look_up(_FORMATS, colorspace, "colorspace")
-    subsampling = _look_up(_SUBSAMPLINGS, colorsubsampling, "colorsubsampling")
+    subsampling = "gray" if format == "gray" else _look_up(_SUBSAMPLINGS, colorsubsampling, "colorsubsampling")
     if shape[0] > 1 and strides[0] == 0:
         raise Error("broadcasting rows is not supported")
     if shape[1] > 1 and strides[1] != shape[2] or shape[2] > 1 and strides[2] != 1 or shape[0] > 1 and strides[0] < 0:
@@ -174,7 +172,8 @@ def _read_header(file: memoryview, strict: bool) -> Header:
     except Error as error:
         if strict and error.code == "corrupt":
             header = _read_header(file, False)
-            _libjpeg_errors.raise_for(error, file)
+            if error.id != "progression":  # libjpeg looks at that only when it decodes.
+                _libjpeg_errors.raise_for(error, file)
             return header
         raise _libjpeg_errors.of_header(error) from None
 
@@ -200,11 +199,17 @@ def _decode(file: memoryview, out: Pixels | None, options: dict[str, Any], stric
     return pixels
 
 
+def _decode_scaled(file: memoryview, out: Pixels, format: str, eighths: int, strict: bool) -> Pixels:
+    if eighths in (1, 2, 4, 8):
+        return _decode(file, out, {"format": format, "scale": eighths / 8}, strict)
+    return _eighths.shrink(np.atleast_3d(_decode(file, None, {"format": format}, strict)), eighths, out)
+
+
 def _scaled(header: Header, eighths: int) -> tuple[int, int]:
     return (header.width * eighths + 7) // 8, (header.height * eighths + 7) // 8
 
 
-def _eighths(header: Header, min_height: int, min_width: int, min_factor: float) -> int:
+def _least_eighths(header: Header, min_height: int, min_width: int, min_factor: float) -> int:
     least_width, least_height, factor = int(_number(min_width)), int(_number(min_height)), _number(min_factor)
     if least_width > 0 or least_height > 0:
         for eighths in range(1, 9):
@@ -222,7 +227,8 @@ def _pixels_in(buffer: Any, shape: tuple[int, int, int]) -> Pixels:
         if not view.contiguous:
             raise Error("the buffer is not contiguous")
         if view.readonly:
-            raise BufferError("Object is not writable.")
+            is_array = isinstance(buffer, np.ndarray)
+            raise Error("buffer source array is read-only") if is_array else BufferError("Object is not writable.")
         if view.nbytes < size:
             raise Error(f"{view.nbytes} byte buffer is too small to decode {shape} image")
         is_fortran = not view.c_contiguous

@@ -84,9 +84,22 @@ def test_scaling() -> None:
     sides = (-1, 0, 1, 10, 19, 26, 38, 40, 51, 60, 76, 500, 20.5)
     for height, width, factor in itertools.product(sides, sides, (0, 1, 1.5, 2, 4, 9)):
         assert_same("decode_jpeg_header", FILE, height, width, factor)
-    for eighths in range(1, 9):
-        our_pixels, their_pixels = outcomes("decode_jpeg", FILE, min_width=101 * eighths // 8)
-        assert psnr(our_pixels, their_pixels) > (25 if eighths in (3, 5, 6, 7) else 70)
+
+
+@pytest.mark.parametrize("eighths", range(1, 9))
+def test_scaled_pixels(eighths: int) -> None:
+    for file, space in ((FILE, "rgb"), (FILE, "abgr"), (GRAY_FILE, "gray"), (CMYK_FILE, "cmyk"), (CMYK_FILE, "bgr")):
+        our_pixels, their_pixels = outcomes("decode_jpeg", file, space, min_width=101 * eighths // 8)
+        assert psnr(our_pixels, their_pixels) > (40 if eighths in (3, 5, 6, 7) else 60)
+        if eighths in (1, 2, 4, 8):
+            assert np.abs(our_pixels.astype(int) - their_pixels).max() <= 3
+
+
+def test_a_progressive_file_that_is_cut_anywhere() -> None:
+    file = saved(SMALL[:24, :24], progressive=True)
+    cuts = [outcomes("decode_jpeg", file[:end]) for end in range(file.index(b"\xff\xda") + 20, len(file))]
+    our_messages = [str(our) for our, their in cuts if str(their) == "Premature end of JPEG file"]
+    assert len(our_messages) > 100 and set(our_messages) == {"Premature end of JPEG file"}
 
 
 def test_buffers() -> None:
@@ -106,6 +119,7 @@ def test_encoding(colorspace: str) -> None:
 def test_odd_arguments_that_encode() -> None:
     assert_same_picture(*outcomes("encode_jpeg", SMALL[5:60:2, 7:90], quality=90.5, fastdct=True))
     assert_same_picture(*outcomes("encode_jpeg", PLANE[..., None], colorspace="gray"))
+    assert_same_picture(*outcomes("encode_jpeg", PLANE[..., None], colorspace="gray", colorsubsampling=None))
     assert_same_picture(*outcomes("encode_jpeg", memoryview(SMALL)))
     assert ours.encode_jpeg(SMALL, 0) == ours.encode_jpeg(SMALL, 1)
 
@@ -146,6 +160,7 @@ FAILURES: list[tuple[str, tuple[Any, ...], dict[str, Any], str]] = [
     ("decode_jpeg", (np.zeros(9, np.int16),), {}, "Buffer dtype mismatch"),
     ("decode_jpeg", (FILE,), {"buffer": bytearray(10)}, r"^10 byte buffer is too small to decode \(75, 101, 3\) image$"),
     ("decode_jpeg", (FILE,), {"buffer": bytes(30000)}, "not writable"),
+    ("decode_jpeg", (FILE,), {"buffer": np.frombuffer(bytes(30000), np.uint8)}, "read-only"),
     ("decode_jpeg", (FILE,), {"buffer": np.zeros(60000, np.uint8)[::2]}, "contiguous"),
     ("encode_jpeg", (PLANE,), {}, r"wrong number of dimensions \(expected 3, got 2\)"),
     ("encode_jpeg", (SMALL / 2,), {}, "Buffer dtype mismatch"),
