@@ -1,6 +1,6 @@
 """Turns the outcomes of _core into values, warnings and exceptions that name their file."""
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from ._errors import Error, JpegWarning, issue
@@ -40,7 +40,7 @@ def call(source: object, function: Callable[..., tuple[Value, list[JpegWarning]]
     return value
 
 
-def items_of(batch: Iterable[Any], name: str) -> tuple[Any, ...]:
+def items_of(batch: Any, name: str) -> tuple[Any, ...]:
     if isinstance(batch, (str, bytes, bytearray, os.PathLike)) or hasattr(batch, "read") or not hasattr(batch, "__iter__"):
         raise TypeError(f"{name} must be a list, not {type(batch).__name__}")
     return tuple(batch)
@@ -54,8 +54,11 @@ def goes_on(errors: str) -> bool:
 
 def values_of(outcomes: list[tuple[Any, list[JpegWarning]]], sources: Sequence[object], errors: str) -> list[Any]:
     for index, (value, found) in enumerate(outcomes):
-        if found:
-            warn(found, sources[index], index)
+        try:
+            if found:
+                warn(found, sources[index], index)
+        except JpegWarning as raised:  # The filters have made it an error.
+            outcomes[index] = value, _ = raised.with_traceback(None), []
         if isinstance(value, Exception):
             label(value, sources[index], index)
             if errors == "raise":

@@ -7,7 +7,7 @@ from . import _core
 from ._calls import call
 from ._errors import Error, JpegWarning, LossWarning, unknown_keyword
 from ._options import AnyArray, AnyFile, DecodeOptions, ReencodeOptions, TransformOptions, _ReadingOptions
-from ._records import Change, Contents, Header, Metadata, Pixels
+from ._records import Change, Contents, Header, Metadata, Pixels, Size
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -77,6 +77,11 @@ def _reencode(data: AnyFile, strip: bool, options: dict[str, Any]) -> tuple[byte
 def oriented(pixels: AnyArray, orientation: int) -> Pixels:
     """A copy of the picture as a viewer shows one of this Exif orientation, 1 to 8."""
     return _core.oriented(pixels, orientation)
+
+
+def fitted(picture: tuple[int, int], box: tuple[int, int]) -> Size:
+    """The (width, height) that fit=box leads to: in proportion, and no larger than the picture."""
+    return _core.fitted(picture, box)
 
 
 def geometry_of(header: Header, **options: Unpack[DecodeOptions]) -> Change:

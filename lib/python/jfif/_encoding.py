@@ -1,15 +1,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
+
+import numpy as np
 
 from . import _core
 from ._calls import call, goes_on, items_of, values_of
+from ._errors import Error
 from ._options import AnyArray, EncodeOptions, YuvLayout, YuvRange
 from ._records import PixelFormat
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+Pictures: TypeAlias = "Iterable[AnyArray] | AnyArray"
+
+max_side: int = _core.max_side
 
 
 def encode(pixels: AnyArray, *, format: PixelFormat | None = None, **options: Unpack[EncodeOptions]) -> bytes:
@@ -42,23 +49,27 @@ def encode(pixels: AnyArray, *, format: PixelFormat | None = None, **options: Un
 
 
 @overload
-def encode_many(arrays: Iterable[AnyArray], *, format: PixelFormat | None = None, errors: Literal["raise"] = "raise",
+def encode_many(arrays: Pictures, *, format: PixelFormat | None = None, errors: Literal["raise"] = "raise",
                 **options: Unpack[EncodeOptions]) -> list[bytes]: ...
 
 
 @overload
-def encode_many(arrays: Iterable[AnyArray], *, format: PixelFormat | None = None, errors: Literal["return"],
+def encode_many(arrays: Pictures, *, format: PixelFormat | None = None, errors: Literal["return"],
                 **options: Unpack[EncodeOptions]) -> list[bytes | Exception]: ...
 
 
-def encode_many(arrays: Iterable[AnyArray], *, format: PixelFormat | None = None, errors: str = "raise",
+def encode_many(arrays: Pictures, *, format: PixelFormat | None = None, errors: str = "raise",
                 **options: Unpack[EncodeOptions]) -> list[Any]:
     """Encodes a list of pictures, or an array of them along its first axis, on every core.
 
     The options are those of encode(), and errors and threads are as in decode_many().
     """
-    arrays = items_of(arrays, "arrays")
-    return values_of(_core.encode_many(arrays, format, goes_on(errors), options), [None] * len(arrays), errors)
+    if not isinstance(arrays, np.ndarray) and (isinstance(arrays, memoryview) or hasattr(arrays, "__dlpack__")):
+        arrays = _core.readable_view(arrays)
+    if isinstance(arrays, np.ndarray) and arrays.ndim == 3 and arrays.shape[2] in (3, 4) and format != "gray":
+        raise Error(f"arrays has the shape of one picture, {arrays.shape}: pass [arrays], or format='gray' for gray ones")
+    items = items_of(arrays, "arrays")
+    return values_of(_core.encode_many(items, format, goes_on(errors), options), [None] * len(items), errors)
 
 
 def encode_yuv(y: AnyArray, u: AnyArray | None = None, v: AnyArray | None = None, *, layout: YuvLayout = "planar",

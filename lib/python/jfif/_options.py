@@ -73,10 +73,12 @@ class EncodeOptions(_WritingOptions, total=False):
 
 
 class ReencodeOptions(_ReadingOptions, _WritingOptions):
-    pass
+    """The keywords of reencode(), for type checkers."""
 
 
 class TransformOptions(TypedDict, total=False):
+    """The keywords of transform(), for type checkers."""
+
     gray: bool
     orient: bool
     rotate: int

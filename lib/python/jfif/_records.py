@@ -79,8 +79,8 @@ class ApplicationSegment:
 class Metadata:
     """What a file holds beside the picture. An empty field is absent.
 
-    exif starts at the TIFF header, without b"Exif\\0\\0". Text is UTF-8, and bytes that are not come as lone
-    surrogates, so that they are written back as they were.
+    exif starts at the TIFF header, though you may put b"Exif\\0\\0" before it, as Pillow does. Text is UTF-8, and bytes
+    that are not come as lone surrogates, so that they are written back as they were.
     """
 
     density: Density = Density()

@@ -1,6 +1,8 @@
 from __future__ import annotations
 
 import contextlib
+import errno
+import io
 import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -121,6 +123,8 @@ class Writer:
         writer, self._writer = self._writer, None  # What follows a gap would make a damaged file.
         while data:
             count = self._file.write(data)  # An unbuffered file may take only some.
+            if count == 0 or count is None and isinstance(self._file, io.RawIOBase):
+                raise BlockingIOError(errno.EAGAIN, "the file takes no more bytes, and Writer needs one that blocks")
             data = data[len(data) if count is None else count:]
         self._writer = writer
 

@@ -45,6 +45,10 @@ void bind_editing(nb::module_& core) {
       core, "stripped",
       +[](nb::handle metadata) { return to_python(stripped(from_python<Metadata>(metadata, "metadata"))); });
   define(
+      core, "fitted", +[](nb::handle picture, nb::handle box) {
+        return to_python(fitted(from_python<Size>(picture, "picture"), from_python<Size>(box, "box")));
+      });
+  define(
       core, "geometry_of", +[](nb::handle header, nb::handle keywords) {
         return to_python(geometry_of(from_python<Header>(header, "header"),
                                      from_python<DecodeOptions>(keywords, "options")));

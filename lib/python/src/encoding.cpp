@@ -114,6 +114,9 @@ void bind_encoding(nb::module_& core) {
   define(core, "encode", encode_pixels);
   define(core, "encode_many", encode_many);
   define(core, "encode_yuv", encode_planes);
+  define(
+      core, "readable_view", +[](nb::handle arrays) { return numpy_view(arrays, "arrays", Access::read); });
+  core.attr("max_side") = max_side;
 }
 
 }  // namespace jfif::python

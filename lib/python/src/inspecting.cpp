@@ -46,7 +46,8 @@ void bind_inspecting(nb::module_& core) {
       +[](nb::handle metadata) { return to_python(summarize(from_python<Metadata>(metadata, "metadata"))); });
   define(
       core, "summarize_exif", +[](nb::handle given) {
-        const auto exif = from_python<std::vector<std::uint8_t>>(given, "exif");
+        auto exif = from_python<std::vector<std::uint8_t>>(given, "exif");
+        drop_exif_signature(exif);
         return to_python(summarize_exif(exif));
       });
   define(

@@ -60,9 +60,9 @@ nb::object to_python(Bytes bytes) {
 
 void take(nb::handle given, std::string_view name, bool& value) {
   if (PyNumber_Check(given.ptr()) == 0) throw WrongType(name, "True or False", given);
-  const int truth = PyObject_IsTrue(given.ptr());
-  if (truth < 0) throw nb::python_error();
-  value = truth != 0;
+  const auto number = from_python<double>(given, name);
+  if (number != 0 && number != 1) throw wrong_value(name, "True or False", repr_of(given));
+  value = number == 1;
 }
 
 // Every int has a narrower range, which the library names.
@@ -107,6 +107,20 @@ void take(nb::handle given, std::string_view name, Rotation& value) {
     if (degrees == 90 * quarters) return;
   }
   throw wrong_value(name, "0, 90, 180 or 270 degrees", repr_of(given));
+}
+
+void take(nb::handle given, std::string_view name, Metadata& value) {
+  take_record(given, name, value);
+  drop_exif_signature(value.exif);
+  if (!value.exif.empty() && !summarize_exif(value.exif)) {
+    throw wrong_value("exif", "a TIFF header and its directories", "other bytes");
+  }
+}
+
+void drop_exif_signature(std::vector<std::uint8_t>& exif) {
+  constexpr std::array<std::uint8_t, 6> signature{'E', 'x', 'i', 'f', 0, 0};
+  const auto [in_exif, in_signature] = std::ranges::mismatch(exif, signature);
+  if (in_signature == signature.end()) exif.erase(exif.begin(), in_exif);
 }
 
 std::uint64_t take_whole_number(nb::handle given, std::string_view name, std::uint64_t most) {

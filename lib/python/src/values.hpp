@@ -69,8 +69,12 @@ void take(nb::handle given, std::string_view name, std::string& value);
 void take(nb::handle given, std::string_view name, std::vector<std::uint8_t>& value);
 void take(nb::handle given, std::string_view name, Scale& value);
 void take(nb::handle given, std::string_view name, Rotation& value);
+void take(nb::handle given, std::string_view name, Metadata& value);
 template <class T>
 void take(nb::handle given, std::string_view name, T& value);
+
+/// Pillow and piexif give Exif data with the signature of its segment.
+void drop_exif_signature(std::vector<std::uint8_t>& exif);
 
 [[nodiscard]] std::uint64_t take_whole_number(nb::handle given, std::string_view name, std::uint64_t most);
 /// Gives the word's index.

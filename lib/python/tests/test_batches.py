@@ -1,4 +1,5 @@
 import io
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -66,6 +67,20 @@ def test_warnings_have_their_index() -> None:
     with pytest.warns(jfif.DamageWarning, match="^item 1: ") as caught:
         assert len(jfif.decode_many([FILE, CUT_FILE, FILE])) == 3
     assert [(getattr(each.message, "index"), each.filename) for each in caught] == [(1, __file__)]
+
+
+def test_a_warning_that_is_made_an_error_fails_alone() -> None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        results = jfif.decode_many([FILE, CUT_FILE, FILE], errors="return")
+        with pytest.raises(jfif.DamageWarning, match="^item 1: "):
+            jfif.decode_many([FILE, CUT_FILE])
+    assert [type(result) for result in results] == [np.ndarray, jfif.DamageWarning, np.ndarray]
+
+
+def test_encoding_a_batch_that_is_not_numpys() -> None:
+    batch = np.stack([SMALL, SMALL[::-1]])
+    assert jfif.encode_many(OnlyDLPack(batch)) == jfif.encode_many(batch.data) == [jfif.encode(each) for each in batch]
 
 
 @pytest.mark.parametrize("files", [FILE, "photo.jpg", io.BytesIO(FILE), 5], ids=["bytes", "path", "file", "number"])

@@ -100,3 +100,14 @@ def test_planes_that_do_not_fit() -> None:
     for planes, options, expected in cases:
         with pytest.raises((jfif.Error, TypeError), match=expected):
             jfif.encode_yuv(*planes, **options)
+
+
+def test_exif_as_pillow_gives_it() -> None:
+    file = jfif.encode(SMALL, metadata=jfif.Metadata(exif=exif(6)))
+    assert jfif.read_metadata(file).exif == exif(6)[6:] and jfif.check(file) == []
+    assert jfif.summarize_exif(exif(6)) == jfif.ExifSummary(6, False, b"")
+
+
+def test_sizes_that_can_be_foreseen() -> None:
+    assert jfif.fitted((101, 75), (40, 40)) == opened(jfif.encode(SMALL, fit=(40, 40))).shape[1::-1] == (40, 30)
+    assert opened(jfif.encode(np.zeros((1, jfif.max_side), np.uint8))).shape == (1, 65500)

@@ -1,4 +1,5 @@
 import io
+import os
 from pathlib import Path
 from typing import Any
 
@@ -87,3 +88,11 @@ def test_a_picture_that_is_not_whole_is_not_finished() -> None:
     with pytest.raises(ZeroDivisionError), jfif.Writer(file, 101, 76) as writer:
         writer.write(SMALL[1 // 0])
     assert not file.getvalue().endswith(b"\xff\xd9")
+
+
+def test_a_file_that_would_block() -> None:
+    reading, writing = os.pipe()
+    os.set_blocking(writing, False)
+    with open(reading, "rb"), open(writing, "wb", buffering=0) as file:
+        with pytest.raises(BlockingIOError), jfif.Writer(file, *PHOTO.shape[1::-1], quality=100) as writer:
+            writer.write(PHOTO)

@@ -21,6 +21,7 @@ UNNAMED = {
     "decode_into", "decode_yuv_into",  # out=
     "encode_into", "encode_yuv_into", "max_encoded_size",  # The result is bytes.
     "SegmentReader", "version",  # segments(), __version__
+    "bytes_per_pixel",  # The last axis.
     "turned_upright",  # adapt()
 }
 
@@ -31,7 +32,8 @@ def table(macro: str) -> list[list[str]]:
 
 def test_every_function_of_the_library_is_there() -> None:
     exported = set(re.findall(r"^jfif::(\w+)", (ROOT / "lib/packaging/exported-names.txt").read_text(), re.MULTILINE))
-    assert exported - set(jfif.__all__) == UNNAMED
+    inline = set(re.findall(r"^(?:\[\[nodiscard]] )?(?:inline|constexpr) [\w: ]* (\w+)(?:\(| =)", HEADERS, re.MULTILINE))
+    assert (exported | inline) - set(jfif.__all__) == UNNAMED
 
 
 @pytest.mark.parametrize("row", table("JFIF_RECORD"), ids=lambda row: row[1])
