@@ -24,6 +24,10 @@ function(jfif_add_tests program folder)
   target_link_libraries(${program} PRIVATE jfif_catch jfif_test_support ${ARGN})
   # The time goes into the library, so optimizing the tests themselves would only slow the build.
   target_compile_options(${program} PRIVATE -O0)
+  # Most of each file's time would go into Catch2's header.
+  if(NOT CMAKE_UNITY_BUILD)
+    set_target_properties(${program} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 7)
+  endif()
   foreach(source ${sources})
     get_filename_component(name ${source} NAME_WE)
     string(REGEX REPLACE "_test$" "" short ${name})
