@@ -58,7 +58,8 @@ def values_of(outcomes: list[tuple[Any, list[JpegWarning]]], sources: Sequence[o
             if found:
                 warn(found, sources[index], index)
         except JpegWarning as raised:  # The filters have made it an error.
-            outcomes[index] = value, _ = raised.with_traceback(None), []
+            value = raised.with_traceback(None)
+            outcomes[index] = value, []
         if isinstance(value, Exception):
             label(value, sources[index], index)
             if errors == "raise":

@@ -26,6 +26,11 @@ def locate(url: str | os.PathLike[str], storage_options: dict[str, Any] | None) 
     return system, path
 
 
+def content_of(system: fsspec.AbstractFileSystem, path: str) -> bytes:
+    with system.open(path, "rb") as file:
+        return bytes(file.read())
+
+
 class Entry(NamedTuple):
     name: str
     size: int
@@ -70,8 +75,7 @@ class Tree:
         return {entry.name: entry for folder in folders for entry in self._entries(folder)}
 
     def read(self, name: str) -> bytes:
-        with self.system.open(self._path(name), "rb") as file:
-            return bytes(file.read())
+        return content_of(self.system, self._path(name))
 
     def write(self, name: str, data: bytes) -> None:
         path = self._path(name)

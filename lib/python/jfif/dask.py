@@ -25,7 +25,7 @@ from ._conversion import JPEG_SUFFIXES, Conversion, Result, optimized
 from ._errors import DamageWarning, Error, collect_warnings, issue
 from ._options import DecodeOptions
 from ._records import Pixels
-from ._trees import Tree, locate
+from ._trees import Tree, content_of, locate
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -122,7 +122,7 @@ def read_array(files: Iterable[Path], *, chunk: int = 32, storage_options: dict[
     options["format"] = format = options.get("format") or "rgb"
     _core.check_decode_options(options)
     if (size := options.get("size")) is None:
-        header = call(places[0][1], _core.read_header, _content_of(*places[0]), options)
+        header = call(places[0][1], _core.read_header, content_of(*places[0]), options)
         size = header.width, header.height
     shape = (size[1], size[0]) if format == "gray" else (size[1], size[0], len(format))
     groups = [places[start:start + chunk] for start in range(0, len(places), chunk)]
@@ -131,17 +131,12 @@ def read_array(files: Iterable[Path], *, chunk: int = 32, storage_options: dict[
     return cast(dask.array.Array, dask.array.concatenate(chunks))
 
 
-def _content_of(system: fsspec.AbstractFileSystem, path: str) -> bytes:
-    with system.open(path, "rb") as file:
-        return bytes(file.read())
-
-
 def _read_chunk(places: list[tuple[fsspec.AbstractFileSystem, str]], shape: tuple[int, ...],
                 options: DecodeOptions) -> Pixels:
     pixels = np.empty((len(places), *shape), np.uint8)
     for (system, path), out in zip(places, pixels):
         with collect_warnings() as found:
-            call(path, _core.decode, _content_of(system, path), out, options)
+            call(path, _core.decode, content_of(system, path), out, options)
         for warning in found:
             if isinstance(warning, DamageWarning) and "strict" not in options:
                 error = Error(warning.args[0], "corrupt", warning.id, warning.offset)
