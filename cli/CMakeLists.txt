@@ -5,6 +5,8 @@ find_package(Threads REQUIRED)
 find_path(LCMS_INCLUDE_DIR lcms2.h REQUIRED)
 find_library(LCMS_LIBRARY lcms2 REQUIRED)
 find_path(STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
+find_path(ISAL_INCLUDE_DIR isa-l/igzip_lib.h REQUIRED)
+find_library(ISAL_LIBRARY isal REQUIRED)
 
 # Nothing here is hot enough for -O3 to earn its compile time.
 add_compile_options($<$<CONFIG:Release>:-O2>)
@@ -14,9 +16,10 @@ file(GLOB sources CONFIGURE_DEPENDS common/*.cpp image/*.cpp jfif/*.cpp dump/*.c
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(jfif_programs STATIC ${sources})
 target_include_directories(jfif_programs PUBLIC .)
-target_include_directories(jfif_programs SYSTEM PRIVATE ${STB_INCLUDE_DIR} ${LCMS_INCLUDE_DIR})
+target_include_directories(jfif_programs SYSTEM PRIVATE ${STB_INCLUDE_DIR} ${LCMS_INCLUDE_DIR} ${ISAL_INCLUDE_DIR})
 target_link_libraries(jfif_programs
-  PUBLIC jfif::jfif PRIVATE PNG::PNG ${LCMS_LIBRARY} nlohmann_json::nlohmann_json CLI11::CLI11 Threads::Threads)
+  PUBLIC jfif::jfif
+  PRIVATE PNG::PNG ${LCMS_LIBRARY} ${ISAL_LIBRARY} nlohmann_json::nlohmann_json CLI11::CLI11 Threads::Threads)
 
 # Loading the C++ runtime takes as long as encoding a small photo, so link it in where that is possible.
 include(CheckLinkerFlag)

@@ -1,27 +1,13 @@
 #include "image/colour.hpp"
 
-#include <lcms2.h>
-
 #include <cmath>
+
+#include "image/lcms_objects.hpp"
 
 namespace jfif::cli {
 namespace {
 
-template <auto Free>
-struct FreedBy {
-  template <class Object>
-  void operator()(Object* object) const {
-    Free(object);
-  }
-};
-using Profile = std::unique_ptr<void, FreedBy<cmsCloseProfile>>;
-using Transform = std::unique_ptr<void, FreedBy<cmsDeleteTransform>>;
-using ToneCurve = std::unique_ptr<cmsToneCurve, FreedBy<cmsFreeToneCurve>>;
 using Text = std::unique_ptr<cmsMLU, FreedBy<cmsMLUfree>>;
-
-Profile open_profile(Bytes bytes) {
-  return Profile(cmsOpenProfileFromMem(bytes.data(), static_cast<cmsUInt32Number>(bytes.size())));
-}
 
 ToneCurve tone_curve(const ColourEncoding::Curve& curve) {
   constexpr int with_linear_start = 4;
