@@ -29,6 +29,8 @@ MODES: dict[str, list[str]] = {
     "visual": ["--tune", "visual"],
     "size": ["--target-size", "9K"],
     "db": ["--tune", "psnr", "--target-psnr", "30"],
+    "progressive": ["--progressive"],
+    "refined": ["--progressive", "-q", "98", "--restart", "7"],
 }
 
 # Chromium and Pillow decode with libjpeg-turbo. The other two have their own IDCT and upsampling, and the

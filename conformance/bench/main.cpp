@@ -18,7 +18,7 @@ using codec::Engine;
 using test::File;
 
 struct Row {
-  enum Job : std::uint8_t { both_ways, decode_only, rotate, yuv, region, allocating };
+  enum Job : std::uint8_t { both_ways, decode_only, rotate, recode, yuv, region, allocating };
 
   std::string name;
   std::span<const Image> pictures;
@@ -47,6 +47,7 @@ EncodeOptions our_options(const Row& row, Setting setting) {
   options.optimize = row.optimize;
   options.restart_interval = row.restart_interval;
   options.threads = row.threads;
+  options.progressive = row.progressive;
   return options;
 }
 
@@ -145,8 +146,10 @@ void print_row(const Row& row) {
              [&] { decode_into(file, decoded.view()); }, [&] { oracle::decode_into(file, decoded.view()); }});
         continue;
       }
-      if (row.job == Row::rotate) {
-        const TransformOptions turn{.rotation = Rotation::by90, .trim = true};
+      if (row.job == Row::rotate || row.job == Row::recode) {
+        const TransformOptions turn = row.job == Row::rotate
+                                          ? TransformOptions{.rotation = Rotation::by90, .trim = true}
+                                          : TransformOptions{.progressive = true};
         decoding.run(pixels_of(picture),
                      {[&] { std::ignore = transform(file, turn); }, [&] { oracle::transform(file, turn); }});
         continue;
@@ -265,8 +268,12 @@ std::vector<Row> rows_for(const Pictures& pictures) {
   add_for_each_size({"one thread", {}});
   if (active_isa() == Isa::avx512)
     add_for_each_size({.name = "one thread, avx2", .pictures = {}, .isa = Isa::avx2});
-  add_for_each_size(
-      {.name = "progressive", .pictures = {}, .progressive = true, .job = Row::decode_only, .rounds = 3});
+  add_for_each_size({.name = "progressive", .pictures = {}, .progressive = true, .rounds = 3});
+  add_for_each_size({.name = "made progressive",
+                     .pictures = {},
+                     .settings = {{75, s420}, {85, s420}, {95, s420}},
+                     .job = Row::recode,
+                     .rounds = 3});
   add_for_each_size({.name = "scale 1/8", .pictures = {}, .scale = Scale::eighth, .job = Row::decode_only});
   rows.insert(rows.end(),
               {

@@ -16,6 +16,7 @@ File joined(const Contents& contents) {
 
 Change change_for(std::size_t seed) {
   Change change{.size = {48, 32}, .turn = static_cast<int>(seed % 8) + 1, .limits = {.max_pixels = 1 << 12}};
+  change.is_srgb = seed % 3 == 0;
   switch (seed / 8 % 6) {
     case 0:
     case 1: change.area = Rectangle{16, 8, 13, 16}; break;

@@ -45,7 +45,7 @@ void transcode(Bytes file) {
   const TransformOptions options{.rotation = static_cast<Rotation>(file.size() / 8 % 4),
                                  .trim = true,
                                  .optimize = file.size() % 2 == 0,
-                                 .limits = limits};
+                                 .limits = limits, .progressive = file.size() % 7 == 0};
   std::vector<std::uint8_t> result;
   try {
     result = transform(file, options).file;
@@ -58,6 +58,15 @@ void transcode(Bytes file) {
   require(std::ranges::none_of(warnings, is_new_damage), "a transformed file is whole");
 }
 
+void shrink(Bytes file) try {
+  const OptimizeOptions options{file.size() % 5 == 0 ? std::optional(true) : std::nullopt, file.size() % 3 == 0, false, limits};
+  const std::vector<std::uint8_t> result = optimize(file, options).file;
+  require(result.size() < file.size() || std::ranges::equal(result, file), "an optimized file is smaller or the same");
+  require(decode(result).image.pixels == decode(file).image.pixels, "an optimized file has the same pixels");
+} catch (const Error& error) {
+  require(error.id() != "not-verified", "an optimized file reads back");
+}
+
 void run(Bytes file) {
   const DecodeOptions options{.scale = static_cast<Scale>(file.size() % 8 < 4 ? 1 << file.size() % 8 : 1),
                               .limits = limits};
@@ -67,6 +76,7 @@ void run(Bytes file) {
   if (!fast || !plain) return;
   require(fast->image.pixels == plain->image.pixels, "both paths give the same pixels");
   require_alike(fast->warnings, plain->warnings);
+  if (file.size() % 4 == 1) shrink(file);
   reshape(file, options, fast->image, std::ranges::any_of(fast->warnings, &Warning::is_damage));
   transcode(file);
 }

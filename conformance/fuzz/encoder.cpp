@@ -17,6 +17,7 @@ EncodeOptions options_from(Choices& choices) {
                         .optimize = choices.one_in(4),
                         .tune = static_cast<Tune>(choices.one_in(256) ? choices.below(4) : 0),
                         .restart_interval = static_cast<std::uint16_t>(choices.below(6))};
+  options.progressive = choices.one_in(16);
   if (choices.one_in(256)) options.target_size = 16 * choices.below(256);
   if (choices.one_in(256)) options.target_psnr = choices.below(100);
   if (choices.one_in(16)) options.size = Size{choices.below(24), choices.below(24)};

@@ -65,7 +65,14 @@ TEST_CASE("every JPEG file of the corpus has its stated outcome") {
     CHECK(std::ranges::any_of(decoded.warnings, &Warning::is_damage) == (outcome == Outcome::damaged));
     const File copy = transform(file, {.optimize = true}).file;
     CHECK(std::ranges::count(check(copy), Severity::violation, &Finding::severity) == 0);
+    const File progressive = transform(file, {.progressive = true}).file;
+    CHECK(std::ranges::count(check(progressive), Severity::violation, &Finding::severity) == 0);
+    const File optimized = optimize(file).file;
+    CHECK(optimized.size() <= file.size());
+    CHECK((optimize(optimized).file == optimized && (outcome != Outcome::damaged || optimized == file)));
     if (outcome == Outcome::damaged) continue;
+    CHECK(same_pixels(decoded.image, oracle::decode(progressive)));
+    CHECK(same_pixels(decoded.image, decode(optimized).image));
     const File reference = outcome == Outcome::same_as_without_dnl
                                ? corpus::read(path.parent_path() / "32x32x8_grayscale.jpg")
                                : file;

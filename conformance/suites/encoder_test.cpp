@@ -13,6 +13,9 @@ TEST_CASE("every small size, in every sampling, opens and is not cropped") {
     const Image picture = cropped(whole.view(), {0, 0, size.first, size.second});
     const Image gray = converted(picture.view(), PixelFormat::gray);
     REQUIRE(psnr(judged(encode(gray.view(), {.quality = 95})).view(), gray.view()) > 40);
+    const EncodeOptions progressive{.subsampling = all_subsamplings[(size.first + size.second) % 5], .progressive = true};
+    REQUIRE(same_pixels(judged(encode(picture.view(), progressive)),
+                        decode(encode(picture.view(), {.subsampling = progressive.subsampling})).image));
     for (const Subsampling subsampling : all_subsamplings) {
       REQUIRE(psnr(judged(encode(picture.view(), {.quality = 95, .subsampling = subsampling})).view(),
                    picture.view()) > 32);
@@ -57,6 +60,8 @@ TEST_CASE("hard pictures open in every mode") {
                 picture.view(),
                 {.quality = quality, .subsampling = subsampling, .optimize = true, .restart_interval = 5})),
             plain));
+        const auto restarts = static_cast<std::uint16_t>(quality == 50 ? 3 : 0);
+        CHECK(same_pixels(judged(encode(picture.view(), {.quality = quality, .subsampling = subsampling, .restart_interval = restarts, .progressive = true})), plain));
         for (const Tune tune : {Tune::psnr, Tune::visual}) {
           const File tuned =
               encode(picture.view(),
@@ -76,7 +81,7 @@ TEST_CASE("tuning works at every small size") {
       const Image picture = make_picture(Pattern::scene, width, width * 7 % 33 + 1, format);
       const EncodeOptions options{.quality = 95,
                                   .subsampling = static_cast<Subsampling>(width % 6),
-                                  .tune = width % 4 < 2 ? Tune::psnr : Tune::visual};
+                                  .tune = width % 4 < 2 ? Tune::psnr : Tune::visual, .progressive = width % 3 == 0};
       CHECK(psnr(judged(encode(picture.view(), options)).view(), converted(picture.view(), format).view()) >
             30);
     }
@@ -97,6 +102,20 @@ TEST_CASE("tuned files grow with the quality, and are about as good as plain one
       if (quality > 10 && quality < 95) CHECK(std::abs(gain) < 2.5);
     }
   }
+}
+
+TEST_CASE("progressive photos are smaller than jpegtran's") {
+  std::size_t ours = 0;
+  std::size_t theirs = 0;
+  for (int quality = 75; const auto& path : corpus::photos("photos")) {
+    const File file = oracle::encode(corpus::read_png(path).view(), {.quality = quality});
+    quality = quality == 95 ? 75 : quality + 10;
+    const File result = optimize(file, {.progressive = true}).file;
+    CHECK(same_pixels(judged(result), oracle::decode(file)));
+    ours += result.size();
+    theirs += oracle::transform(file, {.progressive = true}).size();
+  }
+  CHECK(ours < theirs);
 }
 
 TEST_CASE("the suite notices a broken encoder") {

@@ -22,6 +22,7 @@ TEST_CASE("transforms give jpegtran's pixels, or refuse where it does") {
         for (unsigned variant = 0; variant < 8; ++variant) {
           options.trim = (variant & 1) != 0;
           options.gray = options.optimize = (variant & 2) != 0;
+          options.progressive = variant % 3 == 0;
           options.crop = (variant & 4) != 0 ? std::optional(Rectangle{32, 32, 45, 19}) : std::nullopt;
           CAPTURE(subsampling, size.first, options.rotation, options.flip, variant);
           if (error_of([&] { return transform(file, options); }) == ErrorCode::not_lossless) {
@@ -30,7 +31,7 @@ TEST_CASE("transforms give jpegtran's pixels, or refuse where it does") {
             continue;
           }
           const File result = transform(file, options).file;
-          CHECK(std::ranges::count(marker_names(result), "SOF0") == 1);
+          CHECK(std::ranges::count(marker_names(result), options.progressive ? "SOF2" : "SOF0") == 1);
           CHECK(same_pixels(judged(result), oracle::decode(oracle::transform(file, options))));
         }
       }

@@ -194,7 +194,8 @@ File transform(Bytes file, const TransformOptions& options) {
   edit.op = std::array{TJXOP_NONE, TJXOP_ROT90, TJXOP_ROT180,
                        TJXOP_ROT270}[static_cast<std::size_t>(options.rotation)];
   if (options.flip != Flip::none) edit.op = options.flip == Flip::horizontal ? TJXOP_HFLIP : TJXOP_VFLIP;
-  edit.options = (options.trim ? TJXOPT_TRIM : TJXOPT_PERFECT) | (options.gray ? TJXOPT_GRAY : 0);
+  edit.options = (options.trim ? TJXOPT_TRIM : TJXOPT_PERFECT) | (options.gray ? TJXOPT_GRAY : 0) |
+                 (options.progressive ? TJXOPT_PROGRESSIVE : 0);
   if (const auto& crop = options.crop) {
     edit.options |= TJXOPT_CROP;
     edit.r = {static_cast<int>(crop->x), static_cast<int>(crop->y), static_cast<int>(crop->width),

@@ -189,8 +189,31 @@ TEST_CASE("transforms in C") {
   options.trim = 1;
   REQUIRE(status() == JFIF_OK);
   CHECK((handle.take_file() == transform(file, {.rotation = Rotation::by90, .trim = true}).file));
+  options.progressive = 1;
+  REQUIRE(status() == JFIF_OK);
+  CHECK(read_header(handle.take_file()).progressive);
   options.rotation = 45;
   CHECK(status() == JFIF_INVALID_ARGUMENT);
+}
+
+TEST_CASE("optimizing and progressive files in C") {
+  Image picture = make_picture(Pattern::scene, 200, 150);
+  const jfif_image source{picture.pixels.data(), picture.width, picture.height, picture.stride(), JFIF_RGB};
+  Handle handle;
+  jfif_encode_options encoding = JFIF_ENCODE_OPTIONS_INIT;
+  encoding.progressive = 1;
+  encoding.restart_interval = 1;
+  REQUIRE(jfif_codec_encode(handle.codec, &source, &encoding, &handle.memory, &handle.size, nullptr) ==
+          JFIF_OK);
+  const File file = handle.take_file();
+  jfif_optimize_options options = JFIF_OPTIMIZE_OPTIONS_INIT;
+  for (const int progressive : {0, -1, 1}) {
+    options.progressive = progressive;
+    REQUIRE(jfif_codec_optimize(handle.codec, file.data(), file.size(), &options, &handle.memory,
+                                &handle.size, nullptr) == JFIF_OK);
+    CHECK(
+        (handle.take_file() == encode(picture.view(), {.optimize = true, .progressive = progressive >= 0})));
+  }
 }
 
 TEST_CASE("rows in C go from a source to a sink, either of which may fail") {

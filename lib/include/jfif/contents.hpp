@@ -53,6 +53,8 @@ struct Change {
   bool leaves_jpeg = false;
   /// For decoding a gain map.
   Limits limits{};
+  /// The pixels were converted to sRGB, so the profile goes, and so does a marking as Adobe RGB.
+  bool is_srgb = false;
 };
 
 /// What decoding with these options does to the picture's geometry. `header` is read with the same options.

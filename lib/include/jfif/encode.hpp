@@ -13,7 +13,7 @@ namespace jfif {
 /// The longest side that is written. The format allows 65,535, but libjpeg-based viewers stop here.
 inline constexpr std::uint32_t max_side = 65500;
 
-/// What to spend more time on. Every mode writes baseline JFIF.
+/// What to spend more time on. Any decoder reads the result.
 enum class Tune : std::uint8_t {
   none,    ///< Annex K tables and plain rounding.
   psnr,    ///< The fewest bytes for a mean squared error.
@@ -51,9 +51,12 @@ struct EncodeOptions {
   std::optional<Size> size{};
   /// or to what fitted() gives for this box. Neither changes the metadata: see adapt().
   std::optional<Size> fit{};
+  /// Write a progressive file, with scans and Huffman tables chosen for the picture. It decodes to the same
+  /// pixels, more slowly, and is some percent smaller unless the picture is tiny.
+  bool progressive = false;
 };
 
-/// Encodes a picture as a baseline JFIF file. CMYK pixels give a baseline YCCK file with an Adobe header,
+/// Encodes a picture as a JFIF file, baseline by default. CMYK pixels give a YCCK file with an Adobe header,
 /// and go with neither `tune` nor `gray`.
 [[nodiscard]] JFIF_API std::vector<std::uint8_t> encode(const ImageView& source,
                                                         const EncodeOptions& options = {});
@@ -102,8 +105,8 @@ class JFIF_API Encoder {
 using Sink = std::function<void(std::span<const std::uint8_t>)>;
 
 /// Encodes row by row, to the same bytes as encode(). It holds only a band of rows, except with `optimize`,
-/// `tune` or a target, which must see the whole picture first, and with an MPF index, which must know
-/// the file's size. After an exception, only destroy it.
+/// `progressive`, `tune` or a target, which must see the whole picture first, and with an MPF index, which
+/// must know the file's size. After an exception, only destroy it.
 class JFIF_API Writer {
  public:
   /// The sides are those of the rows that it will be given, before any `size` or `fit`.

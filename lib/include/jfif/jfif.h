@@ -182,6 +182,7 @@ typedef struct jfif_encode_options {
   jfif_size resize;          /* Resample to exactly this size first, */
   jfif_size fit; /* or to fit this box, in proportion and never larger. A side of 0 has no bound. */
   const jfif_metadata* metadata;
+  uint64_t progressive; /* Write a progressive file, with scans chosen for the picture. */
 } jfif_encode_options;
 
 typedef struct jfif_decode_options {
@@ -221,15 +222,31 @@ typedef struct jfif_transform_options {
   uint64_t max_pixels;
   uint64_t max_memory;
   uint64_t max_metadata;
+  uint64_t progressive;
 } jfif_transform_options;
+
+typedef struct jfif_optimize_options {
+  size_t size;
+  int32_t progressive; /* 1 for progressive or -1 for baseline, if that shrinks the file. The default is as it
+                          is. */
+  uint32_t strip;      /* These are as in jfif_transform_options. */
+  uint32_t strict;
+  int32_t threads;
+  uint64_t max_pixels;
+  uint64_t max_memory;
+  uint64_t max_metadata;
+  uint64_t max_scans;
+} jfif_optimize_options;
 
 /* clang-format off */
 #define JFIF_HEADER_INIT {sizeof(jfif_header), 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {{0, 0}, {0, 0}, {0, 0}}}
-#define JFIF_ENCODE_OPTIONS_INIT {sizeof(jfif_encode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {0, 0}, NULL}
+#define JFIF_ENCODE_OPTIONS_INIT \
+  {sizeof(jfif_encode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {0, 0}, NULL, 0}
 #define JFIF_DECODE_OPTIONS_INIT \
   {sizeof(jfif_decode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0}, {0, 0}, {0, 0}}
 #define JFIF_TRANSFORM_OPTIONS_INIT \
-  {sizeof(jfif_transform_options), 0, 0, 0, 0, {0, 0, 0, 0}, 0, 0, 0, 0, 0, 0, 0, 0, 0}
+  {sizeof(jfif_transform_options), 0, 0, 0, 0, {0, 0, 0, 0}, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
+#define JFIF_OPTIMIZE_OPTIONS_INIT {sizeof(jfif_optimize_options), 0, 0, 0, 0, 0, 0, 0, 0}
 #define JFIF_METADATA_INIT {sizeof(jfif_metadata), NULL, 0, 0, 0, 0, 0}
 /* clang-format on */
 
@@ -257,7 +274,7 @@ JFIF_API jfif_status jfif_decode_into(const uint8_t* file, size_t file_size,
 JFIF_API void jfif_free(void* memory);
 
 /* A codec keeps threads, working memory and tables from one picture to the next, and all that its last call
- * had to say. Only transforms and rows make their own threads and memory. It may be used again after a
+ * had to say. Only edits and rows make their own threads and memory. It may be used again after a
  * failure. */
 typedef struct jfif_codec jfif_codec;
 
@@ -307,6 +324,12 @@ JFIF_API jfif_status jfif_codec_read_metadata(jfif_codec* codec, const uint8_t* 
 JFIF_API jfif_status jfif_codec_transform(jfif_codec* codec, const uint8_t* file, size_t file_size,
                                           const jfif_transform_options* options, uint8_t** result,
                                           size_t* result_size, jfif_error* error);
+
+/* Gives a smaller file with the same coefficients, or else a copy. A damaged one is copied, with
+ * JFIF_DAMAGED. */
+JFIF_API jfif_status jfif_codec_optimize(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                         const jfif_optimize_options* options, uint8_t** result,
+                                         size_t* result_size, jfif_error* error);
 
 /* Fills some of the buffer with a file's next bytes, and returns how many: 0 at the end, or -1 if it fails.
  */

@@ -32,6 +32,8 @@ struct TransformOptions {
   bool strict = false;
   Limits limits{};
   unsigned threads = 1;
+  /// As in EncodeOptions.
+  bool progressive = false;
 };
 
 struct Transformed {
@@ -46,8 +48,8 @@ struct Transformed {
   std::vector<Warning> notes{};
 };
 
-/// Edits a file's coefficients, so that nothing is lost. The result is sequential, and baseline unless
-/// its quantization tables need 16 bits. Metadata and attachments go through adapt().
+/// Edits a file's coefficients, so that nothing is lost. By default the result is sequential, and baseline
+/// unless its quantization tables need 16 bits. Metadata and attachments go through adapt().
 [[nodiscard]] JFIF_API Transformed transform(std::span<const std::uint8_t> file,
                                              const TransformOptions& options = {});
 

@@ -8,12 +8,12 @@ spreads work over a cluster. Every function releases the GIL for its work, and m
 """
 from . import _core
 from ._decoding import decode, decode_many, decode_yuv, read_header
-from ._editing import adapt, fitted, geometry_of, oriented, reencode, stripped, transform
+from ._editing import adapt, fitted, geometry_of, optimize, oriented, reencode, stripped, transform
 from ._encoding import encode, encode_many, encode_yuv, max_side
 from ._errors import DamageWarning, Error, JpegWarning, LossWarning, NoteWarning, collect_warnings
 from ._inspecting import (check, coding_process, is_standard, map_bits, marker_name, read_contents, read_metadata, segments,
                           standard_steps, summarize, summarize_exif)
-from ._options import DecodeOptions, EncodeOptions, ReencodeOptions, TransformOptions
+from ._options import DecodeOptions, EncodeOptions, OptimizeOptions, ReencodeOptions, TransformOptions
 from ._records import (AdobeHeader, ApplicationSegment, Attachment, Change, Contents, Density, Embedded, ExifSummary,
                        Finding, FrameComponent, FrameHeader, Header, HuffmanTable, JfifHeader, Limits, Malformed, Metadata,
                        NumberOfLines, PixelFormat, Planes, QuantizationTable, Rectangle, RestartInterval, ScanComponent,
@@ -26,7 +26,8 @@ __all__ = [
     "decode", "decode_many", "decode_yuv", "read_header", "Reader", "DecodeOptions", "Header", "Limits", "Planes",
     "encode", "encode_many", "encode_yuv", "Writer", "EncodeOptions", "Subsampling", "max_side",
     "PixelFormat", "Size", "Rectangle", "fitted",
-    "transform", "reencode", "oriented", "adapt", "geometry_of", "stripped", "Change", "TransformOptions", "ReencodeOptions",
+    "transform", "reencode", "oriented", "adapt", "geometry_of", "stripped", "Change",
+    "optimize", "TransformOptions", "OptimizeOptions", "ReencodeOptions",
     "read_contents", "read_metadata", "summarize", "summarize_exif",
     "Contents", "Metadata", "Density", "ApplicationSegment", "Attachment", "Summary", "ExifSummary", "Embedded",
     "check", "map_bits", "segments", "marker_name", "coding_process", "standard_steps", "is_standard",

@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ._editing import transform
-from ._errors import DamageWarning, Error, LossWarning, NoteWarning, collect_warnings, issue
+from ._errors import DamageWarning, Error, collect_warnings
 from ._trees import Entry, Tree
 
 JPEG_SUFFIXES = (".jpg", ".jpeg", ".jpe", ".jfif")
@@ -19,15 +18,6 @@ class Result(NamedTuple):
     bytes_before: int | None = None
     bytes_after: int | None = None
     message: str = ""
-
-
-def optimized(data: bytes) -> bytes:
-    """The file with Huffman tables of its own, or as it is if that would not be smaller or would change more."""
-    with collect_warnings() as found:
-        result = transform(data, optimize=True)
-    faults = [warning for warning in found if not isinstance(warning, (LossWarning, NoteWarning))]
-    issue(faults)
-    return result if len(result) < len(data) and faults == found else data
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from . import _core
 from ._calls import call
 from ._errors import Error, JpegWarning, LossWarning, unknown_keyword
-from ._options import AnyArray, AnyFile, DecodeOptions, ReencodeOptions, TransformOptions, _ReadingOptions
+from ._options import AnyArray, AnyFile, DecodeOptions, OptimizeOptions, ReencodeOptions, TransformOptions, _ReadingOptions
 from ._records import Change, Contents, Header, Metadata, Pixels, Size
 
 if TYPE_CHECKING:
@@ -20,18 +20,33 @@ def transform(data: AnyFile, **options: Unpack[TransformOptions]) -> bytes:
 
     The steps apply in this order:
 
-    gray      Keep only luma.
-    orient    Turn the picture upright by its Exif orientation. The next three imply it.
-    rotate    90, 180 or 270 degrees, clockwise.
-    flip      "horizontal" or "vertical".
-    crop      (x, y, width, height), with its corner on the grid of MCUs.
-    trim      Drop partial blocks at an edge that a turn would move, in place of raising Error.
-    optimize  Make Huffman tables for this picture.
-    strip     Keep only the metadata that changes how the picture looks.
+    gray         Keep only luma.
+    orient       Turn the picture upright by its Exif orientation. The next three imply it.
+    rotate       90, 180 or 270 degrees, clockwise.
+    flip         "horizontal" or "vertical".
+    crop         (x, y, width, height), with its corner on the grid of MCUs.
+    trim         Drop partial blocks at an edge that a turn would move, in place of raising Error.
+    optimize     Make Huffman tables for this picture.
+    progressive  Write a progressive file, with scans chosen for this picture. The default is baseline.
+    strip        Keep only the metadata that changes how the picture looks.
 
     strict, limits and threads are as in decode(). What the result lacks gives a LossWarning or a NoteWarning.
     """
     return call(data, _core.transform, data, options)
+
+
+def optimize(data: AnyFile, **options: Unpack[OptimizeOptions]) -> bytes:
+    """Gives a smaller JPEG file with the same picture, metadata and attachments, or else the file as it is.
+
+        smaller = jfif.optimize("photo.jpg", progressive=True)
+
+    progressive  True makes the file progressive and False baseline, if that shrinks it. None keeps it as it is.
+    strip        Keep only the metadata that changes how the picture looks.
+
+    strict, limits and threads are as in decode(). The result is read back and its coefficients are compared. A damaged
+    file comes back as it is, with a DamageWarning. A NoteWarning says what went, or what kept a file from shrinking.
+    """
+    return call(data, _core.optimize, data, options)
 
 
 def reencode(data: AnyFile, *, strip: bool = False, **options: Unpack[ReencodeOptions]) -> bytes:

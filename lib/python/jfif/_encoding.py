@@ -34,6 +34,7 @@ def encode(pixels: AnyArray, *, format: PixelFormat | None = None, **options: Un
     subsampling          "444", "422", "440", "420" or "411". The default, "auto", is "420" unless tuning chooses.
     gray                 Write one component even from colour.
     optimize             Make Huffman tables for this picture.
+    progressive          Write a progressive file, with scans and tables chosen for this picture. The default is baseline.
     tune                 "visual" or "psnr": take longer for a much smaller file.
     target_size          In place of quality: the best file of at most this many bytes.
     target_psnr          In place of quality: the smallest file that reaches this many dB.

@@ -57,6 +57,7 @@ class _WritingOptions(_SharedOptions, total=False):
     target_psnr: float | None
     restart_interval: int
     quantization_tables: Sequence[Sequence[int]] | None
+    progressive: bool
 
 
 class DecodeOptions(_ReadingOptions, total=False):
@@ -86,6 +87,17 @@ class TransformOptions(TypedDict, total=False):
     trim: bool
     crop: tuple[int, int, int, int] | None
     optimize: bool
+    strip: bool
+    strict: bool
+    limits: Limits | None
+    threads: int
+    progressive: bool
+
+
+class OptimizeOptions(TypedDict, total=False):
+    """The keywords of optimize(), for type checkers."""
+
+    progressive: bool | None
     strip: bool
     strict: bool
     limits: Limits | None

@@ -174,6 +174,7 @@ class Change:
     strip        Keep only what stripped() does.
     target_size  Attachments go if they would leave the picture too little of it.
     leaves_jpeg  The output is of another format, so it has no attachments and its XMP is one packet.
+    is_srgb      The pixels were converted to sRGB, so the profile goes, and so does a marking as Adobe RGB.
     """
 
     size: tuple[int, int]
@@ -188,6 +189,7 @@ class Change:
     target_size: int | None = None
     leaves_jpeg: bool = False
     limits: Limits | None = None
+    is_srgb: bool = False
 
 
 @dataclass(slots=True)

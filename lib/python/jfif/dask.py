@@ -21,7 +21,8 @@ except ModuleNotFoundError as missing:
 
 from . import _core
 from ._calls import call, items_of
-from ._conversion import JPEG_SUFFIXES, Conversion, Result, optimized
+from ._conversion import JPEG_SUFFIXES, Conversion, Result
+from ._editing import optimize
 from ._errors import DamageWarning, Error, collect_warnings, issue
 from ._options import DecodeOptions
 from ._records import Pixels
@@ -58,7 +59,7 @@ def convert_tree(source: Path, destination: Path, client: distributed.Client | N
     names, and pandas.DataFrame(results) makes a table of them.
     """
     client = client or distributed.default_client()
-    conversion = Conversion(Tree.at(source, storage_options), Tree.at(destination, storage_options), job or optimized)
+    conversion = Conversion(Tree.at(source, storage_options), Tree.at(destination, storage_options), job or optimize)
     waiting, results = conversion.plan(suffixes)
     total = len(waiting) + len(results)
     report = progress if callable(progress) else _count_on_terminal if progress else lambda done, total: None

@@ -4,11 +4,12 @@
 namespace jfif::python {
 namespace {
 
-nb::tuple transform_file(nb::handle data, nb::handle keywords) {
-  auto options = from_python<TransformOptions>(keywords, "options");
-  const Transformed result = with_file(data, options.limits, [&](Bytes file, const Limits& limits) {
+template <class Options, auto Edit>
+nb::tuple edit_file(nb::handle data, nb::handle keywords) {
+  auto options = from_python<Options>(keywords, "options");
+  const auto result = with_file(data, options.limits, [&](Bytes file, const Limits& limits) {
     options.limits = limits;
-    return transform(file, options);
+    return Edit(file, options);
   });
   return outcome(to_python(result.file), result.warnings, result.notes);
 }
@@ -37,7 +38,8 @@ nb::tuple read_file(nb::handle data, nb::handle limits) {
 }  // namespace
 
 void bind_editing(nb::module_& core) {
-  define(core, "transform", transform_file);
+  define(core, "transform", edit_file<TransformOptions, transform>);
+  define(core, "optimize", edit_file<OptimizeOptions, optimize>);
   define(core, "adapt", adapt_contents);
   define(core, "oriented", turn_pixels);
   define(core, "read_file", read_file);

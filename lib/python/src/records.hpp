@@ -59,9 +59,11 @@ JFIF_CHOICE(Segment::Kind, marker, scan_data, fill, stray, trailing);
 JFIF_RECORD(DecodeOptions, DecodeOptions, format, scale, strict, limits, threads, crop, size, fit, orient,
             orientation, draft);
 JFIF_RECORD(EncodeOptions, EncodeOptions, quality, subsampling, gray, optimize, tune, target_size,
-            target_psnr, restart_interval, quantization_tables, metadata, threads, attachments, size, fit);
+            target_psnr, restart_interval, quantization_tables, metadata, threads, attachments, size, fit,
+            progressive);
 JFIF_RECORD(TransformOptions, TransformOptions, gray, orient, rotate, flip, trim, crop, optimize, strip,
-            strict, limits, threads);
+            strict, limits, threads, progressive);
+JFIF_RECORD(OptimizeOptions, OptimizeOptions, progressive, strip, strict, limits, threads);
 
 JFIF_RECORD(Size, Size, width, height);
 JFIF_RECORD(Rectangle, Rectangle, x, y, width, height);
@@ -78,7 +80,7 @@ JFIF_RECORD(ExifSummary, ExifSummary, orientation, has_location, thumbnail);
 JFIF_RECORD(Embedded, Embedded, kind, name, size);
 JFIF_RECORD(Summary, Summary, orientation, density, is_adobe_rgb, lists_attachments, embedded, extended_xmp);
 JFIF_RECORD(Change, Change, size, from_space, to_space, turn, area, is_trim, resized, density, strip,
-            target_size, leaves_jpeg, limits);
+            target_size, leaves_jpeg, limits, is_srgb);
 
 JFIF_RECORD(Finding, Finding, rule, clause, severity, offset, message);
 JFIF_RECORD(Segment, Segment, kind, marker, offset, size, payload, fields);

@@ -50,8 +50,8 @@ def test_optimizing_a_tree(client: Any, tmp_path: Path) -> None:
     steps: list[tuple[int, int]] = []
     results = convert_tree(source, tmp_path / "out", client, progress=lambda *step: steps.append(step))
 
-    smaller = jfif.transform(FILE, optimize=True)
-    assert harvest(tmp_path / "out") == {**dict.fromkeys(list(files)[:3], smaller), "progressive.jpg": progressive}
+    smaller, tighter = jfif.optimize(FILE), jfif.optimize(progressive)
+    assert harvest(tmp_path / "out") == {**dict.fromkeys(list(files)[:3], smaller), "progressive.jpg": tighter}
     assert results[0] == Result("a[1].jpg", "written", len(FILE), len(smaller))
     assert [(result.path, "cut off" in result.message) for result in results if result.status == "failed"] == [
         ("cut.jpg", True), ("junk.jpg", False), ("loop", False)]
@@ -70,10 +70,9 @@ def test_a_second_run_continues_the_first(client: Any, tmp_path: Path) -> None:
 
 def test_the_default_job_changes_nothing_but_the_coding(client: Any, tmp_path: Path) -> None:
     file = saved(SMALL, icc_profile=bytes(16) + b"GRAY" + bytes(16) + b"acsp" + bytes(92))
-    with pytest.warns(jfif.JpegWarning, match="profile"):
-        assert len(jfif.transform(file, optimize=True)) < len(file)
     convert_tree(plant(tmp_path / "in", {"a.jpg": file}), tmp_path / "out", client)
-    assert harvest(tmp_path / "out") == {"a.jpg": file}
+    result = harvest(tmp_path / "out")["a.jpg"]
+    assert len(result) < len(file) and jfif.read_contents(result) == jfif.read_contents(file)
 
 
 def test_what_is_in_the_destination_is_never_replaced(client: Any, tmp_path: Path) -> None:

@@ -30,6 +30,20 @@ def test_lossless_edits() -> None:
     assert_array_equal(opened(smaller), PIXELS)
 
 
+def test_optimizing_and_progressive_files() -> None:
+    plain = saved(PHOTO, quality=95)
+    baseline, progressive = jfif.optimize(plain), jfif.optimize(plain, progressive=True)
+    assert len(progressive) < len(baseline) < len(plain)
+    assert jfif.optimize(progressive) == progressive
+    assert_array_equal(opened(progressive), opened(plain))
+    for file in (progressive, jfif.transform(FILE, progressive=True), jfif.encode(SMALL, progressive=True)):
+        assert jfif.read_header(file).progressive
+    with pytest.warns(jfif.NoteWarning, match="not made baseline"):
+        assert jfif.optimize(progressive, progressive=False) == progressive
+    with pytest.warns(jfif.DamageWarning):
+        assert jfif.optimize(CUT_FILE) == CUT_FILE
+
+
 def test_an_edit_that_would_lose_something() -> None:
     with pytest.raises(jfif.Error) as failure:
         jfif.transform(FILE, rotate=180)

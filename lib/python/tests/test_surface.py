@@ -66,7 +66,8 @@ def test_the_stub_has_the_cores_names() -> None:
 
 
 @pytest.mark.parametrize("function, options", [
-    (jfif.decode, jfif.DecodeOptions), (jfif.encode, jfif.EncodeOptions), (jfif.transform, _options.TransformOptions)])
+    (jfif.decode, jfif.DecodeOptions), (jfif.encode, jfif.EncodeOptions), (jfif.transform, _options.TransformOptions),
+    (jfif.optimize, jfif.OptimizeOptions)])
 def test_help_names_every_option(function: Any, options: Any) -> None:
     assert set(options.__annotations__) <= set(re.findall(r"\w+", function.__doc__))
 

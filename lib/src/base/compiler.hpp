@@ -8,10 +8,12 @@
 
 #if defined(__GNUC__)
 #define JFIF_ALWAYS_INLINE __attribute__((always_inline))
+#define JFIF_NEVER_INLINE __attribute__((noinline))
 #define JFIF_PRAGMA(words) _Pragma(#words)
 #define JFIF_UNROLL(count) JFIF_PRAGMA(GCC unroll count)
 #else
 #define JFIF_ALWAYS_INLINE
+#define JFIF_NEVER_INLINE
 #define JFIF_UNROLL(count)
 #endif
 

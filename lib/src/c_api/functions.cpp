@@ -67,6 +67,14 @@ void return_file(std::uint8_t** file, std::size_t* size, Make make) {
   std::ranges::copy(bytes, *file);
 }
 
+/// The file that an edit has made. What it has to say goes to the outcome.
+template <class Edited>
+std::vector<std::uint8_t> file_from(Edited edited, Outcome& outcome) {
+  outcome.add(edited.warnings);
+  outcome.add(edited.notes, true);
+  return std::move(edited.file);
+}
+
 Change change_for(const Header& header, const DecodeOptions& options) {
   const PixelFormat format = options.format.value_or(natural_format(header.colour_space));
   Change change = geometry_of(header, options);
@@ -218,10 +226,17 @@ jfif_status jfif_codec_transform(jfif_codec* codec, const uint8_t* file, size_t 
                                  jfif_error* error) {
   return guarded(codec, error, [&] {
     return_file(result, result_size, [&] {
-      Transformed transformed = transform(file_of(file, file_size), options_from(options));
-      codec->outcome.add(transformed.warnings);
-      codec->outcome.add(transformed.notes, true);
-      return std::move(transformed.file);
+      return file_from(transform(file_of(file, file_size), options_from(options)), codec->outcome);
+    });
+  });
+}
+
+jfif_status jfif_codec_optimize(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                const jfif_optimize_options* options, uint8_t** result, size_t* result_size,
+                                jfif_error* error) {
+  return guarded(codec, error, [&] {
+    return_file(result, result_size, [&] {
+      return file_from(optimize(file_of(file, file_size), options_from(options)), codec->outcome);
     });
   });
 }

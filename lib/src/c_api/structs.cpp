@@ -120,7 +120,8 @@ EncodeOptions options_from(const jfif_encode_options* given) {
                         .threads = threads_from(from.threads),
                         .attachments = std::move(contents.attachments),
                         .size = size_from(from.resize),
-                        .fit = box_from(from.fit)};
+                        .fit = box_from(from.fit),
+                        .progressive = from.progressive != 0};
   if (from.quality != 0) options.quality = from.quality;
   if (from.target_size != 0) options.target_size = at_most_all<std::size_t>(from.target_size);
   if (from.target_psnr != 0) options.target_psnr = from.target_psnr;
@@ -141,6 +142,16 @@ TransformOptions options_from(const jfif_transform_options* given) {
           .trim = from.trim != 0,
           .crop = crop_from(from.crop),
           .optimize = from.optimize != 0,
+          .strip = from.strip != 0,
+          .strict = from.strict != 0,
+          .limits = limits_from(from),
+          .threads = threads_from(from.threads),
+          .progressive = from.progressive != 0};
+}
+
+OptimizeOptions options_from(const jfif_optimize_options* given) {
+  const jfif_optimize_options from = normalized(given);
+  return {.progressive = from.progressive != 0 ? std::optional(from.progressive > 0) : std::nullopt,
           .strip = from.strip != 0,
           .strict = from.strict != 0,
           .limits = limits_from(from),

@@ -49,6 +49,7 @@ MutablePlanes planes_of(const jfif_plane* planes);
 DecodeOptions options_from(const jfif_decode_options* given);
 EncodeOptions options_from(const jfif_encode_options* given);
 TransformOptions options_from(const jfif_transform_options* given);
+OptimizeOptions options_from(const jfif_optimize_options* given);
 
 jfif_header header_for(const Header& header);
 jfif_image image_for(const MutableImageView& view);

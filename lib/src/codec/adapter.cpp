@@ -139,9 +139,11 @@ class Adapter {
   void set_facts() {
     metadata::Facts facts{.is_upright = turn_ != Turn{} || is_turned_for_viewer_,
                           .swaps_density = turn_.transposes,
-                          .density = change_.density};
+                          .density = change_.density,
+                          .is_srgb = change_.is_srgb};
     if (has_moved_ || change_.resized) facts.size = size_;
-    if (facts.is_upright || facts.size || facts.density) metadata::set_facts(metadata(), facts);
+    if (facts.is_upright || facts.size || facts.density || facts.is_srgb)
+      metadata::set_facts(metadata(), facts);
     if (change_.strip) metadata().exif = metadata::essential_exif(metadata().exif);
   }
 

@@ -17,6 +17,11 @@ struct EditPlan {
   /// Whether blocks at the right or the bottom of the result still hold pixels that a crop has cut away.
   [[nodiscard]] bool hides_pixels() const;
 
+  [[nodiscard]] bool keeps_blocks_of(const Frame& source) const {
+    return turn == Turn{} && result.pixels() == source.pixels() &&
+           result.components.size() == source.components.size();
+  }
+
   Turn turn;
   /// Whether the Exif orientation has been applied.
   bool is_upright = false;

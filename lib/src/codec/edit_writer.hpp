@@ -2,7 +2,7 @@
 
 #include "codec/edit_plan.hpp"
 #include "codec/file_reader.hpp"
-#include "syntax/segment_writer.hpp"
+#include "codec/frame_writer.hpp"
 
 namespace jfif::codec {
 
@@ -11,9 +11,14 @@ struct EditedFile {
   bool has_clamped = false;  // Some coefficients were too large for a code.
 };
 
-/// Writes the blocks that `reader` has read, moved as planned.
-EditedFile write_edited(FileReader& reader, std::span<const Block> blocks, const EditPlan& plan,
-                        ColourSpace colour_space, const syntax::Surroundings& surroundings, bool optimize,
-                        Context& context);
+/// Writes the blocks that `reader` has read, moved as planned, and returns whether any value had to be
+/// clamped. It may blank those that lie outside the picture.
+bool write_edited_scans(FrameWriter& writer, FileReader& reader, Coefficients& blocks, const EditPlan& plan,
+                        const Engine& engine);
+
+/// Likewise, as a whole file.
+EditedFile write_edited(FileReader& reader, Coefficients& blocks, const EditPlan& plan,
+                        ColourSpace colour_space, const syntax::Surroundings& surroundings,
+                        const Coding& coding, Context& context);
 
 }  // namespace jfif::codec

@@ -3,6 +3,7 @@
 
 #include <jfif/decode.hpp>
 
+#include "codec/frame_writer.hpp"
 #include "model/block.hpp"
 #include "model/frame.hpp"
 
@@ -38,6 +39,12 @@ inline bool has_target(const EncodeOptions& options) {
 
 inline bool is_tuned(const EncodeOptions& options) {
   return options.tune != Tune::none || has_target(options);
+}
+
+inline Coding coding_for(const EncodeOptions& options) {
+  return {.style = {.marker = options.progressive ? marker::sof2 : marker::sof0},
+          .optimize = options.optimize || options.tune != Tune::none,
+          .restart_interval = options.restart_interval};
 }
 
 }  // namespace jfif::codec

@@ -2,6 +2,7 @@
 #include "base/text.hpp"
 #include "codec/arguments.hpp"
 #include "codec/row_encoder.hpp"
+#include "entropy/scan_script.hpp"
 
 namespace jfif {
 namespace codec {
@@ -116,6 +117,10 @@ std::size_t max_encoded_size(const ImageView& source, const EncodeOptions& optio
   syntax::write_preamble(preamble, codec::colour_space_of(frame), {options.metadata, options.attachments});
   constexpr std::size_t most_for_tables = 1024;
   std::uint64_t size = preamble.size() + most_for_tables + blocks * max_block_bytes;
+  if (options.progressive) {
+    constexpr std::uint64_t restart_bytes = 4;
+    size += entropy::most_scans_of_component * (max_components * most_for_tables + blocks * restart_bytes);
+  }
   for (const Attachment& attachment : options.attachments) size += attachment.bytes.size();
   if (size > max_object_size) {
     throw Error(ErrorCode::limit_exceeded,

@@ -52,6 +52,7 @@ std::vector<Warning> decode_yuv_into(Bytes file, const MutablePlanes& planes, co
 void encode(const ImageView& source, const EncodeOptions& options, const Sink& sink, Context& context);
 void encode_yuv(const YuvView& source, const EncodeOptions& options, const Sink& sink, Context& context);
 Transformed transform(Bytes file, const TransformOptions& options, Context& context);
+Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context);
 Adapted adapt(Contents contents, const Change& change, Engine engine);
 
 }  // namespace jfif::codec

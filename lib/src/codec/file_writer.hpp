@@ -1,59 +1,34 @@
 #pragma once
 
-#include "codec/engine.hpp"
-#include "entropy/scan_writer.hpp"
-#include "syntax/segment_writer.hpp"
+#include "codec/frame_writer.hpp"
 
 namespace jfif::codec {
 
-struct ScanOptions {
-  bool optimize = false;
-  std::size_t restart_interval = 0;
-};
-
-/// Huffman tables, both as a file states them and as the encoder uses them.
-struct HuffmanCodes {
-  explicit HuffmanCodes(std::vector<entropy::TablePair> pairs) : tables(std::move(pairs)), book(tables) {}
-
-  std::vector<entropy::TablePair> tables;
-  entropy::CodeBook book;
-};
-
-/// Writes a sequential file: the frame, then its scans, then the end.
+/// Writes a file: the metadata, a frame, and the attachments.
 class FileWriter {
  public:
   /// `steps` has a table for each component. Nothing reaches the sink before the first scan, or with an
   /// MPF index before the end. What `surroundings` borrows must outlive the writer.
   FileWriter(const Frame& frame, std::span<const ZigzagSteps> steps, ColourSpace colour_space,
-             const syntax::Surroundings& surroundings, Context& context, Sink sink);
+             const syntax::Surroundings& surroundings, const Coding& coding, Context& context, Sink sink);
+  FileWriter(const FileWriter&) = delete;
+  FileWriter& operator=(const FileWriter&) = delete;
+  ~FileWriter() = default;
 
-  /// Writes the header of a scan of `part`, and returns the writer for its data. `part` is the frame, or a
-  /// frame of only the component `first_component`. The source is read now only to optimize.
-  entropy::ScanWriter& begin_scan(const Frame& part, BlockSource& source, ScanOptions options,
-                                  std::size_t first_component = 0);
-
-  /// A scan and all its data.
-  void write_scan(const Frame& part, BlockSource& source, ScanOptions options,
-                  std::size_t first_component = 0) {
-    begin_scan(part, source, options, first_component).write(source, {0, part.mcu_count()});
-  }
+  /// It takes the scans.
+  [[nodiscard]] FrameWriter& frame() { return frame_; }
 
   void finish();
 
  private:
+  std::vector<std::uint8_t> preamble_for(ColourSpace colour_space);
   void emit(Bytes bytes);
 
   syntax::Surroundings surroundings_;
-  Context& context_;
   Sink sink_;
-  std::vector<std::uint8_t> pending_;
   std::optional<std::size_t> index_at_;
-  std::unique_ptr<const HuffmanCodes> own_codes_;
-  std::optional<entropy::ScanWriter> scan_writer_;
+  std::vector<std::uint8_t> held_;  // Until the index is complete.
+  FrameWriter frame_;
 };
-
-inline Sink appending_to(std::vector<std::uint8_t>& file) {
-  return [&file](Bytes bytes) { append(file, bytes); };
-}
 
 }  // namespace jfif::codec

@@ -62,7 +62,7 @@ MapFollower::Result MapFollower::follow(Bytes map) {
   FileReader reader(Input(map), Report::for_decoding(false), limits, context);
   const Frame& frame = reader.frame();
   pixels_left_ -= frame.pixels();
-  const std::span<Block> blocks = reader.read_all().blocks();
+  Coefficients& blocks = reader.read_all();
   if (std::ranges::any_of(reader.warnings(), &Warning::is_damage)) {
     throw Error(ErrorCode::corrupt, "it is damaged");
   }
@@ -89,7 +89,7 @@ MapFollower::Result MapFollower::follow(Bytes map) {
 
   if (plan) {
     return {write_edited(reader, blocks, *plan, colours, {metadata, {}, reader.syntax().metadata().layout()},
-                         true, context)
+                         {.optimize = true}, context)
                 .bytes,
             true};
   }

@@ -12,21 +12,21 @@ class PlainEncoder {
  public:
   PlainEncoder(const Shape& shape, const dsp::PlaneSource& planes, const EncodeOptions& options, Sink sink,
                Context& context)
-      : scan_options_{options.optimize, options.restart_interval},
-        frame_(shape.frame()),
+      : frame_(shape.frame()),
         steps_(scaled_tables(frame_, options)),
         blocks_(frame_, steps_, planes, *context.engine.dsp, context.workspace),
-        file_(frame_, steps_, colour_space_of(frame_), {options.metadata, options.attachments}, context,
-              std::move(sink)) {}
+        file_(frame_, steps_, colour_space_of(frame_), {options.metadata, options.attachments},
+              coding_for(options), context, std::move(sink)) {}
 
   [[nodiscard]] std::uint32_t mcu_height() const { return frame_.mcu_height(); }
   [[nodiscard]] std::uint32_t next_row() const { return next_row_; }
 
-  /// Takes the planes' next rows: whole MCU rows, or all that are left. To optimize, it must take all at
-  /// once.
+  /// Takes the planes' next rows: whole MCU rows, or all that are left. Unless the coding streams, it must
+  /// take all at once.
   void write(std::uint32_t rows) {
-    assert(next_row_ % mcu_height() == 0 && (!scan_options_.optimize || rows == frame_.height));
-    if (next_row_ == 0) scan_ = &file_.begin_scan(frame_, blocks_, scan_options_);
+    assert(next_row_ % mcu_height() == 0);
+    if (rows == frame_.height) return file_.frame().write(frame_, blocks_);
+    if (next_row_ == 0) scan_ = &file_.frame().begin_scan(frame_, blocks_);
     const std::size_t across = frame_.mcus_across;
     scan_->write(blocks_, {next_row_ / mcu_height() * across, ceil_div(rows, mcu_height()) * across});
     next_row_ += rows;
@@ -35,7 +35,6 @@ class PlainEncoder {
   void finish() { file_.finish(); }
 
  private:
-  ScanOptions scan_options_;
   Frame frame_;
   std::vector<ZigzagSteps> steps_;
   dsp::PlanesToBlocks blocks_;

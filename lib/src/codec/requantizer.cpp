@@ -18,12 +18,8 @@ Requantizer::Requantizer(const Original& original, const EncodeOptions& options,
   if (options.tune != Tune::none) {
     quantized_ = &spectrum_.emplace(original.planes, frame_, model, *context.engine.dsp, pool).coefficients;
   } else {
-    Coefficients& coefficients = plain_.emplace(frame_);
     dsp::PlanesToBlocks blocks(frame_, {}, original.planes, *context.engine.dsp, context.workspace);
-    pool.run(frame_.mcus_down, [&](std::size_t row, unsigned worker) {
-      frame_.for_each_piece({row * frame_.mcus_across, frame_.mcus_across},
-                            [&](McuRange piece) { blocks.fetch(piece, coefficients.blocks(piece), worker); });
-    });
+    plain_.emplace(frame_, blocks, pool);
   }
   if (has_target(options)) quantized_ = &separate_.emplace(frame_);
 }
@@ -59,9 +55,8 @@ void Requantizer::quantize_plainly(float quality, const Coefficients& coefficien
 
 void Requantizer::write(const Sink& sink) {
   FileWriter file(frame_, steps_, colour_space_of(frame_), {options_.metadata, options_.attachments},
-                  context_, sink);
-  file.write_scan(frame_, *quantized_,
-                  {options_.optimize || options_.tune != Tune::none, options_.restart_interval});
+                  coding_for(options_), context_, sink);
+  file.frame().write(frame_, *quantized_);
   file.finish();
 }
 

@@ -26,7 +26,7 @@ RowEncoder::RowEncoder(Size source, PixelFormat format, const EncodeOptions& opt
   require(sink_ != nullptr, "the sink is empty");
   Workspace& workspace = context.workspace;
   workspace.begin(options.threads, shape_.work(source));
-  if (!options.optimize && !is_tuned(options)) {
+  if (coding_for(options).streams() && !is_tuned(options)) {
     plain_.emplace(shape_, planes_, options, std::move(sink_), context);
   }
   std::uint32_t unit = plain_ ? plain_->mcu_height() : RowGatherer::all_rows;

@@ -56,7 +56,7 @@ Transformed transform(Bytes file, const TransformOptions& options, Context& cont
   const syntax::Interpreter& syntax = reader.syntax();
   if (options.gray) require_luma(syntax);
   context.workspace.begin(options.threads, reader.frame().pixels());
-  const std::span<Block> blocks = reader.read_all().blocks();
+  Coefficients& blocks = reader.read_all();
   Contents contents = reader.read_contents();
   const auto attached = sizes_of(contents.attachments);
   const EditPlan plan(reader.frame(), syntax.metadata().orientation(), options);
@@ -70,7 +70,7 @@ Transformed transform(Bytes file, const TransformOptions& options, Context& cont
   const auto& [metadata, attachments, lacks] = adapted.contents;
   EditedFile edited =
       write_edited(reader, blocks, plan, change.to, {metadata, attachments, syntax.metadata().layout()},
-                   options.optimize, context);
+                   {{options.progressive ? marker::sof2 : marker::sof0}, options.optimize}, context);
   Transformed result{std::move(edited.bytes), plan.result.width,
                      plan.result.height,      dropped_bytes(attached, attachments),
                      reader.warnings(),       std::move(adapted.notes)};

@@ -26,6 +26,12 @@ struct Refinement {
   std::uint64_t negative;  // Of those that were zero.
 };
 
+/// One bit of the magnitudes of a block's coefficients. The masks have place 0 in their lowest bit.
+struct BitPlane {
+  std::uint64_t set;
+  std::uint64_t higher;  // Some higher bit is set.
+};
+
 struct Kernels {
   /// What they are compiled for.
   Isa isa;
@@ -51,6 +57,10 @@ struct Kernels {
 
   /// Moves each changed coefficient away from zero by 1 << shift (T.81 G.1.2.3).
   void (*refine)(std::span<const Refinement> refinements, unsigned shift);
+
+  /// Gives bit `shift` of the block at each offset.
+  void (*slice_bits)(const Block* blocks, std::span<const std::uint32_t> offsets, unsigned shift,
+                     BitPlane* planes);
 };
 
 extern const Kernels plain_kernels;

@@ -70,8 +70,22 @@ void refine(std::span<const Refinement> refinements, unsigned shift) {
   }
 }
 
+void slice_bits(const Block* blocks, std::span<const std::uint32_t> offsets, unsigned shift,
+                BitPlane* planes) {
+  for (const std::uint32_t offset : offsets) {
+    BitPlane plane{};
+    for (std::size_t k = 0; k < 64; ++k) {
+      const auto magnitude = static_cast<std::uint64_t>(std::abs(blocks[offset][k])) >> shift;
+      plane.set |= (magnitude & 1) << k;
+      plane.higher |= std::uint64_t{magnitude > 1} << k;
+    }
+    *planes++ = plane;
+  }
+}
+
 }  // namespace
 
-const Kernels plain_kernels{Isa::scalar, list_symbols, pack_symbols, stuff, unstuff, nullptr, refine};
+const Kernels plain_kernels{Isa::scalar, list_symbols, pack_symbols, stuff,
+                            unstuff,     nullptr,      refine,       slice_bits};
 
 }  // namespace jfif::entropy

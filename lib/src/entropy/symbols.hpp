@@ -114,9 +114,9 @@ class Histogram {
 struct BitWriter {
   static constexpr unsigned longest_write = 56;
 
-  /// Appends 1 to `longest_write` bits. It writes 8 bytes at `next`.
+  /// Appends up to `longest_write` bits. It writes 8 bytes at `next`.
   JFIF_ALWAYS_INLINE void put(std::uint64_t bits, unsigned length) {
-    assert(length >= 1 && length <= longest_write && pending_count < 8);
+    assert(length <= longest_write && pending_count < 8);
     pending = pending << length | bits;
     pending_count += length;
     flush();

@@ -18,6 +18,7 @@
 
 #include "simd/bit_ops-inl.hpp"
 
+#include "entropy/bit_planes-inl.hpp"
 #include "entropy/lanes-inl.hpp"
 #include "entropy/packing-inl.hpp"
 #include "entropy/refine-inl.hpp"
@@ -25,7 +26,8 @@
 #include "entropy/symbols-inl.hpp"
 
 namespace jfif::entropy::HWY_NAMESPACE {
-constexpr Kernels kernels{target_isa, list_symbols, pack_symbols, stuff, unstuff, run_lanes, refine};
+constexpr Kernels kernels{target_isa, list_symbols, pack_symbols, stuff,
+                          unstuff,    run_lanes,    refine,       slice_bits};
 }  // namespace jfif::entropy::HWY_NAMESPACE
 #endif
 

@@ -11,6 +11,7 @@ struct Facts {
   std::optional<Size> size{};
   bool swaps_density = false;
   std::optional<Density> density{};
+  bool is_srgb = false;
 };
 
 /// Takes pictures out of metadata, and keeps the account.

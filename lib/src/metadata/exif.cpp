@@ -49,6 +49,24 @@ void overwrite_density(std::vector<std::uint8_t>& exif, Density density) {
   }
 }
 
+/// "R98" names a basic DCF file, which is sRGB.
+void mark_as_srgb(const Tiff& tiff, std::span<std::uint8_t> exif, std::size_t details) {
+  const auto set_fractions = [&](const Tiff::Entry& entry, std::initializer_list<std::size_t> values) {
+    std::size_t n = 0;
+    for (const std::size_t value : values) {
+      tiff.write(exif, Tiff::number_extent(entry, n++), value);
+      tiff.write(exif, Tiff::number_extent(entry, n++), 10000);
+    }
+  };
+  set_fractions(tiff.find(tiff.first_directory(), fact::white_point), {3127, 3290});
+  set_fractions(tiff.find(tiff.first_directory(), fact::primaries), {6400, 3300, 3000, 6000, 1500, 600});
+  set_fractions(tiff.find(details, fact::gamma), {22000});
+  tiff.write(exif, Tiff::number_extent(tiff.find(details, fact::colour_space)), 1);
+  const Tiff::Entry index =
+      tiff.find(tiff.subdirectory(details, tag::interoperability_directory), fact::interoperability_index);
+  if (starts_with(tiff.value_of(index), "R03")) std::ranges::copy(bytes_of("R98"), &exif[index.value.at]);
+}
+
 void copy_field(const Tiff& tiff, std::size_t directory, std::uint16_t tag, TiffDirectory& to) {
   constexpr std::size_t largest = 6 * 8;  // The primaries.
   const Tiff::Entry entry = tiff.find(directory, tag);
@@ -108,6 +126,7 @@ void set_exif_facts(std::vector<std::uint8_t>& exif, const Facts& facts) {
     tiff.write(exif, Tiff::number_extent(tiff.find(related, fact::related_width)), facts.size->width);
     tiff.write(exif, Tiff::number_extent(tiff.find(related, fact::related_height)), facts.size->height);
   }
+  if (facts.is_srgb) mark_as_srgb(tiff, exif, details);
   if (facts.swaps_density) swap_density(tiff, exif, first);
   if (facts.density && tiff.find(first, fact::x_resolution).at != 0) store_exif_density(exif, *facts.density);
 }

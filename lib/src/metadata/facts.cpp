@@ -5,6 +5,7 @@
 #include "metadata/carriers.hpp"
 #include "metadata/exif.hpp"
 #include "metadata/previews.hpp"
+#include "metadata/profile.hpp"
 #include "metadata/xmp.hpp"
 
 namespace jfif::metadata {
@@ -31,6 +32,7 @@ Density find_density(const Metadata& metadata) {
 void set_facts(Metadata& metadata, const Facts& facts) {
   if (facts.swaps_density) std::swap(metadata.density.x, metadata.density.y);
   metadata.density = facts.density.value_or(metadata.density);
+  if (facts.is_srgb) drop_profile(metadata);
   edit_carriers(metadata, {[&](std::vector<std::uint8_t>& exif) { set_exif_facts(exif, facts); },
                            [&](std::string& xmp) { set_xmp_facts(xmp, facts); },
                            [&](std::vector<Resource>& resources) { set_photoshop_facts(resources, facts); }});

@@ -118,4 +118,18 @@ ApplicationSegment make_index(const ApplicationSegment* old, std::span<const Att
   return signature::multi_picture.segment_with(tiff.build(std::move(chain)));
 }
 
+void move_index(std::span<std::uint8_t> content, IndexPlace from, IndexPlace to) {
+  const Tiff tiff(content);
+  const Extent list = tiff.find(tiff.first_directory(), entries_tag).value;
+  for (std::size_t at = list.at; at + entry_size <= list.end(); at += entry_size) {
+    const bool is_main = at == list.at;
+    const Extent number{at + (is_main ? 4 : 8), 4};  // Its size, or else its offset.
+    const std::uint64_t before = from.picture_end - (is_main ? 0 : from.origin);
+    const std::uint64_t after = to.picture_end - (is_main ? 0 : to.origin);
+    const std::uint64_t old = tiff.read(number);
+    if (old != 0 && old + after > before)
+      tiff.write(content, number, static_cast<std::size_t>(old + after - before));
+  }
+}
+
 }  // namespace jfif::metadata

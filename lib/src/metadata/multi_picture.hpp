@@ -32,4 +32,13 @@ inline bool needs_index(std::span<const Attachment> attachments) {
 ApplicationSegment make_index(const ApplicationSegment* old, std::span<const Attachment> attachments,
                               std::uint64_t picture_size, std::uint64_t origin);
 
+/// Where in a file an index has its TIFF header, and where the main picture ends.
+struct IndexPlace {
+  std::uint64_t origin;
+  std::uint64_t picture_end;
+};
+
+/// Puts an index's numbers right for a file in which all that follows the main picture has moved as one.
+void move_index(std::span<std::uint8_t> content, IndexPlace from, IndexPlace to);
+
 }  // namespace jfif::metadata

@@ -44,6 +44,11 @@ void adopt_repeated_profile(Metadata& metadata) {
   std::erase_if(metadata.other_segments, is_chunk);
 }
 
+void drop_profile(Metadata& metadata) {
+  metadata.icc_profile.clear();
+  std::erase_if(metadata.other_segments, is_chunk);
+}
+
 std::optional<std::string> drop_unfit_profile(Metadata& metadata, ColourSpace from, ColourSpace to) {
   const bool is_converted = colours_of(from) != colours_of(to);
   const bool had_chunks = is_converted && std::erase_if(metadata.other_segments, is_chunk) != 0;

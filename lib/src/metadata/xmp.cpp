@@ -72,6 +72,10 @@ void set_xmp_facts(std::string& xmp, const Facts& facts) {
     const auto set = [&](std::string_view space, std::string_view name, std::string value) {
       if (node.is(space, name)) packet.set(node, std::move(value));
     };
+    if (facts.is_srgb) {
+      set(xmp_space::exif, "ColorSpace", "1");
+      set(xmp_space::photoshop, "ICCProfile", "sRGB IEC61966-2.1");
+    }
     if (node.space != xmp_space::tiff && node.space != xmp_space::exif) continue;
     if (facts.is_upright) set(xmp_space::tiff, "Orientation", "1");
     if (facts.size) {

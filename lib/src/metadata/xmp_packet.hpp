@@ -12,6 +12,7 @@ inline constexpr std::string_view xmlns = "http://www.w3.org/2000/xmlns/";
 inline constexpr std::string_view rdf = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 inline constexpr std::string_view tiff = "http://ns.adobe.com/tiff/1.0/";
 inline constexpr std::string_view exif = "http://ns.adobe.com/exif/1.0/";
+inline constexpr std::string_view photoshop = "http://ns.adobe.com/photoshop/1.0/";
 inline constexpr std::string_view note = "http://ns.adobe.com/xmp/note/";
 inline constexpr std::string_view thumbnail = "http://ns.adobe.com/xap/1.0/g/img/";
 inline constexpr std::string_view gain_map = "http://ns.adobe.com/hdr-gain-map/1.0/";

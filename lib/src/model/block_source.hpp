@@ -33,6 +33,9 @@ class BlockSource {
   virtual bool fetch_onto_zeros(McuRange /*piece*/, Extent /*ac_blocks*/, std::span<Block> /*blocks*/) {
     return false;
   }
+
+  /// All the frame's blocks if they are in memory, or else none.
+  [[nodiscard]] virtual std::span<const Block> held() const { return {}; }
 };
 
 /// All the blocks of a frame, for the jobs that cannot stream.
@@ -47,6 +50,14 @@ class Coefficients final : public BlockSource {
     prefer_huge_pages(std::as_writable_bytes(blocks()));
   }
 
+  /// Fetches all the blocks of a source that writes them to its scratch memory.
+  Coefficients(const Frame& frame, BlockSource& source, ThreadPool& pool) : Coefficients(frame) {
+    pool.run(frame.mcus_down, [&](std::size_t row, unsigned worker) {
+      frame.for_each_piece({row * frame.mcus_across, frame.mcus_across},
+                           [&](McuRange piece) { source.fetch(piece, blocks(piece), worker); });
+    });
+  }
+
   [[nodiscard]] std::span<Block> blocks() { return blocks_.span(); }
   [[nodiscard]] std::span<const Block> blocks() const { return blocks_.span(); }
   [[nodiscard]] std::span<Block> blocks(McuRange range) {
@@ -56,6 +67,7 @@ class Coefficients final : public BlockSource {
     return blocks().subspan(range.first * blocks_in_mcu_, range.count * blocks_in_mcu_);
   }
   std::span<const Block> fetch(McuRange piece, std::span<Block>, unsigned) override { return blocks(piece); }
+  [[nodiscard]] std::span<const Block> held() const override { return blocks(); }
 
  private:
   std::size_t blocks_in_mcu_;

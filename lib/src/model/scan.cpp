@@ -2,6 +2,13 @@
 
 namespace jfif {
 
+Scan Scan::of_one(const Frame& frame, std::size_t component) {
+  Scan scan;
+  scan.members.push_back({component});
+  scan.lay_out(frame);
+  return scan;
+}
+
 void Scan::lay_out(const Frame& frame) {
   member_of_block = {};
   if (members.size() == 1) {

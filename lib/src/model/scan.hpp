@@ -18,6 +18,9 @@ struct Scan {
   using Members = InlineVector<Member, max_components>;
   using MemberOfBlock = InlineVector<std::uint8_t, max_blocks_in_mcu>;
 
+  /// The geometry of a scan of one component.
+  static Scan of_one(const Frame& frame, std::size_t component);
+
   /// Fills in the MCU geometry, once the members are known (T.81 A.2).
   void lay_out(const Frame& frame);
 

@@ -4,7 +4,6 @@
 #include "metadata/exif.hpp"
 #include "metadata/extended_xmp.hpp"
 #include "metadata/multi_picture.hpp"
-#include "model/markers.hpp"
 
 namespace jfif::syntax {
 namespace {
@@ -101,7 +100,7 @@ void write_opening(Out& out, ColourSpace colour_space, const Surroundings& surro
   const bool is_exif_first = layout.is_exif_first && !metadata.exif.empty();
   // A JFIF header would make RGB pass for YCbCr, and T.871 has no CMYK. Then Exif keeps the density.
   const bool has_luma = colour_space == ColourSpace::gray || colour_space == ColourSpace::ycbcr;
-  const bool has_jfif = (has_luma && (layout.has_jfif || !is_exif_first)) ||
+  const bool has_jfif = (has_luma && (layout.has_jfif || !(is_exif_first || layout.may_lack_jfif))) ||
                         (colour_space != ColourSpace::rgb && !metadata.jfif_thumbnail.empty());
   Out exif = metadata.exif;
   if (!has_jfif && density != Density{}) metadata::store_exif_density(exif, density);
@@ -158,7 +157,7 @@ void complete_index(std::span<std::uint8_t> file, std::size_t index_at, const Su
   std::ranges::copy(index.payload, &file[payload_at]);
 }
 
-void write_frame(Out& out, const Frame& frame, std::span<const ZigzagSteps> steps) {
+void write_frame(Out& out, const Frame& frame, std::span<const ZigzagSteps> steps, const FrameStyle& style) {
   std::array<std::size_t, max_components> slots{};
   std::size_t slots_used = 0;
   bool is_baseline = true;
@@ -180,24 +179,24 @@ void write_frame(Out& out, const Frame& frame, std::span<const ZigzagSteps> step
       }
     }
   });
-  write_segment(out, is_baseline ? marker::sof0 : marker::sof1, [&] {
+  write_segment(out, is_baseline || style.marker != marker::sof0 ? style.marker : marker::sof1, [&] {
     put(out, {8});
     append_u16(out, frame.height);
     append_u16(out, frame.width);
     put(out, {frame.components.size()});
     for (std::size_t c = 0; c < frame.components.size(); ++c) {
       const Sampling sampling = frame.components[c].sampling;
-      put(out, {c + 1, sampling.horizontal << 4 | sampling.vertical, slots[c]});
+      put(out, {style.ids[c], sampling.horizontal << 4 | sampling.vertical, slots[c]});
     }
   });
 }
 
-void write_scan_header(Out& out, const Scan& scan) {
+void write_scan_header(Out& out, const Scan& scan, const FrameStyle& style) {
   write_segment(out, marker::dht, [&] {
     std::vector<const HuffmanTable*> written;
     for (const Scan::Member& member : scan.members) {
       for (const HuffmanTable* table : {member.dc, member.ac}) {
-        if (std::ranges::count(written, table) != 0) continue;
+        if (table == nullptr || std::ranges::count(written, table) != 0) continue;
         written.push_back(table);
         put(out, {(table->is_ac ? 0x10U : 0U) | table->slot});
         append(out, table->counts);
@@ -208,12 +207,13 @@ void write_scan_header(Out& out, const Scan& scan) {
   if (scan.restart_interval != 0) {
     write_segment(out, marker::dri, [&] { append_u16(out, scan.restart_interval); });
   }
+  const auto slot_of = [](const HuffmanTable* table) { return table != nullptr ? table->slot : 0U; };
   write_segment(out, marker::sos, [&] {
     put(out, {scan.members.size()});
     for (const Scan::Member& member : scan.members) {
-      put(out, {member.component + 1, std::size_t{member.dc->slot} << 4 | member.ac->slot});
+      put(out, {style.ids[member.component], slot_of(member.dc) << 4 | slot_of(member.ac)});
     }
-    put(out, {0, 63, 0});
+    put(out, {scan.spectral_start, scan.spectral_end, scan.approximation_high << 4 | scan.approximation_low});
   });
 }
 

@@ -4,6 +4,7 @@
 #include <jfif/decode.hpp>
 
 #include "model/block.hpp"
+#include "model/markers.hpp"
 #include "model/scan.hpp"
 #include "syntax/layout.hpp"
 
@@ -24,10 +25,18 @@ std::optional<std::size_t> write_preamble(std::vector<std::uint8_t>& out, Colour
 /// Puts the right offsets into the index, once `file` is complete up to its EOI.
 void complete_index(std::span<std::uint8_t> file, std::size_t index_at, const Surroundings& surroundings);
 
-/// DQT and SOF: SOF0 unless a step needs 16 bits. `steps` has a table for each component.
-void write_frame(std::vector<std::uint8_t>& out, const Frame& frame, std::span<const ZigzagSteps> steps);
+/// What a frame's header says beside its geometry.
+struct FrameStyle {
+  /// SOF0 becomes SOF1 if a step needs 16 bits.
+  std::uint8_t marker = marker::sof0;
+  std::array<std::uint8_t, max_components> ids{1, 2, 3, 4};
+};
+
+/// DQT and SOF. `steps` has a table for each component.
+void write_frame(std::vector<std::uint8_t>& out, const Frame& frame, std::span<const ZigzagSteps> steps,
+                 const FrameStyle& style);
 
 /// DHT, DRI and SOS.
-void write_scan_header(std::vector<std::uint8_t>& out, const Scan& scan);
+void write_scan_header(std::vector<std::uint8_t>& out, const Scan& scan, const FrameStyle& style);
 
 }  // namespace jfif::syntax

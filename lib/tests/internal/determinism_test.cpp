@@ -59,6 +59,7 @@ TEST_CASE("the encoder's bytes are the same on every instruction set", "[round-t
              {.quality = 5, .subsampling = Subsampling::s411, .restart_interval = 3},
              {.subsampling = Subsampling::automatic, .tune = Tune::visual},
              {.size = Size{100, 60}},
+             {.quality = 97, .progressive = true},
              {.subsampling = Subsampling::s440, .tune = Tune::psnr, .target_size = 4000}}) {
       const File expected = encode_on(Isa::scalar, picture, options, 1);
       const Image pixels = decode_on(expected, {}, Engine::of(Isa::scalar)).image;
@@ -86,6 +87,7 @@ TEST_CASE("the encoder's bytes are the same on every CPU", "[round-trip]") {
   CHECK(digest(Tune::psnr) == 1817999009U);
   CHECK(digest(Tune::visual) == 2874926769U);
   CHECK(digest_of(encode(picture.view(), {.size = Size{77, 131}})) == 2423004989U);
+  CHECK(digest_of(encode(picture.view(), {.progressive = true})) == 3671602009U);
 }
 
 TEST_CASE("the encoder's bytes are the same on any number of threads", "[threads]") {
@@ -96,6 +98,7 @@ TEST_CASE("the encoder's bytes are the same on any number of threads", "[threads
            {.gray = true, .optimize = true},
            {.quality = 60, .subsampling = Subsampling::automatic, .tune = Tune::visual},
            {.target_size = 60'000},
+           {.restart_interval = 100, .progressive = true},
            {.size = Size{900, 700}}}) {
     const File expected = encode_on(active_isa(), picture, options, 1);
     for (const unsigned threads : {0U, 3U}) {

@@ -112,6 +112,17 @@ void check_refine(Probe& probe) {
   probe.output("coefficients", block);
 }
 
+void check_slice_bits(Probe& probe) {
+  const std::array blocks{random_block(probe.random, -1023, 1023, probe.count(1, 64)),
+                          random_block(probe.random, -9, 9, probe.count(1, 64))};
+  const auto shift = static_cast<unsigned>(probe.count(0, 9));
+  std::array<entropy::BitPlane, 2> planes{};
+  probe.call([&] {
+    probe.engine.entropy->slice_bits(blocks.data(), std::array<std::uint32_t, 2>{1, 0}, shift, planes.data());
+  });
+  probe.output("masks", std::array{planes[0].set, planes[0].higher, planes[1].set, planes[1].higher});
+}
+
 /// Its reference is the serial reader, so this decodes a whole file.
 void check_run_lanes(Probe& probe) {
   const File file =
@@ -130,7 +141,8 @@ std::vector<Check> entropy_checks() {
           {"stuff", 400, check_stuff},
           {"unstuff", 400, check_unstuff},
           {"run_lanes", 4, check_run_lanes},
-          {"refine", 100, check_refine}};
+          {"refine", 100, check_refine},
+          {"slice_bits", 100, check_slice_bits}};
 }
 
 }  // namespace jfif::test

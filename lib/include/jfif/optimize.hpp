@@ -1,0 +1,34 @@
+#pragma once
+
+#include <jfif/decode.hpp>
+
+namespace jfif {
+
+struct OptimizeOptions {
+  /// Make the file progressive, or baseline, if it is then smaller than it was. Unset: it stays as it is.
+  std::optional<bool> progressive{};
+  /// Reduce the metadata as stripped() does, and drop the attachments.
+  bool strip = false;
+  /// These are as in DecodeOptions.
+  bool strict = false;
+  Limits limits{};
+  unsigned threads = 1;
+};
+
+struct Optimized {
+  /// Smaller than the input, or else a copy of it.
+  std::vector<std::uint8_t> file{};
+  bool progressive = false;
+  /// The input's faults. One that is_damage() keeps the file as it was.
+  std::vector<Warning> warnings{};
+  /// What went, or why the file was kept as it was.
+  std::vector<Warning> notes{};
+};
+
+/// Codes a file's coefficients again in fewer bytes, and reads the result back to see that they are the same.
+/// Metadata and attachments are copied byte for byte, but for the offsets in an MPF index. A file that would
+/// lose by that, such as a signed one, is kept as it was. Optimizing the result again changes nothing.
+[[nodiscard]] JFIF_API Optimized optimize(std::span<const std::uint8_t> file,
+                                          const OptimizeOptions& options = {});
+
+}  // namespace jfif

@@ -1,0 +1,213 @@
+// Codes a file's blocks again, and keeps the result if it is smaller and reads back the same.
+#include "base/text.hpp"
+#include "codec/edit_writer.hpp"
+#include "metadata/previews.hpp"
+#include "syntax/file_parts.hpp"
+
+namespace jfif {
+namespace codec {
+namespace {
+
+/// Whether decoders agree on the picture in spite of this fault.
+bool leaves_picture_certain(const Warning& warning) {
+  static constexpr std::array harmless{rules::stray_bytes, rules::extra_data,   rules::missing_eoi,
+                                       rules::jfif_header, rules::adobe_header, rules::exif,
+                                       rules::icc_chunks};
+  return std::ranges::count(harmless, warning.id, &Rule::name) != 0;
+}
+
+/// Blocks that only fill out an MCU do not count.
+bool have_same_blocks(const Frame& frame, std::span<const Block> a, std::span<const Block> b) {
+  for (std::size_t c = 0; c < frame.components.size(); ++c) {
+    const Scan scan = Scan::of_one(frame, c);
+    const ScanOrder order(frame, scan);
+    for (std::size_t row = 0; row < scan.mcus_down; ++row) {
+      const auto differs = [&, start = order.row_start(row)](std::size_t at) {
+        return a[start + at] != b[start + at];
+      };
+      if (std::ranges::any_of(order.offsets(), differs)) return false;
+    }
+  }
+  return true;
+}
+
+class Optimizer {
+ public:
+  Optimizer(Bytes file, const OptimizeOptions& options, Context& context)
+      : file_(file),
+        options_(options),
+        context_(context),
+        reader_(Input(file), Report::for_decoding(options.strict), options.limits, context),
+        was_progressive_(reader_.syntax().frame_state().is_progressive()) {
+    context.workspace.begin(options.threads, reader_.frame().pixels());
+    blocks_ = &reader_.read_all();
+    contents_ = reader_.read_contents();
+    reader_.budget().claim(3 * std::uint64_t{file.size()}, "the output");
+  }
+
+  Optimized run() && {
+    if (std::ranges::any_of(reader_.warnings(), &Warning::is_damage)) return kept();
+    syntax::FileParts parts(file_, file_.size() - trailer_size());
+    if (options_.strip) strip(parts);
+    if (metadata::has_content_credentials(contents_.metadata)) {
+      return kept("signed", "any change would void its C2PA signature");
+    }
+    if (parts.is_trailer_pinned(contents_)) {
+      return kept("pinned-attachment",
+                  "what follows the picture is found by its position, which would change");
+    }
+
+    const bool wants_progressive = options_.progressive.value_or(was_progressive_);
+    if (try_coding(parts, wants_progressive)) return finished(parts);
+    if (wants_progressive != was_progressive_ && is_codable_) {
+      reasons_.push_back({.message = text("it is not made ", wants_progressive ? "progressive" : "baseline",
+                                          ", which would not make it smaller"),
+                          .id = "process-kept"});
+      if (try_coding(parts, was_progressive_)) return finished(parts);
+    }
+    // Only the metadata can be saved on.
+    parts.has_restarts = false;
+    if (options_.strip && reader_.syntax().saw_eoi() && try_frame(parts, parts.frame, was_progressive_)) {
+      return finished(parts);
+    }
+    return kept();
+  }
+
+ private:
+  [[nodiscard]] std::size_t trailer_size() const {
+    std::size_t size = 0;
+    for (const Attachment& attachment : contents_.attachments) size += attachment.bytes.size();
+    return size;
+  }
+
+  void strip(syntax::FileParts& parts) {
+    const ColourSpace colours = reader_.syntax().colour_space();
+    const Frame& frame = reader_.frame();
+    const Change change{.size = {frame.width, frame.height}, .from = colours, .to = colours, .strip = true};
+    Adapted adapted = adapt(contents_, change, context_.engine);
+    has_stripped_ = adapted.contents.metadata != contents_.metadata || !contents_.attachments.empty();
+    std::vector<std::uint8_t> preamble;
+    syntax::Layout layout = reader_.syntax().metadata().layout();
+    layout.may_lack_jfif = !layout.is_exif_first && adapted.contents.metadata.density == Density{};
+    syntax::write_preamble(preamble, colours, {adapted.contents.metadata, {}, layout});
+    if (has_stripped_ || preamble.size() < parts.head.size() + parts.late.size())
+      parts.strip_to(std::move(preamble));
+    contents_ = std::move(adapted.contents);
+    changes_ = std::move(adapted.notes);
+  }
+
+  [[nodiscard]] syntax::FrameStyle style_for(bool progressive) const {
+    const syntax::FrameState& state = reader_.syntax().frame_state();
+    syntax::FrameStyle style{progressive            ? marker::sof2
+                             : options_.progressive ? marker::sof0
+                                                    : state.marker()};
+    for (std::size_t c = 0; c < state.header().components.size(); ++c)
+      style.ids.at(c) = state.header().components[c].id;
+    return style;
+  }
+
+  bool try_coding(const syntax::FileParts& parts, bool progressive) {
+    const syntax::FrameState& state = reader_.syntax().frame_state();
+    // Viewers smooth a picture that lacks scans, and could no longer tell that it does.
+    if (!state.is_complete()) return refuse("it lacks some of its scans");
+    if (!std::ranges::all_of(reader_.warnings(), leaves_picture_certain)) {
+      return refuse("decoders may not agree on its picture");
+    }
+    std::vector<std::uint8_t> frame;
+    frame.reserve(parts.frame.size());
+    FrameWriter writer({}, reader_.frame(), state.steps(), {style_for(progressive), true}, context_,
+                       appending_to(frame));
+    if (write_edited_scans(writer, reader_, *blocks_, EditPlan(reader_.frame(), 1, {}), context_.engine)) {
+      return refuse("some of its coefficients are too large for 8-bit samples");
+    }
+    // Stripping must not hide that the new scans are the larger.
+    const bool is_worse =
+        progressive == was_progressive_ && reader_.syntax().saw_eoi() && frame.size() >= parts.frame.size();
+    return !is_worse && try_frame(parts, frame, progressive);
+  }
+
+  bool refuse(const char* reason) {
+    reasons_.push_back({.message = text("it is not coded again, as ", reason), .id = "not-coded"});
+    return is_codable_ = false;
+  }
+
+  bool try_frame(const syntax::FileParts& parts, Bytes frame, bool progressive) {
+    result_ = {parts.joined(frame), progressive, reader_.warnings()};
+    return result_.file.size() < file_.size();
+  }
+
+  void verify() {
+    Limits limits = options_.limits;
+    limits.max_scans = UINT32_MAX;
+    limits.max_metadata_bytes = SIZE_MAX;
+    limits.max_memory_bytes = reader_.budget().left();
+    FileReader again(Input(Bytes(result_.file)), Report::for_decoding(false), limits, context_);
+    const std::span<const Block> blocks = again.read_all().blocks();
+    const Frame& frame = reader_.frame();
+    const bool is_same = std::ranges::none_of(again.warnings(), &Warning::is_damage) &&
+                         again.frame().width == frame.width && again.frame().height == frame.height &&
+                         std::ranges::equal(again.frame().components, frame.components, {},
+                                            &Component::sampling, &Component::sampling) &&
+                         again.syntax().colour_space() == reader_.syntax().colour_space() &&
+                         again.syntax().frame_state().steps() == reader_.syntax().frame_state().steps() &&
+                         have_same_blocks(frame, blocks, blocks_->blocks());
+    if (!is_same) {
+      throw Error(ErrorCode::not_lossless, "the optimized file does not read back as the same picture", 0,
+                  "not-verified");
+    }
+  }
+
+  Optimized finished(const syntax::FileParts& parts) {
+    verify();
+    result_.notes = std::move(reasons_);
+    std::ranges::move(changes_, std::back_inserter(result_.notes));
+    if (parts.has_restarts)
+      result_.notes.push_back({.message = "dropped the restart markers", .id = "restarts-dropped"});
+    if (parts.stray_bytes != 0 ||
+        std::ranges::count(result_.warnings, rules::extra_data.name, &Warning::id) != 0) {
+      result_.notes.push_back({.message = "dropped stray bytes", .id = "stray-dropped"});
+    }
+    return std::move(result_);
+  }
+
+  Optimized kept(std::string_view id, const char* reason) {
+    reasons_.push_back({.message = text("it is kept as it was: ", reason), .id = id});
+    return kept();
+  }
+
+  Optimized kept() {
+    if (has_stripped_) {
+      throw Error(ErrorCode::unreachable_target,
+                  "it cannot be stripped without growing, which transform allows", 0, "not-stripped");
+    }
+    return {{file_.begin(), file_.end()}, was_progressive_, reader_.warnings(), std::move(reasons_)};
+  }
+
+  Bytes file_;
+  const OptimizeOptions& options_;
+  Context& context_;
+  FileReader reader_;
+  bool was_progressive_;
+  Coefficients* blocks_ = nullptr;
+  Contents contents_;
+  bool has_stripped_ = false;
+  bool is_codable_ = true;
+  std::vector<Warning> reasons_;  // For what is not done.
+  std::vector<Warning> changes_;  // That hold only if the file is replaced.
+  Optimized result_;
+};
+
+}  // namespace
+
+Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context) {
+  return Optimizer(file, options, context).run();
+}
+
+}  // namespace codec
+
+Optimized optimize(Bytes file, const OptimizeOptions& options) {
+  codec::Context context;
+  return codec::optimize(file, options, context);
+}
+
+}  // namespace jfif

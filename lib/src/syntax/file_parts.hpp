@@ -1,0 +1,46 @@
+#pragma once
+
+#include <jfif/metadata.hpp>
+
+#include "base/bytes.hpp"
+
+namespace jfif::syntax {
+
+/// A file's bytes by their purpose, so that its frame can be replaced and all else stay as it is.
+struct FileParts {
+  /// The trailer starts at `picture_end`. Fill and stray bytes between segments are left out.
+  FileParts(Bytes file, std::uint64_t picture_end);
+
+  /// The file with this frame. An MPF index is moved along with what it points at.
+  [[nodiscard]] std::vector<std::uint8_t> joined(Bytes new_frame) const;
+
+  /// Drops the trailer and all metadata, in favour of this SOI and these segments.
+  void strip_to(std::vector<std::uint8_t> preamble);
+
+  /// Whether something in the trailer is found by its distance from the file's start, in a way that only its
+  /// maker knows, so that it must not move.
+  [[nodiscard]] bool is_trailer_pinned(const Contents& contents) const;
+
+  /// SOI, and the application segments and comments before the first scan.
+  std::vector<std::uint8_t> head{};
+  /// Tables, headers and scans.
+  std::vector<std::uint8_t> frame{};
+  /// The application segments and comments after it. Earlier, they could change what the picture means.
+  std::vector<std::uint8_t> late{};
+  Bytes trailer{};
+  std::uint64_t stray_bytes = 0;
+  bool has_restarts = false;
+
+ private:
+  struct Index {
+    Extent content;  // Within `head` or `late`.
+    bool is_late;
+    std::uint64_t old_origin;
+  };
+
+  std::uint64_t old_picture_end_;
+  std::uint64_t exif_origin_ = 0;
+  std::optional<Index> index_;
+};
+
+}  // namespace jfif::syntax

@@ -1,0 +1,132 @@
+#include "support/catch.hpp"
+#include "support/contents.hpp"
+
+namespace jfif::test {
+namespace {
+
+std::vector<std::string> ids_in(const std::vector<Warning>& remarks) {
+  std::vector<std::string> ids(remarks.size());
+  std::ranges::transform(remarks, ids.begin(), &Warning::id);
+  return ids;
+}
+
+/// It must shrink, to the same pixels, and then no further.
+File shrunk(const File& file, const OptimizeOptions& options = {}) {
+  File result = optimize(file, options).file;
+  REQUIRE(result.size() < file.size());
+  REQUIRE(same_pixels(decode(result).image, decode(file).image));
+  REQUIRE((optimize(result, options).file == result));
+  return result;
+}
+
+void check_is_kept(const File& file, const std::string& reason) {
+  const Optimized result = optimize(file, {.progressive = true});
+  CHECK((result.file == file));
+  CHECK(ids_in(result.notes) == std::vector{reason});
+}
+
+File before_tables(const File& file) {
+  return {file.begin(), file.begin() + static_cast<std::ptrdiff_t>(find_segment(file, "DQT").offset)};
+}
+
+TEST_CASE("optimizing keeps the coding process unless another is asked for and shrinks the file") {
+  const File plain = scene_file(320, 240, {.quality = 95});
+  const File baseline = shrunk(plain);
+  const File progressive = shrunk(plain, {.progressive = true});
+  CHECK((!read_header(baseline).progressive && read_header(progressive).progressive));
+  CHECK(progressive.size() < baseline.size());
+
+  const Optimized back = optimize(progressive, {.progressive = false});
+  CHECK((back.file == progressive && back.progressive));
+  CHECK(ids_in(back.notes) == std::vector<std::string>{"process-kept"});
+
+  const File wasteful = scene_file(320, 240, {.quality = 95, .restart_interval = 1, .progressive = true});
+  CHECK((shrunk(wasteful) == progressive && shrunk(wasteful, {.progressive = false}) == baseline));
+  CHECK(ids_in(optimize(wasteful).notes) == std::vector<std::string>{"restarts-dropped"});
+
+  File extended = plain;
+  extended[find_segment(plain, "SOF0").offset + 1] = 0xC1;
+  CHECK(std::ranges::count(marker_names(shrunk(extended)), "SOF1") == 1);
+}
+
+TEST_CASE("optimizing copies every segment where it stood, even one that makes no sense") {
+  const File late =
+      segment(0xEE, bytes("Adobe") + File{0, 100, 0, 0, 0, 0, 0});  // Earlier, it would mean RGB.
+  File file = without(scene_file(64, 48), "APP0");
+  file = spliced(file, 2, 0,
+                 segment(0xFE, bytes("first")) + segment(0xE1, label("Exif") + bytes("broken")) +
+                     segment(0xE2, label("ICC_PROFILE") + File{2, 9, 7}) + segment(0xE9, {}));
+  file = spliced(file, file.size() - 2, 0, late) + bytes("a trailer");
+  const File result = shrunk(file);
+  CHECK((before_tables(result) == before_tables(file)));
+  CHECK(holds(result, late + File{0xFF, 0xD9} + bytes("a trailer")));
+}
+
+TEST_CASE("optimizing keeps the names of components, which can say that they are RGB") {
+  File file = without(scene_file(64, 48, {.subsampling = Subsampling::s444}), "APP0");
+  for (std::size_t c = 0; c < 3; ++c) {
+    const std::uint8_t name = bytes("RGB")[c];
+    file = patched(patched(file, "SOF0", 6 + 3 * c, name), "SOS", 1 + 2 * c, name);
+  }
+  CHECK(read_header(shrunk(file, {.progressive = true})).colour_space == ColourSpace::rgb);
+}
+
+TEST_CASE("attachments and their index follow the optimized picture") {
+  const File map = as_gain_map(scene_file(32, 24), GainMapStyle::ultra_hdr);
+  const File file = phone_photo(scene_file(128, 96), map, make_video(500));
+  const File result = shrunk(file);
+  const std::vector<File> pictures = indexed_pictures(result);
+  REQUIRE(pictures.size() == 2);
+  CHECK((pictures[1] == map && result == pictures[0] + map + make_video(500)));
+  CHECK(read_metadata(result).xmp == read_metadata(file).xmp);
+
+  const Optimized bare = optimize(file, {.strip = true});
+  CHECK((bare.file == shrunk(scene_file(128, 96))));
+  CHECK(ids_in(bare.notes) == std::vector<std::string>{"attachment-dropped"});
+}
+
+TEST_CASE("a file that would lose by being coded again is kept") {
+  const File plain = scene_file(128, 96);
+  const File manifest = segment(0xEB, bytes("JP") + File{0, 1, 0, 0, 0, 1} + bytes("....jumb....jumdc2pa"));
+  check_is_kept(with_segment(plain, manifest), "signed");
+  check_is_kept(plain + bytes("AXS!....offsetsAXS!........"), "pinned-attachment");
+
+  const auto pointing_at = [&](std::size_t offset) {
+    return with_segment(plain, exif_segment(make_tiff({{0x927C, 7, number(offset, 4) + number(0, 4)}})));
+  };
+  constexpr std::size_t exif_origin = 30;
+  check_is_kept(pointing_at(pointing_at(0).size() - exif_origin) + bytes("a maker's data"),
+                "pinned-attachment");
+  CHECK(holds(shrunk(pointing_at(12345) + bytes("a maker's data")), bytes("a maker's data")));
+
+  const File whole = scene_file(128, 96, {.restart_interval = 1, .progressive = true});
+  const File coarse = spliced(whole, find_segment(whole, "DHT", 2).offset,
+                              whole.size() - 2 - find_segment(whole, "DHT", 2).offset);
+  check_is_kept(coarse, "not-coded");
+  CHECK((shrunk(with_segment(coarse, segment(0xFE, bytes("private"))), {.strip = true}) == coarse));
+}
+
+TEST_CASE("a damaged file comes back as it is") {
+  const File whole = scene_file(128, 96, {.metadata = {.comments = {"private"}}});
+  const File cut(whole.begin(), whole.end() - 300);
+  const Optimized result = optimize(cut, {.strip = true});
+  CHECK((result.file == cut && result.warnings.at(0).is_damage()));
+  CHECK(error_of([&] { return optimize(cut, {.strict = true}); }) == ErrorCode::corrupt);
+  CHECK(error_of([&] { return optimize(whole, {.limits = {.max_memory_bytes = 60'000}}); }) ==
+        ErrorCode::limit_exceeded);
+}
+
+TEST_CASE("stripping is done or refused, and never left out in silence") {
+  const File best = shrunk(scene_file(64, 48));
+  const File located = with_segment(best, exif_segment(make_exif(6)));
+  const std::optional<ExifSummary> exif =
+      summarize_exif(read_metadata(shrunk(located, {.strip = true})).exif);
+  CHECK((exif && exif->orientation == 6 && !exif->has_location));
+
+  const File bare = without(best, "APP0");
+  CHECK((optimize(bare, {.strip = true}).file == bare));
+  CHECK((optimize(spliced(bare, 2, 0, segment(0xFE, bytes("me"))), {.strip = true}).file == bare));
+}
+
+}  // namespace
+}  // namespace jfif::test
