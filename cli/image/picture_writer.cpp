@@ -1,7 +1,6 @@
 #include "image/picture_writer.hpp"
 
-#include "image/png_chunks.hpp"
-#include "image/png_session.hpp"
+#include "image/png_writer.hpp"
 #include "image/row_source.hpp"
 
 namespace jfif::cli {
@@ -75,61 +74,11 @@ class BmpWriter final : public PictureWriter {
   std::uint32_t rows_left_;
 };
 
-class PngWriter final : public PictureWriter {
- public:
-  PngWriter(Sink sink, const ImageView& shape, const Metadata& metadata)
-      : sink_(std::move(sink)), rows_left_(shape.height) {
-    const std::vector<PngChunk> chunks = png_chunks_for(metadata);
-    run([&](png_structp png, png_infop info) {
-      png_set_write_fn(png, this, collect, [](png_structp) {});
-      // Higher levels take several times as long, and gain a few percent on photos.
-      png_set_compression_level(png, 2);
-      png_set_IHDR(png, info, shape.width, shape.height, 8,
-                   shape.format == PixelFormat::gray ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_RGB,
-                   PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-      png_write_info(png, info);
-      for (const PngChunk& chunk : chunks) {
-        png_write_chunk(png, bytes_of(chunk.type).data(), chunk.data.data(), chunk.data.size());
-      }
-    });
-  }
-
-  void write(const ImageView& rows) override {
-    rows_left_ -= rows.height;
-    run([&](png_structp png, png_infop) {
-      for (std::uint32_t y = 0; y < rows.height; ++y) png_write_row(png, rows.row(y).data());
-      if (rows_left_ == 0) png_write_end(png, nullptr);
-    });
-  }
-
- private:
-  // An exception must not pass through libpng, so the sink's is kept until libpng has been left.
-  static void collect(png_structp png, png_bytep bytes, std::size_t count) {
-    auto& writer = *static_cast<PngWriter*>(png_get_io_ptr(png));
-    try {
-      if (!writer.failure_) writer.sink_({bytes, count});
-    } catch (...) {
-      writer.failure_ = std::current_exception();
-    }
-  }
-
-  template <class Body>
-  void run(Body body) {
-    session_.run(body);
-    if (failure_) std::rethrow_exception(failure_);
-  }
-
-  Sink sink_;
-  std::uint32_t rows_left_;
-  std::exception_ptr failure_;
-  PngSession session_{PngSession::Direction::writing};
-};
-
 }  // namespace
 
 std::unique_ptr<PictureWriter> PictureWriter::open(Container container, Sink sink, const ImageView& shape,
-                                                   const Metadata& metadata) {
-  if (container == Container::png) return std::make_unique<PngWriter>(std::move(sink), shape, metadata);
+                                                   const Metadata& metadata, unsigned threads) {
+  if (container == Container::png) return open_png_writer(std::move(sink), shape, metadata, threads);
   if (container == Container::bmp) {
     return std::make_unique<BmpWriter>(std::move(sink), shape, metadata);
   }

@@ -12,9 +12,9 @@ enum class Container : std::uint8_t { png, netpbm, bmp };
 /// Writes gray or RGB rows from the top. The file is complete with the last of them.
 class PictureWriter {
  public:
-  /// `shape` needs no pixels.
+  /// `shape` needs no pixels. The threads never change a byte.
   static std::unique_ptr<PictureWriter> open(Container container, Sink sink, const ImageView& shape,
-                                             const Metadata& metadata);
+                                             const Metadata& metadata, unsigned threads = 1);
 
   PictureWriter() = default;
   PictureWriter(const PictureWriter&) = delete;

@@ -1,5 +1,6 @@
 // PNG through libpng, which reads by rows and, unlike stb_image, verifies the compressed data.
 #include "image/png_chunks.hpp"
+#include "image/png_inflater.hpp"
 #include "image/png_session.hpp"
 #include "image/row_source.hpp"
 
@@ -8,11 +9,13 @@ namespace {
 
 class PngReader final : public RowSource {
  public:
-  PngReader(std::vector<std::uint8_t> file, const Limits& limits) : file_(std::move(file)), unread_(file_) {
+  PngReader(std::vector<std::uint8_t> file, const Limits& limits) : file_(std::move(file)), inflater_(file_) {
     hold(file_.size(), "the file", limits);
     read_png_chunks(file_, limits, *this);
     session_.run([&](png_structp png, png_infop info) {
-      png_set_read_fn(png, &unread_, supply);
+      png_set_read_fn(png, &inflater_, supply);
+      png_set_crc_action(png, PNG_CRC_QUIET_USE,
+                         PNG_CRC_NO_CHANGE);  // Those that it needs have been checked.
       png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr,
                                   -1);  // All but those that make the pixels.
       png_read_info(png, info);
@@ -60,10 +63,8 @@ class PngReader final : public RowSource {
 
  private:
   static void supply(png_structp png, png_bytep to, std::size_t count) {
-    Bytes& unread = *static_cast<Bytes*>(png_get_io_ptr(png));
-    if (unread.size() < count) png_error(png, "it is cut off");
-    std::copy_n(unread.data(), count, to);
-    unread = unread.subspan(count);
+    if (const char* fault = static_cast<PngInflater*>(png_get_io_ptr(png))->read({to, count}))
+      png_error(png, fault);
   }
 
   /// Returns the channels that it has.
@@ -85,8 +86,8 @@ class PngReader final : public RowSource {
   }
 
   std::vector<std::uint8_t> file_;
-  Bytes unread_;
-  PngSession session_{PngSession::Direction::reading};
+  PngInflater inflater_;
+  PngSession session_;
   unsigned bits_in_pixel_ = 8;
   int passes_ = 1;
   bool has_palette_ = false;

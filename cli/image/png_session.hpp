@@ -9,33 +9,24 @@
 
 namespace jfif::cli {
 
-/// libpng's state, with its errors as exceptions.
+/// libpng's state for reading, with its errors as exceptions.
 class PngSession {
  public:
-  enum class Direction : bool { reading, writing };
-
-  explicit PngSession(Direction direction)
-      : direction_(direction),
-        png_((direction == Direction::reading ? png_create_read_struct : png_create_write_struct)(
-            PNG_LIBPNG_VER_STRING, this, fail, ignore)),
+  PngSession()
+      : png_(png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail, ignore)),
         info_(png_create_info_struct(png_)) {
     if (info_ == nullptr) throw std::bad_alloc();
     png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // The callers have their own.
   }
   PngSession(const PngSession&) = delete;
   PngSession& operator=(const PngSession&) = delete;
-  ~PngSession() {
-    direction_ == Direction::reading ? png_destroy_read_struct(&png_, &info_, nullptr)
-                                     : png_destroy_write_struct(&png_, &info_);
-  }
+  ~PngSession() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
   /// Calls body(png, info). libpng leaves it by longjmp, so it must own nothing that has a destructor.
   template <class Body>
   void run(Body body) {
     if (setjmp(png_jmpbuf(png_)) != 0) {
-      throw std::runtime_error(
-          (direction_ == Direction::reading ? "the PNG file is corrupt: " : "PNG cannot be written: ") +
-          std::string(message_.data()));
+      throw std::runtime_error("the PNG file is corrupt: " + std::string(message_.data()));
     }
     body(png_, info_);
   }
@@ -48,7 +39,6 @@ class PngSession {
   }
   static void ignore(png_structp /*png*/, png_const_charp /*message*/) {}
 
-  Direction direction_;
   std::array<char, 128> message_{};
   png_structp png_;
   png_infop info_;
