@@ -50,11 +50,13 @@ def main() -> int:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         files = []
         for name, content in sources.items():
-            files += [Path(folder, name), Path(folder, name + ".jpg")]
-            files[-2].write_bytes(content)
-            run(BIN / "jfif", "encode", files[-2], "-o", files[-1], "-q", "100", "--subsampling", "444")
+            Path(folder, name).write_bytes(content)
+            for flags in ([], ["--srgb"]):
+                files += [Path(folder, name), Path(folder, "".join([name, *flags, ".jpg"]))]
+                run(BIN / "jfif", "encode", files[-2], "-o", files[-1], "-q", "100", "--subsampling", "444", *flags)
         shown = show_in_chromium(files)
-    errors = {name: float(np.abs(a - b).mean()) for name, a, b in zip(sources, shown[::2], shown[1::2], strict=True)}
+    errors = {file.name: float(np.abs(a - b).mean())
+              for file, a, b in zip(files[1::2], shown[::2], shown[1::2], strict=True)}
     failed = [name for name, error in errors.items() if error > MOST_ERROR]
     for name in failed or [max(errors, key=errors.__getitem__)]:
         print(f"Colours in Chromium: {name} has a mean error of {errors[name]:.1f} levels")

@@ -3,6 +3,8 @@
 #include <CLI/CLI.hpp>
 #include <jfif/jfif.hpp>
 
+#include "common/spelling.hpp"
+
 namespace jfif::cli {
 namespace {
 
@@ -16,6 +18,12 @@ class HelpFormatter final : public CLI::Formatter {
   }
 };
 
+/// CLI11 leaves two empty lines between groups.
+std::string with_single_gaps(std::string help) {
+  for (std::size_t at = 0; (at = help.find("\n\n\n", at)) != std::string::npos;) help.erase(at, 1);
+  return help;
+}
+
 // CLI11 takes a word such as [a,b] for a list, and it may be a file's name. No real word holds a zero byte.
 std::string shielded(const std::string& word) {
   return word.starts_with('[') ? word + '\0' : word;
@@ -25,20 +33,28 @@ std::string unshielded(const std::string& word) {
   return word.substr(0, word.find('\0'));
 }
 
-/// What is wrong with a word that nothing took, and what could stand there.
+/// What is wrong with a word that nothing took, and what may have been meant.
 std::string complaint_about(const std::string& word, const CLI::App& command) {
-  std::string choices;
-  const auto add = [&](const std::string& name) { choices += (choices.empty() ? "" : ", ") + name; };
-  for (const CLI::App* subcommand : command.get_subcommands({})) add(subcommand->get_name());
-  if (!choices.empty()) {
+  const auto guess_among = [](const std::string& typed, const std::vector<std::string>& names) {
+    const std::optional<std::string> name = nearest(typed, names);
+    return name ? "; did you mean " + *name + "?" : "";
+  };
+  std::vector<std::string> names;
+  std::string list;
+  for (const CLI::App* subcommand : command.get_subcommands({})) {
+    list += (list.empty() ? "" : ", ") + names.emplace_back(subcommand->get_name());
+  }
+  if (!names.empty()) {
+    const std::string guess = guess_among(word, names);
     return (word.empty() ? "a command is missing" : "'" + word + "' is not a command") +
-           "; the commands are " + choices + " (see --help)";
+           (guess.empty() ? "; the commands are " + list + " (see --help)" : guess);
   }
   if (!word.starts_with('-')) return "'" + word + "' is one argument too many";
   for (const CLI::Option* option : command.get_options()) {
-    if (!option->get_positional()) add(option->get_name());
+    if (!option->get_positional()) names.push_back(option->get_name());
   }
-  return "'" + word + "' is not a flag of " + command.get_name() + "; its flags are " + choices;
+  const std::string guess = guess_among(word.substr(0, word.find('=')), names);
+  return "'" + word + "' is not a flag of " + command.get_name() + (guess.empty() ? " (see --help)" : guess);
 }
 
 }  // namespace
@@ -61,6 +77,10 @@ Command Command::program(const std::string& name, const std::string& description
 Command Command::subcommand(const std::string& name, const std::string& description,
                             const std::string& examples) {
   return Command({app_, app_->add_subcommand(name, description)->footer("Examples:\n" + examples)});
+}
+
+void Command::group(const std::string& title) {
+  app_->option_defaults()->group(title);
 }
 
 void Command::positionals(const std::string& name, const std::string& help, std::vector<std::string>& values,
@@ -105,6 +125,7 @@ void Command::text(const std::string& name, const std::string& placeholder, cons
 }
 
 void Command::limit_options(Limits& limits) {
+  group("Limits");
   option("--max-pixels", "N", "Refuse larger pictures (default 512M)",
          [&limits](const std::string& given) { limits.max_pixels = parse_count(given); });
   integer("--max-scans", "N", "Refuse JPEG files with more scans (default 500)", limits.max_scans, 1,
@@ -136,7 +157,7 @@ bool Command::parse(int argc, char** argv) {
     for (int i = argc - 1; i > 0; --i) words.push_back(shielded(argv[i]));
     app_->parse(words);
   } catch (const CLI::CallForHelp&) {
-    print_data(app_->help());
+    print_data(with_single_gaps(app_->help()));
     return false;
   } catch (const CLI::CallForVersion& version) {
     print_data(std::string(version.what()) + "\n");

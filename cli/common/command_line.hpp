@@ -20,6 +20,9 @@ class Command {
                          const std::string& examples);
   Command subcommand(const std::string& name, const std::string& description, const std::string& examples);
 
+  /// The flags that are added from now on stand under this title in the help.
+  void group(const std::string& title);
+
   /// A `count` of -1 is one or more.
   void positionals(const std::string& name, const std::string& help, std::vector<std::string>& values,
                    int count = -1);
@@ -45,7 +48,7 @@ class Command {
            [choices, &value](const std::string& given) { value = parse_choice(given, choices); });
   }
 
-  /// --max-pixels, --max-scans, --max-metadata and --max-memory.
+  /// --max-pixels, --max-scans, --max-metadata and --max-memory, as a group.
   void limit_options(Limits& limits);
 
   /// Lets at most one of these be given.

@@ -84,10 +84,6 @@ void copy_attributes(const std::string& old_path, const struct stat& old, int de
     remarks.lose("attribute-lost",
                  name + " cannot keep its group, so that group's rights, and any ACL, are gone");
   }
-  if (old.st_nlink > 1) {
-    remarks.lose("link-split", name + " was a hard link: its other " +
-                                   (old.st_nlink == 2 ? "name keeps" : "names keep") + " the old content");
-  }
 }
 
 }  // namespace jfif::cli

@@ -84,6 +84,11 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
       fail(error.code().message());
     }
     if (old) copy_attributes(path, *old, descriptor(), name_, remarks_);
+    if (old && old->st_nlink > 1) {
+      remarks_.lose("link-split", name_ + " was a hard link: its other " +
+                                      (old->st_nlink == 2 ? "name keeps" : "names keep") +
+                                      " the old content");
+    }
   }
   if (descriptor() < 0) fail(system_cause());
 }

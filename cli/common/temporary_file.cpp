@@ -6,6 +6,7 @@
 #include <array>
 #include <atomic>
 #include <csignal>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -52,6 +53,11 @@ void remove_and_die(int signal) {
   std::raise(signal);
 }
 
+/// Linux lets a file without a name be linked to by this.
+std::string name_of(const Descriptor& file) {
+  return "/proc/self/fd/" + std::to_string(file.number());
+}
+
 }  // namespace
 
 void TemporaryFile::remove_all_on_signals() {
@@ -69,26 +75,68 @@ void TemporaryFile::remove_all_on_signals() {
   }
 }
 
-TemporaryFile::TemporaryFile(const std::filesystem::path& folder, mode_t mode) {
+template <class Make>
+bool TemporaryFile::take_name(Make make) {
   static unsigned next_number = 0;
   const ListGuard guard;
   living_paths.reserve(living_paths.size() + 1);
-  while (!descriptor_.is_open()) {
-    path_ = folder / (std::string(prefix) + std::to_string(getpid()) + "-" + std::to_string(next_number++));
-    descriptor_ = Descriptor(open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
-    if (!descriptor_.is_open() && errno != EEXIST) throw std::system_error(errno, std::generic_category());
-  }
+  std::string path;
+  do {
+    if (!path.empty() && errno != EEXIST) return false;
+    path = folder_ / (std::string(prefix) + std::to_string(getpid()) + "-" + std::to_string(next_number++));
+  } while (!make(path.c_str()));
+  path_ = std::move(path);
   living_paths.push_back(path_.c_str());
+  return true;
+}
+
+TemporaryFile::TemporaryFile(std::filesystem::path folder, mode_t mode) : folder_(std::move(folder)) {
+#if defined(O_TMPFILE)
+  descriptor_ = Descriptor(open((folder_ / ".").c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, mode));
+  if (descriptor_.is_open() && access(name_of(descriptor_).c_str(), F_OK) == 0) return;
+#endif
+  const auto create = [&](const char* path) {
+    descriptor_.close();
+    descriptor_ = Descriptor(open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode));
+    return descriptor_.is_open();
+  };
+  if (!take_name(create)) throw std::system_error(errno, std::generic_category());
+}
+
+TemporaryFile::TemporaryFile(std::filesystem::path folder, const TemporaryFile& twin)
+    : folder_(std::move(folder)) {
+  if (!link_to(twin)) throw std::system_error(errno, std::generic_category());
 }
 
 TemporaryFile::~TemporaryFile() {
+  if (path_.empty()) return;
   if (!is_renamed_) unlink(path_.c_str());
   const ListGuard guard;
   std::erase(living_paths, path_.c_str());
 }
 
+bool TemporaryFile::link_to(const TemporaryFile& file) {
+  const std::string existing = file.path_.empty() ? name_of(file.descriptor_) : file.path_;
+  return take_name([&](const char* path) {
+    return linkat(AT_FDCWD, existing.c_str(), AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
+  });
+}
+
+bool TemporaryFile::close() {
+  return (!path_.empty() || link_to(*this)) && descriptor_.close();
+}
+
 bool TemporaryFile::rename_to(const std::filesystem::path& target) {
-  return is_renamed_ = descriptor_.close() && std::rename(path_.c_str(), target.c_str()) == 0;
+  return is_renamed_ = close() && std::rename(path_.c_str(), target.c_str()) == 0;
+}
+
+bool TemporaryFile::rename_together(std::list<TemporaryFile>& files,
+                                    std::span<const std::filesystem::path> targets) {
+  if (!std::ranges::all_of(files, &TemporaryFile::close)) return false;
+  std::optional<ListGuard> guard;
+  if (files.size() > 1) guard.emplace();
+  auto target = targets.begin();
+  return std::ranges::all_of(files, [&](TemporaryFile& file) { return file.rename_to(*target++); });
 }
 
 }  // namespace jfif::cli

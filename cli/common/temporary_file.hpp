@@ -1,12 +1,16 @@
 #pragma once
 
 #include <filesystem>
+#include <list>
+#include <span>
 
 #include "common/descriptor.hpp"
 
 namespace jfif::cli {
 
-/// A new hidden file that is removed again, even if the program is interrupted, unless it is renamed first.
+/// A new file that is gone again, even if the program is interrupted, unless it is renamed first. Where the
+/// system allows, it has no name until then, so that not even a kill leaves it behind. Elsewhere it is
+/// hidden.
 class TemporaryFile {
  public:
   static constexpr std::string_view prefix = ".jfif-";
@@ -14,8 +18,9 @@ class TemporaryFile {
   /// Also makes a closed pipe or a file size limit an ordinary write error, in place of a signal.
   static void remove_all_on_signals();
 
-  /// Throws std::system_error.
-  TemporaryFile(const std::filesystem::path& folder, mode_t mode);
+  /// These throw std::system_error. The second makes a hard link to the twin.
+  TemporaryFile(std::filesystem::path folder, mode_t mode);
+  TemporaryFile(std::filesystem::path folder, const TemporaryFile& twin);
   TemporaryFile(const TemporaryFile&) = delete;
   TemporaryFile& operator=(const TemporaryFile&) = delete;
   ~TemporaryFile();
@@ -24,9 +29,19 @@ class TemporaryFile {
 
   /// Sets errno on failure.
   [[nodiscard]] bool rename_to(const std::filesystem::path& target);
+  /// Likewise for several, with no signal in between that can be held off.
+  [[nodiscard]] static bool rename_together(std::list<TemporaryFile>& files,
+                                            std::span<const std::filesystem::path> targets);
 
  private:
-  std::string path_;
+  /// Calls make(path) with hidden names, until it succeeds or fails for another reason than that one exists.
+  template <class Make>
+  bool take_name(Make make);
+  bool link_to(const TemporaryFile& file);
+  bool close();
+
+  std::filesystem::path folder_;
+  std::string path_;  // Empty while it has no name.
   Descriptor descriptor_;
   bool is_renamed_ = false;
 };

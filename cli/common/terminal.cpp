@@ -70,6 +70,23 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::string json_string(std::string_view text) {
+  std::string result = "\"";
+  while (!text.empty()) {
+    const Character character = first_character(text);
+    if (character.size != 0 && is_harmless(character.code)) {
+      result.append(text[0] == '"' || text[0] == '\\' ? "\\" : "").append(text.substr(0, character.size));
+    } else {
+      std::array<char, 16> escape{};
+      std::snprintf(escape.data(), escape.size(), "\\u%04x",
+                    character.size != 0 ? unsigned{character.code} : 0xFFFD);
+      result += escape.data();
+    }
+    text.remove_prefix(std::max<std::size_t>(character.size, 1));
+  }
+  return result + '"';
+}
+
 void print_message(std::string_view line) {
   ErrorStream& stream = error_stream();
   const std::scoped_lock lock(stream.mutex);

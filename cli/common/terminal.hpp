@@ -10,6 +10,9 @@ namespace jfif::cli {
 /// that reorder text become visible escapes.
 std::string printable(std::string_view text);
 
+/// The text as JSON has it, in quotes. Invalid UTF-8 becomes U+FFFD.
+std::string json_string(std::string_view text);
+
 /// One line to standard error, made printable. Any thread may call it.
 void print_message(std::string_view line);
 

@@ -10,7 +10,8 @@ std::unique_ptr<RowSource> open_source(InputFile& file, const ReadOptions& optio
   if (start.empty()) throw std::runtime_error("the file is empty");
   const std::optional<Format> format = recognise(start);
   if (!format) {
-    throw std::runtime_error("not a picture in a known format (PNG, JPEG, BMP, GIF, TGA or Netpbm)");
+    throw std::runtime_error(
+        "not a picture in a known format (JPEG, PNG, TIFF, WebP, HEIC, AVIF, BMP, GIF, TGA or Netpbm)");
   }
   if (format->is_jpeg()) {
     return open_jpeg(file, options.decoding, options.follows_profile, options.attachment_use);
@@ -20,13 +21,26 @@ std::unique_ptr<RowSource> open_source(InputFile& file, const ReadOptions& optio
                            std::string(format->converter) + " | jfif encode - -o OUT.jpg");
 }
 
+/// Adobe RGB (1998) Color Image Encoding 4.3.1
+ColourEncoding adobe_rgb() {
+  return {
+      "Adobe RGB", {0.3127, 0.3290, 0.64, 0.33, 0.21, 0.71, 0.15, 0.06}, ColourEncoding::power(563.0 / 256)};
+}
+
+/// One whose chunks all come twice. The library makes sense of that on the way out of JPEG.
+std::vector<std::uint8_t> repeated_profile_in(const Metadata& metadata) {
+  return adapt({{.other_segments = metadata.other_segments}}, {.size = {1, 1}, .leaves_jpeg = true})
+      .contents.metadata.icc_profile;
+}
+
 }  // namespace
 
 Picture::Picture(InputFile& file, const ReadOptions& options)
     : source_(open_source(file, options)),
       limits_(options.decoding.limits),
       threads_(options.decoding.threads),
-      background_(options.background) {
+      background_(options.background),
+      to_srgb_(options.to_srgb) {
   const bool has_gray_background = background_[0] == background_[1] && background_[1] == background_[2];
   format_ = source_->channels == 1 || (source_->channels == 2 && has_gray_background) ? PixelFormat::gray
                                                                                       : PixelFormat::rgb;
@@ -48,15 +62,45 @@ Adapted Picture::take_contents(Change change) {
   if (!change.resized) change.resized = reading.resized;
   change.from = source_->channels <= 2 ? ColourSpace::gray : ColourSpace::rgb;
   change.limits = limits_;
+  change.is_srgb = to_srgb_;
+  to_srgb_ ? prepare_srgb() : suit_profile(change);
+  return adapt(std::move(source_->contents), change);
+}
+
+void Picture::apply_encoding(bool is_gray) {
+  const auto made = profile_for(*source_->encoding, is_gray);
+  if (!made) {
+    source_->remarks.warn("colour-invalid",
+                          "what the file says of its colours makes no sense, so they are taken as sRGB");
+  }
+  source_->contents.metadata.icc_profile = made.value_or(std::vector<std::uint8_t>());
+}
+
+void Picture::prepare_srgb() {
+  const bool is_gray = source_->channels <= 2;
+  std::vector<std::uint8_t>& profile = source_->contents.metadata.icc_profile;
+  if (profile.empty()) profile = repeated_profile_in(metadata());
+  if (!source_->encoding && profile.empty() && summarize(metadata()).is_adobe_rgb)
+    source_->encoding = adobe_rgb();
+  if (source_->encoding) apply_encoding(is_gray);
+  if (profile.empty()) return;
+  const bool was_gray = is_gray || source_->change->from == ColourSpace::gray;
+  if (is_profile_for(profile, "RGB ") || (was_gray && is_profile_for(profile, "GRAY"))) {
+    converter_ = SrgbConverter::open(profile, source_->channels);
+  }
+  if (!converter_) {
+    source_->remarks.warn("profile-unusable",
+                          "the ICC profile cannot be used, so the colours are taken as sRGB");
+  } else if (converter_->changes_pixels()) {
+    source_->remarks.note("the colours are converted to sRGB");
+  }
+}
+
+void Picture::suit_profile(Change& change) {
   std::vector<std::uint8_t>& profile = source_->contents.metadata.icc_profile;
   const bool is_gray = change.to == ColourSpace::gray;
   if (source_->encoding) {
-    const auto made = profile_for(*source_->encoding, is_gray);
-    if (!made) {
-      source_->remarks.warn("colour-invalid",
-                            "what the file says of its colours makes no sense, so they are taken as sRGB");
-    }
-    profile = made.value_or(std::vector<std::uint8_t>());
+    apply_encoding(is_gray);
     change.from = change.to;
   } else if (is_gray ? is_profile_for(profile, "RGB ")
                      : change.from == ColourSpace::gray && is_profile_for(profile, "GRAY")) {
@@ -69,7 +113,6 @@ Adapted Picture::take_contents(Change change) {
       change.from = change.to;
     }
   }
-  return adapt(std::move(source_->contents), change);
 }
 
 void Picture::read_bands(const Relay::Take& take) {
@@ -93,7 +136,7 @@ void Picture::read_stored(const Relay::Take& take) {
     band.height = std::min(band_height, height - y);
     band.format = format_;
     band.pixels.resize(band.height * static_cast<std::size_t>(band.stride()));
-    source_->channels % 2 == 1 ? source_->read(band.pixels) : read_blended(band.pixels);
+    source_->channels % 2 == 1 ? read_source(band.pixels) : read_blended(band.pixels);
     relay.pass(band.view());
   }
   relay.wait();
@@ -106,12 +149,17 @@ void Picture::read_stored(const Relay::Take& take) {
   }
 }
 
+void Picture::read_source(std::span<std::uint8_t> rows) {
+  source_->read(rows);
+  if (converter_) converter_->convert(rows);
+}
+
 void Picture::read_blended(std::span<std::uint8_t> rows) {
   const std::size_t channels = source_->channels;
   const std::size_t colours = bytes_per_pixel(format_);
   std::vector<std::uint8_t> row(source_->row_size());
   for (auto out = rows.begin(); out != rows.end();) {
-    source_->read(row);
+    read_source(row);
     for (std::size_t at = 0; at < row.size(); at += channels) {
       const int alpha = row[at + channels - 1];
       saw_transparency_ = saw_transparency_ || alpha != 255;

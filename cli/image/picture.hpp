@@ -5,6 +5,7 @@
 #include "common/values.hpp"
 #include "image/jpeg_reader.hpp"
 #include "image/relay.hpp"
+#include "image/srgb_converter.hpp"
 
 namespace jfif::cli {
 
@@ -16,6 +17,8 @@ struct ReadOptions {
   /// Give RGB for a gray JPEG that has an RGB profile, since PNG allows no such pair.
   bool follows_profile = false;
   AttachmentUse attachment_use = AttachmentUse::none;
+  /// Convert the pixels through the profile, or whatever stands for one.
+  bool to_srgb = false;
 };
 
 /// A picture in any format that is read, as gray or RGB rows with transparency blended away.
@@ -42,6 +45,10 @@ class Picture {
 
  private:
   [[nodiscard]] bool is_sideways() const { return orientation_ >= 5; }
+  void apply_encoding(bool is_gray);
+  void prepare_srgb();
+  void suit_profile(Change& change);
+  void read_source(std::span<std::uint8_t> rows);
   void read_stored(const Relay::Take& take);
   void read_blended(std::span<std::uint8_t> rows);
 
@@ -49,6 +56,8 @@ class Picture {
   Limits limits_;
   unsigned threads_;
   Colour background_;
+  bool to_srgb_;
+  std::optional<SrgbConverter> converter_;
   PixelFormat format_;
   int orientation_ = 1;  // That the source leaves to be undone.
   bool saw_transparency_ = false;

@@ -1,33 +1,25 @@
 #include "jfif/batch.hpp"
 
-#include <chrono>
 #include <jfif/jfif.hpp>
 
 #include "common/input_file.hpp"
-#include "jfif/plan.hpp"
 #include "jfif/progress.hpp"
 
 namespace jfif::cli {
 namespace {
 
 namespace fs = std::filesystem;
-using Clock = std::chrono::steady_clock;
 
 enum Result : std::uint8_t { written, damaged, skipped, failed, result_count };
 
-std::string time_since(Clock::time_point start) {
-  const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
-  return seconds < 1 ? fixed(1000 * seconds, 1) + " ms" : fixed(seconds, 2) + " s";
-}
-
-std::string summary_of(const Job& job, const Outcome& outcome, Clock::time_point start) {
+std::string summary_of(const Job& job, const Outcome& outcome, const Stopwatch& stopwatch) {
   const auto bytes = static_cast<double>(outcome.jpeg_bytes);
   const double pixels = static_cast<double>(outcome.width) * outcome.height;
   return input_name(job.input) + " -> " + (job.output == "-" ? "standard output" : job.output) + ": " +
          std::to_string(outcome.width) + "x" + std::to_string(outcome.height) + ", " +
          counted(outcome.jpeg_bytes, "byte") + " of JPEG, " +
          fixed(static_cast<double>(outcome.raw_bytes) / bytes, 1) + ":1, " + fixed(8 * bytes / pixels, 2) +
-         " bits a pixel, " + time_since(start);
+         " bits a pixel, " + stopwatch.reading();
 }
 
 /// A power cut can leave a file's name without its content, or with zeros in place of it.
@@ -38,8 +30,53 @@ bool was_never_written(const std::string& path) try {
   return false;
 }
 
-/// Returns false if the job is to be skipped.
-bool clear_the_way(const Job& job, const CommonOptions& options, bool is_batch) {
+Result run_job(const Job& job, const CommonOptions& options, const Conversion& conversion, bool is_batch) {
+  const Stopwatch stopwatch;
+  try {
+    if (!is_output_due(job, options, is_batch)) {
+      if (!options.quiet) print_message(job.input + ": skipped, " + job.output + " exists");
+      return skipped;
+    }
+    if (!options.out_dir.empty()) make_folder_for(job.output);
+    const Outcome outcome = conversion.convert(job);
+    outcome.remarks.print(input_name(job.input), options.quiet);
+    if (!options.quiet) print_message(summary_of(job, outcome, stopwatch));
+    return outcome.remarks.damage() != nullptr ? damaged : written;
+  } catch (...) {
+    print_message("jfif: " + current_failure(input_name(job.input)));
+    return failed;
+  }
+}
+
+}  // namespace
+
+void for_each_job(Plan& plan, const CommonOptions& options, bool shows_progress,
+                  const std::function<void(const Job&)>& work) {
+  const unsigned threads = options.threads != 0 ? options.threads : default_threads();
+  const auto workers = static_cast<unsigned>(std::clamp<std::size_t>(plan.jobs.size(), 1, threads));
+  ProgressBar bar(plan.jobs.size(), shows_progress);
+  std::atomic<std::size_t> next = 0;
+  const auto serve = [&] {
+    for (std::size_t index = next++; index < plan.jobs.size(); index = next++) {
+      Job job = std::move(plan.jobs[index]);
+      job.threads = threads / workers;
+      job.is_strict = options.strict;
+      job.report_progress = [&bar, before = 0.0](double share) mutable {
+        bar.advance(share - std::exchange(before, share));
+      };
+      work(job);
+      job.report_progress(1);
+    }
+  };
+  std::vector<std::jthread> helpers;
+  try {
+    while (helpers.size() + 1 < workers) helpers.emplace_back(serve);
+  } catch (const std::system_error&) {  // Fewer threads do the same work.
+  }
+  serve();
+}
+
+bool is_output_due(const Job& job, const CommonOptions& options, bool is_batch) {
   if (!job.obstacle.empty()) throw std::runtime_error(job.obstacle);
   if (job.output == "-" && isatty(STDOUT_FILENO) == 1) {
     throw std::runtime_error("a picture is not written to a terminal; name a file with -o");
@@ -57,71 +94,29 @@ bool clear_the_way(const Job& job, const CommonOptions& options, bool is_batch) 
     }
     if (!was_never_written(job.output)) return false;
   }
-  if (const fs::path folder = fs::path(job.output).parent_path(); !options.out_dir.empty()) {
-    fs::create_directories(folder, error);
-    if (error) throw FileError(folder, "cannot be made: " + error.message());
-  }
   return true;
 }
 
-Result run_job(const Job& job, const CommonOptions& options, const Conversion& conversion, bool is_batch) {
-  const Clock::time_point start = Clock::now();
-  try {
-    if (!clear_the_way(job, options, is_batch)) {
-      if (!options.quiet) print_message(job.input + ": skipped, " + job.output + " exists");
-      return skipped;
-    }
-    const Outcome outcome = conversion.convert(job);
-    outcome.remarks.print(input_name(job.input), options.quiet);
-    if (!options.quiet) print_message(summary_of(job, outcome, start));
-    return outcome.remarks.damage() != nullptr ? damaged : written;
-  } catch (...) {
-    print_message("jfif: " + current_failure(input_name(job.input)));
-    return failed;
-  }
+void make_folder_for(const std::string& output) {
+  const fs::path folder = fs::path(output).parent_path();
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) throw FileError(folder, "cannot be made: " + error.message());
 }
-
-using Counts = std::array<std::atomic<std::size_t>, result_count>;
-
-void run_all(Plan& plan, const CommonOptions& options, const Conversion& conversion, Counts& counts) {
-  const unsigned threads = options.threads != 0 ? options.threads : default_threads();
-  const auto workers = static_cast<unsigned>(std::clamp<std::size_t>(plan.jobs.size(), 1, threads));
-  ProgressBar bar(plan.jobs.size(), !options.quiet);
-  std::atomic<std::size_t> next = 0;
-  const auto work = [&] {
-    for (std::size_t index = next++; index < plan.jobs.size(); index = next++) {
-      Job& job = plan.jobs[index];
-      job.threads = threads / workers;
-      job.is_strict = options.strict;
-      job.report_progress = [&bar, before = 0.0](double share) mutable {
-        bar.advance(share - std::exchange(before, share));
-      };
-      ++counts[run_job(job, options, conversion, plan.is_batch)];
-      job.report_progress(1);
-    }
-  };
-  std::vector<std::jthread> helpers;
-  try {
-    while (helpers.size() + 1 < workers) helpers.emplace_back(work);
-  } catch (const std::system_error&) {  // Fewer threads do the same work.
-  }
-  work();
-}
-
-}  // namespace
 
 Status run_jobs(const CommonOptions& options, const Conversion& conversion) {
-  const Clock::time_point start = Clock::now();
+  const Stopwatch stopwatch;
   Plan plan(options, conversion);
-  Counts counts{};
-  run_all(plan, options, conversion, counts);
+  std::array<std::atomic<std::size_t>, result_count> counts{};
+  for_each_job(plan, options, !options.quiet,
+               [&](const Job& job) { ++counts[run_job(job, options, conversion, plan.is_batch)]; });
 
   if (plan.is_batch && (!options.quiet || counts[failed] != 0)) {
     std::string summary = counted(plan.jobs.size(), "file") + ": " +
                           std::to_string(counts[written] + counts[damaged]) + " written";
     if (counts[damaged] != 0) summary += " (" + std::to_string(counts[damaged]) + " from damaged input)";
     summary += ", " + std::to_string(counts[skipped]) + " skipped, " + std::to_string(counts[failed]) +
-               " failed, " + time_since(start);
+               " failed, " + stopwatch.reading();
     if (plan.passed_over != 0) summary += "; passed over " + counted(plan.passed_over, "other file");
     print_message(summary);
   }

@@ -1,10 +1,18 @@
 #pragma once
 
-#include "jfif/job.hpp"
+#include "jfif/plan.hpp"
 
 namespace jfif::cli {
 
-/// Converts all the inputs, as many at a time as there are threads. One that fails does not stop the rest.
+/// Does the jobs, as many at a time as there are threads. `work` must not throw.
+void for_each_job(Plan& plan, const CommonOptions& options, bool shows_progress,
+                  const std::function<void(const Job&)>& work);
+
+/// False if the job is to be skipped, because its output exists. Throws if that may not be written.
+bool is_output_due(const Job& job, const CommonOptions& options, bool is_batch);
+void make_folder_for(const std::string& output);
+
+/// Converts all the inputs. One that fails does not stop the rest.
 Status run_jobs(const CommonOptions& options, const Conversion& conversion);
 
 }  // namespace jfif::cli

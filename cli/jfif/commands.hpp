@@ -22,6 +22,7 @@ class Subcommand {
   Command command_;
 };
 
+std::unique_ptr<Subcommand> add_optimize(Command& program);
 std::unique_ptr<Subcommand> add_encode(Command& program);
 std::unique_ptr<Subcommand> add_decode(Command& program);
 std::unique_ptr<Subcommand> add_transform(Command& program);

@@ -40,8 +40,8 @@ class DecodeCommand final : public Subcommand {
                                       "  jfif decode photo.jpg --crop 640x480+100+50 -o detail.png\n"
                                       "  jfif decode - --format ppm < photo.jpg > photo.ppm")) {
     Command& flags = command();
-    common_.add_paths_to(flags, "JPEG files");
-    flags.choice("--format", "Default: by the name of OUT, or else png", format_, output_formats());
+    common_.add_inputs_to(flags, "JPEG files");
+    flags.group("The picture");
     flags.choice<Scale>(
         "--scale", "Decode straight to a smaller size", options_.scale,
         {{"1", Scale::full}, {"1/2", Scale::half}, {"1/4", Scale::quarter}, {"1/8", Scale::eighth}});
@@ -50,8 +50,13 @@ class DecodeCommand final : public Subcommand {
     flags.option("--fit", "WxH", "Shrink to fit this box, in proportion, after --crop",
                  [this](const std::string& text) { options_.fit = parse_box(text); });
     flags.flag("--no-orient", "Do not turn the picture by its Exif orientation", keeps_orientation_);
+    flags.flag("--srgb", "Convert the colours to sRGB, which needs no profile", to_srgb_);
+    flags.group("Metadata");
+    common_.add_strip_to(flags);
+    flags.group("Output");
+    flags.choice("--format", "Default: by the name of OUT, or else png", format_, output_formats());
     flags.flag("--open", "Show the result in the system's viewer", opens_);
-    common_.add_flags_to(flags);
+    common_.add_output_and_flags_to(flags);
   }
 
   Status run() override {
@@ -72,8 +77,9 @@ class DecodeCommand final : public Subcommand {
     InputFile input(job.input);
     require_jpeg(input);
     ReadOptions options{.decoding = options_,
-                        .follows_profile = format_.container == Container::png,
-                        .attachment_use = common_.strip ? AttachmentUse::none : AttachmentUse::naming};
+                        .follows_profile = format_.container == Container::png && !to_srgb_,
+                        .attachment_use = common_.strip ? AttachmentUse::none : AttachmentUse::naming,
+                        .to_srgb = to_srgb_};
     options.decoding.threads = job.threads;
     Picture picture(input, options);
     Remarks remarks;
@@ -82,7 +88,7 @@ class DecodeCommand final : public Subcommand {
 
     OutputFile output(job.output);
     const ImageView shape{.width = picture.width(), .height = picture.height(), .format = picture.format()};
-    const auto writer = PictureWriter::open(format_.container, output.sink(), shape, metadata);
+    const auto writer = PictureWriter::open(format_.container, output.sink(), shape, metadata, job.threads);
     double rows_done = 0;
     picture.read_bands([&](const ImageView& rows) {
       writer->write(rows);
@@ -113,6 +119,7 @@ class DecodeCommand final : public Subcommand {
   DecodeOptions options_;
   OutputFormat format_{};
   bool keeps_orientation_ = false;
+  bool to_srgb_ = false;
   bool opens_ = false;
 };
 

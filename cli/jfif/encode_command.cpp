@@ -1,3 +1,4 @@
+#include "image/formats.hpp"
 #include "image/picture.hpp"
 #include "jfif/batch.hpp"
 #include "jfif/commands.hpp"
@@ -25,7 +26,7 @@ bool is_tuned(const EncodeOptions& options) {
 
 /// With these, the work only begins when the last row is in.
 bool is_deferred(const EncodeOptions& options) {
-  return options.optimize || is_tuned(options);
+  return options.optimize || options.progressive || is_tuned(options);
 }
 
 unsigned threads_for_encoding(const EncodeOptions& options, Size source, unsigned threads) {
@@ -39,21 +40,39 @@ unsigned threads_for_encoding(const EncodeOptions& options, Size source, unsigne
 /// files.
 std::uint64_t bytes_per_sample(const EncodeOptions& options) {
   if (options.target_size || options.target_psnr) return 6;
-  if (options.tune != Tune::none) return 3;
+  if (options.tune != Tune::none || options.progressive) return 3;
   return options.optimize || !options.attachments.empty() ? 1 : 0;
 }
 
 class EncodeCommand final : public Subcommand {
  public:
   explicit EncodeCommand(Command& program)
-      : Subcommand(
-            program.subcommand("encode", "Make JPEG files from PNG, BMP, GIF, TGA, Netpbm or JPEG.",
-                               "  jfif encode photo.png -q 90\n"
-                               "  jfif encode photo.png --tune visual --target-size 200K -o small.jpg\n"
-                               "  jfif encode scans/ --out-dir web/ --fit 1600x1600 --strip")) {
+      : Subcommand(program.subcommand(
+            "encode", "Make JPEG files from PNG, TIFF, WebP, HEIC, AVIF, BMP, GIF, TGA, Netpbm or JPEG.",
+            "  jfif encode photo.png -q 90\n"
+            "  jfif encode photo.png --tune visual --target-size 200K -o small.jpg\n"
+            "  jfif encode photos/ --out-dir web/ --fit 1600x1600 --srgb --strip --tune visual")) {
     Command& flags = command();
-    common_.add_paths_to(flags, "Pictures");
+    common_.add_inputs_to(flags, "Pictures");
+    flags.group("The picture");
+    flags.option("--fit", "WxH", "Turn upright, and shrink to fit this box, in proportion",
+                 [this](const std::string& text) { options_.fit = parse_box(text); });
+    flags.flag("--gray", "Write one component", options_.gray);
+    flags.flag("--srgb", "Convert the colours to sRGB, which needs no profile", to_srgb_);
+    flags.option("--background", "COLOUR", "What shows through transparency (default white)",
+                 [this](const std::string& text) { background_ = parse_colour(text); });
+    flags.group("Quality and size");
     flags.integer("-q,--quality", "1..100", "As in libjpeg (default 85)", options_.quality, 1, 100);
+    flags.choice<Tune>("--tune", "Take longer for a much smaller file", options_.tune,
+                       {{"psnr", Tune::psnr}, {"visual", Tune::visual}});
+    flags.option("--target-size", "SIZE", "The best file of at most this size, such as 200K",
+                 [this](const std::string& text) { options_.target_size = parse_size(text); });
+    flags.option("--target-psnr", "DB", "The smallest file that reaches this PSNR",
+                 [this](const std::string& text) { options_.target_psnr = parse_number(text, 1, 1000); });
+    flags.group("Coding");
+    flags.flag("--progressive", "Write a progressive file, which is some percent smaller",
+               options_.progressive);
+    flags.flag("--optimize", "Make Huffman tables for the picture", options_.optimize);
     flags.choice<Subsampling>("--subsampling", "Of chroma (default 420; --tune chooses)",
                               options_.subsampling,
                               {{"444", Subsampling::s444},
@@ -61,16 +80,6 @@ class EncodeCommand final : public Subcommand {
                                {"440", Subsampling::s440},
                                {"420", Subsampling::s420},
                                {"411", Subsampling::s411}});
-    flags.option("--fit", "WxH", "Turn upright, and shrink to fit this box, in proportion",
-                 [this](const std::string& text) { options_.fit = parse_box(text); });
-    flags.flag("--gray", "Write one component", options_.gray);
-    flags.flag("--optimize", "Make Huffman tables for the picture", options_.optimize);
-    flags.choice<Tune>("--tune", "Take longer for a much smaller file", options_.tune,
-                       {{"psnr", Tune::psnr}, {"visual", Tune::visual}});
-    flags.option("--target-size", "SIZE", "The best file of at most this size, such as 200K",
-                 [this](const std::string& text) { options_.target_size = parse_size(text); });
-    flags.option("--target-psnr", "DB", "The smallest file that reaches this PSNR",
-                 [this](const std::string& text) { options_.target_psnr = parse_number(text, 1, 1000); });
     flags.integer("--restart", "MCUS", "Put a restart marker after every so many MCUs",
                   options_.restart_interval, 0, 65535);
     flags.text("--qtables", "FILE", "Quantization tables, in cjpeg's text format", table_path_);
@@ -78,14 +87,14 @@ class EncodeCommand final : public Subcommand {
                  [this](const std::string& text) {
                    options_.quantization_tables = {linear_table(parse_number(text, 0, 255))};
                  });
+    flags.group("Metadata");
+    common_.add_strip_to(flags);
     flags.integer("--dpi", "N", "Record this density", dpi_, 1, 65535);
     flags.option("--comment", "TEXT", "Add a comment; may be repeated", [this](const std::string& text) {
       if (text.size() > Metadata::max_comment_size) throw UsageError("a comment holds at most 65533 bytes");
       comments_.push_back(text);
     });
-    flags.option("--background", "COLOUR", "What shows through transparency (default white)",
-                 [this](const std::string& text) { background_ = parse_colour(text); });
-    common_.add_flags_to(flags);
+    common_.add_output_and_flags_to(flags);
     flags.exclusive({"--quality", "--target-size", "--target-psnr"});
     flags.exclusive({"--tune", "--qtables", "--linear-quant"});
   }
@@ -117,6 +126,7 @@ class EncodeCommand final : public Subcommand {
 
   [[nodiscard]] Outcome encode(const Job& job) const {
     InputFile input(job.input);
+    const bool is_from_jpeg = recognise(input.peek(Format::signature_size)).value_or(Format{}).is_jpeg();
     Picture picture(input, {{.strict = common_.strict,
                              .limits = common_.limits,
                              .threads = job.threads,
@@ -124,7 +134,8 @@ class EncodeCommand final : public Subcommand {
                              .orient = options_.fit.has_value()},
                             background_,
                             false,
-                            common_.strip ? AttachmentUse::none : AttachmentUse::keeping});
+                            common_.strip ? AttachmentUse::none : AttachmentUse::keeping,
+                            to_srgb_});
     // A JPEG file has been shrunk while it was decoded. For any other, the encoder does that.
     const Size source{picture.width(), picture.height()};
     const Size size = fitted(source, options_.fit.value_or(source));
@@ -150,6 +161,11 @@ class EncodeCommand final : public Subcommand {
     outcome.remarks.add(picture.remarks());
     job.commit(output, outcome.remarks);
     outcome.jpeg_bytes = output.size();
+    if (const std::uint64_t before = input.size().value_or(input.bytes_read());
+        is_from_jpeg && output.size() > before) {
+      outcome.remarks.note("the output is " + counted(output.size() - before, "byte") +
+                           " larger than the input; jfif optimize makes JPEG files smaller without loss");
+    }
     return outcome;
   }
 
@@ -173,6 +189,7 @@ class EncodeCommand final : public Subcommand {
   EncodeOptions options_{.subsampling = Subsampling::automatic};
   std::string table_path_;
   std::uint16_t dpi_ = 0;
+  bool to_srgb_ = false;
   std::vector<std::string> comments_;
   Colour background_ = ReadOptions().background;
 };

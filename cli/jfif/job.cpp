@@ -2,22 +2,30 @@
 
 namespace jfif::cli {
 
-void CommonOptions::add_paths_to(Command& command, const std::string& inputs_help) {
-  command.positionals("IN", inputs_help + ", folders of them, or - for standard input", inputs);
+void CommonOptions::add_inputs_to(Command& command, const std::string& help) {
+  command.positionals("IN", help + ", folders of them, or - for standard input", inputs);
+}
+
+void CommonOptions::add_strip_to(Command& command) {
+  command.flag("--strip", "Keep only profile, orientation and density: no location, no attachments", strip);
+}
+
+void CommonOptions::add_output_and_flags_to(Command& command) {
+  command.group("Output");
   command.text("-o,--output", "OUT", "The output for one input; - is standard output", output);
+  add_flags_to(command);
+  command.exclusive({"--output", "--out-dir"});
 }
 
 void CommonOptions::add_flags_to(Command& command) {
-  command.flag("--strip", "Keep only profile, orientation and density: no other metadata, no attachments",
-               strip);
-  command.flag("--strict", "Fail on any warning", strict);
   command.text("--out-dir", "DIR", "Write the outputs here, mirroring folders", out_dir);
   command.flag("--force", "Replace existing outputs, or the input itself", force);
+  command.group("Running");
+  command.flag("--strict", "Fail on any warning", strict);
   command.flag("--quiet", "Report only errors, damage and losses", quiet);
   command.integer("--threads", "N", "Threads to use (default 0, every core that it may use)", threads, 0,
                   1024);
   command.limit_options(limits);
-  command.exclusive({"--output", "--out-dir"});
 }
 
 void Job::require_no_warning(const Remarks& remarks) const {

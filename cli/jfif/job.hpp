@@ -1,4 +1,4 @@
-// One input on its way to one output, and what encode, decode and transform share around that.
+// One input on its way to one output, and what the commands share around that.
 #pragma once
 
 #include <functional>
@@ -9,8 +9,11 @@
 namespace jfif::cli {
 
 struct CommonOptions {
-  /// Adds the inputs and -o. The rest come last in the help, so they are added separately.
-  void add_paths_to(Command& command, const std::string& inputs_help);
+  // In the order of the help, with a command's own flags in between.
+  void add_inputs_to(Command& command, const std::string& help);
+  void add_strip_to(Command& command);
+  void add_output_and_flags_to(Command& command);
+  /// The same without -o.
   void add_flags_to(Command& command);
 
   std::vector<std::string> inputs;
@@ -51,9 +54,11 @@ struct Outcome {
 /// What a command does to each file.
 struct Conversion {
   /// For the names that are derived. Empty keeps the input's, if that is one for JPEG.
-  std::string extension;
+  std::string extension{};
   bool takes_only_jpeg = false;
-  std::function<Outcome(const Job&)> convert;
+  std::function<Outcome(const Job&)> convert{};
+  /// Without --out-dir each input is its own output, and with it names stay as they are.
+  bool works_in_place = false;
 };
 
 }  // namespace jfif::cli

@@ -1,6 +1,6 @@
 #include "jfif/plan.hpp"
 
-#include <map>
+#include <unordered_map>
 
 #include "image/formats.hpp"
 
@@ -24,8 +24,8 @@ bool is_wanted(const fs::path& path, bool only_jpeg) {
     return false;  // The second is macOS's clutter.
   }
   if (has_jpeg_name(path)) return true;
-  if (!only_jpeg &&
-      has_extension(path, {".png", ".bmp", ".gif", ".tga", ".ppm", ".pgm", ".pbm", ".pnm", ".pam"})) {
+  if (!only_jpeg && has_extension(path, {".png", ".bmp", ".gif", ".tga", ".ppm", ".pgm", ".pbm", ".pnm",
+                                         ".pam", ".tif", ".tiff", ".webp", ".heic", ".heif", ".avif"})) {
     return true;
   }
   try {
@@ -37,27 +37,38 @@ bool is_wanted(const fs::path& path, bool only_jpeg) {
 }
 
 fs::path renamed(fs::path path, const Conversion& conversion) {
+  if (conversion.works_in_place) return path;
   if (!conversion.extension.empty()) return path.replace_extension(conversion.extension);
   return has_jpeg_name(path) ? path : path.replace_extension(".jpg");
+}
+
+fs::file_type type_of(const fs::directory_entry& entry, bool follows_links_to_files) {
+  std::error_code ignored;
+  const bool is_link = entry.is_symlink(ignored);
+  if (!is_link && entry.is_directory(ignored)) return fs::file_type::directory;
+  return (!is_link || follows_links_to_files) && entry.is_regular_file(ignored) ? fs::file_type::regular
+                                                                                : fs::file_type::unknown;
 }
 
 /// Links to folders are not followed, and the output folder is left out, so the walk always ends.
 void add_folder(Plan& plan, const fs::path& folder, const fs::path& mirror, const fs::path& out_dir,
                 const Conversion& conversion) {
   std::error_code error;
-  std::vector<fs::directory_entry> entries;
+  std::vector<std::pair<std::string, fs::file_type>>
+      entries;  // Much smaller than paths, and quicker to sort.
   for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
        entry.increment(error)) {
-    entries.push_back(*entry);
+    // In place, a link could have a file outside the folder changed.
+    entries.emplace_back(entry->path().filename(), type_of(*entry, !out_dir.empty()));
   }
   if (error) plan.jobs.push_back({folder, mirror, "cannot be listed: " + error.message()});
   std::ranges::sort(entries);
-  for (const fs::directory_entry& entry : entries) {
-    const fs::path target = mirror / entry.path().filename();
-    if (entry.is_directory(error) && !entry.is_symlink(error)) {
-      if (!fs::equivalent(entry, out_dir, error)) add_folder(plan, entry, target, out_dir, conversion);
-    } else if (entry.is_regular_file(error) && is_wanted(entry, conversion.takes_only_jpeg)) {
-      plan.jobs.push_back({entry.path(), renamed(target, conversion)});
+  for (const auto& [name, type] : entries) {
+    const fs::path path = folder / name;
+    if (type == fs::file_type::directory) {
+      if (!fs::equivalent(path, out_dir, error)) add_folder(plan, path, mirror / name, out_dir, conversion);
+    } else if (type == fs::file_type::regular && is_wanted(path, conversion.takes_only_jpeg)) {
+      plan.jobs.push_back({path, renamed(mirror / name, conversion)});
     } else {
       ++plan.passed_over;
     }
@@ -69,9 +80,9 @@ void mark_collisions(std::vector<Job>& jobs) {
   const auto identity = [](const std::string& path) {
     std::error_code error;
     const fs::path real = fs::weakly_canonical(fs::absolute(path, error), error);
-    return error ? fs::path(path) : real;
+    return error ? path : real.string();
   };
-  std::map<fs::path, Job*> writers;
+  std::unordered_map<std::string, Job*> writers;
   for (Job& job : jobs) {
     if (!job.obstacle.empty()) continue;
     const auto [first, is_new] = writers.emplace(identity(job.output), &job);
@@ -91,14 +102,16 @@ void mark_collisions(std::vector<Job>& jobs) {
 Plan::Plan(const CommonOptions& options, const Conversion& conversion)
     : is_batch(options.inputs.size() > 1 || !options.out_dir.empty()) {
   if (is_batch && !options.output.empty()) throw UsageError("-o takes one input; use --out-dir for several");
+  const bool is_in_place = conversion.works_in_place && options.out_dir.empty();
   for (const std::string& input : options.inputs) {
     std::error_code error;
     if (input == "-") {
       if (is_batch) throw UsageError("standard input cannot be one of a batch, as it has no name");
       jobs.push_back({input, options.output.empty() ? "-" : options.output});
     } else if (fs::is_directory(input, error)) {
-      if (options.out_dir.empty()) throw UsageError(input + " is a folder, which needs --out-dir");
-      add_folder(*this, input, options.out_dir, options.out_dir, conversion);
+      if (options.out_dir.empty() && !is_in_place)
+        throw UsageError(input + " is a folder, which needs --out-dir");
+      add_folder(*this, input, is_in_place ? input : options.out_dir, options.out_dir, conversion);
     } else if (!options.output.empty()) {
       jobs.push_back({input, options.output});
     } else {
@@ -107,7 +120,7 @@ Plan::Plan(const CommonOptions& options, const Conversion& conversion)
                                      conversion)});
     }
   }
-  if (is_batch) mark_collisions(jobs);
+  if (is_batch && !is_in_place) mark_collisions(jobs);
 }
 
 }  // namespace jfif::cli

@@ -9,6 +9,11 @@
 
 namespace jfif::cli {
 
+std::string Stopwatch::reading() const {
+  const double now = seconds();
+  return now < 1 ? fixed(1000 * now, 1) + " ms" : fixed(now, 2) + " s";
+}
+
 ProgressBar::ProgressBar(std::size_t files, bool is_wanted) : files_(files) {
   if (is_wanted && files != 0 && is_terminal(STDERR_FILENO)) {
     painter_ = std::jthread([this](const std::stop_token& stop) { draw_until(stop); });
@@ -17,17 +22,16 @@ ProgressBar::ProgressBar(std::size_t files, bool is_wanted) : files_(files) {
 
 void ProgressBar::draw_until(const std::stop_token& stop) const {
   constexpr std::size_t width = 30;
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   std::mutex mutex;
   std::unique_lock lock(mutex);
   std::condition_variable_any never;
   while (!never.wait_for(lock, stop, std::chrono::milliseconds(100), [&] { return stop.stop_requested(); })) {
     const double share = std::clamp(done_ / static_cast<double>(files_), 0.0, 1.0);
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     set_status_line("[" + padded_right(std::string(static_cast<std::size_t>(share * width), '#'), width) +
                     "] " + padded_left(fixed(100 * share, 0), 3) + "%" +
-                    (files_ > 1 ? " of " + counted(files_, "file") : "") + ", " + fixed(elapsed.count(), 1) +
-                    " s");
+                    (files_ > 1 ? " of " + counted(files_, "file") : "") + ", " +
+                    fixed(stopwatch.seconds(), 1) + " s");
   }
   set_status_line("");
 }

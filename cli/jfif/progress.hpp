@@ -1,9 +1,23 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
+#include <string>
 #include <thread>
 
 namespace jfif::cli {
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+  /// "12.5 ms", "1.25 s".
+  [[nodiscard]] std::string reading() const;
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
 
 /// A bar on standard error. It shows only on a terminal, and only once the work has lasted a moment.
 class ProgressBar {

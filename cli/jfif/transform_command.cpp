@@ -12,12 +12,13 @@ class TransformCommand final : public Subcommand {
  public:
   explicit TransformCommand(Command& program)
       : Subcommand(program.subcommand(
-            "transform", "Turn, crop or shrink JPEG files without loss.",
+            "transform", "Turn or crop JPEG files without loss.",
             "  jfif transform photo.jpg --rotate 90 -o turned.jpg\n"
             "  jfif transform photo.jpg --crop 640x480+16+32 -o detail.jpg\n"
             "  jfif transform camera/ --auto-orient --trim --optimize --strip --out-dir web/")) {
     Command& flags = command();
-    common_.add_paths_to(flags, "JPEG files");
+    common_.add_inputs_to(flags, "JPEG files");
+    flags.group("The picture");
     flags.flag("--auto-orient", "Turn upright by the Exif orientation; the next three imply it",
                options_.auto_orient);
     flags.choice<Rotation>("--rotate", "Clockwise", options_.rotation,
@@ -28,8 +29,13 @@ class TransformCommand final : public Subcommand {
                  [this](const std::string& text) { options_.crop = parse_rectangle(text); });
     flags.flag("--trim", "Drop partial edge blocks that stand in the way of a turn", options_.trim);
     flags.flag("--gray", "Keep only the luma", options_.gray);
+    flags.group("Coding");
+    flags.flag("--progressive", "Write a progressive file, which is some percent smaller",
+               options_.progressive);
     flags.flag("--optimize", "Make Huffman tables for the picture", options_.optimize);
-    common_.add_flags_to(flags);
+    flags.group("Metadata");
+    common_.add_strip_to(flags);
+    common_.add_output_and_flags_to(flags);
   }
 
   Status run() override {

@@ -84,14 +84,27 @@ class Encode(ProgramTest):
         self.assertEqual((png[25], b"iCCP" in png), (2, True))
 
     def test_wrong_usage_gets_the_choices(self) -> None:
-        for words, choices in ((["--qualty", "3"], "--quality"), (["--subsampling", "421"], "444, 422, 440, 420, 411"),
+        for words, choices in ((["--subsampling", "421"], "444, 422, 440, 420, 411"),
                                (["-q", "0"], "1 to 100"), (["-q", "-5"], "1 to 100"), (["--tune", "eye"], "psnr, visual"),
                                (["--target-size", "big"], "200K"), (["--background", "mauve"], "#rrggbb"),
                                (["--linear-quant", "nan"], "0 to 255"), (["-q", "9", "--target-size", "9K"], "excludes"),
                                (["b.png", "-o", "c.jpg"], "--out-dir")):
             self.fails("encode", "a.png", *words, saying=choices, status=2)
-        self.fails("encod", saying="encode, decode, transform, compare", status=2)
+        self.fails("shrink", saying="optimize, encode, decode, transform, compare", status=2)
         self.fails(saying="a command is missing", status=2)
+
+    def test_a_mistyped_word_gets_the_nearest(self) -> None:
+        for typed, meant in (("--qualty", "--quality"), ("--prog", "--progressive"), ("--outdir=x", "--out-dir"),
+                             ("--grey", "--gray"), ("--sRGB", "--srgb"), ("--stirp", "--strip"), ("--strip-all", "--strip")):
+            self.fails("encode", "a.png", typed, saying=f"not a flag of encode; did you mean {meant}?\n", status=2)
+        self.fails("encode", "a.png", "--banana", saying="not a flag of encode (see --help)\n", status=2)
+        self.fails("optimise", saying="did you mean optimize?\n", status=2)
+
+    def test_the_help_groups_its_flags(self) -> None:
+        groups = [group.split() for group in self.jfif("encode", "--help").decode().split("\n\n")]
+        titles = {word: group[0] for group in groups if group[0] != "Examples:" for word in group}
+        self.assertEqual([titles[flag] for flag in ("--progressive", "--strip", "--out-dir", "--max-pixels")],
+                         ["Coding:", "Metadata:", "Output:", "Limits:"])
 
     def test_the_instruction_set_can_be_capped(self) -> None:
         scalar = {**os.environ, "JFIF_SIMD": "scalar"}
@@ -101,7 +114,8 @@ class Encode(ProgramTest):
             self.assertEqual(self.jfif(*command, env=scalar), self.jfif(*command))
 
     def test_every_flag_is_in_the_manual(self) -> None:
-        helps = [("jfif", self.jfif(command, "--help").decode()) for command in ("encode", "decode", "transform", "compare")]
+        commands = ("optimize", "encode", "decode", "transform", "compare")
+        helps = [("jfif", self.jfif(command, "--help").decode()) for command in commands]
         for program, text in [*helps, ("jfif-dump", self.dump("--help"))]:
             self.assertIn("Examples:", text)
             page = (ROOT / f"cli/share/{program}.1").read_text().replace("\\-", "-")

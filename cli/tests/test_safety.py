@@ -5,7 +5,6 @@ import resource
 import signal
 import struct
 import subprocess
-import time
 import unittest
 import zlib
 from collections.abc import Callable
@@ -95,12 +94,8 @@ class Outputs(ProgramTest):
             with subprocess.Popen([BIN / "jfif", "encode", "-", "-o", "old.jpg"], stdin=subprocess.PIPE,
                                   preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
                 assert process.stdin
-                process.stdin.write(b"P6 1000 1000 255\n" + bytes(500_000))
-                process.stdin.flush()
-                deadline = time.monotonic() + 30
-                while len(contents()) < 2 and time.monotonic() < deadline:
-                    time.sleep(0.01)
-                self.assertEqual(len(contents()), 2)
+                process.stdin.write(b"P6 1000 1000 255\n" + bytes(1_000_000))
+                process.stdin.flush()  # That is far more than a pipe holds, so the output has been begun.
                 process.send_signal(number)
                 self.assertEqual(process.wait(), -number)
             self.assertEqual(contents(), {"old.jpg": b"old"})

@@ -45,7 +45,8 @@ void transcode(Bytes file) {
   const TransformOptions options{.rotation = static_cast<Rotation>(file.size() / 8 % 4),
                                  .trim = true,
                                  .optimize = file.size() % 2 == 0,
-                                 .limits = limits, .progressive = file.size() % 7 == 0};
+                                 .limits = limits,
+                                 .progressive = file.size() % 7 == 0};
   std::vector<std::uint8_t> result;
   try {
     result = transform(file, options).file;
@@ -59,9 +60,11 @@ void transcode(Bytes file) {
 }
 
 void shrink(Bytes file) try {
-  const OptimizeOptions options{file.size() % 5 == 0 ? std::optional(true) : std::nullopt, file.size() % 3 == 0, false, limits};
+  const OptimizeOptions options{file.size() % 5 == 0 ? std::optional(true) : std::nullopt,
+                                file.size() % 3 == 0, false, limits};
   const std::vector<std::uint8_t> result = optimize(file, options).file;
-  require(result.size() < file.size() || std::ranges::equal(result, file), "an optimized file is smaller or the same");
+  require(result.size() < file.size() || std::ranges::equal(result, file),
+          "an optimized file is smaller or the same");
   require(decode(result).image.pixels == decode(file).image.pixels, "an optimized file has the same pixels");
 } catch (const Error& error) {
   require(error.id() != "not-verified", "an optimized file reads back");

@@ -13,7 +13,8 @@ TEST_CASE("every small size, in every sampling, opens and is not cropped") {
     const Image picture = cropped(whole.view(), {0, 0, size.first, size.second});
     const Image gray = converted(picture.view(), PixelFormat::gray);
     REQUIRE(psnr(judged(encode(gray.view(), {.quality = 95})).view(), gray.view()) > 40);
-    const EncodeOptions progressive{.subsampling = all_subsamplings[(size.first + size.second) % 5], .progressive = true};
+    const EncodeOptions progressive{.subsampling = all_subsamplings[(size.first + size.second) % 5],
+                                    .progressive = true};
     REQUIRE(same_pixels(judged(encode(picture.view(), progressive)),
                         decode(encode(picture.view(), {.subsampling = progressive.subsampling})).image));
     for (const Subsampling subsampling : all_subsamplings) {
@@ -61,7 +62,11 @@ TEST_CASE("hard pictures open in every mode") {
                 {.quality = quality, .subsampling = subsampling, .optimize = true, .restart_interval = 5})),
             plain));
         const auto restarts = static_cast<std::uint16_t>(quality == 50 ? 3 : 0);
-        CHECK(same_pixels(judged(encode(picture.view(), {.quality = quality, .subsampling = subsampling, .restart_interval = restarts, .progressive = true})), plain));
+        CHECK(same_pixels(judged(encode(picture.view(), {.quality = quality,
+                                                         .subsampling = subsampling,
+                                                         .restart_interval = restarts,
+                                                         .progressive = true})),
+                          plain));
         for (const Tune tune : {Tune::psnr, Tune::visual}) {
           const File tuned =
               encode(picture.view(),
@@ -81,7 +86,8 @@ TEST_CASE("tuning works at every small size") {
       const Image picture = make_picture(Pattern::scene, width, width * 7 % 33 + 1, format);
       const EncodeOptions options{.quality = 95,
                                   .subsampling = static_cast<Subsampling>(width % 6),
-                                  .tune = width % 4 < 2 ? Tune::psnr : Tune::visual, .progressive = width % 3 == 0};
+                                  .tune = width % 4 < 2 ? Tune::psnr : Tune::visual,
+                                  .progressive = width % 3 == 0};
       CHECK(psnr(judged(encode(picture.view(), options)).view(), converted(picture.view(), format).view()) >
             30);
     }

@@ -1,0 +1,174 @@
+#include <jfif/optimize.hpp>
+#include <map>
+#include <set>
+
+#include "common/original.hpp"
+#include "image/formats.hpp"
+#include "image/jpeg_reader.hpp"
+#include "jfif/batch.hpp"
+#include "jfif/commands.hpp"
+#include "jfif/memory_gate.hpp"
+#include "jfif/savings.hpp"
+
+namespace jfif::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// For a file's first name among the jobs, its further ones.
+using HardLinks = std::map<std::string, std::vector<std::string>>;
+
+/// Leaves one job for each file, however many of the paths lead to it.
+HardLinks merge_namesakes(std::vector<Job>& jobs) {
+  const auto entry_of = [](const std::string& path) {
+    std::error_code ignored;
+    return fs::canonical(path, ignored).string();
+  };
+  HardLinks links;
+  std::map<std::pair<dev_t, ino_t>, std::size_t> firsts;
+  std::set<std::string> entries;
+  std::size_t kept = 0;
+  for (Job& job : jobs) {
+    if (struct stat status{}; job.obstacle.empty() && stat(job.input.c_str(), &status) == 0) {
+      const auto [first, is_new] = firsts.try_emplace({status.st_dev, status.st_ino}, kept);
+      const bool is_new_link = status.st_nlink > 1 && entries.insert(entry_of(job.input)).second;
+      if (!is_new && is_new_link) links[jobs[first->second].input].push_back(job.input);
+      if (!is_new) continue;
+    }
+    std::swap(jobs[kept++], job);
+  }
+  jobs.resize(kept);
+  return links;
+}
+
+/// Two sets of coefficients without subsampling, and the copies of the file.
+std::uint64_t memory_for(Bytes file, const Limits& limits) {
+  const Size size = read_header(file, {.limits = limits}).stored_size;
+  return std::uint64_t{size.width} * size.height * 12 + std::uint64_t{file.size()} * 5;
+}
+
+class OptimizeCommand final : public Subcommand {
+ public:
+  explicit OptimizeCommand(Command& program)
+      : Subcommand(program.subcommand("optimize", "Make JPEG files smaller, in place and without loss.",
+                                      "  jfif optimize photos/\n"
+                                      "  jfif optimize photos/ --progressive --dry-run\n"
+                                      "  jfif optimize *.jpg --progressive --strip --out-dir web/")) {
+    Command& flags = command();
+    flags.positionals("PATH", "JPEG files, folders of them, or - to go from standard input to output",
+                      common_.inputs);
+    flags.group("Coding");
+    flags.flag("--progressive", "Make files progressive, which saves the most", wants_progressive_);
+    flags.flag("--baseline", "Make files baseline, if they then still shrink", wants_baseline_);
+    flags.exclusive({"--progressive", "--baseline"});
+    flags.group("Metadata");
+    common_.add_strip_to(flags);
+    flags.group("Output");
+    flags.flag("--dry-run", "Only say what would be saved", is_dry_run_);
+    flags.flag("--json", "Print one JSON object a line for each file", as_json_);
+    common_.add_flags_to(flags);
+  }
+
+  Status run() override {
+    const bool is_piped = std::ranges::count(common_.inputs, "-") != 0;
+    if (is_piped && as_json_ && !is_dry_run_)
+      throw UsageError("--json and the file cannot share standard output");
+    Savings savings(common_.quiet, as_json_, is_dry_run_);
+    Plan plan(common_, {.takes_only_jpeg = true, .works_in_place = true});
+    if (common_.out_dir.empty() && !is_piped) links_ = merge_namesakes(plan.jobs);
+    const bool shows_progress = !common_.quiet && !(as_json_ && is_terminal(STDOUT_FILENO));
+    for_each_job(plan, common_, shows_progress, [&](const Job& job) {
+      Saving saving{.file = input_name(job.input)};
+      try {
+        shrink(job, saving);
+      } catch (...) {
+        saving.fail();
+      }
+      savings.add(saving);
+    });
+    return savings.finish(plan.passed_over);
+  }
+
+ private:
+  void shrink(const Job& job, Saving& saving) {
+    const bool is_piped = job.input == "-";
+    const bool is_in_place =
+        !is_piped && (common_.out_dir.empty() || (common_.force && is_same_file(job.input, job.output)));
+    if (!job.obstacle.empty()) throw std::runtime_error(job.obstacle);
+    if (!is_in_place) saving.output = job.output;
+    if (!is_in_place && !(is_piped && is_dry_run_) && !is_output_due(job, common_, true)) {
+      saving.verdict = Verdict::skipped;
+      return;
+    }
+
+    // Before the content, so that no change can slip in between.
+    const std::optional<Original> original = is_piped ? std::nullopt : std::optional(Original(job.input));
+    InputFile input(job.input);
+    require_jpeg(input);
+    const std::vector<std::uint8_t> old = read_jpeg_within(input, common_.limits);
+    saving.bytes_before = saving.bytes_after = old.size();
+    const MemoryGate::Pass pass(gate_, memory_for(old, common_.limits));
+    Optimized result = optimize(old, options_for(job, old.size()));
+    saving.is_progressive = result.progressive;
+    saving.remarks.add(result.warnings);
+    if (saving.remarks.damage() != nullptr) {
+      saving.verdict = Verdict::damaged;
+      if (is_piped && !is_dry_run_) write_file("-", old);
+      return;
+    }
+
+    const bool is_smaller = result.file.size() < old.size();
+    if (is_in_place && is_smaller) {
+      const auto found = links_.find(job.input);
+      const std::span links = found != links_.end() ? std::span(found->second) : std::span<std::string>();
+      if (has_links_elsewhere(*original, links.size(), saving)) {
+        saving.is_progressive = read_header(old, {.limits = common_.limits}).progressive;
+        return;
+      }
+      original->require_replaceable();
+      if (!is_dry_run_) original->replace(old, result.file, links);
+    } else if (is_piped && !is_dry_run_) {
+      write_file("-", result.file);
+    } else if (!is_in_place && !is_dry_run_) {
+      make_folder_for(job.output);
+      original->write_like(job.output, result.file, saving.remarks);
+    }
+    saving.notes = std::move(result.notes);
+    saving.bytes_after = result.file.size();
+    saving.verdict = is_smaller ? Verdict::optimized : Verdict::unchanged;
+  }
+
+  [[nodiscard]] OptimizeOptions options_for(const Job& job, std::size_t held) const {
+    return {.progressive =
+                wants_progressive_ || wants_baseline_ ? std::optional(wants_progressive_) : std::nullopt,
+            .strip = common_.strip,
+            .strict = common_.strict,
+            .limits = beside(held, common_.limits),
+            .threads = job.threads};
+  }
+
+  /// Names that are not known cannot be moved to a new file, and writing over the old one could lose it.
+  bool has_links_elsewhere(const Original& original, std::size_t known_links, Saving& saving) const {
+    if (original.names() <= known_links + 1) return false;
+    const std::string reason = "it is kept as it was: it has hard links that are not among the paths given";
+    if (common_.strip || common_.strict) throw Error(ErrorCode::not_lossless, reason, 0, "links-elsewhere");
+    saving.notes.push_back({.message = reason, .id = "links-elsewhere"});
+    return true;
+  }
+
+  CommonOptions common_;
+  bool wants_progressive_ = false;
+  bool wants_baseline_ = false;
+  bool is_dry_run_ = false;
+  bool as_json_ = false;
+  HardLinks links_;
+  MemoryGate gate_{std::uint64_t{2} << 30};
+};
+
+}  // namespace
+
+std::unique_ptr<Subcommand> add_optimize(Command& program) {
+  return std::make_unique<OptimizeCommand>(program);
+}
+
+}  // namespace jfif::cli

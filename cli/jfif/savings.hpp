@@ -1,0 +1,61 @@
+// What `jfif optimize` reports: a line for each file, and the total.
+#pragma once
+
+#include <array>
+#include <mutex>
+#include <optional>
+
+#include "common/failure.hpp"
+#include "common/remarks.hpp"
+#include "jfif/progress.hpp"
+
+namespace jfif::cli {
+
+enum class Verdict : std::uint8_t { optimized, unchanged, skipped, damaged, failed };
+
+struct Saving {
+  /// Takes the exception that is being handled.
+  void fail();
+
+  std::string file;
+  /// Unless it is the file itself.
+  std::string output{};
+  Verdict verdict = Verdict::unchanged;
+  /// Known once the file has been read.
+  std::optional<std::uint64_t> bytes_before{};
+  std::uint64_t bytes_after = 0;
+  bool is_progressive = false;
+  Remarks remarks{};
+  std::vector<Warning> notes{};
+  Warning error{};
+  std::string failure{};  // The error, with the name of the file that it concerns.
+};
+
+class Savings {
+ public:
+  Savings(bool is_quiet, bool as_json, bool is_dry_run)
+      : is_quiet_(is_quiet), as_json_(as_json), is_dry_run_(is_dry_run) {}
+
+  /// Prints it. Any thread may call it.
+  void add(const Saving& saving);
+  /// Prints the total. Throws if the JSON could not be written.
+  Status finish(std::size_t passed_over);
+
+ private:
+  void print(const Saving& saving) const;
+  [[nodiscard]] std::size_t count_of(Verdict verdict) const {
+    return counts_[static_cast<std::size_t>(verdict)];
+  }
+
+  bool is_quiet_;
+  bool as_json_;
+  bool is_dry_run_;
+  Stopwatch stopwatch_;
+  std::mutex mutex_;
+  std::array<std::size_t, 5> counts_{};
+  std::uint64_t bytes_before_ = 0;
+  std::uint64_t bytes_after_ = 0;
+  std::exception_ptr output_failure_;
+};
+
+}  // namespace jfif::cli
