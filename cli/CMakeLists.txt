@@ -14,12 +14,34 @@ add_compile_options($<$<CONFIG:Release>:-O2>)
 # All but main(), so that the tests and the fuzzers can link it too.
 file(GLOB sources CONFIGURE_DEPENDS common/*.cpp image/*.cpp jfif/*.cpp dump/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+
+# These libraries are loaded when a file needs them, so the build takes only their headers and their names.
+foreach(header tiffio.h webp/decode.h libheif/heif.h)
+  string(REGEX MATCH "tiff|webp|heif" name ${header})
+  string(TOUPPER ${name} NAME)
+  find_path(${NAME}_INCLUDE_DIR ${header})
+  find_library(${NAME}_LIBRARY ${name})
+  file(REAL_PATH "${${NAME}_LIBRARY}" library)
+  if(${NAME}_INCLUDE_DIR AND library MATCHES "lib${name}(\\.so)?\\.([0-9]+)(\\.dylib)?")
+    list(APPEND optional_headers ${${NAME}_INCLUDE_DIR})
+    list(APPEND optional_names JFIF_${NAME}_FILE="${CMAKE_MATCH_0}" JFIF_${NAME}_PACKAGE="lib${name}${CMAKE_MATCH_2}")
+    list(APPEND optional_packages lib${name}${CMAKE_MATCH_2})
+  else()
+    message(STATUS "Without lib${name}-dev, jfif will not read that library's files")
+    list(FILTER sources EXCLUDE REGEX "/image/${name}_[a-z_]+\\.cpp$")
+  endif()
+endforeach()
+set(JFIF_OPTIONAL_PACKAGES ${optional_packages} PARENT_SCOPE)
+
 add_library(jfif_programs STATIC ${sources})
+target_compile_definitions(jfif_programs PRIVATE ${optional_names})
 target_include_directories(jfif_programs PUBLIC .)
-target_include_directories(jfif_programs SYSTEM PRIVATE ${STB_INCLUDE_DIR} ${LCMS_INCLUDE_DIR} ${ISAL_INCLUDE_DIR})
+target_include_directories(jfif_programs SYSTEM
+  PRIVATE ${STB_INCLUDE_DIR} ${LCMS_INCLUDE_DIR} ${ISAL_INCLUDE_DIR} ${optional_headers})
 target_link_libraries(jfif_programs
   PUBLIC jfif::jfif
-  PRIVATE PNG::PNG ${LCMS_LIBRARY} ${ISAL_LIBRARY} nlohmann_json::nlohmann_json CLI11::CLI11 Threads::Threads)
+  PRIVATE PNG::PNG ${LCMS_LIBRARY} ${ISAL_LIBRARY} nlohmann_json::nlohmann_json CLI11::CLI11 Threads::Threads
+          ${CMAKE_DL_LIBS})
 
 # Loading the C++ runtime takes as long as encoding a small photo, so link it in where that is possible.
 include(CheckLinkerFlag)

@@ -27,6 +27,28 @@ void InputFile::rewind() {
   has_ended_ = false;
 }
 
+std::uint64_t InputFile::allow_any_order(const Limits& limits) {
+  if (!size_) buffer_ = read_rest(limits);
+  return bytes_read_ = size_.value_or(buffer_.size());
+}
+
+std::size_t InputFile::read_at(std::uint64_t offset, std::span<std::uint8_t> buffer) const {
+  if (!size_) {
+    const Bytes held = slice(buffer_, offset, buffer.size());
+    std::ranges::copy(held, buffer.begin());
+    return held.size();
+  }
+  std::size_t filled = 0;
+  while (filled < buffer.size() && offset < *size_) {
+    const ssize_t count = pread(descriptor_.number(), &buffer[filled], buffer.size() - filled,
+                                start_ + static_cast<off_t>(offset + filled));
+    if (count < 0 && errno != EINTR) throw std::runtime_error("cannot be read: " + system_cause());
+    if (count == 0) break;
+    if (count > 0) filled += static_cast<std::size_t>(count);
+  }
+  return filled;
+}
+
 std::size_t InputFile::read_directly(std::span<std::uint8_t> buffer) {
   std::size_t filled = 0;
   while (filled < buffer.size() && !has_ended_) {

@@ -35,6 +35,12 @@ class InputFile {
   /// Only for a file that has a size.
   void rewind();
 
+  /// For a format that points back and forth: allows read_at(), and returns the file's size. A pipe is taken
+  /// into memory for that.
+  std::uint64_t allow_any_order(const Limits& limits);
+  /// Like read(), from this place.
+  std::size_t read_at(std::uint64_t offset, std::span<std::uint8_t> buffer) const;
+
   [[nodiscard]] std::uint64_t bytes_read() const { return bytes_read_; }
 
  private:

@@ -34,17 +34,15 @@ bool is_svg(Bytes start) {
   return first != std::string_view::npos && text[first] == '<' && text.find("<svg") != std::string_view::npos;
 }
 
-/// Whether an ISO media file lists this brand.
+}  // namespace
+
 bool has_brand(Bytes start, std::string_view brand) {
   return has_at(start, 4, "ftyp") &&
          text_of(slice(start, 0, std::max(big_at(start, 0, 4), 12U))).find(brand, 8) !=
              std::string_view::npos;
 }
 
-}  // namespace
-
 std::optional<Format> recognise(Bytes start) {
-  constexpr std::string_view magick = "convert FILE png:-";
   start = slice(start, 0, Format::signature_size);
   const auto is = [&](std::string_view signature) { return has_at(start, 0, signature); };
   if (is("\xFF\xD8")) return Format{"JPEG"};
@@ -56,17 +54,21 @@ std::optional<Format> recognise(Bytes start) {
   }
   if (is_netpbm(start)) return Format{"Netpbm", open_netpbm};
   if (is("II*\0"sv) || is("MM\0*"sv) || is("II+\0"sv) || is("MM\0+"sv)) {
-    return Format{"TIFF", nullptr, magick};
+    return Format{"TIFF", open_tiff};
   }
-  if (is("RIFF") && has_at(start, 8, "WEBP")) return Format{"WebP", nullptr, "dwebp FILE -o -"};
-  if (has_brand(start, "avif") || has_brand(start, "avis")) return Format{"AVIF", nullptr, magick};
+  if (is("RIFF") && has_at(start, 8, "WEBP")) return Format{"WebP", open_webp};
+  if (has_brand(start, "avif") || has_brand(start, "avis")) return Format{"AVIF", open_heif};
   if (has_brand(start, "hei") || has_brand(start, "hev") || has_brand(start, "mif1")) {
-    return Format{"HEIC", nullptr, magick};
+    return Format{"HEIC", open_heif};
   }
   if (is("\xFF\x0A") || is("\0\0\0\x0CJXL "sv)) {
     return Format{"JPEG XL", nullptr, "ffmpeg -i FILE -c:v png -f image2pipe -"};
   }
-  if (is("\0\0\0\x0CjP  "sv) || is("\xFF\x4F\xFF\x51")) return Format{"JPEG 2000", nullptr, magick};
+  if (is("\0\0\0\x0CjP  "sv) || is("\xFF\x4F\xFF\x51")) {
+    // ImageMagick does not see the Exif data of these.
+    return Format{"JPEG 2000", nullptr,
+                  "convert FILE png:- | exiftool -q -q -tagsFromFile FILE -Orientation -"};
+  }
   if (is("%PDF")) return Format{"PDF", nullptr, "pdftoppm -singlefile FILE"};
   if (is_svg(start)) return Format{"SVG", nullptr, "rsvg-convert FILE"};
   if (is_tga(start)) return Format{"TGA", open_tga};

@@ -72,7 +72,7 @@ class JpegReader final : public RowSource {
     format_ = options.format.value_or(is_gray ? PixelFormat::gray : PixelFormat::rgb);
     channels = static_cast<unsigned>(bytes_per_pixel(format_));
     if (header.colour_space == ColourSpace::cmyk || header.colour_space == ColourSpace::ycck) {
-      take_cmyk_profile();
+      converter_ = take_cmyk_profile(*this);
     }
   }
 
@@ -90,15 +90,6 @@ class JpegReader final : public RowSource {
   }
 
  private:
-  void take_cmyk_profile() {
-    const std::vector<std::uint8_t> profile = std::exchange(contents.metadata.icc_profile, {});
-    if (profile.empty()) return;
-    converter_ = CmykConverter::open(profile);
-    if (converter_) return remarks.note("CMYK is converted to sRGB through its profile");
-    remarks.warn("profile-unusable",
-                 "the profile cannot be used for CMYK, so the inks are converted by plain multiplication");
-  }
-
   void read_through_profile(std::span<std::uint8_t> rows, std::uint32_t count) {
     Image inks(width, count, PixelFormat::cmyk);
     reader_->read_rows(inks.view());

@@ -13,6 +13,20 @@ std::string size_of(std::uint64_t width, std::uint64_t height) {
 
 }  // namespace
 
+std::unique_ptr<CmykConverter> take_cmyk_profile(RowSource& picture) {
+  const std::vector<std::uint8_t> profile = std::exchange(picture.contents.metadata.icc_profile, {});
+  if (profile.empty()) return nullptr;
+  std::unique_ptr<CmykConverter> converter = CmykConverter::open(profile);
+  if (converter) {
+    picture.remarks.note("CMYK is converted to sRGB through its profile");
+  } else {
+    picture.remarks.warn(
+        "profile-unusable",
+        "the profile cannot be used for CMYK, so the inks are converted by plain multiplication");
+  }
+  return converter;
+}
+
 void require_size(std::uint64_t width, std::uint64_t height, const Limits& limits) {
   // Rows are allocated on the word of the header, so their length has a bound of its own.
   constexpr std::uint64_t longest_side = 1 << 20;

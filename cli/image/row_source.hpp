@@ -64,6 +64,13 @@ std::unique_ptr<RowSource> open_png(InputFile& file, const Limits& limits);
 std::unique_ptr<RowSource> open_bmp(InputFile& file, const Limits& limits);
 std::unique_ptr<RowSource> open_gif(InputFile& file, const Limits& limits);
 std::unique_ptr<RowSource> open_tga(InputFile& file, const Limits& limits);
+std::unique_ptr<RowSource> open_tiff(InputFile& file, const Limits& limits);
+std::unique_ptr<RowSource> open_webp(InputFile& file, const Limits& limits);
+/// HEIC and AVIF.
+std::unique_ptr<RowSource> open_heif(InputFile& file, const Limits& limits);
+
+/// Takes the profile from a CMYK picture, as it will not describe the output. Null if there is none to use.
+std::unique_ptr<CmykConverter> take_cmyk_profile(RowSource& picture);
 
 /// The Exif orientation, or 1.
 inline int orientation_of(const Metadata& metadata) {
@@ -72,6 +79,16 @@ inline int orientation_of(const Metadata& metadata) {
 
 [[noreturn]] inline void throw_cut_off() {
   throw std::runtime_error("the file is cut off");
+}
+
+[[noreturn]] inline void throw_corrupt(std::string_view format, std::string_view cause) {
+  throw std::runtime_error("the " + std::string(format) + " file is corrupt: " + std::string(cause));
+}
+
+/// `converter` is a command that writes the picture in FILE to standard output in a format that is read.
+[[noreturn]] inline void throw_unsupported(std::string_view kind, std::string_view converter) {
+  throw std::runtime_error(std::string(kind) + " is not supported; convert it on the way: " +
+                           std::string(converter) + " | jfif encode - -o OUT.jpg");
 }
 
 /// Throws unless the picture has pixels, and no more than the limit.

@@ -5,6 +5,8 @@ import sys
 import zlib
 from pathlib import Path
 
+import containers
+
 WIDTH, HEIGHT = 5, 2
 PALETTE = [bytes(colour) for colour in ((0, 0, 0), (255, 0, 0), (0, 255, 0), (0, 0, 255))]
 ROWS = [bytes((1, 1, 1, 2, 3)), bytes((0, 3, 2, 1, 0))]
@@ -194,5 +196,15 @@ if __name__ == "__main__":
              "packed.gif": packed_gif(ROWS * 5, True), "alpha.tga": tga_with_attribute(b"abcd", 4),
              "profile.bmp": bmp_v5(bytes(4), (1, 1), b"DEBM", icc=profile(200)),
              "cmyk.jpg": cmyk_jpeg((1, 2, 3, 4), cmyk_profile())}
+    described: containers.Fields = {274: 6, 282: 300.0, 283: 300.0, 700: b"<x/>", 34665: {36867: "2020", 40965: {1: "R03"}}}
+    inks = containers.page((8, 8), bytes(256), 5, {259: 7, 34675: cmyk_profile()})[0]
+    extra |= {
+        "strips.tif": containers.tiff(*[containers.page((WIDTH, HEIGHT), RGB, 2, described, compression=5, rows=1)] * 2),
+        "tiles.tif": containers.tiff(containers.page((17, 1), range(34), 0, {338: 1}, 12, ">", 8, planar=True, tiled=True),
+                                     order=">", big=True),
+        "palette.tif": containers.tiff(containers.page((WIDTH, 1), ROWS[0], 3, {320: list(range(12))}, bits=2)),
+        "jpeg.tif": containers.tiff((inks, [cmyk_jpeg((1, 2, 3, 4))])),
+        "frames.webp": containers.webp(10, containers.webp_frame() + containers.riff_chunk(b"EXIF", exif(6))),
+    }
     for name, content in (of_one_picture() | extra).items():
         Path(sys.argv[1], name).write_bytes(content)

@@ -118,8 +118,7 @@ class Pictures(ProgramTest):
                 self.fails("encode", save("bad.png", content), saying=cause)
 
     def test_other_formats_are_refused_by_name_with_a_way_round(self) -> None:
-        for name, start in (("TIFF", b"II*\0"), ("WebP", b"RIFF....WEBP"), ("HEIC", b"\0\0\0\x18ftypheic"),
-                            ("AVIF", b"\0\0\0\x18ftypmif1\0\0\0\0avif"), ("JPEG XL", b"\xff\x0a"), ("PDF", b"%PDF-1.7"),
+        for name, start in (("JPEG XL", b"\xff\x0a"), ("JPEG 2000", b"\xff\x4f\xff\x51"), ("PDF", b"%PDF-1.7"),
                             ("SVG", b"<?xml version='1.0'?>\n<svg/>")):
             self.fails("encode", save("photo.png", start + bytes(40)), saying=f"{name} is not supported")
             self.assertIn("| jfif encode -", self.messages)

@@ -1,0 +1,89 @@
+#include "image/child_process.hpp"
+
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+#include <array>
+#include <csignal>
+#include <cstdlib>
+#include <mutex>
+
+namespace jfif::cli {
+namespace {
+
+void limit_further_memory(std::uint64_t bytes) {
+  std::array<char, 256> text{};
+  const Descriptor statistics(open("/proc/self/statm", O_RDONLY | O_CLOEXEC));
+  rlimit limit{};
+  if (read(statistics.number(), text.data(), text.size() - 1) <= 0 || getrlimit(RLIMIT_DATA, &limit) != 0)
+    return;
+  std::uint64_t pages = 0;  // The sixth number counts those of data.
+  char* next = text.data();
+  for (int i = 0; i < 6; ++i) pages = std::strtoull(next, &next, 10);
+  const std::uint64_t wanted = pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE)) + bytes;
+  limit.rlim_cur = static_cast<rlim_t>(std::min<std::uint64_t>(limit.rlim_cur, wanted));
+  setrlimit(RLIMIT_DATA, &limit);
+}
+
+[[noreturn]] void run_as_child(ChildProcess::Allowance allowance,
+                               const std::function<void(const ChildProcess::Send&)>& work,
+                               int pipe_end) noexcept {
+  // The parent's handlers would remove its unfinished files. What it ignores, as under nohup, stays ignored.
+  for (int number = 1; number < NSIG; ++number) {
+    if (std::signal(number, SIG_DFL) == SIG_IGN && number != SIGALRM) std::signal(number, SIG_IGN);
+  }
+  const int to_parent =
+      fcntl(pipe_end, F_DUPFD, 3);  // It may have had the number of a closed standard stream.
+  const int nowhere = open("/dev/null", O_WRONLY);
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO})
+    nowhere >= 0 ? dup2(nowhere, stream) : close(stream);
+  const rlimit no_core{};
+  setrlimit(RLIMIT_CORE, &no_core);
+  limit_further_memory(allowance.bytes);
+  alarm(allowance.seconds);
+  work([to_parent](Bytes bytes) {
+    alarm(0);  // From here on the parent sets the pace.
+    while (!bytes.empty()) {
+      const ssize_t count = write(to_parent, bytes.data(), bytes.size());
+      if (count < 0) _exit(EXIT_FAILURE);
+      bytes = bytes.subspan(static_cast<std::size_t>(count));
+    }
+  });
+  _exit(EXIT_SUCCESS);
+}
+
+}  // namespace
+
+ChildProcess::ChildProcess(Allowance allowance, const std::function<void(const Send&)>& work) {
+  // Else another thread's child could inherit the pipe's writing end, and hide the end of this one.
+  static std::mutex starting;
+  const std::scoped_lock lock(starting);
+  std::array<int, 2> ends{-1, -1};
+  if (pipe(ends.data()) == 0) id_ = fork();
+  if (id_ == 0) {
+    close(ends[0]);
+    run_as_child(allowance, work, ends[1]);
+  }
+  const Descriptor to_parent(ends[1]);
+  from_child_ = Descriptor(ends[0]);
+  if (id_ < 0) throw std::runtime_error("the decoder cannot be started: " + system_cause());
+}
+
+ChildProcess::~ChildProcess() {
+  if (waitpid(id_, nullptr, WNOHANG) != 0) return;
+  kill(id_, SIGKILL);
+  while (waitpid(id_, nullptr, 0) < 0 && errno == EINTR) {
+  }
+}
+
+bool ChildProcess::receive(std::span<std::uint8_t> buffer) const {
+  while (!buffer.empty()) {
+    const ssize_t count = read(from_child_.number(), buffer.data(), buffer.size());
+    if (count == 0 || (count < 0 && errno != EINTR)) return false;
+    if (count > 0) buffer = buffer.subspan(static_cast<std::size_t>(count));
+  }
+  return true;
+}
+
+}  // namespace jfif::cli

@@ -1,0 +1,94 @@
+#include "image/heif_contents.hpp"
+
+#include "image/formats.hpp"
+#include "image/metadata_intake.hpp"
+
+namespace jfif::cli {
+namespace {
+
+/// No real picture has more blocks of metadata, or more auxiliary pictures.
+using HeifIds = std::array<heif_item_id, 64>;
+
+bool is_gain_map(const heif_image_handle& item, heif_item_id auxiliary_id) {
+  heif_image_handle* found = nullptr;
+  libheif().heif_image_handle_get_auxiliary_image_handle(&item, auxiliary_id, &found);
+  const HeifOwned<heif_image_handle> auxiliary(found);
+  const char* type = nullptr;
+  if (!auxiliary || libheif().heif_image_handle_get_auxiliary_type(found, &type).code != heif_error_Ok)
+    return false;
+  const bool is_apples = std::string_view(type).ends_with("hdrgainmap");
+  libheif().heif_image_handle_free_auxiliary_types(found, &type);
+  return is_apples;
+}
+
+}  // namespace
+
+bool has_heif_box(Bytes file, std::string_view type) {
+  bool is_found = false;
+  while (file.size() >= 8) {
+    // ISO/IEC 14496-12 4.2: 1 means that a size of 64 bits follows, and 0 the rest of the file.
+    std::uint64_t size = big_at(file, 0, 4);
+    if (size == 1)
+      size = file.size() < 16 ? 16 : std::uint64_t{big_at(file, 8, 4)} << 32 | big_at(file, 12, 4);
+    const std::string_view name = text_of(file.subspan(4, 4));
+    if (size > file.size() && (name == "ftyp" || name == "meta" || name == "mdat")) throw_cut_off();
+    is_found = is_found || name == type;
+    file = slice(file, size < 8 ? file.size() : size);
+  }
+  return is_found;
+}
+
+void read_heif_metadata(const heif_image_handle& item, const Limits& limits, RowSource& picture) {
+  const Libheif& heif = libheif();
+  MetadataIntake intake(picture, limits);
+  Metadata& metadata = picture.contents.metadata;
+  if (const std::size_t size = heif.heif_image_handle_get_raw_color_profile_size(&item); size != 0) {
+    intake.count(size);
+    metadata.icc_profile.resize(size);
+    heif.heif_image_handle_get_raw_color_profile(&item, metadata.icc_profile.data());
+  }
+  HeifIds ids{};
+  const int count =
+      heif.heif_image_handle_get_list_of_metadata_block_IDs(&item, nullptr, ids.data(), ids.size());
+  for (const heif_item_id id : std::span(ids).first(static_cast<std::size_t>(count))) {
+    const bool is_exif = std::string_view(heif.heif_image_handle_get_metadata_type(&item, id)) == "Exif";
+    const bool is_xmp = std::string_view(heif.heif_image_handle_get_metadata_content_type(&item, id)) ==
+                        "application/rdf+xml";
+    const std::size_t size = heif.heif_image_handle_get_metadata_size(&item, id);
+    if (size == 0 || !(is_exif ? metadata.exif.empty() : is_xmp && metadata.xmp.empty())) continue;
+    intake.count(size);
+    std::vector<std::uint8_t> block(size);
+    heif.heif_image_handle_get_metadata(&item, id, block.data());
+    // Exif starts with the count of the bytes that come before its TIFF header.
+    is_exif ? intake.take_exif(slice(block, 4 + std::uint64_t{big_at(block, 0, 4)})) : intake.take_xmp(block);
+  }
+  // The container's own turns count, and libheif makes them. Exif's orientation only repeats them.
+  metadata = turned_upright(metadata, picture.width, picture.height);
+}
+
+void report_heif_losses(Bytes file, heif_context& context, const heif_image_handle& item, Remarks& remarks) {
+  if (has_heif_box(file, "moov")) {
+    remarks.lose("frames-lost", "only the first frame of the sequence, or its cover, is used");
+  } else if (const int count = libheif().heif_context_get_number_of_top_level_images(&context); count > 1) {
+    remarks.lose("frames-lost",
+                 "only the primary picture of the " + std::to_string(count) + " in the file is used");
+  }
+
+  HeifIds ids{};
+  const int count = libheif().heif_image_handle_get_list_of_auxiliary_image_IDs(
+      &item, LIBHEIF_AUX_IMAGE_FILTER_OMIT_ALPHA | LIBHEIF_AUX_IMAGE_FILTER_OMIT_DEPTH, ids.data(),
+      ids.size());
+  const auto gain_maps = std::ranges::count_if(std::span(ids).first(static_cast<std::size_t>(count)),
+                                               [&](heif_item_id id) { return is_gain_map(item, id); });
+  std::string names;
+  const auto name_if = [&](bool is_there, const char* name) {
+    if (is_there) names += (names.empty() ? "" : ", ") + std::string(name);
+  };
+  name_if(gain_maps != 0 || has_brand(file, "tmap"), "the HDR gain map");
+  name_if(libheif().heif_image_handle_has_depth_image(&item) != 0, "the depth map");
+  name_if(count > gain_maps, "mattes or other auxiliary pictures");
+  name_if(has_heif_box(file, "mpvd"), "the video");
+  if (!names.empty()) remarks.lose("attachment-lost", "dropped " + names);
+}
+
+}  // namespace jfif::cli
