@@ -21,21 +21,57 @@ bool is_gain_map(const heif_image_handle& item, heif_item_id auxiliary_id) {
   return is_apples;
 }
 
+/// Calls visit(type, data, is_whole) for each box (ISO/IEC 14496-12 4.2).
+template <class Visit>
+void for_each_box(Bytes boxes, Visit visit) {
+  while (boxes.size() >= 8) {
+    // 1 means that a size of 64 bits follows, and 0 all the rest.
+    std::uint64_t size = big_at(boxes, 0, 4);
+    const std::size_t head = size == 1 ? 16 : 8;
+    if (size == 1) size = std::uint64_t{big_at(boxes, 8, 4)} << 32 | big_at(boxes, 12, 4);
+    if (size < head) size = std::max(boxes.size(), head);
+    visit(text_of(boxes.subspan(4, 4)), slice(boxes, head, size - head), size <= boxes.size());
+    boxes = slice(boxes, size);
+  }
+}
+
+/// The items that pictures are derived from, such as a grid's tiles, in order. libheif lists them as pictures
+/// of their own unless the file hides them.
+std::vector<heif_item_id> parts_of_pictures(Bytes file) {
+  constexpr std::size_t version_and_flags = 4;
+  const Bytes meta = find_heif_box(file, "meta").value_or(Bytes());
+  const Bytes references = find_heif_box(slice(meta, version_and_flags), "iref").value_or(Bytes());
+  const std::size_t id_size = big_at(references, 0, 1) == 0 ? 2 : 4;
+  std::vector<heif_item_id> parts;
+  for_each_box(slice(references, version_and_flags),
+               [&](std::string_view type, Bytes data, bool /*is_whole*/) {
+                 // The derived item and a count come first.
+                 for (std::size_t at = id_size + 2; type == "dimg" && at < data.size(); at += id_size) {
+                   parts.push_back(big_at(data, at, id_size));
+                 }
+               });
+  std::ranges::sort(parts);
+  return parts;
+}
+
+bool has_further_pictures(Bytes file, heif_context& context) {
+  const int count = libheif().heif_context_get_number_of_top_level_images(&context);
+  std::vector<heif_item_id> ids(static_cast<std::size_t>(count));
+  libheif().heif_context_get_list_of_top_level_image_IDs(&context, ids.data(), count);
+  const std::vector<heif_item_id> parts = parts_of_pictures(file);
+  return std::ranges::count_if(ids, [&](heif_item_id id) { return !std::ranges::binary_search(parts, id); }) >
+         1;
+}
+
 }  // namespace
 
-bool has_heif_box(Bytes file, std::string_view type) {
-  bool is_found = false;
-  while (file.size() >= 8) {
-    // ISO/IEC 14496-12 4.2: 1 means that a size of 64 bits follows, and 0 the rest of the file.
-    std::uint64_t size = big_at(file, 0, 4);
-    if (size == 1)
-      size = file.size() < 16 ? 16 : std::uint64_t{big_at(file, 8, 4)} << 32 | big_at(file, 12, 4);
-    const std::string_view name = text_of(file.subspan(4, 4));
-    if (size > file.size() && (name == "ftyp" || name == "meta" || name == "mdat")) throw_cut_off();
-    is_found = is_found || name == type;
-    file = slice(file, size < 8 ? file.size() : size);
-  }
-  return is_found;
+std::optional<Bytes> find_heif_box(Bytes boxes, std::string_view wanted) {
+  std::optional<Bytes> found;
+  for_each_box(boxes, [&](std::string_view type, Bytes data, bool is_whole) {
+    if (!is_whole && (type == "ftyp" || type == "meta" || type == "mdat")) throw_cut_off();
+    if (type == wanted && !found) found = data;
+  });
+  return found;
 }
 
 void read_heif_metadata(const heif_image_handle& item, const Limits& limits, RowSource& picture) {
@@ -67,11 +103,10 @@ void read_heif_metadata(const heif_image_handle& item, const Limits& limits, Row
 }
 
 void report_heif_losses(Bytes file, heif_context& context, const heif_image_handle& item, Remarks& remarks) {
-  if (has_heif_box(file, "moov")) {
+  if (find_heif_box(file, "moov")) {
     remarks.lose("frames-lost", "only the first frame of the sequence, or its cover, is used");
-  } else if (const int count = libheif().heif_context_get_number_of_top_level_images(&context); count > 1) {
-    remarks.lose("frames-lost",
-                 "only the primary picture of the " + std::to_string(count) + " in the file is used");
+  } else if (has_further_pictures(file, context)) {
+    remarks.lose("frames-lost", "only the primary picture of those in the file is used");
   }
 
   HeifIds ids{};
@@ -87,7 +122,7 @@ void report_heif_losses(Bytes file, heif_context& context, const heif_image_hand
   name_if(gain_maps != 0 || has_brand(file, "tmap"), "the HDR gain map");
   name_if(libheif().heif_image_handle_has_depth_image(&item) != 0, "the depth map");
   name_if(count > gain_maps, "mattes or other auxiliary pictures");
-  name_if(has_heif_box(file, "mpvd"), "the video");
+  name_if(find_heif_box(file, "mpvd").has_value(), "the video");
   if (!names.empty()) remarks.lose("attachment-lost", "dropped " + names);
 }
 

@@ -6,8 +6,8 @@
 
 namespace jfif::cli {
 
-/// Whether the file has a box of this type at its top level. Throws if one that the picture needs is cut off.
-bool has_heif_box(Bytes file, std::string_view type);
+/// The data of the first box of this type. Throws if any that the picture needs is cut off.
+std::optional<Bytes> find_heif_box(Bytes boxes, std::string_view wanted);
 
 /// Fills in the profile, Exif and XMP of a picture whose size is known.
 void read_heif_metadata(const heif_image_handle& item, const Limits& limits, RowSource& picture);

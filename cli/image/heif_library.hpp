@@ -17,6 +17,7 @@ struct Libheif {
   SharedLibrary library{"HEIC and AVIF", JFIF_HEIF_FILE, JFIF_HEIF_PACKAGE};
   JFIF_LOADED(heif_context_alloc);
   JFIF_LOADED(heif_context_free);
+  JFIF_LOADED(heif_context_get_list_of_top_level_image_IDs);
   JFIF_LOADED(heif_context_get_number_of_top_level_images);
   JFIF_LOADED(heif_context_get_primary_image_handle);
   JFIF_LOADED(heif_context_read_from_memory_without_copy);

@@ -13,11 +13,11 @@ class HeifReader final : public RowSource {
   HeifReader(Bytes file, const Limits& limits) : format_(recognise(file)->name) {
     const Libheif& heif = libheif();
     hold(file.size(), "the file", limits);
-    if (!has_heif_box(file, "meta") && has_heif_box(file, "moov")) {
+    if (!find_heif_box(file, "meta")) {
+      if (!find_heif_box(file, "moov")) throw_cut_off();
       throw_unsupported(format_ + " with only a sequence",
                         "ffmpeg -i FILE -frames:v 1 -c:v png -f image2pipe -");
     }
-    if (!has_heif_box(file, "meta")) throw_cut_off();
     const HeifOwned<heif_context> context(heif.heif_context_alloc());
     require(
         heif.heif_context_read_from_memory_without_copy(context.get(), file.data(), file.size(), nullptr));

@@ -248,6 +248,7 @@ class Heif(FormatTest):
         grid = (b"grid", struct.pack(">4B2H", 0, 0, 0, 1, 160, 64), [extent(160, 64)])
         file = heif(grid, *[coded("blocks.heic", nclx(1, 13))] * 2, links=[(b"dimg", 1, [2, 3])])
         self.assert_shows(file, blocks((0, 1, 2, 0, 1), (3, 4, 5, 3, 4)), 35)
+        self.assertEqual(self.messages, "")  # Its tiles are not further pictures.
 
     def test_alpha(self) -> None:
         alpha = coded("blocks.avif", full_box(b"auxC", b"urn:mpeg:mpegB:cicp:systems:auxiliary:alpha\0"))
@@ -278,7 +279,7 @@ class Heif(FormatTest):
 
     def test_what_is_left_out_is_said(self) -> None:
         picture = coded("blocks.heic")
-        self.assert_loses(heif(picture, picture), "only the primary picture of the 2")
+        self.assert_loses(heif(picture, picture), "only the primary picture")
         self.assert_loses(heif(picture) + box(b"moov", b""), "only the first frame")
         for kind, name in ((b"urn:com:apple:photo:2020:aux:hdrgainmap", "gain map"), (b"urn:mpeg:hevc:2015:auxid:2", "depth")):
             auxiliary = coded("blocks.heic", full_box(b"auxC", kind + b"\0"))
