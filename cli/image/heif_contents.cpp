@@ -6,20 +6,8 @@
 namespace jfif::cli {
 namespace {
 
-/// No real picture has more blocks of metadata, or more auxiliary pictures.
-using HeifIds = std::array<heif_item_id, 64>;
-
-bool is_gain_map(const heif_image_handle& item, heif_item_id auxiliary_id) {
-  heif_image_handle* found = nullptr;
-  libheif().heif_image_handle_get_auxiliary_image_handle(&item, auxiliary_id, &found);
-  const HeifOwned<heif_image_handle> auxiliary(found);
-  const char* type = nullptr;
-  if (!auxiliary || libheif().heif_image_handle_get_auxiliary_type(found, &type).code != heif_error_Ok)
-    return false;
-  const bool is_apples = std::string_view(type).ends_with("hdrgainmap");
-  libheif().heif_image_handle_free_auxiliary_types(found, &type);
-  return is_apples;
-}
+/// The bytes that some boxes start with.
+constexpr std::size_t version_and_flags = 4;
 
 /// Calls visit(type, data, is_whole) for each box (ISO/IEC 14496-12 4.2).
 template <class Visit>
@@ -35,12 +23,21 @@ void for_each_box(Bytes boxes, Visit visit) {
   }
 }
 
+/// The data of a box within "meta", or none.
+Bytes box_in_meta(Bytes file, std::string_view type) {
+  const Bytes meta = find_heif_box(file, "meta").value_or(Bytes());
+  return find_heif_box(slice(meta, version_and_flags), type).value_or(Bytes());
+}
+
+/// The boxes that hold the properties of all items.
+Bytes heif_properties(Bytes file) {
+  return find_heif_box(box_in_meta(file, "iprp"), "ipco").value_or(Bytes());
+}
+
 /// The items that pictures are derived from, such as a grid's tiles, in order. libheif lists them as pictures
 /// of their own unless the file hides them.
 std::vector<heif_item_id> parts_of_pictures(Bytes file) {
-  constexpr std::size_t version_and_flags = 4;
-  const Bytes meta = find_heif_box(file, "meta").value_or(Bytes());
-  const Bytes references = find_heif_box(slice(meta, version_and_flags), "iref").value_or(Bytes());
+  const Bytes references = box_in_meta(file, "iref");
   const std::size_t id_size = big_at(references, 0, 1) == 0 ? 2 : 4;
   std::vector<heif_item_id> parts;
   for_each_box(slice(references, version_and_flags),
@@ -74,7 +71,7 @@ std::optional<Bytes> find_heif_box(Bytes boxes, std::string_view wanted) {
   return found;
 }
 
-void read_heif_metadata(const heif_image_handle& item, const Limits& limits, RowSource& picture) {
+void read_heif_metadata(Bytes file, const heif_image_handle& item, const Limits& limits, RowSource& picture) {
   const Libheif& heif = libheif();
   MetadataIntake intake(picture, limits);
   Metadata& metadata = picture.contents.metadata;
@@ -83,7 +80,7 @@ void read_heif_metadata(const heif_image_handle& item, const Limits& limits, Row
     metadata.icc_profile.resize(size);
     heif.heif_image_handle_get_raw_color_profile(&item, metadata.icc_profile.data());
   }
-  HeifIds ids{};
+  std::array<heif_item_id, 64> ids{};  // No real picture has more blocks.
   const int count =
       heif.heif_image_handle_get_list_of_metadata_block_IDs(&item, nullptr, ids.data(), ids.size());
   for (const heif_item_id id : std::span(ids).first(static_cast<std::size_t>(count))) {
@@ -99,6 +96,11 @@ void read_heif_metadata(const heif_image_handle& item, const Limits& limits, Row
     is_exif ? intake.take_exif(slice(block, 4 + std::uint64_t{big_at(block, 0, 4)})) : intake.take_xmp(block);
   }
   // The container's own turns count, and libheif makes them. Exif's orientation only repeats them.
+  const Bytes properties = heif_properties(file);
+  if (orientation_of(metadata) != 1 && !find_heif_box(properties, "irot") &&
+      !find_heif_box(properties, "imir")) {
+    picture.remarks.note("only Exif says that the picture is turned, which does not count in this format");
+  }
   metadata = turned_upright(metadata, picture.width, picture.height);
 }
 
@@ -109,19 +111,17 @@ void report_heif_losses(Bytes file, heif_context& context, const heif_image_hand
     remarks.lose("frames-lost", "only the primary picture of those in the file is used");
   }
 
-  HeifIds ids{};
-  const int count = libheif().heif_image_handle_get_list_of_auxiliary_image_IDs(
-      &item, LIBHEIF_AUX_IMAGE_FILTER_OMIT_ALPHA | LIBHEIF_AUX_IMAGE_FILTER_OMIT_DEPTH, ids.data(),
-      ids.size());
-  const auto gain_maps = std::ranges::count_if(std::span(ids).first(static_cast<std::size_t>(count)),
-                                               [&](heif_item_id id) { return is_gain_map(item, id); });
+  const int count = libheif().heif_image_handle_get_number_of_auxiliary_images(
+      &item, LIBHEIF_AUX_IMAGE_FILTER_OMIT_ALPHA | LIBHEIF_AUX_IMAGE_FILTER_OMIT_DEPTH);
+  const bool has_apples_gain_map =
+      text_of(heif_properties(file)).find(":aux:hdrgainmap") != std::string_view::npos;
   std::string names;
   const auto name_if = [&](bool is_there, const char* name) {
     if (is_there) names += (names.empty() ? "" : ", ") + std::string(name);
   };
-  name_if(gain_maps != 0 || has_brand(file, "tmap"), "the HDR gain map");
+  name_if(has_apples_gain_map || has_brand(file, "tmap"), "the HDR gain map");
   name_if(libheif().heif_image_handle_has_depth_image(&item) != 0, "the depth map");
-  name_if(count > gain_maps, "mattes or other auxiliary pictures");
+  name_if(count > (has_apples_gain_map ? 1 : 0), "mattes or other auxiliary pictures");
   name_if(find_heif_box(file, "mpvd").has_value(), "the video");
   if (!names.empty()) remarks.lose("attachment-lost", "dropped " + names);
 }

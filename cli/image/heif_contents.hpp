@@ -10,7 +10,7 @@ namespace jfif::cli {
 std::optional<Bytes> find_heif_box(Bytes boxes, std::string_view wanted);
 
 /// Fills in the profile, Exif and XMP of a picture whose size is known.
-void read_heif_metadata(const heif_image_handle& item, const Limits& limits, RowSource& picture);
+void read_heif_metadata(Bytes file, const heif_image_handle& item, const Limits& limits, RowSource& picture);
 
 /// Says which further pictures, frames, maps and videos the output will lack.
 void report_heif_losses(Bytes file, heif_context& context, const heif_image_handle& item, Remarks& remarks);

@@ -43,15 +43,14 @@ struct HeifPlane {
 /// As planes of gray or RGB. Null if `error` is set.
 HeifOwned<heif_image> decoded_planes(const heif_image_handle& item, heif_error& error) {
   const Libheif& heif = libheif();
-  heif_decoding_options* options = heif.heif_decoding_options_alloc();  // The process ends before it matters.
   const auto decode = [&](heif_colorspace colours, heif_chroma chroma) {
     heif_image* image = nullptr;
-    error = heif.heif_decode_image(&item, &image, colours, chroma, options);
+    error = heif.heif_decode_image(&item, &image, colours, chroma, nullptr);
     return HeifOwned<heif_image>(image);
   };
   // Only decoding tells an older libheif whether a picture is gray.
   heif_colorspace stored = heif_colorspace_monochrome;
-#if LIBHEIF_HAVE_VERSION(1, 17, 0)
+#if LIBHEIF_NUMERIC_VERSION >= (1 << 24 | 17 << 16)
   heif_chroma chroma = heif_chroma_undefined;
   heif.heif_image_handle_get_preferred_decoding_colorspace(&item, &stored, &chroma);
 #endif

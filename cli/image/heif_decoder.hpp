@@ -9,13 +9,13 @@
 
 namespace jfif::cli {
 
-/// What is known only after decoding.
+/// What the parent needs to know before the rows.
 struct HeifOutcome {
   heif_error_code error = heif_error_Ok;
   std::array<char, 200> message{};
   Size size{};
   unsigned channels = 0;
-  /// H.273's numbers, from the container or else from the coded picture. 2 is unspecified.
+  /// H.273's numbers, in which 2 is unspecified.
   int primaries = 2;
   int curve = 2;
 };

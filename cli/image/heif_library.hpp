@@ -10,7 +10,7 @@
 namespace jfif::cli {
 
 struct Libheif {
-#if LIBHEIF_HAVE_VERSION(1, 13, 0)
+#if LIBHEIF_NUMERIC_VERSION >= (1 << 24 | 13 << 16)
   Libheif() { library.find<decltype(heif_init)>("heif_init")(nullptr); }  // It loads the decoders' plugins.
 #endif
 
@@ -22,7 +22,6 @@ struct Libheif {
   JFIF_LOADED(heif_context_get_primary_image_handle);
   JFIF_LOADED(heif_context_read_from_memory_without_copy);
   JFIF_LOADED(heif_decode_image);
-  JFIF_LOADED(heif_decoding_options_alloc);
   JFIF_LOADED(heif_have_decoder_for_format);
   JFIF_LOADED(heif_image_get_bits_per_pixel_range);
   JFIF_LOADED(heif_image_get_colorspace);
@@ -30,13 +29,9 @@ struct Libheif {
   JFIF_LOADED(heif_image_get_nclx_color_profile);
   JFIF_LOADED(heif_image_get_plane_readonly);
   JFIF_LOADED(heif_image_get_width);
-  JFIF_LOADED(heif_image_handle_free_auxiliary_types);
-  JFIF_LOADED(heif_image_handle_get_auxiliary_image_handle);
-  JFIF_LOADED(heif_image_handle_get_auxiliary_type);
   JFIF_LOADED(heif_image_handle_get_height);
   JFIF_LOADED(heif_image_handle_get_ispe_height);
   JFIF_LOADED(heif_image_handle_get_ispe_width);
-  JFIF_LOADED(heif_image_handle_get_list_of_auxiliary_image_IDs);
   JFIF_LOADED(heif_image_handle_get_list_of_metadata_block_IDs);
   JFIF_LOADED(heif_image_handle_get_luma_bits_per_pixel);
   JFIF_LOADED(heif_image_handle_get_metadata);
@@ -44,6 +39,7 @@ struct Libheif {
   JFIF_LOADED(heif_image_handle_get_metadata_size);
   JFIF_LOADED(heif_image_handle_get_metadata_type);
   JFIF_LOADED(heif_image_handle_get_nclx_color_profile);
+  JFIF_LOADED(heif_image_handle_get_number_of_auxiliary_images);
   JFIF_LOADED(heif_image_handle_get_raw_color_profile);
   JFIF_LOADED(heif_image_handle_get_raw_color_profile_size);
   JFIF_LOADED(heif_image_handle_get_width);
@@ -53,7 +49,7 @@ struct Libheif {
   JFIF_LOADED(heif_image_handle_release);
   JFIF_LOADED(heif_image_release);
   JFIF_LOADED(heif_nclx_color_profile_free);
-#if LIBHEIF_HAVE_VERSION(1, 17, 0)
+#if LIBHEIF_NUMERIC_VERSION >= (1 << 24 | 17 << 16)
   JFIF_LOADED(heif_image_handle_get_preferred_decoding_colorspace);
 #endif
 };

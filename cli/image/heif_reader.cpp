@@ -34,7 +34,7 @@ class HeifReader final : public RowSource {
     require_size(coded.width, coded.height, limits);
     require_size(width, height, limits);
     is_premultiplied = heif.heif_image_handle_is_premultiplied_alpha(primary) != 0;
-    read_heif_metadata(*item, limits, *this);
+    read_heif_metadata(file, *item, limits, *this);
     report_heif_losses(file, *context, *item, remarks);
     decode(*item, std::uint64_t{coded.width} * coded.height, limits);
   }
@@ -48,7 +48,7 @@ class HeifReader final : public RowSource {
  private:
   void require(const heif_error& error) const {
     if (error.code == heif_error_Ok) return;
-    if (error.subcode == heif_suberror_End_of_data) throw_corrupt(format_, "a part of it ends too soon");
+    if (error.subcode == heif_suberror_End_of_data) throw_corrupt_file(format_, "a part of it ends too soon");
     fail(error.code, error.message);
   }
 
@@ -61,7 +61,7 @@ class HeifReader final : public RowSource {
                                (is_avif ? "dav1d" : "libde265"));
     }
     if (code == heif_error_Invalid_input || code == heif_error_Decoder_plugin_error)
-      throw_corrupt(format_, cause);
+      throw_corrupt_file(format_, cause);
     throw std::runtime_error("libheif cannot read this " + format_ + " file: " + cause);
   }
 
@@ -79,7 +79,7 @@ class HeifReader final : public RowSource {
     read({reinterpret_cast<std::uint8_t*>(&outcome), sizeof outcome});
     if (outcome.error != heif_error_Ok) fail(outcome.error, outcome.message.data());
     if (outcome.size != Size{width, height})
-      throw_corrupt(format_, "the picture has another size than it declares");
+      throw_corrupt_file(format_, "the picture has another size than it declares");
     channels = outcome.channels;
     take_colours(outcome.primaries, outcome.curve);
   }

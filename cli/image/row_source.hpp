@@ -81,7 +81,7 @@ inline int orientation_of(const Metadata& metadata) {
   throw std::runtime_error("the file is cut off");
 }
 
-[[noreturn]] inline void throw_corrupt(std::string_view format, std::string_view cause) {
+[[noreturn]] inline void throw_corrupt_file(std::string_view format, std::string_view cause) {
   throw std::runtime_error("the " + std::string(format) + " file is corrupt: " + std::string(cause));
 }
 

@@ -9,7 +9,8 @@ void append_segments(Bytes jpeg, std::vector<std::uint8_t>& joined) {
   constexpr std::uint32_t app0 = 0xFFE0;
   constexpr std::uint32_t sos = 0xFFDA;
   constexpr std::uint32_t eoi = 0xFFD9;
-  if (!has_at(jpeg, 0, "\xFF\xD8")) throw_corrupt("TIFF", "its JPEG data does not start with an SOI marker");
+  if (!has_at(jpeg, 0, "\xFF\xD8"))
+    throw_corrupt_file("TIFF", "its JPEG data does not start with an SOI marker");
   for (jpeg = jpeg.subspan(2); !jpeg.empty() && big_at(jpeg, 0, 2) != eoi;) {
     const std::uint32_t marker = big_at(jpeg, 0, 2);
     const bool has_length = marker >= 0xFFC0 && marker != 0xFFFF && marker != sos;
@@ -43,20 +44,20 @@ class TiffJpegCodec final : public TiffCodec {
     if (part.first_row == 0) open(part.piece);
     const std::uint32_t height = reader_->header().height;
     const std::uint32_t end = part.first_row + part.rows;
-    if (end > height) throw_corrupt("TIFF", "its JPEG data has too few rows");
+    if (end > height) throw_corrupt_file("TIFF", "its JPEG data has too few rows");
     read_rows(rows, part.rows);
     if (!part.is_last) return;
     // The last strip may be as tall as the others, and damage often shows only at the end.
     std::vector<std::uint8_t> spare(end < height ? page_.layout.piece_row_size() : 0);
     for (std::uint32_t y = end; y < height; ++y) read_rows(spare, 1);
     for (const Warning& warning : reader_->warnings()) {
-      if (warning.is_damage()) throw_corrupt("TIFF", "in its JPEG data, " + warning.message);
+      if (warning.is_damage()) throw_corrupt_file("TIFF", "in its JPEG data, " + warning.message);
     }
   } catch (const Error& error) {
     if (error.code() == ErrorCode::limit_exceeded) throw;
     if (error.code() == ErrorCode::unsupported)
       throw_unsupported_tiff("this kind of JPEG (" + std::string(error.what()) + ")");
-    throw_corrupt("TIFF", "in its JPEG data, " + std::string(error.what()));
+    throw_corrupt_file("TIFF", "in its JPEG data, " + std::string(error.what()));
   }
 
  private:
@@ -71,7 +72,7 @@ class TiffJpegCodec final : public TiffCodec {
                                                                           : PixelFormat::rgb;
     const bool is_too_tall = header.height > layout.piece.height && layout.sizes.size() > layout.samples;
     if (header.width != layout.piece.width || is_too_tall || stored != format_) {
-      throw_corrupt("TIFF", "its JPEG data has another size or other components than it declares");
+      throw_corrupt_file("TIFF", "its JPEG data has another size or other components than it declares");
     }
   }
 

@@ -64,7 +64,7 @@ void TiffLayout::read_colours(const TiffFile& file, const TiffDirectory& page) {
 }
 
 void TiffLayout::read_samples(const TiffFile& file, const TiffDirectory& page) {
-  if (bits == 0 || samples < colour_samples) throw_corrupt("TIFF", "its pixels have too few samples");
+  if (bits == 0 || samples < colour_samples) throw_corrupt_file("TIFF", "its pixels have too few samples");
   if (samples > most_tiff_samples) throw_unsupported_tiff(std::to_string(samples) + " channels");
   for (const std::uint64_t format : file.numbers(page, TiffTag::sample_format, samples)) {
     if (format == 2) throw_unsupported_tiff("signed samples");
@@ -96,7 +96,7 @@ void TiffLayout::read_piece_shape(const TiffFile& file, const TiffDirectory& pag
       is_tiled
           ? Size{file.number(page, TiffTag::tile_width, 0), file.number(page, TiffTag::tile_height, 0)}
           : Size{size.width, std::min(file.number(page, TiffTag::rows_per_strip, UINT32_MAX), size.height)};
-  if (piece.width == 0 || piece.height == 0) throw_corrupt("TIFF", "its strips or tiles have no size");
+  if (piece.width == 0 || piece.height == 0) throw_corrupt_file("TIFF", "its strips or tiles have no size");
   if (!is_tiled) return;
   // A tile may reach past the picture, as those of a small picture do, but not without bound.
   const auto is_absurd = [](std::uint64_t tile, std::uint64_t picture) {
@@ -105,10 +105,10 @@ void TiffLayout::read_piece_shape(const TiffFile& file, const TiffDirectory& pag
   if (is_absurd(piece.width, size.width) || is_absurd(piece.height, size.height) ||
       std::uint64_t{piece.width} * pieces_across() * piece.height / 4 >
           std::max<std::uint64_t>(limits.max_pixels, 4 << 20)) {
-    throw_corrupt("TIFF", "its tiles are far larger than the picture");
+    throw_corrupt_file("TIFF", "its tiles are far larger than the picture");
   }
   if (pieces_across() > 1 && piece.width * samples_in_plane() * bits % 8 != 0) {
-    throw_corrupt("TIFF", "its tiles end inside a byte");
+    throw_corrupt_file("TIFF", "its tiles end inside a byte");
   }
 }
 
@@ -125,7 +125,7 @@ void TiffLayout::find_pieces(const TiffFile& file, const TiffDirectory& page, co
     sizes = {file.size() - std::min(offsets[0], file.size())};
   }
   if (offsets.size() < count || sizes.size() < count)
-    throw_corrupt("TIFF", "it lists too few strips or tiles");
+    throw_corrupt_file("TIFF", "it lists too few strips or tiles");
 
   for (std::size_t i = 0; i < count; ++i) {
     if (!file.holds(offsets[i], sizes[i])) throw_cut_off();
@@ -133,7 +133,7 @@ void TiffLayout::find_pieces(const TiffFile& file, const TiffDirectory& page, co
         is_tiled ? piece.height
                  : std::min<std::uint64_t>(piece.height, size.height - i % in_plane * piece.height);
     if (offsets[i] == 0 || sizes[i] == 0 || most_unpacked(*this, sizes[i]) < rows * piece_row_size()) {
-      throw_corrupt("TIFF", "a strip or tile is too short for its pixels");
+      throw_corrupt_file("TIFF", "a strip or tile is too short for its pixels");
     }
   }
 }

@@ -10,20 +10,32 @@
 namespace jfif::cli {
 namespace {
 
-/// The first thing that libtiff has said on this thread since it was cleared.
-thread_local std::array<char, 200> tiff_complaint{};
+/// What libtiff has said on this thread since it was cleared: its first error, or else its first warning.
+struct TiffComplaint {
+  enum class Weight : std::uint8_t { none, warning, error };
 
+  Weight weight = Weight::none;
+  std::array<char, 200> text{};
+};
+thread_local TiffComplaint tiff_complaint;
+
+template <TiffComplaint::Weight Weight>
 __attribute__((format(printf, 2, 0))) void keep_complaint(const char* /*module*/, const char* format,
                                                           va_list arguments) {
   const bool is_harmless = std::string_view(format).starts_with("Old-style LZW");
-  if (tiff_complaint[0] != '\0' || is_harmless) return;
-  std::vsnprintf(tiff_complaint.data(), tiff_complaint.size(), format, arguments);
+  if (Weight <= tiff_complaint.weight || is_harmless) return;
+  tiff_complaint.weight = Weight;
+  std::vsnprintf(tiff_complaint.text.data(), tiff_complaint.text.size(), format, arguments);
+}
+
+bool has_complained() {
+  return tiff_complaint.weight != TiffComplaint::Weight::none;
 }
 
 struct Libtiff {
   Libtiff() {
-    TIFFSetErrorHandler(keep_complaint);
-    TIFFSetWarningHandler(keep_complaint);
+    TIFFSetErrorHandler(keep_complaint<TiffComplaint::Weight::error>);
+    TIFFSetWarningHandler(keep_complaint<TiffComplaint::Weight::warning>);
   }
 
   SharedLibrary library{"TIFF", JFIF_TIFF_FILE, JFIF_TIFF_PACKAGE};
@@ -72,7 +84,7 @@ void verify_deflate(const TiffPage& page, std::size_t piece) {
     if (state->avail_out == buffer_size && state->avail_in == available) break;
     total += buffer_size - state->avail_out;
   }
-  throw_corrupt("TIFF", "its Deflate data is broken or has a wrong checksum");
+  throw_corrupt_file("TIFF", "its Deflate data is broken or has a wrong checksum");
 }
 
 class LibtiffCodec final : public TiffCodec {
@@ -99,14 +111,14 @@ class LibtiffCodec final : public TiffCodec {
                             ? libtiff().TIFFTileSize64(tiff_.get()) == layout.piece_size()
                             : libtiff().TIFFScanlineSize64(tiff_.get()) == layout.piece_row_size();
     if (!agrees || (libtiff().TIFFIsTiled(tiff_.get()) != 0) != layout.is_tiled) {
-      throw_corrupt("TIFF", "its fields contradict each other");
+      throw_corrupt_file("TIFF", "its fields contradict each other");
     }
   }
 
   void decode(const Part& part, std::span<std::uint8_t> rows) override {
     tiff_complaint = {};
     // Bad fax codes and runs past the end are only warnings to libtiff, which makes up the pixels.
-    if (!try_to_decode(part, rows) || tiff_complaint[0] != '\0') fail();
+    if (!try_to_decode(part, rows) || has_complained()) fail();
     const bool has_reversed_bits = page_.file.number(page_.directory, TiffTag::fill_order, 1) == 2;
     if (part.is_last && page_.layout.is_deflated() && !has_reversed_bits) verify_deflate(page_, part.piece);
   }
@@ -157,7 +169,8 @@ class LibtiffCodec final : public TiffCodec {
 
   [[noreturn]] void fail() const {
     if (read_failure_) std::rethrow_exception(read_failure_);
-    throw_corrupt("TIFF", tiff_complaint[0] != '\0' ? tiff_complaint.data() : "its pixels cannot be decoded");
+    throw_corrupt_file("TIFF",
+                       has_complained() ? tiff_complaint.text.data() : "its pixels cannot be decoded");
   }
 
   const TiffPage& page_;

@@ -32,7 +32,7 @@ bool is_camera_raw(const TiffFile& file, const TiffDirectory& first) {
 }  // namespace
 
 TiffDirectory first_tiff_page(const TiffFile& file, Remarks& remarks) {
-  if (file.first_directory() == 0) throw_corrupt("TIFF", "it has no directory");
+  if (file.first_directory() == 0) throw_corrupt_file("TIFF", "it has no directory");
   const std::optional<TiffDirectory> first = file.directory_at(file.first_directory());
   if (!first) throw_cut_off();
   if (is_camera_raw(file, *first)) throw_unsupported("a camera's raw file", "dcraw -c -w FILE");

@@ -83,7 +83,7 @@ class TiffReader final : public RowSource {
   void read_palette() {
     const std::vector<std::uint64_t> map =
         page_.file.numbers(page_.directory, TiffTag::colour_map, 3 * levels_.size());
-    if (map.size() != 3 * levels_.size()) throw_corrupt("TIFF", "its palette is missing or too short");
+    if (map.size() != 3 * levels_.size()) throw_corrupt_file("TIFF", "its palette is missing or too short");
     // Its values have 16 bits, but some writers store 8.
     const std::uint64_t maximum = std::ranges::max(map) > 255 ? 65535 : 255;
     for (const std::uint64_t value : map) palette_.push_back(to_8_bits(value, maximum));

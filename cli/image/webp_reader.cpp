@@ -23,8 +23,8 @@ const Libwebp& libwebp() {
 
 void require_webp(VP8StatusCode status) {
   if (status == VP8_STATUS_OUT_OF_MEMORY) throw std::bad_alloc();
-  if (status == VP8_STATUS_NOT_ENOUGH_DATA) throw_corrupt("WebP", "its pixels end too soon");
-  if (status != VP8_STATUS_OK) throw_corrupt("WebP", "its pixels cannot be decoded");
+  if (status == VP8_STATUS_NOT_ENOUGH_DATA) throw_corrupt_file("WebP", "its pixels end too soon");
+  if (status != VP8_STATUS_OK) throw_corrupt_file("WebP", "its pixels cannot be decoded");
 }
 
 /// libwebp's settings, with the pixels that it allocates.
@@ -61,7 +61,7 @@ class WebpReader final : public RowSource {
     }
     require_size(width, height, limits);
     if (frame_.x + frame_.width > width || frame_.y + frame_.height > height) {
-      throw_corrupt("WebP", "a frame lies outside the picture");
+      throw_corrupt_file("WebP", "a frame lies outside the picture");
     }
     if (frame_count_ > 1) remarks.lose("frames-lost", "only the first frame of the animated WebP is used");
     channels = features.has_alpha != 0 || frame_.width != width || frame_.height != height ? 4 : 3;
@@ -93,7 +93,7 @@ class WebpReader final : public RowSource {
     while (chunks.size() >= 8) {
       const std::string_view type = text_of(chunks.first(4));
       const Bytes data = slice(chunks, 8, little_at(chunks, 4, 4));
-      if (data.size() != little_at(chunks, 4, 4)) throw_corrupt("WebP", "a chunk runs past its end");
+      if (data.size() != little_at(chunks, 4, 4)) throw_corrupt_file("WebP", "a chunk runs past its end");
       chunks = slice(chunks, 8 + data.size() + data.size() % 2);
       if (type == "ICCP" || type == "EXIF" || type == "XMP ") intake.count(data.size());
       if (type == "ICCP") contents.metadata.icc_profile.assign(data.begin(), data.end());

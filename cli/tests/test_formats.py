@@ -264,8 +264,12 @@ class Heif(FormatTest):
         picture = coded("blocks.heic", box(b"colr", b"prof" + samples.profile(200)), box(b"irot", b"\3"))
         file = heif(picture, exif, (b"mime", XMP, []), links=[(b"cdsc", 2, [1]), (b"cdsc", 3, [1])])
         self.assert_shows(file, blocks((3, 0), (4, 1), (5, 2)), 35)
-        self.assertEqual(self.kept(file), {"profile.icc": samples.profile(200), "exif.tiff": samples.exif(1), "xmp.xml": XMP})
+        self.assertEqual(self.messages, "")
+        self.assertEqual(self.kept(file),
+                         {"profile.icc": samples.profile(200), "exif.tiff": samples.exif(1), "xmp.xml": XMP})
         self.refuses(file, "too-much-metadata", "--max-metadata", 199)
+        self.assert_shows(heif(coded("blocks.heic"), exif, links=[(b"cdsc", 2, [1])]), blocks(), 35)
+        self.assertIn("only Exif says that the picture is turned", self.messages)
 
     def test_numbered_colours_give_a_profile(self) -> None:
         self.assertEqual(self.kept(heif(coded("blocks.avif", nclx(1, 13)))), {})
@@ -281,7 +285,8 @@ class Heif(FormatTest):
         picture = coded("blocks.heic")
         self.assert_loses(heif(picture, picture), "only the primary picture")
         self.assert_loses(heif(picture) + box(b"moov", b""), "only the first frame")
-        for kind, name in ((b"urn:com:apple:photo:2020:aux:hdrgainmap", "gain map"), (b"urn:mpeg:hevc:2015:auxid:2", "depth")):
+        for kind, name in ((b"urn:com:apple:photo:2020:aux:hdrgainmap", "gain map"),
+                           (b"urn:mpeg:hevc:2015:auxid:2", "depth")):
             auxiliary = coded("blocks.heic", full_box(b"auxC", kind + b"\0"))
             self.assert_loses(heif(picture, auxiliary, links=[(b"auxl", 2, [1])]), name)
         self.encoded(heif(picture, picture, links=[(b"thmb", 2, [1])]), "--strict")
