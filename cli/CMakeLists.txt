@@ -5,8 +5,6 @@ find_package(Threads REQUIRED)
 find_path(LCMS_INCLUDE_DIR lcms2.h REQUIRED)
 find_library(LCMS_LIBRARY lcms2 REQUIRED)
 find_path(STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
-find_path(ISAL_INCLUDE_DIR isa-l/igzip_lib.h REQUIRED)
-find_library(ISAL_LIBRARY isal REQUIRED)
 
 # Nothing here is hot enough for -O3 to earn its compile time.
 add_compile_options($<$<CONFIG:Release>:-O2>)
@@ -16,8 +14,9 @@ file(GLOB sources CONFIGURE_DEPENDS common/*.cpp image/*.cpp jfif/*.cpp dump/*.c
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 
 # These libraries are loaded when a file needs them, so the build takes only their headers and their names.
-foreach(header tiffio.h webp/decode.h libheif/heif.h)
-  string(REGEX MATCH "tiff|webp|heif" name ${header})
+foreach(header tiffio.h webp/decode.h libheif/heif.h isa-l/igzip_lib.h)
+  string(REGEX MATCH "tiff|webp|heif|isa-l" name ${header})
+  string(REPLACE - "" name ${name})
   string(TOUPPER ${name} NAME)
   find_path(${NAME}_INCLUDE_DIR ${header})
   find_library(${NAME}_LIBRARY ${name})
@@ -27,7 +26,7 @@ foreach(header tiffio.h webp/decode.h libheif/heif.h)
     list(APPEND optional_names JFIF_${NAME}_FILE="${CMAKE_MATCH_0}" JFIF_${NAME}_PACKAGE="lib${name}${CMAKE_MATCH_2}")
     list(APPEND optional_packages lib${name}${CMAKE_MATCH_2})
   else()
-    message(STATUS "Without lib${name}-dev, jfif will not read that library's files")
+    message(STATUS "Without lib${name}-dev, jfif is built without that library")
     list(FILTER sources EXCLUDE REGEX "/image/${name}_[a-z_]+\\.cpp$")
   endif()
 endforeach()
@@ -37,11 +36,10 @@ add_library(jfif_programs STATIC ${sources})
 target_compile_definitions(jfif_programs PRIVATE ${optional_names})
 target_include_directories(jfif_programs PUBLIC .)
 target_include_directories(jfif_programs SYSTEM
-  PRIVATE ${STB_INCLUDE_DIR} ${LCMS_INCLUDE_DIR} ${ISAL_INCLUDE_DIR} ${optional_headers})
+  PRIVATE ${STB_INCLUDE_DIR} ${LCMS_INCLUDE_DIR} ${optional_headers})
 target_link_libraries(jfif_programs
   PUBLIC jfif::jfif
-  PRIVATE PNG::PNG ${LCMS_LIBRARY} ${ISAL_LIBRARY} nlohmann_json::nlohmann_json CLI11::CLI11 Threads::Threads
-          ${CMAKE_DL_LIBS})
+  PRIVATE PNG::PNG ${LCMS_LIBRARY} nlohmann_json::nlohmann_json CLI11::CLI11 Threads::Threads ${CMAKE_DL_LIBS})
 
 # Loading the C++ runtime takes as long as encoding a small photo, so link it in where that is possible.
 include(CheckLinkerFlag)

@@ -16,6 +16,13 @@ void Remarks::add(const Remarks& more) {
   std::ranges::copy(more.notes, std::back_inserter(notes));
 }
 
+void Remarks::make_notes_of(std::string_view id) {
+  for (const Warning& warning : warnings) {
+    if (warning.id == id) note(warning.message);
+  }
+  std::erase_if(warnings, [&](const Warning& warning) { return warning.id == id; });
+}
+
 const Warning* Remarks::damage() const {
   const auto found = std::ranges::find_if(warnings, &Warning::is_damage);
   return found != warnings.end() ? &*found : nullptr;

@@ -21,6 +21,8 @@ struct Remarks {
   void add(const std::vector<Warning>& more_warnings, const std::vector<Warning>& more_notes = {});
   void add(const Remarks& more);
 
+  void make_notes_of(std::string_view id);
+
   /// The first, or null.
   [[nodiscard]] const Warning* damage() const;
 

@@ -96,14 +96,7 @@ std::optional<std::vector<std::uint8_t>> with_same_tones(Bytes profile) {
 }
 
 std::unique_ptr<CmykConverter> CmykConverter::open(Bytes profile) {
-  const Profile source = open_profile(profile);
-  const Profile srgb(cmsCreate_sRGBProfile());
-  if (!source || !srgb) return nullptr;
-  // Browsers take the perceptual table as it is. For a version 4 profile, Little CMS would also move its
-  // black.
-  cmsSetProfileVersion(srgb.get(), 2.1);
-  Transform transform(
-      cmsCreateTransform(source.get(), TYPE_CMYK_8_REV, srgb.get(), TYPE_RGB_8, INTENT_PERCEPTUAL, 0));
+  Transform transform = transform_to_srgb(profile, TYPE_CMYK_8_REV, TYPE_RGB_8);
   if (!transform) return nullptr;
   auto converter = std::make_unique<CmykConverter>();
   converter->transform_ = std::move(transform);

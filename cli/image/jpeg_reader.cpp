@@ -67,6 +67,7 @@ class JpegReader final : public RowSource {
     width = header.width;
     rows_left_ = height = header.height;
     change = geometry_of(header, options);
+    change->from = header.colour_space;
     const bool needs_colour = follows_profile && is_profile_for(contents.metadata.icc_profile, "RGB ");
     const bool is_gray = header.colour_space == ColourSpace::gray && !needs_colour;
     format_ = options.format.value_or(is_gray ? PixelFormat::gray : PixelFormat::rgb);

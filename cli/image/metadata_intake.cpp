@@ -24,19 +24,23 @@ void MetadataIntake::take_xmp(Bytes xmp) {
   picture_.contents.metadata.xmp = text.substr(0, text.find_last_not_of('\0') + 1);
 }
 
-void MetadataIntake::take_iptc(Bytes iptc) {
-  // JPEG keeps it in APP13, as Photoshop's resource 0x0404. The last two bytes of its size are still to come.
+// JPEG keeps IPTC as one of Photoshop's resources, and those in APP13.
+void MetadataIntake::take_iptc(Bytes data) {
   using namespace std::string_view_literals;
-  constexpr std::string_view head = "Photoshop 3.0\0008BIM\4\4\0\0\0\0"sv;
-  constexpr std::size_t room = 65532 - head.size() - 2;
-  if (iptc.size() > room) {
-    return picture_.remarks.lose("metadata-lost", "the IPTC data is too large for JPEG and is left out");
+  constexpr std::string_view signature = "Photoshop 3.0\0"sv;
+  constexpr std::size_t room = 65533 - signature.size();
+  if (has_at(data, 0, signature)) data = data.subspan(signature.size());
+  std::string resources;
+  if (!has_at(data, 0, "8BIM")) {
+    resources = "8BIM\4\4\0\0"sv;
+    for (const int shift : {24, 16, 8, 0}) resources += static_cast<char>(data.size() >> shift);
   }
-  std::string payload(head);
-  payload += {static_cast<char>(iptc.size() >> 8), static_cast<char>(iptc.size())};
-  payload += text_of(iptc);
-  payload.append(iptc.size() % 2, '\0');
-  picture_.contents.metadata.other_segments.push_back({13, {payload.begin(), payload.end()}});
+  resources += text_of(data);
+  resources.append(resources.size() % 2, '\0');
+  for (std::size_t at = 0; at < resources.size(); at += room) {
+    const std::string payload = std::string(signature) + resources.substr(at, room);
+    picture_.contents.metadata.other_segments.push_back({13, {payload.begin(), payload.end()}});
+  }
 }
 
 }  // namespace jfif::cli

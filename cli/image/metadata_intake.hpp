@@ -15,7 +15,8 @@ class MetadataIntake {
   /// With or without the signature that it has in JPEG.
   void take_exif(Bytes exif);
   void take_xmp(Bytes xmp);
-  void take_iptc(Bytes iptc);
+  /// Bare, or among Photoshop's resources.
+  void take_iptc(Bytes data);
 
  private:
   RowSource& picture_;

@@ -17,8 +17,7 @@ std::unique_ptr<RowSource> open_source(InputFile& file, const ReadOptions& optio
     return open_jpeg(file, options.decoding, options.follows_profile, options.attachment_use);
   }
   if (format->open != nullptr) return format->open(file, options.decoding.limits);
-  throw std::runtime_error(std::string(format->name) + " is not supported; convert it on the way: " +
-                           std::string(format->converter) + " | jfif encode - -o OUT.jpg");
+  throw_unsupported(format->name, format->converter);
 }
 
 /// Adobe RGB (1998) Color Image Encoding 4.3.1
@@ -62,6 +61,7 @@ Adapted Picture::take_contents(Change change) {
   if (!change.resized) change.resized = reading.resized;
   change.from = source_->channels <= 2 ? ColourSpace::gray : ColourSpace::rgb;
   change.limits = limits_;
+  if (change.strip) source_->remarks.make_notes_of("attachment-lost");  // That is what was asked for.
   change.is_srgb = to_srgb_;
   to_srgb_ ? prepare_srgb() : suit_profile(change);
   return adapt(std::move(source_->contents), change);

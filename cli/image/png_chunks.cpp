@@ -1,6 +1,5 @@
 #include "image/png_chunks.hpp"
 
-#include <isa-l/crc.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -112,9 +111,8 @@ void read_png_chunks(Bytes file, const Limits& limits, RowSource& picture) {
                            "the file has no IEND chunk, and may lack metadata that followed its pixels", at);
       break;
     }
-    crc32_gzip_refl(0, &rest[4], size + 4) == big_at(rest, size + 8, 4)
-        ? reader.take(type, rest.subspan(8, size))
-        : reader.reject(type, at);
+    crc32_z(0, &rest[4], size + 4) == big_at(rest, size + 8, 4) ? reader.take(type, rest.subspan(8, size))
+                                                                : reader.reject(type, at);
     at += framing + size;
     if (type != "IEND") continue;
     if (at != file.size()) {

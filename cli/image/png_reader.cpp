@@ -16,6 +16,9 @@ class PngReader final : public RowSource {
       png_set_read_fn(png, &inflater_, supply);
       png_set_crc_action(png, PNG_CRC_QUIET_USE,
                          PNG_CRC_NO_CHANGE);  // Those that it needs have been checked.
+#ifdef PNG_IGNORE_ADLER32
+      png_set_option(png, PNG_IGNORE_ADLER32, PNG_OPTION_ON);  // And the inflater checks this.
+#endif
       png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr,
                                   -1);  // All but those that make the pixels.
       png_read_info(png, info);

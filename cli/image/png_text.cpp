@@ -14,7 +14,6 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view raw_prefix = "Raw profile type ";
 constexpr std::array raw_kinds{"exif"sv, "app1"sv, "xmp"sv, "icc"sv, "icm"sv, "iptc"sv, "8bim"sv};
-constexpr std::string_view exif_signature = "Exif\0\0"sv;
 constexpr std::string_view xmp_signature = "http://ns.adobe.com/xap/1.0/\0"sv;
 
 /// What follows the first zero byte.
@@ -40,35 +39,7 @@ std::vector<std::uint8_t> from_raw_profile(std::string_view text) {
   return bytes;
 }
 
-/// JPEG keeps IPTC as one of Photoshop's resources, and those in APP13.
-void add_resources(Metadata& metadata, Bytes data) {
-  constexpr std::string_view signature = "Photoshop 3.0\0"sv;
-  constexpr std::size_t room = 65533 - signature.size();
-  if (has_at(data, 0, signature)) data = data.subspan(signature.size());
-  std::string resources;
-  if (!has_at(data, 0, "8BIM")) {
-    resources = "8BIM\4\4\0\0"sv;
-    for (const int shift : {24, 16, 8, 0}) resources += static_cast<char>(data.size() >> shift);
-  }
-  resources += text_of(data);
-  resources.append(resources.size() % 2, '\0');
-  for (std::size_t at = 0; at < resources.size(); at += room) {
-    const std::string payload = std::string(signature) + resources.substr(at, room);
-    metadata.other_segments.push_back({13, {payload.begin(), payload.end()}});
-  }
-}
-
 }  // namespace
-
-void PngTextReader::count(std::size_t bytes) {
-  bytes_ += bytes;
-  if (bytes_ > limits_.max_metadata_bytes) {
-    throw Error(ErrorCode::limit_exceeded,
-                "the metadata is over the limit of " + std::to_string(limits_.max_metadata_bytes) + " bytes",
-                0, "too-much-metadata");
-  }
-  picture_.hold(4 * bytes, "the metadata", limits_);  // It is copied on its way.
-}
 
 std::vector<std::uint8_t> PngTextReader::inflated(Bytes data, const std::string& what) {
   // No real metadata that is large also shrinks so far, and a few bytes must not be able to claim megabytes.
@@ -79,7 +50,7 @@ std::vector<std::uint8_t> PngTextReader::inflated(Bytes data, const std::string&
     uLongf size = result.size();
     const int status = uncompress(result.data(), &size, data.data(), data.size());
     if (status == Z_BUF_ERROR && room < most) continue;
-    count(status == Z_DATA_ERROR ? 0 : size);
+    intake_.count(status == Z_DATA_ERROR ? 0 : size);
     if (status != Z_OK) {
       picture_.remarks.lose(
           "metadata-lost",
@@ -95,10 +66,8 @@ void PngTextReader::take_profile(Bytes chunk) {
 }
 
 void PngTextReader::take_exif(Bytes exif) {
-  if (has_at(exif, 0, exif_signature)) exif = exif.subspan(exif_signature.size());
-  count(exif.size());
-  if (summarize_exif(exif)) return picture_.contents.metadata.exif.assign(exif.begin(), exif.end());
-  picture_.remarks.warn("exif", "the Exif data is broken and is left out");
+  intake_.count(exif.size());
+  intake_.take_exif(exif);
 }
 
 void PngTextReader::take_text(std::string_view type, Bytes chunk) {
@@ -124,7 +93,7 @@ void PngTextReader::take_text(std::string_view type, Bytes chunk) {
   if (type == "iTXt") text = after_text(after_text(slice(text, 2)));  // A language and a translated keyword.
   const std::vector<std::uint8_t> unpacked =
       is_packed ? inflated(text, "the chunk '" + keyword + "'") : std::vector<std::uint8_t>();
-  if (!is_packed) count(text.size());
+  if (!is_packed) intake_.count(text.size());
   if (is_packed) text = unpacked;
   if (text.empty()) return;
   if (kind.empty()) {
@@ -149,7 +118,7 @@ void PngTextReader::finish() {
     } else if (kind == "icc" || kind == "icm") {
       if (metadata.icc_profile.empty()) metadata.icc_profile = bytes;
     } else if (metadata.other_segments.empty()) {
-      add_resources(metadata, bytes);
+      intake_.take_iptc(bytes);
     }
   }
   std::string names;

@@ -1,7 +1,7 @@
 // PNG's compressed and text chunks. Beside words they carry XMP, and ImageMagick's "raw profiles".
 #pragma once
 
-#include "image/row_source.hpp"
+#include "image/metadata_intake.hpp"
 
 namespace jfif::cli {
 
@@ -9,7 +9,8 @@ inline constexpr std::string_view png_xmp_keyword = "XML:com.adobe.xmp";
 
 class PngTextReader {
  public:
-  PngTextReader(RowSource& picture, const Limits& limits) : picture_(picture), limits_(limits) {}
+  PngTextReader(RowSource& picture, const Limits& limits)
+      : picture_(picture), limits_(limits), intake_(picture, limits) {}
 
   void take_profile(Bytes chunk);
   void take_exif(Bytes exif);
@@ -21,11 +22,10 @@ class PngTextReader {
  private:
   /// Empty, with a warning, if the data is broken.
   std::vector<std::uint8_t> inflated(Bytes data, const std::string& what);
-  void count(std::size_t bytes);
 
   RowSource& picture_;
   const Limits& limits_;
-  std::size_t bytes_ = 0;
+  MetadataIntake intake_;
   std::vector<std::string> seen_;  // The keywords that count only once.
   std::vector<std::pair<std::string, std::vector<std::uint8_t>>> raw_profiles_;
   std::vector<std::string> left_out_;

@@ -35,7 +35,7 @@ class RowSource {
   std::uint64_t bytes_held = 0;
   Contents contents;
   /// What the reader itself does to the stored picture, if it does anything: `size`, `turn`, `area`,
-  /// `resized`.
+  /// `resized`. `from` is how the samples are stored.
   std::optional<Change> change;
   /// What the file says of its colours in place of a profile.
   std::optional<ColourEncoding> encoding;

@@ -1,9 +1,9 @@
 // Has libtiff unpack strips and tiles, and holds it to a stricter standard than its own.
-#include <isa-l/igzip_lib.h>
 #include <tiffio.h>
 
 #include <cstdio>
 
+#include "image/inflater.hpp"
 #include "image/shared_library.hpp"
 #include "image/tiff_plane.hpp"
 
@@ -61,28 +61,25 @@ const Libtiff& libtiff() {
 /// libtiff stops when it has its pixels, so it misses the checksum just when damage has made the data longer.
 void verify_deflate(const TiffPage& page, std::size_t piece) {
   constexpr std::uint32_t buffer_size = 1 << 16;
-  const auto state = std::make_unique<inflate_state>();
-  isal_inflate_init(state.get());
-  state->crc_flag = ISAL_ZLIB;
+  const std::unique_ptr<Inflater> inflater = Inflater::open();
   std::vector<std::uint8_t> packed;
   std::vector<std::uint8_t> unpacked(buffer_size);
+  Bytes input;
   std::uint64_t at = 0;
   // A lone strip may be padded to the height that it declares.
   for (std::uint64_t total = 0; total <= 2 * page.layout.piece_size() + (1 << 20);) {
-    if (state->avail_in == 0) {
+    if (input.empty()) {
       packed = page.file.bytes_at(page.layout.offsets[piece] + at,
                                   at_most(page.layout.sizes[piece] - at, buffer_size));
       at += packed.size();
-      state->next_in = packed.data();
-      state->avail_in = static_cast<std::uint32_t>(packed.size());
+      input = packed;
     }
-    const std::uint32_t available = state->avail_in;
-    state->next_out = unpacked.data();
-    state->avail_out = buffer_size;
-    if (isal_inflate(state.get()) != ISAL_DECOMP_OK) break;
-    if (state->block_state == ISAL_BLOCK_FINISH) return;
-    if (state->avail_out == buffer_size && state->avail_in == available) break;
-    total += buffer_size - state->avail_out;
+    const std::size_t available = input.size();
+    std::span<std::uint8_t> room = unpacked;
+    const Inflater::State state = inflater->inflate(input, room);
+    if (state == Inflater::State::ended) return;
+    if (state == Inflater::State::broken || (room.size() == buffer_size && input.size() == available)) break;
+    total += buffer_size - room.size();
   }
   throw_corrupt_file("TIFF", "its Deflate data is broken or has a wrong checksum");
 }

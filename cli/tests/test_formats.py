@@ -324,6 +324,12 @@ class Libraries(FormatTest):
             self.fails("encode", save(name, file), saying=f"install the package lib{name}", env=environment)
         self.jfif("encode", "-", input=ppm(*SIZE, RGB), env=environment)
 
+    def test_zlib_stands_in_for_isal(self) -> None:
+        environment = {**os.environ, "LD_LIBRARY_PATH": str(save("broken/libisal.so.2", b"").parent.absolute())}
+        self.assertEqual(self.jfif("encode", PHOTO, "-o", "-", env=environment), self.jfif("encode", PHOTO, "-o", "-"))
+        spoilt = samples.png([], data=zlib.compress(b"\0" + RGB[:15] + b"\0" + RGB[15:])[:-1] + b"\7")
+        self.fails("encode", save("spoilt.png", spoilt), saying="wrong checksum", env=environment)
+
     def test_a_batch_on_several_threads(self) -> None:
         # AddressSanitizer's allocator can be left locked in a child that one of several threads starts.
         files = {name: file for name, file in self.FILES.items() if name != "heif" or not IS_SANITIZED}
