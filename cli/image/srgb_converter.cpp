@@ -32,12 +32,11 @@ std::optional<SrgbConverter> SrgbConverter::open(Bytes profile, unsigned channel
   const bool is_gray_profile = is_profile_for(profile, "GRAY");
   const unsigned taken = is_gray_profile ? 1 : std::max(channels, 3U);
   const cmsUInt32Number output = taken == 4 ? TYPE_RGBA_8 : TYPE_RGB_8;
-  // Interpolating in a table, as Little CMS otherwise does for gray, would spoil the darkest levels.
-  Transform transform = transform_to_srgb(profile, is_gray_profile ? TYPE_GRAY_8 : output, output,
-                                          is_gray_profile ? cmsFLAGS_NOOPTIMIZE : 0);
+  const Transform transform =
+      transform_to_srgb(profile, is_gray_profile ? TYPE_GRAY_8 : output, output, cmsFLAGS_NOOPTIMIZE);
   if (!transform) return std::nullopt;
 
-  const std::vector<std::uint8_t> probe = probe_pixels(taken);
+  std::vector<std::uint8_t> probe = probe_pixels(taken);
   const std::size_t given = std::max(taken, 3U);
   std::vector<std::uint8_t> result = probe;
   result.resize(probe.size() / taken * given);
@@ -51,12 +50,18 @@ std::optional<SrgbConverter> SrgbConverter::open(Bytes profile, unsigned channel
     for (std::size_t level = 0; level < levels.size(); ++level) levels[level] = result[given * level + 1];
     if (!are_alike(levels, probe_pixels(1))) converter.levels_ = levels;
   } else if (!are_alike(result, probe)) {
-    converter.transform_ = std::move(transform);
+    converter.additive_ = AdditiveColours::of(profile);
+    converter.convert(probe);
+    if (are_alike(result, probe)) return converter;
+    converter.additive_.reset();
+    converter.transform_ = transform_to_srgb(profile, output, output);
+    if (!converter.changes_pixels()) return std::nullopt;
   }
   return converter;
 }
 
 void SrgbConverter::convert(std::span<std::uint8_t> pixels) const {
+  if (additive_) additive_->convert(pixels, channels_);
   if (transform_) {
     cmsDoTransform(transform_.get(), pixels.data(), pixels.data(),
                    static_cast<cmsUInt32Number>(pixels.size() / channels_));

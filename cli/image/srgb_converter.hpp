@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "common/bytes.hpp"
+#include "image/additive_colours.hpp"
 
 namespace jfif::cli {
 
@@ -16,13 +16,15 @@ class SrgbConverter {
   static std::optional<SrgbConverter> open(Bytes profile, unsigned channels);
 
   /// False if the profile is sRGB's, to within rounding.
-  [[nodiscard]] bool changes_pixels() const { return transform_ || levels_; }
+  [[nodiscard]] bool changes_pixels() const { return levels_ || additive_ || transform_; }
   void convert(std::span<std::uint8_t> pixels) const;
 
  private:
   unsigned channels_ = 3;
-  std::shared_ptr<void> transform_;
+  // At most one of these.
   std::optional<std::array<std::uint8_t, 256>> levels_;
+  std::optional<AdditiveColours> additive_;
+  std::shared_ptr<void> transform_;
 };
 
 }  // namespace jfif::cli

@@ -2,6 +2,7 @@
 
 #include <jfif/jfif.hpp>
 
+#include "common/heap.hpp"
 #include "common/input_file.hpp"
 #include "jfif/progress.hpp"
 
@@ -52,6 +53,7 @@ Result run_job(const Job& job, const CommonOptions& options, const Conversion& c
 
 void for_each_job(Plan& plan, const CommonOptions& options, bool shows_progress,
                   const std::function<void(const Job&)>& work) {
+  warm_up_heap();
   const unsigned threads = options.threads != 0 ? options.threads : default_threads();
   const auto workers = static_cast<unsigned>(std::clamp<std::size_t>(plan.jobs.size(), 1, threads));
   ProgressBar bar(plan.jobs.size(), shows_progress);

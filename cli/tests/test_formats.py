@@ -12,7 +12,7 @@ from pathlib import Path
 import samples
 from containers import (BLOCKS, TESTDATA, Fields, box, coded, extent, from_bits, full_box, heif, nclx, page, riff_chunk,
                         tiff, webp, webp_frame, webp_pixels)
-from harness import BIN, IS_SANITIZED, ProgramTest, Word, contents, save
+from harness import BIN, IS_SANITIZED, PHOTO, ProgramTest, Word, contents, save
 from samples import ppm
 
 SIZE = (37, 21)
@@ -289,6 +289,7 @@ class Heif(FormatTest):
                            (b"urn:mpeg:hevc:2015:auxid:2", "depth")):
             auxiliary = coded("blocks.heic", full_box(b"auxC", kind + b"\0"))
             self.assert_loses(heif(picture, auxiliary, links=[(b"auxl", 2, [1])]), name)
+            self.encoded(heif(picture, auxiliary, links=[(b"auxl", 2, [1])]), "--strip", "--strict")
         self.encoded(heif(picture, picture, links=[(b"thmb", 2, [1])]), "--strict")
 
     def test_a_bad_file_gets_one_sentence_and_no_chatter(self) -> None:

@@ -1,5 +1,6 @@
 """--srgb: the pixels go through whatever describes their colours, and nothing then says otherwise."""
 import struct
+import zlib
 
 import samples
 from harness import PHOTO, ProgramTest, Word
@@ -35,6 +36,17 @@ class Srgb(ProgramTest):
                     self.assertEqual("converted to sRGB" in self.messages, bool(chunks))
                     self.assertNotIn("icc_profile", self.survey(converted))
                     self.assert_colour(converted, expected)
+
+    def test_a_profile_of_tables_is_followed(self) -> None:
+        # Every colour is black but for full red, green and blue together, which is white: no sum of lights.
+        corners = bytes((0, 128, 128)) * 7 + bytes((255, 128, 128))
+        identity = struct.pack(">9I", *(65536 * (i % 4 == 0) for i in range(9)))
+        table = b"mft1" + bytes((0, 0, 0, 0, 3, 3, 2, 0)) + identity + bytes(range(256)) * 3 + corners + bytes(range(256)) * 3
+        icc = struct.pack(">I4xI12s12x4s28x3I48xI4sII", 144 + len(table), 0x02100000, b"scnrRGB Lab ", b"acsp",
+                          63190, 65536, 54061, 1, b"A2B0", 144, len(table)) + table
+        chunk = samples.chunk(b"iCCP", b"a\0\0" + zlib.compress(icc))
+        for pixel, level in (((255, 255, 0), 0), ((255, 255, 255), 255)):
+            self.assert_colour(self.encoded(flat(bytes(pixel), chunk), "--srgb", "--strict", *EXACT), (level, level, level))
 
     def test_the_background_is_srgb_already(self) -> None:
         for pixel in (b"\x0d\x00", b"\x0d\x0d\x0d\x00"):

@@ -60,6 +60,25 @@ JFIF_ALWAYS_INLINE inline std::uint64_t deposit_bits(std::uint64_t bits, std::ui
 #endif
 }
 
+/// Moves the bits where `mask` has its set bits, in order, to the low end.
+inline std::uint64_t extract_bits_slowly(std::uint64_t bits, std::uint64_t mask) {
+  std::uint64_t result = 0;
+  for (unsigned at = 0; mask != 0; mask &= mask - 1, ++at)
+    result |= (bits >> std::countr_zero(mask) & 1) << at;
+  return result;
+}
+
+/// The same, only for where deposits_quickly().
+JFIF_ALWAYS_INLINE inline std::uint64_t extract_bits(std::uint64_t bits, std::uint64_t mask) {
+#if defined(JFIF_X86_64)
+  std::uint64_t result = 0;
+  asm volatile("pext %2, %1, %0" : "=r"(result) : "r"(bits), "rm"(mask));
+  return result;
+#else
+  return extract_bits_slowly(bits, mask);
+#endif
+}
+
 /// Asks for the cache line that lies `distance` bytes ahead. It need not exist.
 JFIF_ALWAYS_INLINE inline void prefetch_line([[maybe_unused]] const void* from,
                                              [[maybe_unused]] std::size_t distance) {

@@ -258,11 +258,11 @@ BandCosts estimate_costs(ComponentRows& rows, unsigned shift) {
     FirstCounts first;
     RefiningCounts refining;
     for (std::uint32_t i = 0; i < sampled; ++i) {
-      rows.for_each_in((2 * i + 1) * rows.height() / (2 * sampled), shift,
-                       [&](const Block& block, BitPlane plane) {
-                         first.add(block, plane, shift);
-                         refining.add(plane);
-                       });
+      rows.slice((2 * i + 1) * rows.height() / (2 * sampled), shift);
+      rows.for_each([&](const Block& block, BitPlane plane) {
+        first.add(block, plane, shift);
+        refining.add(plane);
+      });
     }
     const std::uint64_t scale = (16 * rows.height() + sampled / 2) / sampled;
     return BandCosts{first.costs(scale), refining.costs(scale)};

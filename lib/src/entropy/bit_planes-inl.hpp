@@ -10,6 +10,9 @@ inline void slice_bits(const Block* blocks, std::span<const std::uint32_t> offse
   const I16 bit = hn::Set(i16, static_cast<std::int16_t>(1 << shift));
   const I16 higher_bits = hn::Neg(bit + bit);
   for (const std::uint32_t offset : offsets) {
+    // A component's blocks lie too far apart for the CPU to foresee them.
+    prefetch_line(&blocks[offset], 24 * sizeof(Block));
+    prefetch_line(&blocks[offset], 24 * sizeof(Block) + 64);
     Block set;
     Block higher;
     unroll<64 / elements16>([&](auto part) JFIF_INLINE_LAMBDA {

@@ -3,111 +3,11 @@
 
 #include <tuple>
 
-#include "entropy/progressive_symbols.hpp"
-#include "model/markers.hpp"
+#include "entropy/progressive_output.hpp"
 #include "simd/compiled_for.hpp"
 
 namespace jfif::entropy {
 namespace {
-
-// The symbols of a second table, which DC has for chroma, are numbered after those of the first.
-constexpr unsigned symbols_of_table = 256;
-constexpr std::size_t most_tables = 2;
-
-class CountingOutput {
- public:
-  static constexpr bool wants_bits = false;
-
-  void symbol(unsigned symbol, unsigned /*extra_bits*/, unsigned /*size*/) { ++counts_[symbol]; }
-  void bits(std::uint64_t /*bits*/, unsigned /*count*/) {}
-  void restart() {}
-
-  [[nodiscard]] SymbolCounts counts(std::size_t table) const {
-    SymbolCounts result;
-    std::copy_n(&counts_[table * symbols_of_table], result.size(), result.begin());
-    return result;
-  }
-
- private:
-  std::array<std::uint64_t, most_tables * symbols_of_table> counts_{};
-};
-
-/// A scan's codes, and a buffer for their bits that stays in cache.
-class Packing {
- public:
-  static constexpr std::size_t capacity = 4096;
-
-  Packing(CodedScan& scan, const Kernels& kernels) : data_(scan.data), kernels_(kernels) {
-    for (std::size_t table = 0; table < most_tables; ++table) {
-      for_each_code(scan.tables[std::min(table, scan.tables.size() - 1)],
-                    [&](unsigned symbol, std::uint32_t code, unsigned length) {
-                      codes[table * symbols_of_table + symbol] = {code, length};
-                    });
-    }
-  }
-
-  std::uint8_t* start() { return &packed_[1]; }
-
-  /// Stuffs the bytes up to `end` into the scan's data, and returns where the next go.
-  JFIF_NEVER_INLINE std::uint8_t* drain(const std::uint8_t* end) {
-    std::array<std::uint8_t, 2 * sizeof packed_> stuffed;
-    const auto count = static_cast<std::size_t>(end - start());
-    append(data_, std::span(stuffed).first(kernels_.stuff(start(), count, 0, stuffed.data())));
-    return start();
-  }
-
-  JFIF_NEVER_INLINE void mark_restart() {
-    data_.push_back(0xFF);
-    data_.push_back(static_cast<std::uint8_t>(marker::rst0 + restarts_++ % 8));
-  }
-
-  std::array<CodeBook::Code, most_tables * symbols_of_table> codes{};
-
- private:
-  std::vector<std::uint8_t>& data_;
-  const Kernels& kernels_;
-  std::array<std::uint8_t, capacity + 2 * kernel_slack> packed_{};
-  unsigned restarts_ = 0;
-};
-
-/// It is apart from the Packing so that it can live in registers.
-class PackingOutput {
- public:
-  static constexpr bool wants_bits = true;
-
-  explicit PackingOutput(Packing& packing) : packing_(packing), writer_{packing.start()} {}
-
-  void symbol(unsigned symbol, unsigned extra_bits, unsigned size) {
-    const CodeBook::Code code = packing_.codes[symbol];
-    put(std::uint64_t{code.bits} << size | extra_bits, code.length + size);
-  }
-
-  void bits(std::uint64_t bits, unsigned count) {
-    if (count <= BitWriter::longest_write) return put(bits, count);
-    put(bits >> 32, count - 32);
-    put(bits & UINT32_MAX, 32);
-  }
-
-  void restart() {
-    finish();
-    packing_.mark_restart();
-  }
-
-  void finish() {
-    const unsigned padding = (8 - writer_.pending_count) % 8;
-    put((1U << padding) - 1, padding);
-    writer_.next = packing_.drain(writer_.next);
-  }
-
- private:
-  void put(std::uint64_t bits, unsigned length) {
-    writer_.put(bits, length);
-    if (writer_.next >= packing_.start() + Packing::capacity) writer_.next = packing_.drain(writer_.next);
-  }
-
-  Packing& packing_;
-  BitWriter writer_;
-};
 
 /// Says before each MCU whether a restart marker is due.
 class RestartClock {
@@ -128,7 +28,7 @@ class RestartClock {
 
 // T.81 G.1.2.1
 template <class Output>
-void code_dc(const WholeFrame& whole, RestartClock clock, Output& output) {
+void code_dc(const WholeFrame& whole, RestartClock clock, Output output) {
   Predictors predictors{};
   for (auto block = whole.blocks.begin(); block != whole.blocks.end();) {
     if (clock.ticks_over()) {
@@ -143,21 +43,49 @@ void code_dc(const WholeFrame& whole, RestartClock clock, Output& output) {
                     static_cast<unsigned>(difference + (difference >> 15)) & ((1U << size) - 1), size);
     }
   }
+  output.finish();
 }
 
-template <template <class> class Coder, class Output>
-void code_ac(ComponentRows& rows, const ScanBand& band, RestartClock clock, Output& output) {
-  Coder<Output> coder(band, output);
-  for (std::uint32_t row = 0; row < rows.height(); ++row) {
-    rows.for_each_in(row, band.shift, [&](const Block& block, BitPlane plane) {
+/// Returns the clock after the row.
+template <bool Refines, class Coder>
+RestartClock code_row(const ComponentRows& rows, RestartClock at_start, Coder& stored) {
+  return compiled_for(rows.isa(), [&] {
+    Coder coder = stored;
+    RestartClock clock = at_start;
+    rows.for_each([&](const Block& block, BitPlane plane) {
       if (clock.ticks_over()) {
         coder.flush();
-        output.restart();
+        coder.output.restart();
       }
-      coder.add(block, plane);
+      Refines ? coder.add_refining(block, plane) : coder.add_first(block, plane);
     });
+    stored = coder;
+    return clock;
+  });
+}
+
+/// Takes several scans of one component through each row while that is in cache. `output_for(i)` gives the
+/// Output for the ith.
+template <class OutputFor>
+void code_ac(std::span<CodedScan* const> scans, const WholeFrame& whole, RestartClock clock,
+             OutputFor output_for) {
+  std::vector<BandCoder<decltype(output_for(0))>> coders;
+  coders.reserve(scans.size());
+  for (std::size_t i = 0; i < scans.size(); ++i) coders.emplace_back(*scans[i]->band, output_for(i));
+  ComponentRows rows(whole, scans[0]->first_component);
+  for (std::uint32_t row = 0; row < rows.height(); ++row) {
+    const RestartClock at_start = clock;
+    for (std::size_t i = 0; i < scans.size(); ++i) {
+      const ScanBand& band = *scans[i]->band;
+      if (i == 0 || band.shift != scans[i - 1]->band->shift) rows.slice(row, band.shift);
+      clock = band.refines ? code_row<true>(rows, at_start, coders[i])
+                           : code_row<false>(rows, at_start, coders[i]);
+    }
   }
-  coder.flush();
+  for (auto& coder : coders) {
+    coder.flush();
+    coder.output.finish();
+  }
 }
 
 /// With its part of DHT.
@@ -178,32 +106,43 @@ std::vector<HuffmanTable> dc_tables_for(const SymbolCounts& luma, const SymbolCo
   return bits_with(one[0], both) <= bits_with(two[0], luma) + bits_with(two[1], chroma) ? one : two;
 }
 
-/// code(output) goes through the scan's symbols.
-template <class Code>
-void count_and_pack(CodedScan& scan, const Kernels& kernels, Code code) {
-  CountingOutput counter;
-  compiled_for(kernels.isa, [&] { code(counter); });
-  scan.tables = scan.band ? std::vector{optimal_table(counter.counts(0), true, 0)}
-                          : dc_tables_for(counter.counts(0), counter.counts(1));
-  Packing packing(scan, kernels);
-  compiled_for(kernels.isa, [&] {
-    PackingOutput packer(packing);
-    code(packer);
-    packer.finish();
-  });
+/// The DC scan, or AC scans of one component.
+void code_scans(std::span<CodedScan* const> scans, const WholeFrame& whole, RestartClock clock) {
+  const auto code = [&](auto output_for) {
+    if (scans[0]->band) return code_ac(scans, whole, clock, output_for);
+    compiled_for(whole.kernels.isa, [&] { code_dc(whole, clock, output_for(0)); });
+  };
+  std::vector<CountingOutput::Counts> counts(scans.size());
+  code([&](std::size_t i) { return CountingOutput(counts[i]); });
+
+  std::vector<Packing> packings;
+  packings.reserve(scans.size());
+  for (std::size_t i = 0; i < scans.size(); ++i) {
+    CodedScan& scan = *scans[i];
+    scan.tables = scan.band ? std::vector{optimal_table(counts[i][0], true, 0)}
+                            : dc_tables_for(counts[i][0], counts[i][1]);
+    packings.emplace_back(scan.tables, whole.kernels, scan.data);
+  }
+  code([&](std::size_t i) { return PackingOutput(packings[i], deposits_quickly(whole.kernels.isa)); });
 }
 
-void code_scan(CodedScan& scan, const WholeFrame& whole, RestartClock clock) {
-  if (!scan.band)
-    return count_and_pack(scan, whole.kernels, [&](auto& output) { code_dc(whole, clock, output); });
-  ComponentRows rows(whole, scan.first_component);
-  if (scan.band->refines) {
-    count_and_pack(scan, whole.kernels,
-                   [&](auto& output) { code_ac<RefiningCoder>(rows, *scan.band, clock, output); });
-  } else {
-    count_and_pack(scan, whole.kernels,
-                   [&](auto& output) { code_ac<FirstCoder>(rows, *scan.band, clock, output); });
+/// The scans that are coded together. Threads get smaller groups, though each must fetch the blocks again.
+std::vector<std::vector<CodedScan*>> groups_of(std::span<CodedScan> scans, bool is_for_threads) {
+  const auto order_of = [](const CodedScan* scan) {
+    return std::tuple(!scan->band, scan->first_component, scan->band.value_or(ScanBand{}).shift);
+  };
+  std::vector<CodedScan*> sorted;
+  for (CodedScan& scan : scans) sorted.push_back(&scan);
+  std::ranges::sort(sorted, {}, order_of);
+  std::vector<std::vector<CodedScan*>> groups;
+  for (const CodedScan* previous = nullptr; CodedScan * scan : sorted) {
+    const bool joins = previous != nullptr && scan->band &&
+                       scan->first_component == previous->first_component &&
+                       (!is_for_threads || scan->band->shift == previous->band->shift);
+    (joins ? groups.back() : groups.emplace_back()).push_back(scan);
+    previous = scan;
   }
+  return groups;
 }
 
 /// What adds most to a partly loaded picture comes first: low frequencies, and then high bits.
@@ -241,8 +180,9 @@ std::vector<CodedScan> code_progressively(const WholeFrame& whole, std::size_t r
     for (const ScanBand& band : bands[component]) scans.push_back({band, component});
   }
   std::ranges::sort(scans, {}, urgency_of);
-  pool.run(scans.size(), [&](std::size_t index, unsigned) {
-    code_scan(scans[index], whole, RestartClock(restart_interval));
+  const std::vector<std::vector<CodedScan*>> groups = groups_of(scans, pool.size() > 1);
+  pool.run(groups.size(), [&](std::size_t index, unsigned) {
+    code_scans(groups[index], whole, RestartClock(restart_interval));
   });
   return scans;
 }

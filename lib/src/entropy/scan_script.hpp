@@ -39,11 +39,16 @@ class ComponentRows {
   [[nodiscard]] std::uint32_t height() const { return scan_.mcus_down; }
   [[nodiscard]] Isa isa() const { return whole_.kernels.isa; }
 
-  /// Calls visit(block, plane) for each block of a row, with its bit `shift`.
+  /// Takes bit `shift` of each block of a row.
+  void slice(std::size_t row, unsigned shift) {
+    first_ = &whole_.blocks[order_.row_start(row)];
+    whole_.kernels.slice_bits(first_, order_.offsets(), shift, planes_.data());
+  }
+
+  /// Calls visit(block, plane) for each block of the row that was sliced.
   template <class Visit>
-  void for_each_in(std::size_t row, unsigned shift, Visit visit) {
-    const Block* const first = &whole_.blocks[order_.row_start(row)];
-    whole_.kernels.slice_bits(first, order_.offsets(), shift, planes_.data());
+  void for_each(Visit visit) const {
+    const Block* const first = first_;
     const BitPlane* plane = planes_.data();
     for (const std::uint32_t offset : order_.offsets()) visit(first[offset], *plane++);
   }
@@ -53,6 +58,7 @@ class ComponentRows {
   Scan scan_;
   ScanOrder order_;
   std::vector<BitPlane> planes_;
+  const Block* first_ = nullptr;
 };
 
 /// With its DC scan. Four components then stay below the 100 scans at which Chromium gives up.

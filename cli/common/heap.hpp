@@ -1,0 +1,9 @@
+#pragma once
+
+namespace jfif::cli {
+
+/// Has the next few megabytes that this thread allocates come in huge pages, where the system allows. For a
+/// photo of a web page's size, the first touches of ordinary pages take as long as the coding.
+void warm_up_heap();
+
+}  // namespace jfif::cli
