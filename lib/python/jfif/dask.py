@@ -79,9 +79,15 @@ def _on_workers(client: distributed.Client, conversion: Conversion, names: list[
     size = min(max(1, len(names) // most), _MOST_FILES_IN_TASK)
     waiting = collections.deque(names[start:start + size] for start in range(0, len(names), size))
     running: dict[distributed.Future[list[Result]], list[str]] = {}
+    suspects: list[str] = []
     finished = distributed.as_completed(loop=client.loop)
+    is_on_trial = False
     try:
         for count in itertools.count(1):
+            # A death counts against every task that the worker had, so a suspect is tried again with none beside it.
+            if suspects and not waiting and not running:
+                waiting.append([suspects.pop()])
+                is_on_trial = True
             while waiting and len(running) < most:
                 task = client.submit(conversion.run, waiting[0], key=f"jfif-convert-{uuid.uuid4().hex}")
                 running[task] = waiting.popleft()
@@ -95,6 +101,8 @@ def _on_workers(client: distributed.Client, conversion: Conversion, names: list[
             except distributed.KilledWorker:
                 if len(some) > 1:
                     waiting.extend([name] for name in some)  # To find the one that is to blame.
+                elif not is_on_trial:
+                    suspects += some
                 else:
                     yield [Result(some[0], "failed", message="each worker that took it has died")]
             if count % most == 0:
