@@ -4,10 +4,21 @@
 #include <sys/stat.h>
 
 namespace jfif::cli {
+namespace {
 
-InputFile::InputFile(const std::string& path)
-    : descriptor_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
-                              : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+int open_to_read(const std::string& path, [[maybe_unused]] InputFile::DateOfReading date) {
+  if (path == "-") return fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3);
+#if defined(O_NOATIME)
+  const int quietly =
+      date == InputFile::DateOfReading::kept ? open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOATIME) : -1;
+  if (quietly >= 0) return quietly;
+#endif
+  return open(path.c_str(), O_RDONLY | O_CLOEXEC);
+}
+
+}  // namespace
+
+InputFile::InputFile(const std::string& path, DateOfReading date) : descriptor_(open_to_read(path, date)) {
   if (!descriptor_.is_open()) throw std::runtime_error("cannot be opened: " + system_cause());
   struct stat status {};
   start_ = lseek(descriptor_.number(), 0, SEEK_CUR);

@@ -17,8 +17,10 @@ inline std::string input_name(const std::string& path) {
 /// A file or pipe that is read from front to back.
 class InputFile {
  public:
-  /// "-" is standard input.
-  explicit InputFile(const std::string& path);
+  enum class DateOfReading : bool { moves, kept };
+
+  /// "-" is standard input. Only Linux can keep the date, and only for the file's owner.
+  explicit InputFile(const std::string& path, DateOfReading date = DateOfReading::moves);
   /// For tests and fuzzers.
   explicit InputFile(std::vector<std::uint8_t> content) : has_ended_(true), buffer_(std::move(content)) {}
 

@@ -99,7 +99,10 @@ void read_heif_metadata(Bytes file, const heif_image_handle& item, const Limits&
   const Bytes properties = heif_properties(file);
   if (orientation_of(metadata) != 1 && !find_heif_box(properties, "irot") &&
       !find_heif_box(properties, "imir")) {
-    picture.remarks.note("only Exif says that the picture is turned, which does not count in this format");
+    picture.remarks.lose("metadata-lost",
+                         "only Exif says that the picture is turned, which does not count in this format");
+    const Change unturned{.size = {picture.width, picture.height}, .turn = 1};
+    metadata.exif = adapt({{.exif = metadata.exif}}, unturned).contents.metadata.exif;
   }
   metadata = turned_upright(metadata, picture.width, picture.height);
 }

@@ -41,6 +41,12 @@ std::size_t common_length(const std::uint8_t* a, const std::uint8_t* b, std::siz
 }  // namespace
 
 std::span<const Token> PixelMatcher::match(Bytes rows, std::size_t row_size, std::size_t pixel_size) {
+  // Matches end with a row, so short rows are taken as one long one, of single bytes.
+  constexpr std::size_t short_row = 64;
+  if (row_size < short_row) {
+    row_size = rows.size();
+    pixel_size = 1;
+  }
   tokens_.resize(std::max(tokens_.size(), rows.size() / row_size * (row_size / pixel_size + 1)));
   last_of_three_.fill(0);
   last_of_six_.fill(0);
@@ -73,8 +79,8 @@ Token* PixelMatcher::match_rows(Bytes rows, std::size_t row_size) {
         *out++ = DeflateBlock::literal(bytes[at]);
       } else {
         // No CPU could predict this choice, so it is made with a mask.
-        const bool repeats = (first_bytes<3>(word ^ word_at(bytes + at - near)) == 0) & is_near(near);
-        const std::uint64_t mask = 0 - std::uint64_t{repeats};
+        const std::uint64_t is_same = first_bytes<3>(word ^ word_at(bytes + at - near)) == 0 ? 1 : 0;
+        const std::uint64_t mask = 0 - (is_same & std::uint64_t{is_near(near)});
         const auto match = std::bit_cast<std::uint64_t>(
             DeflateBlock::match(3, (near - 1) % DeflateBlock::farthest_match + 1));
         const auto literals =

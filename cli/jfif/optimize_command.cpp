@@ -20,7 +20,7 @@ using HardLinks = std::map<std::string, std::vector<std::string>>;
 
 /// Leaves one job for each file, however many of the paths lead to it.
 HardLinks merge_namesakes(std::vector<Job>& jobs) {
-  const auto entry_of = [](const std::string& path) {
+  const auto target_of = [](const std::string& path) {
     std::error_code ignored;
     return fs::canonical(path, ignored).string();
   };
@@ -31,7 +31,7 @@ HardLinks merge_namesakes(std::vector<Job>& jobs) {
   for (Job& job : jobs) {
     if (struct stat status{}; job.obstacle.empty() && stat(job.input.c_str(), &status) == 0) {
       const auto [first, is_new] = firsts.try_emplace({status.st_dev, status.st_ino}, kept);
-      const bool is_new_link = status.st_nlink > 1 && entries.insert(entry_of(job.input)).second;
+      const bool is_new_link = status.st_nlink > 1 && entries.insert(target_of(job.input)).second;
       if (!is_new && is_new_link) links[jobs[first->second].input].push_back(job.input);
       if (!is_new) continue;
     }
@@ -39,6 +39,11 @@ HardLinks merge_namesakes(std::vector<Job>& jobs) {
   }
   jobs.resize(kept);
   return links;
+}
+
+/// The name in its folder, which is the same however a path gets there. A link is not followed.
+fs::path entry_of(const fs::path& path) {
+  return fs::canonical(fs::absolute(path).parent_path()) / path.filename();
 }
 
 /// Two sets of coefficients without subsampling, and the copies of the file.
@@ -58,7 +63,7 @@ class OptimizeCommand final : public Subcommand {
     flags.positionals("PATH", "JPEG files, folders of them, or - to go from standard input to output",
                       common_.inputs);
     flags.group("Coding");
-    flags.flag("--progressive", "Make files progressive, which saves the most", wants_progressive_);
+    flags.flag("--progressive", "Make files progressive, which saves the most on photos", wants_progressive_);
     flags.flag("--baseline", "Make files baseline, if they then still shrink", wants_baseline_);
     flags.exclusive({"--progressive", "--baseline"});
     flags.group("Metadata");
@@ -92,18 +97,17 @@ class OptimizeCommand final : public Subcommand {
  private:
   void shrink(const Job& job, Saving& saving) {
     const bool is_piped = job.input == "-";
-    const bool is_in_place =
-        !is_piped && (common_.out_dir.empty() || (common_.force && is_same_file(job.input, job.output)));
+    const bool is_in_place = !is_piped && common_.out_dir.empty();
     if (!job.obstacle.empty()) throw std::runtime_error(job.obstacle);
     if (!is_in_place) saving.output = job.output;
-    if (!is_in_place && !(is_piped && is_dry_run_) && !is_output_due(job, common_, true)) {
+    if (!is_in_place && !is_due(job)) {
       saving.verdict = Verdict::skipped;
       return;
     }
 
     // Before the content, so that no change can slip in between.
     const std::optional<Original> original = is_piped ? std::nullopt : std::optional(Original(job.input));
-    InputFile input(job.input);
+    InputFile input(job.input, InputFile::DateOfReading::kept);
     require_jpeg(input);
     const std::vector<std::uint8_t> old = read_jpeg_within(input, common_.limits);
     saving.bytes_before = saving.bytes_after = old.size();
@@ -136,6 +140,16 @@ class OptimizeCommand final : public Subcommand {
     saving.notes = std::move(result.notes);
     saving.bytes_after = result.file.size();
     saving.verdict = is_smaller ? Verdict::optimized : Verdict::unchanged;
+  }
+
+  /// With --force an output that only links to the input is replaced, and so the input stays as it is.
+  [[nodiscard]] bool is_due(const Job& job) const {
+    if (job.input == "-") return is_dry_run_ || is_output_due(job, common_, true);
+    if (!is_same_file(job.input, job.output)) return is_output_due(job, common_, true);
+    if (entry_of(job.output) == entry_of(job.input) || entry_of(job.output) == fs::canonical(job.input)) {
+      throw std::runtime_error("the output is the input itself; leave out --out-dir to work in place");
+    }
+    return common_.force;
   }
 
   [[nodiscard]] OptimizeOptions options_for(const Job& job, std::size_t held) const {

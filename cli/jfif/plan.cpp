@@ -53,21 +53,24 @@ fs::file_type type_of(const fs::directory_entry& entry, bool follows_links_to_fi
 /// Links to folders are not followed, and the output folder is left out, so the walk always ends.
 void add_folder(Plan& plan, const fs::path& folder, const fs::path& mirror, const fs::path& out_dir,
                 const Conversion& conversion) {
+  // In place, only what is plainly one of the folder's pictures may change. A link leads out of it, a hidden
+  // folder is some program's store, and a video or a backup can start as JPEG does.
+  const bool is_in_place = out_dir.empty();
   std::error_code error;
   std::vector<std::pair<std::string, fs::file_type>>
       entries;  // Much smaller than paths, and quicker to sort.
   for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
        entry.increment(error)) {
-    // In place, a link could have a file outside the folder changed.
-    entries.emplace_back(entry->path().filename(), type_of(*entry, !out_dir.empty()));
+    entries.emplace_back(entry->path().filename(), type_of(*entry, !is_in_place));
   }
   if (error) plan.jobs.push_back({folder, mirror, "cannot be listed: " + error.message()});
   std::ranges::sort(entries);
   for (const auto& [name, type] : entries) {
     const fs::path path = folder / name;
-    if (type == fs::file_type::directory) {
+    if (type == fs::file_type::directory && !(is_in_place && name.starts_with('.'))) {
       if (!fs::equivalent(path, out_dir, error)) add_folder(plan, path, mirror / name, out_dir, conversion);
-    } else if (type == fs::file_type::regular && is_wanted(path, conversion.takes_only_jpeg)) {
+    } else if (type == fs::file_type::regular && (!is_in_place || has_jpeg_name(path)) &&
+               is_wanted(path, conversion.takes_only_jpeg)) {
       plan.jobs.push_back({path, renamed(mirror / name, conversion)});
     } else {
       ++plan.passed_over;

@@ -1,5 +1,7 @@
 """jfif optimize: smaller files, and nothing else about them changed."""
+import itertools
 import json
+import mmap
 import os
 import resource
 import shutil
@@ -9,6 +11,7 @@ import subprocess
 import threading
 import time
 import unittest
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -36,12 +39,13 @@ class OptimizeTest(ProgramTest):
 
 class Optimize(OptimizeTest):
     def test_a_tree_shrinks_once_and_the_rest_is_left(self) -> None:
-        left = {"best.jpg": self.small, "cut.jpg": self.plain[:9000], "notes.txt": b"text", "a.png": PHOTO.read_bytes()}
-        for name, content in (left | {"a.jpg": self.plain, "deep/no name": self.plain}).items():
+        left = {"best.jpg": self.small, "cut.jpg": self.plain[:9000], "notes.txt": b"text", "a.png": PHOTO.read_bytes(),
+                "a.jpg.bak": self.plain, "clip.mjpeg": self.plain * 2, ".git/objects/a.jpg": self.plain}
+        for name, content in (left | {"a.jpg": self.plain, "deep/b c.JPE": self.plain}).items():
             save("in/" + name, content)
         self.jfif("optimize", "in", status=3)
         self.assertLess(len(self.small), len(self.plain))
-        self.assertEqual(contents("in"), left | {"a.jpg": self.small, "deep/no name": self.small})
+        self.assertEqual(contents("in"), left | {"a.jpg": self.small, "deep/b c.JPE": self.small})
         saved, after = 2 * (len(self.plain) - len(self.small)), 3 * len(self.small) + 9000
         self.assertIn("in/cut.jpg: it is damaged", self.messages)
         self.assertIn("4 files: 2 optimized, 1 unchanged, 1 damaged", self.messages)
@@ -78,10 +82,21 @@ class Optimize(OptimizeTest):
         for name, content in files.items():
             save("in/" + name, content).chmod(0o640)
             os.utime("in/" + name, ns=DATES)
-        self.jfif("optimize", "in", "--out-dir", "out", "--strip", status=3)
+        self.jfif("optimize", "in", "--out-dir", "out", "--strip", status=1)
         self.assertEqual(identity("out/deep/best"), identity("in/deep/best"))
         self.assertEqual((contents("in"), contents("out")), (files, dict.fromkeys(list(files)[:3], self.small)))
         self.assertEqual(self.lines("in/a.JPEG", "--out-dir", "out")["in/a.JPEG"]["status"], "skipped")
+
+    def test_out_dir_never_changes_an_input(self) -> None:
+        source = save("in/a.jpg", self.plain)
+        for folder, link in (("soft", os.symlink), ("hard", os.link)):
+            os.mkdir(folder)
+            link(source.absolute(), f"{folder}/a.jpg")
+            self.jfif("optimize", "in", "--out-dir", folder, "--force")
+            self.assertEqual(contents(folder), {"a.jpg": self.small})
+        self.jfif("optimize", "in", "--out-dir", "in/../in", "--force", status=1)
+        self.assertIn("leave out --out-dir", self.messages)
+        self.assertEqual(contents("in"), {"a.jpg": self.plain})
 
     def test_the_process_changes_only_on_request(self) -> None:
         path = save("a.jpg", self.jfif("encode", PHOTO, "-o", "-", "--progressive", "--restart", "1"))
@@ -102,6 +117,7 @@ class Replacing(OptimizeTest):
         path.chmod(0o2750)
         os.utime(path, ns=DATES)
         before = identity(path)
+        self.jfif("optimize", path, "--dry-run")
         self.jfif("optimize", path)
         self.assertEqual((identity(path), path.stat().st_atime_ns), (before, DATES[0]))
         self.assertEqual(path.read_bytes(), self.small)
@@ -117,7 +133,8 @@ class Replacing(OptimizeTest):
         except (AttributeError, OSError):
             self.skipTest("the file system has no ACLs or extended attributes")
         self.jfif("optimize", path)
-        self.assertEqual(({name: os.getxattr(path, name) for name in attributes}, path.read_bytes()), (attributes, self.small))
+        self.assertEqual({name: os.getxattr(path, name) for name in attributes}, attributes)
+        self.assertEqual(path.read_bytes(), self.small)
 
     def test_links_stay(self) -> None:
         outside = save("outside.jpg", self.plain)
@@ -153,6 +170,11 @@ class Replacing(OptimizeTest):
         self.assertIn("a.jpg: cannot be written", self.messages)
         self.assertEqual(contents(), {"a.jpg": self.plain})
 
+    def test_the_old_file_is_never_written_to(self) -> None:
+        with open(save("a.jpg", self.plain), "rb") as old:
+            self.jfif("optimize", "a.jpg")
+            self.assertEqual((old.read(), contents()), (self.plain, {"a.jpg": self.small}))
+
     def test_a_kill_leaves_the_old_file_or_the_new(self) -> None:
         paths = [save(f"{number:03}.jpg", self.plain) for number in range(100)]
         with subprocess.Popen([BIN / "jfif", "optimize", "."], stderr=subprocess.PIPE) as process:
@@ -162,19 +184,28 @@ class Replacing(OptimizeTest):
         self.assertLessEqual({path.read_bytes() for path in paths}, {self.plain, self.small})
         self.assertIn(self.small, contents().values())
 
-    def test_a_file_that_changes_meanwhile_is_left(self) -> None:
-        large = self.encoded(samples.texture(256, 64).replace(b"256 64", b"256 16384") + samples.texture(256, 64)[-49152:] * 255)
+    def assert_is_left_during(self, path: Path, change: Callable[[int], object]) -> None:
         done = threading.Event()
-        with open(save("a.jpg", large), "ab", buffering=0) as file:
-            def keep_writing() -> None:
-                while not done.is_set():
-                    file.write(b"more")
-                    time.sleep(0.001)
-            writer = threading.Thread(target=keep_writing)
-            writer.start()
-            try:
-                line = self.lines("a.jpg", "--progressive", "--threads", "1", status=1)["a.jpg"]
-            finally:
-                done.set()
-                writer.join()
-            self.assertEqual((line["error_id"], os.path.getsize("a.jpg")), ("file-changed", file.tell()))
+
+        def keep_changing() -> None:
+            for count in itertools.takewhile(lambda _: not done.is_set(), itertools.count()):
+                change(count)
+                time.sleep(0.0005)
+
+        writer = threading.Thread(target=keep_changing)
+        writer.start()
+        inode = path.stat().st_ino
+        try:
+            line = self.lines(path, "--progressive", "--threads", "1", status=1)[str(path)]
+        finally:
+            done.set()
+            writer.join()
+        self.assertEqual((line["error_id"], path.stat().st_ino), ("file-changed", inode))
+
+    def test_a_file_that_changes_meanwhile_is_left(self) -> None:
+        large = self.encoded(samples.ppm(256, 16384, samples.texture(256, 64)[-3 * 256 * 64:] * 256), "-q", "95")
+        path = save("a.jpg", large + b"a trailer")
+        self.assert_is_left_during(path, lambda count: os.utime(path, (count, count)))
+        # After the first, writes through a mapping change no date.
+        with open(path, "r+b") as file, mmap.mmap(file.fileno(), 0) as mapped:
+            self.assert_is_left_during(path, lambda count: struct.pack_into("<I", mapped, len(large), count))

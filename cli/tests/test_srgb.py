@@ -41,7 +41,8 @@ class Srgb(ProgramTest):
         # Every colour is black but for full red, green and blue together, which is white: no sum of lights.
         corners = bytes((0, 128, 128)) * 7 + bytes((255, 128, 128))
         identity = struct.pack(">9I", *(65536 * (i % 4 == 0) for i in range(9)))
-        table = b"mft1" + bytes((0, 0, 0, 0, 3, 3, 2, 0)) + identity + bytes(range(256)) * 3 + corners + bytes(range(256)) * 3
+        ramps = bytes(range(256)) * 3
+        table = b"mft1" + bytes((0, 0, 0, 0, 3, 3, 2, 0)) + identity + ramps + corners + ramps
         icc = struct.pack(">I4xI12s12x4s28x3I48xI4sII", 144 + len(table), 0x02100000, b"scnrRGB Lab ", b"acsp",
                           63190, 65536, 54061, 1, b"A2B0", 144, len(table)) + table
         chunk = samples.chunk(b"iCCP", b"a\0\0" + zlib.compress(icc))
@@ -50,7 +51,8 @@ class Srgb(ProgramTest):
 
     def test_the_background_is_srgb_already(self) -> None:
         for pixel in (b"\x0d\x00", b"\x0d\x0d\x0d\x00"):
-            self.assert_colour(self.encoded(flat(pixel, LINEAR), "--srgb", "--background", "40,90,140", *EXACT), (40, 90, 140))
+            converted = self.encoded(flat(pixel, LINEAR), "--srgb", "--background", "40,90,140", *EXACT)
+            self.assert_colour(converted, (40, 90, 140))
 
     def test_a_cameras_adobe_rgb_is_converted_and_no_longer_claimed(self) -> None:
         file = samples.with_segment(self.encoded(flat(bytes((200, 100, 50))), *EXACT), 0xE1, CAMERA_EXIF)

@@ -36,7 +36,8 @@ def race(name: str, pairs: list[tuple[Command, Command]], rounds: int) -> None:
         times = [(seconds_of(first), seconds_of(second)) for _ in range(rounds)]
         ours += statistics.median(each[0] for each in times)
         theirs += statistics.median(each[1] for each in times)
-    print(f"| {name} | {1000 * ours / len(pairs):.1f} | {1000 * theirs / len(pairs):.1f} | **{theirs / ours:.2f}x** |", flush=True)
+    scale = 1000 / len(pairs)
+    print(f"| {name} | {scale * ours:.1f} | {scale * theirs:.1f} | **{theirs / ours:.2f}x** |", flush=True)
 
 
 def pictures(folder: str) -> list[Image.Image]:
@@ -101,7 +102,8 @@ def main() -> None:
         peer: Command = ["vipsthumbnail", f"{name}.jpg", "--size", "1600x1600", "--export-profile", "srgb", "-o",
                          "theirs.jpg[Q=85,strip]"]
         race(f"A web copy, {name}", [(web, peer)], 9)
-        race(f"To PNG, {name}", [([JFIF, "decode", f"{name}.jpg", "-o", "ours.png"], ["vips", "copy", f"{name}.jpg", "v.png"])], 7)
+        to_png: Command = [JFIF, "decode", f"{name}.jpg", "-o", "ours.png"]
+        race(f"To PNG, {name}", [(to_png, ["vips", "copy", f"{name}.jpg", "theirs.png"])], 7)
     many_files()
 
 

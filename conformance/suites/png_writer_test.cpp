@@ -67,5 +67,10 @@ TEST_CASE("PNG files are about as small as libpng's") {
   CHECK(size_after_jpeg(make_picture(Pattern::screenshot, 960, 540)) < 375762 * 105 / 100);
 }
 
+TEST_CASE("short rows do not keep a flat PNG file from shrinking") {
+  const Image strip = make_picture(Pattern::flat, 1, 65500);
+  CHECK(png_of(strip).size() < strip.pixels.size() / 100);
+}
+
 }  // namespace
 }  // namespace jfif::test

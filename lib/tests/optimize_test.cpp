@@ -99,6 +99,10 @@ TEST_CASE("a file that would lose by being coded again is kept") {
                 "pinned-attachment");
   CHECK(holds(shrunk(pointing_at(12345) + bytes("a maker's data")), bytes("a maker's data")));
 
+  const File preview = scene_file(32, 24);
+  const File maker_note = exif_segment(make_tiff({{0x927C, 7, number(777, 4) + number(preview.size(), 4)}}));
+  check_is_kept(with_segment(plain, maker_note) + File(100, 'x') + preview, "pinned-attachment");
+
   const File whole = scene_file(128, 96, {.restart_interval = 1, .progressive = true});
   const File coarse = spliced(whole, find_segment(whole, "DHT", 2).offset,
                               whole.size() - 2 - find_segment(whole, "DHT", 2).offset);
@@ -106,11 +110,29 @@ TEST_CASE("a file that would lose by being coded again is kept") {
   CHECK((shrunk(with_segment(coarse, segment(0xFE, bytes("private"))), {.strip = true}) == coarse));
 }
 
+TEST_CASE("optimizing drops filler, and keeps a file whose stray bytes may mean something") {
+  const File plain = scene_file(128, 96);
+  const auto before_end = [&](const File& more) { return spliced(plain, plain.size() - 2, 0, more); };
+  for (const File& file :
+       {with_segment(plain, File(100, 0)), with_segment(plain, bytes("abc")), before_end(File(100, 0))}) {
+    CHECK((shrunk(file) == shrunk(plain)));
+    CHECK(ids_in(optimize(file).notes) == std::vector<std::string>{"stray-dropped"});
+  }
+  File unmarked = exif_segment(make_exif(6));
+  unmarked[0] = 0xFE;
+  for (const File& file :
+       {with_segment(plain, unmarked), before_end(bytes("a caption that some program put here"))}) {
+    check_is_kept(file, "unknown-bytes");
+    CHECK((shrunk(file, {.strip = true}) == shrunk(plain)));
+  }
+}
+
 TEST_CASE("a damaged file comes back as it is") {
   const File whole = scene_file(128, 96, {.metadata = {.comments = {"private"}}});
   const File cut(whole.begin(), whole.end() - 300);
-  const Optimized result = optimize(cut, {.strip = true});
+  const Optimized result = optimize(cut);
   CHECK((result.file == cut && result.warnings.at(0).is_damage()));
+  CHECK(contains(message_of([&] { return optimize(cut, {.strip = true}); }), "not stripped"));
   CHECK(error_of([&] { return optimize(cut, {.strict = true}); }) == ErrorCode::corrupt);
   CHECK(error_of([&] { return optimize(whole, {.limits = {.max_memory_bytes = 60'000}}); }) ==
         ErrorCode::limit_exceeded);
@@ -122,6 +144,13 @@ TEST_CASE("stripping is done or refused, and never left out in silence") {
   const std::optional<ExifSummary> exif =
       summarize_exif(read_metadata(shrunk(located, {.strip = true})).exif);
   CHECK((exif && exif->orientation == 6 && !exif->has_location));
+
+  CHECK((shrunk(with_segment(scene_file(64, 48), segment(0xF1, bytes("in a reserved segment"))),
+                {.strip = true}) == best));
+
+  const File jfif = segment(0xE0, label("JFIF") + File{1, 2, 1, 0, 72, 0, 72, 0, 0});
+  const File inks = spliced(encode(make_cmyk(32, 32).view(), {.optimize = true}), 2, 0, jfif);
+  CHECK((shrunk(with_segment(inks, segment(0xFE, bytes("me"))), {.strip = true}) == inks));
 
   const File bare = without(best, "APP0");
   CHECK((optimize(bare, {.strip = true}).file == bare));

@@ -326,7 +326,7 @@ JFIF_API jfif_status jfif_codec_transform(jfif_codec* codec, const uint8_t* file
                                           size_t* result_size, jfif_error* error);
 
 /* Gives a smaller file with the same coefficients, or else a copy. A damaged one is copied, with
- * JFIF_DAMAGED. */
+ * JFIF_DAMAGED, unless it was to be stripped. */
 JFIF_API jfif_status jfif_codec_optimize(jfif_codec* codec, const uint8_t* file, size_t file_size,
                                          const jfif_optimize_options* options, uint8_t** result,
                                          size_t* result_size, jfif_error* error);

@@ -7,7 +7,8 @@ namespace jfif {
 struct OptimizeOptions {
   /// Make the file progressive, or baseline, if it is then smaller than it was. Unset: it stays as it is.
   std::optional<bool> progressive{};
-  /// Reduce the metadata as stripped() does, and drop the attachments.
+  /// Reduce the metadata as stripped() does, and drop the attachments. Where that cannot be done, as in a
+  /// damaged file, it throws.
   bool strip = false;
   /// These are as in DecodeOptions.
   bool strict = false;

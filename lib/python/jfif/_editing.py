@@ -41,7 +41,7 @@ def optimize(data: AnyFile, **options: Unpack[OptimizeOptions]) -> bytes:
         smaller = jfif.optimize("photo.jpg", progressive=True)
 
     progressive  True makes the file progressive and False baseline, if that shrinks it. None keeps it as it is.
-    strip        Keep only the metadata that changes how the picture looks.
+    strip        Keep only the metadata that changes how the picture looks. A damaged file then raises Error.
 
     strict, limits and threads are as in decode(). The result is read back and its coefficients are compared. A damaged
     file comes back as it is, with a DamageWarning. A NoteWarning says what went, or what kept a file from shrinking.

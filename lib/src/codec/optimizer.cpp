@@ -46,9 +46,19 @@ class Optimizer {
   }
 
   Optimized run() && {
-    if (std::ranges::any_of(reader_.warnings(), &Warning::is_damage)) return kept();
-    syntax::FileParts parts(file_, file_.size() - trailer_size());
+    const std::vector<Warning>& faults = reader_.warnings();
+    if (const auto damage = std::ranges::find_if(faults, &Warning::is_damage); damage != faults.end()) {
+      if (!options_.strip) return kept();
+      throw Error(ErrorCode::corrupt, "it is damaged, and so is not stripped: " + damage->message,
+                  damage->offset, "not-stripped");
+    }
+    syntax::FileParts parts(file_, file_.size() - trailer_size(), faults);
     if (options_.strip) strip(parts);
+    // Some cameras leave a few. More may be a segment whose marker or length is broken.
+    constexpr std::uint64_t most_litter = 8;
+    if (!options_.strip && parts.unknown_bytes > most_litter) {
+      return kept("unknown-bytes", "it has bytes outside its segments, which may be broken metadata");
+    }
     if (metadata::has_content_credentials(contents_.metadata)) {
       return kept("signed", "any change would void its C2PA signature");
     }
@@ -85,13 +95,13 @@ class Optimizer {
     const Frame& frame = reader_.frame();
     const Change change{.size = {frame.width, frame.height}, .from = colours, .to = colours, .strip = true};
     Adapted adapted = adapt(contents_, change, context_.engine);
-    has_stripped_ = adapted.contents.metadata != contents_.metadata || !contents_.attachments.empty();
     std::vector<std::uint8_t> preamble;
     syntax::Layout layout = reader_.syntax().metadata().layout();
-    layout.may_lack_jfif = !layout.is_exif_first && adapted.contents.metadata.density == Density{};
+    layout.keeps_jfif_as_it_is = !layout.is_exif_first;
     syntax::write_preamble(preamble, colours, {adapted.contents.metadata, {}, layout});
-    if (has_stripped_ || preamble.size() < parts.head.size() + parts.late.size())
-      parts.strip_to(std::move(preamble));
+    has_stripped_ = adapted.contents.metadata != contents_.metadata || !contents_.attachments.empty() ||
+                    preamble.size() < parts.head.size() + parts.late.size();
+    if (has_stripped_) parts.strip_to(std::move(preamble));
     contents_ = std::move(adapted.contents);
     changes_ = std::move(adapted.notes);
   }
@@ -163,9 +173,9 @@ class Optimizer {
     std::ranges::move(changes_, std::back_inserter(result_.notes));
     if (parts.has_restarts)
       result_.notes.push_back({.message = "dropped the restart markers", .id = "restarts-dropped"});
-    if (parts.stray_bytes != 0 ||
-        std::ranges::count(result_.warnings, rules::extra_data.name, &Warning::id) != 0) {
-      result_.notes.push_back({.message = "dropped stray bytes", .id = "stray-dropped"});
+    if (parts.stray_bytes != 0) {
+      result_.notes.push_back(
+          {.message = "dropped " + counted(parts.stray_bytes, "stray byte"), .id = "stray-dropped"});
     }
     return std::move(result_);
   }
@@ -200,7 +210,15 @@ class Optimizer {
 }  // namespace
 
 Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context) {
-  return Optimizer(file, options, context).run();
+  Optimized result = Optimizer(file, options, context).run();
+  const auto is_refusal = [](const Warning& note) { return note.id == "not-coded"; };
+  if (result.file.size() == file.size() || std::ranges::none_of(result.notes, is_refusal)) return result;
+
+  // Stripping may have removed what stood in the way, and a second run must find nothing to do.
+  Optimized again = Optimizer(result.file, options, context).run();
+  std::erase_if(result.notes, is_refusal);
+  std::ranges::move(again.notes, std::back_inserter(result.notes));
+  return {std::move(again.file), again.progressive, std::move(result.warnings), std::move(result.notes)};
 }
 
 }  // namespace codec

@@ -1,9 +1,9 @@
 #include "syntax/file_parts.hpp"
 
-#include <jfif/segments.hpp>
-
 #include "metadata/multi_picture.hpp"
+#include "metadata/picture_signs.hpp"
 #include "model/markers.hpp"
+#include "model/rules.hpp"
 
 namespace jfif::syntax {
 namespace {
@@ -15,40 +15,61 @@ bool has_number(Bytes bytes, std::uint64_t number) {
          contains(bytes, std::string(big_endian.rbegin(), big_endian.rend()));
 }
 
+bool belongs_to_frame(std::uint8_t code) {
+  return marker::starts_frame(code) || code == marker::dqt || code == marker::dht || code == marker::dri ||
+         code == marker::sos || code == marker::dnl;
+}
+
+Bytes up_to_marker(Bytes bytes) {
+  const auto starts_marker = [](std::uint8_t first, std::uint8_t second) {
+    return first == 0xFF && second != 0;
+  };
+  return {bytes.begin(), std::ranges::adjacent_find(bytes, starts_marker)};
+}
+
 }  // namespace
 
-FileParts::FileParts(Bytes file, std::uint64_t picture_end)
+FileParts::FileParts(Bytes file, std::uint64_t picture_end, std::span<const Warning> faults)
     : head{0xFF, marker::soi}, trailer(slice(file, picture_end)), old_picture_end_(picture_end) {
-  SegmentReader segments(slice(file, 0, picture_end));
+  file = slice(file, 0, picture_end);
+  SegmentReader segments(file);
   bool has_begun = false;
   while (const std::optional<Segment> segment = segments.next()) {
     const Bytes bytes = slice(file, segment->offset, segment->size);
-    if (segment->kind == Segment::Kind::stray) stray_bytes += bytes.size();
+    if (segment->kind == Segment::Kind::stray) count_stray(bytes);
+    if (segment->kind == Segment::Kind::marker) take_segment(*segment, bytes, has_begun);
     if (const auto* scan = std::get_if<ScanStatistics>(&segment->fields)) {
+      append(frame, bytes);
+      has_begun = true;
       has_restarts = has_restarts || scan->restart_markers != 0;
     }
-    if (segment->kind == Segment::Kind::scan_data) append(frame, bytes);
-    if (segment->kind != Segment::Kind::marker || segment->marker == marker::soi ||
-        segment->marker == marker::eoi) {
-      continue;
-    }
-    has_begun = has_begun || segment->marker == marker::sos;
-    std::vector<std::uint8_t>& part = !marker::holds_metadata(segment->marker) ? frame
-                                      : has_begun                              ? late
-                                                                               : head;
-    const auto content_after = [&](const Signature& signature) {
-      const bool is_it =
-          segment->marker == marker::app0 + signature.number && starts_with(segment->payload, signature.text);
-      return is_it ? 4 + signature.text.size() : 0;
-    };
-    if (const std::size_t at = content_after(signature::multi_picture); at != 0 && !index_) {
-      index_ = {{part.size() + at, bytes.size() - at}, has_begun, segment->offset + at};
-    }
-    if (const std::size_t at = content_after(signature::exif); at != 0 && exif_origin_ == 0) {
-      exif_origin_ = segment->offset + at;
-    }
-    append(part, bytes);
   }
+  for (const Warning& fault : faults) {
+    if (fault.id == rules::extra_data.name) count_stray(up_to_marker(slice(file, fault.offset)));
+  }
+}
+
+void FileParts::take_segment(const Segment& segment, Bytes bytes, bool is_late) {
+  if (segment.marker == marker::soi || segment.marker == marker::eoi) return;
+  std::vector<std::uint8_t>& part = belongs_to_frame(segment.marker) ? frame : is_late ? late : head;
+  const auto content_after = [&](const Signature& signature) {
+    const bool is_it =
+        segment.marker == marker::app0 + signature.number && starts_with(segment.payload, signature.text);
+    return is_it ? 4 + signature.text.size() : 0;
+  };
+  if (const std::size_t at = content_after(signature::multi_picture); at != 0 && !index_) {
+    index_ = {{part.size() + at, bytes.size() - at}, is_late, segment.offset + at};
+  }
+  if (const std::size_t at = content_after(signature::exif); at != 0 && exif_origin_ == 0) {
+    exif_origin_ = segment.offset + at;
+  }
+  append(part, bytes);
+}
+
+void FileParts::count_stray(Bytes bytes) {
+  stray_bytes += bytes.size();
+  unknown_bytes += static_cast<std::uint64_t>(
+      std::ranges::count_if(bytes, [](std::uint8_t byte) { return byte != 0 && byte != 0xFF; }));
 }
 
 std::vector<std::uint8_t> FileParts::joined(Bytes new_frame) const {
@@ -78,11 +99,19 @@ bool FileParts::is_trailer_pinned(const Contents& contents) const {
   for (const std::string_view name : {"AXS!", "AXS*"}) {
     if (text_of(trailer).find(name) != text_of(trailer).rfind(name)) return true;
   }
+  const Bytes exif = contents.metadata.exif;
+  const auto is_pointed_at = [&](std::uint64_t offset) {
+    return has_number(exif, offset - exif_origin_) || has_number(exif, offset);
+  };
   return std::ranges::any_of(contents.attachments, [&](const Attachment& each) {
-    if (each.kind == Attachment::Kind::preview && each.index_number == 0) return true;
-    return each.kind != Attachment::Kind::padding &&
-           (has_number(contents.metadata.exif, each.offset - exif_origin_) ||
-            has_number(contents.metadata.exif, each.offset));
+    if (each.kind == Attachment::Kind::padding) return false;
+    if (is_pointed_at(each.offset)) return true;
+    if (each.index_number != 0) return false;
+    // A maker note may count from anywhere, but it gives a preview's size as it is.
+    const std::optional<Extent> inner =
+        each.kind == Attachment::Kind::data ? metadata::find_jpeg(each.bytes) : std::nullopt;
+    return each.kind == Attachment::Kind::preview ||
+           (inner && (is_pointed_at(each.offset + inner->at) || has_number(exif, inner->size)));
   });
 }
 

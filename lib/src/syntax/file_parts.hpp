@@ -1,6 +1,6 @@
 #pragma once
 
-#include <jfif/metadata.hpp>
+#include <jfif/segments.hpp>
 
 #include "base/bytes.hpp"
 
@@ -8,8 +8,9 @@ namespace jfif::syntax {
 
 /// A file's bytes by their purpose, so that its frame can be replaced and all else stay as it is.
 struct FileParts {
-  /// The trailer starts at `picture_end`. Fill and stray bytes between segments are left out.
-  FileParts(Bytes file, std::uint64_t picture_end);
+  /// The trailer starts at `picture_end`. Fill and stray bytes between segments are left out. `faults` are
+  /// what reading the file has found.
+  FileParts(Bytes file, std::uint64_t picture_end, std::span<const Warning> faults);
 
   /// The file with this frame. An MPF index is moved along with what it points at.
   [[nodiscard]] std::vector<std::uint8_t> joined(Bytes new_frame) const;
@@ -21,14 +22,16 @@ struct FileParts {
   /// maker knows, so that it must not move.
   [[nodiscard]] bool is_trailer_pinned(const Contents& contents) const;
 
-  /// SOI, and the application segments and comments before the first scan.
+  /// SOI, and the segments that are not the frame's before the first scan.
   std::vector<std::uint8_t> head{};
   /// Tables, headers and scans.
   std::vector<std::uint8_t> frame{};
-  /// The application segments and comments after it. Earlier, they could change what the picture means.
+  /// Those after it. Earlier, they could change what the picture means.
   std::vector<std::uint8_t> late{};
   Bytes trailer{};
+  /// Bytes that belong to no segment and no block, and how many of them are not blank.
   std::uint64_t stray_bytes = 0;
+  std::uint64_t unknown_bytes = 0;
   bool has_restarts = false;
 
  private:
@@ -37,6 +40,9 @@ struct FileParts {
     bool is_late;
     std::uint64_t old_origin;
   };
+
+  void take_segment(const Segment& segment, Bytes bytes, bool is_late);
+  void count_stray(Bytes bytes);
 
   std::uint64_t old_picture_end_;
   std::uint64_t exif_origin_ = 0;

@@ -10,8 +10,8 @@ struct Layout {
   bool has_jfif = true;
   bool has_jfif_suffix = false;
   std::optional<AdobeHeader> adobe{};
-  /// A file that had neither JFIF nor Exif at its start is not given a JFIF header.
-  bool may_lack_jfif = false;
+  /// `has_jfif` holds whatever the colours, and a file gains that header only for a density.
+  bool keeps_jfif_as_it_is = false;
 };
 
 }  // namespace jfif::syntax

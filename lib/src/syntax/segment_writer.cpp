@@ -100,7 +100,8 @@ void write_opening(Out& out, ColourSpace colour_space, const Surroundings& surro
   const bool is_exif_first = layout.is_exif_first && !metadata.exif.empty();
   // A JFIF header would make RGB pass for YCbCr, and T.871 has no CMYK. Then Exif keeps the density.
   const bool has_luma = colour_space == ColourSpace::gray || colour_space == ColourSpace::ycbcr;
-  const bool has_jfif = (has_luma && (layout.has_jfif || !(is_exif_first || layout.may_lack_jfif))) ||
+  const bool needs_jfif = has_luma && !is_exif_first && (!layout.keeps_jfif_as_it_is || density != Density{});
+  const bool has_jfif = needs_jfif || (layout.has_jfif && (has_luma || layout.keeps_jfif_as_it_is)) ||
                         (colour_space != ColourSpace::rgb && !metadata.jfif_thumbnail.empty());
   Out exif = metadata.exif;
   if (!has_jfif && density != Density{}) metadata::store_exif_density(exif, density);
