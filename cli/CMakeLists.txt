@@ -33,6 +33,11 @@ endforeach()
 set(JFIF_OPTIONAL_PACKAGES ${optional_packages} PARENT_SCOPE)
 
 add_library(jfif_programs STATIC ${sources})
+# Most of each file's time would go into the standard headers. The checked builds join all the files, and so show
+# that no names clash in any batch.
+if(NOT CMAKE_UNITY_BUILD)
+  set_target_properties(jfif_programs PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+endif()
 target_compile_definitions(jfif_programs PRIVATE ${optional_names})
 target_include_directories(jfif_programs PUBLIC .)
 target_include_directories(jfif_programs SYSTEM

@@ -54,7 +54,7 @@ void remove_and_die(int signal) {
 }
 
 /// Linux lets a file without a name be linked to by this.
-std::string name_of(const Descriptor& file) {
+std::string path_of(const Descriptor& file) {
   return "/proc/self/fd/" + std::to_string(file.number());
 }
 
@@ -93,7 +93,7 @@ bool TemporaryFile::take_name(Make make) {
 TemporaryFile::TemporaryFile(std::filesystem::path folder, mode_t mode) : folder_(std::move(folder)) {
 #if defined(O_TMPFILE)
   descriptor_ = Descriptor(open((folder_ / ".").c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, mode));
-  if (descriptor_.is_open() && access(name_of(descriptor_).c_str(), F_OK) == 0) return;
+  if (descriptor_.is_open() && access(path_of(descriptor_).c_str(), F_OK) == 0) return;
 #endif
   const auto create = [&](const char* path) {
     descriptor_.close();
@@ -116,7 +116,7 @@ TemporaryFile::~TemporaryFile() {
 }
 
 bool TemporaryFile::link_to(const TemporaryFile& file) {
-  const std::string existing = file.path_.empty() ? name_of(file.descriptor_) : file.path_;
+  const std::string existing = file.path_.empty() ? path_of(file.descriptor_) : file.path_;
   return take_name([&](const char* path) {
     return linkat(AT_FDCWD, existing.c_str(), AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
   });

@@ -10,7 +10,7 @@ namespace {
 
 using std::to_string;
 
-constexpr const char* head = R"(<!doctype html>
+constexpr const char* page_head = R"(<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -178,8 +178,8 @@ std::string tables_section(const Survey& survey) {
 }  // namespace
 
 std::string html_report(const Survey& survey, const Limits& limits) {
-  std::string html = head + ("<title>" + escaped(survey.name) + "</title></head><body>\n<h1>" +
-                             escaped(survey.name) + "</h1>\n<table>\n");
+  std::string html = page_head + ("<title>" + escaped(survey.name) + "</title></head><body>\n<h1>" +
+                                  escaped(survey.name) + "</h1>\n<table>\n");
   for (const auto& [label, value] : overview(survey)) {
     html += "<tr><th>" + label + "</th><td>" + escaped(value) + "</td></tr>\n";
   }
