@@ -11,7 +11,7 @@ namespace jfif::entropy {
 namespace {
 
 /// Counts are 16 bits wide, and more blocks hardly change the choice.
-constexpr std::uint32_t least_sample = 2048;
+constexpr std::uint32_t least_sample = 1024;
 constexpr std::uint32_t largest_sample = 32768;
 
 /// For one scan: its symbols, by run and size.
