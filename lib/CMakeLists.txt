@@ -37,7 +37,15 @@ if(CMAKE_CXX_FLAGS MATCHES "sanitize=.*undefined")
 endif()
 set_source_files_properties(src/c_api/functions.cpp src/simd/isa.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(src/dsp/vector_kernels.cpp src/entropy/vector_kernels.cpp
-  PROPERTIES COMPILE_OPTIONS "${kernel_options}" SKIP_UNITY_BUILD_INCLUSION ON)
+  PROPERTIES COMPILE_OPTIONS "${kernel_options}" SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+# Much of each file's time would go into the standard headers. Joined builds read them once anyway.
+if(NOT CMAKE_UNITY_BUILD)
+  target_precompile_headers(jfif_objects PRIVATE <algorithm> <array> <cmath> <functional> <map> <memory> <optional>
+    <span> <stdexcept> <string> <variant> <vector>)
+  # GCC bug 64117: a precompiled header loses the pragmas with which libstdc++ silences false alarms in strings.
+  target_compile_options(jfif_objects PRIVATE
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds -Wno-stringop-overflow -Wno-stringop-overread>)
+endif()
 target_link_libraries(jfif_objects PUBLIC Threads::Threads)
 set_target_properties(jfif_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
