@@ -36,7 +36,7 @@ if(CMAKE_CXX_FLAGS MATCHES "sanitize=.*undefined")
   list(APPEND kernel_options -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr -U_GLIBCXX_ASSERTIONS)
 endif()
 set_source_files_properties(src/c_api/functions.cpp src/simd/isa.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_source_files_properties(src/dsp/vector_kernels.cpp src/entropy/vector_kernels.cpp
+set_source_files_properties(src/dsp/vector_kernels.cpp src/entropy/vector_kernels.cpp src/metric/vector_kernels.cpp
   PROPERTIES COMPILE_OPTIONS "${kernel_options}" SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 # Much of each file's time would go into the standard headers. Joined builds read them once anyway.
 if(NOT CMAKE_UNITY_BUILD)

@@ -34,15 +34,16 @@ std::string application_format(const Segment& segment) {
     std::string_view signature;
     const char* name;
   };
-  constexpr std::array<Known, 9> known{{{0, "JFIF\0"sv, "JFIF"},
-                                        {0, "JFXX\0"sv, "JFXX"},
-                                        {1, "Exif\0"sv, "Exif"},
-                                        {1, "http://ns.adobe.com/xap/1.0/\0"sv, "XMP"},
-                                        {1, "http://ns.adobe.com/xmp/extension/\0"sv, "extended XMP"},
-                                        {2, "ICC_PROFILE\0"sv, "ICC"},
-                                        {2, "MPF\0"sv, "MPF"},
-                                        {13, "Photoshop 3.0"sv, "Photoshop"},
-                                        {14, "Adobe"sv, "Adobe"}}};
+  constexpr std::array<Known, 10> known{{{0, "JFIF\0"sv, "JFIF"},
+                                         {0, "JFXX\0"sv, "JFXX"},
+                                         {1, "Exif\0"sv, "Exif"},
+                                         {1, "http://ns.adobe.com/xap/1.0/\0"sv, "XMP"},
+                                         {1, "http://ns.adobe.com/xmp/extension/\0"sv, "extended XMP"},
+                                         {2, "ICC_PROFILE\0"sv, "ICC"},
+                                         {2, "MPF\0"sv, "MPF"},
+                                         {13, "Photoshop 3.0"sv, "Photoshop"},
+                                         {14, "Adobe"sv, "Adobe"},
+                                         {15, "jfif-lossy\0"sv, "jfif's mark of re-encoding"}}};
   for (const Known& format : known) {
     if (segment.marker == app0 + format.number && has_at(segment.payload, 0, format.signature)) {
       return format.name;

@@ -22,8 +22,15 @@ std::vector<std::string> channel_names(const Image& image) {
                                            : std::vector<std::string>{"red", "green", "blue"};
 }
 
+struct Measures {
+  Difference difference;
+  double similarity;
+  std::optional<double> score;
+};
+
 /// An infinite PSNR comes out as null.
-std::string as_json(const Image& image, const Difference& difference, double similarity) {
+std::string as_json(const Image& image, const Measures& measures) {
+  const auto& [difference, similarity, score] = measures;
   nlohmann::ordered_json json{{"width", image.width},
                               {"height", image.height},
                               {"identical", difference.largest_error == 0},
@@ -33,28 +40,35 @@ std::string as_json(const Image& image, const Difference& difference, double sim
   }
   json["ssim"] = similarity;
   json["max_error"] = difference.largest_error;
+  json["ssimulacra2"] = score ? nlohmann::ordered_json(*score) : nullptr;
   return json.dump() + "\n";
 }
 
-std::string as_text(const Image& image, const Difference& difference, double similarity) {
+std::string as_text(const Image& image, const Measures& measures) {
+  const auto& [difference, similarity, score] = measures;
   std::string channels;
   for (std::size_t c = 0; c < difference.channel_psnr.size(); ++c) {
     channels += (c == 0 ? "" : ", ") + channel_names(image)[c] + " " + fixed(difference.channel_psnr[c], 2);
   }
   return "PSNR           " + fixed(difference.psnr, 2) + " dB (" +
          (difference.largest_error == 0 ? "identical" : channels) + ")\n" + "SSIM           " +
-         fixed(similarity, 5) + "\n" + "Largest error  " + std::to_string(difference.largest_error) + "\n";
+         fixed(similarity, 5) + "\n" + "SSIMULACRA 2   " +
+         (score ? fixed(*score, 2)
+                : "none, as a side is under " + std::to_string(ssimulacra2_min_side) + " pixels") +
+         "\n" + "Largest error  " + std::to_string(difference.largest_error) + "\n";
 }
 
 class CompareCommand final : public Subcommand {
  public:
   explicit CompareCommand(Command& program)
-      : Subcommand(program.subcommand("compare",
-                                      "Measure how two pictures differ: PSNR, SSIM and the largest error.",
-                                      "  jfif compare photo.png photo.jpg\n"
-                                      "  jfif compare photo.png photo.jpg --json --diff errors.png")) {
+      : Subcommand(program.subcommand(
+            "compare", "Measure how two pictures differ: PSNR, SSIM, SSIMULACRA 2 and the largest error.",
+            "  jfif compare photo.png photo.jpg\n"
+            "  jfif compare photo.png photo.jpg --json --diff errors.png")) {
     Command& flags = command();
-    flags.positionals("PICTURES", "Two pictures of one size, in any format that encode reads", paths_, 2);
+    flags.positionals("PICTURES",
+                      "The original and then its copy, of one size, in any format that encode reads", paths_,
+                      2);
     flags.text("--diff", "OUT.png", "Draw the difference", diff_path_);
     flags.flag("--json", "Print one JSON object", as_json_);
     flags.flag("--force", "Let --diff replace one of the pictures", force_);
@@ -83,7 +97,8 @@ class CompareCommand final : public Subcommand {
     if (!diff_path_.empty()) {
       write_file(diff_path_, file_of(draw_difference(a, b, difference.largest_error), Container::png));
     }
-    const std::string report = (as_json_ ? as_json : as_text)(a, difference, ssim(a, b));
+    const std::string report = (as_json_ ? as_json : as_text)(
+        a, {difference, ssim(a, b), ssimulacra2(a.view(), b.view(), options_.decoding.threads)});
     if (diff_path_ == "-") {
       std::fputs(report.c_str(), stderr);
     } else {

@@ -20,8 +20,12 @@ void fit_for_jpeg(Metadata& metadata, Remarks& remarks) {
   }
 }
 
+bool has_target(const EncodeOptions& options) {
+  return options.target_size || options.target_psnr || options.target_ssimulacra2;
+}
+
 bool is_tuned(const EncodeOptions& options) {
-  return options.tune != Tune::none || options.target_size || options.target_psnr;
+  return options.tune != Tune::none || has_target(options);
 }
 
 /// With these, the work only begins when the last row is in.
@@ -39,7 +43,8 @@ unsigned threads_for_encoding(const EncodeOptions& options, Size source, unsigne
 /// What the encoder holds at most for each sample: the sample, two bytes for each set of coefficients, and
 /// files.
 std::uint64_t bytes_per_sample(const EncodeOptions& options) {
-  if (options.target_size || options.target_psnr) return 6;
+  if (options.target_ssimulacra2) return 7;  // With each try's pixels.
+  if (has_target(options)) return 6;
   if (options.tune != Tune::none || options.progressive) return 3;
   return options.optimize || !options.attachments.empty() ? 1 : 0;
 }
@@ -51,6 +56,7 @@ class EncodeCommand final : public Subcommand {
             "encode", "Make JPEG files from PNG, TIFF, WebP, HEIC, AVIF, BMP, GIF, TGA, Netpbm or JPEG.",
             "  jfif encode photo.png -q 90\n"
             "  jfif encode photo.png --tune visual --target-size 200K -o small.jpg\n"
+            "  jfif encode photo.png --target-ssimulacra2 80\n"
             "  jfif encode photos/ --out-dir web/ --fit 1600x1600 --srgb --strip --tune visual")) {
     Command& flags = command();
     common_.add_inputs_to(flags, "Pictures");
@@ -69,6 +75,8 @@ class EncodeCommand final : public Subcommand {
                  [this](const std::string& text) { options_.target_size = parse_size(text); });
     flags.option("--target-psnr", "DB", "The smallest file that reaches this PSNR",
                  [this](const std::string& text) { options_.target_psnr = parse_number(text, 1, 1000); });
+    add_score_target_to(flags, "The smallest file that looks this good; it implies --tune visual",
+                        options_.target_ssimulacra2);
     flags.group("Coding");
     flags.flag("--progressive", "Write a progressive file, which is some percent smaller",
                options_.progressive);
@@ -95,7 +103,7 @@ class EncodeCommand final : public Subcommand {
       comments_.push_back(text);
     });
     common_.add_output_and_flags_to(flags);
-    flags.exclusive({"--quality", "--target-size", "--target-psnr"});
+    flags.exclusive({"--quality", "--target-size", "--target-psnr", "--target-ssimulacra2"});
     flags.exclusive({"--tune", "--qtables", "--linear-quant"});
   }
 
@@ -161,6 +169,10 @@ class EncodeCommand final : public Subcommand {
     outcome.remarks.add(picture.remarks());
     job.commit(output, outcome.remarks);
     outcome.jpeg_bytes = output.size();
+    if (options.target_ssimulacra2 && std::min(size.width, size.height) < 113) {
+      outcome.remarks.note(
+          "with a side under 113 pixels, SSIMULACRA 2 says little about how a picture looks");
+    }
     if (const std::uint64_t before = input.size().value_or(input.bytes_read());
         is_from_jpeg && output.size() > before) {
       outcome.remarks.note("the output is " + counted(output.size() - before, "byte") +

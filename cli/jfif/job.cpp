@@ -28,6 +28,16 @@ void CommonOptions::add_flags_to(Command& command) {
   command.limit_options(limits);
 }
 
+void add_score_target_to(Command& command, const std::string& help, std::optional<double>& target) {
+  command.option("--target-ssimulacra2", "SCORE",
+                 help +
+                     "\n  50  medium: flaws show, and may annoy a little"
+                     "\n  70  high: flaws are hard to find without the original"
+                     "\n  80  very high: it looks the same beside the original"
+                     "\n  90  visually lossless, even when flipping between them",
+                 [&target](const std::string& text) { target = parse_number(text, 1, 99); });
+}
+
 void Job::require_no_warning(const Remarks& remarks) const {
   if (!is_strict || remarks.warnings.empty()) return;
   const Warning& first = remarks.warnings[0];

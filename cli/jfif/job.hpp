@@ -27,6 +27,9 @@ struct CommonOptions {
   bool strip = false;
 };
 
+/// --target-ssimulacra2, whose help goes on to say what the scores look like.
+void add_score_target_to(Command& command, const std::string& help, std::optional<double>& target);
+
 struct Job {
   /// Throws if there is a warning and the job is strict. Called early, it keeps bytes from going down a pipe.
   void require_no_warning(const Remarks& remarks) const;

@@ -46,10 +46,11 @@ fs::path entry_of(const fs::path& path) {
   return fs::canonical(fs::absolute(path).parent_path()) / path.filename();
 }
 
-/// Two sets of coefficients without subsampling, and the copies of the file.
-std::uint64_t memory_for(Bytes file, const Limits& limits) {
+/// Two sets of coefficients without subsampling, and the copies of the file. Re-encoding adds its 21 bytes a
+/// pixel to the first set.
+std::uint64_t memory_for(Bytes file, const Limits& limits, bool is_lossy) {
   const Size size = read_header(file, {.limits = limits}).stored_size;
-  return std::uint64_t{size.width} * size.height * 12 + std::uint64_t{file.size()} * 5;
+  return std::uint64_t{size.width} * size.height * (is_lossy ? 27 : 12) + std::uint64_t{file.size()} * 5;
 }
 
 class OptimizeCommand final : public Subcommand {
@@ -58,7 +59,8 @@ class OptimizeCommand final : public Subcommand {
       : Subcommand(program.subcommand("optimize", "Make JPEG files smaller, in place and without loss.",
                                       "  jfif optimize photos/\n"
                                       "  jfif optimize photos/ --progressive --dry-run\n"
-                                      "  jfif optimize *.jpg --progressive --strip --out-dir web/")) {
+                                      "  jfif optimize *.jpg --progressive --strip --out-dir web/\n"
+                                      "  jfif optimize photos/ --target-ssimulacra2 80 --out-dir web/")) {
     Command& flags = command();
     flags.positionals("PATH", "JPEG files, folders of them, or - to go from standard input to output",
                       common_.inputs);
@@ -66,6 +68,8 @@ class OptimizeCommand final : public Subcommand {
     flags.flag("--progressive", "Make files progressive, which saves the most on photos", wants_progressive_);
     flags.flag("--baseline", "Make files baseline, if they then still shrink", wants_baseline_);
     flags.exclusive({"--progressive", "--baseline"});
+    flags.group("With loss, which needs --out-dir or --force");
+    add_score_target_to(flags, "Re-encode to look this good, if that saves a further tenth", target_);
     flags.group("Metadata");
     common_.add_strip_to(flags);
     flags.group("Output");
@@ -78,6 +82,12 @@ class OptimizeCommand final : public Subcommand {
     const bool is_piped = std::ranges::count(common_.inputs, "-") != 0;
     if (is_piped && as_json_ && !is_dry_run_)
       throw UsageError("--json and the file cannot share standard output");
+    const bool replaces_inputs = common_.out_dir.empty() && !is_piped && !is_dry_run_;
+    if (target_ && replaces_inputs && !common_.force) {
+      throw UsageError(
+          "--target-ssimulacra2 loses detail for good: add --out-dir for copies, or --force to replace the "
+          "files");
+    }
     Savings savings(common_.quiet, as_json_, is_dry_run_);
     Plan plan(common_, {.takes_only_jpeg = true, .works_in_place = true});
     if (common_.out_dir.empty() && !is_piped) links_ = merge_namesakes(plan.jobs);
@@ -111,7 +121,7 @@ class OptimizeCommand final : public Subcommand {
     require_jpeg(input);
     const std::vector<std::uint8_t> old = read_jpeg_within(input, common_.limits);
     saving.bytes_before = saving.bytes_after = old.size();
-    const MemoryGate::Pass pass(gate_, memory_for(old, common_.limits));
+    const MemoryGate::Pass pass(gate_, memory_for(old, common_.limits, target_.has_value()));
     Optimized result = optimize(old, options_for(job, old.size()));
     saving.is_progressive = result.progressive;
     saving.remarks.add(result.warnings);
@@ -139,6 +149,7 @@ class OptimizeCommand final : public Subcommand {
     }
     saving.notes = std::move(result.notes);
     saving.bytes_after = result.file.size();
+    saving.score = result.ssimulacra2;
     saving.verdict = is_smaller ? Verdict::optimized : Verdict::unchanged;
   }
 
@@ -158,7 +169,8 @@ class OptimizeCommand final : public Subcommand {
             .strip = common_.strip,
             .strict = common_.strict,
             .limits = beside(held, common_.limits),
-            .threads = job.threads};
+            .threads = job.threads,
+            .target_ssimulacra2 = target_};
   }
 
   /// Names that are not known cannot be moved to a new file, and writing over the old one could lose it.
@@ -173,6 +185,7 @@ class OptimizeCommand final : public Subcommand {
   CommonOptions common_;
   bool wants_progressive_ = false;
   bool wants_baseline_ = false;
+  std::optional<double> target_;
   bool is_dry_run_ = false;
   bool as_json_ = false;
   HardLinks links_;

@@ -42,6 +42,7 @@ std::string json_line_of(const Saving& saving) {
   }
   add("warnings", json_list_of(saving.remarks.warnings));
   add("notes", json_list_of(saving.notes));
+  if (saving.score) add("ssimulacra2", fixed(*saving.score, 6));
   return line + "}\n";
 }
 
@@ -57,6 +58,7 @@ void Savings::add(const Saving& saving) {
   const std::scoped_lock lock(mutex_);
   ++counts_[static_cast<std::size_t>(saving.verdict)];
   bytes_before_ += saving.bytes_before.value_or(0);
+  if (saving.score) ++reencoded_;
   bytes_after_ += saving.bytes_after;
   print(saving);
   try {
@@ -84,7 +86,8 @@ void Savings::print(const Saving& saving) const {
                 (saving.verdict == Verdict::unchanged
                      ? ", unchanged"
                      : " to " + std::to_string(saving.bytes_after) + ", " +
-                           percent_saved(before, saving.bytes_after) + " smaller"));
+                           percent_saved(before, saving.bytes_after) + " smaller" +
+                           (saving.score ? ", with loss" : "")));
 }
 
 Status Savings::finish(std::size_t passed_over) {
@@ -95,7 +98,9 @@ Status Savings::finish(std::size_t passed_over) {
     std::string summary =
         counted(std::accumulate(counts_.begin(), counts_.end(), std::size_t{0}), "file") + ": ";
     for (std::size_t i = 0; i < counts_.size(); ++i) {
-      if (i < 2 || counts_[i] != 0) summary += std::to_string(counts_[i]) + " " + verdict_names[i] + ", ";
+      if (i >= 2 && counts_[i] == 0) continue;
+      summary += std::to_string(counts_[i]) + " " + verdict_names[i];
+      summary += i == 0 && reencoded_ != 0 ? " (" + std::to_string(reencoded_) + " with loss), " : ", ";
     }
     summary += stopwatch_.reading();
     if (passed_over != 0) summary += "; passed over " + counted(passed_over, "other file");

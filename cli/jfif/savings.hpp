@@ -25,6 +25,8 @@ struct Saving {
   std::optional<std::uint64_t> bytes_before{};
   std::uint64_t bytes_after = 0;
   bool is_progressive = false;
+  /// If it was re-encoded with loss.
+  std::optional<double> score{};
   Remarks remarks{};
   std::vector<Warning> notes{};
   Warning error{};
@@ -53,6 +55,7 @@ class Savings {
   Stopwatch stopwatch_;
   std::mutex mutex_;
   std::array<std::size_t, 5> counts_{};
+  std::size_t reencoded_ = 0;
   std::uint64_t bytes_before_ = 0;
   std::uint64_t bytes_after_ = 0;
   std::exception_ptr output_failure_;

@@ -10,7 +10,7 @@ _jfif_complete() {
     esac
   fi
   if [[ -z $words && $word == -* ]]; then
-    words=$("${command[@]}" --help | sed -nE 's/^  (-[a-z],)?(--[a-z-]+).*/\2/p')
+    words=$("${command[@]}" --help | sed -nE 's/^  (-[a-z],)?(--[a-z0-9-]+).*/\2/p')
   elif [[ -z $words && $previous == --* ]]; then
     words=$("${command[@]}" --help | awk -v flag="$previous" '$1 == flag && $2 ~ /\|/ { gsub(/\|/, " ", $2); print $2 }')
   fi

@@ -11,7 +11,7 @@ if [[ $service == jfif ]]; then
 fi
 local help=$("${command[@]}" --help 2>/dev/null)
 if [[ $PREFIX == -* ]]; then
-  choices=(${(f)"$(sed -nE 's/^  (-[a-z],)?(--[a-z-]+).*/\2/p' <<<$help)"})
+  choices=(${(f)"$(sed -nE 's/^  (-[a-z],)?(--[a-z0-9-]+).*/\2/p' <<<$help)"})
 else
   choices=(${(s:|:)"$(awk -v flag="$words[CURRENT-1]" '$1 == flag && $2 ~ /\|/ { print $2 }' <<<$help)"})
 fi

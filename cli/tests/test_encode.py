@@ -119,7 +119,7 @@ class Encode(ProgramTest):
         for program, text in [*helps, ("jfif-dump", self.dump("--help"))]:
             self.assertIn("Examples:", text)
             page = (ROOT / f"cli/share/{program}.1").read_text().replace("\\-", "-")
-            for flag in re.findall(r"--[a-z-]+", text):
+            for flag in re.findall(r"--[a-z0-9-]+", text):
                 self.assertIn(flag, page)
                 self.assertIn(flag, (ROOT / "docs/programs.md").read_text())
 

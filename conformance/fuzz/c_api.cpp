@@ -89,6 +89,7 @@ class Session {
     options.optimize = number(2);
     options.restart_interval = number(4);
     options.dpi = number(256);
+    if (choices_.one_in(256)) options.target_ssimulacra2 = number(102);
     options.resize = size();
     options.fit = size();
     item_ = {number(25), number(20), file_.data(), std::min<std::size_t>(file_.size(), number(256))};

@@ -60,12 +60,16 @@ void transcode(Bytes file) {
 }
 
 void shrink(Bytes file) try {
-  const OptimizeOptions options{file.size() % 5 == 0 ? std::optional(true) : std::nullopt,
-                                file.size() % 3 == 0, false, limits};
-  const std::vector<std::uint8_t> result = optimize(file, options).file;
+  OptimizeOptions options{file.size() % 5 == 0 ? std::optional(true) : std::nullopt, file.size() % 3 == 0,
+                          false, limits};
+  // Re-encoding takes a hundred times as long.
+  if (file.size() % 64 == 1) options.target_ssimulacra2 = 60;
+  const Optimized optimized = optimize(file, options);
+  const std::vector<std::uint8_t>& result = optimized.file;
   require(result.size() < file.size() || std::ranges::equal(result, file),
           "an optimized file is smaller or the same");
-  require(decode(result).image.pixels == decode(file).image.pixels, "an optimized file has the same pixels");
+  require(optimized.ssimulacra2 || decode(result).image.pixels == decode(file).image.pixels,
+          "an optimized file has the same pixels");
 } catch (const Error& error) {
   require(error.id() != "not-verified", "an optimized file reads back");
 }

@@ -1,6 +1,7 @@
 // Any options, on small pictures: a clear refusal, or a valid file that is the same on every instruction set.
 #include <numeric>
 
+#include "codec/encode_settings.hpp"
 #include "codec/file_writer.hpp"
 #include "fuzz/choices.hpp"
 #include "fuzz/require.hpp"
@@ -20,6 +21,7 @@ EncodeOptions options_from(Choices& choices) {
   options.progressive = choices.one_in(16);
   if (choices.one_in(256)) options.target_size = 16 * choices.below(256);
   if (choices.one_in(256)) options.target_psnr = choices.below(100);
+  if (choices.one_in(256)) options.target_ssimulacra2 = choices.below(102);
   if (choices.one_in(16)) options.size = Size{choices.below(24), choices.below(24)};
   if (choices.one_in(16)) options.fit = Size{choices.below(24), choices.below(24)};
   options.quantization_tables.resize(choices.one_in(8) ? choices.below(5) : 0);
@@ -44,7 +46,7 @@ void run(Bytes input) {
   Choices choices(input);
   const EncodeOptions options = options_from(choices);
   // Tuning and targets take a hundred times as long, and reach so much code that most inputs would have them.
-  const bool is_slow = options.tune != Tune{} || options.target_size || options.target_psnr;
+  const bool is_slow = codec::is_tuned(options);
   if (is_slow && std::accumulate(input.begin(), input.end(), 0U) % 16 != 0) return;
   const Isa isa = vector_isa(choices.below(3));
   // Wide or tall, and so never large.

@@ -22,10 +22,13 @@ std::vector<fs::path> files_below(const fs::path& folder) {
 
 }  // namespace
 
+fs::path root() {
+  const char* given = std::getenv("JFIF_CORPUS");
+  return given != nullptr ? fs::path(given) : fs::path(JFIF_SOURCE_DIR) / "../shared/corpus";
+}
+
 std::vector<fs::path> files(const std::string& folder) {
-  const char* root = std::getenv("JFIF_CORPUS");
-  return files_below((root != nullptr ? fs::path(root) : fs::path(JFIF_SOURCE_DIR) / "../shared/corpus") /
-                     folder);
+  return files_below(root() / folder);
 }
 
 std::vector<fs::path> photos(const std::string& folder) {

@@ -7,6 +7,8 @@
 
 namespace jfif::corpus {
 
+std::filesystem::path root();
+
 /// The files below one of the corpus's folders, sorted. None when there is no corpus.
 std::vector<std::filesystem::path> files(const std::string& folder);
 

@@ -49,7 +49,8 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
   jfif_add_tests(jfif-allocation-tests allocation jfif_objects)
 endif()
 
-add_executable(jfif-kernels kernels/dsp_checks.cpp kernels/entropy_checks.cpp kernels/main.cpp)
+add_executable(jfif-kernels kernels/dsp_checks.cpp kernels/entropy_checks.cpp kernels/metric_checks.cpp
+  kernels/main.cpp)
 target_link_libraries(jfif-kernels PRIVATE jfif_test_support jfif_objects)
 target_compile_options(jfif-kernels PRIVATE -O1)
 add_test(NAME kernels COMMAND jfif-kernels)

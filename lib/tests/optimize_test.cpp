@@ -157,5 +157,75 @@ TEST_CASE("stripping is done or refused, and never left out in silence") {
   CHECK((optimize(spliced(bare, 2, 0, segment(0xFE, bytes("me"))), {.strip = true}).file == bare));
 }
 
+const OptimizeOptions lossy{.target_ssimulacra2 = 60};
+
+TEST_CASE("lossy optimizing reaches its score, and keeps all beside the picture") {
+  const File map = as_gain_map(scene_file(32, 24), GainMapStyle::ultra_hdr);
+  const File picture = scene_file(
+      128, 120, {.quality = 97, .metadata = {.icc_profile = make_profile(300), .exif = make_exif(6)}});
+  const File file = phone_photo(picture, map, make_video(500));
+  const Optimized result = optimize(file, lossy);
+  CHECK(ids_in(result.notes) == std::vector<std::string>{"re-encoded"});
+  CHECK(result.ssimulacra2 == ssimulacra2(decode(file).image.view(), decode(result.file).image.view()));
+  CHECK((result.ssimulacra2 >= 60 && result.ssimulacra2 < 61));
+  CHECK(result.file.size() <= optimize(file).file.size() * 9 / 10);
+  CHECK((read_metadata(result.file) == read_metadata(file)));
+  const std::vector<File> pictures = indexed_pictures(result.file);
+  REQUIRE(pictures.size() == 2);
+  CHECK((result.file == pictures[0] + map + make_video(500)));
+
+  for (const bool progressive : {false, true}) {
+    const OptimizeOptions options{.progressive = progressive, .strip = true, .target_ssimulacra2 = 60};
+    const File gray =
+        optimize(scene_file(128, 120, {.quality = 97, .gray = true, .progressive = !progressive}), options)
+            .file;
+    CHECK((read_header(gray).progressive == progressive &&
+           read_header(gray).colour_space == ColourSpace::gray));
+    CHECK((optimize(gray, options).file == gray));
+  }
+}
+
+TEST_CASE("a re-encoded file is never degraded again, whatever is done to it without loss") {
+  const File once = optimize(scene_file(128, 120, {.quality = 97, .metadata = {.comments = {"private"}}}),
+                             {.target_ssimulacra2 = 70})
+                        .file;
+  const OptimizeOptions harsher{.target_ssimulacra2 = 10};
+  CHECK((optimize(once, harsher).file == once));
+  for (const File& file : {optimize(once, {.progressive = true}).file, optimize(once, {.strip = true}).file,
+                           transform(once, {.flip = Flip::horizontal, .strip = true}).file}) {
+    const Optimized again = optimize(file, harsher);
+    CHECK(ids_in(again.notes) == std::vector<std::string>{"not-re-encoded"});
+    CHECK(same_pixels(decode(again.file).image, decode(file).image));
+  }
+  const File new_picture = encode(decode(once).image.view(), {.metadata = read_contents(once).metadata});
+  CHECK(optimize(new_picture, harsher).ssimulacra2.has_value());
+}
+
+TEST_CASE("lossy optimizing gives the lossless result where it cannot or should not do more") {
+  const auto check_declines = [](const File& file, const char* reason, double target = 60) {
+    const Optimized result = optimize(file, {.target_ssimulacra2 = target});
+    CHECK((result.file == optimize(file).file && !result.ssimulacra2));
+    REQUIRE(!result.notes.empty());
+    CHECK(contains(result.notes.back().message, reason));
+  };
+  const File fine = scene_file(113, 113, {.quality = 97});
+  check_declines(scene_file(113, 113, {.quality = 20}), "a further tenth", 85);
+  check_declines(fine, "out of reach", 99.99);
+  check_declines(scene_file(128, 112, {.quality = 97}), "too small");
+  check_declines(encode(make_cmyk(24, 24).view()), "CMYK");
+  check_declines(
+      spliced(without(fine, "APP0"), 2, 0, segment(0xEE, bytes("Adobe") + File{0, 100, 0, 0, 0, 0, 0})),
+      "RGB");
+  check_declines(fine + bytes("AXS!....offsetsAXS!........"), "its position");
+  const File cut(fine.begin(), fine.end() - 300);
+  CHECK((optimize(cut, lossy).file == cut));
+
+  CHECK(error_of([&] { return optimize(cut, {.target_ssimulacra2 = 100}); }) == ErrorCode::invalid_argument);
+  OptimizeOptions tight{.limits = {.max_memory_bytes = 200'000}};
+  CHECK(optimize(fine, tight).file.size() < fine.size());
+  tight.target_ssimulacra2 = 60;
+  CHECK(error_of([&] { return optimize(fine, tight); }) == ErrorCode::limit_exceeded);
+}
+
 }  // namespace
 }  // namespace jfif::test

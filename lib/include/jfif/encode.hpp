@@ -54,6 +54,10 @@ struct EncodeOptions {
   /// Write a progressive file, with scans and Huffman tables chosen for the picture. It decodes to the same
   /// pixels, more slowly, and is some percent smaller unless the picture is tiny.
   bool progressive = false;
+  /// In place of `quality`: the smallest file that decodes to at least this score of ssimulacra2(), over 0
+  /// and under 100. It implies Tune::visual, unless there is other tuning or there are tables. The original
+  /// is the picture after `size`, `fit` and `gray`. Not for CMYK, YUV or a side under ssimulacra2_min_side.
+  std::optional<double> target_ssimulacra2{};
 };
 
 /// Encodes a picture as a JFIF file, baseline by default. CMYK pixels give a YCCK file with an Adobe header,

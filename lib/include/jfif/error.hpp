@@ -18,7 +18,7 @@ enum class ErrorCode : std::uint8_t {
   corrupt,             ///< The input is broken past recovery, or has a fault and `strict` is set.
   unsupported,         ///< Valid JPEG of a kind that is not decoded: arithmetic, lossless, 12-bit, ...
   limit_exceeded,      ///< The input is past one of the Limits.
-  unreachable_target,  ///< No quality meets the size or PSNR target.
+  unreachable_target,  ///< No quality meets the target.
   not_lossless,        ///< The transform would cut through blocks, or lose something and `strict` is set.
 };
 

@@ -183,6 +183,9 @@ typedef struct jfif_encode_options {
   jfif_size fit; /* or to fit this box, in proportion and never larger. A side of 0 has no bound. */
   const jfif_metadata* metadata;
   uint64_t progressive; /* Write a progressive file, with scans chosen for the picture. */
+  /* In place of the quality: the smallest file that reaches this score of jfif_ssimulacra2(), which is under
+   * 100. It implies JFIF_TUNE_VISUAL if there is no other tuning. */
+  double target_ssimulacra2;
 } jfif_encode_options;
 
 typedef struct jfif_decode_options {
@@ -236,17 +239,19 @@ typedef struct jfif_optimize_options {
   uint64_t max_memory;
   uint64_t max_metadata;
   uint64_t max_scans;
+  /* Allow loss, down to this score, where that saves a further tenth. The note "re-encoded" says so. */
+  double target_ssimulacra2;
 } jfif_optimize_options;
 
 /* clang-format off */
 #define JFIF_HEADER_INIT {sizeof(jfif_header), 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {{0, 0}, {0, 0}, {0, 0}}}
 #define JFIF_ENCODE_OPTIONS_INIT \
-  {sizeof(jfif_encode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {0, 0}, NULL, 0}
+  {sizeof(jfif_encode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {0, 0}, NULL, 0, 0}
 #define JFIF_DECODE_OPTIONS_INIT \
   {sizeof(jfif_decode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0}, {0, 0}, {0, 0}}
 #define JFIF_TRANSFORM_OPTIONS_INIT \
   {sizeof(jfif_transform_options), 0, 0, 0, 0, {0, 0, 0, 0}, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
-#define JFIF_OPTIMIZE_OPTIONS_INIT {sizeof(jfif_optimize_options), 0, 0, 0, 0, 0, 0, 0, 0}
+#define JFIF_OPTIMIZE_OPTIONS_INIT {sizeof(jfif_optimize_options), 0, 0, 0, 0, 0, 0, 0, 0, 0}
 #define JFIF_METADATA_INIT {sizeof(jfif_metadata), NULL, 0, 0, 0, 0, 0}
 /* clang-format on */
 
@@ -269,6 +274,11 @@ JFIF_API jfif_status jfif_decode(const uint8_t* file, size_t file_size, const jf
 JFIF_API jfif_status jfif_decode_into(const uint8_t* file, size_t file_size,
                                       const jfif_decode_options* options, const jfif_image* image,
                                       jfif_error* error);
+
+/* How well `distorted` stands for `original` to the eye, by SSIMULACRA 2.1: up to 100. They have one size, of
+ * at least 8x8, and any formats but CMYK. `threads` is as in the options. */
+JFIF_API jfif_status jfif_ssimulacra2(const jfif_image* original, const jfif_image* distorted,
+                                      int32_t threads, double* score, jfif_error* error);
 
 /* NULL is allowed. */
 JFIF_API void jfif_free(void* memory);
@@ -325,8 +335,8 @@ JFIF_API jfif_status jfif_codec_transform(jfif_codec* codec, const uint8_t* file
                                           const jfif_transform_options* options, uint8_t** result,
                                           size_t* result_size, jfif_error* error);
 
-/* Gives a smaller file with the same coefficients, or else a copy. A damaged one is copied, with
- * JFIF_DAMAGED, unless it was to be stripped. */
+/* Gives a smaller file with the same coefficients, unless the options allow loss, or else a copy. A damaged
+ * one is copied, with JFIF_DAMAGED, unless it was to be stripped. */
 JFIF_API jfif_status jfif_codec_optimize(jfif_codec* codec, const uint8_t* file, size_t file_size,
                                          const jfif_optimize_options* options, uint8_t** result,
                                          size_t* result_size, jfif_error* error);

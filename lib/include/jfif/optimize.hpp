@@ -14,6 +14,9 @@ struct OptimizeOptions {
   bool strict = false;
   Limits limits{};
   unsigned threads = 1;
+  /// Allow loss: encode the picture anew, to this score of ssimulacra2() against the input's pixels, if that
+  /// is a tenth smaller than the lossless result. Such a file is marked, and is never degraded again.
+  std::optional<double> target_ssimulacra2{};
 };
 
 struct Optimized {
@@ -24,6 +27,8 @@ struct Optimized {
   std::vector<Warning> warnings{};
   /// What went, or why the file was kept as it was.
   std::vector<Warning> notes{};
+  /// The result's score, if this call encoded the picture anew and so changed its pixels.
+  std::optional<double> ssimulacra2{};
 };
 
 /// Codes a file's coefficients again in fewer bytes, and reads the result back to see that they are the same.

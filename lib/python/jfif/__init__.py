@@ -13,6 +13,7 @@ from ._encoding import encode, encode_many, encode_yuv, max_side
 from ._errors import DamageWarning, Error, JpegWarning, LossWarning, NoteWarning, collect_warnings
 from ._inspecting import (check, coding_process, is_standard, map_bits, marker_name, read_contents, read_metadata, segments,
                           standard_steps, summarize, summarize_exif)
+from ._measuring import ssimulacra2, ssimulacra2_min_side
 from ._options import DecodeOptions, EncodeOptions, OptimizeOptions, ReencodeOptions, TransformOptions
 from ._records import (AdobeHeader, ApplicationSegment, Attachment, Change, Contents, Density, Embedded, ExifSummary,
                        Finding, FrameComponent, FrameHeader, Header, HuffmanTable, JfifHeader, Limits, Malformed, Metadata,
@@ -25,7 +26,7 @@ __version__: str = _core.version
 __all__ = [
     "decode", "decode_many", "decode_yuv", "read_header", "Reader", "DecodeOptions", "Header", "Limits", "Planes",
     "encode", "encode_many", "encode_yuv", "Writer", "EncodeOptions", "Subsampling", "max_side",
-    "PixelFormat", "Size", "Rectangle", "fitted",
+    "PixelFormat", "Size", "Rectangle", "fitted", "ssimulacra2", "ssimulacra2_min_side",
     "transform", "reencode", "oriented", "adapt", "geometry_of", "stripped", "Change",
     "optimize", "TransformOptions", "OptimizeOptions", "ReencodeOptions",
     "read_contents", "read_metadata", "summarize", "summarize_exif",

@@ -40,8 +40,10 @@ def optimize(data: AnyFile, **options: Unpack[OptimizeOptions]) -> bytes:
 
         smaller = jfif.optimize("photo.jpg", progressive=True)
 
-    progressive  True makes the file progressive and False baseline, if that shrinks it. None keeps it as it is.
-    strip        Keep only the metadata that changes how the picture looks. A damaged file then raises Error.
+    progressive         True makes the file progressive and False baseline, if that shrinks it. None keeps it as it is.
+    strip               Keep only the metadata that changes how the picture looks. A damaged file then raises Error.
+    target_ssimulacra2  Allow loss: encode the picture anew to this score of ssimulacra2(), if that saves a further tenth.
+                        A NoteWarning with the id "re-encoded" then gives the score. No file is degraded twice.
 
     strict, limits and threads are as in decode(). The result is read back and its coefficients are compared. A damaged
     file comes back as it is, with a DamageWarning. A NoteWarning says what went, or what kept a file from shrinking.
@@ -55,7 +57,7 @@ def reencode(data: AnyFile, *, strip: bool = False, **options: Unpack[ReencodeOp
         small = jfif.reencode("photo.jpg", orient=True, fit=(1600, 1600), tune="visual", strip=True)
 
     It takes the options of decode() and of encode(), but for format, out, metadata and attachments. strip is as in
-    transform(). CMYK stays CMYK, unless it is tuned or made gray.
+    transform(). CMYK stays CMYK, unless it is tuned, made gray or given target_ssimulacra2.
     """
     for name in options:
         if name not in ReencodeOptions.__annotations__:
@@ -75,9 +77,10 @@ def _reencode(data: AnyFile, strip: bool, options: dict[str, Any]) -> tuple[byte
 
     change = dataclasses.replace(_core.geometry_of(header, reading), from_space=header.colour_space, strip=strip,
                                  target_size=writing.get("target_size"), limits=limits)
+    is_tuned = writing.get("tune") not in (None, "none") or writing.get("target_ssimulacra2") is not None
     if header.colour_space == "gray" or writing.get("gray"):
         change.to_space = "gray"
-    elif header.colour_space in ("cmyk", "ycck") and writing.get("tune") in (None, "none"):
+    elif header.colour_space in ("cmyk", "ycck") and not is_tuned:
         change.to_space, reading["format"] = "ycck", "cmyk"
     contents, changes = _core.adapt(contents, change)
     for warning in changes:

@@ -38,6 +38,8 @@ def encode(pixels: AnyArray, *, format: PixelFormat | None = None, **options: Un
     tune                 "visual" or "psnr": take longer for a much smaller file.
     target_size          In place of quality: the best file of at most this many bytes.
     target_psnr          In place of quality: the smallest file that reaches this many dB.
+    target_ssimulacra2   In place of quality: the smallest file that reaches this score of ssimulacra2(), such as 70 for
+                         high quality or 90 for no visible loss. It implies tune="visual". Not for CMYK or YUV.
     size                 (width, height) to resample to first.
     fit                  (width, height) of a box to shrink into first, in proportion.
     metadata             A jfif.Metadata.

@@ -55,6 +55,7 @@ class _WritingOptions(_SharedOptions, total=False):
     tune: Tune | None
     target_size: int | None
     target_psnr: float | None
+    target_ssimulacra2: float | None
     restart_interval: int
     quantization_tables: Sequence[Sequence[int]] | None
     progressive: bool
@@ -98,6 +99,7 @@ class OptimizeOptions(TypedDict, total=False):
     """The keywords of optimize(), for type checkers."""
 
     progressive: bool | None
+    target_ssimulacra2: float | None
     strip: bool
     strict: bool
     limits: Limits | None

@@ -15,6 +15,22 @@ nb::tuple bits_of(nb::handle data, nb::handle limits) {
       nb::ndarray<nb::numpy, float>(map.bits.data(), {map.rows, map.columns}).cast(nb::rv_policy::copy));
 }
 
+nb::object score_of(nb::handle original, nb::handle distorted, nb::handle named_format,
+                    nb::handle given_threads) {
+  const auto format = from_python<std::optional<PixelFormat>>(named_format, "format");
+  const auto threads = from_python<unsigned>(given_threads, "threads");
+  const Array first(original, "original", Access::read);
+  const Array second(distorted, "distorted", Access::read);
+  const auto format_of = [&](const Array& array) {
+    return array.channels() == 1 ? PixelFormat::gray : array.format(format);
+  };
+  const PixelFormat first_format = format_of(first);
+  const PixelFormat second_format = format_of(second);
+  return to_python(without_gil([&] {
+    return ssimulacra2(first.to_read().as(first_format), second.to_read().as(second_format), threads);
+  }));
+}
+
 /// It keeps the GIL, which is all that guards it. A step is a search for the next marker.
 class Segments {
  public:
@@ -37,6 +53,8 @@ void bind_inspecting(nb::module_& core) {
   define(core, "read_contents", inspect<read_contents>);
   define(core, "read_metadata", inspect<read_metadata>);
   define(core, "map_bits", bits_of);
+  define(core, "ssimulacra2", score_of);
+  core.attr("ssimulacra2_min_side") = ssimulacra2_min_side;
   nb::class_<Segments>(core, "Segments")
       .def(nb::init<nb::handle, nb::handle>(), anything<>, anything<>)
       .def("next", &Segments::next);

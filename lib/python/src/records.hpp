@@ -60,10 +60,11 @@ JFIF_RECORD(DecodeOptions, DecodeOptions, format, scale, strict, limits, threads
             orientation, draft);
 JFIF_RECORD(EncodeOptions, EncodeOptions, quality, subsampling, gray, optimize, tune, target_size,
             target_psnr, restart_interval, quantization_tables, metadata, threads, attachments, size, fit,
-            progressive);
+            progressive, target_ssimulacra2);
 JFIF_RECORD(TransformOptions, TransformOptions, gray, orient, rotate, flip, trim, crop, optimize, strip,
             strict, limits, threads, progressive);
-JFIF_RECORD(OptimizeOptions, OptimizeOptions, progressive, strip, strict, limits, threads);
+JFIF_RECORD(OptimizeOptions, OptimizeOptions, progressive, strip, strict, limits, threads,
+            target_ssimulacra2);
 
 JFIF_RECORD(Size, Size, width, height);
 JFIF_RECORD(Rectangle, Rectangle, x, y, width, height);

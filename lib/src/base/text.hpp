@@ -21,6 +21,12 @@ std::string text(const Parts&... parts) {
   return joined;
 }
 
+/// "81.25". It is cut and not rounded, so that it never claims more than was measured.
+inline std::string in_hundredths(double value) {
+  const auto hundredths = static_cast<std::uint64_t>(100 * (value < 0 ? -value : value));
+  return text(value < 0 ? "-" : "", hundredths / 100, ".", hundredths / 10 % 10, hundredths % 10);
+}
+
 /// "1 byte", "2 bytes".
 inline std::string counted(std::uint64_t count, const char* noun) {
   return text(count, " ", noun, count == 1 ? "" : "s");

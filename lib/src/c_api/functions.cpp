@@ -124,6 +124,18 @@ jfif_status jfif_decode_into(const uint8_t* file, size_t file_size, const jfif_d
   return jfif_codec_decode_into(&once, file, file_size, options, image, error);
 }
 
+jfif_status jfif_ssimulacra2(const jfif_image* original, const jfif_image* distorted, int32_t threads,
+                             double* score, jfif_error* error) {
+  jfif_codec once;
+  return guarded(&once, error, [&] {
+    require(score != nullptr, "there is nowhere to return the score");
+    const std::optional<double> result =
+        ssimulacra2(view_of(original), view_of(distorted), threads_from(threads));
+    require(result.has_value(), "SSIMULACRA 2 needs a picture of at least 8x8");
+    *score = *result;
+  });
+}
+
 jfif_codec* jfif_codec_create() {
   return new (std::nothrow) jfif_codec;
 }

@@ -21,8 +21,8 @@ PixelFormat format_from(std::uint32_t format) {
   return static_cast<PixelFormat>(format - JFIF_GRAY);
 }
 
-unsigned threads_from(std::int32_t threads) {
-  return threads < 0 ? 0 : static_cast<unsigned>(std::max(threads, 1));
+std::optional<double> target_from(double target) {
+  return target != 0 ? std::optional(target) : std::nullopt;
 }
 
 std::optional<Size> size_from(jfif_size given) {
@@ -56,6 +56,10 @@ Limits limits_from(const Options& from) {
 }
 
 }  // namespace
+
+unsigned threads_from(std::int32_t threads) {
+  return threads < 0 ? 0 : static_cast<unsigned>(std::max(threads, 1));
+}
 
 MutableImageView view_of(const jfif_image* image) {
   require(image != nullptr, "the image is null");
@@ -115,16 +119,17 @@ EncodeOptions options_from(const jfif_encode_options* given) {
                         .gray = from.gray != 0,
                         .optimize = from.optimize != 0,
                         .tune = static_cast<Tune>(from.tune),
+                        .target_psnr = target_from(from.target_psnr),
                         .restart_interval = static_cast<std::uint16_t>(from.restart_interval),
                         .metadata = std::move(contents.metadata),
                         .threads = threads_from(from.threads),
                         .attachments = std::move(contents.attachments),
                         .size = size_from(from.resize),
                         .fit = box_from(from.fit),
-                        .progressive = from.progressive != 0};
+                        .progressive = from.progressive != 0,
+                        .target_ssimulacra2 = target_from(from.target_ssimulacra2)};
   if (from.quality != 0) options.quality = from.quality;
   if (from.target_size != 0) options.target_size = at_most_all<std::size_t>(from.target_size);
-  if (from.target_psnr != 0) options.target_psnr = from.target_psnr;
   if (const auto dpi = static_cast<std::uint16_t>(from.dpi); dpi != 0) {
     options.metadata.density = {DensityUnit::per_inch, dpi, dpi};
   }
@@ -155,7 +160,8 @@ OptimizeOptions options_from(const jfif_optimize_options* given) {
           .strip = from.strip != 0,
           .strict = from.strict != 0,
           .limits = limits_from(from),
-          .threads = threads_from(from.threads)};
+          .threads = threads_from(from.threads),
+          .target_ssimulacra2 = target_from(from.target_ssimulacra2)};
 }
 
 jfif_header header_for(const Header& header) {

@@ -41,6 +41,7 @@ void give(Struct whole, Struct* destination) {
   std::memcpy(destination, &whole, std::min(whole.size, sizeof whole));
 }
 
+unsigned threads_from(std::int32_t threads);
 Bytes file_of(const std::uint8_t* file, std::size_t size);
 MutableImageView view_of(const jfif_image* image);
 YuvView view_of(const jfif_yuv* yuv);

@@ -4,6 +4,8 @@
 
 #include "base/text.hpp"
 #include "codec/arguments.hpp"
+#include "codec/target.hpp"
+#include "metric/ssimulacra2.hpp"
 #include "model/subsampling.hpp"
 #include "syntax/annex_k.hpp"
 
@@ -17,8 +19,11 @@ void require_valid_options(const EncodeOptions& options) {
   require(options.quality >= 1 && options.quality <= 100, "the quality must be 1 to 100");
   require(options.subsampling <= Subsampling::automatic, "the subsampling is unknown");
   require(options.tune <= Tune::visual, "the tuning is unknown");
-  require(!options.target_size || !options.target_psnr,
-          "there can be a size target or a PSNR target, but not both");
+  const std::array targets{options.target_size.has_value(), options.target_psnr.has_value(),
+                           options.target_ssimulacra2.has_value()};
+  require(std::ranges::count(targets, true) <= 1,
+          "there can be only one target: a size, a PSNR or a SSIMULACRA 2 score");
+  require_valid_score(options.target_ssimulacra2);
   require(!options.target_psnr || (std::isfinite(*options.target_psnr) && *options.target_psnr > 0),
           "the PSNR target must be a positive number");
   require(options.quantization_tables.size() <= 3, "there can be at most three quantization tables");
@@ -50,6 +55,13 @@ Shape::Shape(Size source, PixelFormat format, const EncodeOptions& options)
   require(components != 4 || (!options.gray && options.tune == Tune::none),
           "CMYK pixels can be neither tuned nor made gray");
   require_valid_options(options);
+  if (!options.target_ssimulacra2) return;
+  require(components != 4, "SSIMULACRA 2 is not defined for CMYK pixels");
+  if (!metric::is_measurable(size)) {
+    throw Error(ErrorCode::invalid_argument,
+                text("the picture is ", spell(size), ", and SSIMULACRA 2 needs at least 8x8"), 0,
+                "too-small-to-score");
+  }
 }
 
 Frame Shape::frame(Subsampling other) const {

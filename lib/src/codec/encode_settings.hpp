@@ -34,7 +34,13 @@ std::vector<QuantizationSteps> base_tables(const Frame& frame, const EncodeOptio
 std::vector<ZigzagSteps> scaled_tables(const Frame& frame, const EncodeOptions& options);
 
 inline bool has_target(const EncodeOptions& options) {
-  return options.target_size || options.target_psnr;
+  return options.target_size || options.target_psnr || options.target_ssimulacra2;
+}
+
+/// A score is asked for to get the smallest file that looks so good, which takes visual tuning.
+inline Tune tuning_of(const EncodeOptions& options) {
+  const bool is_open = options.tune == Tune::none && options.quantization_tables.empty();
+  return is_open && options.target_ssimulacra2 ? Tune::visual : options.tune;
 }
 
 inline bool is_tuned(const EncodeOptions& options) {
@@ -43,7 +49,7 @@ inline bool is_tuned(const EncodeOptions& options) {
 
 inline Coding coding_for(const EncodeOptions& options) {
   return {.style = {.marker = options.progressive ? marker::sof2 : marker::sof0},
-          .optimize = options.optimize || options.tune != Tune::none,
+          .optimize = options.optimize || tuning_of(options) != Tune::none,
           .restart_interval = options.restart_interval};
 }
 

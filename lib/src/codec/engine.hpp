@@ -7,15 +7,19 @@
 #include "base/workspace.hpp"
 #include "dsp/kernels.hpp"
 #include "entropy/kernels.hpp"
+#include "metric/kernels.hpp"
 
 namespace jfif::codec {
 
 struct Engine {
-  static Engine of(Isa isa) { return {&dsp::kernels_for(isa), &entropy::kernels_for(isa)}; }
+  static Engine of(Isa isa) {
+    return {&dsp::kernels_for(isa), &entropy::kernels_for(isa), &metric::kernels_for(isa)};
+  }
   static Engine active() { return of(active_isa()); }
 
   const dsp::Kernels* dsp;
   const entropy::Kernels* entropy;
+  const metric::Kernels* metric = &metric::plain_kernels;
 };
 
 /// An engine, and all that is kept from one picture to the next. It serves one picture at a time.
@@ -53,6 +57,8 @@ void encode(const ImageView& source, const EncodeOptions& options, const Sink& s
 void encode_yuv(const YuvView& source, const EncodeOptions& options, const Sink& sink, Context& context);
 Transformed transform(Bytes file, const TransformOptions& options, Context& context);
 Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context);
+std::optional<double> ssimulacra2(const ImageView& original, const ImageView& distorted, unsigned threads,
+                                  Context& context);
 Adapted adapt(Contents contents, const Change& change, Engine engine);
 
 }  // namespace jfif::codec

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "dsp/planes_to_pixels.hpp"
+#include "metric/ssimulacra2.hpp"
 
 namespace jfif::codec {
 namespace {
@@ -18,6 +19,20 @@ struct SquaredError {
 };
 
 /// A gray file from colour pixels is measured against their luma (T.871 7).
+std::uint8_t luma_at(Bytes colours, PixelFormat format, std::size_t x) {
+  const Bytes pixel = colours.subspan(x * bytes_per_pixel(format), 3);
+  const std::size_t red = is_blue_first(format) ? 2 : 0;
+  return static_cast<std::uint8_t>(dsp::luma_of(pixel[red], pixel[1], pixel[2 - red]));
+}
+
+void copy_luma(const ImageView& source, const MutableImageView& luma) {
+  for (std::uint32_t y = 0; y < source.height; ++y) {
+    const Bytes colours = source.row(y).subspan(colour_offset(source.format));
+    const std::span<std::uint8_t> row = luma.row(y);
+    for (std::size_t x = 0; x < row.size(); ++x) row[x] = luma_at(colours, source.format, x);
+  }
+}
+
 void compare_row(Bytes source, PixelFormat format, Bytes decoded, std::size_t channels, SquaredError& total) {
   const std::size_t size = bytes_per_pixel(format);
   source = source.subspan(colour_offset(format));
@@ -25,11 +40,7 @@ void compare_row(Bytes source, PixelFormat format, Bytes decoded, std::size_t ch
   if (channels == size) {
     for (std::size_t i = 0; i < source.size(); ++i) error.add(source[i], decoded[i]);
   } else if (channels == 1) {
-    const std::size_t red = is_blue_first(format) ? 2 : 0;
-    for (std::size_t x = 0; x < decoded.size(); ++x) {
-      error.add(dsp::luma_of(source[x * size + red], source[x * size + 1], source[x * size + 2 - red]),
-                decoded[x]);
-    }
+    for (std::size_t x = 0; x < decoded.size(); ++x) error.add(luma_at(source, format, x), decoded[x]);
   } else {
     decoded = decoded.subspan(colour_offset(format));
     for (std::size_t at = 0; at < source.size(); at += size) {
@@ -100,6 +111,26 @@ double psnr_of(BlockSource& blocks, const Frame& frame, std::span<const ZigzagSt
                                 : compare_planes(planes, frame, original.planes, context.workspace.buffers);
   return sum == 0 ? INFINITY
                   : 10 * std::log10(255.0 * 255.0 * static_cast<double>(count) / static_cast<double>(sum));
+}
+
+double ssimulacra2_of(BlockSource& blocks, const Frame& frame, std::span<const ZigzagSteps> steps,
+                      const ImageView& original, Context& context) {
+  Workspace& workspace = context.workspace;
+  const Size size{frame.width, frame.height};
+  const PixelFormat format = natural_format(colour_space_of(frame));
+  const dsp::PlaneLayout layout(frame, Scale::full, {0, 0, size.width, size.height},
+                                dsp::PlaneLayout::Use::pixels);
+  dsp::BlocksToPlanes planes(frame, steps, layout, blocks, *context.engine.dsp, workspace);
+  Band decoded(size, format, workspace.buffers);
+  dsp::PlanesToPixels(planes, colour_space_of(frame), *context.engine.dsp, workspace)
+      .read(decoded.top(size.height));
+
+  std::optional<Band> luma;
+  if (format == PixelFormat::gray && original.format != format) {
+    copy_luma(original, luma.emplace(size, format, workspace.buffers).top(size.height));
+  }
+  return metric::ssimulacra2(luma ? luma->top(size.height) : original, decoded.top(size.height),
+                             *context.engine.metric, workspace);
 }
 
 }  // namespace jfif::codec

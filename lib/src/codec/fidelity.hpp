@@ -10,4 +10,8 @@ namespace jfif::codec {
 double psnr_of(BlockSource& blocks, const Frame& frame, std::span<const ZigzagSteps> steps,
                const Original& original, Context& context);
 
+/// Likewise their SSIMULACRA 2.
+double ssimulacra2_of(BlockSource& blocks, const Frame& frame, std::span<const ZigzagSteps> steps,
+                      const ImageView& original, Context& context);
+
 }  // namespace jfif::codec

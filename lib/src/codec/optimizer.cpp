@@ -1,6 +1,9 @@
-// Codes a file's blocks again, and keeps the result if it is smaller and reads back the same.
+// Codes a file's blocks again, and keeps the result if it is smaller and reads back the same. With a target,
+// the picture is also encoded anew, and that is kept if it is much smaller still.
 #include "base/text.hpp"
 #include "codec/edit_writer.hpp"
+#include "codec/reencoder.hpp"
+#include "codec/target.hpp"
 #include "metadata/previews.hpp"
 #include "syntax/file_parts.hpp"
 
@@ -67,6 +70,15 @@ class Optimizer {
                   "what follows the picture is found by its position, which would change");
     }
 
+    Optimized lossless = without_loss(parts);
+    if (!options_.target_ssimulacra2 || !is_codable_) return lossless;
+    return with_loss(parts, *options_.target_ssimulacra2, std::move(lossless));
+  }
+
+ private:
+  enum class Scans : bool { copied, coded };
+
+  Optimized without_loss(const syntax::FileParts& parts) {
     const bool wants_progressive = options_.progressive.value_or(was_progressive_);
     if (try_coding(parts, wants_progressive)) return finished(parts);
     if (wants_progressive != was_progressive_ && is_codable_) {
@@ -76,14 +88,35 @@ class Optimizer {
       if (try_coding(parts, was_progressive_)) return finished(parts);
     }
     // Only the metadata can be saved on.
-    parts.has_restarts = false;
     if (options_.strip && reader_.syntax().saw_eoi() && try_frame(parts, parts.frame, was_progressive_)) {
-      return finished(parts);
+      return finished(parts, Scans::copied);
     }
     return kept();
   }
 
- private:
+  Optimized with_loss(syntax::FileParts& parts, double target, Optimized lossless) {
+    const auto decline = [&](const std::string& reason) {
+      lossless.notes.push_back({.message = "it is not re-encoded, as " + reason, .id = "not-re-encoded"});
+      return std::move(lossless);
+    };
+    if (const char* obstacle = Reencoder::obstacle(reader_.syntax())) return decline(obstacle);
+    const bool progressive = options_.progressive.value_or(was_progressive_);
+    Reencoder reencoder(file_, reader_, options_, context_);
+    const std::vector<std::uint8_t> frame = reencoder.frame_for(target, progressive);
+    if (frame.empty()) return decline("the score is out of reach");
+
+    syntax::write_reencoded_mark(parts.head);
+    result_ = {parts.joined(frame), progressive, reader_.warnings()};
+    if (std::uint64_t{result_.file.size()} * 10 > std::uint64_t{lossless.file.size()} * 9) {
+      return decline("that would not save a further tenth");
+    }
+    result_.ssimulacra2 = reencoder.verify(result_.file, target);
+    note("re-encoded",
+         "re-encoded with loss, to a SSIMULACRA 2 score of " + in_hundredths(*result_.ssimulacra2));
+    note_changes(parts, Scans::coded);
+    return std::move(result_);
+  }
+
   [[nodiscard]] std::size_t trailer_size() const {
     std::size_t size = 0;
     for (const Attachment& attachment : contents_.attachments) size += attachment.bytes.size();
@@ -167,17 +200,21 @@ class Optimizer {
     }
   }
 
-  Optimized finished(const syntax::FileParts& parts) {
+  Optimized finished(const syntax::FileParts& parts, Scans scans = Scans::coded) {
     verify();
     result_.notes = std::move(reasons_);
-    std::ranges::move(changes_, std::back_inserter(result_.notes));
-    if (parts.has_restarts)
-      result_.notes.push_back({.message = "dropped the restart markers", .id = "restarts-dropped"});
-    if (parts.stray_bytes != 0) {
-      result_.notes.push_back(
-          {.message = "dropped " + counted(parts.stray_bytes, "stray byte"), .id = "stray-dropped"});
-    }
+    note_changes(parts, scans);
     return std::move(result_);
+  }
+
+  void note_changes(const syntax::FileParts& parts, Scans scans) {
+    std::ranges::copy(changes_, std::back_inserter(result_.notes));
+    if (parts.has_restarts && scans == Scans::coded) note("restarts-dropped", "dropped the restart markers");
+    if (parts.stray_bytes != 0) note("stray-dropped", "dropped " + counted(parts.stray_bytes, "stray byte"));
+  }
+
+  void note(std::string_view id, std::string message) {
+    result_.notes.push_back({.message = std::move(message), .id = id});
   }
 
   Optimized kept(std::string_view id, const char* reason) {
@@ -210,6 +247,7 @@ class Optimizer {
 }  // namespace
 
 Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context) {
+  require_valid_score(options.target_ssimulacra2);
   Optimized result = Optimizer(file, options, context).run();
   const auto is_refusal = [](const Warning& note) { return note.id == "not-coded"; };
   if (result.file.size() == file.size() || std::ranges::none_of(result.notes, is_refusal)) return result;
@@ -218,7 +256,8 @@ Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context)
   Optimized again = Optimizer(result.file, options, context).run();
   std::erase_if(result.notes, is_refusal);
   std::ranges::move(again.notes, std::back_inserter(result.notes));
-  return {std::move(again.file), again.progressive, std::move(result.warnings), std::move(result.notes)};
+  return {std::move(again.file), again.progressive, std::move(result.warnings), std::move(result.notes),
+          again.ssimulacra2};
 }
 
 }  // namespace codec

@@ -15,7 +15,7 @@ Requantizer::Requantizer(const Original& original, const EncodeOptions& options,
       context_(context),
       frame_(original.shape.frame(subsampling)) {
   ThreadPool& pool = context.workspace.pool;
-  if (options.tune != Tune::none) {
+  if (tuning_of(options) != Tune::none) {
     quantized_ = &spectrum_.emplace(original.planes, frame_, model, *context.engine.dsp, pool).coefficients;
   } else {
     dsp::PlanesToBlocks blocks(frame_, {}, original.planes, *context.engine.dsp, context.workspace);
@@ -53,6 +53,22 @@ void Requantizer::quantize_plainly(float quality, const Coefficients& coefficien
   });
 }
 
+void Requantizer::thin(double share) {
+  const auto is_faint = [](std::int16_t value) { return value == 1 || value == -1; };
+  context_.workspace.pool.run(frame_.mcus_down, [&](std::size_t row, unsigned) {
+    double due = 0.5;  // Fractions carry on along the row.
+    for (Block& block : quantized_->blocks({row * frame_.mcus_across, frame_.mcus_across})) {
+      due +=
+          std::min(share, 1.0) * static_cast<double>(std::count_if(block.begin() + 1, block.end(), is_faint));
+      for (std::size_t k = 63; k != 0 && due >= 1; --k) {
+        if (!is_faint(block[k])) continue;
+        block[k] = 0;
+        due -= 1;
+      }
+    }
+  });
+}
+
 void Requantizer::write(const Sink& sink) {
   FileWriter file(frame_, steps_, colour_space_of(frame_), {options_.metadata, options_.attachments},
                   coding_for(options_), context_, sink);
@@ -62,6 +78,10 @@ void Requantizer::write(const Sink& sink) {
 
 double Requantizer::psnr() {
   return psnr_of(*quantized_, frame_, steps_, original_, context_);
+}
+
+double Requantizer::ssimulacra2() {
+  return ssimulacra2_of(*quantized_, frame_, steps_, original_.pixels.value(), context_);
 }
 
 }  // namespace jfif::codec

@@ -15,9 +15,14 @@ class Requantizer {
   /// Only once, unless the options have a target: the result then replaces the coefficients.
   void quantize(float quality);
 
+  /// Makes the last quantization a little coarser with the same tables: of each block's values of 1 and -1,
+  /// this share becomes zero, from the highest frequency down.
+  void thin(double share);
+
   /// These use the last quantization.
   void write(const Sink& sink);
   [[nodiscard]] double psnr();
+  [[nodiscard]] double ssimulacra2();
 
  private:
   void quantize_plainly(float quality, const Coefficients& coefficients);

@@ -7,7 +7,8 @@ namespace jfif::codec {
 
 void encode_whole(const Original& original, const EncodeOptions& options, const Sink& sink,
                   Context& context) {
-  if (is_tuned(options)) return encode_tuned(original, options, tune::model_for(options.tune), sink, context);
+  if (is_tuned(options))
+    return encode_tuned(original, options, tune::model_for(tuning_of(options)), sink, context);
   PlainEncoder encoder(original.shape, original.planes, options, sink, context);
   encoder.write(original.shape.size.height);
   encoder.finish();

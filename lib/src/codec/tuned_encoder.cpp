@@ -1,13 +1,11 @@
 #include "codec/tuned_encoder.hpp"
 
-#include <cmath>
-
 #include "base/text.hpp"
 #include "codec/encode_settings.hpp"
 #include "codec/file_writer.hpp"
 #include "codec/requantizer.hpp"
+#include "codec/target.hpp"
 #include "tune/chroma_detail.hpp"
-#include "tune/quality_search.hpp"
 
 namespace jfif::codec {
 namespace {
@@ -15,106 +13,145 @@ namespace {
 /// The best file that a search has found.
 struct Best {
   std::vector<std::uint8_t> file;  // Empty if none met the target.
-  float quality = 0;               // Its quality, or else the last one tried.
-  double nearest = 0;              // The size or PSNR of the last one tried.
+  float quality = 0;               // Its quality and its measure, or else those of the last try.
+  double measure = 0;
 };
 
-std::vector<std::uint8_t> file_of(Requantizer& picture) {
-  std::vector<std::uint8_t> file;
-  picture.write(appending_to(file));
-  return file;
+/// Measures a picture that has been quantized at this quality, keeps its file if that is the best so far, and
+/// returns its excess.
+double judge(Requantizer& picture, float quality, const Target& target, Best& best) {
+  Best tried{.file = {}, .quality = quality};
+  if (target.is_budget()) picture.write(appending_to(tried.file));
+  tried.measure = target.is_budget()                  ? static_cast<double>(tried.file.size())
+                  : target.kind == Target::Kind::psnr ? picture.psnr()
+                                                      : picture.ssimulacra2();
+  const double excess = target.excess_of(tried.measure);
+  if (!target.is_met_by(tried.measure)) {
+    tried.file.clear();
+  } else if (tried.file.empty()) {
+    picture.write(appending_to(tried.file));
+  }
+  const bool is_better = target.is_budget() ? tried.file.size() > best.file.size()
+                                            : !tried.file.empty() && tried.file.size() < best.file.size();
+  if (is_better || best.file.empty()) best = std::move(tried);
+  return excess;
 }
 
-Best fit_size(Requantizer& picture, std::size_t target) {
-  Best best;
-  const auto excess = [&](float quality) {
+/// A score can jump by points where one quantizer step changes. If the target lies in such a jump, this comes
+/// down to it from above, with the tables held still.
+void thin_down(Requantizer& picture, const Target& target, Best& best) {
+  // About the share of the faint values that costs as much score as one unit of position does.
+  constexpr double share_for_position = 0.5;
+  const double most = target.aim().most;
+  const double over = target.excess_of(best.measure);
+  if (best.file.empty() || over <= most || best.quality == 1) return;
+  const auto excess = [&, quality = best.quality](double position) {
     picture.quantize(quality);
-    std::vector<std::uint8_t> file = file_of(picture);
-    best.nearest = static_cast<double>(file.size());
-    if (best.file.empty()) best.quality = quality;
-    if (file.size() <= target && file.size() > best.file.size()) {
-      best = {std::move(file), quality, best.nearest};
-    }
-    // Near the target this is the relative difference, and far from it as gentle as a logarithm.
-    return 2 * (best.nearest - static_cast<double>(target)) / (best.nearest + static_cast<double>(target));
+    picture.thin(-position * share_for_position);
+    return judge(picture, quality, target, best);
   };
-  tune::search_quality(excess, -0.004, 0);
-  return best;
+  tune::search_position(excess, {0, most, tune::Aim::Guess{most / 2 - over, most}});
 }
 
-Best fit_psnr(Requantizer& picture, double target) {
-  Best best;
-  const auto excess = [&](float quality) {
+class TunedEncoder {
+ public:
+  TunedEncoder(const Original& original, const EncodeOptions& options, const tune::Model& model,
+               Context& context)
+      : original_(original),
+        options_(options),
+        model_(model),
+        context_(context),
+        usual_(original.shape.subsampling),
+        could_keep_more_chroma_(original.pixels && original.shape.components > 1 &&
+                                usual_ != Subsampling::s444) {
+    if (may_keep_more_chroma() && tuning_of(options) != Tune::none) {
+      detail_.emplace(original.planes, original.shape.frame(Subsampling::s444), *context.engine.dsp);
+    }
+  }
+
+  void write_at(float quality, const Sink& sink) {
+    Requantizer picture(original_, options_, wants_full_chroma(quality) ? Subsampling::s444 : usual_, model_,
+                        context_);
     picture.quantize(quality);
-    best.nearest = picture.psnr();
-    if (best.file.empty()) best.quality = quality;
-    if (best.nearest >= target) {
-      std::vector<std::uint8_t> file = file_of(picture);
-      if (best.file.empty() || file.size() < best.file.size()) {
-        best = {std::move(file), quality, best.nearest};
-      }
-    }
-    // Rounded, so that the last bit of the C library's logarithm cannot steer the search.
-    return std::floor(std::min(best.nearest - target, 100.0) * 1024) / 1024;
-  };
-  tune::search_quality(excess, 0, 0.02);
-  return best;
-}
+    picture.write(sink);
+  }
 
-std::string in_decibels(double psnr) {
-  const auto hundredths = static_cast<std::uint64_t>(100 * psnr);
-  return text(hundredths / 100, ".", hundredths / 10 % 10, hundredths % 10, " dB");
-}
+  std::vector<std::uint8_t> file_for(const Target& target) {
+    Best best = target.aim().guess ? search_once(target) : search_twice(target);
+    if (!best.file.empty()) return std::move(best.file);
+    const std::string shortfall = target.shortfall(best.measure);
+    if (!target.is_budget() && could_keep_more_chroma_ && !has_searched_full_chroma_ &&
+        !search(target, Subsampling::s444).file.empty()) {
+      throw Error(ErrorCode::unreachable_target,
+                  text(target.name(), " is out of reach with subsampled colour, where ", shortfall,
+                       ", but 4:4:4 reaches it"),
+                  0, "needs-full-chroma");
+    }
+    throw Error(ErrorCode::unreachable_target, text(target.name(), " is out of reach: ", shortfall));
+  }
+
+ private:
+  [[nodiscard]] bool may_keep_more_chroma() const {
+    return could_keep_more_chroma_ && usual_ == Subsampling::automatic;
+  }
+
+  [[nodiscard]] bool wants_full_chroma(float quality) const {
+    return detail_ && detail_->is_worth_keeping(model_, quality);
+  }
+
+  /// With `yields`, it gives up once it would take a quality that wants full chroma to meet the target.
+  Best search(const Target& target, Subsampling subsampling, bool yields = false) {
+    has_searched_full_chroma_ = has_searched_full_chroma_ || subsampling == Subsampling::s444;
+    std::optional<Requantizer> picture;
+    Best best;
+    const auto excess = [&](double position) -> std::optional<double> {
+      const float quality = tune::quality_at(position);
+      if (yields && best.file.empty() && wants_full_chroma(quality)) return std::nullopt;
+      if (!picture) picture.emplace(original_, options_, subsampling, model_, context_);
+      picture->quantize(quality);
+      return judge(*picture, quality, target, best);
+    };
+    tune::search_position(excess, target.aim());
+    if (picture && target.kind == Target::Kind::ssimulacra2) thin_down(*picture, target, best);
+    return best;
+  }
+
+  /// Switching during a search would put a jump in it, so 4:4:4 gets its own once the quality is roughly
+  /// known.
+  Best search_twice(const Target& target) {
+    Best best = search(target, usual_);
+    if (!wants_full_chroma(best.quality)) return best;
+    Best other = search(target, Subsampling::s444);
+    const bool is_better = target.is_budget() ? !other.file.empty()
+                                              : best.file.empty() || (!other.file.empty() &&
+                                                                      other.file.size() < best.file.size());
+    return is_better ? std::move(other) : std::move(best);
+  }
+
+  /// With a guess it is roughly known from the start, so a search that succeeds is the last.
+  Best search_once(const Target& target) {
+    Best best = search(target, usual_, true);
+    if (best.file.empty() && may_keep_more_chroma()) best = search(target, Subsampling::s444);
+    return best;
+  }
+
+  const Original& original_;
+  const EncodeOptions& options_;
+  const tune::Model& model_;
+  Context& context_;
+  Subsampling usual_;
+  bool could_keep_more_chroma_;
+  bool has_searched_full_chroma_ = false;
+  std::optional<tune::ChromaDetail> detail_;
+};
 
 }  // namespace
 
 void encode_tuned(const Original& original, const EncodeOptions& options, const tune::Model& model,
                   const Sink& sink, Context& context) {
-  const Subsampling usual = original.shape.subsampling;
-  const bool could_keep_more_chroma =
-      original.pixels && original.shape.components > 1 && usual != Subsampling::s444;
-  std::optional<tune::ChromaDetail> detail;
-  if (could_keep_more_chroma && usual == Subsampling::automatic && options.tune != Tune::none) {
-    detail.emplace(original.planes, original.shape.frame(Subsampling::s444), *context.engine.dsp);
-  }
-  const auto subsampling_at = [&](float quality) {
-    return detail && detail->is_worth_keeping(model, quality) ? Subsampling::s444 : usual;
-  };
-
-  if (!has_target(options)) {
-    const auto quality = static_cast<float>(options.quality);
-    Requantizer picture(original, options, subsampling_at(quality), model, context);
-    picture.quantize(quality);
-    return picture.write(sink);
-  }
-
-  const auto search = [&](Subsampling subsampling) {
-    Requantizer picture(original, options, subsampling, model, context);
-    return options.target_size ? fit_size(picture, *options.target_size)
-                               : fit_psnr(picture, options.target_psnr.value_or(0));
-  };
-  // Switching during a search would put a jump in it, so 4:4:4 gets its own once the quality is roughly
-  // known.
-  Best best = search(usual);
-  if (subsampling_at(best.quality) != usual) {
-    Best other = search(Subsampling::s444);
-    const bool is_better =
-        !other.file.empty() && (options.target_size || other.file.size() < best.file.size());
-    if (is_better || (best.file.empty() && options.target_psnr)) best = std::move(other);
-  }
-  if (!best.file.empty()) return sink(best.file);
-  if (options.target_size) {
-    throw Error(ErrorCode::unreachable_target, text("the size target is out of reach: even quality 1 takes ",
-                                                    static_cast<std::uint64_t>(best.nearest), " bytes"));
-  }
-  const std::string shortfall = "even quality 100 gives " + in_decibels(best.nearest);
-  if (could_keep_more_chroma && !search(Subsampling::s444).file.empty()) {
-    throw Error(ErrorCode::unreachable_target,
-                "the PSNR target is out of reach with subsampled colour, where " + shortfall +
-                    ", but 4:4:4 reaches it",
-                0, "needs-full-chroma");
-  }
-  throw Error(ErrorCode::unreachable_target, "the PSNR target is out of reach: " + shortfall);
+  TunedEncoder encoder(original, options, model, context);
+  if (const std::optional<Target> target = Target::of(options)) return sink(encoder.file_for(*target));
+  encoder.write_at(static_cast<float>(options.quality), sink);
 }
 
 }  // namespace jfif::codec

@@ -57,6 +57,8 @@ void encode_yuv(const YuvView& source, const EncodeOptions& options, const Sink&
   const Size size{source.width, source.height};
   Shape shape(size, dsp::components_in(source) == 1 ? PixelFormat::gray : PixelFormat::rgb, options);
   require_valid_yuv(source);
+  require(!options.target_ssimulacra2,
+          "a SSIMULACRA 2 target needs pixels to measure against, not YUV planes");
   if (shape.components != 1) {
     shape.subsampling = source.layout == YuvLayout::yuyv ? Subsampling::s422 : source.subsampling;
   }

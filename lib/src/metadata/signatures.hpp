@@ -47,6 +47,8 @@ inline constexpr Signature ducky{12, "Ducky"sv};
 inline constexpr Signature photoshop{13, "Photoshop 3.0\0"sv};
 inline constexpr Signature adobe_colour{13, "Adobe_CM"sv};
 inline constexpr Signature adobe{14, "Adobe"sv};
+/// Our own, with no content: lossy optimizing has made this picture, and is not to degrade it again.
+inline constexpr Signature reencoded{15, "jfif-lossy\0"sv};
 
 /// Apple ends the JFIF header with this when further pictures follow.
 inline constexpr std::string_view jfif_suffix = "AMPF";

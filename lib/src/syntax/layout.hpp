@@ -12,6 +12,8 @@ struct Layout {
   std::optional<AdobeHeader> adobe{};
   /// `has_jfif` holds whatever the colours, and a file gains that header only for a density.
   bool keeps_jfif_as_it_is = false;
+  /// It has signature::reencoded. That belongs to these coefficients, and so is not among the metadata.
+  bool is_reencoded = false;
 };
 
 }  // namespace jfif::syntax

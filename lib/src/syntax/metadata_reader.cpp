@@ -113,6 +113,8 @@ void MetadataReader::take_application_data(const Segment& segment) {
       index_origin_ = segment.offset + 4 + signature::multi_picture.text.size();
     }
     keep_unread(std::move(data));
+  } else if (signature::reencoded.matches(data)) {
+    layout_.is_reencoded = true;
   } else {
     metadata_.other_segments.push_back(std::move(data));
     is_unread_.push_back(false);

@@ -147,7 +147,12 @@ std::optional<std::size_t> write_preamble(Out& out, ColourSpace colour_space,
   for (const std::string& comment : metadata.comments) {
     write_data(out, marker::com, "a comment", {}, bytes_of(comment));
   }
+  if (surroundings.layout.is_reencoded) write_reencoded_mark(out);
   return index_at;
+}
+
+void write_reencoded_mark(Out& out) {
+  write_other(out, signature::reencoded.segment_with({}));
 }
 
 void complete_index(std::span<std::uint8_t> file, std::size_t index_at, const Surroundings& surroundings) {

@@ -22,6 +22,9 @@ struct Surroundings {
 std::optional<std::size_t> write_preamble(std::vector<std::uint8_t>& out, ColourSpace colour_space,
                                           const Surroundings& surroundings);
 
+/// See Layout::is_reencoded.
+void write_reencoded_mark(std::vector<std::uint8_t>& out);
+
 /// Puts the right offsets into the index, once `file` is complete up to its EOI.
 void complete_index(std::span<std::uint8_t> file, std::size_t index_at, const Surroundings& surroundings);
 

@@ -1,49 +1,83 @@
 #include "tune/quality_search.hpp"
 
-#include <optional>
+#include <utility>
 
 #include "tune/math.hpp"
 
 namespace jfif::tune {
 namespace {
 
-// Log size and PSNR are both nearly linear in the log of the tables' scale, so that is what is searched.
 constexpr double lowest = -12.3;  // Quality 1.
 constexpr double highest = 0;     // Quality 100.
-
-float quality_at(double position) {
-  const float percentage = exp2_of(static_cast<float>(-position)) - 1;
-  return std::clamp(percentage > 100 ? 5000 / percentage : 100 - percentage / 2, 1.0F, 100.0F);
-}
 
 struct Point {
   double position;
   double excess;
 };
 
+class Search {
+ public:
+  explicit Search(const Aim& aim) : aim_(aim) {}
+
+  [[nodiscard]] double start() const {
+    return std::clamp(aim_.guess ? aim_.guess->position : -5.0, lowest, highest);
+  }
+
+  /// Takes a try's result, and gives the next position if there is one.
+  std::optional<double> after(Point point) {
+    constexpr int most_tries = 24;
+    const std::optional<Point> before = std::exchange(point.excess < aim_.least ? below_ : above_, point);
+    ++tries_;
+    if ((above_ && above_->excess <= most_after(tries_)) || tries_ == most_tries) return std::nullopt;
+    if (below_ && above_) return between(*below_, *above_);
+    if (point.position == (below_ ? highest : lowest)) return std::nullopt;
+    return std::clamp(point.position + stride_from(point, before), lowest, highest);
+  }
+
+ private:
+  [[nodiscard]] double most_after(int tries) const {
+    return aim_.guess ? std::min(aim_.least + aim_.guess->easing * tries, aim_.most) : aim_.most;
+  }
+
+  [[nodiscard]] double wanted() const { return (aim_.least + most_after(tries_ + 1)) / 2; }
+
+  [[nodiscard]] double stride_from(Point point, std::optional<Point> before) const {
+    const auto boldness = static_cast<double>(1 << (tries_ - 1));
+    if (!aim_.guess) return (below_ ? 1.5 : -1.5) * boldness;
+    // Two close tries may show any slope. One that stays flat is believed, so that the end is soon reached.
+    const double slope = before ? (point.excess - before->excess) / (point.position - before->position) : 1;
+    return (wanted() - point.excess) / std::clamp(slope, 1 / boldness, 2.0);
+  }
+
+  /// Interpolates, but stays off the ends, and halves every third time, so that the interval always shrinks.
+  [[nodiscard]] std::optional<double> between(Point below, Point above) const {
+    const double width = above.position - below.position;
+    const double rise = above.excess - below.excess;
+    const bool is_jump = aim_.guess && width < 0.1 && rise > 3 * width;
+    if (width < 1e-4 || is_jump) return std::nullopt;
+    const bool halves = tries_ % 3 == 0 && !(aim_.guess && tries_ == 3);
+    const double share = (wanted() - below.excess) / rise;
+    return below.position + width * (halves ? 0.5 : std::clamp(share, 0.05, 0.95));
+  }
+
+  Aim aim_;
+  int tries_ = 0;
+  std::optional<Point> below_;
+  std::optional<Point> above_;
+};
+
 }  // namespace
 
-void search_quality(const std::function<double(float)>& excess, double least, double most) {
-  constexpr int most_tries = 24;
-  std::optional<Point> below;
-  std::optional<Point> above;
-  double position = -5;
-  double stride = 1.5;
-  for (int tries = 0; tries < most_tries; ++tries) {
-    const Point point{position, excess(quality_at(position))};
-    if (point.excess >= least && point.excess <= most) return;
-    (point.excess < least ? below : above) = point;
-    if (below && above) {
-      const double width = above->position - below->position;
-      if (width < 1e-4) return;
-      // Interpolate, but stay off the ends, and halve every third time, so that the interval always shrinks.
-      const double share = ((least + most) / 2 - below->excess) / (above->excess - below->excess);
-      position = below->position + width * (tries % 3 == 2 ? 0.5 : std::clamp(share, 0.05, 0.95));
-    } else {
-      if (position == (below ? highest : lowest)) return;
-      position = std::clamp(position + (below ? stride : -stride), lowest, highest);
-      stride *= 2;
-    }
+float quality_at(double position) {
+  const float percentage = exp2_of(static_cast<float>(-position)) - 1;
+  return std::clamp(percentage > 100 ? 5000 / percentage : 100 - percentage / 2, 1.0F, 100.0F);
+}
+
+void search_position(const std::function<std::optional<double>(double)>& excess, const Aim& aim) {
+  Search search(aim);
+  for (std::optional<double> position = search.start(); position;) {
+    const std::optional<double> result = excess(*position);
+    position = result ? search.after({*position, *result}) : std::nullopt;
   }
 }
 

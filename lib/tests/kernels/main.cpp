@@ -34,7 +34,8 @@ codec::Engine broken(codec::Engine engine) {
     dsp::plain_kernels.upsample(rows, count, smoothing, out, stride);
     out[0] ^= 1;
   };
-  return {&kernels, engine.entropy};
+  engine.dsp = &kernels;
+  return engine;
 }
 
 bool passes(const Check& check, bool is_timed, bool is_broken) {
@@ -70,6 +71,7 @@ int run(std::vector<std::string_view> words) {
   const bool is_broken = std::erase(words, "--break") != 0;
   std::vector<Check> checks = dsp_checks();
   std::ranges::copy(entropy_checks(), std::back_inserter(checks));
+  std::ranges::copy(metric_checks(), std::back_inserter(checks));
   for (const std::string_view word : words) {
     if (std::ranges::count(checks, word, &Check::kernel) != 0) continue;
     std::string names;

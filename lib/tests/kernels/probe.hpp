@@ -73,5 +73,6 @@ struct Check {
 
 std::vector<Check> dsp_checks();
 std::vector<Check> entropy_checks();
+std::vector<Check> metric_checks();
 
 }  // namespace jfif::test
