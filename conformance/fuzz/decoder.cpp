@@ -63,7 +63,10 @@ void shrink(Bytes file) try {
   OptimizeOptions options{file.size() % 5 == 0 ? std::optional(true) : std::nullopt, file.size() % 3 == 0,
                           false, limits};
   // Re-encoding takes a hundred times as long.
-  if (file.size() % 64 == 1) options.target_ssimulacra2 = 60;
+  if (file.size() % 64 == 1) {
+    options.target_ssimulacra2 = 60;
+    options.limits.max_pixels = 1 << 15;
+  }
   const Optimized optimized = optimize(file, options);
   const std::vector<std::uint8_t>& result = optimized.file;
   require(result.size() < file.size() || std::ranges::equal(result, file),

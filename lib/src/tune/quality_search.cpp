@@ -55,7 +55,7 @@ class Search {
     const double rise = above.excess - below.excess;
     const bool is_jump = aim_.guess && width < 0.1 && rise > 3 * width;
     if (width < 1e-4 || is_jump) return std::nullopt;
-    const bool halves = tries_ % 3 == 0 && !(aim_.guess && tries_ == 3);
+    const bool halves = tries_ % 3 == 0 && (tries_ > 3 || !aim_.guess);  // A good guess earns a delay.
     const double share = (wanted() - below.excess) / rise;
     return below.position + width * (halves ? 0.5 : std::clamp(share, 0.05, 0.95));
   }
