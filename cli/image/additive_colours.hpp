@@ -9,7 +9,7 @@
 namespace jfif::cli {
 
 /// Converts to sRGB from a space whose three lights simply add up, as a display's or a camera's do. That
-/// takes a lookup for each, and a sixth of the time that Little CMS needs.
+/// takes a lookup for each, which is quicker than Little CMS.
 class AdditiveColours {
  public:
   /// It takes the profile's word for each light alone, so check the result on mixtures. Nothing if the lights

@@ -68,8 +68,8 @@ class PngWriter final : public PictureWriter {
   /// One thread can filter for about so many.
   static constexpr unsigned most_threads = 6;
 
-  /// The usual rule, of the smallest residuals, knows nothing of repeats. It makes screenshots a tenth larger
-  /// than trying each filter does.
+  /// The usual rule, of the smallest residuals, knows nothing of repeats. It makes screenshots larger than
+  /// trying each filter does.
   std::uint8_t best_filter() {
     for (std::uint8_t kind = 0; kind < PngFilter::kinds; ++kind) {
       // Earlier portions still count for something, as a sample is small.

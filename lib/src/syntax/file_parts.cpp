@@ -4,16 +4,10 @@
 #include "metadata/picture_signs.hpp"
 #include "model/markers.hpp"
 #include "model/rules.hpp"
+#include "syntax/trailer.hpp"
 
 namespace jfif::syntax {
 namespace {
-
-bool has_number(Bytes bytes, std::uint64_t number) {
-  std::vector<std::uint8_t> big_endian;
-  append_u32(big_endian, static_cast<std::size_t>(number));
-  return contains(bytes, text_of(big_endian)) ||
-         contains(bytes, std::string(big_endian.rbegin(), big_endian.rend()));
-}
 
 bool belongs_to_frame(std::uint8_t code) {
   return marker::starts_frame(code) || code == marker::dqt || code == marker::dht || code == marker::dri ||

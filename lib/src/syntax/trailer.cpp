@@ -102,11 +102,8 @@ class Splitter {
     if (exif_.empty() || !contains(slice(rest, blanks, longest_header + 3), "\xD8\xFF")) return 0;
     const std::optional<Extent> found = metadata::find_jpeg(rest);
     if (!found || found->at > blanks + longest_header) return 0;
-    std::vector<std::uint8_t> size;
-    append_u32(size, found->size);
-    const bool is_named =
-        contains(exif_, text_of(size)) || contains(exif_, std::string(size.rbegin(), size.rend()));
-    return rest[found->at] != 0xFF || (is_named && found->size > 4096) ? found->end() : 0;
+    return rest[found->at] != 0xFF || (found->size > 4096 && has_number(exif_, found->size)) ? found->end()
+                                                                                             : 0;
   }
 
   void take_unlisted(std::size_t end) {
@@ -134,6 +131,13 @@ class Splitter {
 };
 
 }  // namespace
+
+bool has_number(Bytes bytes, std::uint64_t number) {
+  std::vector<std::uint8_t> big_endian;
+  append_u32(big_endian, static_cast<std::size_t>(number));
+  return contains(bytes, text_of(big_endian)) ||
+         contains(bytes, std::string(big_endian.rbegin(), big_endian.rend()));
+}
 
 std::vector<Attachment> split_trailer(Bytes trailer, std::uint64_t offset, const Metadata& metadata,
                                       std::uint64_t index_origin) {
