@@ -11,6 +11,8 @@ target_include_directories(jfif_objects SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_compile_definitions(jfif_objects PRIVATE JFIF_VERSION="${PROJECT_VERSION}")
 # Fused multiply-adds would round differently, and tuned files must be the same on every CPU.
 target_compile_options(jfif_objects PRIVATE -ffp-contract=off -fno-math-errno)
+# Lets GCC vectorize loops that compare floats. No result changes.
+target_compile_options(jfif_objects PRIVATE -fno-trapping-math)
 # The kernels are unrolled by hand, so -O3 would only triple the time that they take to compile.
 set(kernel_options $<$<CONFIG:Release>:-O2>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)

@@ -91,7 +91,35 @@ def many_files() -> None:
         shutil.rmtree("many")
 
 
-def main() -> None:
+def time_ratios(name: str, pairs: list[tuple[Command, Command]], rounds: int) -> None:
+    """How many times as long the first of each pair takes as the second."""
+    ratios = []
+    for first, second in pairs:
+        times = [(seconds_of(first), seconds_of(second)) for _ in range(rounds)]
+        ratios.append(statistics.median(each[0] for each in times) / statistics.median(each[1] for each in times))
+    print(f"| {name} | {statistics.median(ratios):.1f} | {min(ratios):.1f} to {max(ratios):.1f} |", flush=True)
+
+
+def tuning() -> None:
+    def ours(source: str, *flags: str) -> Command:
+        return [JFIF, "encode", source, "-o", "ours.jpg", "--threads", "1", *flags]
+
+    print("| Times as long, on one thread | Median | Range |\n|---|--:|--:|")
+    for folder in ("photos", "large"):
+        sources = []
+        for number, picture in enumerate(pictures(folder)):
+            sources.append(f"{folder}-{number}.ppm")
+            picture.save(sources[-1])
+        for mode in ("visual", "psnr"):
+            time_ratios(f"{folder}: `--tune {mode}` against cjpeg",
+                        [(ours(source, "--tune", mode), ["cjpeg", "-quality", "85", "-outfile", "theirs.jpg", source])
+                         for source in sources], 9)
+        time_ratios(f"{folder}: `--target-ssimulacra2` against `--tune visual`",
+                    [(ours(source, "--target-ssimulacra2", score), ours(source, "--tune", "visual"))
+                     for source in sources for score in ("50", "70", "80", "90")], 3)
+
+
+def jobs() -> None:
     profile = display_p3()
     twelve_megapixels(pictures("large")).save("large.jpg", quality=92, icc_profile=profile)
     twelve_megapixels(pictures("photos")).save("grainy.jpg", quality=92, icc_profile=profile)
@@ -110,4 +138,4 @@ def main() -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory(dir="/dev/shm" if os.path.isdir("/dev/shm") else None) as scratch:
         os.chdir(scratch)
-        main()
+        {"jobs": jobs, "tuning": tuning}[sys.argv[1]]()

@@ -68,12 +68,12 @@ TEST_CASE("hard pictures open in every mode") {
                                                          .progressive = true})),
                           plain));
         for (const Tune tune : {Tune::psnr, Tune::visual}) {
-          const File tuned =
-              encode(picture.view(),
-                     {.quality = quality, .subsampling = subsampling, .tune = tune, .restart_interval = 2});
-          // The eye forgives a pixel-sized check of colours far more than PSNR does.
-          CHECK(psnr(judged(tuned).view(), picture.view()) >
-                std::min(pair.our_psnr, 30.0) - (tune == Tune::psnr ? 8 : 15));
+          // How good they are is for tuning_test.cpp.
+          const EncodeOptions tuned{.quality = quality, .subsampling = subsampling, .tune = tune};
+          EncodeOptions restarted = tuned;
+          restarted.restart_interval = 2;
+          CHECK(same_pixels(judged(encode(picture.view(), restarted)),
+                            decode(encode(picture.view(), tuned)).image));
         }
       }
     }

@@ -27,7 +27,7 @@ std::optional<Target> Target::of(const EncodeOptions& options) {
 tune::Aim Target::aim() const {
   if (kind == Kind::size) return {-0.004, 0};
   if (kind == Kind::psnr) return {0, 0.02};
-  // Under a point over, and each try makes do with about 1% more bytes than the last.
+  // Under a point over, and the first try makes do with about 1% more bytes than it needs.
   return {0, excess_of(value + 0.95), tune::Aim::Guess{usual_position_for(value), 0.03}};
 }
 

@@ -106,7 +106,10 @@ class TunedEncoder {
     Best best;
     const auto excess = [&](double position) -> std::optional<double> {
       const float quality = tune::quality_at(position);
-      if (yields && best.file.empty() && wants_full_chroma(quality)) return std::nullopt;
+      // Beyond this, subsampling is most of what is lost, and finer steps hardly help.
+      constexpr float saturated = 98.25F;
+      const bool is_futile = may_keep_more_chroma() && quality > saturated;
+      if (yields && best.file.empty() && (is_futile || wants_full_chroma(quality))) return std::nullopt;
       if (!picture) picture.emplace(original_, options_, subsampling, model_, context_);
       picture->quantize(quality);
       return judge(*picture, quality, target, best);

@@ -1,31 +1,37 @@
 #include "tune/chroma_detail.hpp"
 
 #include "tune/math.hpp"
-#include "tune/quantizer.hpp"
+#include "tune/row_planes.hpp"
+#include "tune/sample.hpp"
 
 namespace jfif::tune {
 namespace {
 
-bool is_fine(std::size_t k) {
-  return natural_index[k] % 8 >= 4 || natural_index[k] / 8 >= 4;
-}
+/// The frequencies that half as many samples cannot hold.
+constexpr auto fine_places = [] {
+  std::array<std::uint8_t, 48> places{};
+  for (std::size_t i = 0, count = 0; i < 64; ++i) {
+    if (i % 8 >= 4 || i / 8 >= 4) places[count++] = zigzag_index[i];
+  }
+  return places;
+}();
 
 }  // namespace
 
-ChromaDetail::ChromaDetail(const dsp::PlaneSource& picture, const Frame& full, const dsp::Kernels& kernels)
-    : full_(full) {
-  constexpr std::uint64_t sample_pixels = 128'000;
-  RowPlanes planes(picture, full_, Model{}, kernels);
-  Buffer<Block> blocks(3 * std::size_t{full_.mcus_across});
-  for (const std::size_t row : sample_rows(full_, sample_pixels)) {
+ChromaDetail::ChromaDetail(const dsp::PlaneSource& picture, const Frame& full, const dsp::Kernels& kernels) {
+  constexpr std::uint64_t sample_pixels = 64'000;
+  const Model unused{};
+  RowPlanes planes(picture, full, unused, kernels);
+  Buffer<Block> blocks(3 * std::size_t{full.mcus_across});
+  for (const std::size_t row : sample_rows(full, sample_pixels)) {
     planes.load(row);
     planes.transform(blocks.span());
     for (std::size_t i = 0; i < blocks.size(); ++i) {
       if (i % 3 == 0) continue;
       ++blocks_;
-      for (std::size_t k = 1; k < 64; ++k) {
+      for (const std::size_t k : fine_places) {
         const auto magnitude = static_cast<std::size_t>(std::abs(blocks[i][k])) / dsp::coefficient_unit;
-        ++counts_[(i % 3 - 1) * 64 + k][std::min(magnitude, bins - 1)];
+        ++counts_[i % 3 - 1][std::min(magnitude, bins - 1)];
       }
     }
   }
@@ -34,14 +40,14 @@ ChromaDetail::ChromaDetail(const dsp::PlaneSource& picture, const Frame& full, c
 bool ChromaDetail::is_worth_keeping(const Model& model, float quality) const {
   constexpr float bits_for_a_coefficient = 7;
   double gain = 0;
-  for (std::size_t c = 1; c <= 2; ++c) {
-    const FrequencyWeights weights = frequency_weights(model, full_, c, tolerance_for(model, quality));
-    for (std::size_t k = 1; k < 64; ++k) {
-      for (std::size_t bin = 0; is_fine(k) && bin < bins; ++bin) {
-        const float magnitude = static_cast<float>(bin) + 0.5F;
-        gain += static_cast<double>(counts_[(c - 1) * 64 + k][bin]) *
-                std::max(weights[k] * magnitude * magnitude - bits_for_a_coefficient, 0.0F);
-      }
+  const float tolerance = tolerance_for(model, quality);
+  for (std::size_t c = 0; c < 2; ++c) {
+    const float weight =
+        exp2_of(c == 0 ? model.fine_cb_level : model.fine_cr_level) / (tolerance * tolerance);
+    for (std::size_t bin = 0; bin < bins; ++bin) {
+      const float magnitude = static_cast<float>(bin) + 0.5F;
+      gain += static_cast<double>(counts_[c][bin]) *
+              std::max(weight * magnitude * magnitude - bits_for_a_coefficient, 0.0F);
     }
   }
   return gain > static_cast<double>(blocks_) * exp2_of(model.full_chroma_price);

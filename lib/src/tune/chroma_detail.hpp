@@ -17,10 +17,9 @@ class ChromaDetail {
  private:
   static constexpr std::size_t bins = 128;
 
-  Frame full_;
   std::size_t blocks_ = 0;
-  /// For Cb and Cr and each place, how many coefficients have each whole magnitude.
-  std::vector<std::array<std::uint32_t, bins>> counts_{2 * 64};
+  /// For Cb and Cr, how many fine coefficients have each whole magnitude.
+  std::array<std::array<std::uint32_t, bins>, 2> counts_{};
 };
 
 }  // namespace jfif::tune

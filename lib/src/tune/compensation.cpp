@@ -52,6 +52,12 @@ void subtract(const ChromaError& zigzag, std::span<Block> blocks) {
 
 }  // namespace
 
+float brightness_in(std::size_t component, const Model& model) {
+  const Primaries change = component == 1 ? primaries_of(0, 1, 0) : primaries_of(0, 0, 1);
+  const Primaries shares = brightness_shares(model);
+  return shares[0] * change[0] + shares[1] * change[1] + shares[2] * change[2];
+}
+
 void compensate(const ChromaError& error, Sampling luma, std::span<Block> blocks, Isa isa) {
   compiled_for(isa, [&] {
     if (luma == Sampling{1, 1}) std::ranges::transform(blocks[0], error, blocks[0].begin(), less);

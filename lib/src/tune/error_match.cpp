@@ -4,21 +4,25 @@
 #include <jfif/segments.hpp>
 
 #include "tune/math.hpp"
-#include "tune/quantizer.hpp"
+#include "tune/sample.hpp"
 
 namespace jfif::tune {
 
 // A coefficient's error is taken as its own size or its step's rounding noise, whichever is less. That is
 // smooth in the quality, so the size rises with it. Only luma is counted.
-float tolerance_for_equal_error(const Spectrum& spectrum, float quality) {
-  constexpr int bin_width = 4;
-  constexpr std::size_t bins = 1024;
+float tolerance_for_equal_error(const Spectrum& spectrum, const Model& model, float quality) {
+  // Magnitudes are counted in eighths, up to 128. No step's noise reaches that: 255 / sqrt(12) is 74.
+  constexpr int bin_width = dsp::coefficient_unit / 8;
+  constexpr std::size_t bins = 8 * 128;
   const ZigzagSteps steps = to_zigzag(standard_steps(50, false));
   std::array<float, 64> noise{};  // In bins.
   for (std::size_t k = 0; k < 64; ++k) {
-    const float step = static_cast<float>(steps[k]) * (percentage_for(quality) + 0.1F) / 100;
-    noise[k] = 300 * step / (300 + step) / std::sqrt(12.0F) * dsp::coefficient_unit /
-               bin_width;  // Steps stop at 255.
+    const float scaled = static_cast<float>(steps[k]) * finite_percentage_for(quality) / 100;
+    // Baseline steps stop at 255. This bends towards a limit instead, so that the noise rises all the way to
+    // quality 1, where it makes the steps 258 on average.
+    constexpr float limit = 300;
+    const float step = limit * scaled / (limit + scaled);
+    noise[k] = step / std::sqrt(12.0F) * dsp::coefficient_unit / bin_width;  // Of a uniform error.
   }
 
   const Frame& frame = spectrum.frame;
@@ -48,8 +52,8 @@ float tolerance_for_equal_error(const Spectrum& spectrum, float quality) {
     coefficients -= counts[bin];
   }
   const auto level = static_cast<float>(std::sqrt(error / coefficients)) * bin_width / dsp::coefficient_unit;
-  // These two make the PSNR come out equal on the training photos.
-  return 1.4F * exp2_of(0.9F * log2_of(level));
+  // The trellis drops values that rounding would keep, so its error is not quite that of a uniform step.
+  return exp2_of(model.tolerance_at_unit_noise + model.noise_power * log2_of(level));
 }
 
 }  // namespace jfif::tune

@@ -23,9 +23,7 @@ FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::
   const std::uint32_t across =
       frame.max_sampling.horizontal / frame.components[component].sampling.horizontal;
   const std::uint32_t down = frame.max_sampling.vertical / frame.components[component].sampling.vertical;
-  const float drift = drift_of(tolerance);
-  const float level =
-      plane.level + plane.level_drift * drift + (across * down > 1 ? model.subsampled_level : 0);
+  const float level = plane.level + (across * down > 1 ? model.subsampled_level : 0);
   FrequencyWeights weights{};
   for (std::size_t k = 0; k < 64; ++k) {
     const std::size_t u = natural_index[k] % 8;
@@ -33,9 +31,9 @@ FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::
     const float x = static_cast<float>(u) / static_cast<float>(7 * across);
     const float y = static_cast<float>(v) / static_cast<float>(7 * down);
     const float squared = x * x + y * y;
-    const float shape = k == 0 ? plane.dc
-                               : (plane.slope + plane.slope_drift * drift) * std::sqrt(squared) +
-                                     plane.curvature * squared + plane.diagonal * 2 * x * y / squared;
+    const float radius = std::sqrt(squared);
+    const float shape =
+        k == 0 ? 0 : plane.slope * radius + plane.curvature * squared + plane.diagonal * 2 * x * y / squared;
     weights[k] = exp2_of(level + shape) * upsampling_gain(across, u) * upsampling_gain(down, v) /
                  (tolerance * tolerance);
   }
@@ -53,15 +51,10 @@ float percentage_for(float quality) {
 }
 
 float tolerance_for(const Model& model, float quality) {
-  // The offset keeps quality 100 finite. There every step is 1, and hardly a coefficient is given up.
-  const float octaves = log2_of((percentage_for(quality) + 0.1F) / 100);
+  const float octaves = log2_of(finite_percentage_for(quality) / 100);
   // At the lowest qualities libjpeg's steps stop at 255, and so its errors grow more slowly too.
   constexpr float knee = 2.5F;
   return exp2_of(model.tolerance + model.tolerance_power * (octaves - std::max(octaves - knee, 0.0F) / 2));
-}
-
-float drift_of(float tolerance) {
-  return std::clamp(log2_of(tolerance) - 2, -2.0F, 2.0F);
 }
 
 std::uint16_t whole_step(float step, std::size_t k) {

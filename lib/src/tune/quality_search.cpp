@@ -36,7 +36,7 @@ class Search {
 
  private:
   [[nodiscard]] double most_after(int tries) const {
-    return aim_.guess ? std::min(aim_.least + aim_.guess->easing * tries, aim_.most) : aim_.most;
+    return aim_.guess ? std::min(aim_.least + aim_.guess->easing * (1 << (tries - 1)), aim_.most) : aim_.most;
   }
 
   [[nodiscard]] double wanted() const { return (aim_.least + most_after(tries_ + 1)) / 2; }

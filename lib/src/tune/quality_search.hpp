@@ -13,8 +13,8 @@ struct Aim {
   /// For tries that are dear. The excess must then rise about as the position does.
   struct Guess {
     double position;
-    /// The first try may end the search only with this much more than the least excess, the second with twice
-    /// that, and so on.
+    /// The first try may end the search only with this much more than the least excess, and each next one
+    /// with twice as much.
     double easing;
   };
 

@@ -5,7 +5,11 @@
 #include "simd/compiled_for.hpp"
 #include "tune/compensation.hpp"
 #include "tune/error_match.hpp"
+#include "tune/masking.hpp"
 #include "tune/math.hpp"
+#include "tune/quarter_means.hpp"
+#include "tune/sample.hpp"
+#include "tune/step_guess.hpp"
 #include "tune/step_search.hpp"
 
 namespace jfif::tune {
@@ -13,158 +17,181 @@ namespace {
 
 constexpr std::uint64_t small_picture = 500'000;
 
-using Tallies = std::array<Tally, 3>;
 /// For each component, row by row, so that no sum depends on the threads.
-using Choices = std::array<std::vector<std::vector<Choice>>, 3>;
+using Choices = std::array<std::vector<RowChoices>, 3>;
+using Tallies = std::array<Tally, 2>;
 
 /// One MCU row on its way through a pass.
 struct Row {
   std::size_t index;
+  std::span<const Block> blocks;
+  std::span<const BlockWeight> weights;
   std::span<Block> quantized;
-  std::array<std::vector<Choice>*, 3> choices{};  // Where to record each component's, if anywhere.
-  std::span<const Block> blocks{};
+  /// Where a trial pass records what it chose.
+  Tallies* tallies = nullptr;
+  std::array<RowChoices*, 3> choices{};
   std::vector<ChromaError> errors{};  // For each MCU, the error in brightness that its chroma has left.
 };
 
 class Quantizer {
  public:
-  Quantizer(const Spectrum& spectrum, const Model& model, float tolerance)
+  /// It learns from the `sample` rows.
+  Quantizer(const Spectrum& spectrum, const Model& model, float tolerance, std::vector<std::size_t> sample,
+            ThreadPool& pool)
       : model_(model),
         spectrum_(spectrum),
         frame_(spectrum.frame),
-        masking_strength_(1 + model.masking_drift * drift_of(tolerance)) {
-    std::array<float, 3> levels{};
+        pool_(pool),
+        sample_(std::move(sample)),
+        weighed_(sample_.size()) {
+    if (spectrum.features)
+      masking_.emplace(*model.network, *spectrum.features, frame_, tolerance, spectrum.isa);
+    pool.run(sample_.size(), [&](std::size_t i, unsigned) { weighed_[i] = weighed(sample_[i]); });
+    if (masking_) tolerance *= tolerance_factor(weighed_, frame_);
+    std::array<std::array<float, 64>, 3> log_steps{};
     for (std::size_t c = 0; c < frame_.components.size(); ++c) {
       weights_.push_back(frequency_weights(model, frame_, c, tolerance));
-      const Model::Plane& plane = model.planes[c];
-      const float masking = c == 0 ? 0 : mean_masking(c);
+      log_steps[c] = guess_log_steps(weighed_, frame_, c, weights_[c], model.planes[c], spectrum.isa);
       ZigzagSteps& steps = steps_.emplace_back();
       for (std::size_t k = 0; k < 64; ++k) {
-        const float factor = k == 0 ? plane.dc_step : plane.step + plane.step_slope * radius_of(k);
-        const float log_step = factor - (log2_of(weights_[c][k]) + masking) / 2;
-        steps[k] = whole_step(exp2_of(log_step), k);
-        levels[c] += log_step / 64;
+        steps[k] = whole_step(exp2_of(log_steps[c][k]), k);
       }
     }
     // A third table is 65 bytes, which in a small picture is more than two so alike would save.
-    shares_chroma_steps_ =
-        steps_.size() == 3 && frame_.pixels() <= small_picture && std::abs(levels[1] - levels[2]) < 0.3F;
+    const auto is_alike = [](float a, float b) { return std::abs(a - b) < 0.35F; };
+    shares_chroma_steps_ = steps_.size() == 3 && frame_.pixels() <= small_picture &&
+                           std::ranges::equal(log_steps[1], log_steps[2], is_alike);
     for (std::size_t k = 0; shares_chroma_steps_ && k < 64; ++k) {
       steps_[1][k] = steps_[2][k] = static_cast<std::uint16_t>((k % 2 + steps_[1][k] + steps_[2][k]) / 2);
     }
   }
 
-  /// Quantizes some rows only to learn better rates from them, and if asked better steps.
-  void learn_from(std::span<const std::size_t> rows, bool moves_steps, ThreadPool& pool) {
-    Buffer<Block> scratch(row_size() * pool.size());
+  /// Quantizes the sample, only to learn better steps and rates from it.
+  void learn() {
+    Buffer<Block> scratch(row_size() * pool_.size());
     Choices choices;
-    choices.fill(std::vector<std::vector<Choice>>(rows.size()));
-    Tallies tallies = pass(rows.size(), pool, [&](std::size_t i, unsigned worker) {
-      Row row{rows[i], scratch.span().subspan(worker * row_size(), row_size())};
-      if (moves_steps) row.choices = {&choices[0][i], &choices[1][i], &choices[2][i]};
-      return row;
+    choices.fill(std::vector<RowChoices>(sample_.size()));
+    std::vector<Tallies> tallies(pool_.size());
+    const std::vector<Trellis> trellises = make_trellises();
+    pool_.run(sample_.size(), [&](std::size_t i, unsigned worker) {
+      quantize_row({sample_[i],
+                    weighed_[i].blocks,
+                    weighed_[i].weights,
+                    scratch.span().subspan(worker * row_size(), row_size()),
+                    &tallies[worker],
+                    {&choices[0][i], &choices[1][i], &choices[2][i]}},
+                   trellises);
     });
-    if (moves_steps) {
-      move_steps(choices, static_cast<float>(rows.size()) / static_cast<float>(frame_.mcus_down), pool);
-    }
-    tallies[1].add(tallies[2]);
     for (std::size_t table = 0; table < rates_.size(); ++table) {
-      rates_[table] = Rates(tallies[table].dc_counts, tallies[table].ac_counts);
+      Tally total;
+      for (const Tallies& tally : tallies) total.add(tally[table]);
+      rates_[table] = Rates(total);
     }
+    move_steps(choices);
   }
 
-  void quantize_all(std::span<Block> quantized, ThreadPool& pool) const {
-    pass(frame_.mcus_down, pool, [&](std::size_t row, unsigned) {
-      return Row{row, quantized.subspan(row * row_size(), row_size())};
+  void quantize_all(std::span<Block> quantized) {
+    const std::vector<Trellis> trellises = make_trellises();
+    pool_.run(frame_.mcus_down, [&](std::size_t index, unsigned) {
+      const auto known = std::ranges::find(sample_, index);
+      const WeighedRow row = known != sample_.end()
+                                 ? std::move(weighed_[static_cast<std::size_t>(known - sample_.begin())])
+                                 : weighed(index);
+      quantize_row({index, row.blocks, row.weights, quantized.subspan(index * row_size(), row_size())},
+                   trellises);
     });
   }
 
   [[nodiscard]] const std::vector<ZigzagSteps>& steps() const { return steps_; }
 
  private:
-  [[nodiscard]] float mean_masking(std::size_t component) const {
-    double sum = 0;
-    for (std::size_t i = frame_.components[component].first_block; i < spectrum_.masking.size();
-         i += frame_.blocks_in_mcu()) {
-      sum += spectrum_.masking[i].low;
-    }
-    return masking_strength_ * static_cast<float>(sum / static_cast<double>(frame_.mcu_count()));
-  }
-
-  [[nodiscard]] BlockWeight weight_of(std::size_t block) const {
-    if (spectrum_.masking.empty()) return {};
-    // Bounded, so that no block is given up entirely, whatever the model makes of an unusual picture.
-    const auto factor = [&](float log_weight) {
-      return exp2_of(std::clamp(masking_strength_ * log_weight, -3.0F, 5.0F));
-    };
-    return {factor(spectrum_.masking[block].low), factor(spectrum_.masking[block].high)};
-  }
-
   [[nodiscard]] std::size_t row_size() const { return frame_.mcus_across * frame_.blocks_in_mcu(); }
 
-  void move_steps(Choices& choices, float coverage, ThreadPool& pool) {
+  [[nodiscard]] WeighedRow weighed(std::size_t row) const {
+    constexpr BlockWeight ones{1, 1, 1, 1, 1, 1, 1, 1};
+    return {spectrum_.coefficients.blocks({row * frame_.mcus_across, frame_.mcus_across}),
+            masking_ ? masking_->weights_in(row) : std::vector(row_size(), ones)};
+  }
+
+  void move_steps(Choices& choices) {
+    const float coverage = static_cast<float>(sample_.size()) / static_cast<float>(frame_.mcus_down);
     if (shares_chroma_steps_) std::ranges::move(choices[2], std::back_inserter(choices[1]));
-    pool.run(shares_chroma_steps_ ? 2 : steps_.size(), [&](std::size_t c, unsigned) {
-      steps_[c] = better_steps(steps_[c], choices[c], rates_[entropy::table_for(c)], coverage);
+    pool_.run(shares_chroma_steps_ ? 2 : steps_.size(), [&](std::size_t c, unsigned) {
+      steps_[c] = better_steps(steps_[c], choices[c], rates_[entropy::table_for(c)], coverage, spectrum_.isa);
     });
     if (shares_chroma_steps_) steps_[2] = steps_[1];
   }
 
-  template <class RowAt>
-  Tallies pass(std::size_t rows, ThreadPool& pool, RowAt row_at) const {
+  [[nodiscard]] std::vector<Trellis> make_trellises() const {
     std::vector<Trellis> trellises;
     trellises.reserve(steps_.size());
     for (std::size_t c = 0; c < steps_.size(); ++c) {
       trellises.emplace_back(steps_[c], weights_[c], rates_[entropy::table_for(c)], spectrum_.isa);
     }
-    std::vector<Tallies> tallies(pool.size());
-    pool.run(rows, [&](std::size_t i, unsigned worker) {
-      Row row = row_at(i, worker);
-      const McuRange mcus{row.index * frame_.mcus_across, frame_.mcus_across};
-      row.blocks = spectrum_.coefficients.blocks(mcus);
-      row.errors.resize(steps_.size() > 1 && model_.cb_in_luma != 0 ? mcus.count : 0);
-      compiled_for(spectrum_.isa, [&] {
-        for (std::size_t c = 1; c < steps_.size(); ++c) {
-          quantize_chroma(row, c, trellises[c], tallies[worker][c]);
-        }
-        quantize_luma(row, trellises[0], tallies[worker][0]);
-      });
-      dsp::blank_hidden_blocks(frame_, mcus, row.quantized);
-    });
-    for (std::size_t worker = 1; worker < tallies.size(); ++worker) {
-      for (std::size_t c = 0; c < steps_.size(); ++c) tallies[0][c].add(tallies[worker][c]);
-    }
-    return tallies[0];
+    return trellises;
   }
 
-  void quantize_chroma(Row& row, std::size_t component, const Trellis& trellis, Tally& tally) const {
-    const float share = component == 1 ? model_.cb_in_luma : model_.cr_in_luma;
+  void quantize_row(Row row, std::span<const Trellis> trellises) const {
+    row.errors.resize(steps_.size() > 1 && model_.quantizing_compensation != 0 ? frame_.mcus_across : 0);
+    compiled_for(spectrum_.isa, [&] {
+      for (std::size_t c = 1; c < steps_.size(); ++c) quantize_chroma(row, c, trellises[c]);
+      quantize_luma(row, trellises[0]);
+    });
+    dsp::blank_hidden_blocks(frame_, {row.index * frame_.mcus_across, frame_.mcus_across}, row.quantized);
+  }
+
+  /// Returns its DC, which is chosen later.
+  Dc quantize_ac(const Block& target, float dc, const Row& row, std::size_t i, std::size_t component,
+                 const Trellis& trellis) const {
+    const bool keeps_any = trellis.quantize_ac(target, row.weights[i], row.quantized[i]);
+    if (row.tallies != nullptr) {
+      trellis.record(target, row.weights[i], row.quantized[i], row.choices[component]->ac,
+                     (*row.tallies)[entropy::table_for(component)]);
+    }
+    return {dc, weights_[component][0] * row.weights[i][0], !keeps_any};
+  }
+
+  void finish_dc(std::vector<Dc> dcs, const Row& row, std::size_t component) const {
+    quantize_dc(dcs, steps_[component][0], rates_[entropy::table_for(component)]);
+    const Component& place = frame_.components[component];
+    auto dc = dcs.begin();
+    for (std::size_t first = place.first_block; first < row.blocks.size(); first += frame_.blocks_in_mcu()) {
+      for (Block& block : row.quantized.subspan(first, place.sampling.blocks())) block[0] = dc++->value;
+    }
+    if (row.tallies == nullptr) return;
+    tally_dc(dcs, (*row.tallies)[entropy::table_for(component)]);
+    row.choices[component]->dc = std::move(dcs);
+  }
+
+  void quantize_chroma(Row& row, std::size_t component, const Trellis& trellis) const {
+    const float share = model_.quantizing_compensation * brightness_in(component, model_);
     const ZigzagSteps& steps = steps_[component];
-    std::vector<Trellis::Dc> dcs(frame_.mcus_across);
+    const auto index_in = [&](std::size_t mcu) {
+      return mcu * frame_.blocks_in_mcu() + frame_.components[component].first_block;
+    };
+    std::vector<Dc> dcs(frame_.mcus_across);
     for (std::size_t mcu = 0; mcu < dcs.size(); ++mcu) {
-      const std::size_t i = mcu * frame_.blocks_in_mcu() + frame_.components[component].first_block;
-      const BlockWeight weight = weight_of(row.index * row.blocks.size() + i);
+      const std::size_t i = index_in(mcu);
       const Block block = row.blocks[i];
-      dcs[mcu] = {static_cast<float>(block[0]), weight.low, row.quantized[i].data()};
-      trellis.quantize_ac(block, weight, row.quantized[i], tally);
-      if (auto* choices = row.choices[component]) trellis.record(block, weight, row.quantized[i], *choices);
+      dcs[mcu] = quantize_ac(block, block[0], row, i, component, trellis);
       if (row.errors.empty()) continue;
       for (std::size_t k = 0; k < 64; ++k) {
         row.errors[mcu][k] +=
             share * static_cast<float>(row.quantized[i][k] * steps[k] * dsp::coefficient_unit - block[k]);
       }
     }
-    trellis.quantize_dc(dcs, tally);
+    finish_dc(std::move(dcs), row, component);
     for (std::size_t mcu = 0; mcu < row.errors.size(); ++mcu) {
       row.errors[mcu][0] +=
-          share * static_cast<float>(*dcs[mcu].quantized * steps[0] * dsp::coefficient_unit);
+          share * static_cast<float>(row.quantized[index_in(mcu)][0] * steps[0] * dsp::coefficient_unit);
     }
   }
 
-  void quantize_luma(const Row& row, const Trellis& trellis, Tally& tally) const {
+  void quantize_luma(const Row& row, const Trellis& trellis) const {
     const std::size_t in_mcu = frame_.max_sampling.blocks();
     std::span<const ClippedBlock> clipped = spectrum_.clipped[row.index];
-    std::vector<Trellis::Dc> dcs;
+    const QuarterMeans means(steps_[0], weights_[0], model_.quarter_means);
+    std::vector<Dc> dcs;
     dcs.reserve(frame_.mcus_across * in_mcu);
     std::array<Block, 4> targets{};
     for (std::size_t mcu = 0; mcu < frame_.mcus_across; ++mcu) {
@@ -172,25 +199,26 @@ class Quantizer {
       std::ranges::copy(row.blocks.subspan(i, in_mcu), targets.begin());
       if (!row.errors.empty()) compensate(row.errors[mcu], frame_.max_sampling, targets, spectrum_.isa);
       for (Block& target : std::span(targets).first(in_mcu)) {
-        const BlockWeight weight = weight_of(row.index * row.blocks.size() + i);
         float dc = target[0];
         if (!clipped.empty() && clipped.front().index == i) {
           dc = overshoot(target, clipped.front(), steps_[0], spectrum_.isa);
           clipped = clipped.subspan(1);
+        } else if (model_.quarter_means != 0) {
+          means.steady(target, row.weights[i]);
         }
-        dcs.push_back({dc, weight.low, row.quantized[i].data()});
-        trellis.quantize_ac(target, weight, row.quantized[i], tally);
-        if (auto* choices = row.choices[0]) trellis.record(target, weight, row.quantized[i], *choices);
-        ++i;
+        dcs.push_back(quantize_ac(target, dc, row, i++, 0, trellis));
       }
     }
-    trellis.quantize_dc(dcs, tally);
+    finish_dc(std::move(dcs), row, 0);
   }
 
   const Model& model_;
   const Spectrum& spectrum_;
   const Frame& frame_;
-  float masking_strength_;
+  ThreadPool& pool_;
+  std::vector<std::size_t> sample_;
+  std::vector<WeighedRow> weighed_;  // The sample's rows.
+  std::optional<Masking> masking_;
   bool shares_chroma_steps_ = false;
   std::vector<FrequencyWeights> weights_;
   std::vector<ZigzagSteps> steps_;
@@ -199,28 +227,23 @@ class Quantizer {
 
 }  // namespace
 
-std::vector<std::size_t> sample_rows(const Frame& frame, std::uint64_t pixels) {
-  constexpr std::uint64_t least_rows = 8;
-  const std::uint64_t wanted =
-      std::max(pixels / (std::uint64_t{frame.width} * frame.mcu_height()), least_rows);
-  std::vector<std::size_t> rows(static_cast<std::size_t>(std::min<std::uint64_t>(wanted, frame.mcus_down)));
-  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = (2 * i + 1) * frame.mcus_down / (2 * rows.size());
-  return rows;
-}
-
 std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, float quality,
                                   Coefficients& quantized, ThreadPool& pool) {
-  // A small picture is its own sample. That takes no time to speak of, and lets the steps fit it exactly.
+  // Squared error rewards steps that fit the picture exactly, so there a small picture is its own sample. The
+  // eye does not, and gets one look at an eighth.
   const Frame& frame = spectrum.frame;
-  const bool is_small = frame.pixels() <= small_picture;
-  const std::vector<std::size_t> rows = sample_rows(frame, is_small ? UINT64_MAX : 100'000);
-  const bool minimizes_squared_error = spectrum.masking.empty();
-  Quantizer quantizer(
-      spectrum, model,
-      minimizes_squared_error ? tolerance_for_equal_error(spectrum, quality) : tolerance_for(model, quality));
-  quantizer.learn_from(rows, is_small, pool);
-  quantizer.learn_from(rows, true, pool);
-  quantizer.quantize_all(quantized.blocks(), pool);
+  std::vector<std::size_t> sample = sample_rows(frame, 100'000);
+  if (spectrum.features) {
+    sample = spread_rows(frame, std::min<std::size_t>(sample.size(), std::max(frame.mcus_down / 8, 4U)));
+  } else if (frame.pixels() <= small_picture) {
+    sample = spread_rows(frame, frame.mcus_down);
+  }
+  const float tolerance =
+      spectrum.features ? tolerance_for(model, quality) : tolerance_for_equal_error(spectrum, model, quality);
+  Quantizer quantizer(spectrum, model, tolerance, std::move(sample), pool);
+  quantizer.learn();
+  if (!spectrum.features) quantizer.learn();
+  quantizer.quantize_all(quantized.blocks());
   return quantizer.steps();
 }
 

@@ -12,7 +12,4 @@ namespace jfif::tune {
 std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, float quality,
                                   Coefficients& quantized, ThreadPool& pool);
 
-/// Evenly spread MCU rows that hold about this many pixels, or all rows.
-std::vector<std::size_t> sample_rows(const Frame& frame, std::uint64_t pixels);
-
 }  // namespace jfif::tune

@@ -1,5 +1,7 @@
 #include "tune/row_planes.hpp"
 
+#include <cmath>
+
 #include "simd/compiled_for.hpp"
 
 namespace jfif::tune {
@@ -41,10 +43,10 @@ RowPlanes::RowPlanes(const dsp::PlaneSource& picture, const Frame& frame, const 
                      const dsp::Kernels& kernels)
     : picture_(picture),
       frame_(frame),
+      model_(model),
       kernels_(kernels),
       // The outermost tap is a little less than 2/27, to stand in for those that are left out.
       outer_taps_{as_factor(-model.sharpening * 2 / 9), as_factor(model.sharpening / 18)},
-      chroma_in_luma_{as_factor(model.cb_in_luma), as_factor(model.cr_in_luma)},
       width_(std::size_t{frame.mcus_across} * frame.mcu_width()),
       stride_(round_up(width_, dsp::SamplePlanes::row_unit) + 3 * margin),
       rows_(frame.mcu_height() + 2 * context),
@@ -77,7 +79,7 @@ void RowPlanes::load(std::size_t mcu_row) {
   compiled_for(kernels_.isa, [&] {
     downsample(1);
     downsample(2);
-    if (frame_.max_sampling == Sampling{2, 2} && chroma_in_luma_[0] != 0) compensate_luma();
+    if (frame_.max_sampling == Sampling{2, 2}) compensate_luma();
   });
 }
 
@@ -106,30 +108,61 @@ void RowPlanes::downsample(std::size_t component) {
   }
 }
 
-// What 4:2:0 loses of the colour changes the brightness too, and luma can make up for that part.
-void RowPlanes::compensate_luma() {
-  const auto brightness = [shares = chroma_in_luma_](int cb, int cr) {
-    return narrow(times(cb, shares[0]) + times(cr, shares[1]));
-  };
-  const std::size_t width = width_;
-  for (std::size_t y = 0; y < 10; ++y) {
-    const std::int16_t* JFIF_RESTRICT cb = row(3, context - 1 + y) - 1;
-    const std::int16_t* JFIF_RESTRICT cr = row(4, context - 1 + y) - 1;
-    std::int16_t* JFIF_RESTRICT doubled = row(5, y);  // Times 4.
-    for (std::size_t x = 0; x < width / 2; ++x) {
-      const int centre = 3 * brightness(cb[x + 1], cr[x + 1]);
-      doubled[2 * x] = narrow(centre + brightness(cb[x], cr[x]));
-      doubled[2 * x + 1] = narrow(centre + brightness(cb[x + 2], cr[x + 2]));
-    }
+// What decoders make of a row of 4:2:0 chroma, times 4, into the scratch row of the component's number.
+void RowPlanes::upsample(std::size_t component, std::size_t y) {
+  const std::int16_t* JFIF_RESTRICT nearer = row(component + 2, context + y / 2) - 1;
+  const std::int16_t* JFIF_RESTRICT farther = row(component + 2, context - 1 + y / 2 + y % 2 * 2) - 1;
+  std::int16_t* JFIF_RESTRICT doubled = row(5, component);
+  const auto between = [&](std::size_t x) { return narrow(narrow(3 * nearer[x] + farther[x] + 2) >> 2); };
+  for (std::size_t x = 0, count = width_ / 2; x < count; ++x) {
+    doubled[2 * x] = narrow(3 * between(x + 1) + between(x));
+    doubled[2 * x + 1] = narrow(3 * between(x + 1) + between(x + 2));
   }
+}
+
+// What 4:2:0 loses of the colour changes the brightness too, and luma can make up for that part. Each primary
+// is luma plus a part c that comes from chroma, and its light is about the square of (level + offset). So
+// luma must rise by the mean of
+//
+//     (c - decoded c) * (1 + (c + decoded c) / 2 / (luma + offset))
+//
+// over the primaries. The second term is what darkens the edges of strong colours.
+void RowPlanes::compensate_luma() {
+  const Primaries of_cb = primaries_of(0, 1, 0);
+  const Primaries of_cr = primaries_of(0, 0, 1);
+  const auto mean_product = [&](const Primaries& a, const Primaries& b) {
+    const Primaries shares = brightness_shares(model_);
+    return model_.subsampling_compensation *
+           (shares[0] * a[0] * b[0] + shares[1] * a[1] * b[1] + shares[2] * a[2] * b[2]);
+  };
+  const float cb_share = mean_product(of_cb, {1, 1, 1});
+  const float cr_share = mean_product(of_cr, {1, 1, 1});
+  const std::int16_t cb_square = as_factor(mean_product(of_cb, of_cb) / 8);
+  const std::int16_t cr_square = as_factor(mean_product(of_cr, of_cr) / 8);
+  const std::int16_t mixed = as_factor(mean_product(of_cb, of_cr) / 8);
+  constexpr float range = 256 * dsp::sample_unit;
+  const float offset = model_.level_bias > 0 ? range / 2 + range / model_.level_bias : INFINITY;
   for (std::size_t y = 0; y < 16; ++y) {
-    const std::int16_t* JFIF_RESTRICT nearer = row(5, y / 2 + 1);
-    const std::int16_t* JFIF_RESTRICT farther = row(5, y / 2 + y % 2 * 2);
+    upsample(1, y);
+    upsample(2, y);
     const std::int16_t* JFIF_RESTRICT cb = row(1, context + y);
     const std::int16_t* JFIF_RESTRICT cr = row(2, context + y);
+    const std::int16_t* JFIF_RESTRICT decoded_cb = row(5, 1);
+    const std::int16_t* JFIF_RESTRICT decoded_cr = row(5, 2);
     std::int16_t* JFIF_RESTRICT luma = row(0, context + y);
-    for (std::size_t x = 0; x < width; ++x) {
-      luma[x] = limited(luma[x] + brightness(cb[x], cr[x]) - (narrow(3 * nearer[x] + farther[x] + 8) >> 4));
+    for (std::size_t x = 0, count = width_; x < count; ++x) {
+      const std::int16_t cb_mean = narrow(4 * cb[x] + decoded_cb[x]);  // Times 8.
+      const std::int16_t cr_mean = narrow(4 * cr[x] + decoded_cr[x]);
+      const float per_level = 1 / (static_cast<float>(luma[x]) + offset);
+      const auto part = [&](int lost, float share, int colour) {
+        return static_cast<float>(narrow(lost)) * (share + static_cast<float>(narrow(colour)) * per_level);
+      };
+      const float fourfold =
+          part(4 * cb[x] - decoded_cb[x], cb_share, times(cb_mean, cb_square) + times(cr_mean, mixed)) +
+          part(4 * cr[x] - decoded_cr[x], cr_share, times(cb_mean, mixed) + times(cr_mean, cr_square));
+      const std::int16_t change = narrow(static_cast<int>(fourfold / 4));
+      // White and black are left, since clipping takes more from them than this could know.
+      luma[x] = luma[x] >= white_sample || luma[x] <= black_sample ? luma[x] : limited(luma[x] + change);
     }
   }
 }

@@ -6,6 +6,10 @@
 
 namespace jfif::tune {
 
+/// From these on, a sample rounds to 255 and to 0.
+inline constexpr std::int16_t white_sample = 127 * dsp::sample_unit - dsp::sample_unit / 2;
+inline constexpr std::int16_t black_sample = -128 * dsp::sample_unit + dsp::sample_unit / 2;
+
 /// One MCU row of a picture as planes of samples (see dsp::sample_unit). Unlike the plain encoder it sees the
 /// rows above and below, so it can downsample with a filter that is wider than the pixels it replaces.
 class RowPlanes {
@@ -34,14 +38,15 @@ class RowPlanes {
   }
   void repeat_edges(std::size_t plane, std::size_t y);
   void downsample(std::size_t component);
+  void upsample(std::size_t component, std::size_t y);
   void compensate_luma();
 
   static constexpr std::size_t margin = 32;
   const dsp::PlaneSource& picture_;
   const Frame& frame_;
+  const Model& model_;
   const dsp::Kernels& kernels_;
   std::array<std::int16_t, 2> outer_taps_;
-  std::array<std::int16_t, 2> chroma_in_luma_;
   std::size_t width_;  // Of whole MCUs.
   std::size_t stride_;
   std::size_t rows_;

@@ -2,7 +2,7 @@
 
 #include "base/thread_pool.hpp"
 #include "model/block_source.hpp"
-#include "tune/masking.hpp"
+#include "tune/features.hpp"
 #include "tune/overshoot.hpp"
 
 namespace jfif::tune {
@@ -16,8 +16,8 @@ struct Spectrum {
   Frame frame;
   Isa isa;
   Coefficients coefficients;
-  /// Empty when the model has no masking.
-  std::vector<Masking> masking;
+  /// If the model has a network.
+  std::optional<FeatureMap> features;
   /// For each MCU row, its luma blocks that have white or black pixels, in order.
   std::vector<std::vector<ClippedBlock>> clipped;
 };

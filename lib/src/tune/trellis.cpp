@@ -1,189 +1,179 @@
 #include "tune/trellis.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/bytes.hpp"
 #include "dsp/kernels.hpp"
 #include "simd/compiled_for.hpp"
-#include "tune/model.hpp"
 
 namespace jfif::tune {
 namespace {
 
-/// The length of each symbol's code. One that has not occurred is priced as the rarest that could.
-std::array<float, 256> code_lengths(const entropy::SymbolCounts& counts) {
-  std::array<float, 256> lengths{};
-  unsigned longest = 8;
-  entropy::for_each_code(entropy::optimal_table(counts, false, 0),
-                         [&](std::uint8_t symbol, std::uint32_t, unsigned length) {
-                           lengths[symbol] = static_cast<float>(length);
-                           longest = std::max(longest, length);
-                         });
-  std::ranges::replace(lengths, 0.0F, static_cast<float>(longest + 1));
-  return lengths;
+/// A way through a block, as one number. Its high bits are its gain over all zeros, so that the better way is
+/// the greater, and its low ones the place of its last value.
+using Path = std::int32_t;
+constexpr Path place_mask = 63;
+constexpr Path takes_smaller = 64;  // While the way to a place is being chosen.
+constexpr Path least_gain = 128;
+
+/// Bits in a path's units. Beyond the limit a choice is certain anyway, and 63 such gains still fit.
+Path as_gain(float bits) {
+  constexpr float most_bits = 1000;
+  return static_cast<Path>((bits < most_bits ? bits : most_bits) * 128) * least_gain;
 }
+
+std::size_t place_of(Path path) {
+  return static_cast<std::size_t>(path & place_mask);
+}
+
+std::uint64_t bits_from_all(std::span<const std::uint8_t> flags) {
+  std::uint64_t bits = 0;
+  for (std::size_t k = 0; k < flags.size(); k += 8) bits |= bits_from_flags(&flags[k]) << k;
+  return bits;
+}
+
+/// So many places have their options worked out at once, in vectors.
+constexpr std::size_t places_at_once = 16;
 
 }  // namespace
 
-Rates::Rates() : end_of_block(3) {
-  for (std::size_t size = 0; size < dc.size(); ++size) dc[size] = 3 + static_cast<float>(size);
-  for (std::size_t size = 1; size < ac.size(); ++size) {
-    for (std::size_t run = 0; run < 64; ++run) {
-      ac[size][run] =
-          std::min(1.3F + 0.7F * static_cast<float>(size) * (1 + std::sqrt(static_cast<float>(run)) * 2.2F),
-                   16.0F) +
-          static_cast<float>(size);
-    }
-  }
-}
+/// Two values are worth trying at each place: the nearest, and the largest of the next smaller size.
+struct Trellis::Options {
+  std::array<std::array<std::int32_t, 64>, 2> values;
+  std::array<std::int32_t, 64> sizes;  // Of the nearest.
+  std::array<Path, 64> gains;          // What it gains over zero, with its place.
+  std::array<Path, 64> losses;         // What the smaller gives up of that, with takes_smaller.
+  std::uint64_t candidates;
+};
 
-Rates::Rates(const entropy::SymbolCounts& dc_counts, const entropy::SymbolCounts& ac_counts) {
-  const std::array<float, 256> dc_lengths = code_lengths(dc_counts);
-  const std::array<float, 256> ac_lengths = code_lengths(ac_counts);
-  for (std::size_t size = 0; size < dc.size(); ++size) dc[size] = dc_lengths[size] + static_cast<float>(size);
-  for (std::size_t size = 1; size < ac.size(); ++size) {
-    for (std::size_t run = 0; run < 64; ++run) {
-      const std::size_t sixteens = run / 16;
-      ac[size][run] = static_cast<float>(sixteens) * ac_lengths[entropy::sixteen_zeros] +
-                      ac_lengths[run % 16 * 16 + size] + static_cast<float>(size);
-    }
-  }
-  end_of_block = ac_lengths[entropy::end_of_block];
-}
-
-void Tally::add(const Tally& other) {
-  const auto add_each = [](auto& to, const auto& from) {
-    std::ranges::transform(to, from, to.begin(), std::plus());
-  };
-  add_each(dc_counts, other.dc_counts);
-  add_each(ac_counts, other.ac_counts);
-}
-
-Trellis::Trellis(const ZigzagSteps& steps, const std::array<float, 64>& weights, const Rates& rates, Isa isa)
+Trellis::Trellis(const ZigzagSteps& steps, const FrequencyWeights& weights, const Rates& rates, Isa isa)
     : rates_(rates), isa_(isa) {
+  for (std::size_t size = 1; size < costs_.size(); ++size) {
+    std::ranges::transform(rates.ac[size], costs_[size].begin(), as_gain);
+  }
+  costs_[0].fill(as_gain(INFINITY));  // No value is smaller than 1.
   for (std::size_t k = 0; k < 64; ++k) {
     const float step = steps[k];
-    const float high_share = std::min(radius_of(k), 1.0F);
     half_steps_[k] = static_cast<std::int16_t>(steps[k] * dsp::coefficient_unit / 2);
     per_step_[k] = 1 / (step * dsp::coefficient_unit);
-    low_weights_[k] = weights[k] * step * step * (1 - high_share);
-    high_weights_[k] = weights[k] * step * step * high_share;
-    if (k != 0) greatest_weight_ = std::max(greatest_weight_, weights[k] * step * step);
+    worths_[k] = weights[k] * step * step;
   }
 }
 
-// Keeping a value of x steps as 1 saves weight * (2x - 1), and hardly ever costs less than 0.7 bits.
-std::uint64_t Trellis::candidates(const Block& coefficients, BlockWeight weight) const {
-  const float most = greatest_weight_ * std::max(weight.low, weight.high);
-  const auto shrink = static_cast<std::uint16_t>(65535 * most / (most + 0.7F));
+std::uint64_t Trellis::roundable(const Block& coefficients) const {
   std::array<std::uint8_t, 64> flags;
   for (std::size_t k = 0; k < 64; ++k) {
-    const auto magnitude =
-        static_cast<std::uint16_t>(std::max(coefficients[k], static_cast<std::int16_t>(-coefficients[k])));
-    flags[k] = static_cast<std::int16_t>(std::uint32_t{magnitude} * shrink >> 16) >= half_steps_[k] ? 1 : 0;
+    flags[k] =
+        std::max(coefficients[k], static_cast<std::int16_t>(-coefficients[k])) >= half_steps_[k] ? 1 : 0;
   }
-  std::uint64_t mask = 0;
-  for (std::size_t k = 0; k < 64; k += 8) mask |= bits_from_flags(&flags[k]) << k;
-  return mask & ~std::uint64_t{1};
+  return bits_from_all(flags) & ~std::uint64_t{1};
 }
 
-void Trellis::search_ac(const Block& coefficients, BlockWeight weight, Block& quantized, Tally& tally) const {
-  // For each candidate: the best path that ends with it, scored by how much it gains over all zeros.
-  struct Ending {
-    float score;
-    std::size_t place;
-  };
-  std::array<std::uint8_t, 64> previous;
-  std::array<std::int16_t, 64> values;
-  // A path is worth continuing only if it is later or better than every other, so these are in order of
-  // place, with falling scores. There are seldom more than three.
-  std::array<Ending, 64> live;
-  live[0] = {0, 0};
-  std::size_t live_count = 1;
+template <std::size_t First>
+void Trellis::list_options(const Block& coefficients, const BlockWeight& weight, Options& options) const {
+  // Hardly any value costs less than this, even where it shortens a run.
+  constexpr float least_bits = 0.7F;
+  constexpr std::int32_t exponent_bits = 0x7F800000;
+  std::array<float, places_at_once> weights;
+  JFIF_UNROLL(16)
+  for (std::size_t i = 0; i < places_at_once; ++i) weights[i] = weight[band_of[First + i]];
+  std::array<std::uint8_t, places_at_once> flags;
+  JFIF_UNROLL(1)
+  for (std::size_t i = 0; i < places_at_once; ++i) {
+    const std::size_t k = First + i;
+    const float x = std::abs(static_cast<float>(coefficients[k])) * per_step_[k];
+    const float worth = worths_[k] * weights[i];
+    const int rounded = std::min(static_cast<int>(x + 0.5F), int{max_coefficient});
+    const auto nearest = static_cast<float>(rounded);
+    const std::int32_t exponent = std::bit_cast<std::int32_t>(nearest) & exponent_bits;
+    const float smaller = std::bit_cast<float>(exponent) - 1;
+    const float gain = worth * nearest * (2 * x - nearest);
+    options.values[0][k] = rounded;
+    options.values[1][k] = static_cast<std::int32_t>(smaller);
+    options.sizes[k] = (exponent >> 23) - 126;
+    options.gains[k] = as_gain(gain) + static_cast<Path>(k);
+    options.losses[k] =
+        as_gain(worth * (nearest - smaller) * std::abs(2 * x - nearest - smaller)) - takes_smaller;
+    flags[i] = gain > least_bits ? 1 : 0;
+  }
+  options.candidates |= bits_from_all(flags) << First;
+}
 
-  for (std::uint64_t rest = candidates(coefficients, weight); rest != 0; rest &= rest - 1) {
+bool Trellis::search_ac(const Block& coefficients, const BlockWeight& weight, Block& quantized) const {
+  Options options;
+  options.candidates = 0;
+  const std::uint64_t places = roundable(coefficients);
+  if (places != 0) list_options<0>(coefficients, weight, options);
+  if (places >> 16 != 0) list_options<16>(coefficients, weight, options);
+  if (places >> 32 != 0) {
+    list_options<32>(coefficients, weight, options);
+    list_options<48>(coefficients, weight, options);
+  }
+
+  // A path is worth continuing only if it is later or better than every other. There are seldom more than
+  // three of those, and keeping just three needs no branches.
+  Path best = 0;
+  Path between = 0;
+  Path latest = 0;
+  std::array<std::uint8_t, 64> ways;
+  for (std::uint64_t rest = options.candidates & places; rest != 0; rest &= rest - 1) {
     const auto k = static_cast<std::size_t>(std::countr_zero(rest));
-    const Options options(multiple_at(coefficients, k), worth_at(weight, k), rates_);
-    float best = -INFINITY;
-    std::size_t from = 0;
-    for (std::size_t i = 0; i < live_count; ++i) {
-      const float score = live[i].score + options.best_gain(k - 1 - live[i].place);
-      from = score > best ? live[i].place : from;
-      best = std::max(score, best);
-    }
-    previous[k] = static_cast<std::uint8_t>(from);
-    values[k] = static_cast<std::int16_t>(options.best_value(k - 1 - from));
-    while (live_count != 0 && live[live_count - 1].score <= best) --live_count;
-    live[live_count++] = {best, k};
+    const auto size = static_cast<std::size_t>(options.sizes[k]);
+    const auto way_from = [&](Path path) {
+      const std::size_t run = k - 1 - place_of(path);
+      return path - std::min(costs_[size][run], costs_[size - 1][run] + options.losses[k]);
+    };
+    const Path way = std::max(std::max(way_from(best), way_from(between)), way_from(latest));
+    ways[k] = static_cast<std::uint8_t>(way);
+    const Path other = between == best ? latest : std::max(between, latest);
+    latest = (way & -least_gain) + options.gains[k];
+    best = std::max(best, latest);
+    between = best == latest ? latest : other;
   }
 
-  const Ending& latest = live[live_count - 1];
-  std::size_t last =
-      latest.place == 63 && latest.score + rates_.end_of_block > live[0].score ? 63 : live[0].place;
-  if (last != 63) ++tally.ac_counts[entropy::end_of_block];
-  static constexpr Block zeros{};
-  quantized = zeros;  // GCC would clear it with an instruction that is slow to start.
-  for (; last != 0; last = previous[last]) {
-    const std::int16_t value = values[last];
-    const std::size_t run = last - 1 - previous[last];
-    quantized[last] = coefficients[last] < 0 ? static_cast<std::int16_t>(-value) : value;
-    ++tally.ac_counts[run % 16 * 16 + size_of(value)];
-    if (run >= 16) tally.ac_counts[entropy::sixteen_zeros] += run / 16;
+  const bool fills_block = place_of(latest) == 63 && latest + as_gain(rates_.end_of_block) > best;
+  const std::size_t last = place_of(fills_block ? latest : best);
+  Block magnitudes{};
+  for (std::size_t k = last; k != 0; k = place_of(ways[k])) {
+    magnitudes[k] = static_cast<std::int16_t>(options.values[(ways[k] & takes_smaller) != 0 ? 1 : 0][k]);
   }
+  for (std::size_t k = 0; k < 64; ++k) {
+    quantized[k] = coefficients[k] < 0 ? static_cast<std::int16_t>(-magnitudes[k]) : magnitudes[k];
+  }
+  return last != 0;
 }
 
-void Trellis::quantize_ac(const Block& coefficients, BlockWeight weight, Block& quantized,
-                          Tally& tally) const {
-  compiled_for(isa_, [&] { search_ac(coefficients, weight, quantized, tally); });
+bool Trellis::quantize_ac(const Block& coefficients, const BlockWeight& weight, Block& quantized) const {
+  return compiled_for(isa_, [&] { return search_ac(coefficients, weight, quantized); });
 }
 
-void Trellis::record(const Block& coefficients, BlockWeight weight, const Block& quantized,
-                     std::vector<Choice>& choices) const {
-  const std::uint64_t all = candidates(coefficients, weight);
+void Trellis::record(const Block& coefficients, const BlockWeight& weight, const Block& quantized,
+                     std::vector<Choice>& choices, Tally& tally) const {
+  const std::uint64_t all = compiled_for(isa_, [&] { return roundable(coefficients); });
   std::uint64_t kept = 1;
   for (std::uint64_t rest = all; rest != 0; rest &= rest - 1) {
     const auto k = static_cast<std::size_t>(std::countr_zero(rest));
     kept |= std::uint64_t{quantized[k] != 0} << k;
   }
+  if (quantized[63] == 0) ++tally.ac_counts[entropy::end_of_block];
   for (std::uint64_t rest = all; rest != 0; rest &= rest - 1) {
     const auto k = static_cast<std::size_t>(std::countr_zero(rest));
     const auto run = static_cast<std::size_t>(std::countl_zero(kept << (64 - k)));
-    float cost_to_next = k == 63 ? -rates_.end_of_block : 0;
+    const std::size_t count = kept >> k & 1;
+    tally.ac_counts[run % 16 * 16 + size_of(quantized[k])] += count;
+    tally.ac_counts[entropy::sixteen_zeros] += count * (run / 16);
+
+    float cost_to_next = k == 63 ? rates_.end_of_block : 0;
     if (const std::uint64_t later = kept >> k >> 1; later != 0) {
       const auto next_run = static_cast<std::size_t>(std::countr_zero(later));
       const auto& rates = rates_.ac[size_of(quantized[k + 1 + next_run])];
-      cost_to_next = rates[next_run] - rates[run + 1 + next_run];
+      cost_to_next = rates[run + 1 + next_run] - rates[next_run];
     }
-    choices.push_back({multiple_at(coefficients, k), worth_at(weight, k), cost_to_next,
-                       static_cast<std::uint8_t>(k), static_cast<std::uint8_t>(run)});
-  }
-}
-
-void Trellis::quantize_dc(std::span<const Dc> row, Tally& tally) const {
-  // Each block takes the value below or above its coefficient. Bit n of a choice says which of the previous
-  // block's two is the cheaper way to reach this block's nth.
-  std::vector<std::uint8_t> choices(row.size());
-  std::array<float, 2> costs{};
-  int before = 0;
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    const float x = std::clamp(row[i].coefficient * per_step_[0], -1024.0F, 1023.0F);
-    const int below = std::min(static_cast<int>(x + 1024) - 1024, max_coefficient - 1);
-    const int jump = i == 0 ? 0 : below - before;
-    const std::array<float, 3> rates{rates_.dc[size_of(jump - 1)], rates_.dc[size_of(jump)],
-                                     rates_.dc[size_of(jump + 1)]};
-    const float advantage = costs[1] - costs[0];
-    for (std::size_t n = 0; n < 2; ++n) {
-      const float error = x - static_cast<float>(below) - static_cast<float>(n);
-      choices[i] |= static_cast<std::uint8_t>((advantage + rates[n] < rates[n + 1] ? 1U : 0U) << n);
-      costs[n] =
-          std::min(advantage + rates[n], rates[n + 1]) + low_weights_[0] * row[i].weight * error * error;
-    }
-    *row[i].quantized = static_cast<std::int16_t>(before = below);
-  }
-  unsigned n = costs[1] < costs[0] ? 1 : 0;
-  for (std::size_t i = row.size(); i-- > 0; n = choices[i] >> n & 1U) {
-    *row[i].quantized = static_cast<std::int16_t>(*row[i].quantized + static_cast<int>(n));
-    if (i + 1 < row.size()) ++tally.dc_counts[size_of(*row[i + 1].quantized - *row[i].quantized)];
+    const float x = std::abs(static_cast<float>(coefficients[k])) * per_step_[k];
+    const float worth = worths_[k] * weight[band_of[k]];
+    choices.push_back({x, worth, worth * x * x + cost_to_next, static_cast<std::uint8_t>(k),
+                       static_cast<std::uint8_t>(run)});
   }
 }
 

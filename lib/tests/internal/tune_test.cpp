@@ -98,6 +98,22 @@ TEST_CASE("white and black stay pure when tuned") {
   }
 }
 
+TEST_CASE("a coloured mark leaves no streak on a plain background") {
+  for (const int level : {255, 128}) {
+    Image picture(256, 64, PixelFormat::rgb);
+    std::ranges::fill(picture.pixels, level);
+    for (std::uint32_t y = 0; y < picture.height; ++y) {
+      for (std::size_t x = 200; x < 202 + y / 4; ++x) picture.view().row(y)[3 * x + 2] = 0;
+    }
+    const Rectangle beside{241, 0, 15, 64};
+    for (int quality = 20; quality < 100; quality += 7) {
+      CAPTURE(level, quality);
+      const Image decoded = decode(encode(picture.view(), {.quality = quality, .tune = Tune::visual})).image;
+      CHECK(same_pixels(cropped(decoded.view(), beside), cropped(picture.view(), beside)));
+    }
+  }
+}
+
 TEST_CASE("a PSNR target that only full chroma reaches says so") {
   const Image picture = make_picture(Pattern::noise, 32, 32);
   const auto refusal = [&](double psnr) {

@@ -1,0 +1,53 @@
+// Written by `./run fit psnr`, and not to be edited. Seed 1, effort 1, from start() in
+// conformance/fit/models.py, on the 67 pictures of in_fit() in conformance/fit/corpus.py, whose joined files
+// have a SHA-256 of 71573f076d5c5a08...
+#include "tune/model.hpp"
+
+// clang-format off
+namespace jfif::tune {
+
+const Model psnr_model{
+    .planes = {{{
+        .level = 0.000F,
+        .slope = 0.000F,
+        .curvature = 0.000F,
+        .diagonal = 0.000F,
+        .step = 1.650F,
+        .step_slope = -0.058F,
+        .dc_step = 1.391F,
+    }, {
+        .level = -0.363F,
+        .slope = 0.000F,
+        .curvature = 0.000F,
+        .diagonal = 0.000F,
+        .step = 1.557F,
+        .step_slope = 0.001F,
+        .dc_step = 1.496F,
+    }, {
+        .level = -0.454F,
+        .slope = 0.000F,
+        .curvature = 0.000F,
+        .diagonal = 0.000F,
+        .step = 1.557F,
+        .step_slope = 0.000F,
+        .dc_step = 1.557F,
+    }}},
+    .network = nullptr,
+    .red_share = 0.333F,
+    .blue_share = 0.333F,
+    .level_bias = 0.000F,
+    .subsampling_compensation = 1.000F,
+    .quantizing_compensation = 1.000F,
+    .quarter_means = 0.000F,
+    .subsampled_level = -0.057F,
+    .sharpening = 1.000F,
+    .fine_cb_level = -3.500F,
+    .fine_cr_level = -4.000F,
+    .full_chroma_price = -6.000F,
+    .tolerance = 3.000F,
+    .tolerance_power = 0.550F,
+    .tolerance_at_unit_noise = 0.601F,
+    .noise_power = 0.919F,
+};
+
+}  // namespace jfif::tune
