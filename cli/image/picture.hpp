@@ -29,6 +29,8 @@ class Picture {
   [[nodiscard]] std::uint32_t width() const { return is_sideways() ? source_->height : source_->width; }
   [[nodiscard]] std::uint32_t height() const { return is_sideways() ? source_->width : source_->height; }
   [[nodiscard]] PixelFormat format() const { return format_; }
+  /// The Exif orientation that reading undoes.
+  [[nodiscard]] int orientation() const { return source_->change ? source_->change->turn.value_or(1) : 1; }
   [[nodiscard]] const Metadata& metadata() const { return source_->contents.metadata; }
   [[nodiscard]] std::uint64_t bytes_held() const { return source_->bytes_held; }
 

@@ -58,6 +58,20 @@ std::string as_text(const Image& image, const Measures& measures) {
          "\n" + "Largest error  " + std::to_string(difference.largest_error) + "\n";
 }
 
+struct Upright {
+  Image image;
+  int orientation;  // That it was stored with.
+};
+
+/// SSIMULACRA 2 depends on where its grid falls on a JPEG's blocks, and turning can move that. So the
+/// pictures are scored as the copy is stored, which is how its encoder scored it.
+std::optional<double> score_as_stored(const Image& original, const Upright& copy, unsigned threads) {
+  if (copy.orientation == 1) return ssimulacra2(original.view(), copy.image.view(), threads);
+  const int back = copy.orientation == 6 ? 8 : copy.orientation == 8 ? 6 : copy.orientation;
+  return ssimulacra2(oriented(original.view(), back).view(), oriented(copy.image.view(), back).view(),
+                     threads);
+}
+
 class CompareCommand final : public Subcommand {
  public:
   explicit CompareCommand(Command& program)
@@ -80,8 +94,9 @@ class CompareCommand final : public Subcommand {
 
   Status run() override {
     if (options_.decoding.threads == 0) options_.decoding.threads = default_threads();
-    Image a = read(paths_[0]);
-    Image b = read(paths_[1]);
+    Image a = read(paths_[0]).image;
+    Upright copy = read(paths_[1]);
+    Image& b = copy.image;
     if (a.width != b.width || a.height != b.height) {
       const auto size = [](const Image& image) {
         return std::to_string(image.width) + "x" + std::to_string(image.height);
@@ -98,7 +113,7 @@ class CompareCommand final : public Subcommand {
       write_file(diff_path_, file_of(draw_difference(a, b, difference.largest_error), Container::png));
     }
     const std::string report = (as_json_ ? as_json : as_text)(
-        a, {difference, ssim(a, b), ssimulacra2(a.view(), b.view(), options_.decoding.threads)});
+        a, {difference, ssim(a, b), score_as_stored(a, copy, options_.decoding.threads)});
     if (diff_path_ == "-") {
       std::fputs(report.c_str(), stderr);
     } else {
@@ -108,7 +123,7 @@ class CompareCommand final : public Subcommand {
   }
 
  private:
-  Image read(const std::string& path) {
+  Upright read(const std::string& path) {
     try {
       if (!force_ && is_same_file(path, diff_path_)) {
         throw std::runtime_error("--diff would replace it; use --force if that is meant");
@@ -118,7 +133,7 @@ class CompareCommand final : public Subcommand {
       Image image = picture.read_all();
       picture.remarks().print(input_name(path), quiet_);
       if (picture.remarks().damage() != nullptr) status_ = Status::damaged;
-      return image;
+      return {std::move(image), picture.orientation()};
     } catch (...) {
       throw std::runtime_error(current_failure(input_name(path)));
     }

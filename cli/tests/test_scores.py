@@ -26,6 +26,14 @@ class Scores(ProgramTest):
         self.fails("encode", PHOTO, TARGET, 75, "-q", 80, saying="excludes", status=2)
         self.fails("encode", PHOTO, TARGET, "nan", saying="from 1 to 99", status=2)
 
+    def test_compare_agrees_on_a_turned_picture(self) -> None:
+        self.jfif("encode", PHOTO, "-o", "odd.jpg", "--fit", "190x190", "-q", 97)
+        odd = Path("odd.jpg").read_bytes()
+        for orientation in (3, 6, 8):
+            save("turned.jpg", samples.with_segment(odd, 0xE1, b"Exif\0\0" + samples.exif(orientation)))
+            report = json.loads(self.jfif("optimize", "turned.jpg", TARGET, 70, "--out-dir", "web", "--force", "--json"))
+            self.assertAlmostEqual(self.score("turned.jpg", "web/turned.jpg"), report["ssimulacra2"], 4)
+
     def test_a_picture_can_be_too_small(self) -> None:
         tiny = save("tiny.ppm", samples.ppm(9, 7, bytes(189)))
         self.assertIsNone(self.score(tiny, tiny))

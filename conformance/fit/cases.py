@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
 SIDE = 512
@@ -51,7 +52,8 @@ def varied(photo: Image.Image, random: np.random.Generator) -> Image.Image:
     """A crop on another grid of blocks, turned, and at times of another exposure, colour, grain or sharpness."""
     pixels = np.pad(np.asarray(photo), ((8, 8), (8, 8), (0, 0)), "symmetric")
     top, left = (random.integers(side - SIDE + 1) for side in pixels.shape[:2])
-    levels = np.rot90(pixels[top:top + SIDE, left:left + SIDE], int(random.integers(4))).astype(np.float32)
+    crop = pixels[top:top + SIDE, left:left + SIDE]
+    levels: NDArray[np.floating] = np.rot90(crop, int(random.integers(4))).astype(np.float32)
     if random.random() < 0.4:
         levels = 255 * (levels / 255) ** (2 ** random.normal(-0.15, 0.25) * 2 ** random.normal(0, 0.08, 3))
     if random.random() < 0.15:

@@ -36,6 +36,13 @@ def output_of(*command: str | Path) -> str:
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
+def cut(path: Path, by: int) -> Path:
+    """Without so many rows and columns at the top left."""
+    picture, result = Image.open(path), path.with_name("cut-" + path.name)
+    picture.crop((by, by, picture.width, picture.height)).save(result)
+    return result
+
+
 def scores_of(source: Path, decoded: Path, metrics: Sequence[str]) -> dict[str, float]:
     report = json.loads(output_of(JFIF, "compare", "--json", "--threads", "1", source, decoded))
     scores = {"psnr": report["psnr"], "ssimulacra2": report["ssimulacra2"]}
@@ -45,8 +52,8 @@ def scores_of(source: Path, decoded: Path, metrics: Sequence[str]) -> dict[str, 
     return scores
 
 
-def measure(picture: Path, encoder: str, metrics: Sequence[str]) -> list[Point]:
-    """`encoder` is REFERENCE or a tuning mode."""
+def measure(picture: Path, encoder: str, metrics: Sequence[str], shift: int) -> list[Point]:
+    """`encoder` is REFERENCE or a tuning mode. `shift` moves the metrics' grid off the blocks."""
     points = []
     with tempfile.TemporaryDirectory() as folder:
         source, file, decoded = (Path(folder, name) for name in ("source.ppm", "file.jpg", "decoded.ppm"))
@@ -57,7 +64,8 @@ def measure(picture: Path, encoder: str, metrics: Sequence[str]) -> list[Point]:
             else:
                 output_of(JFIF, "encode", source, "-o", file, "--force", "-q", quality, "--tune", encoder, "--threads", "1")
             output_of("djpeg", "-rgb", "-outfile", decoded, file)
-            points.append(Point(math.log(file.stat().st_size), scores_of(source, decoded, metrics)))
+            scores = scores_of(cut(source, shift), cut(decoded, shift), metrics)
+            points.append(Point(math.log(file.stat().st_size), scores))
     return points
 
 

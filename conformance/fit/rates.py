@@ -19,12 +19,12 @@ COLOURS = {REFERENCE: "#888", "mozjpeg-progressive": "#8a5fb0", "jpegli-420-prog
 Results = dict[str, list[list[Point]]]  # By encoder, then by picture.
 
 
-def results_for(pictures: list[Path], modes: list[str], metrics: list[str]) -> Results:
+def results_for(pictures: list[Path], modes: list[str], metrics: list[str], shift: int) -> Results:
     """With the other encoders that have recorded curves for these pictures."""
     known = {encoder: [curves[picture.stem] for picture in pictures] for encoder, curves in recorded().items()
-             if all(picture.stem in curves for picture in pictures)}
+             if shift == 0 and all(picture.stem in curves for picture in pictures)}
     with ThreadPoolExecutor(2) as pool:
-        return {encoder: list(pool.map(lambda picture: measure(picture, encoder, metrics), pictures))
+        return {encoder: list(pool.map(lambda picture: measure(picture, encoder, metrics, shift), pictures))
                 for encoder in (*modes, REFERENCE) if encoder not in known} | known
 
 
@@ -76,12 +76,13 @@ def main() -> None:
     parser.add_argument("--metrics", nargs="+", choices=METRICS, default=list(METRICS))
     parser.add_argument("--modes", nargs="*", choices=list(NAMES), default=list(NAMES))
     parser.add_argument("--sets", nargs="+", choices=list(SETS), default=list(SETS))
+    parser.add_argument("--shift", type=int, default=0, help="cut so many pixels off the top left before scoring")
     parser.add_argument("--chart", type=Path, help="write the first set's curves to this SVG file")
     args = parser.parse_args()
     sets = {name: SETS[name]() for name in args.sets}
     print("| Pictures | Encoder | " + " | ".join(args.metrics) + " | Range |\n|---|---|" + "--:|" * (len(args.metrics) + 1))
     for name, pictures in sets.items():
-        results = results_for(pictures, args.modes, args.metrics)
+        results = results_for(pictures, args.modes, args.metrics, args.shift)
         print_rows(name, results, args.metrics)
         if args.chart and name == args.sets[0]:
             args.chart.write_text(chart(results, args.metrics))

@@ -17,10 +17,10 @@ struct Scores {
   double tuned;
 };
 
-Scores at_equal_size(const Image& picture, Tune tune, int quality, Subsampling subsampling) {
-  const File plain = encode(picture.view(), {.quality = quality, .subsampling = subsampling});
+Scores at_equal_size(const Image& picture, Tune tune, const EncodeOptions& options) {
+  const File plain = encode(picture.view(), options);
   const File tuned =
-      encode(picture.view(), {.subsampling = subsampling, .tune = tune, .target_size = plain.size()});
+      encode(picture.view(), {.subsampling = options.subsampling, .tune = tune, .target_size = plain.size()});
   return {score_for(tune, picture, plain), score_for(tune, picture, tuned)};
 }
 
@@ -32,12 +32,13 @@ TEST_CASE("tuning helps every test picture") {
       for (const Tune tune : {Tune::psnr, Tune::visual}) {
         CAPTURE(pattern, subsampling, tune);
         // With every step at 1 there is nothing left to choose, and the two differ by the luck of rounding.
-        const Scores finest = at_equal_size(picture, tune, 100, subsampling);
+        const Scores finest = at_equal_size(picture, tune, {.quality = 100, .subsampling = subsampling});
         const double ceiling = finest.plain - (tune == Tune::psnr ? 0.1 : 0.5);
         CHECK(finest.tuned >= ceiling);
         for (const int quality : {1, 50, 90}) {
           CAPTURE(quality);
-          const auto [plain, tuned] = at_equal_size(picture, tune, quality, subsampling);
+          const auto [plain, tuned] =
+              at_equal_size(picture, tune, {.quality = quality, .subsampling = subsampling});
           CHECK(tuned >= std::min(plain, ceiling));
         }
       }
@@ -45,7 +46,7 @@ TEST_CASE("tuning helps every test picture") {
   }
 }
 
-TEST_CASE("tuning helps every picture of the corpus") {
+TEST_CASE("tuning helps every picture of the corpus more than optimized codes do") {
   constexpr std::array qualities{30, 55, 75, 85, 93};
   std::size_t count = 0;
   for (const char* folder : {"photos", "fit", "large"}) {
@@ -53,7 +54,8 @@ TEST_CASE("tuning helps every picture of the corpus") {
       CAPTURE(path);
       const int quality = qualities[count++ % qualities.size()];
       const auto [plain, tuned] =
-          at_equal_size(corpus::read_png(path), Tune::visual, quality, Subsampling::automatic);
+          at_equal_size(corpus::read_png(path), Tune::visual,
+                        {.quality = quality, .subsampling = Subsampling::automatic, .optimize = true});
       CHECK(tuned >= plain);
     }
   }

@@ -98,6 +98,25 @@ TEST_CASE("a SSIMULACRA 2 target is just reached, and implies visual tuning") {
   CHECK(std::ranges::max(steps) - std::ranges::min(steps) <= 1);
 }
 
+TEST_CASE("a SSIMULACRA 2 target keeps the colour of a plain background") {
+  for (const auto colour : {std::array{245, 235, 215}, std::array{30, 90, 200}, std::array{201, 77, 31}}) {
+    Image picture(128, 128, PixelFormat::rgb);
+    for (std::size_t i = 0; i < picture.pixels.size(); ++i)
+      picture.pixels[i] = static_cast<std::uint8_t>(colour[i % 3]);
+    const Image decoded = decode(encode(picture.view(), {.target_ssimulacra2 = 50})).image;
+    for (std::size_t i = 0; i < 3; ++i) CHECK(std::abs(decoded.pixels[i] - colour[i]) <= 3);
+  }
+}
+
+TEST_CASE("a SSIMULACRA 2 target takes the subsampling that gives the smaller file") {
+  const Image picture = make_picture(Pattern::noise, 128, 128);
+  const auto size_with = [&](Subsampling subsampling) {
+    return encode(picture.view(), {.subsampling = subsampling, .target_ssimulacra2 = 40}).size();
+  };
+  CHECK(size_with(Subsampling::automatic) <
+        std::min(size_with(Subsampling::s420), size_with(Subsampling::s444)) * 21 / 20);
+}
+
 TEST_CASE("a SSIMULACRA 2 target is measured after resizing and making gray") {
   const Image picture = make_picture(Pattern::scene, 160, 160, PixelFormat::abgr);
   EncodeOptions options{.quality = 100, .gray = true, .fit = Size{120, 120}};

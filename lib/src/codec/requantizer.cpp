@@ -26,7 +26,11 @@ Requantizer::Requantizer(const Original& original, const EncodeOptions& options,
 
 void Requantizer::quantize(float quality) {
   if (spectrum_) {
-    steps_ = tune::quantize(*spectrum_, model_, quality, *quantized_, context_.workspace.pool);
+    // SSIMULACRA 2 hardly sees a whole area change colour, so a plain picture would pass at the lowest
+    // qualities.
+    const auto colours =
+        options_.target_ssimulacra2 ? tune::FlatColours::stay_true : tune::FlatColours::follow_quality;
+    steps_ = tune::quantize(*spectrum_, model_, quality, *quantized_, context_.workspace.pool, colours);
   } else if (plain_) {
     quantize_plainly(quality, *plain_);
   }

@@ -13,7 +13,7 @@ struct Target {
   /// Nothing if they have none.
   static std::optional<Target> of(const EncodeOptions& options);
 
-  /// The best file is the largest within a budget, and otherwise the smallest that reaches the value.
+  /// The best file is the finest within a budget, and otherwise the smallest that reaches the value.
   [[nodiscard]] bool is_budget() const { return kind == Kind::size; }
   [[nodiscard]] bool is_met_by(double measure) const {
     return is_budget() ? measure <= value : measure >= value;

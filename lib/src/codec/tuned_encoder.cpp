@@ -6,9 +6,13 @@
 #include "codec/requantizer.hpp"
 #include "codec/target.hpp"
 #include "tune/chroma_detail.hpp"
+#include "tune/math.hpp"
 
 namespace jfif::codec {
 namespace {
+
+/// Beyond this quality, subsampling is often most of what is lost.
+constexpr float saturated = 98.25F;
 
 /// The best file that a search has found.
 struct Best {
@@ -31,8 +35,9 @@ double judge(Requantizer& picture, float quality, const Target& target, Best& be
   } else if (tried.file.empty()) {
     picture.write(appending_to(tried.file));
   }
-  const bool is_better = target.is_budget() ? tried.file.size() > best.file.size()
-                                            : !tried.file.empty() && tried.file.size() < best.file.size();
+  // Within a budget the quality decides, since a flat picture's size hardly follows it.
+  const bool is_better = !tried.file.empty() &&
+                         (target.is_budget() ? quality > best.quality : tried.file.size() < best.file.size());
   if (is_better || best.file.empty()) best = std::move(tried);
   return excess;
 }
@@ -99,22 +104,23 @@ class TunedEncoder {
     return detail_ && detail_->is_worth_keeping(model_, quality);
   }
 
-  /// With `yields`, it gives up once it would take a quality that wants full chroma to meet the target.
-  Best search(const Target& target, Subsampling subsampling, bool yields = false) {
+  Best search(const Target& target, Subsampling subsampling) {
+    return search(target, subsampling, target.aim(), false);
+  }
+
+  /// With `yields`, it gives up where full chroma would do better than a higher quality.
+  Best search(const Target& target, Subsampling subsampling, const tune::Aim& aim, bool yields) {
     has_searched_full_chroma_ = has_searched_full_chroma_ || subsampling == Subsampling::s444;
     std::optional<Requantizer> picture;
     Best best;
     const auto excess = [&](double position) -> std::optional<double> {
       const float quality = tune::quality_at(position);
-      // Beyond this, subsampling is most of what is lost, and finer steps hardly help.
-      constexpr float saturated = 98.25F;
-      const bool is_futile = may_keep_more_chroma() && quality > saturated;
-      if (yields && best.file.empty() && (is_futile || wants_full_chroma(quality))) return std::nullopt;
+      if (yields && best.file.empty() && quality > saturated) return std::nullopt;
       if (!picture) picture.emplace(original_, options_, subsampling, model_, context_);
       picture->quantize(quality);
       return judge(*picture, quality, target, best);
     };
-    tune::search_position(excess, target.aim());
+    tune::search_position(excess, aim);
     if (picture && target.kind == Target::Kind::ssimulacra2) thin_down(*picture, target, best);
     return best;
   }
@@ -131,10 +137,39 @@ class TunedEncoder {
     return is_better ? std::move(other) : std::move(best);
   }
 
-  /// With a guess it is roughly known from the start, so a search that succeeds is the last.
+  struct Probe {
+    double excess;
+    double log_size;
+  };
+
+  Probe probe(const Target& target, Subsampling subsampling, float quality) {
+    Requantizer picture(original_, options_, subsampling, model_, context_);
+    picture.quantize(quality);
+    std::size_t size = 0;
+    picture.write([&](Bytes bytes) { size += bytes.size(); });
+    return {target.excess_of(picture.ssimulacra2()), tune::log2_of(static_cast<float>(size))};
+  }
+
+  /// Tries are dear, so where either subsampling could win, one try of each decides and starts the search.
   Best search_once(const Target& target) {
-    Best best = search(target, usual_, true);
-    if (best.file.empty() && may_keep_more_chroma()) best = search(target, Subsampling::s444);
+    tune::Aim aim = target.aim();
+    tune::Aim::Guess& guess = aim.guess.value();
+    const float a_little_finer = tune::quality_at(guess.position + 1);
+    const bool is_open =
+        wants_full_chroma(a_little_finer) || (may_keep_more_chroma() && a_little_finer > saturated);
+    Subsampling chosen = usual_;
+    if (is_open) {
+      const Probe less = probe(target, usual_, tune::quality_at(guess.position));
+      const Probe full = probe(target, Subsampling::s444, tune::quality_at(guess.position));
+      // A usual photo doubles in size over two units of position. What subsampling loses takes twice that to
+      // buy back.
+      const double lead = full.excess - less.excess;
+      if (full.log_size - less.log_size < (lead > 0 ? lead : lead / 2)) chosen = Subsampling::s444;
+      guess.position += guess.easing - (chosen == usual_ ? less : full).excess;
+    }
+    Best best = search(target, chosen, aim, may_keep_more_chroma() && !is_open);
+    if (best.file.empty() && may_keep_more_chroma() && chosen == usual_)
+      best = search(target, Subsampling::s444);
     return best;
   }
 

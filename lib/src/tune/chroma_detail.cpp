@@ -19,7 +19,8 @@ constexpr auto fine_places = [] {
 }  // namespace
 
 ChromaDetail::ChromaDetail(const dsp::PlaneSource& picture, const Frame& full, const dsp::Kernels& kernels) {
-  constexpr std::uint64_t sample_pixels = 64'000;
+  // At least every eighth row, so that a few lines of coloured text are not missed.
+  const std::uint64_t sample_pixels = std::max<std::uint64_t>(64'000, full.pixels() / 8);
   const Model unused{};
   RowPlanes planes(picture, full, unused, kernels);
   Buffer<Block> blocks(3 * std::size_t{full.mcus_across});

@@ -206,14 +206,34 @@ void FeatureMap::measure_surroundings(std::size_t y) {
 
 void FeatureMap::finish(Isa isa, ThreadPool& pool) {
   pool.run(height_, [&](std::size_t y, unsigned) { compiled_for(isa, [&] { measure_surroundings(y); }); });
-  const auto mean = [&](Feature feature) {
-    std::int64_t sum = 0;
-    for (std::size_t y = 0; y < height_; ++y)
-      sum += std::accumulate(line(feature, y).begin(), line(feature, y).end(), 0);
-    return static_cast<float>(sum) / static_cast<float>(width_ * height_) / unit;
+  const auto mean_in = [&](Feature feature, std::size_t y) {
+    const std::span<const std::int16_t> values = line(feature, y);
+    return std::accumulate(values.begin(), values.end(), 0) / (double{unit} * static_cast<double>(width_));
   };
-  mean_activity_ = mean(activity);
-  mean_chroma_energy_ = (mean(cb_energy) + mean(cr_energy)) / 2;
+  double activities = 0;
+  double chroma_energies = 0;
+  detail_so_far_.resize(frame_.mcus_down);
+  for (std::size_t y = 0; y < height_; ++y) {
+    activities += mean_in(activity, y);
+    chroma_energies += (mean_in(cb_energy, y) + mean_in(cr_energy, y)) / 2;
+    // Both are -1 where there is nothing. A little more keeps the sum rising.
+    detail_so_far_[y / frame_.max_sampling.vertical] =
+        activities + chroma_energies + 2.001 * static_cast<double>(y + 1);
+  }
+  mean_activity_ = static_cast<float>(activities / static_cast<double>(height_));
+  mean_chroma_energy_ = static_cast<float>(chroma_energies / static_cast<double>(height_));
+}
+
+std::vector<std::size_t> FeatureMap::telling_rows(std::size_t count) const {
+  std::vector<std::size_t> rows;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double wanted =
+        detail_so_far_.back() * static_cast<double>(2 * i + 1) / static_cast<double>(2 * count);
+    const auto row =
+        static_cast<std::size_t>(std::ranges::lower_bound(detail_so_far_, wanted) - detail_so_far_.begin());
+    if (rows.empty() || rows.back() != row) rows.push_back(row);
+  }
+  return rows;
 }
 
 Circumstances FeatureMap::circumstances(float tolerance) const {

@@ -26,6 +26,10 @@ class FeatureMap {
 
   [[nodiscard]] Circumstances circumstances(float tolerance) const;
 
+  /// Up to so many MCU rows, with equal amounts of detail between them. Evenly spread ones might all be
+  /// blank.
+  [[nodiscard]] std::vector<std::size_t> telling_rows(std::size_t count) const;
+
  private:
   using Line = std::vector<float>;
   static constexpr float unit = 4096;
@@ -51,6 +55,7 @@ class FeatureMap {
   std::size_t width_;
   std::size_t height_;
   Buffer<std::int16_t> values_;
+  std::vector<double> detail_so_far_;  // At the end of each MCU row.
   float mean_activity_ = 0;
   float mean_chroma_energy_ = 0;
 };

@@ -66,6 +66,12 @@ class Quantizer {
     }
   }
 
+  /// A flat block is off by at most a sixteenth of the step: 2 levels of luma, and as much of blue from Cb.
+  void limit_dc_steps() {
+    for (std::size_t c = 0; c < steps_.size(); ++c)
+      steps_[c][0] = std::min<std::uint16_t>(steps_[c][0], c == 0 ? 32 : 18);
+  }
+
   /// Quantizes the sample, only to learn better steps and rates from it.
   void learn() {
     Buffer<Block> scratch(row_size() * pool_.size());
@@ -228,19 +234,21 @@ class Quantizer {
 }  // namespace
 
 std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, float quality,
-                                  Coefficients& quantized, ThreadPool& pool) {
+                                  Coefficients& quantized, ThreadPool& pool, FlatColours colours) {
   // Squared error rewards steps that fit the picture exactly, so there a small picture is its own sample. The
   // eye does not, and gets one look at an eighth.
   const Frame& frame = spectrum.frame;
   std::vector<std::size_t> sample = sample_rows(frame, 100'000);
   if (spectrum.features) {
-    sample = spread_rows(frame, std::min<std::size_t>(sample.size(), std::max(frame.mcus_down / 8, 4U)));
+    sample = spectrum.features->telling_rows(
+        std::min<std::size_t>(sample.size(), std::max(frame.mcus_down / 8, 4U)));
   } else if (frame.pixels() <= small_picture) {
     sample = spread_rows(frame, frame.mcus_down);
   }
   const float tolerance =
       spectrum.features ? tolerance_for(model, quality) : tolerance_for_equal_error(spectrum, model, quality);
   Quantizer quantizer(spectrum, model, tolerance, std::move(sample), pool);
+  if (colours == FlatColours::stay_true) quantizer.limit_dc_steps();
   quantizer.learn();
   if (!spectrum.features) quantizer.learn();
   quantizer.quantize_all(quantized.blocks());

@@ -87,6 +87,17 @@ TEST_CASE("tuning keeps fine colour only where there is some, and never overrule
   }
 }
 
+TEST_CASE("a paragraph of fine colour is found wherever it lies") {
+  const Image strip = make_picture(Pattern::saturated, 1000, 72);
+  for (const std::uint32_t top : {80U, 150U, 350U}) {
+    Image picture(1000, 1080, PixelFormat::rgb);
+    std::ranges::copy(strip.pixels, picture.view().row(top).begin());
+    CHECK(luma_of(encode(picture.view(),
+                         {.quality = 90, .subsampling = Subsampling::automatic, .tune = Tune::visual})) ==
+          Sampling{1, 1});
+  }
+}
+
 TEST_CASE("white and black stay pure when tuned") {
   for (const int level : {0, 255}) {
     Image picture(64, 64, PixelFormat::rgb);
@@ -112,6 +123,18 @@ TEST_CASE("a coloured mark leaves no streak on a plain background") {
       CHECK(same_pixels(cropped(decoded.view(), beside), cropped(picture.view(), beside)));
     }
   }
+}
+
+TEST_CASE("a strip of detail is coded alike wherever it lies in a blank picture") {
+  const Image strip = make_picture(Pattern::scene, 128, 16);
+  std::vector<double> errors;
+  for (std::uint32_t top = 16; top < 144; top += 16) {
+    Image picture(128, 512, PixelFormat::rgb);
+    std::ranges::fill(picture.pixels, 128);
+    std::ranges::copy(strip.pixels, picture.view().row(top).begin());
+    errors.push_back(psnr_of(encode(picture.view(), {.tune = Tune::visual}), picture));
+  }
+  CHECK(std::ranges::max(errors) - std::ranges::min(errors) < 0.2);
 }
 
 TEST_CASE("a PSNR target that only full chroma reaches says so") {
