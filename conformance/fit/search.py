@@ -94,7 +94,7 @@ def match_qualities(mode: str, model: Model, cases: Sequence[Case]) -> Model:
 
 
 def choose_subsampling(mode: str, model: Model, cases: Sequence[Case]) -> Model:
-    """Finds the numbers with which tune::ChromaDetail, which this follows without its sampling, would have saved the most."""
+    """Finds the numbers with which tune::ChromaDetail would have saved the most, had it seen every row."""
     levels = np.arange(-9, 3, 0.5)
     is_fine = np.maximum(*np.divmod(np.arange(64), 8)) >= 4
 

@@ -9,8 +9,8 @@
 namespace jfif::codec {
 namespace {
 
-/// The position of the quality at which a usual photo has this score. On the corpus, with visual tuning, the
-/// log of what a score lacks to 100 falls by 0.45 for each unit, and quality 85 (at -4.95) scores 77.5.
+/// The position of the quality at which a usual photo has this score. With visual tuning, the log of what a
+/// score lacks to 100 falls by roughly 0.45 for each unit, and quality 85 (at -4.95) scores in the high 70s.
 double usual_position_for(double score) {
   return -4.95 - tune::log2_of(static_cast<float>(std::max(100 - score, 0.01) / 22.5)) / 0.45;
 }
