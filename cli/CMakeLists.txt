@@ -38,6 +38,7 @@ add_library(jfif_programs STATIC ${sources})
 if(NOT CMAKE_UNITY_BUILD)
   set_target_properties(jfif_programs PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
 endif()
+target_compile_options(jfif_programs PRIVATE ${JFIF_PROGRAM_OPTIONS})
 target_compile_definitions(jfif_programs PRIVATE ${optional_names})
 target_include_directories(jfif_programs PUBLIC .)
 target_include_directories(jfif_programs SYSTEM

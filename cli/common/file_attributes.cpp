@@ -18,13 +18,13 @@ constexpr mode_t group_bits = 070;
 
 #if defined(__linux__)
 
-constexpr std::string_view acl_name = "system.posix_acl_access";
+constexpr const char* acl_name = "system.posix_acl_access";
 
 /// Returns false if the old file's ACL could not be given to the new one.
 bool copy_extended(const std::string& old_path, int descriptor, bool may_copy_acl, const std::string& name,
                    Remarks& remarks) {
-  constexpr std::size_t largest = 64 << 10;   // Of the list, and of a value.
-  fremovexattr(descriptor, acl_name.data());  // What the folder's default has given it.
+  constexpr std::size_t largest = 64 << 10;  // Of the list, and of a value.
+  fremovexattr(descriptor, acl_name);        // What the folder's default has given it.
   std::string names(largest, '\0');
   std::string value(largest, '\0');
   names.resize(static_cast<std::size_t>(

@@ -46,7 +46,7 @@ enum class TiffTag : std::uint16_t {
 };
 
 struct TiffField {
-  TiffTag tag{};
+  TiffTag tag;
   std::uint16_t type = 0;
   std::uint64_t count = 0;
   /// Where its values are in the file, and their bytes in all.

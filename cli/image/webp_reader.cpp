@@ -34,7 +34,9 @@ struct WebpDecoding : WebPDecoderConfig {
   }
   WebpDecoding(const WebpDecoding&) = delete;
   WebpDecoding& operator=(const WebpDecoding&) = delete;
-  ~WebpDecoding() { libwebp().WebPFreeDecBuffer(&output); }
+  ~WebpDecoding() { free_pixels(&output); }
+
+  decltype(&WebPFreeDecBuffer) free_pixels = libwebp().WebPFreeDecBuffer;
 };
 
 class WebpReader final : public RowSource {

@@ -23,9 +23,8 @@ bool is_path(nb::handle object) {
 
 std::string encoded_path(nb::handle path) {
   PyObject* bytes = nullptr;
-  if (sleeping_at_exit([&] { return PyUnicode_FSConverter(path.ptr(), &bytes); }) == 0) {
-    throw nb::python_error();
-  }
+  const auto convert = [&] { return PyUnicode_FSConverter(path.ptr(), static_cast<void*>(&bytes)); };
+  if (sleeping_at_exit(convert) == 0) throw nb::python_error();
   return nb::steal<nb::bytes>(bytes).c_str();
 }
 

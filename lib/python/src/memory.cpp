@@ -47,6 +47,7 @@ class Spares {
 };
 
 // Never destroyed, since arrays may outlive every static object.
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): making it at first use would take a lock.
 Spares& spares = *new Spares;
 
 [[maybe_unused]] void advise(void* start, std::size_t size, std::size_t page, int advice) {

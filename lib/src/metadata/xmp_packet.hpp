@@ -63,6 +63,7 @@ class XmpPacket {
   [[nodiscard]] bool is_property(const Node& node) const;
   /// The property that a node belongs to, or the node if there is none.
   [[nodiscard]] const Node& property_of(const Node& node) const;
+  const Node& property_of(const Node&&) const = delete;
 
   /// `part` lies within the text. An edit within a part that is replaced is void.
   void replace(std::string_view part, std::string with);

@@ -84,6 +84,7 @@ void Trellis::list_options(const Block& coefficients, const BlockWeight& weight,
     const std::size_t k = First + i;
     const float x = std::abs(static_cast<float>(coefficients[k])) * per_step_[k];
     const float worth = worths_[k] * weights[i];
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): x is not negative, and lround() would not vectorize.
     const int rounded = std::min(static_cast<int>(x + 0.5F), int{max_coefficient});
     const auto nearest = static_cast<float>(rounded);
     const std::int32_t exponent = std::bit_cast<std::int32_t>(nearest) & exponent_bits;
