@@ -26,6 +26,8 @@
 #define JFIF_CPU_IS(model) (__builtin_cpu_init(), static_cast<bool>(__builtin_cpu_is(model)))
 /// Compiles a function for AVX2 and its bit instructions, with all that it calls and that can be inlined.
 #define JFIF_FLATTEN_FOR_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt"), flatten))
+#define JFIF_FLATTEN_FOR_AVX512 \
+  __attribute__((target("avx512bw,avx512dq,avx512vl,avx512vbmi,bmi,bmi2,popcnt"), flatten))
 /// _mm512_dpwssd_epi32. Highway 1.0.3 enables AVX-VNNI where it means AVX512-VNNI, which hides that.
 #define JFIF_VPDPWSSD(sum, a, b) asm("vpdpwssd %2, %1, %0" : "+v"(sum) : "v"(a), "vm"(b))
 #endif

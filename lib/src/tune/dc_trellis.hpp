@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "simd/isa.hpp"
 #include "tune/rates.hpp"
 
 namespace jfif::tune {
@@ -16,7 +17,7 @@ struct Dc {
 };
 
 /// Sets the values, and returns what their errors and their codes cost, in bits.
-float quantize_dc(std::span<Dc> row, int step, const Rates& rates);
+float quantize_dc(std::span<Dc> row, int step, const Rates& rates, Isa isa);
 
 void tally_dc(std::span<const Dc> row, Tally& tally);
 

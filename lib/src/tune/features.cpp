@@ -26,6 +26,7 @@ float magnitude(const Block& block) {
     return result;
   }();
   int sum = 0;
+  JFIF_UNROLL(1)
   for (std::size_t i = 0; i < shares.size(); ++i) {
     sum += shares[i] * std::max(block[first + i], static_cast<std::int16_t>(-block[first + i]));
   }
@@ -43,7 +44,9 @@ FeatureMap::FeatureMap(const Frame& frame)
     : frame_(frame),
       width_(std::size_t{frame.mcus_across} * frame.max_sampling.horizontal),
       height_(std::size_t{frame.mcus_down} * frame.max_sampling.vertical),
-      values_(width_ * height_ * feature_count) {}
+      values_(width_ * height_ * feature_count) {
+  prefer_huge_pages(std::as_writable_bytes(values_.span()));
+}
 
 template <class ValueAt>
 void FeatureMap::set(Feature feature, std::size_t y, ValueAt value_at) {
@@ -57,7 +60,7 @@ void FeatureMap::set(Feature feature, std::size_t y, ValueAt value_at) {
 void FeatureMap::measure(const RowPlanes& planes, std::span<const Block> blocks, std::size_t mcu_row,
                          Isa isa) {
   const std::size_t down = frame_.max_sampling.vertical;
-  compiled_for(isa, [&] {
+  compiled_wide_for(isa, [&] {
     for (std::size_t y = mcu_row * down; y < (mcu_row + 1) * down; ++y) {
       measure_spectra(blocks, y);
       measure_gradients(planes, y);
@@ -106,13 +109,13 @@ void FeatureMap::measure_colours(std::span<const Block> blocks, std::size_t top)
     set(cb_energy, y, [&](std::size_t x) { return log_feature(energies[0][x], 8); });
     set(cr_energy, y, [&](std::size_t x) { return log_feature(energies[1][x], 8); });
     const std::span<const std::int16_t> luma = line(mean_luma, y);
-    JFIF_UNROLL(3)
-    for (std::size_t i = 0; i < 3; ++i) {
-      set(static_cast<Feature>(log_red + i), y, [&](std::size_t x) {
-        const float level = primaries_of(1 + as_number(luma[x]), means[0][x], means[1][x])[i];
-        return 2 * log_feature(std::abs(level), 0.15F);
-      });
-    }
+    const auto log_primary = [&](std::size_t x, std::size_t i) {
+      const float level = primaries_of(1 + as_number(luma[x]), means[0][x], means[1][x])[i];
+      return 2 * log_feature(std::abs(level), 0.15F);
+    };
+    set(log_red, y, [&](std::size_t x) { return log_primary(x, 0); });
+    set(log_green, y, [&](std::size_t x) { return log_primary(x, 1); });
+    set(log_blue, y, [&](std::size_t x) { return log_primary(x, 2); });
   }
 }
 

@@ -44,10 +44,10 @@ Masking::Masking(const Network& network, const FeatureMap& features, const Frame
 std::vector<Masking::Outputs> Masking::outputs_in(std::size_t y) const {
   const auto rectify = [](float sum) { return std::max(sum, 0.0F); };
   const auto as_factor = [](float sum) {
-    return exp2_of(std::min(std::max(sum, -Network::most_output), Network::most_output));
+    return exp2_of(within(sum, -Network::most_output, Network::most_output));
   };
   std::vector<Outputs> result(features_.width());
-  compiled_for(isa_, [&] {
+  compiled_wide_for(isa_, [&] {
     Units<feature_count> features{};
     for (std::size_t left = 0; left < result.size(); left += batch) {
       const std::size_t count = std::min(batch, result.size() - left);

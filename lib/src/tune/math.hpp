@@ -1,5 +1,5 @@
-// Logarithm and power from plain arithmetic, good to about 0.01%. The C library's may differ in the last bit
-// from one CPU to the next, and tuned files must not.
+// Functions from plain arithmetic. The logarithm and the power are good to about 0.01%: the C library's may
+// differ in the last bit from one CPU to the next, and tuned files must not.
 #pragma once
 
 #include <algorithm>
@@ -7,6 +7,12 @@
 #include <cstdint>
 
 namespace jfif::tune {
+
+/// std::clamp() chooses between references, which keeps a loop out of vectors.
+constexpr float within(float x, float least, float most) {
+  const float raised = x < least ? least : x;
+  return most < raised ? most : raised;
+}
 
 /// For a positive number.
 inline float log2_of(float x) {
@@ -17,7 +23,7 @@ inline float log2_of(float x) {
 }
 
 inline float exp2_of(float x) {
-  const float biased = std::clamp(x, -60.0F, 60.0F) + 127;
+  const float biased = within(x, -60, 60) + 127;
   const auto whole = static_cast<std::int32_t>(biased);
   const float t = biased - static_cast<float>(whole);
   return std::bit_cast<float>(whole << 23) * (1 + t * (0.6954300F + t * (0.2269401F + t * 0.0776299F)));

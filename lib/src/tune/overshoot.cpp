@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "simd/compiled_for.hpp"
+#include "tune/math.hpp"
 #include "tune/matrix.hpp"
 
 namespace jfif::tune {
@@ -84,16 +85,18 @@ float overshoot_block(Block& block, const ClippedBlock& clipped, const ZigzagSte
   Matrix change{};
   for (int round = 0; round < rounds; ++round) {
     for (std::size_t i = 0; i < 64; ++i) {
-      change[i] -= overstep * std::clamp(original[i] + change[i], -thresholds[i], thresholds[i]);
+      change[i] -= overstep * within(original[i] + change[i], -thresholds[i], thresholds[i]);
     }
     Matrix pixels = inverse_dct * change * dct;
-    for (std::size_t i = 0; i < 64; ++i) pixels[i] = std::clamp(pixels[i], lowest[i], highest[i]);
+    for (std::size_t i = 0; i < 64; ++i) pixels[i] = within(pixels[i], lowest[i], highest[i]);
     change = dct * pixels * inverse_dct;
   }
+  Block natural;
   for (std::size_t i = 0; i < 64; ++i) {
-    block[zigzag_index[i]] =
-        static_cast<std::int16_t>(std::clamp(original[i] + change[i], -32767.0F, 32767.0F));
+    natural[i] = static_cast<std::int16_t>(within(original[i] + change[i], -32767, 32767));
   }
+  JFIF_UNROLL(64)
+  for (std::size_t k = 0; k < 64; ++k) block[k] = natural[natural_index[k]];
   return original[0] + change[0];
 }
 
@@ -104,7 +107,7 @@ std::vector<ClippedBlock> find_clipped(const Frame& frame, const RowPlanes& plan
 }
 
 float overshoot(Block& block, const ClippedBlock& clipped, const ZigzagSteps& steps, Isa isa) {
-  return compiled_for(isa, [&] { return overshoot_block(block, clipped, steps); });
+  return compiled_wide_for(isa, [&] { return overshoot_block(block, clipped, steps); });
 }
 
 }  // namespace jfif::tune

@@ -138,8 +138,10 @@ class Quantizer {
   }
 
   void quantize_row(Row row, std::span<const Trellis> trellises) const {
+    // Each component skips through the row, too slowly for the CPU to see where it is going.
+    for (std::size_t at = 0; at < row.blocks.size_bytes(); at += 64) prefetch_line(row.blocks.data(), at);
     row.errors.resize(steps_.size() > 1 && model_.quantizing_compensation != 0 ? frame_.mcus_across : 0);
-    compiled_for(spectrum_.isa, [&] {
+    compiled_wide_for(spectrum_.isa, [&] {
       for (std::size_t c = 1; c < steps_.size(); ++c) quantize_chroma(row, c, trellises[c]);
       quantize_luma(row, trellises[0]);
     });
@@ -158,7 +160,7 @@ class Quantizer {
   }
 
   void finish_dc(std::vector<Dc> dcs, const Row& row, std::size_t component) const {
-    quantize_dc(dcs, steps_[component][0], rates_[entropy::table_for(component)]);
+    quantize_dc(dcs, steps_[component][0], rates_[entropy::table_for(component)], spectrum_.isa);
     const Component& place = frame_.components[component];
     auto dc = dcs.begin();
     for (std::size_t first = place.first_block; first < row.blocks.size(); first += frame_.blocks_in_mcu()) {
@@ -201,19 +203,22 @@ class Quantizer {
     dcs.reserve(frame_.mcus_across * in_mcu);
     std::array<Block, 4> targets{};
     for (std::size_t mcu = 0; mcu < frame_.mcus_across; ++mcu) {
-      std::size_t i = mcu * frame_.blocks_in_mcu();
+      const std::size_t i = mcu * frame_.blocks_in_mcu();
       std::ranges::copy(row.blocks.subspan(i, in_mcu), targets.begin());
       if (!row.errors.empty()) compensate(row.errors[mcu], frame_.max_sampling, targets, spectrum_.isa);
-      for (Block& target : std::span(targets).first(in_mcu)) {
-        float dc = target[0];
-        if (!clipped.empty() && clipped.front().index == i) {
-          dc = overshoot(target, clipped.front(), steps_[0], spectrum_.isa);
+      // All are aimed before any is searched, so that the CPU can overlap them.
+      std::array<float, 4> aimed_dcs{};
+      for (std::size_t j = 0; j < in_mcu; ++j) {
+        aimed_dcs[j] = targets[j][0];
+        if (!clipped.empty() && clipped.front().index == i + j) {
+          aimed_dcs[j] = overshoot(targets[j], clipped.front(), steps_[0], spectrum_.isa);
           clipped = clipped.subspan(1);
         } else if (model_.quarter_means != 0) {
-          means.steady(target, row.weights[i]);
+          means.steady(targets[j], row.weights[i + j]);
         }
-        dcs.push_back(quantize_ac(target, dc, row, i++, 0, trellis));
       }
+      for (std::size_t j = 0; j < in_mcu; ++j)
+        dcs.push_back(quantize_ac(targets[j], aimed_dcs[j], row, i + j, 0, trellis));
     }
     finish_dc(std::move(dcs), row, 0);
   }

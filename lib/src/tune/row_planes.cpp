@@ -76,7 +76,7 @@ void RowPlanes::load(std::size_t mcu_row) {
     for (std::size_t c = 0; c < frame_.components.size(); ++c) repeat_edges(c, y);
   }
   if (frame_.max_sampling.blocks() == 1) return;
-  compiled_for(kernels_.isa, [&] {
+  compiled_wide_for(kernels_.isa, [&] {
     downsample(1);
     downsample(2);
     if (frame_.max_sampling == Sampling{2, 2}) compensate_luma();

@@ -46,11 +46,15 @@ std::array<float, 64> guess_log_steps(std::span<const WeighedRow> rows, const Fr
     std::array<float, 64> factors;
     JFIF_UNROLL(64)
     for (std::size_t k = 0; k < 64; ++k) factors[k] = weight[band_of[k]];
+    // Apart from the sums, or the compiler makes a branch of the limit and gives up on vectors.
+    std::array<float, 64> shares;
     for (std::size_t k = 0; k < 64; ++k) {
       const auto value = static_cast<float>(block[k]);
-      const float share = std::min(factors[k] * weights[k] * value * value * (1 / symbol_bits) + 0.01F, 1.0F);
-      counts[k] += share * share;
-      sums[k] += share * share * factors[k];
+      shares[k] = std::min(factors[k] * weights[k] * value * value * (1 / symbol_bits) + 0.01F, 1.0F);
+    }
+    for (std::size_t k = 0; k < 64; ++k) {
+      counts[k] += shares[k] * shares[k];
+      sums[k] += shares[k] * shares[k] * factors[k];
     }
   };
   compiled_for(isa, [&] { for_each_weighed(rows, frame, component, add); });

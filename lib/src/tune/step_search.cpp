@@ -69,7 +69,7 @@ ZigzagSteps better_steps(const ZigzagSteps& steps, std::span<const RowChoices> c
       for (const Choice& choice : row.ac) add_costs(choice, rates, places[choice.place]);
       std::vector<Dc> dcs = row.dc;
       for (std::size_t i = 0; i < tries; ++i)
-        places[0].costs[i] += quantize_dc(dcs, step_around(steps[0], i), rates);
+        places[0].costs[i] += quantize_dc(dcs, step_around(steps[0], i), rates, isa);
       places[0].count += dcs.size();
     }
   });

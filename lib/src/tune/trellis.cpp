@@ -27,14 +27,16 @@ std::size_t place_of(Path path) {
   return static_cast<std::size_t>(path & place_mask);
 }
 
-std::uint64_t bits_from_all(std::span<const std::uint8_t> flags) {
-  std::uint64_t bits = 0;
-  for (std::size_t k = 0; k < flags.size(); k += 8) bits |= bits_from_flags(&flags[k]) << k;
-  return bits;
-}
-
 /// So many places have their options worked out at once, in vectors.
 constexpr std::size_t places_at_once = 16;
+
+/// A loop's vectors are as short as its narrowest type makes them, so list_options() keeps to 32 bits, and
+/// gathers its flags as these.
+constexpr auto bit_for = [] {
+  std::array<std::uint32_t, places_at_once> bits{};
+  for (std::size_t i = 0; i < bits.size(); ++i) bits[i] = 1U << i;
+  return bits;
+}();
 
 }  // namespace
 
@@ -67,7 +69,9 @@ std::uint64_t Trellis::roundable(const Block& coefficients) const {
     flags[k] =
         std::max(coefficients[k], static_cast<std::int16_t>(-coefficients[k])) >= half_steps_[k] ? 1 : 0;
   }
-  return bits_from_all(flags) & ~std::uint64_t{1};
+  std::uint64_t bits = 0;
+  for (std::size_t k = 0; k < 64; k += 8) bits |= bits_from_flags(&flags[k]) << k;
+  return bits & ~std::uint64_t{1};
 }
 
 template <std::size_t First>
@@ -78,11 +82,14 @@ void Trellis::list_options(const Block& coefficients, const BlockWeight& weight,
   std::array<float, places_at_once> weights;
   JFIF_UNROLL(16)
   for (std::size_t i = 0; i < places_at_once; ++i) weights[i] = weight[band_of[First + i]];
-  std::array<std::uint8_t, places_at_once> flags;
+  std::array<std::int32_t, places_at_once> wide;
+  JFIF_UNROLL(1)
+  for (std::size_t i = 0; i < places_at_once; ++i) wide[i] = coefficients[First + i];
+  std::uint32_t candidates = 0;
   JFIF_UNROLL(1)
   for (std::size_t i = 0; i < places_at_once; ++i) {
     const std::size_t k = First + i;
-    const float x = std::abs(static_cast<float>(coefficients[k])) * per_step_[k];
+    const float x = std::abs(static_cast<float>(wide[i])) * per_step_[k];
     const float worth = worths_[k] * weights[i];
     // NOLINTNEXTLINE(bugprone-incorrect-roundings): x is not negative, and lround() would not vectorize.
     const int rounded = std::min(static_cast<int>(x + 0.5F), int{max_coefficient});
@@ -96,9 +103,9 @@ void Trellis::list_options(const Block& coefficients, const BlockWeight& weight,
     options.gains[k] = as_gain(gain) + static_cast<Path>(k);
     options.losses[k] =
         as_gain(worth * (nearest - smaller) * std::abs(2 * x - nearest - smaller)) - takes_smaller;
-    flags[i] = gain > least_bits ? 1 : 0;
+    candidates |= bit_for[i] & (gain > least_bits ? ~0U : 0);
   }
-  options.candidates |= bits_from_all(flags) << First;
+  options.candidates |= std::uint64_t{candidates} << First;
 }
 
 bool Trellis::search_ac(const Block& coefficients, const BlockWeight& weight, Block& quantized) const {
@@ -113,24 +120,30 @@ bool Trellis::search_ac(const Block& coefficients, const BlockWeight& weight, Bl
   }
 
   // A path is worth continuing only if it is later or better than every other. There are seldom more than
-  // three of those, and keeping just three needs no branches.
+  // three of those, and mostly the latest is the best too.
   Path best = 0;
   Path between = 0;
   Path latest = 0;
+  std::size_t latest_place = 0;  // Known long before the path is.
   std::array<std::uint8_t, 64> ways;
   for (std::uint64_t rest = options.candidates & places; rest != 0; rest &= rest - 1) {
     const auto k = static_cast<std::size_t>(std::countr_zero(rest));
     const auto size = static_cast<std::size_t>(options.sizes[k]);
-    const auto way_from = [&](Path path) {
-      const std::size_t run = k - 1 - place_of(path);
+    const auto way_from = [&](Path path, std::size_t place) {
+      const std::size_t run = k - 1 - place;
       return path - std::min(costs_[size][run], costs_[size - 1][run] + options.losses[k]);
     };
-    const Path way = std::max(std::max(way_from(best), way_from(between)), way_from(latest));
+    Path way = way_from(latest, latest_place);
+    if (best == latest) {
+      between = latest;
+    } else {
+      way = std::max(way, std::max(way_from(best, place_of(best)), way_from(between, place_of(between))));
+      between = between == best ? latest : std::max(between, latest);
+    }
     ways[k] = static_cast<std::uint8_t>(way);
-    const Path other = between == best ? latest : std::max(between, latest);
     latest = (way & -least_gain) + options.gains[k];
+    latest_place = k;
     best = std::max(best, latest);
-    between = best == latest ? latest : other;
   }
 
   const bool fills_block = place_of(latest) == 63 && latest + as_gain(rates_.end_of_block) > best;
@@ -146,7 +159,7 @@ bool Trellis::search_ac(const Block& coefficients, const BlockWeight& weight, Bl
 }
 
 bool Trellis::quantize_ac(const Block& coefficients, const BlockWeight& weight, Block& quantized) const {
-  return compiled_for(isa_, [&] { return search_ac(coefficients, weight, quantized); });
+  return compiled_wide_for(isa_, [&] { return search_ac(coefficients, weight, quantized); });
 }
 
 void Trellis::record(const Block& coefficients, const BlockWeight& weight, const Block& quantized,
