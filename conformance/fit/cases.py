@@ -76,6 +76,6 @@ def cases(paths: list[Path], random: np.random.Generator) -> Iterator[Case]:
         choices = large if kind < LARGE_SHARE else small
         is_drawn = kind > 1 - DRAWN_SHARE
         picture = drawn(random) if is_drawn else varied(choices[random.integers(len(choices))], random)
-        # Evenly in the logarithm of libjpeg's scale, over qualities 28 to 96.
-        percentage = 2 ** random.uniform(3, 7.5)
+        # Evenly in the logarithm of libjpeg's scale, over qualities 28 to 98.
+        percentage = 2 ** random.uniform(2, 7.5)
         yield Case(picture, round(5000 / percentage if percentage > 100 else 100 - percentage / 2), is_drawn)

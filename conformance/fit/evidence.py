@@ -55,9 +55,11 @@ def before_doubling(slope: Numbers) -> Numbers:
     return slope
 
 
-def by_coefficients(slope: Numbers, factor: int) -> Numbers:
-    """Takes a gradient by R, G and B back through the decoder."""
-    luma, *chroma = np.tensordot(TO_RGB.T, slope, 1)
+def by_coefficients(slope: Numbers, factor: int, model: Model) -> Numbers:
+    """Takes a gradient by R, G and B back through the decoder. What chroma does to brightness counts as luma."""
+    shares = np.array([model["red_share"], 1 - model["red_share"] - model["blue_share"], model["blue_share"]])
+    to_rgb = TO_RGB - shares @ TO_RGB * np.array([0, 1, 1], np.float32)
+    luma, *chroma = np.tensordot(to_rgb.T, slope, 1)
     blocks = [as_blocks(luma, factor), *(as_blocks(before_doubling(plane) if factor == 2 else plane, 1) for plane in chroma)]
     return np.asarray(np.concatenate(blocks, 1) @ BLOCK_DCT.T)
 
@@ -92,7 +94,7 @@ def gather(case: Case, model: Model, subsampling: str) -> Evidence:
     slopes = objective.gradients("visual", planes_of(case.picture), halfway) * ((halfway > 0) & (halfway < 255))
     # The same bytes bought each metric's whole change, so as shares of that they are all in one currency.
     totals = np.maximum((slopes * (trials[0].decoded - trials[1].decoded)).sum(axis=(1, 2, 3)), APART / 2)
-    slope = by_coefficients(np.tensordot(objective.shares("visual") / totals, slopes, 1), factor)
+    slope = by_coefficients(np.tensordot(objective.shares("visual") / totals, slopes, 1), factor, model)
 
     error = (coarse - original) ** 2 - (fine - original) ** 2
     gain = np.sign(error) * slope * (coarse - fine)

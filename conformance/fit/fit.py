@@ -25,7 +25,7 @@ STRIDES = {
 }
 # For each round of the visual fit: the new cases, the steps of descent, and their greatest rate.
 ROUNDS = ((60, 1000, 0.01), (100, 1500, 0.01), (200, 3000, 0.008), (400, 6000, 0.006),
-          (500, 8000, 0.005), (500, 12000, 0.003))
+          (600, 10000, 0.005), (700, 20000, 0.003))
 ROUNDS_REMEMBERED = 4
 
 

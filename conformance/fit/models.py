@@ -14,7 +14,7 @@ IDEAL_STEP = np.log2(np.sqrt(6 / np.log(2)))
 PLANE_START = {"level": 0, "slope": 0, "curvature": 0, "diagonal": 0,
                "step": IDEAL_STEP, "step_slope": 0, "dc_step": IDEAL_STEP}
 START = {"red_share": 1 / 3, "blue_share": 1 / 3, "level_bias": 0, "subsampling_compensation": 1,
-         "quantizing_compensation": 1, "quarter_means": 0, "subsampled_level": 0, "sharpening": 1,
+         "strong_compensation": 1, "quarter_means": 0, "subsampled_level": 0, "finest_chroma_level": 0, "sharpening": 1,
          "fine_cb_level": 0, "fine_cr_level": 0, "full_chroma_price": 0,
          "tolerance": 3, "tolerance_power": 0.55, "tolerance_at_unit_noise": 0, "noise_power": 0}
 TO_RGB = np.array([[1, 0, 1.402], [1, -0.344136, -0.714136], [1, 1.772, 0]], np.float32)  # T.871 7
@@ -34,8 +34,11 @@ def start(mode: str, random: np.random.Generator) -> Model:
         numbers |= {f"{plane}.slope": -2 for plane in PLANES}
         numbers |= {"fine_cb_level": -5, "fine_cr_level": -3, "tolerance": 2.7, "tolerance_power": 0.65}
         # The shares of the cones that see brightness. With this bias, light is about the square of the level.
-        numbers |= {"red_share": 0.265, "blue_share": 0.078, "level_bias": 25, "quantizing_compensation": 0}
-        numbers |= {"quarter_means": 0.45}
+        numbers |= {"red_share": 0.265, "blue_share": 0.078, "level_bias": 25}
+        # These are not fitted. The metrics would take more of the second, which was set by the look of coloured text.
+        # The third is for rounding, which no gradient sees. It gave the fit's pictures their best SSIMULACRA 2 at
+        # the sizes of qualities 95 and 98.
+        numbers |= {"quarter_means": 0.45, "strong_compensation": 0.5, "finest_chroma_level": 2}
         for name, shape in NETWORK_SHAPES.items():
             is_random = len(shape) == 2 and name != "from_second"
             numbers[f"network.{name}"] = random.normal(0, is_random / np.sqrt(max(shape[0], 16)), shape)

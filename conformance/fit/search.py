@@ -88,7 +88,8 @@ def match_qualities(mode: str, model: Model, cases: Sequence[Case]) -> Model:
             encode_plainly(case.picture, case.quality), *(encode(case.picture, m, case.quality, "420") for m in tries)))
         return np.array([each - theirs for each in ours])
 
-    results = np.array(for_each(excess, [case for case in cases if not case.is_drawn]))
+    # In the others, most of the distance is what subsampling loses, which no tolerance changes.
+    results = np.array(for_each(excess, [case for case in cases if not case.is_drawn and case.quality <= 96]))
     slopes = (results[:, 1:] - results[:, :1]) / nudge
     return changed(model, dict(zip(names, np.linalg.lstsq(slopes, -results[:, 0], rcond=None)[0])))
 

@@ -5,8 +5,9 @@
 // It reads source.ppm and model.txt, each line of which has a name in tune::Model and its numbers, and writes
 // file.jpg. If asked for its workings, it also writes these as raw floats:
 //
-//   original.f32, coded.f32   the coefficients before and after quantization, as blocks lie in a scan, row by
-//   row features.f32              by row of blocks, feature and column, and then the circumstances
+//   original.f32   the coefficients, as blocks lie in a scan
+//   coded.f32      the same after quantization, with chroma's error in brightness counted as luma's
+//   features.f32   by row of blocks, feature and column, and then the circumstances
 #include <filesystem>
 #include <fstream>
 #include <iostream>
@@ -15,6 +16,7 @@
 
 #include "codec/file_writer.hpp"
 #include "codec/tuned_encoder.hpp"
+#include "tune/compensation.hpp"
 #include "tune/quantizer.hpp"
 
 namespace jfif {
@@ -66,9 +68,10 @@ class ModelFile {
     JFIF_TAKE("", model_, blue_share);
     JFIF_TAKE("", model_, level_bias);
     JFIF_TAKE("", model_, subsampling_compensation);
-    JFIF_TAKE("", model_, quantizing_compensation);
+    JFIF_TAKE("", model_, strong_compensation);
     JFIF_TAKE("", model_, quarter_means);
     JFIF_TAKE("", model_, subsampled_level);
+    JFIF_TAKE("", model_, finest_chroma_level);
     JFIF_TAKE("", model_, sharpening);
     JFIF_TAKE("", model_, fine_cb_level);
     JFIF_TAKE("", model_, fine_cr_level);
@@ -121,11 +124,22 @@ void write_workings(const path& folder, const codec::Original& picture, const tu
       tune::quantize(spectrum, model, quality, quantized, context.workspace.pool);
   std::vector<float> original;
   std::vector<float> coded;
-  for (std::size_t i = 0; i < frame.block_count(); ++i) {
-    for (const std::size_t k : zigzag_index) {
-      original.push_back(static_cast<float>(spectrum.coefficients.blocks()[i][k]) / dsp::coefficient_unit);
-      coded.push_back(static_cast<float>(quantized.blocks()[i][k] *
-                                         steps[frame.component_of_block[i % frame.blocks_in_mcu()]][k]));
+  for (std::size_t first = 0; first < frame.block_count() / frame.blocks_in_mcu();
+       first += frame.mcus_across) {
+    const std::span<const Block> before = spectrum.coefficients.blocks({first, frame.mcus_across});
+    const std::span<const Block> after = quantized.blocks({first, frame.mcus_across});
+    tune::Compensation compensation(before, frame, model, spectrum.isa);
+    compensation.measure(after, steps);
+    std::vector<Block> aims(before.size());
+    for (std::size_t mcu = 0; mcu < frame.mcus_across; ++mcu)
+      compensation.apply(mcu, std::span(aims).subspan(mcu * frame.blocks_in_mcu()));
+    for (std::size_t i = 0; i < before.size(); ++i) {
+      const ZigzagSteps& own_steps = steps[frame.component_of_block[i % frame.blocks_in_mcu()]];
+      for (const std::size_t k : zigzag_index) {
+        original.push_back(static_cast<float>(before[i][k]) / dsp::coefficient_unit);
+        coded.push_back(static_cast<float>(after[i][k] * own_steps[k]) -
+                        static_cast<float>(aims[i][k]) / dsp::coefficient_unit);
+      }
     }
   }
   write_raw(folder / "original.f32", original);

@@ -52,11 +52,17 @@ TEST_CASE("tuning helps every picture of the corpus more than optimized codes do
   for (const char* folder : {"photos", "fit", "large"}) {
     for (const auto& path : corpus::photos(folder)) {
       CAPTURE(path);
-      const int quality = qualities[count++ % qualities.size()];
-      const auto [plain, tuned] =
-          at_equal_size(corpus::read_png(path), Tune::visual,
-                        {.quality = quality, .subsampling = Subsampling::automatic, .optimize = true});
-      CHECK(tuned >= plain);
+      const Image picture = corpus::read_png(path);
+      // The margin is thinnest at the highest qualities, so every picture is tried there too.
+      for (EncodeOptions options : {EncodeOptions{.quality = qualities[count++ % qualities.size()],
+                                   .subsampling = Subsampling::automatic},
+                                    EncodeOptions{.quality = 95, .subsampling = Subsampling::s444},
+                                    EncodeOptions{.quality = 98, .subsampling = Subsampling::automatic}}) {
+        CAPTURE(options.quality);
+        options.optimize = true;
+        const auto [plain, tuned] = at_equal_size(picture, Tune::visual, options);
+        CHECK(tuned >= plain);
+      }
     }
   }
 }

@@ -15,7 +15,7 @@ class ChromaDetail {
   [[nodiscard]] bool is_worth_keeping(const Model& model, float quality) const;
 
  private:
-  static constexpr std::size_t bins = 128;
+  static constexpr std::size_t bins = 1024;  // No coefficient is larger.
 
   std::size_t blocks_ = 0;
   /// For Cb and Cr, how many fine coefficients have each whole magnitude.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "dsp/kernels.hpp"
 #include "simd/compiled_for.hpp"
 #include "tune/matrix.hpp"
 
@@ -34,7 +35,7 @@ std::int16_t less(int value, float error) {
 }
 
 template <std::size_t Across, std::size_t Down>
-void subtract(const ChromaError& zigzag, std::span<Block> blocks) {
+void subtract(const Block& zigzag, std::span<Block> blocks) {
   Matrix error;
   JFIF_UNROLL(64)
   for (std::size_t i = 0; i < 64; ++i) error[i] = zigzag[zigzag_index[i]];
@@ -50,20 +51,92 @@ void subtract(const ChromaError& zigzag, std::span<Block> blocks) {
   }
 }
 
-}  // namespace
-
-float brightness_in(std::size_t component, const Model& model) {
-  const Primaries change = component == 1 ? primaries_of(0, 1, 0) : primaries_of(0, 0, 1);
-  const Primaries shares = brightness_shares(model);
-  return shares[0] * change[0] + shares[1] * change[1] + shares[2] * change[2];
+float brightness_of(const Primaries& primaries, const Primaries& shares) {
+  return shares[0] * primaries[0] + shares[1] * primaries[1] + shares[2] * primaries[2];
 }
 
-void compensate(const ChromaError& error, Sampling luma, std::span<Block> blocks, Isa isa) {
+/// To the nearest, for anything over -4096.
+float rounded(float x) {
+  return static_cast<float>(static_cast<int>(x + 4096.5F) - 4096);
+}
+
+/// So many MCUs are decoded at once.
+constexpr std::size_t batch = 16;
+constexpr std::size_t batch_width = 8 * batch;
+static_assert(batch_width % dsp::transform_unit == 0);
+template <class Sample>
+using Strip = std::array<Sample, 8 * batch_width>;
+
+/// What decoded Cb and Cr add to the brightness, as centred samples.
+Strip<std::int16_t> brightness_from(const std::array<Strip<std::uint8_t>, 2>& chroma, Primaries shares) {
+  Strip<std::int16_t> brightness;
+  for (std::size_t i = 0; i < brightness.size(); ++i) {
+    const auto [red, green, blue] =
+        primaries_of(0, static_cast<float>(chroma[0][i] - 128), static_cast<float>(chroma[1][i] - 128));
+    const float levels = brightness_of({rounded(red), rounded(green), rounded(blue)}, shares);
+    brightness[i] = static_cast<std::int16_t>(rounded(levels * dsp::sample_unit));
+  }
+  return brightness;
+}
+
+}  // namespace
+
+Compensation::Compensation(std::span<const Block> original, const Frame& frame, const Model& model, Isa isa)
+    : frame_(frame),
+      shares_(brightness_shares(model)),
+      isa_(isa),
+      errors_(frame.components.size() > 1 ? frame.mcus_across : 0) {
+  const float cb_share = brightness_of(primaries_of(0, 1, 0), shares_);
+  const float cr_share = brightness_of(primaries_of(0, 0, 1), shares_);
   compiled_for(isa, [&] {
-    if (luma == Sampling{1, 1}) std::ranges::transform(blocks[0], error, blocks[0].begin(), less);
-    if (luma == Sampling{2, 1}) subtract<2, 1>(error, blocks);
-    if (luma == Sampling{1, 2}) subtract<1, 2>(error, blocks);
-    if (luma == Sampling{2, 2}) subtract<2, 2>(error, blocks);
+    for (std::size_t mcu = 0; mcu < errors_.size(); ++mcu) {
+      const Block cb = original[mcu * frame.blocks_in_mcu() + frame.components[1].first_block];
+      const Block cr = original[mcu * frame.blocks_in_mcu() + frame.components[2].first_block];
+      for (std::size_t k = 0; k < 64; ++k)
+        errors_[mcu][k] =
+            less(0, cb_share * static_cast<float>(cb[k]) + cr_share * static_cast<float>(cr[k]));
+    }
+  });
+}
+
+void Compensation::measure(std::span<const Block> quantized, std::span<const ZigzagSteps> steps) {
+  const dsp::Kernels& kernels = dsp::kernels_for(isa_);
+  const std::size_t in_mcu = frame_.blocks_in_mcu();
+  std::array<std::uint32_t, batch> one_by_one{};
+  std::array<std::uint32_t, batch> mcu_by_mcu{};
+  for (std::uint32_t i = 0; i < batch; ++i) {
+    one_by_one[i] = i;
+    mcu_by_mcu[i] = static_cast<std::uint32_t>(i * in_mcu);
+  }
+  std::array<Strip<std::uint8_t>, 2> chroma{};
+  std::array<Block, batch> added{};
+  for (std::size_t first = 0; first < errors_.size(); first += batch) {
+    const std::size_t count = std::min(batch, errors_.size() - first);
+    for (std::size_t c = 1; c < 3; ++c) {
+      const Block* const blocks = &quantized[first * in_mcu + frame_.components[c].first_block];
+      kernels.inverse_dct({blocks, std::span(mcu_by_mcu).first(count)}, std::bit_cast<Block>(steps[c]), 8,
+                          chroma[c - 1].data(), batch_width, {});
+    }
+    compiled_wide_for(isa_, [&] {
+      kernels.forward_dct(brightness_from(chroma, shares_).data(), batch_width, nullptr,
+                          std::span(one_by_one).first(count), added.data(), {});
+      for (std::size_t i = 0; i < count; ++i) {
+        Block& error = errors_[first + i];
+        for (std::size_t k = 0; k < 64; ++k) error[k] = static_cast<std::int16_t>(error[k] + added[i][k]);
+      }
+    });
+  }
+}
+
+void Compensation::apply(std::size_t mcu, std::span<Block> luma) const {
+  if (errors_.empty()) return;
+  const Block& error = errors_[mcu];
+  const Sampling sampling = frame_.max_sampling;
+  compiled_for(isa_, [&] {
+    if (sampling == Sampling{1, 1}) std::ranges::transform(luma[0], error, luma[0].begin(), less);
+    if (sampling == Sampling{2, 1}) subtract<2, 1>(error, luma);
+    if (sampling == Sampling{1, 2}) subtract<1, 2>(error, luma);
+    if (sampling == Sampling{2, 2}) subtract<2, 2>(error, luma);
   });
 }
 

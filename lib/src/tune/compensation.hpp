@@ -1,21 +1,33 @@
-// An error in chroma also changes the brightness of the decoded RGB. Chroma is quantized first, so luma can
-// aim a little off and take that part of the error back.
+// An error in chroma also changes the brightness of the decoded RGB. So does the rounding of chroma's part in
+// each primary, and where chroma is smooth that is the same over whole blocks. Chroma is quantized first, so
+// luma can aim a little off and take both back.
 #pragma once
 
 #include "model/block.hpp"
-#include "model/frame.hpp"
 #include "simd/isa.hpp"
 #include "tune/model.hpp"
 
 namespace jfif::tune {
 
-/// The coefficients of one chroma block, in zigzag order.
-using ChromaError = std::array<float, 64>;
+/// For one MCU row. In a gray frame it does nothing.
+class Compensation {
+ public:
+  /// It keeps what it needs of the row, which may then be quantized in place.
+  Compensation(std::span<const Block> original, const Frame& frame, const Model& model, Isa isa);
 
-/// How much of an error in Cb (1) or Cr (2) is one of brightness, in a gray picture.
-float brightness_in(std::size_t component, const Model& model);
+  /// Decodes the row's chroma, once that is chosen.
+  void measure(std::span<const Block> quantized, std::span<const ZigzagSteps> steps);
 
-/// Subtracts an error from the luma blocks under it.
-void compensate(const ChromaError& error, Sampling luma, std::span<Block> blocks, Isa isa);
+  /// Subtracts an MCU's error from its luma blocks.
+  void apply(std::size_t mcu, std::span<Block> luma) const;
+
+ private:
+  const Frame& frame_;
+  Primaries shares_;
+  Isa isa_;
+  /// For each MCU, what decoded chroma adds to the brightness less what it should, as a chroma block's
+  /// coefficients.
+  std::vector<Block> errors_;
+};
 
 }  // namespace jfif::tune

@@ -242,7 +242,7 @@ std::vector<std::size_t> FeatureMap::telling_rows(std::size_t count) const {
 Circumstances FeatureMap::circumstances(float tolerance) const {
   Circumstances result{};
   // The fit has seen no qualities beyond these.
-  result[coarseness] = std::clamp(log2_of(tolerance) - 2, -2.0F, 2.0F) / 2;
+  result[coarseness] = std::clamp(log2_of(tolerance) - 2, -3.0F, 2.0F) / 2;
   result[subsampled] = log2_of(static_cast<float>(frame_.max_sampling.blocks())) / 2;
   result[picture_activity] = mean_activity_;
   result[picture_chroma_energy] = mean_chroma_energy_;

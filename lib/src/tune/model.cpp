@@ -18,12 +18,17 @@ float upsampling_gain(std::uint32_t ratio, std::size_t frequency) {
 }  // namespace
 
 FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::size_t component,
-                                   float tolerance) {
+                                   float tolerance, float factor) {
   const Model::Plane& plane = model.planes[component];
   const std::uint32_t across =
       frame.max_sampling.horizontal / frame.components[component].sampling.horizontal;
   const std::uint32_t down = frame.max_sampling.vertical / frame.components[component].sampling.vertical;
   const float level = plane.level + (across * down > 1 ? model.subsampled_level : 0);
+  // Luma's lowest frequencies reach a step of 1 at a tolerance of about 1.25, and most others at half of
+  // that.
+  const float finest =
+      component == 0 ? 0 : model.finest_chroma_level * within(log2_of(1.25F / tolerance), 0, 1);
+  const float own_tolerance = tolerance * factor;
   FrequencyWeights weights{};
   for (std::size_t k = 0; k < 64; ++k) {
     const std::size_t u = natural_index[k] % 8;
@@ -34,8 +39,8 @@ FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::
     const float radius = std::sqrt(squared);
     const float shape =
         k == 0 ? 0 : plane.slope * radius + plane.curvature * squared + plane.diagonal * 2 * x * y / squared;
-    weights[k] = exp2_of(level + shape) * upsampling_gain(across, u) * upsampling_gain(down, v) /
-                 (tolerance * tolerance);
+    weights[k] = exp2_of(level + shape + finest * (1 - radius)) * upsampling_gain(across, u) *
+                 upsampling_gain(down, v) / (own_tolerance * own_tolerance);
   }
   return weights;
 }

@@ -36,14 +36,18 @@ struct Model {
   float red_share;
   float blue_share;
   float level_bias;
-  /// Chroma's errors change brightness too. Luma makes up for so much of what subsampling does to it, and of
-  /// what quantizing does. Zero skips the latter.
+  /// Chroma's errors change brightness too. Luma makes up for so much of what subsampling does to it. Of a
+  /// change beyond a few levels it makes only the second share, since that shows as a halo round coloured
+  /// text.
   float subsampling_compensation;
-  float quantizing_compensation;
+  float strong_compensation;
   /// The strength of QuarterMeans.
   float quarter_means;
   /// Added to the level of chroma that is subsampled.
   float subsampled_level;
+  /// Added to the weight of chroma's DC at the highest qualities, and less to that of higher frequencies.
+  /// There luma's steps can shrink no further, and what is left is mostly the rounding of smooth chroma.
+  float finest_chroma_level;
   /// 0 averages chroma, and 1 gives the samples whose smooth upsampling is nearest to the original.
   float sharpening;
   /// The weights of the detail in Cb and Cr that subsampling loses, and the bits for a chroma block that it
@@ -73,7 +77,7 @@ using Primaries = std::array<float, 3>;
 
 /// T.871 7
 constexpr Primaries primaries_of(float luma, float cb, float cr) {
-  return {luma + 1.402F * cr, luma - 0.3441F * cb - 0.7141F * cr, luma + 1.772F * cb};
+  return {luma + 1.402F * cr, luma - 0.34414F * cb - 0.71414F * cr, luma + 1.772F * cb};
 }
 
 inline Primaries brightness_shares(const Model& model) {
@@ -85,8 +89,9 @@ using BlockWeight = std::array<float, band_count>;
 
 /// For each place of a component, the bits that a squared error of 1 is worth.
 using FrequencyWeights = std::array<float, 64>;
+/// `factor` is tolerance_factor(), or 1 without a network.
 FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::size_t component,
-                                   float tolerance);
+                                   float tolerance, float factor);
 
 /// The distance of a place in zigzag order from DC, where 1 is the highest frequency along an axis.
 float radius_of(std::size_t k);

@@ -30,7 +30,6 @@ struct Row {
   /// Where a trial pass records what it chose.
   Tallies* tallies = nullptr;
   std::array<RowChoices*, 3> choices{};
-  std::vector<ChromaError> errors{};  // For each MCU, the error in brightness that its chroma has left.
 };
 
 class Quantizer {
@@ -47,10 +46,10 @@ class Quantizer {
     if (spectrum.features)
       masking_.emplace(*model.network, *spectrum.features, frame_, tolerance, spectrum.isa);
     pool.run(sample_.size(), [&](std::size_t i, unsigned) { weighed_[i] = weighed(sample_[i]); });
-    if (masking_) tolerance *= tolerance_factor(weighed_, frame_);
+    const float factor = masking_ ? tolerance_factor(weighed_, frame_) : 1;
     std::array<std::array<float, 64>, 3> log_steps{};
     for (std::size_t c = 0; c < frame_.components.size(); ++c) {
-      weights_.push_back(frequency_weights(model, frame_, c, tolerance));
+      weights_.push_back(frequency_weights(model, frame_, c, tolerance, factor));
       log_steps[c] = guess_log_steps(weighed_, frame_, c, weights_[c], model.planes[c], spectrum.isa);
       ZigzagSteps& steps = steps_.emplace_back();
       for (std::size_t k = 0; k < 64; ++k) {
@@ -137,13 +136,14 @@ class Quantizer {
     return trellises;
   }
 
-  void quantize_row(Row row, std::span<const Trellis> trellises) const {
+  void quantize_row(const Row& row, std::span<const Trellis> trellises) const {
     // Each component skips through the row, too slowly for the CPU to see where it is going.
     for (std::size_t at = 0; at < row.blocks.size_bytes(); at += 64) prefetch_line(row.blocks.data(), at);
-    row.errors.resize(steps_.size() > 1 && model_.quantizing_compensation != 0 ? frame_.mcus_across : 0);
+    Compensation compensation(row.blocks, frame_, model_, spectrum_.isa);
     compiled_wide_for(spectrum_.isa, [&] {
       for (std::size_t c = 1; c < steps_.size(); ++c) quantize_chroma(row, c, trellises[c]);
-      quantize_luma(row, trellises[0]);
+      compensation.measure(row.quantized, steps_);
+      quantize_luma(row, compensation, trellises[0]);
     });
     dsp::blank_hidden_blocks(frame_, {row.index * frame_.mcus_across, frame_.mcus_across}, row.quantized);
   }
@@ -171,31 +171,16 @@ class Quantizer {
     row.choices[component]->dc = std::move(dcs);
   }
 
-  void quantize_chroma(Row& row, std::size_t component, const Trellis& trellis) const {
-    const float share = model_.quantizing_compensation * brightness_in(component, model_);
-    const ZigzagSteps& steps = steps_[component];
-    const auto index_in = [&](std::size_t mcu) {
-      return mcu * frame_.blocks_in_mcu() + frame_.components[component].first_block;
-    };
+  void quantize_chroma(const Row& row, std::size_t component, const Trellis& trellis) const {
     std::vector<Dc> dcs(frame_.mcus_across);
     for (std::size_t mcu = 0; mcu < dcs.size(); ++mcu) {
-      const std::size_t i = index_in(mcu);
-      const Block block = row.blocks[i];
-      dcs[mcu] = quantize_ac(block, block[0], row, i, component, trellis);
-      if (row.errors.empty()) continue;
-      for (std::size_t k = 0; k < 64; ++k) {
-        row.errors[mcu][k] +=
-            share * static_cast<float>(row.quantized[i][k] * steps[k] * dsp::coefficient_unit - block[k]);
-      }
+      const std::size_t i = mcu * frame_.blocks_in_mcu() + frame_.components[component].first_block;
+      dcs[mcu] = quantize_ac(row.blocks[i], row.blocks[i][0], row, i, component, trellis);
     }
     finish_dc(std::move(dcs), row, component);
-    for (std::size_t mcu = 0; mcu < row.errors.size(); ++mcu) {
-      row.errors[mcu][0] +=
-          share * static_cast<float>(row.quantized[index_in(mcu)][0] * steps[0] * dsp::coefficient_unit);
-    }
   }
 
-  void quantize_luma(const Row& row, const Trellis& trellis) const {
+  void quantize_luma(const Row& row, const Compensation& compensation, const Trellis& trellis) const {
     const std::size_t in_mcu = frame_.max_sampling.blocks();
     std::span<const ClippedBlock> clipped = spectrum_.clipped[row.index];
     const QuarterMeans means(steps_[0], weights_[0], model_.quarter_means);
@@ -205,12 +190,13 @@ class Quantizer {
     for (std::size_t mcu = 0; mcu < frame_.mcus_across; ++mcu) {
       const std::size_t i = mcu * frame_.blocks_in_mcu();
       std::ranges::copy(row.blocks.subspan(i, in_mcu), targets.begin());
-      if (!row.errors.empty()) compensate(row.errors[mcu], frame_.max_sampling, targets, spectrum_.isa);
+      compensation.apply(mcu, targets);
       // All are aimed before any is searched, so that the CPU can overlap them.
       std::array<float, 4> aimed_dcs{};
       for (std::size_t j = 0; j < in_mcu; ++j) {
         aimed_dcs[j] = targets[j][0];
         if (!clipped.empty() && clipped.front().index == i + j) {
+          targets[j] = row.blocks[i + j];  // Compensation knows nothing of clipping.
           aimed_dcs[j] = overshoot(targets[j], clipped.front(), steps_[0], spectrum_.isa);
           clipped = clipped.subspan(1);
         } else if (model_.quarter_means != 0) {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "simd/compiled_for.hpp"
+#include "tune/math.hpp"
 
 namespace jfif::tune {
 namespace {
@@ -79,7 +80,7 @@ void RowPlanes::load(std::size_t mcu_row) {
   compiled_wide_for(kernels_.isa, [&] {
     downsample(1);
     downsample(2);
-    if (frame_.max_sampling == Sampling{2, 2}) compensate_luma();
+    if (frame_.max_sampling.horizontal <= 2) compensate_luma();
   });
 }
 
@@ -108,21 +109,28 @@ void RowPlanes::downsample(std::size_t component) {
   }
 }
 
-// What decoders make of a row of 4:2:0 chroma, times 4, into the scratch row of the component's number.
+// What decoders make of a row of halved chroma, times 4, into the scratch row of the component's number.
 void RowPlanes::upsample(std::size_t component, std::size_t y) {
-  const std::int16_t* JFIF_RESTRICT nearer = row(component + 2, context + y / 2) - 1;
-  const std::int16_t* JFIF_RESTRICT farther = row(component + 2, context - 1 + y / 2 + y % 2 * 2) - 1;
+  const auto [across, down] = frame_.max_sampling;
+  const std::size_t near_y = context + y / down;
+  const std::size_t far_y = down == 2 ? near_y - 1 + y % 2 * 2 : near_y;
+  const std::int16_t* JFIF_RESTRICT nearer = row(component + 2, near_y) - 1;
+  const std::int16_t* JFIF_RESTRICT farther = row(component + 2, far_y) - 1;
   std::int16_t* JFIF_RESTRICT doubled = row(5, component);
   const auto between = [&](std::size_t x) { return narrow(narrow(3 * nearer[x] + farther[x] + 2) >> 2); };
+  if (across == 1) {
+    for (std::size_t x = 0, count = width_; x < count; ++x) doubled[x] = narrow(4 * between(x + 1));
+    return;
+  }
   for (std::size_t x = 0, count = width_ / 2; x < count; ++x) {
     doubled[2 * x] = narrow(3 * between(x + 1) + between(x));
     doubled[2 * x + 1] = narrow(3 * between(x + 1) + between(x + 2));
   }
 }
 
-// What 4:2:0 loses of the colour changes the brightness too, and luma can make up for that part. Each primary
-// is luma plus a part c that comes from chroma, and its light is about the square of (level + offset). So
-// luma must rise by the mean of
+// What halving loses of the colour changes the brightness too, and luma can make up for that part. Each
+// primary is luma plus a part c that comes from chroma, and its light is about the square of (level +
+// offset). So luma must rise by the mean of
 //
 //     (c - decoded c) * (1 + (c + decoded c) / 2 / (luma + offset))
 //
@@ -140,9 +148,11 @@ void RowPlanes::compensate_luma() {
   const std::int16_t cb_square = as_factor(mean_product(of_cb, of_cb) / 8);
   const std::int16_t cr_square = as_factor(mean_product(of_cr, of_cr) / 8);
   const std::int16_t mixed = as_factor(mean_product(of_cb, of_cr) / 8);
+  constexpr float most_mild = 4 * dsp::sample_unit;  // Photos seldom need more.
+  const float strong_share = model_.strong_compensation;
   constexpr float range = 256 * dsp::sample_unit;
   const float offset = model_.level_bias > 0 ? range / 2 + range / model_.level_bias : INFINITY;
-  for (std::size_t y = 0; y < 16; ++y) {
+  for (std::size_t y = 0; y < frame_.mcu_height(); ++y) {
     upsample(1, y);
     upsample(2, y);
     const std::int16_t* JFIF_RESTRICT cb = row(1, context + y);
@@ -160,7 +170,8 @@ void RowPlanes::compensate_luma() {
       const float fourfold =
           part(4 * cb[x] - decoded_cb[x], cb_share, times(cb_mean, cb_square) + times(cr_mean, mixed)) +
           part(4 * cr[x] - decoded_cr[x], cr_share, times(cb_mean, mixed) + times(cr_mean, cr_square));
-      const std::int16_t change = narrow(static_cast<int>(fourfold / 4));
+      const float mild = within(fourfold, -4 * most_mild, 4 * most_mild);
+      const std::int16_t change = narrow(static_cast<int>((mild + strong_share * (fourfold - mild)) / 4));
       // White and black are left, since clipping takes more from them than this could know.
       luma[x] = luma[x] >= white_sample || luma[x] <= black_sample ? luma[x] : limited(luma[x] + change);
     }

@@ -4,6 +4,7 @@
 #include "support/catch.hpp"
 #include "support/files.hpp"
 #include "tune/math.hpp"
+#include "tune/model.hpp"
 
 namespace jfif::test {
 namespace {
@@ -96,6 +97,49 @@ TEST_CASE("a paragraph of fine colour is found wherever it lies") {
                          {.quality = 90, .subsampling = Subsampling::automatic, .tune = Tune::visual})) ==
           Sampling{1, 1});
   }
+}
+
+TEST_CASE("strong fine colour is kept at low qualities too") {
+  Image picture(64, 64, PixelFormat::rgb);
+  for (std::size_t x = 0; x < picture.pixels.size() / 3; ++x) picture.pixels[3 * x + x % 2 * 2] = 255;
+  CHECK(luma_of(encode(picture.view(),
+                       {.quality = 30, .subsampling = Subsampling::automatic, .tune = Tune::visual})) ==
+        Sampling{1, 1});
+}
+
+TEST_CASE("luma takes back what decoders' rounding of smooth chroma does to the brightness") {
+  std::mt19937 random(1);
+  for (int round = 0; round < 12; ++round) {
+    const std::array colour{between(random, 40, 215), between(random, 40, 215), between(random, 40, 215)};
+    Image picture(144, 32, PixelFormat::rgb);
+    for (std::size_t at = 0; at < picture.pixels.size(); at += 3) {
+      const int grain = between(random, -12, 12);
+      for (std::size_t c = 0; c < 3; ++c)
+        picture.pixels[at + c] = static_cast<std::uint8_t>(colour[c] + grain + between(random, 0, 1));
+    }
+    for (const Subsampling subsampling : {Subsampling::s444, Subsampling::s422, Subsampling::s420}) {
+      CAPTURE(colour[0], colour[1], colour[2], subsampling);
+      const Image decoded =
+          decode(encode(picture.view(), {.quality = 90, .subsampling = subsampling, .tune = Tune::visual}))
+              .image;
+      const tune::Primaries shares = tune::brightness_shares(tune::visual_model);
+      float error = 0;
+      for (std::size_t i = 0; i < picture.pixels.size(); ++i)
+        error += shares[i % 3] * static_cast<float>(decoded.pixels[i] - picture.pixels[i]);
+      CHECK(std::abs(error) / (144 * 32) < 0.1F);  // Rounding alone leaves up to half a level.
+    }
+  }
+}
+
+TEST_CASE("subsampled red on blue does not turn pale") {
+  Image picture(64, 64, PixelFormat::rgb);
+  for (std::size_t x = 0; x < picture.pixels.size() / 3; ++x)
+    picture.pixels[3 * x + (x % 8 < 2 ? 0 : 2)] = 255;
+  const Image decoded = decode(encode(picture.view(), {.quality = 95, .tune = Tune::visual})).image;
+  int green = 0;
+  for (std::size_t at = 1; at < decoded.pixels.size(); at += 3)
+    green = std::max<int>(green, decoded.pixels[at]);
+  CHECK(green < 64);  // Making up for all the light that is lost takes 78.
 }
 
 TEST_CASE("white and black stay pure when tuned") {
