@@ -158,7 +158,8 @@ class OptimizeCommand final : public Subcommand {
     if (job.input == "-") return is_dry_run_ || is_output_due(job, common_, true);
     if (!is_same_file(job.input, job.output)) return is_output_due(job, common_, true);
     if (entry_of(job.output) == entry_of(job.input) || entry_of(job.output) == fs::canonical(job.input)) {
-      throw std::runtime_error("the output is the input itself; leave out --out-dir to work in place");
+      throw std::runtime_error(std::string("the output is the input itself; leave out --out-dir ") +
+                               (target_ ? "and give --force " : "") + "to work in place");
     }
     return common_.force;
   }

@@ -44,6 +44,8 @@ class Scores(ProgramTest):
 
     def test_optimize_loses_only_when_told_where_and_only_once(self) -> None:
         self.fails("optimize", "a.jpg", TARGET, 70, saying="--out-dir", status=2)
+        self.jfif("optimize", "a.jpg", TARGET, 70, "--out-dir", ".", status=1)
+        self.assertIn("give --force", self.messages)
         foreseen = json.loads(self.jfif("optimize", "a.jpg", TARGET, 70, "--dry-run", "--json"))
         self.jfif("optimize", "a.jpg", TARGET, 70, "--out-dir", "web")
         self.assertRegex(self.messages, r"score of 70\.\d\d\n.*smaller, with loss\n.*1 optimized \(1 with loss\)")
