@@ -56,16 +56,16 @@ float brightness_of(const Primaries& primaries, const Primaries& shares) {
 }
 
 /// To the nearest, for anything over -4096.
-float rounded(float x) {
+float nearest_whole(float x) {
   return static_cast<float>(static_cast<int>(x + 4096.5F) - 4096);
 }
 
 /// So many MCUs are decoded at once.
-constexpr std::size_t batch = 16;
-constexpr std::size_t batch_width = 8 * batch;
-static_assert(batch_width % dsp::transform_unit == 0);
+constexpr std::size_t mcus_at_once = 16;
+constexpr std::size_t strip_width = 8 * mcus_at_once;
+static_assert(strip_width % dsp::transform_unit == 0);
 template <class Sample>
-using Strip = std::array<Sample, 8 * batch_width>;
+using Strip = std::array<Sample, 8 * strip_width>;
 
 /// What decoded Cb and Cr add to the brightness, as centred samples.
 Strip<std::int16_t> brightness_from(const std::array<Strip<std::uint8_t>, 2>& chroma, Primaries shares) {
@@ -73,8 +73,9 @@ Strip<std::int16_t> brightness_from(const std::array<Strip<std::uint8_t>, 2>& ch
   for (std::size_t i = 0; i < brightness.size(); ++i) {
     const auto [red, green, blue] =
         primaries_of(0, static_cast<float>(chroma[0][i] - 128), static_cast<float>(chroma[1][i] - 128));
-    const float levels = brightness_of({rounded(red), rounded(green), rounded(blue)}, shares);
-    brightness[i] = static_cast<std::int16_t>(rounded(levels * dsp::sample_unit));
+    const float levels =
+        brightness_of({nearest_whole(red), nearest_whole(green), nearest_whole(blue)}, shares);
+    brightness[i] = static_cast<std::int16_t>(nearest_whole(levels * dsp::sample_unit));
   }
   return brightness;
 }
@@ -102,23 +103,23 @@ Compensation::Compensation(std::span<const Block> original, const Frame& frame, 
 void Compensation::measure(std::span<const Block> quantized, std::span<const ZigzagSteps> steps) {
   const dsp::Kernels& kernels = dsp::kernels_for(isa_);
   const std::size_t in_mcu = frame_.blocks_in_mcu();
-  std::array<std::uint32_t, batch> one_by_one{};
-  std::array<std::uint32_t, batch> mcu_by_mcu{};
-  for (std::uint32_t i = 0; i < batch; ++i) {
+  std::array<std::uint32_t, mcus_at_once> one_by_one{};
+  std::array<std::uint32_t, mcus_at_once> mcu_by_mcu{};
+  for (std::uint32_t i = 0; i < mcus_at_once; ++i) {
     one_by_one[i] = i;
     mcu_by_mcu[i] = static_cast<std::uint32_t>(i * in_mcu);
   }
   std::array<Strip<std::uint8_t>, 2> chroma{};
-  std::array<Block, batch> added{};
-  for (std::size_t first = 0; first < errors_.size(); first += batch) {
-    const std::size_t count = std::min(batch, errors_.size() - first);
+  std::array<Block, mcus_at_once> added{};
+  for (std::size_t first = 0; first < errors_.size(); first += mcus_at_once) {
+    const std::size_t count = std::min(mcus_at_once, errors_.size() - first);
     for (std::size_t c = 1; c < 3; ++c) {
       const Block* const blocks = &quantized[first * in_mcu + frame_.components[c].first_block];
       kernels.inverse_dct({blocks, std::span(mcu_by_mcu).first(count)}, std::bit_cast<Block>(steps[c]), 8,
-                          chroma[c - 1].data(), batch_width, {});
+                          chroma[c - 1].data(), strip_width, {});
     }
     compiled_wide_for(isa_, [&] {
-      kernels.forward_dct(brightness_from(chroma, shares_).data(), batch_width, nullptr,
+      kernels.forward_dct(brightness_from(chroma, shares_).data(), strip_width, nullptr,
                           std::span(one_by_one).first(count), added.data(), {});
       for (std::size_t i = 0; i < count; ++i) {
         Block& error = errors_[first + i];

@@ -12,12 +12,12 @@ namespace jfif::tune {
 namespace {
 
 /// So many blocks have their options worked out at once, in vectors.
-constexpr std::size_t batch = 64;
+constexpr std::size_t dcs_at_once = 64;
 template <class Number>
-using Batch = std::array<Number, batch>;
+using Batch = std::array<Number, dcs_at_once>;
 
 /// Each block takes the value below its coefficient, or the one above.
-struct Options {
+struct DcOptions {
   Batch<int> below;
   std::array<Batch<float>, 2> errors;  // In bits.
   std::array<Batch<float>, 2> deterrents;
@@ -31,7 +31,7 @@ std::uint32_t size_in_vectors(int value) {
 }
 
 /// `before` is the lower value of the block before them, unless they start the row.
-Options options_for(std::span<const Dc> blocks, int step, std::optional<int> before) {
+DcOptions options_for(std::span<const Dc> blocks, int step, std::optional<int> before) {
   Batch<float> coefficients{};
   Batch<float> weights{};
   Batch<int> are_flat{};
@@ -41,16 +41,16 @@ Options options_for(std::span<const Dc> blocks, int step, std::optional<int> bef
     are_flat[i] = blocks[i].is_flat ? 1 : 0;
   }
 
-  Options options;
+  DcOptions options;
   const float per_step = 1 / static_cast<float>(step);
-  for (std::size_t i = 0; i < batch; ++i) {
+  for (std::size_t i = 0; i < dcs_at_once; ++i) {
     const float multiple = within(coefficients[i] * per_step, -1024, 1023);
     options.below[i] = std::min(static_cast<int>(multiple + 1024) - 1024, max_coefficient - 1);
   }
   const float too_far = 0.9F * static_cast<float>(step);
   constexpr float deterrent = 32;  // More bits than the codes to get back.
   for (std::size_t n = 0; n < 2; ++n) {
-    for (std::size_t i = 0; i < batch; ++i) {
+    for (std::size_t i = 0; i < dcs_at_once; ++i) {
       const int exact = (options.below[i] + static_cast<int>(n)) * step;
       // Decoders round a flat block to a whole level, which is 8 of DC's units.
       const float error = coefficients[i] - static_cast<float>(are_flat[i] != 0 ? (exact + 4) & ~7 : exact);
@@ -62,9 +62,9 @@ Options options_for(std::span<const Dc> blocks, int step, std::optional<int> bef
   }
   Batch<int> jumps;
   jumps[0] = options.below[0] - before.value_or(options.below[0]);
-  for (std::size_t i = 1; i < batch; ++i) jumps[i] = options.below[i] - options.below[i - 1];
+  for (std::size_t i = 1; i < dcs_at_once; ++i) jumps[i] = options.below[i] - options.below[i - 1];
   for (std::size_t n = 0; n < 3; ++n) {
-    for (std::size_t i = 0; i < batch; ++i)
+    for (std::size_t i = 0; i < dcs_at_once; ++i)
       options.sizes[n][i] = size_in_vectors(jumps[i] + static_cast<int>(n) - 1);
   }
   return options;
@@ -76,9 +76,9 @@ float search_dc(std::span<Dc> row, int step, const Rates& rates) {
   std::vector<std::uint8_t> choices(row.size());
   std::array<float, 2> costs{};
   float total = 0;
-  for (std::size_t first = 0; first < row.size(); first += batch) {
-    const std::span<Dc> blocks = row.subspan(first, std::min(batch, row.size() - first));
-    const Options options =
+  for (std::size_t first = 0; first < row.size(); first += dcs_at_once) {
+    const std::span<Dc> blocks = row.subspan(first, std::min(dcs_at_once, row.size() - first));
+    const DcOptions options =
         options_for(blocks, step, first == 0 ? std::nullopt : std::optional<int>(row[first - 1].value));
     for (std::size_t i = 0; i < blocks.size(); ++i) {
       const float advantage = costs[1] - costs[0];

@@ -24,8 +24,7 @@ FrequencyWeights frequency_weights(const Model& model, const Frame& frame, std::
       frame.max_sampling.horizontal / frame.components[component].sampling.horizontal;
   const std::uint32_t down = frame.max_sampling.vertical / frame.components[component].sampling.vertical;
   const float level = plane.level + (across * down > 1 ? model.subsampled_level : 0);
-  // Luma's lowest frequencies reach a step of 1 at a tolerance of about 1.25, and most others at half of
-  // that.
+  // Luma's steps begin to reach 1 at a tolerance of about 1.25, and most have at half of that.
   const float finest =
       component == 0 ? 0 : model.finest_chroma_level * within(log2_of(1.25F / tolerance), 0, 1);
   const float own_tolerance = tolerance * factor;

@@ -37,8 +37,7 @@ struct Model {
   float blue_share;
   float level_bias;
   /// Chroma's errors change brightness too. Luma makes up for so much of what subsampling does to it. Of a
-  /// change beyond a few levels it makes only the second share, since that shows as a halo round coloured
-  /// text.
+  /// change beyond a few levels, which would turn coloured text pale, it makes only the second share.
   float subsampling_compensation;
   float strong_compensation;
   /// The strength of QuarterMeans.
