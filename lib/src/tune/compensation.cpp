@@ -9,26 +9,26 @@
 namespace jfif::tune {
 namespace {
 
-/// Along one axis: from a chroma block's frequencies, through smooth upsampling, to the lowest four
-/// frequencies of each of the two luma blocks. Little falls on the others.
-constexpr Matrix doubling = [] {
+/// Along one axis: from a chroma block's frequencies, through upsampling, to the lowest frequencies of each
+/// luma block that it covers, eight in all. Little falls on the others.
+constexpr Matrix stretching(std::size_t factor) {
+  // Decoders double smoothly, and otherwise repeat.
+  const float farther_share = factor == 2 ? 0.25F : 0;
   Matrix result{};
-  for (std::size_t half = 0; half < 2; ++half) {
+  for (std::size_t block = 0; block < factor; ++block) {
     Matrix upsampling{};
     for (std::size_t x = 0; x < 8; ++x) {
-      const std::size_t nearer = 4 * half + x / 2;
+      const std::size_t nearer = (8 * block + x) / factor;
       const std::size_t farther =
           x % 2 == 0 ? std::max<std::size_t>(nearer, 1) - 1 : std::min<std::size_t>(nearer + 1, 7);
-      upsampling[8 * x + nearer] += 0.75F;
-      upsampling[8 * x + farther] += 0.25F;
+      upsampling[8 * x + nearer] += 1 - farther_share;
+      upsampling[8 * x + farther] += farther_share;
     }
     const Matrix whole = dct * upsampling * inverse_dct;
-    std::copy_n(whole.begin(), 32, result.begin() + 32 * half);
+    std::copy_n(whole.begin(), 64 / factor, result.begin() + 64 / factor * block);
   }
   return result;
-}();
-
-constexpr Matrix doubling_across = transposed(doubling);
+}
 
 std::int16_t less(int value, float error) {
   return static_cast<std::int16_t>(std::clamp(value - static_cast<int>(error), -32767, 32767));
@@ -39,8 +39,10 @@ void subtract(const Block& zigzag, std::span<Block> blocks) {
   Matrix error;
   JFIF_UNROLL(64)
   for (std::size_t i = 0; i < 64; ++i) error[i] = zigzag[zigzag_index[i]];
-  if constexpr (Down == 2) error = doubling * error;
-  if constexpr (Across == 2) error = error * doubling_across;
+  static constexpr Matrix down = stretching(Down);
+  static constexpr Matrix across = transposed(stretching(Across));
+  if constexpr (Down > 1) error = down * error;
+  if constexpr (Across > 1) error = error * across;
   constexpr std::size_t columns = 8 / Across;
   constexpr std::size_t rows = 8 / Down;
   JFIF_UNROLL(64)
@@ -138,6 +140,7 @@ void Compensation::apply(std::size_t mcu, std::span<Block> luma) const {
     if (sampling == Sampling{2, 1}) subtract<2, 1>(error, luma);
     if (sampling == Sampling{1, 2}) subtract<1, 2>(error, luma);
     if (sampling == Sampling{2, 2}) subtract<2, 2>(error, luma);
+    if (sampling == Sampling{4, 1}) subtract<4, 1>(error, luma);
   });
 }
 

@@ -80,7 +80,7 @@ void RowPlanes::load(std::size_t mcu_row) {
   compiled_wide_for(kernels_.isa, [&] {
     downsample(1);
     downsample(2);
-    if (frame_.max_sampling.horizontal <= 2) compensate_luma();
+    compensate_luma();
   });
 }
 
@@ -109,26 +109,28 @@ void RowPlanes::downsample(std::size_t component) {
   }
 }
 
-// What decoders make of a row of halved chroma, times 4, into the scratch row of the component's number.
+// What decoders make of a row of subsampled chroma, times 4, into the scratch row of the component's number.
 void RowPlanes::upsample(std::size_t component, std::size_t y) {
   const auto [across, down] = frame_.max_sampling;
   const std::size_t near_y = context + y / down;
   const std::size_t far_y = down == 2 ? near_y - 1 + y % 2 * 2 : near_y;
   const std::int16_t* JFIF_RESTRICT nearer = row(component + 2, near_y) - 1;
   const std::int16_t* JFIF_RESTRICT farther = row(component + 2, far_y) - 1;
-  std::int16_t* JFIF_RESTRICT doubled = row(5, component);
+  std::int16_t* JFIF_RESTRICT out = row(5, component);
   const auto between = [&](std::size_t x) { return narrow(narrow(3 * nearer[x] + farther[x] + 2) >> 2); };
-  if (across == 1) {
-    for (std::size_t x = 0, count = width_; x < count; ++x) doubled[x] = narrow(4 * between(x + 1));
-    return;
-  }
-  for (std::size_t x = 0, count = width_ / 2; x < count; ++x) {
-    doubled[2 * x] = narrow(3 * between(x + 1) + between(x));
-    doubled[2 * x + 1] = narrow(3 * between(x + 1) + between(x + 2));
+  if (across == 2) {
+    for (std::size_t x = 0, count = width_ / 2; x < count; ++x) {
+      out[2 * x] = narrow(3 * between(x + 1) + between(x));
+      out[2 * x + 1] = narrow(3 * between(x + 1) + between(x + 2));
+    }
+  } else if (across == 1) {
+    for (std::size_t x = 0, count = width_; x < count; ++x) out[x] = narrow(4 * between(x + 1));
+  } else {
+    for (std::size_t x = 0, count = width_; x < count; ++x) out[x] = narrow(4 * between(x / 4 + 1));
   }
 }
 
-// What halving loses of the colour changes the brightness too, and luma can make up for that part. Each
+// What subsampling loses of the colour changes the brightness too, and luma can make up for that part. Each
 // primary is luma plus a part c that comes from chroma, and its light is about the square of (level +
 // offset). So luma must rise by the mean of
 //

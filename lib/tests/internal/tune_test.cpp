@@ -117,7 +117,8 @@ TEST_CASE("luma takes back what decoders' rounding of smooth chroma does to the 
       for (std::size_t c = 0; c < 3; ++c)
         picture.pixels[at + c] = static_cast<std::uint8_t>(colour[c] + grain + between(random, 0, 1));
     }
-    for (const Subsampling subsampling : {Subsampling::s444, Subsampling::s422, Subsampling::s420}) {
+    for (const Subsampling subsampling :
+         {Subsampling::s444, Subsampling::s422, Subsampling::s420, Subsampling::s440, Subsampling::s411}) {
       CAPTURE(colour[0], colour[1], colour[2], subsampling);
       const Image decoded =
           decode(encode(picture.view(), {.quality = 90, .subsampling = subsampling, .tune = Tune::visual}))
