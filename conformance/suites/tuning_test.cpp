@@ -53,9 +53,9 @@ TEST_CASE("tuning helps every picture of the corpus more than optimized codes do
     for (const auto& path : corpus::photos(folder)) {
       CAPTURE(path);
       const Image picture = corpus::read_png(path);
+      const int quality = qualities[count++ % qualities.size()];
       // The margin is thinnest at the highest qualities, so every picture is tried there too.
-      for (EncodeOptions options : {EncodeOptions{.quality = qualities[count++ % qualities.size()],
-                                   .subsampling = Subsampling::automatic},
+      for (EncodeOptions options : {EncodeOptions{.quality = quality, .subsampling = Subsampling::automatic},
                                     EncodeOptions{.quality = 95, .subsampling = Subsampling::s444},
                                     EncodeOptions{.quality = 98, .subsampling = Subsampling::automatic}}) {
         CAPTURE(options.quality);

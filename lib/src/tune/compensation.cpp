@@ -30,7 +30,7 @@ constexpr Matrix stretching(std::size_t factor) {
   return result;
 }
 
-std::int16_t less(int value, float error) {
+std::int16_t minus(int value, float error) {
   return static_cast<std::int16_t>(std::clamp(value - static_cast<int>(error), -32767, 32767));
 }
 
@@ -49,7 +49,7 @@ void subtract(const Block& zigzag, std::span<Block> blocks) {
   for (std::size_t i = 0; i < 64; ++i) {
     std::int16_t& value =
         blocks[i / 8 / rows * Across + i % 8 / columns][zigzag_index[i / 8 % rows * 8 + i % columns]];
-    value = less(value, error[i]);
+    value = minus(value, error[i]);
   }
 }
 
@@ -97,7 +97,7 @@ Compensation::Compensation(std::span<const Block> original, const Frame& frame, 
       const Block cr = original[mcu * frame.blocks_in_mcu() + frame.components[2].first_block];
       for (std::size_t k = 0; k < 64; ++k)
         errors_[mcu][k] =
-            less(0, cb_share * static_cast<float>(cb[k]) + cr_share * static_cast<float>(cr[k]));
+            minus(0, cb_share * static_cast<float>(cb[k]) + cr_share * static_cast<float>(cr[k]));
     }
   });
 }
@@ -136,7 +136,8 @@ void Compensation::apply(std::size_t mcu, std::span<Block> luma) const {
   const Block& error = errors_[mcu];
   const Sampling sampling = frame_.max_sampling;
   compiled_for(isa_, [&] {
-    if (sampling == Sampling{1, 1}) std::ranges::transform(luma[0], error, luma[0].begin(), less);
+    // One for each Subsampling.
+    if (sampling == Sampling{1, 1}) std::ranges::transform(luma[0], error, luma[0].begin(), minus);
     if (sampling == Sampling{2, 1}) subtract<2, 1>(error, luma);
     if (sampling == Sampling{1, 2}) subtract<1, 2>(error, luma);
     if (sampling == Sampling{2, 2}) subtract<2, 2>(error, luma);

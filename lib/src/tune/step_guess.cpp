@@ -18,6 +18,34 @@ void for_each_weighed(std::span<const WeighedRow> rows, const Frame& frame, std:
   }
 }
 
+/// How far each block's DC is from the one that it is coded against.
+std::vector<float> dc_jumps(std::span<const WeighedRow> rows, const Frame& frame, std::size_t component) {
+  std::vector<float> jumps;
+  for (const WeighedRow& row : rows) {
+    int last = row.blocks[frame.components[component].first_block][0];
+    for_each_weighed({&row, 1}, frame, component, [&](const Block& block, const BlockWeight&) {
+      jumps.push_back(static_cast<float>(std::abs(block[0] - last)) / dsp::coefficient_unit);
+      last = block[0];
+    });
+  }
+  return jumps;
+}
+
+/// The usual step is right if halving it costs each block a bit. But only the blocks whose DC differs from
+/// the last one's pay, and in skies and plain backgrounds they are few. There a finer step is nearly free.
+float log_dc_step(float log_usual, std::span<const float> jumps) {
+  constexpr float least_share = 1.0F / 64;  // A flat picture gets an eighth of the usual step.
+  float log_step = log_usual;
+  // The share that pays depends on the step in turn. Each round at least halves the distance to the answer.
+  for (int round = 0; round < 3; ++round) {
+    const float per_step = exp2_of(-log_step);
+    float paying = 0;
+    for (const float jump : jumps) paying += std::min(jump * per_step, 1.0F);
+    log_step = log_usual + log2_of(std::max(paying / static_cast<float>(jumps.size()), least_share)) / 2;
+  }
+  return log_step;
+}
+
 }  // namespace
 
 float tolerance_factor(std::span<const WeighedRow> rows, const Frame& frame) {
@@ -69,6 +97,7 @@ std::array<float, 64> guess_log_steps(std::span<const WeighedRow> rows, const Fr
     const float factor = k == 0 ? plane.dc_step : plane.step + plane.step_slope * radius_of(k);
     steps[k] = factor - log2_of(weights[k] * band_sums[band_of[k]] / band_counts[band_of[k]]) / 2;
   }
+  steps[0] = log_dc_step(steps[0], dc_jumps(rows, frame, component));
   return steps;
 }
 

@@ -143,6 +143,30 @@ TEST_CASE("subsampled red on blue does not turn pale") {
   CHECK(green < 64);  // Making up for all the light that is lost takes 78.
 }
 
+TEST_CASE("flat colours and skies stay true at a low quality, since that costs next to nothing") {
+  using Colour = std::array<int, 3>;
+  const auto [top, bottom, tolerance] =
+      GENERATE(table<Colour, Colour, int>({{{255, 0, 0}, {255, 0, 0}, 3},
+                                           {{255, 255, 0}, {255, 255, 0}, 3},
+                                           {{114, 43, 204}, {114, 43, 204}, 3},
+                                           {{60, 110, 200}, {120, 160, 215}, 6}}));
+  Image picture(192, 192, PixelFormat::rgb);
+  for (std::size_t i = 0; i < picture.pixels.size(); ++i) {
+    const auto y = static_cast<int>(i / 3 / 192);
+    picture.pixels[i] = static_cast<std::uint8_t>(top[i % 3] + (bottom[i % 3] - top[i % 3]) * y / 191);
+  }
+  for (const Subsampling subsampling : {Subsampling::s444, Subsampling::s420}) {
+    CAPTURE(top, subsampling);
+    const Image decoded =
+        decode(encode(picture.view(), {.quality = 30, .subsampling = subsampling, .tune = Tune::visual}))
+            .image;
+    int worst = 0;
+    for (std::size_t i = 0; i < picture.pixels.size(); ++i)
+      worst = std::max(worst, std::abs(decoded.pixels[i] - picture.pixels[i]));
+    CHECK(worst <= tolerance);
+  }
+}
+
 TEST_CASE("white and black stay pure when tuned") {
   for (const int level : {0, 255}) {
     Image picture(64, 64, PixelFormat::rgb);
