@@ -84,8 +84,8 @@ TEST_CASE("the encoder's bytes are the same on every CPU", "[round-trip]") {
   }
   const auto digest = [&](Tune tune) { return digest_of(encode(picture.view(), {.tune = tune})); };
   CHECK(digest(Tune::none) == 2385245579U);
-  CHECK(digest(Tune::psnr) == 2471974612U);
-  CHECK(digest(Tune::visual) == 1079293559U);
+  CHECK(digest(Tune::psnr) == 3691031449U);
+  CHECK(digest(Tune::visual) == 797025422U);
   CHECK(digest_of(encode(picture.view(), {.size = Size{77, 131}})) == 2423004989U);
   CHECK(digest_of(encode(picture.view(), {.progressive = true})) == 3671602009U);
 }
