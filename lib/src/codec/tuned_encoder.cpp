@@ -49,7 +49,7 @@ void thin_down(Requantizer& picture, const Target& target, Best& best) {
   constexpr double share_for_position = 0.5;
   const double most = target.aim().most;
   const double over = target.excess_of(best.measure);
-  if (best.file.empty() || over <= most || best.quality == 1) return;
+  if (over <= most || best.quality == 1) return;
   const auto excess = [&, quality = best.quality](double position) {
     picture.quantize(quality);
     picture.thin(-position * share_for_position);
@@ -75,8 +75,7 @@ class TunedEncoder {
   }
 
   void write_at(float quality, const Sink& sink) {
-    Requantizer picture(original_, options_, wants_full_chroma(quality) ? Subsampling::s444 : usual_, model_,
-                        context_);
+    Requantizer& picture = picture_with(wants_full_chroma(quality) ? Subsampling::s444 : usual_);
     picture.quantize(quality);
     picture.write(sink);
   }
@@ -104,6 +103,14 @@ class TunedEncoder {
     return detail_ && detail_->is_worth_keeping(model_, quality);
   }
 
+  /// Only the last is kept, to bound the memory.
+  Requantizer& picture_with(Subsampling subsampling) {
+    if (!picture_ || subsampling != subsampling_)
+      picture_.emplace(original_, options_, subsampling, model_, context_);
+    subsampling_ = subsampling;
+    return *picture_;
+  }
+
   Best search(const Target& target, Subsampling subsampling) {
     return search(target, subsampling, target.aim(), false);
   }
@@ -111,17 +118,17 @@ class TunedEncoder {
   /// With `yields`, it gives up where full chroma would do better than a higher quality.
   Best search(const Target& target, Subsampling subsampling, const tune::Aim& aim, bool yields) {
     has_searched_full_chroma_ = has_searched_full_chroma_ || subsampling == Subsampling::s444;
-    std::optional<Requantizer> picture;
     Best best;
     const auto excess = [&](double position) -> std::optional<double> {
       const float quality = tune::quality_at(position);
       if (yields && best.file.empty() && quality > saturated) return std::nullopt;
-      if (!picture) picture.emplace(original_, options_, subsampling, model_, context_);
-      picture->quantize(quality);
-      return judge(*picture, quality, target, best);
+      Requantizer& picture = picture_with(subsampling);
+      picture.quantize(quality);
+      return judge(picture, quality, target, best);
     };
     tune::search_position(excess, aim);
-    if (picture && target.kind == Target::Kind::ssimulacra2) thin_down(*picture, target, best);
+    if (!best.file.empty() && target.kind == Target::Kind::ssimulacra2)
+      thin_down(picture_with(subsampling), target, best);
     return best;
   }
 
@@ -143,7 +150,7 @@ class TunedEncoder {
   };
 
   Probe probe(const Target& target, Subsampling subsampling, float quality) {
-    Requantizer picture(original_, options_, subsampling, model_, context_);
+    Requantizer& picture = picture_with(subsampling);
     picture.quantize(quality);
     std::size_t size = 0;
     picture.write([&](Bytes bytes) { size += bytes.size(); });
@@ -159,8 +166,9 @@ class TunedEncoder {
         wants_full_chroma(a_little_finer) || (may_keep_more_chroma() && a_little_finer > saturated);
     Subsampling chosen = usual_;
     if (is_open) {
-      const Probe less = probe(target, usual_, tune::quality_at(guess.position));
+      // The likelier one comes last, so that the search can go on with it.
       const Probe full = probe(target, Subsampling::s444, tune::quality_at(guess.position));
+      const Probe less = probe(target, usual_, tune::quality_at(guess.position));
       // A usual photo doubles in size over two units of position. What subsampling loses takes twice that to
       // buy back.
       const double lead = full.excess - less.excess;
@@ -181,6 +189,8 @@ class TunedEncoder {
   bool could_keep_more_chroma_;
   bool has_searched_full_chroma_ = false;
   std::optional<tune::ChromaDetail> detail_;
+  std::optional<Requantizer> picture_;
+  Subsampling subsampling_{};  // Of picture_.
 };
 
 }  // namespace
