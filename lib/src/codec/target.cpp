@@ -10,9 +10,9 @@ namespace jfif::codec {
 namespace {
 
 /// The position of the quality at which a usual photo has this score. With visual tuning, the log of what a
-/// score lacks to 100 falls by roughly 0.45 for each unit, and quality 85 (at -4.95) scores in the high 70s.
+/// score lacks to 100 falls by roughly 0.55 for each unit, and quality 85 (at -4.95) scores in the high 70s.
 double usual_position_for(double score) {
-  return -4.95 - tune::log2_of(static_cast<float>(std::max(100 - score, 0.01) / 22.5)) / 0.45;
+  return -4.95 - tune::log2_of(static_cast<float>(std::max(100 - score, 0.01) / 21.5)) / 0.55;
 }
 
 }  // namespace
