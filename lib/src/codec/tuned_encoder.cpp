@@ -42,14 +42,18 @@ double judge(Requantizer& picture, float quality, const Target& target, Best& be
   return excess;
 }
 
-/// A score can jump by points where one quantizer step changes. If the target lies in such a jump, this comes
-/// down to it from above, with the tables held still.
+/// A score can jump by points where one quantizer step changes.
+bool lies_in_jump(const Target& target, const Best& best) {
+  return target.kind == Target::Kind::ssimulacra2 && !best.file.empty() && best.quality != 1 &&
+         target.excess_of(best.measure) > target.aim().most;
+}
+
+/// Comes down to such a target from above, with the tables held still.
 void thin_down(Requantizer& picture, const Target& target, Best& best) {
   // About the share of the faint values that costs as much score as one unit of position does.
   constexpr double share_for_position = 0.5;
   const double most = target.aim().most;
   const double over = target.excess_of(best.measure);
-  if (over <= most || best.quality == 1) return;
   const auto excess = [&, quality = best.quality](double position) {
     picture.quantize(quality);
     picture.thin(-position * share_for_position);
@@ -111,24 +115,32 @@ class TunedEncoder {
     return *picture_;
   }
 
-  Best search(const Target& target, Subsampling subsampling) {
-    return search(target, subsampling, target.aim(), false);
-  }
+  /// A search's first try, made ahead.
+  struct Probe {
+    Best best;
+    double excess = 0;
+    double log_size = 0;
+  };
 
   /// With `yields`, it gives up where full chroma would do better than a higher quality.
-  Best search(const Target& target, Subsampling subsampling, const tune::Aim& aim, bool yields) {
+  Best search(const Target& target, Subsampling subsampling, std::optional<Probe> first = {},
+              bool yields = false) {
     has_searched_full_chroma_ = has_searched_full_chroma_ || subsampling == Subsampling::s444;
-    Best best;
+    Best best = first ? std::move(first->best) : Best{};
     const auto excess = [&](double position) -> std::optional<double> {
+      if (first) {
+        const double known = first->excess;
+        first.reset();
+        return known;
+      }
       const float quality = tune::quality_at(position);
       if (yields && best.file.empty() && quality > saturated) return std::nullopt;
       Requantizer& picture = picture_with(subsampling);
       picture.quantize(quality);
       return judge(picture, quality, target, best);
     };
-    tune::search_position(excess, aim);
-    if (!best.file.empty() && target.kind == Target::Kind::ssimulacra2)
-      thin_down(picture_with(subsampling), target, best);
+    tune::search_position(excess, target.aim());
+    if (lies_in_jump(target, best)) thin_down(picture_with(subsampling), target, best);
     return best;
   }
 
@@ -144,38 +156,35 @@ class TunedEncoder {
     return is_better ? std::move(other) : std::move(best);
   }
 
-  struct Probe {
-    double excess;
-    double log_size;
-  };
-
   Probe probe(const Target& target, Subsampling subsampling, float quality) {
     Requantizer& picture = picture_with(subsampling);
     picture.quantize(quality);
-    std::size_t size = 0;
-    picture.write([&](Bytes bytes) { size += bytes.size(); });
-    return {target.excess_of(picture.ssimulacra2()), tune::log2_of(static_cast<float>(size))};
+    Probe probe;
+    probe.excess = judge(picture, quality, target, probe.best);
+    std::size_t size = probe.best.file.size();
+    if (size == 0) picture.write([&](Bytes bytes) { size += bytes.size(); });
+    probe.log_size = tune::log2_of(static_cast<float>(size));
+    return probe;
   }
 
   /// Tries are dear, so where either subsampling could win, one try of each decides and starts the search.
   Best search_once(const Target& target) {
-    tune::Aim aim = target.aim();
-    tune::Aim::Guess& guess = aim.guess.value();
-    const float a_little_finer = tune::quality_at(guess.position + 1);
+    const double start = tune::first_position(target.aim());
+    const float a_little_finer = tune::quality_at(start + 1);
     const bool is_open =
         wants_full_chroma(a_little_finer) || (may_keep_more_chroma() && a_little_finer > saturated);
     Subsampling chosen = usual_;
+    std::optional<Probe> first;
     if (is_open) {
-      // The likelier one comes last, so that the search can go on with it.
-      const Probe full = probe(target, Subsampling::s444, tune::quality_at(guess.position));
-      const Probe less = probe(target, usual_, tune::quality_at(guess.position));
+      Probe less = probe(target, usual_, tune::quality_at(start));
+      Probe full = probe(target, Subsampling::s444, tune::quality_at(start));
       // A usual photo doubles in size over two units of position. What subsampling loses takes twice that to
       // buy back.
       const double lead = full.excess - less.excess;
       if (full.log_size - less.log_size < (lead > 0 ? lead : lead / 2)) chosen = Subsampling::s444;
-      guess.position += guess.easing - (chosen == usual_ ? less : full).excess;
+      first = std::move(chosen == usual_ ? less : full);
     }
-    Best best = search(target, chosen, aim, may_keep_more_chroma() && !is_open);
+    Best best = search(target, chosen, std::move(first), may_keep_more_chroma() && !is_open);
     if (best.file.empty() && may_keep_more_chroma() && chosen == usual_)
       best = search(target, Subsampling::s444);
     return best;

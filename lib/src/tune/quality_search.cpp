@@ -19,10 +19,6 @@ class Search {
  public:
   explicit Search(const Aim& aim) : aim_(aim) {}
 
-  [[nodiscard]] double start() const {
-    return std::clamp(aim_.guess ? aim_.guess->position : -5.0, lowest, highest);
-  }
-
   /// Takes a try's result, and gives the next position if there is one.
   std::optional<double> after(Point point) {
     constexpr int most_tries = 24;
@@ -73,9 +69,13 @@ float quality_at(double position) {
   return std::clamp(percentage > 100 ? 5000 / percentage : 100 - percentage / 2, 1.0F, 100.0F);
 }
 
+double first_position(const Aim& aim) {
+  return std::clamp(aim.guess ? aim.guess->position : -5.0, lowest, highest);
+}
+
 void search_position(const std::function<std::optional<double>(double)>& excess, const Aim& aim) {
   Search search(aim);
-  for (std::optional<double> position = search.start(); position;) {
+  for (std::optional<double> position = first_position(aim); position;) {
     const std::optional<double> result = excess(*position);
     position = result ? search.after({*position, *result}) : std::nullopt;
   }

@@ -24,6 +24,8 @@ struct Aim {
   std::optional<Guess> guess{};
 };
 
+double first_position(const Aim& aim);
+
 /// Calls `excess` with positions that close in on where it crosses zero. It should rise with the position,
 /// but need not be smooth. The search also ends when there is no crossing or nothing more to gain, when
 /// `excess` gives nothing, and with a guess at a jump. The caller keeps the best that it has seen.
