@@ -32,8 +32,10 @@ std::vector<fs::path> files(const std::string& folder) {
 }
 
 std::vector<fs::path> photos(const std::string& folder) {
-  const std::vector<fs::path> paths = files(folder);
-  return paths.empty() ? files_below(fs::path(JFIF_SOURCE_DIR) / "testdata") : paths;
+  std::vector<fs::path> paths = files(folder);
+  if (paths.empty()) paths = files_below(fs::path(JFIF_SOURCE_DIR) / "testdata");
+  std::erase_if(paths, [](const fs::path& path) { return path.extension() != ".png"; });
+  return paths;
 }
 
 test::File read(const fs::path& path) {

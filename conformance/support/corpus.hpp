@@ -12,7 +12,7 @@ std::filesystem::path root();
 /// The files below one of the corpus's folders, sorted. None when there is no corpus.
 std::vector<std::filesystem::path> files(const std::string& folder);
 
-/// Those of `folder`, or else the photos in testdata/.
+/// The PNG files of `folder`, or else those of testdata/.
 std::vector<std::filesystem::path> photos(const std::string& folder = "photos");
 
 test::File read(const std::filesystem::path& path);
