@@ -95,7 +95,8 @@ std::string fields_in_words(const Part& part) {
   if (part.name == "trailing") {
     return has_at(payload, 0, "\xFF\xD8\xFF") ? "after EOI, starting with another JPEG" : "after EOI";
   }
-  if (part.name == "stray") return "not part of any segment";
+  if (part.name == "stray" && !std::holds_alternative<Malformed>(part.segment.fields))
+    return "not part of any segment";
   if (part.name == "fill") return "FF bytes before a marker";
   if (part.name == "unlisted") return "too many segments to list";
   if (part.format == "ICC") {

@@ -84,7 +84,7 @@ class Decode(ProgramTest):
         self.assertIn("warning", self.messages)
         for command in ("decode", "encode", "transform"):
             self.jfif(command, cut, "-o", "saved", "--quiet", status=3)
-            self.assertIn(f"damage at offset {len(self.file) - 60}: the file is cut off; rows 16 to 31", self.messages)
+            self.assertIn(f"damage at offset {len(self.file) - 60}: the file is cut off; rows 15 to 31", self.messages)
             self.fails(command, cut, "-o", cut, "--force", *["--format", "png"] * (command == "decode"),
                        saying="never replaced in place")
 

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "support/catch.hpp"
-#include "support/files.hpp"
+#include "support/contents.hpp"
 
 namespace jfif::test {
 namespace {
@@ -86,6 +86,7 @@ std::vector<std::pair<std::string_view, File>> broken_sequential_files() {
       {"misplaced-marker", without(file, "SOF0")},
       {"reserved-marker", with_segment(file, segment(0xF1, {}))},
       {"stray-bytes", with_segment(file, {0})},
+      {"broken-marker", spliced(file, find_segment(file, "DRI").offset, 1, {0x7F})},
       {"malformed-segment", with_segment(file, segment(0xDD, {1}))},
       {"malformed-segment", with_segment(file, {0xFF, 0xFE, 0, 1})},
       {"trailing-data", file + File{1}},

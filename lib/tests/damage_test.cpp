@@ -1,21 +1,8 @@
 // Odd, damaged and unsupported files.
-#include "support/catch.hpp"
-#include "support/files.hpp"
+#include "support/damage.hpp"
 
 namespace jfif::test {
 namespace {
-
-/// Outside the rows that warnings name, and the one next to them that upsampling mixes in, all must be right.
-void require_rest_is_intact(const Decoded& decoded, const Image& intact) {
-  for (std::uint32_t y = 0; y < intact.height; ++y) {
-    const bool is_named = std::ranges::any_of(decoded.warnings, [y](const Warning& warning) {
-      return warning.is_damage() && y + 1 >= warning.first_lost_row &&
-             y <= warning.first_lost_row + warning.lost_rows;
-    });
-    CAPTURE(y);
-    if (!is_named) REQUIRE(std::ranges::equal(decoded.image.view().row(y), intact.view().row(y)));
-  }
-}
 
 TEST_CASE("harmless oddities decode whole") {
   const File file = scene_file(64, 64, {.restart_interval = 4});
@@ -76,29 +63,30 @@ TEST_CASE("a file that is cut anywhere gives an error, or the rows before the cu
     REQUIRE(decoded.warnings[0].offset + 1 >= size);
     require_rest_is_intact(decoded, decode(file).image);
   }
-  CHECK(decode(spliced(file, file.size() - 5, 5)).warnings.at(0).first_lost_row == 48);
+  CHECK(decode(spliced(file, file.size() - 5, 5)).warnings.at(0).first_lost_row == 47);
 }
 
 TEST_CASE("damage costs only its restart intervals") {
-  // An interval is one row of MCUs.
+  // An interval is one row of MCUs, and upsampling spoils a row on either side. Where a marker is missing,
+  // the loss may have begun in the interval before it.
+  using RowsNamed = std::pair<std::uint32_t, std::uint32_t>;
   const File file = scene_file(64, 320, {.restart_interval = 4});
   const std::vector<std::size_t> at = restart_offsets(file);
-  const std::vector<std::tuple<const char*, File, std::uint32_t>> cases{
-      {"a bad code", spliced(file, at[4] + 20, 6, {0xFF, 0, 0xFF, 0, 0xFF, 0}), 16},
-      {"lost bytes", spliced(file, at[4] + 20, at[5] - at[4] - 30), 16},
-      {"a lost marker", spliced(file, at[4], 2), 16},
-      {"a wrong marker", spliced(file, at[4], 2, {0xFF, 0xD1}), 16},
-      {"three lost intervals", spliced(file, at[4], at[7] - at[4]), 48},
-      {"a false EOI", spliced(file, at[4] + 20, 2, {0xFF, 0xD9}), 16},
-      {"a false segment", spliced(file, at[4] + 20, 2, {0xFF, 0xE5}), 16},
-      {"a reserved marker", spliced(file, at[4] + 20, 2, {0xFF, 0x17}), 16}};
+  const std::vector<std::tuple<const char*, File, RowsNamed>> cases{
+      {"a bad code", spliced(file, at[4] + 20, 6, {0xFF, 0, 0xFF, 0, 0xFF, 0}), {79, 18}},
+      {"lost bytes", spliced(file, at[4] + 20, at[5] - at[4] - 30), {79, 18}},
+      {"a lost marker", spliced(file, at[4], 2), {63, 34}},
+      {"a wrong marker", spliced(file, at[4], 2, {0xFF, 0xD1}), {79, 18}},
+      {"three lost intervals", spliced(file, at[4], at[7] - at[4]), {63, 66}},
+      {"a false EOI", spliced(file, at[4] + 20, 2, {0xFF, 0xD9}), {79, 18}},
+      {"a false segment", spliced(file, at[4] + 20, 2, {0xFF, 0xE5}), {79, 18}},
+      {"a reserved marker", spliced(file, at[4] + 20, 2, {0xFF, 0x17}), {79, 18}}};
   for (const auto& [what, damaged, rows] : cases) {
     const File& subject = damaged;
     INFO(what);
     const Decoded decoded = decode(damaged);
     REQUIRE(decoded.warnings.size() == 1);
-    CHECK(decoded.warnings[0].first_lost_row == 80);
-    CHECK(decoded.warnings[0].lost_rows == rows);
+    CHECK(RowsNamed(decoded.warnings[0].first_lost_row, decoded.warnings[0].lost_rows) == rows);
     CHECK((decoded.warnings[0].offset >= at[4] && decoded.warnings[0].offset <= at[4] + 40));
     require_rest_is_intact(decoded, decode(file).image);
     CHECK(error_of([&] { return decode(subject, {.strict = true}); }) == ErrorCode::corrupt);
@@ -115,7 +103,7 @@ TEST_CASE("a lost interval is found on any number of threads, however long the n
     CAPTURE(threads);
     const Decoded decoded = decode(spliced(file, at[1], at[2] - at[1]), {.threads = threads});
     REQUIRE(decoded.warnings.size() == 1);
-    CHECK((decoded.warnings[0].first_lost_row == 256 && decoded.warnings[0].lost_rows == 128));
+    CHECK((decoded.warnings[0].first_lost_row == 128 && decoded.warnings[0].lost_rows == 256));
     require_rest_is_intact(decoded, decode(file).image);
   }
 }
@@ -132,8 +120,8 @@ TEST_CASE("a DHP segment after a scan does not let a larger frame replace the fi
         }) == 1);
 }
 
-bool has_damage(const File& file) {
-  return std::ranges::any_of(decode(file).warnings, &Warning::is_damage);
+bool is_damaged(const File& file) {
+  return has_damage(decode(file).warnings);
 }
 
 TEST_CASE("surplus that goes on as blocks is damage, wherever the last block's bits happen to end") {
@@ -143,13 +131,13 @@ TEST_CASE("surplus that goes on as blocks is damage, wherever the last block's b
     const Image intact = decode(file).image;
     for (std::uint8_t height = 16; height < 240; height += 16) {
       CAPTURE(options.gray, options.restart_interval, height);
-      CHECK(has_damage(patched(file, "SOF0", 2, height)));
+      CHECK(is_damaged(patched(file, "SOF0", 2, height)));
       const std::size_t at = find_segment(file, "scan").offset + 5U * height;
       const File sector(&file[at], &file[at + 512]);
       const Decoded repeated = decode(spliced(file, at, 0, sector));
       CHECK(std::ranges::any_of(repeated.warnings, &Warning::is_damage));
-      if (options.restart_interval == 0) require_rest_is_intact(repeated, intact);
-      CHECK(has_damage(spliced(file, at, file.size(), File(60'000))));
+      require_rest_is_intact(repeated, intact);
+      CHECK(is_damaged(spliced(file, at, file.size(), File(60'000))));
     }
   }
 }
@@ -160,7 +148,7 @@ TEST_CASE(
   const Found scan = find_segment(file, "scan");
   for (std::size_t at = scan.offset; at + 512 < scan.offset + scan.size; at += 37) {
     CAPTURE(at);
-    REQUIRE(has_damage(spliced(file, at, 512, File(512))));
+    REQUIRE(is_damaged(spliced(file, at, 512, File(512))));
   }
   const File flat = encode(make_picture(Pattern::flat, 1024, 512).view(), {.optimize = true});
   CHECK((holds(flat, File(512)) && decode(flat).warnings.empty()));
@@ -179,7 +167,7 @@ TEST_CASE("stray bytes, fill and a trailer without EOI are harmless, however the
     for (const File& odd : {spliced(file, eoi, 0, {0x12, 0x34}), spliced(file, eoi, 0, File(999)),
                             spliced(file, eoi, 2, trailer)}) {
       CAPTURE(width, odd.size());
-      CHECK((!has_damage(odd) && same_pixels(decode(odd).image, intact)));
+      CHECK((!is_damaged(odd) && same_pixels(decode(odd).image, intact)));
     }
   }
 }

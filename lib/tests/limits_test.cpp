@@ -68,7 +68,7 @@ TEST_CASE("a large photo that is cut off early gives its first rows") {
   const File cut = spliced(patched(whole, "SOF0", 1, 0x0C), whole.size() * 3 / 4, whole.size());
   REQUIRE(cut.size() < 4096 * 3104 / 512);
   const Decoded decoded = decode(cut, {.scale = Scale::eighth});
-  CHECK((decoded.warnings.size() == 1 && decoded.warnings[0].first_lost_row == 16));
+  CHECK((decoded.warnings.size() == 1 && decoded.warnings[0].first_lost_row == 15));
   CHECK(id_of([&] { return read_header(declaring(cut, 0x40) + File(90'000)); }) == "short-data");
   CHECK(std::ranges::equal(decoded.image.view().row(1),
                            decode(whole, {.scale = Scale::eighth}).image.view().row(1)));

@@ -118,8 +118,7 @@ TEST_CASE("optimizing drops filler, and keeps a file whose stray bytes may mean 
     CHECK((shrunk(file) == shrunk(plain)));
     CHECK(ids_in(optimize(file).notes) == std::vector<std::string>{"stray-dropped"});
   }
-  File unmarked = exif_segment(make_exif(6));
-  unmarked[0] = 0xFE;
+  const File unmarked = spliced(exif_segment(make_exif(6)), 0, 4);
   for (const File& file :
        {with_segment(plain, unmarked), before_end(bytes("a caption that some program put here"))}) {
     check_is_kept(file, "unknown-bytes");

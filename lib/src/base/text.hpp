@@ -27,6 +27,12 @@ inline std::string in_hundredths(double value) {
   return text(value < 0 ? "-" : "", hundredths / 100, ".", hundredths / 10 % 10, hundredths % 10);
 }
 
+/// "B3".
+inline std::string in_hex(std::uint8_t byte) {
+  constexpr const char* digits = "0123456789ABCDEF";
+  return {digits[byte / 16], digits[byte % 16]};
+}
+
 /// "1 byte", "2 bytes".
 inline std::string counted(std::uint64_t count, const char* noun) {
   return text(count, " ", noun, count == 1 ? "" : "s");

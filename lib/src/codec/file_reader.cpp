@@ -78,8 +78,9 @@ BlockSource& FileReader::stream_blocks(std::uint32_t mcu_rows) {
   Coefficients& coefficients = read_all();
   const syntax::FrameState& state = interpreter_.frame_state();
   if (!dsp::BlockSmoother::is_needed(state.steps(), state.pending_bits())) return coefficients;
-  stream_ = std::make_unique<dsp::BlockSmoother>(frame(), coefficients, state.steps(), state.pending_bits());
-  return *stream_;
+  smoother_ =
+      std::make_unique<dsp::BlockSmoother>(frame(), coefficients, state.steps(), state.pending_bits());
+  return *smoother_;
 }
 
 dsp::BlocksToPlanes FileReader::planes(const dsp::PlaneLayout& layout) {
@@ -92,6 +93,7 @@ dsp::BlocksToPlanes FileReader::planes(const dsp::PlaneLayout& layout) {
 }
 
 void FileReader::finish() {
+  if (stream_) stream_->pass_wanted();
   while (next_scan()) {
   }
 }
@@ -147,6 +149,8 @@ entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter
           .report = report,
           .workspace = context.workspace,
           .lane_sizes = context.lane_sizes,
+          .reach = static_cast<std::size_t>(
+              std::min<std::uint64_t>(interpreter.budget().left() / 4, entropy::longest_reach)),
           .note_surplus = [&interpreter](std::uint64_t offset, bool is_binary) {
             interpreter.note_surplus(offset, is_binary);
           }};
@@ -160,12 +164,21 @@ void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset,
   if (is_known_to_be_cut && !report.is_checking()) return;
 
   const syntax::FrameState& state = interpreter.frame_state();
-  const RowRange all{0, interpreter.frame().height};
+  // A progression may stop wherever it likes, but only a file without such faults can be taken at its word.
+  const auto may_hide_scan = [&](const Warning& warning) {
+    static constexpr std::array skips{rules::stray_bytes, rules::extra_data, rules::reserved_marker,
+                                      rules::misplaced_marker};
+    return warning.offset > state.offset() &&
+           (warning.is_damage() || std::ranges::count(skips, warning.id, &Rule::name) != 0);
+  };
   if (const std::optional<std::size_t> missing = state.missing_component()) {
-    report.add(rules::missing_scan, offset,
-               text("no scan begins component ", state.header().components[*missing].id), all);
-  } else if (!interpreter.saw_eoi() && !state.is_complete()) {
-    report.add(rules::missing_scan, offset, "the file ends before its last scans", all);
+    report.add_damage(rules::missing_scan, offset,
+                      text("no scan begins component ", state.header().components[*missing].id));
+  } else if (!state.is_complete() && !interpreter.saw_eoi()) {
+    report.add_damage(rules::missing_scan, offset, "the file ends before its last scans");
+  } else if (!state.is_complete() && std::ranges::any_of(report.warnings(), may_hide_scan)) {
+    report.add_damage(rules::missing_scan, offset,
+                      "the picture lacks scans, which may be in the bytes that were not read");
   }
   if (!interpreter.saw_eoi()) report.add(rules::missing_eoi, offset, "the file has no EOI marker");
 }

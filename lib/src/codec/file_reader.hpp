@@ -21,6 +21,7 @@ class FileReader {
   [[nodiscard]] const syntax::Interpreter& syntax() const { return interpreter_; }
   [[nodiscard]] const Frame& frame() const { return interpreter_.frame(); }
   [[nodiscard]] const std::vector<Warning>& warnings() const { return report_.warnings(); }
+  [[nodiscard]] Report& report() { return report_; }
   [[nodiscard]] std::uint64_t offset() const { return input_.offset(); }
   [[nodiscard]] MemoryBudget& budget() { return interpreter_.budget(); }
 
@@ -53,7 +54,8 @@ class FileReader {
   Context& context_;
   syntax::Interpreter interpreter_;
   Scan scan_;
-  std::unique_ptr<BlockSource> stream_;
+  std::unique_ptr<entropy::SequentialReader> stream_;
+  std::unique_ptr<BlockSource> smoother_;
   std::unique_ptr<Coefficients> coefficients_;
   std::uint32_t mcu_rows_wanted_ = UINT32_MAX;
   bool finished_ = false;

@@ -45,8 +45,7 @@ void FileWalker::read_data(const Scan& scan) {
     }
     return progressive_->read(context, scan);
   }
-  entropy::SequentialReader reader(context, scan, context_.tables_for(scan));
-  for (std::size_t mcu = 0; !reader.has_enough();) mcu = reader.prepare(mcu);
+  entropy::SequentialReader(context, scan, context_.tables_for(scan)).pass_wanted();
 }
 
 }  // namespace jfif::codec

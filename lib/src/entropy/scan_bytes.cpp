@@ -1,7 +1,5 @@
 #include "entropy/scan_bytes.hpp"
 
-#include "model/markers.hpp"
-
 namespace jfif::entropy {
 
 namespace {
@@ -16,12 +14,13 @@ std::size_t room_for(Input& input, std::size_t capacity) {
 
 }  // namespace
 
-ScanBytes::ScanBytes(Input& input, std::size_t capacity, std::size_t blocks_in_mcu, const Kernels& kernels,
-                     Report& report, BufferPool& buffers)
+ScanBytes::ScanBytes(Input& input, std::size_t capacity, std::size_t reach, std::size_t blocks_in_mcu,
+                     const Kernels& kernels, Report& report, BufferPool& buffers)
     : input_(input),
       kernels_(kernels),
       report_(report),
       capacity_(capacity),
+      reach_(reach),
       padding_(blocks_in_mcu * max_unstuffed_block_bytes + kernel_slack),
       buffer_(room_for(input, capacity) + kernel_slack + padding_, buffers) {
   slide_to(0);
@@ -100,24 +99,36 @@ std::uint8_t ScanBytes::next_code(std::uint64_t file_offset) const {
   if (!boundaries().empty())
     return boundaries().front().file_offset < end_offset ? boundaries().front().code : 0;
   const auto reach = static_cast<std::size_t>(end_offset - std::min(end_offset, input_.offset()));
-  return coming_code(0, reach, 1);
+  return marker_ahead(input_, 0, reach).code;
 }
 
-std::uint8_t ScanBytes::coming_code(std::size_t from, std::size_t to, std::uint8_t lowest) const {
-  Bytes bytes;
-  for (std::size_t at = from; at < to; ++at) {
-    if (bytes.size() < at + 2) bytes = input_.peek(at + 2);
-    if (bytes.size() < at + 2) break;
-    if (bytes[at] == 0xFF && bytes[at + 1] >= lowest && bytes[at + 1] != 0xFF) return bytes[at + 1];
+const RestartTail& ScanBytes::tail() {
+  if (tail_) return *tail_;
+  RestartTail& tail = tail_.emplace(RestartTail{.first = restarts_passed_, .end = restarts_passed_});
+  // From the marker at hand, so that the answer does not depend on the window's size.
+  const std::uint64_t end_offset = boundaries().front().file_offset + reach_;
+  for (const Boundary& boundary : boundaries()) {
+    if (marker::is_restart(boundary.code)) tail.add(boundary.code);
   }
-  return 0;
+  if (end_offset > input_.offset())
+    tail.add_rest(input_, static_cast<std::size_t>(end_offset - input_.offset()));
+  return tail;
+}
+
+std::optional<std::uint64_t> ScanBytes::restarts_left() {
+  const RestartTail& last = tail();
+  if (!last.reaches_scan_end || restarts_passed_ < last.first || restarts_passed_ >= last.end)
+    return std::nullopt;
+  return last.end - restarts_passed_;
 }
 
 bool ScanBytes::overrule_end() {
   const std::uint8_t code = boundaries_.back().code;
-  constexpr std::size_t reach = 256 << 10;
-  if (code == 0 || code == marker::sos || !marker::is_restart(coming_code(2, reach, marker::sof0)))
-    return false;
+  const auto is_restart_next = [&] {
+    constexpr std::size_t reach = 256 << 10;
+    return code != marker::sos && marker::is_restart(marker_ahead(input_, 2, reach, marker::sof0).code);
+  };
+  if (code == 0 || (input_.offset() >= tail().false_ends_before && !is_restart_next())) return false;
   boundaries_.pop_back();
   add_boundary(code, false);
   return true;

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "base/input.hpp"
 #include "entropy/kernels.hpp"
+#include "entropy/restart_tail.hpp"
+#include "model/markers.hpp"
 #include "model/report.hpp"
 
 namespace jfif::entropy {
@@ -25,8 +26,9 @@ class ScanBytes {
     bool ends_scan = false;
   };
 
-  ScanBytes(Input& input, std::size_t capacity, std::size_t blocks_in_mcu, const Kernels& kernels,
-            Report& report, BufferPool& buffers);
+  /// After damage it looks up to `reach` bytes ahead for the scan's end.
+  ScanBytes(Input& input, std::size_t capacity, std::size_t reach, std::size_t blocks_in_mcu,
+            const Kernels& kernels, Report& report, BufferPool& buffers);
 
   /// So many bytes before the position last slid to stay in the window.
   static constexpr std::size_t history = 128;
@@ -49,6 +51,7 @@ class ScanBytes {
   }
   void pass_boundary() {
     assert(!boundaries().empty() && !boundaries().front().ends_scan);
+    if (marker::is_restart(boundaries().front().code)) ++restarts_passed_;
     ++passed_;
   }
 
@@ -56,8 +59,11 @@ class ScanBytes {
   /// window's size follows the number of threads, and has no say in it.
   [[nodiscard]] std::uint8_t next_code(std::uint64_t file_offset) const;
 
-  /// Damage can look like a marker that ends the scan. If the next marker after it is a restart, this makes
-  /// it an ordinary boundary and returns true.
+  /// How many restart markers the scan has left, the next among them, if their numbers are all in sequence.
+  std::optional<std::uint64_t> restarts_left();
+
+  /// Damage can look like a marker that ends the scan. If restart markers go on after it, this makes it an
+  /// ordinary boundary and returns true.
   bool overrule_end();
 
   /// Whether a stretch of zeros lies before `position` that no earlier call has told of. Any of twice
@@ -76,8 +82,7 @@ class ScanBytes {
     std::uint64_t size = 0;
   };
 
-  /// The first marker's code from `lowest` up that starts within a stretch of the unread input, or zero.
-  [[nodiscard]] std::uint8_t coming_code(std::size_t from, std::size_t to, std::uint8_t lowest) const;
+  const RestartTail& tail();
   void find_zeros();
   void take_marker();
   void add_boundary(std::uint8_t code, bool ends_scan);
@@ -86,12 +91,15 @@ class ScanBytes {
   const Kernels& kernels_;
   Report& report_;
   std::size_t capacity_;
+  std::size_t reach_;
   std::size_t padding_;
   Buffer<std::uint8_t> buffer_;
   std::uint64_t start_ = 0;
   std::size_t size_ = 0;
   std::vector<Boundary> boundaries_;
   std::size_t passed_ = 0;
+  std::uint64_t restarts_passed_ = 0;
+  std::optional<RestartTail> tail_;  // Sought once, so that time stays linear.
   std::vector<Fill> fills_;
   std::uint64_t searched_ = 0;            // For zeros, in stretches of `history` bytes.
   std::vector<std::uint64_t> zero_ends_;  // Of the first stretch in each run of them.

@@ -21,7 +21,7 @@ ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t
     : report_(context.report),
       note_surplus_(context.note_surplus),
       skip_blocks_(std::move(skip_blocks)),
-      bytes_(context.input, window_size, scan.blocks_in_mcu(), context.kernels, context.report,
+      bytes_(context.input, window_size, context.reach, scan.blocks_in_mcu(), context.kernels, context.report,
              context.workspace.buffers),
       completes_frame_(scan.completes_frame),
       has_restarts_(scan.restart_interval != 0),
@@ -102,32 +102,35 @@ void ScanCursor::finish_interval() {
   const Surplus surplus = pass_surplus();
   const ScanBytes::Boundary boundary = bytes_.boundaries().front();
   const bool has_surplus = bit_ != data_end;
-  const bool is_damaged = has_surplus && surplus.is_damage();
+  const bool is_damaged = has_surplus && (surplus.is_damage() || (done() && count_ != Count::confirmed));
   if (surplus.padding != Surplus::Padding::ones && !is_damaged) {
     report_.add(rules::padding, offset - 1, "the last byte of data is not padded with 1-bits");
   }
 
-  start_interval(pass_marker(!has_surplus));
+  start_interval(pass_marker(surplus, !has_surplus && !was_zeroed));
   bytes_.pass_zeros(bit_ / 8);
   if (was_zeroed && !is_damaged) {
-    report_.add(rules::zeroed_data, offset,
-                "a stretch of the scan's data before here has been overwritten with zeros",
-                rows_of(first, expected));
+    report_damage(rules::zeroed_data, offset,
+                  "a stretch of the scan's data before here has been overwritten with zeros", first,
+                  expected);
   }
-  if (mcu_ != expected) {
-    const bool is_cut = boundary.ends_scan && !has_surplus;
-    // After a lost marker, what is left over is the next interval, and this one is padded as it should be.
-    const bool is_sound = surplus.is_fill || surplus.padding == Surplus::Padding::ones;
-    const bool lacks_scans = boundary.code == 0 && !completes_frame_;
-    const std::size_t first_spoilt = is_sound ? expected : first;
-    report_.add(is_cut ? rules::short_data : rules::restart_sequence, offset,
-                is_cut ? "the scan's data ends early" : "a restart marker is missing",
-                rows_of(lacks_scans ? 0 : first_spoilt, mcu_));
+  if (mcu_ != expected && boundary.ends_scan && !has_surplus) {
+    const bool is_cut_off = boundary.code == 0;
+    report_damage(rules::short_data, offset, words_for_early_end(boundary, expected, true),
+                  !is_cut_off        ? first
+                  : completes_frame_ ? expected
+                                     : 0,
+                  mcu_);
+  } else if (mcu_ != expected) {
+    // This interval may look whole by chance, with the loss inside it.
+    report_damage(rules::restart_sequence, offset, "a restart marker is missing",
+                  boundary.code == 0 && !completes_frame_ ? 0 : first, mcu_);
   } else if (has_surplus) {
-    report_.add(rules::extra_data, offset,
-                counted(boundary.file_offset - offset, "byte") + " of data beyond the last block",
-                is_damaged ? rows_of(first, expected) : RowRange{});
-    if (done() && !is_damaged && note_surplus_) note_surplus_(offset, surplus.is_binary());
+    const std::string message =
+        counted(boundary.file_offset - offset, "byte") + " of data beyond the last block";
+    if (is_damaged) return report_damage(rules::extra_data, offset, message, first, expected);
+    report_.add(rules::extra_data, offset, message);
+    if (done() && note_surplus_) note_surplus_(offset, surplus.is_binary());
   }
 }
 
@@ -158,8 +161,9 @@ void ScanCursor::try_as_blocks(std::uint64_t bit, Surplus& surplus) {
   if (bit_ == limit()) {
     // A frame that is too short for its data can end with an interval, and the surplus then starts a new one.
     if (!done() || !has_restarts_ || !marker::is_restart(bytes_.boundaries().front().code)) return;
-    bytes_.pass_boundary();
-    bit = bit_ += 16;
+    pass_boundary();
+    ++surplus.restart_markers;
+    bit = bit_;
     look_ahead(max_mcu_bytes);
   }
 
@@ -182,21 +186,39 @@ void ScanCursor::try_as_blocks(std::uint64_t bit, Surplus& surplus) {
 
 void ScanCursor::fail(std::uint64_t bit) {
   const bool ran_out = bit + 16 > limit() && !bytes_.boundaries().empty();
-  const bool at_file_end = ran_out && bytes_.boundaries().front().code == 0;
+  const std::optional<ScanBytes::Boundary> met =
+      ran_out ? std::optional(bytes_.boundaries().front()) : std::nullopt;
+  const bool is_cut_off = met && met->code == 0;
   bit_ = std::min(bit, limit()) / 8 * 8;
   const std::uint64_t offset = bytes_.file_offset(ran_out ? limit() / 8 : bit_ / 8);
   const bool was_zeroed = bytes_.pass_zeros(bit_ / 8) && zeros_are_busy_;
   // A cut spoils nothing before it, but any other fault may have begun anywhere in its interval.
-  const std::size_t first = at_file_end && !was_zeroed ? mcu_ : interval_start_;
-  seek_marker(interval_end_ != mcu_count_);
-  start_interval(pass_marker(false));
+  std::size_t first = is_cut_off && !was_zeroed ? mcu_ : interval_start_;
+  if (is_cut_off && !completes_frame_) first = 0;
+
+  const Surplus passed = seek_marker(interval_end_ != mcu_count_);
+  const std::string message =
+      met ? words_for_early_end(*met, mcu_, bytes_.boundaries().front().file_offset == met->file_offset)
+          : "the scan's data has an invalid code";
+  start_interval(pass_marker(passed, false));
   bytes_.pass_zeros(bit_ / 8);
-  if (ran_out) {
-    report_.add(rules::short_data, offset, at_file_end ? "the file is cut off" : "the scan's data ends early",
-                rows_of(at_file_end && !completes_frame_ ? 0 : first, mcu_));
-  } else {
-    report_.add(rules::bad_code, offset, "the scan's data has an invalid code", rows_of(first, mcu_));
-  }
+  report_damage(met ? rules::short_data : rules::bad_code, offset, message, first, mcu_);
+}
+
+std::string ScanCursor::words_for_early_end(const ScanBytes::Boundary& met, std::size_t mcu,
+                                            bool is_heeded) const {
+  const std::uint8_t code = met.code;
+  if (code == 0) return "the file is cut off";
+  const bool leads_to_scan =
+      code == marker::sos || code == marker::dht || code == marker::dqt || code == marker::dri;
+  const bool may_belong = is_heeded && (code == marker::eoi || code == marker::dnl ||
+                                        marker::is_restart(code) || (leads_to_scan && !completes_frame_));
+  const char* cause = may_belong ? ""
+                      : code == marker::rst0 && !has_restarts_
+                          ? ", probably because no DRI segment declares the restart markers"
+                          : ", probably an unstuffed FF: in scan data each FF needs a 00 after it";
+  return text("the scan's data ends early: the marker FF ", in_hex(code), " stands at MCU ", mcu, " of ",
+              mcu_count_, cause);
 }
 
 void ScanCursor::pass_bytes_to(std::uint64_t position, Surplus& passed) {
@@ -214,42 +236,95 @@ void ScanCursor::seek_marker(bool more_expected, Surplus& passed) {
     const ScanBytes::Boundary next = bytes_.boundaries().front();
     if (more_expected && marker::is_restart(next.code)) return;
     if (next.ends_scan && !(more_expected && bytes_.overrule_end())) return;
-    if (!has_restarts_ || !marker::is_restart(next.code)) ++passed.false_markers;
-    bytes_.pass_boundary();
-    bit_ += 16;
+    ++(has_restarts_ && marker::is_restart(next.code) ? passed.restart_markers : passed.false_markers);
+    pass_boundary();
   }
 }
 
-void ScanCursor::seek_marker(bool more_expected) {
+Surplus ScanCursor::seek_marker(bool more_expected) {
   Surplus lost;
   seek_marker(more_expected, lost);
+  return lost;
 }
 
-std::size_t ScanCursor::pass_marker(bool after_clean_interval) {
-  const ScanBytes::Boundary boundary = bytes_.boundaries().front();
-  if (boundary.ends_scan) return mcu_count_;
+void ScanCursor::pass_boundary() {
   bytes_.pass_boundary();
   bit_ += 16;
+}
 
-  // Markers count modulo 8, so the number says how many intervals went missing.
-  const std::size_t expected = interval_start_ / restart_interval_ % 8;
-  const std::size_t number = boundary.code - marker::rst0;
-  std::size_t missing = (number + 8 - expected) % 8;
-  if (missing != 0) {
-    // Unless the number itself is wrong, which the next marker gives away by not following on from it.
+std::size_t ScanCursor::pass_marker(const Surplus& passed, bool after_clean_interval) {
+  const ScanBytes::Boundary boundary = bytes_.boundaries().front();
+  if (boundary.ends_scan) {
+    weigh_count_at_end(passed, boundary.code == 0);
+    return mcu_count_;
+  }
+  const std::size_t expected = interval_start_ / restart_interval_ % restart_numbers;
+  const std::size_t missing = (std::size_t{boundary.code} + restart_numbers - expected) % restart_numbers;
+  if (missing != 0 || !after_clean_interval) return resume_after_damage(missing, after_clean_interval);
+  pass_boundary();
+  return interval_end_;
+}
+
+std::size_t ScanCursor::resume_after_damage(std::size_t missing, bool after_clean_interval) {
+  const ScanBytes::Boundary boundary = bytes_.boundaries().front();
+  const std::size_t due = intervals_left();
+  std::optional<std::uint64_t> left = bytes_.restarts_left();
+  if (left && (*left + missing) % restart_numbers != due % restart_numbers)
+    left.reset();  // The end is lost too.
+  pass_boundary();
+
+  first_resumed_ = std::min(first_resumed_, interval_start_);
+  const bool is_confirmed = left && *left + missing == due;
+  if (!is_confirmed)
+    wanted_end_ = mcu_count_;  // Only the rest of the scan can show whether the count is right.
+  if (count_ != Count::doubtful)
+    count_ = is_confirmed ? Count::confirmed : left ? Count::doubtful : Count::unconfirmed;
+  if (left && *left > due) return pass_repeated_intervals(*left - due, boundary.file_offset);
+  if (left) {
+    missing = due - static_cast<std::size_t>(*left);
+  } else if (missing != 0) {
+    // The number itself may be wrong, which the next marker gives away by not following on from it.
     const std::uint8_t next = bytes_.next_code(boundary.file_offset);
-    const bool is_misnumbered =
-        marker::is_restart(next) ? next != marker::rst0 + (number + 1) % 8 : after_clean_interval;
-    if (is_misnumbered) {
+    if (marker::is_restart(next) ? !marker::restart_follows(next, boundary.code) : after_clean_interval) {
+      report_damage(rules::restart_sequence, boundary.file_offset,
+                    text(marker_name(boundary.code), " stands where RST",
+                         interval_start_ / restart_interval_ % restart_numbers, " should"),
+                    interval_end_, std::min(interval_end_ + restart_interval_, mcu_count_));
       missing = 0;
-      report_.add(rules::restart_sequence, boundary.file_offset,
-                  text("RST", number, " stands where RST", expected, " should"),
-                  rows_of(interval_end_, std::min(interval_end_ + restart_interval_, mcu_count_)));
     }
   }
-  const std::size_t resume = interval_end_ + missing * restart_interval_;
-  if (resume >= mcu_count_) seek_marker(false);
-  return resume;
+  if (missing >= due) {
+    count_ = Count::doubtful;
+    seek_marker(false);
+  }
+  return interval_end_ + missing * restart_interval_;
+}
+
+std::size_t ScanCursor::pass_repeated_intervals(std::uint64_t count, std::uint64_t offset) {
+  report_damage(rules::restart_sequence, offset,
+                "the scan has " + counted(count, "restart marker") + " too many", interval_start_,
+                interval_end_);
+  for (; count != 0; --count) {
+    seek_marker(true);
+    if (bytes_.boundaries().front().ends_scan) return mcu_count_;
+    pass_boundary();
+  }
+  return interval_end_;
+}
+
+void ScanCursor::weigh_count_at_end(const Surplus& passed, bool is_cut_off) {
+  const std::size_t missing = intervals_left();
+  if (count_ == Count::unconfirmed) count_ = Count::doubtful;
+  if (std::max<std::uint64_t>(missing, passed.restart_markers) < restart_numbers) return;
+  count_ = Count::doubtful;
+  // Whole intervals that were lost or repeated by the eight have left no trace of where.
+  if (missing == 0 || (missing % restart_numbers == 0 && !is_cut_off)) first_resumed_ = 0;
+}
+
+void ScanCursor::report_damage(const Rule& rule, std::uint64_t offset, const std::string& message,
+                               std::size_t first_mcu, std::size_t end_mcu) {
+  report_.add(rule, offset, message,
+              rows_of(count_ == Count::doubtful ? std::min(first_mcu, first_resumed_) : first_mcu, end_mcu));
 }
 
 RowRange ScanCursor::rows_of(std::size_t first_mcu, std::size_t end_mcu) const {

@@ -10,6 +10,8 @@
 
 namespace jfif::entropy {
 
+inline constexpr std::size_t longest_reach = std::size_t{64} << 20;
+
 /// What a scan is read with.
 struct ScanContext {
   Input& input;
@@ -18,7 +20,9 @@ struct ScanContext {
   Report& report;
   Workspace& workspace;
   LaneSizes lane_sizes;
-  /// Reading stops after this many of the frame's MCU rows.
+  /// How far ahead the scan's end is sought after damage. From a Source, those bytes wait in memory.
+  std::size_t reach = longest_reach;
+  /// Reading stops after this many of the frame's MCU rows, unless damage leaves their place in doubt.
   std::uint32_t mcu_rows_wanted = UINT32_MAX;
   /// If set, it is told the bits of each block, numbered as in the scan. Lanes do not do that.
   std::function<void(std::size_t block, std::size_t bits)> count_bits{};
@@ -109,6 +113,10 @@ class ScanCursor {
   void note_once(const Rule& rule, const char* message, std::size_t position = 0);
 
  private:
+  /// Of the intervals that have been lost. If it is doubtful, any further damage may mean that all since the
+  /// first resumption is out of place.
+  enum class Count : std::uint8_t { confirmed, unconfirmed, doubtful };
+
   /// Whether the scan ends here, with no evidence to weigh.
   [[nodiscard]] bool ends_cleanly() const;
   void finish_interval();
@@ -119,12 +127,26 @@ class ScanCursor {
   void try_as_blocks(std::uint64_t bit, Surplus& surplus);
   /// Moves to the next restart marker or the scan's end, and adds what it passes to `passed`.
   void seek_marker(bool more_expected, Surplus& passed);
-  void seek_marker(bool more_expected);
+  Surplus seek_marker(bool more_expected);
+  void pass_boundary();
   void pass_bytes_to(std::uint64_t position, Surplus& passed);
   [[nodiscard]] Surplus::Padding padding_at(std::uint64_t bit) const;
   /// Passes that marker, and returns the first MCU of the interval that it starts.
-  std::size_t pass_marker(bool after_clean_interval);
+  std::size_t pass_marker(const Surplus& passed, bool after_clean_interval);
+  /// `missing` is how many intervals the marker's number leaves out.
+  std::size_t resume_after_damage(std::size_t missing, bool after_clean_interval);
+  std::size_t pass_repeated_intervals(std::uint64_t count, std::uint64_t offset);
+  void weigh_count_at_end(const Surplus& passed, bool is_cut_off);
+  /// After the current one.
+  [[nodiscard]] std::size_t intervals_left() const {
+    return ceil_div(mcu_count_ - interval_end_, restart_interval_);
+  }
   void start_interval(std::size_t mcu);
+  /// `is_heeded` says that reading stops or restarts at the marker, and does not pass it as damage.
+  [[nodiscard]] std::string words_for_early_end(const ScanBytes::Boundary& met, std::size_t mcu,
+                                                bool is_heeded) const;
+  void report_damage(const Rule& rule, std::uint64_t offset, const std::string& message,
+                     std::size_t first_mcu, std::size_t end_mcu);
   [[nodiscard]] RowRange rows_of(std::size_t first_mcu, std::size_t end_mcu) const;
 
   Report& report_;
@@ -146,6 +168,8 @@ class ScanCursor {
   std::size_t mcu_ = 0;
   std::size_t interval_start_ = 0;
   std::size_t interval_end_ = 0;
+  std::size_t first_resumed_ = SIZE_MAX;
+  Count count_ = Count::confirmed;
   std::vector<const Rule*> noted_;
 };
 

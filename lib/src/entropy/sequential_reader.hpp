@@ -20,6 +20,10 @@ class SequentialReader final : public BlockSource {
   bool fetch_onto_zeros(McuRange piece, Extent ac_blocks, std::span<Block> blocks) override;
   /// Whether prepare() has offered all the MCUs that are wanted.
   [[nodiscard]] bool has_enough() const { return cursor_.mcus_wanted() == 0 && !is_ahead(); }
+  /// Reads those that are left only for their faults.
+  void pass_wanted() {
+    while (!has_enough()) prepare(prepared_end_);
+  }
   void skip_rest() {
     assert(has_enough());
     cursor_.skip_rest();

@@ -4,6 +4,9 @@
 
 namespace jfif::entropy {
 
+/// Restart markers count modulo this (T.81 E.1.4).
+inline constexpr std::size_t restart_numbers = 8;
+
 /// The bytes that a scan or restart interval has beyond its last block, and the evidence on what they are.
 ///
 /// Damage seldom leaves an invalid code. More often the reader synchronizes again a few blocks ahead of
@@ -30,20 +33,21 @@ struct Surplus {
   [[nodiscard]] bool is_damage() const {
     constexpr std::uint64_t long_word = 8;
     if (began_in_blocks && (!blocks_are_flat || !ends_at_due_marker)) return true;
+    if (restart_markers >= restart_numbers || (has_data_after && is_binary())) return true;
     if ((is_fill && size > long_word) || (is_text && size >= long_word)) return false;
     // Only scan data has a zero after nearly every FF.
     if (stuffed >= 3 && stuffed > 4 * false_markers) return true;
     if (!ends_at_due_marker || false_markers != 0) return false;
     // One or two blocks are short enough to form by chance.
     if (whole_blocks >= 3 || (whole_blocks != 0 && padding == Padding::mixed)) return true;
-    if (padding == Padding::mixed && !is_fill && (has_data_after || !was_tried_as_blocks)) return true;
-    return !was_tried_as_blocks && has_data_after && is_binary();
+    return padding == Padding::mixed && !is_fill && (has_data_after || !was_tried_as_blocks);
   }
 
   Padding padding = Padding::ones;  // After the last block.
   std::uint64_t size = 0;
   std::uint64_t stuffed = 0;
   std::uint64_t false_markers = 0;
+  std::uint64_t restart_markers = 0;
   std::uint8_t first = 0;
   bool is_fill = true;  // One value throughout.
   bool is_text = true;

@@ -34,6 +34,11 @@ constexpr bool is_restart(std::uint8_t code) {
   return (code & 0xF8) == rst0;
 }
 
+/// Whether `code` is the restart marker that comes after `previous`.
+constexpr bool restart_follows(std::uint8_t code, std::uint8_t previous) {
+  return is_restart(previous) && code == rst0 + (previous + 1) % 8;
+}
+
 constexpr bool is_application(std::uint8_t code) {
   return (code & 0xF0) == app0;
 }

@@ -1,6 +1,7 @@
 #include "model/report.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/text.hpp"
 
@@ -14,6 +15,7 @@ void Report::add(const Rule& rule, std::uint64_t offset, std::string message, Ro
     lost = {};
   }
   const bool is_damage = lost.end > lost.first;
+  if (is_damage) lost = {lost.first - std::min(lost.first, margin_), std::min(lost.end + margin_, height_)};
 
   const auto with_rows = [&] {
     return is_damage ? text(message, "; rows ", lost.first, " to ", lost.end - 1, " are lost or damaged")
@@ -41,6 +43,17 @@ void Report::add(const Rule& rule, std::uint64_t offset, std::string message, Ro
   if (alike >= most_alike) message = text("more faults of the kind '", rule.name, "' are not listed");
   warnings_.push_back({with_rows(), offset, lost.first, lost.end - lost.first, rule.name});
   rules_.push_back(&rule);
+}
+
+void Report::add_damage(const Rule& rule, std::uint64_t offset, const std::string& message) {
+  if (height_ != 0 || mode_ != Mode::lenient) return add(rule, offset, message, {0, height_});
+  if (!early_damage_) early_damage_.emplace(rule, offset, message);
+}
+
+void Report::begin_picture(std::uint32_t height, std::uint32_t margin) {
+  height_ = height;
+  margin_ = margin;
+  if (const std::optional<Fault> fault = std::exchange(early_damage_, std::nullopt)) add(*fault, {0, height});
 }
 
 std::vector<Finding> Report::findings() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "model/pixels.hpp"
@@ -31,7 +32,11 @@ class Report {
   /// Without `lost` rows it is a harmless oddity. In strict mode, this throws.
   void add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost = {});
   void add(const Fault& fault, RowRange lost = {}) { add(fault.rule(), fault.offset(), fault.what(), lost); }
+  /// Damage that may spoil any row. Before the picture's height is known, it waits for that.
+  void add_damage(const Rule& rule, std::uint64_t offset, const std::string& message);
 
+  /// Upsampling carries damage `margin` rows beyond its blocks.
+  void begin_picture(std::uint32_t height, std::uint32_t margin);
   /// From now on, only what spoils some of these rows counts as damage.
   void watch(RowRange rows) { watched_ = rows; }
 
@@ -42,6 +47,9 @@ class Report {
 
  private:
   Mode mode_;
+  std::uint32_t height_ = 0;
+  std::uint32_t margin_ = 0;
+  std::optional<Fault> early_damage_;
   RowRange watched_{0, UINT32_MAX};
   std::vector<Warning> warnings_;
   std::vector<const Rule*> rules_;  // One for each warning.

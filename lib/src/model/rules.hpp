@@ -25,6 +25,7 @@ inline constexpr Rule temporary_marker{"temporary-marker", "T.81 B.1.1.3", Sever
 inline constexpr Rule separate_tables{"separate-tables", "T.81 B.5"};
 inline constexpr Rule hierarchy{"hierarchy", "T.81 B.3", Severity::violation, true};
 inline constexpr Rule stray_bytes{"stray-bytes", "T.81 B.1.1.2"};
+inline constexpr Rule broken_marker{"broken-marker", "T.81 B.1.1.2"};
 inline constexpr Rule malformed_segment{"malformed-segment", "T.81 B.1.1.4"};
 inline constexpr Rule trailing_data{"trailing-data", "T.81 B.2.1", Severity::note, true};
 

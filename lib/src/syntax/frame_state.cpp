@@ -182,18 +182,24 @@ void FrameState::begin_component(std::size_t component, std::uint64_t offset, co
 void FrameState::advance_progression(const Scan& scan, std::uint64_t offset) {
   const auto expected =
       scan.approximation_high == 0 ? not_begun : static_cast<std::int8_t>(scan.approximation_high);
-  bool in_order = true;
+  bool follows_on = true;
+  bool is_before_dc = false;
   for (const Scan::Member& member : scan.members) {
     PendingBits& pending = pending_bits_[member.component];
-    if (scan.spectral_start != 0 && pending[0] == not_begun) in_order = false;
+    if (scan.spectral_start != 0 && pending[0] == not_begun) is_before_dc = true;
     const std::span band = std::span(pending).first(scan.spectral_end + 1).subspan(scan.spectral_start);
-    if (std::ranges::count(band, expected) != std::ssize(band)) in_order = false;
+    if (std::ranges::count(band, expected) != std::ssize(band)) follows_on = false;
     std::ranges::fill(band, static_cast<std::int8_t>(scan.approximation_low));
   }
   is_complete_ =
       scan.approximation_low == 0 &&
       std::ranges::all_of(pending_bits_, [](const PendingBits& bits) { return bits == PendingBits{}; });
-  if (!in_order) report_.add(rules::progression, offset, "a scan does not follow on from those before it");
+  if (!follows_on) {
+    report_.add_damage(rules::progression, offset,
+                       "a scan does not follow on from those before it, so one is lost or repeated");
+  } else if (is_before_dc) {
+    report_.add(rules::progression, offset, "a scan of AC coefficients comes before that of DC");
+  }
 }
 
 }  // namespace jfif::syntax

@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "model/markers.hpp"
+#include "syntax/broken_markers.hpp"
 #include "syntax/frame_size.hpp"
 #include "syntax/look_ahead.hpp"
 
@@ -28,17 +29,19 @@ std::optional<Scan> Interpreter::next_scan() {
   while (!has_ended()) {
     const std::optional<Segment> segment = parser_.next();
     if (!segment) break;
-    if (segment->kind == Segment::Kind::stray) {
-      report_.add(rules::stray_bytes, segment->offset,
-                  counted(segment->size, "stray byte") + " where a marker should be");
-    }
+    if (segment->kind == Segment::Kind::stray) take_stray(*segment);
     if (segment->kind != Segment::Kind::marker) continue;
     // An EOI with unknown data on both sides lies by chance in a trailer.
     const bool is_by_chance = surplus_offset_ && is_surplus_binary_ && saw_eoi() && !input_.peek(1).empty();
     if (!is_by_chance) surplus_offset_.reset();
     const std::uint8_t previous = std::exchange(last_marker_, segment->marker);
     if (const auto* header = std::get_if<ScanHeader>(&segment->fields)) return take_scan(*segment, *header);
-    marker::holds_metadata(segment->marker) ? metadata_.take(*segment) : take_marker(*segment, previous);
+    if (marker::holds_metadata(segment->marker)) {
+      check_marker_of(*segment);
+      metadata_.take(*segment);
+    } else {
+      take_marker(*segment, previous);
+    }
   }
   metadata_.settle();
   return std::nullopt;
@@ -79,6 +82,25 @@ bool Interpreter::has_ended() {
          is_foreign(input_.peek(bytes_to_judge(input_.peek(4))));
 }
 
+void Interpreter::take_stray(const Segment& stray) {
+  if (std::holds_alternative<Malformed>(stray.fields)) {
+    return report_.add_damage(rules::broken_marker, stray.offset,
+                              text("a segment of ", stray.size, " bytes is lost, as its marker is broken (",
+                                   in_hex(stray.payload[0]), " ", in_hex(stray.payload[1]), ")"));
+  }
+  has_skipped_data_ = has_skipped_data_ || std::ranges::any_of(stray.payload, is_not_filler);
+  report_.add(rules::stray_bytes, stray.offset,
+              counted(stray.size, "stray byte") + " where a marker should be");
+}
+
+void Interpreter::check_marker_of(const Segment& unread) {
+  if (const std::optional<std::uint8_t> intended = intended_marker(unread)) {
+    report_.add_damage(rules::broken_marker, unread.offset,
+                       text("a segment is lost, as its marker is ", marker_name(unread.marker),
+                            " in place of ", marker_name(*intended)));
+  }
+}
+
 void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
   const std::uint8_t code = segment.marker;
   if (const auto* malformed = std::get_if<Malformed>(&segment.fields)) {
@@ -106,10 +128,16 @@ void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
     restart_interval_ = 0;  // T.81 B.2.4.4
     report_.add(rules::separate_tables, segment.offset,
                 "the tables come as a file of their own, before the picture");
+  } else if (code == marker::soi && has_skipped_data_) {
+    report_.add_damage(rules::misplaced_marker, segment.offset,
+                       "a second SOI follows stray bytes, so what is read may be a thumbnail");
   } else if ((code == marker::soi && segment.offset != 0) || marker::is_restart(code)) {
     report_.add(rules::misplaced_marker, segment.offset, marker_name(code) + " does not belong here");
-  } else if (code == marker::jpg || (code >= marker::jpg0 && code != marker::lse)) {
-    report_.add(rules::reserved_marker, segment.offset, marker_name(code) + " is a reserved marker");
+  } else {
+    check_marker_of(segment);
+    if (code == marker::jpg || (code >= marker::jpg0 && code != marker::lse)) {
+      report_.add(rules::reserved_marker, segment.offset, marker_name(code) + " is a reserved marker");
+    }
   }
 }
 
@@ -131,6 +159,10 @@ Scan Interpreter::take_scan(const Segment& segment, const ScanHeader& header) {
   ++scans_in_frame_;
   if (frame_.components.empty()) begin_picture(header);
   Scan scan = frame_state_->resolve(header, segment.offset, tables_);
+  if (has_skipped_data_ && tables_.has_fallen_back()) {
+    report_.add_damage(rules::undefined_table, segment.offset,
+                       "the stray bytes may have been the Huffman tables");
+  }
   scan.restart_interval = restart_interval_;
   scan.lay_out(frame_);
   check_restart_interval(scan, segment.offset);
@@ -142,6 +174,10 @@ void Interpreter::begin_picture(const ScanHeader& first_scan) {
   check_jfif();
   colour_space_ = weigh_colour_hints();
   frame_ = measure_frame(*frame_state_, input_, limits_, budget_, report_.is_checking());
+  const auto is_doubled_down = [&](const Component& each) {
+    return 2 * each.sampling.vertical == frame_.max_sampling.vertical;
+  };
+  report_.begin_picture(frame_.height, std::ranges::any_of(frame_.components, is_doubled_down) ? 1 : 0);
   if (const std::uint32_t declared = frame_state_->header().height;
       declared != 0 && declared != frame_.height) {
     report_.add(rules::height_redefined, frame_state_->offset(),

@@ -43,6 +43,8 @@ class Interpreter {
   [[nodiscard]] Contents read_contents();
 
  private:
+  void take_stray(const Segment& stray);
+  void check_marker_of(const Segment& unread);
   void take_marker(const Segment& segment, std::uint8_t previous);
   void take_frame(const Segment& segment, const FrameHeader& header);
   Scan take_scan(const Segment& segment, const ScanHeader& header);
@@ -70,6 +72,7 @@ class Interpreter {
   std::uint32_t scans_in_frame_ = 0;
   bool is_frame_fixed_ = false;  // Readers have memory for it, so not even a late DHP may bring another.
   std::uint8_t last_marker_ = 0;
+  bool has_skipped_data_ = false;  // Stray bytes that are more than filler.
   std::optional<std::uint64_t> surplus_offset_;
   bool is_surplus_binary_ = false;
 };

@@ -2,6 +2,7 @@
 
 #include "model/markers.hpp"
 #include "model/report.hpp"
+#include "syntax/broken_markers.hpp"
 
 namespace jfif::syntax {
 namespace {
@@ -25,6 +26,11 @@ bool is_marker(std::uint8_t code) {
 
 bool has_length(std::uint8_t code) {
   return code != marker::tem && code != marker::soi && code != marker::eoi && !marker::is_restart(code);
+}
+
+/// Between segments, a restart marker is one that has lost its length.
+bool may_be_broken_marker(Bytes bytes) {
+  return bytes.size() > 1 && (bytes[0] != 0xFF || !is_marker(bytes[1]) || marker::is_restart(bytes[1]));
 }
 
 /// Where the FFs begin that lead to a code that `stops` accepts, or that end `bytes`.
@@ -60,7 +66,7 @@ SegmentParser::SegmentParser(Input& input, TableFields tables) : input_(input), 
 }
 
 std::optional<Segment> SegmentParser::next() {
-  const Bytes bytes = input_.peek(2);
+  Bytes bytes = input_.peek(2);
   if (bytes.empty()) return std::nullopt;
   if (place_ == Place::after_eoi) return take(Segment::Kind::trailing, bytes.size());
 
@@ -72,7 +78,16 @@ std::optional<Segment> SegmentParser::next() {
     }
     place_ = Place::between_segments;
   }
+  if (input_.offset() != stray_end_ && may_be_broken_marker(bytes)) {
+    if (const std::size_t size = size_behind_broken_marker(input_); size != 0) {
+      Segment broken = take(Segment::Kind::stray, size);
+      broken.fields = Malformed{"its marker is broken"};
+      return broken;
+    }
+    bytes = input_.peek(2);
+  }
   if (const std::size_t stray = find_marker(bytes, is_marker); stray != 0) {
+    stray_end_ = input_.offset() + stray;
     return take(Segment::Kind::stray, stray);
   }
   if (const std::size_t ffs = skip_ffs(bytes, 0); ffs > 1) return take(Segment::Kind::fill, ffs - 1);

@@ -10,7 +10,9 @@ namespace jfif::syntax {
 /// Cuts a file into segments (T.81 B.1). A segment's payload is valid until the input is next read.
 ///
 /// After an SOS, the caller may read the scan's data from the input itself. What it leaves of it comes as
-/// a segment. From a Source, a long stretch without markers comes as several.
+/// a segment. From a Source, a long stretch without markers comes as several. A segment whose marker is
+/// broken comes whole, as stray bytes that are Malformed, so that a thumbnail in it is not taken for the
+/// picture.
 class SegmentParser {
  public:
   /// Throws unless the input starts with SOI.
@@ -36,7 +38,13 @@ class SegmentParser {
   TableFields tables_ = TableFields::left_in_payload;
   Place place_ = Place::between_segments;
   bool has_picture_ = false;
+  std::uint64_t stray_end_ = 0;  // Of the last stray bytes, which may go on.
 };
+
+/// Writers pad with zeros and FFs. Any other byte outside the segments may have meant something.
+inline bool is_not_filler(std::uint8_t byte) {
+  return byte != 0 && byte != 0xFF;
+}
 
 /// How much of `bytes` belongs to a scan's data, and what that holds.
 struct ScanExtent {

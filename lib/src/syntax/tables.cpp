@@ -69,10 +69,10 @@ const HuffmanTable& Tables::huffman(bool is_ac, std::uint8_t slot, std::uint64_t
   std::optional<Codes>& codes = huffman_[is_ac ? 1 : 0][slot];
   if (!codes) {
     if (slot > 1) throw Fault(rules::undefined_table, offset, undefined());
-    if (!reported_fallback_) {
+    if (!has_fallen_back_) {
       report_.add(rules::undefined_table, offset, undefined() + ", so annex K's tables stand in");
     }
-    reported_fallback_ = true;
+    has_fallen_back_ = true;
     codes = Codes{annex_k_codes(is_ac, slot == 1)};
   }
   if (!codes->is_valid) {

@@ -30,6 +30,8 @@ class Tables {
     return huffman_[0][2] || huffman_[0][3] || huffman_[1][2] || huffman_[1][3];
   }
 
+  [[nodiscard]] bool has_fallen_back() const { return has_fallen_back_; }
+
   static constexpr std::size_t slots = 4;
 
  private:
@@ -44,7 +46,7 @@ class Tables {
   Report& report_;
   std::array<std::optional<Steps>, slots> quantization_;
   std::array<std::array<std::optional<Codes>, slots>, 2> huffman_;
-  bool reported_fallback_ = false;
+  bool has_fallen_back_ = false;
 };
 
 }  // namespace jfif::syntax

@@ -1,0 +1,18 @@
+// A segment whose marker is damaged is passed over, and the picture is then read with other tables, colours
+// or orientation than its own. These tell such a segment from bytes that never meant anything.
+#pragma once
+
+#include <jfif/segments.hpp>
+
+#include "base/input.hpp"
+
+namespace jfif::syntax {
+
+/// For input that does not start with a marker that has a length: the size of the segment that stands there
+/// all the same, with half a marker and a length that leads to the next one. Else 0.
+std::size_t size_behind_broken_marker(Input& input);
+
+/// If a segment that is passed over holds what a marker one bit away from its own would: that marker.
+std::optional<std::uint8_t> intended_marker(const Segment& segment);
+
+}  // namespace jfif::syntax
