@@ -5,6 +5,14 @@
 #include "common/terminal.hpp"
 
 namespace jfif::cli {
+namespace {
+
+/// To the library, only what spoils rows is damage.
+bool is_damage(const Warning& warning) {
+  return warning.is_damage() || warning.id == "cut-attachment";
+}
+
+}  // namespace
 
 void Remarks::add(const std::vector<Warning>& more_warnings, const std::vector<Warning>& more_notes) {
   std::ranges::copy(more_warnings, std::back_inserter(warnings));
@@ -24,15 +32,15 @@ void Remarks::make_notes_of(std::string_view id) {
 }
 
 const Warning* Remarks::damage() const {
-  const auto found = std::ranges::find_if(warnings, &Warning::is_damage);
+  const auto found = std::ranges::find_if(warnings, is_damage);
   return found != warnings.end() ? &*found : nullptr;
 }
 
 void Remarks::print(const std::string& name, bool quiet) const {
   const std::string lead = "jfif: " + name + ": ";
   for (const Warning& warning : warnings) {
-    if (quiet && !warning.is_damage() && !warning.is_loss) continue;
-    print_message(lead + (warning.is_damage() ? "damage" : "warning") +
+    if (quiet && !is_damage(warning) && !warning.is_loss) continue;
+    print_message(lead + (is_damage(warning) ? "damage" : "warning") +
                   (warning.offset == 0 ? "" : " at offset " + std::to_string(warning.offset)) + ": " +
                   warning.message + " [" + std::string(warning.id) + "]");
   }

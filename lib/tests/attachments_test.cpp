@@ -129,6 +129,135 @@ TEST_CASE("a gain map follows every turn, trim and crop, at any scale") {
   }
 }
 
+TEST_CASE("a gain map keeps the picture's proportions, since libultrahdr scales both axes alike") {
+  const File map = as_gain_map(slope_file(200, 200), GainMapStyle::ultra_hdr);
+  const File file = phone_photo(slope_file(800, 800), map, {});
+  const auto rows_astray = [](const File& result) {
+    const Header picture = read_header(result);
+    const Header gains = read_header(indexed_pictures(result).at(1));
+    CHECK(gains.width * gains.height <= picture.width * picture.height / 4);  // It is still a small map.
+    return std::abs(1.0 * gains.height * picture.width / gains.width - picture.height);
+  };
+  for (const std::uint32_t side : {42U, 102U, 103U, 201U}) {
+    CAPTURE(side);
+    CHECK(rows_astray(transform(file, {.crop = Rectangle{0, 0, side, 800}}).file) < 1);
+    CHECK(rows_astray(transform(file, {.crop = Rectangle{0, 0, 800, side}}).file) < 1);
+  }
+  // Sides that were rounded matter little along the picture, and much once it is turned.
+  const File panorama =
+      phone_photo(slope_file(800, 98), as_gain_map(slope_file(200, 24), GainMapStyle::ultra_hdr), {});
+  CHECK(rows_astray(transform(panorama, {.rotation = Rotation::by270}).file) < 1);
+}
+
+TEST_CASE("a gain map that libultrahdr will not apply to the result is said") {
+  const auto with_map = [](Subsampling subsampling) {
+    return phone_photo(scene_file(64, 64, {.subsampling = subsampling}),
+                       as_gain_map(slope_file(16, 16), GainMapStyle::ultra_hdr), {});
+  };
+  const auto is_said = [](std::span<const Warning> warnings) {
+    return warnings.size() == 1 && warnings[0].id == "gain-map-unusable" && warnings[0].is_loss;
+  };
+  const File file = with_map(Subsampling::s422);
+  CHECK(is_said(transform(file, {.rotation = Rotation::by90}).warnings));
+  CHECK(is_said(transform(file, {.gray = true}).warnings));
+  CHECK(is_said(transform(with_map(Subsampling::s411), {.rotation = Rotation::by90}).warnings));
+  CHECK(is_said(adapt(read_contents(file), {.size = {64, 64}, .subsampling = Subsampling::s411}).losses));
+  CHECK(transform(file, {.rotation = Rotation::by180}).warnings.empty());
+  CHECK(transform(file, {.gray = true, .strip = true}).warnings.empty());
+  CHECK(transform(with_map(Subsampling::s440), {.rotation = Rotation::by90}).warnings.empty());
+}
+
+TEST_CASE("a file that ends inside an attachment breaks a rule that names it, and is not optimized") {
+  const File picture = scene_file(16, 16);
+  const auto box = [](const char* type, std::size_t size) {
+    return number(size, 4, true) + bytes(type) + File(size - 8, 1);
+  };
+  const File video = make_video(16) + box("mdat", 200) + box("moov", 50);
+  const File map = as_gain_map(picture, GainMapStyle::apple);
+  const File older_style = with_segment(
+      picture,
+      xmp_segment(make_xmp("xmlns:G='http://ns.google.com/photos/1.0/camera/' G:MicroVideoOffset='266'")));
+  struct Case {
+    File file;
+    std::size_t last_size;
+    const char* name;
+  };
+  for (const auto& [file, last_size, name] :
+       std::vector<Case>{{phone_photo(picture, map, {}), map.size(), "gain map"},
+                         {phone_photo(picture, map, video), video.size(), "video"},
+                         {phone_photo(picture, {}, make_video(99)), 99, "video"},
+                         {older_style + video, video.size(), "video"},
+                         {with_pictures(picture, {{0x010001, picture}}), picture.size(), "preview"},
+                         {picture + bytes("MotionPhoto_Data") + video, 50 - 7, "video"}}) {
+    CHECK(check(file).size() == 1);  // The note on trailing data.
+    for (std::size_t lost = 1; lost < last_size; lost += lost + 40 < last_size ? 13 : 1) {
+      INFO(name << " without " << lost);
+      const File cut = spliced(file, file.size() - lost, lost);
+      const std::vector<Finding> findings = check(cut);
+      const auto found = std::ranges::find(findings, Severity::violation, &Finding::severity);
+      REQUIRE((found != findings.end() && contains(found->message, std::string(name) + " is cut short")));
+      const Optimized optimized = optimize(cut);
+      REQUIRE((optimized.file == cut && optimized.warnings.at(0).id == "cut-attachment"));
+      REQUIRE(error_of([&] { return optimize(cut, {.strict = true}); }) == ErrorCode::corrupt);
+      REQUIRE(error_of([&] { return optimize(cut, {.strip = true}); }) == ErrorCode::corrupt);
+      REQUIRE(transform(cut).warnings.at(0).id == "cut-attachment");
+    }
+  }
+  // Lengths that an editor has left too large do not make a whole attachment a cut one.
+  for (File stale : {phone_photo(picture, {}, video + File(9)), phone_photo(picture, map + File(9), {})}) {
+    stale.resize(stale.size() - 9);
+    CHECK(std::ranges::count(check(stale), Severity::violation, &Finding::severity) == 0);
+  }
+}
+
+TEST_CASE("an edit says when a maker note's pointer to what follows the picture goes stale") {
+  const File preview = scene_file(24, 16);
+  const auto pointing = [&](std::size_t offset) {
+    const Tag note{0x927C, 7, label("Maker") + number(offset, 4)};
+    return with_segment(scene_file(64, 48), exif_segment(make_tiff({{0x8769, 4, {}, {note}}})));
+  };
+  constexpr std::size_t exif_offset = 30;
+  for (const File& file :
+       {pointing(pointing(0).size() - exif_offset) + preview, pointing(pointing(0).size()) + preview,
+        pointing(0) + spliced(preview, 0, 1, {0})}) {
+    for (const std::vector<Warning>& warnings : {transform(file, {.optimize = true}).warnings,
+                                                 transform(file, {.rotation = Rotation::by90}).warnings,
+                                                 adapt(read_contents(file), {.size = {64, 48}}).losses}) {
+      CHECK((warnings.size() == 1 && warnings.at(0).id == "pinned-attachment" && warnings[0].is_loss));
+    }
+    CHECK(transform(file, {.strip = true}).warnings.empty());
+  }
+  CHECK(transform(pointing(0) + preview).warnings.empty());
+}
+
+TEST_CASE("XMP stops declaring a video that the contents lack") {
+  const Metadata metadata = read_metadata(phone_photo(scene_file(8, 8), {}, make_video(99)));
+  const Adapted adapted = adapt({metadata}, {.size = {8, 8}});
+  CHECK((points_at_nothing(bytes(adapted.contents.metadata.xmp)) &&
+         contains(adapted.contents.metadata.xmp, "kept")));
+  CHECK(adapted.notes.at(0).id == "index-dropped");
+}
+
+TEST_CASE("Exif that is too large for JPEG loses its maker note or its thumbnail, and keeps the rest") {
+  const auto fitted_exif = [](std::size_t note_size, std::size_t thumbnail_size) {
+    const Tag details{
+        0x8769,
+        4,
+        {},
+        {{0x9003, 2, label("2020:01:02 03:04:05")}, {0x927C, 7, label("Maker") + File(note_size, 1)}}};
+    const File exif =
+        make_tiff({{0x0110, 2, label("Camera model")}, details},
+                  {{0x0201, 4, File(thumbnail_size, 2), {}, true}, {0x0202, 4, number(thumbnail_size, 4)}});
+    const Adapted adapted = adapt({{.exif = exif}}, {.size = {8, 8}});
+    const File& fitted = adapted.contents.metadata.exif;
+    CHECK((fitted.size() <= Metadata::max_exif_size && adapted.losses.at(0).id == "metadata-lost"));
+    CHECK((holds(fitted, bytes("2020:01:02")) && holds(fitted, bytes("Camera model"))));
+    return fitted;
+  };
+  CHECK(!holds(fitted_exif(70'000, 100), bytes("Maker")));
+  CHECK(holds(fitted_exif(30'000, 40'000), bytes("Maker")));
+}
+
 TEST_CASE("a gain map is moved without loss where its blocks allow") {
   const File map = as_gain_map(scene_file(32, 24, {.gray = true}), GainMapStyle::iso);
   const File file = phone_photo(scene_file(64, 48), map, {}, GainMapStyle::iso);

@@ -87,6 +87,8 @@ std::vector<std::pair<std::string_view, File>> broken_sequential_files() {
       {"reserved-marker", with_segment(file, segment(0xF1, {}))},
       {"stray-bytes", with_segment(file, {0})},
       {"broken-marker", spliced(file, find_segment(file, "DRI").offset, 1, {0x7F})},
+      {"cut-attachment", file + spliced(file, 700, file.size())},
+      {"missing-attachment", indexed_pictures(with_pictures(file, {{0, file}})).at(0)},
       {"malformed-segment", with_segment(file, segment(0xDD, {1}))},
       {"malformed-segment", with_segment(file, {0xFF, 0xFE, 0, 1})},
       {"trailing-data", file + File{1}},

@@ -94,6 +94,13 @@ TEST_CASE("annex K's tables stand in harmlessly only if no bytes were passed ove
   CHECK(has_damage(decode(spliced(file, find_segment(file, "DHT").offset, 4, File(4))).warnings));
 }
 
+TEST_CASE("transform says when it drops bytes that may have meant something") {
+  const File file = scene_file(16, 16);
+  CHECK(std::ranges::none_of(transform(with_segment(file, {1, 2, 3})).warnings, &Warning::is_loss));
+  const Warning loss = transform(with_segment(file, File(40, 'x'))).warnings.at(1);
+  CHECK((loss.is_loss && loss.id == "unknown-bytes" && contains(loss.message, "40 bytes")));
+}
+
 TEST_CASE("a marker that breaks off a scan is named, with its MCU and its likely cause") {
   const auto first_finding = [](const File& broken) { return check(broken).at(0).message; };
   const File restarting = scene_file(64, 64, {.restart_interval = 5});

@@ -55,6 +55,8 @@ struct Change {
   Limits limits{};
   /// The pixels were converted to sRGB, so the profile goes, and so does a marking as Adobe RGB.
   bool is_srgb = false;
+  /// Of the output, if it is known. Not every viewer applies a gain map at every subsampling.
+  std::optional<Subsampling> subsampling{};
 };
 
 /// What decoding with these options does to the picture's geometry. `header` is read with the same options.
@@ -69,7 +71,7 @@ struct Change {
 
 struct Adapted {
   Contents contents{};
-  /// What has gone though the change did not ask for that. Each is_loss.
+  /// What has gone or no longer works, though the change did not ask for that. Each is_loss.
   std::vector<Warning> losses{};
   /// What else was done, such as dropping previews.
   std::vector<Warning> notes{};
@@ -80,7 +82,7 @@ struct Adapted {
 /// - A turn erases the previews. A crop keeps only what is known to hold no picture.
 /// - Gain maps and depth maps follow the picture, without loss where that can be.
 /// - With an attachment goes all that points at it, and the lengths of the others stay right.
-/// - A profile for another kind of colour is dropped.
+/// - A profile for another kind of colour is dropped, and what is too large for JPEG is cut down.
 [[nodiscard]] JFIF_API Adapted adapt(Contents contents, const Change& change);
 
 }  // namespace jfif

@@ -82,6 +82,8 @@ struct Contents {
   std::vector<Attachment> attachments{};
   /// There were bytes after the picture that a Reader could not hold or go back to.
   bool lacks_attachments = false;
+  /// Where Metadata::exif stood in the file. Maker notes count from there.
+  std::uint64_t exif_offset = 0;
 };
 
 struct ExifSummary {

@@ -23,7 +23,7 @@ struct Optimized {
   /// Smaller than the input, or else a copy of it.
   std::vector<std::uint8_t> file{};
   bool progressive = false;
-  /// The input's faults. One that is_damage() keeps the file as it was.
+  /// The input's faults. One that is_damage(), or is "cut-attachment", keeps the file as it was.
   std::vector<Warning> warnings{};
   /// What went, or why the file was kept as it was.
   std::vector<Warning> notes{};

@@ -76,7 +76,8 @@ def _reencode(data: AnyFile, strip: bool, options: dict[str, Any]) -> tuple[byte
     header, _ = _core.read_header(file, reading)
 
     change = dataclasses.replace(_core.geometry_of(header, reading), from_space=header.colour_space, strip=strip,
-                                 target_size=writing.get("target_size"), limits=limits)
+                                 target_size=writing.get("target_size"), limits=limits,
+                                 subsampling=writing.get("subsampling"))
     is_tuned = writing.get("tune") not in (None, "none") or writing.get("target_ssimulacra2") is not None
     if header.colour_space == "gray" or writing.get("gray"):
         change.to_space = "gray"

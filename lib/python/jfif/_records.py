@@ -129,11 +129,15 @@ class Attachment:
 
 @dataclass(slots=True)
 class Contents:
-    """All that a file holds beside its picture. lacks_attachments says that a Reader could not hold them."""
+    """All that a file holds beside its picture. lacks_attachments says that a Reader could not hold them.
+
+    exif_offset is where the Exif data stood in the file, which maker notes count from.
+    """
 
     metadata: Metadata = field(default_factory=Metadata)
     attachments: list[Attachment] = field(default_factory=list)
     lacks_attachments: bool = False
+    exif_offset: int = field(default=0, compare=False)
 
 
 @dataclass(slots=True)
@@ -175,6 +179,7 @@ class Change:
     target_size  Attachments go if they would leave the picture too little of it.
     leaves_jpeg  The output is of another format, so it has no attachments and its XMP is one packet.
     is_srgb      The pixels were converted to sRGB, so the profile goes, and so does a marking as Adobe RGB.
+    subsampling  Of the output, if it is known. Not every viewer applies a gain map at every subsampling.
     """
 
     size: tuple[int, int]
@@ -190,6 +195,7 @@ class Change:
     leaves_jpeg: bool = False
     limits: Limits | None = None
     is_srgb: bool = False
+    subsampling: Subsampling | None = None
 
 
 @dataclass(slots=True)

@@ -76,12 +76,12 @@ JFIF_RECORD(Density, Density, unit, x, y);
 JFIF_RECORD(ApplicationSegment, ApplicationSegment, number, payload);
 JFIF_RECORD(Metadata, Metadata, density, icc_profile, exif, xmp, comments, other_segments, jfif_thumbnail);
 JFIF_RECORD(Attachment, Attachment, kind, data, index_number, offset);
-JFIF_RECORD(Contents, Contents, metadata, attachments, lacks_attachments);
+JFIF_RECORD(Contents, Contents, metadata, attachments, lacks_attachments, exif_offset);
 JFIF_RECORD(ExifSummary, ExifSummary, orientation, has_location, thumbnail);
 JFIF_RECORD(Embedded, Embedded, kind, name, size);
 JFIF_RECORD(Summary, Summary, orientation, density, is_adobe_rgb, lists_attachments, embedded, extended_xmp);
 JFIF_RECORD(Change, Change, size, from_space, to_space, turn, area, is_trim, resized, density, strip,
-            target_size, leaves_jpeg, limits, is_srgb);
+            target_size, leaves_jpeg, limits, is_srgb, subsampling);
 
 JFIF_RECORD(Finding, Finding, rule, clause, severity, offset, message);
 JFIF_RECORD(Segment, Segment, kind, marker, offset, size, payload, fields);

@@ -5,6 +5,7 @@
 #include "codec/arguments.hpp"
 #include "codec/map_follower.hpp"
 #include "metadata/exif.hpp"
+#include "metadata/exif_previews.hpp"
 #include "metadata/extended_xmp.hpp"
 #include "metadata/facts.hpp"
 #include "metadata/multi_picture.hpp"
@@ -12,13 +13,16 @@
 #include "metadata/previews.hpp"
 #include "metadata/profile.hpp"
 #include "model/turn.hpp"
+#include "syntax/cut_attachment.hpp"
 #include "syntax/segment_writer.hpp"
+#include "syntax/trailer.hpp"
 
 namespace jfif {
 namespace codec {
 namespace {
 
 using Kind = Attachment::Kind;
+using metadata::noun_for;
 
 bool is_map(Kind kind) {
   return kind == Kind::gain_map || kind == Kind::depth_map;
@@ -29,18 +33,18 @@ bool is_of_value(Kind kind) {
   return kind != Kind::padding && kind != Kind::preview;
 }
 
-std::string noun_for(Kind kind) {
-  constexpr std::array nouns{"trailing data",   "padding", "video",    "sound",
-                             "further picture", "preview", "gain map", "depth map"};
-  return nouns[std::min(static_cast<std::size_t>(kind), nouns.size() - 1)];
-}
-
 std::string words_for(const Attachment& attachment) {
   const std::string size = counted(attachment.bytes.size(), "byte");
   if (attachment.kind == Kind::data || attachment.kind == Kind::padding) {
     return size + " of " + noun_for(attachment.kind);
   }
   return "a " + noun_for(attachment.kind) + " of " + size;
+}
+
+std::string words_for(const Embedded& embedded) {
+  const auto& [kind, name, size] = embedded;
+  if (kind == Kind::preview || kind == Kind::data) return text(name, " (", counted(size, "byte"), ")");
+  return text("a ", noun_for(kind), " of ", counted(size, "byte"), " in ", name);
 }
 
 /// "a, b and c".
@@ -81,6 +85,7 @@ class Adapter {
   }
 
   Adapted run() && {
+    if (!change_.leaves_jpeg) check_trailer();
     metadata().density = metadata::find_density(metadata());
     if (change_.strip) metadata() = stripped(metadata());
     if (!change_.strip && (has_moved_ || is_turned_for_viewer_)) remove_pictures();
@@ -90,10 +95,13 @@ class Adapter {
       note("profile-dropped", std::move(*reason));
     }
 
+    if (!change_.leaves_jpeg) fit_into_segments();
+
     choose_attachments();
     if (has_moved_ || change_.resized) move_maps();
     if (change_.target_size && !places_.empty()) make_room(*change_.target_size);
     settle_attachments();
+    check_gain_map();
 
     if (change_.leaves_jpeg) {
       metadata::join_xmp(metadata());
@@ -114,6 +122,51 @@ class Adapter {
     result_.losses.push_back({.message = std::move(message), .id = id, .is_loss = true});
   }
 
+  void check_trailer() {
+    if (const std::optional<Fault> cut = syntax::find_cut_attachment(result_.contents)) {
+      lose(cut->what(), cut->id());
+      result_.losses.back().offset = cut->offset();
+    }
+    // Stripping and cropping take the pointers away too.
+    if (!change_.strip && !is_cropped_ && syntax::is_trailer_pinned(result_.contents)) {
+      lose(
+          "a maker note or a trailer points at what follows the picture by its position, and that pointer is "
+          "not "
+          "put right",
+          "pinned-attachment");
+    }
+  }
+
+  void check_gain_map() {
+    const bool is_usable = change_.to == ColourSpace::ycbcr && change_.subsampling != Subsampling::s440 &&
+                           change_.subsampling != Subsampling::s411;
+    if (is_usable || change_.from == ColourSpace::gray ||
+        std::ranges::count(attachments(), Kind::gain_map, &Attachment::kind) == 0)
+      return;
+    lose(
+        "the gain map is kept, but libultrahdr, which Android uses, shows HDR only for colour at 4:4:4, "
+        "4:2:2 or 4:2:0",
+        "gain-map-unusable");
+  }
+
+  /// Other formats hold more than JPEG can.
+  void fit_into_segments() {
+    if (metadata().icc_profile.size() > Metadata::max_icc_profile_size) {
+      lose("the ICC profile is too large for JPEG and is left out", "metadata-lost");
+      metadata().icc_profile.clear();
+    }
+    metadata::Removal removal;
+    for (const auto scope : {metadata::Removal::Scope::previews, metadata::Removal::Scope::unknowns}) {
+      removal.scope = scope;
+      if (metadata().exif.size() > Metadata::max_exif_size)
+        metadata::remove_from_exif(metadata().exif, removal);
+    }
+    std::vector<std::string> names;
+    for (const Embedded& each : removal.removed) names.push_back(words_for(each));
+    if (!names.empty())
+      lose("dropped " + listed(names) + ", as the Exif data is too large for JPEG", "metadata-lost");
+  }
+
   void remove_pictures() {
     using Scope = metadata::Removal::Scope;
     std::vector<std::string> expected;
@@ -121,12 +174,8 @@ class Adapter {
     const metadata::Removal removal =
         metadata::remove_pictures(metadata(), is_cropped_ ? Scope::unknowns : Scope::previews);
     if (removal.has_lost_xmp) lose("dropped XMP that cannot be read and may hold a picture", "metadata-lost");
-    for (const auto& [kind, name, size] : removal.removed) {
-      if (kind == Kind::preview || kind == Kind::data) {
-        expected.push_back(text(name, " (", counted(size, "byte"), ")"));
-      } else {
-        missed.push_back(text("a ", noun_for(kind), " of ", counted(size, "byte"), " in ", name));
-      }
+    for (const Embedded& each : removal.removed) {
+      (each.kind == Kind::preview || each.kind == Kind::data ? expected : missed).push_back(words_for(each));
     }
     if (!expected.empty()) note("previews-dropped", "dropped " + listed(expected) + reason_for_previews());
     if (!missed.empty()) lose("dropped " + listed(missed) + reason_for_previews());
@@ -239,13 +288,13 @@ class Adapter {
     const bool had_any = was_lacking || std::ranges::any_of(places_, is_of_value, &metadata::Place::kind);
     const ApplicationSegment* index =
         metadata::needs_index(attachments()) ? nullptr : metadata::find_index(metadata());
-    const bool was_dangling =
-        index != nullptr && places_.empty() && !was_lacking && metadata::read_index(*index).size() > 1;
+    const bool was_dangling = places_.empty() && !was_lacking && metadata::lists_attachments(metadata());
     if (index != nullptr) {
       metadata().other_segments.erase(metadata().other_segments.begin() +
                                       (index - metadata().other_segments.data()));
     }
-    if (was_dangling) note("index-dropped", "dropped what points at further pictures, which the input lacks");
+    if (was_dangling)
+      note("index-dropped", "dropped what points at further pictures or a video, as none is kept");
     if (was_lacking && !change_.strip) {
       lose("dropped what follows the picture, which is over the limit for metadata or has no EOI before it");
     }

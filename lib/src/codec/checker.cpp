@@ -1,6 +1,8 @@
 // Reads a file for what it says about itself: its faults, and where its bits go.
 #include "base/text.hpp"
 #include "codec/file_walker.hpp"
+#include "metadata/pointers.hpp"
+#include "syntax/cut_attachment.hpp"
 
 namespace jfif {
 namespace codec {
@@ -29,6 +31,13 @@ std::vector<Finding> check(Bytes file, const Limits& limits) {
       report.add(rules::trailing_data, end,
                  counted(file.size() - end, "byte") +
                      (walker.syntax().saw_eoi() ? " after EOI" : " after the picture"));
+    }
+    const Contents contents = walker.syntax().read_contents();
+    if (const std::optional<Fault> cut = syntax::find_cut_attachment(contents)) report.add(*cut);
+    if (contents.attachments.empty() && walker.syntax().saw_eoi() &&
+        metadata::lists_attachments(contents.metadata)) {
+      report.add(rules::missing_attachment, file.size(),
+                 "the metadata lists further pictures or a video, but the file ends with its picture");
     }
   } catch (const Fault& not_jpeg) {
     report.add(not_jpeg);

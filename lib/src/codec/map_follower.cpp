@@ -19,6 +19,33 @@ Stretch stretch_over(std::uint32_t start, std::uint32_t length, std::uint32_t wh
   return {first, end, std::clamp(static_cast<std::uint32_t>(std::lround(end - first)), 1U, most)};
 }
 
+/// libultrahdr scales both axes by the ratio of the widths. This is how many of the picture's rows a map is
+/// then off by at the bottom.
+double drift_of(Size map, Size picture) {
+  return std::abs(static_cast<double>(map.height) * picture.width / map.width - picture.height);
+}
+
+/// Whether its sides are those of the picture at one scale, but for rounding.
+bool is_in_proportion(Size map, Size picture) {
+  return drift_of(map, picture) * map.width <= static_cast<double>(picture.width) + picture.height;
+}
+
+/// About this size, with the picture's proportions as nearly as whole pixels allow.
+Size in_proportion(Size map, Size picture) {
+  const Turn tall{.transposes = picture.width > picture.height};
+  const auto [short_side, long_side] = tall.applied_to(picture);
+  const std::uint32_t least = std::min(tall.applied_to(map).width, short_side);
+  Size best = map;
+  for (std::uint32_t side = least;
+       side <= std::min(least + least / 8 + 4, short_side) && drift_of(best, picture) >= 0.5; ++side) {
+    const auto other =
+        static_cast<std::uint32_t>(std::lround(static_cast<double>(side) * long_side / short_side));
+    const Size size = tall.applied_to({side, other});
+    if (drift_of(size, picture) < drift_of(best, picture)) best = size;
+  }
+  return best;
+}
+
 bool is_whole_pixels(const Stretch& stretch) {
   return stretch.first == std::floor(stretch.first) && stretch.end == stretch.first + stretch.count;
 }
@@ -72,9 +99,19 @@ MapFollower::Result MapFollower::follow(Bytes map) {
   const Size turned = turn.applied_to({frame.width, frame.height});
   const Rectangle area = change_.area.value_or(Rectangle{});
   const Size most = change_.resized.value_or(turned);
-  const Stretch across = stretch_over(area.x, area.width, whole.width, turned.width, most.width);
-  const Stretch down = stretch_over(area.y, area.height, whole.height, turned.height, most.height);
-  const std::optional<EditPlan> plan = lossless_plan(frame, turn, across, down);
+  Stretch across = stretch_over(area.x, area.width, whole.width, turned.width, most.width);
+  Stretch down = stretch_over(area.y, area.height, whole.height, turned.height, most.height);
+  std::optional<EditPlan> plan = lossless_plan(frame, turn, across, down);
+  const Size picture = change_.resized.value_or(Size{area.width, area.height});
+  const Size plain{across.count, down.count};
+  // Less than one of the map's own rows is not worth encoding it again for.
+  const bool is_near_enough = plan && drift_of(plain, picture) * plain.width < picture.width;
+  if (!is_near_enough && is_in_proportion(turned, whole)) {
+    const Size size = in_proportion(plain, picture);
+    across.count = size.width;
+    down.count = size.height;
+    if (size != plain) plan.reset();
+  }
 
   // Its metadata changes as the picture's does. It says how to apply the map, so it must come along.
   const ColourSpace colours = reader.syntax().colour_space();

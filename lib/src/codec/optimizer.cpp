@@ -5,7 +5,9 @@
 #include "codec/reencoder.hpp"
 #include "codec/target.hpp"
 #include "metadata/previews.hpp"
+#include "syntax/cut_attachment.hpp"
 #include "syntax/file_parts.hpp"
+#include "syntax/trailer.hpp"
 
 namespace jfif {
 namespace codec {
@@ -51,21 +53,21 @@ class Optimizer {
   Optimized run() && {
     const std::vector<Warning>& faults = reader_.warnings();
     if (const auto damage = std::ranges::find_if(faults, &Warning::is_damage); damage != faults.end()) {
-      if (!options_.strip) return kept();
-      throw Error(ErrorCode::corrupt, "it is damaged, and so is not stripped: " + damage->message,
-                  damage->offset, "not-stripped");
+      return kept_damaged(*damage);
     }
-    syntax::FileParts parts(file_, file_.size() - trailer_size(), faults);
+    if (const std::optional<Fault> cut = syntax::find_cut_attachment(contents_)) {
+      reader_.report().add(*cut);
+      return kept_damaged(faults.back());
+    }
+    syntax::FileParts parts(file_, reader_.syntax().picture_end(), faults);
     if (options_.strip) strip(parts);
-    // Some cameras leave a few. More may be a segment whose marker or length is broken.
-    constexpr std::uint64_t most_litter = 8;
-    if (!options_.strip && parts.unknown_bytes > most_litter) {
+    if (!options_.strip && parts.has_unknown_bytes()) {
       return kept("unknown-bytes", "it has bytes outside its segments, which may be broken metadata");
     }
     if (metadata::has_content_credentials(contents_.metadata)) {
       return kept("signed", "any change would void its C2PA signature");
     }
-    if (parts.is_trailer_pinned(contents_)) {
+    if (syntax::is_trailer_pinned(contents_)) {
       return kept("pinned-attachment",
                   "what follows the picture is found by its position, which would change");
     }
@@ -115,12 +117,6 @@ class Optimizer {
          "re-encoded with loss, to a SSIMULACRA 2 score of " + in_hundredths(*result_.ssimulacra2));
     note_changes(parts, Scans::coded);
     return std::move(result_);
-  }
-
-  [[nodiscard]] std::size_t trailer_size() const {
-    std::size_t size = 0;
-    for (const Attachment& attachment : contents_.attachments) size += attachment.bytes.size();
-    return size;
   }
 
   void strip(syntax::FileParts& parts) {
@@ -215,6 +211,12 @@ class Optimizer {
 
   void note(std::string_view id, std::string message) {
     result_.notes.push_back({.message = std::move(message), .id = id});
+  }
+
+  Optimized kept_damaged(const Warning& damage) {
+    if (!options_.strip) return kept();
+    throw Error(ErrorCode::corrupt, "it is damaged, and so is not stripped: " + damage.message, damage.offset,
+                "not-stripped");
   }
 
   Optimized kept(std::string_view id, const char* reason) {

@@ -3,6 +3,8 @@
 
 #include "codec/edit_writer.hpp"
 #include "codec/engine.hpp"
+#include "model/subsampling.hpp"
+#include "syntax/file_parts.hpp"
 
 namespace jfif {
 namespace codec {
@@ -27,7 +29,9 @@ Change change_for(FileReader& reader, const EditPlan& plan, const TransformOptio
                 .area = plan.area,
                 .is_trim = plan.result.pixels() == plan.turned.pixels(),
                 .strip = options.strip,
-                .limits = options.limits};
+                .limits = options.limits,
+                // One that has no name is as rare as 4:1:1.
+                .subsampling = subsampling_of(plan.result).value_or(Subsampling::s411)};
   if (plan.is_upright) change.turn = plan.turn.number();
   change.limits.max_memory_bytes = reader.budget().left();
   return change;
@@ -67,14 +71,23 @@ Transformed transform(Bytes file, const TransformOptions& options, Context& cont
                 adapted.losses[0].id);
   }
 
-  const auto& [metadata, attachments, lacks] = adapted.contents;
-  EditedFile edited =
-      write_edited(reader, blocks, plan, change.to, {metadata, attachments, syntax.metadata().layout()},
-                   {{options.progressive ? marker::sof2 : marker::sof0}, options.optimize}, context);
+  const std::span<const Attachment> attachments = adapted.contents.attachments;
+  EditedFile edited = write_edited(
+      reader, blocks, plan, change.to, {adapted.contents.metadata, attachments, syntax.metadata().layout()},
+      {{options.progressive ? marker::sof2 : marker::sof0}, options.optimize}, context);
   Transformed result{std::move(edited.bytes), plan.result.width,
                      plan.result.height,      dropped_bytes(attached, attachments),
                      reader.warnings(),       std::move(adapted.notes)};
   std::ranges::move(adapted.losses, std::back_inserter(result.warnings));
+  if (!options.strip && !reader.warnings().empty()) {
+    if (const syntax::FileParts parts(file, syntax.picture_end(), reader.warnings());
+        parts.has_unknown_bytes()) {
+      result.warnings.push_back({.message = text("dropped ", parts.stray_bytes,
+                                                 " bytes outside the segments, which may be broken metadata"),
+                                 .id = "unknown-bytes",
+                                 .is_loss = true});
+    }
+  }
   if (edited.has_clamped) {
     const std::string message = "some coefficients are too large for 8-bit samples";
     if (options.strict) throw Fault(rules::coefficient_range, 0, message);

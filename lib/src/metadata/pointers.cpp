@@ -93,6 +93,16 @@ bool starts_as(Kind kind, std::string_view mime, Bytes bytes) {
   return mime != "image/jpeg" || starts_with(bytes, "\xFF\xD8");
 }
 
+/// The same for bytes that may end within their signature.
+bool may_start_as(const Item& item, Bytes bytes) {
+  const auto is_start_of = [](std::string_view whole, Bytes part) {
+    return whole.starts_with(text_of(part));
+  };
+  return starts_as(item.kind(), item.mime, bytes) ||
+         (item.kind() == Kind::video ? bytes[0] == 0 && is_start_of("ftyp", slice(bytes, 4))
+                                     : is_start_of("\xFF", bytes));
+}
+
 /// Which kinds of attachment the file no longer has.
 struct Gone {
   bool gain_map = false;
@@ -227,6 +237,17 @@ class Mover {
 
 }  // namespace
 
+std::string noun_for(Kind kind) {
+  constexpr std::array nouns{"trailing data",   "padding", "video",    "sound",
+                             "further picture", "preview", "gain map", "depth map"};
+  return nouns[std::min(static_cast<std::size_t>(kind), nouns.size() - 1)];
+}
+
+std::size_t start_of_video(Bytes attachment) {
+  const std::size_t type_at = text_of(attachment).find("ftyp", 4);
+  return type_at == std::string_view::npos ? 0 : type_at - 4;
+}
+
 std::vector<Place> places_of(std::span<const Attachment> attachments) {
   std::vector<Place> places;
   for (const Attachment& attachment : attachments) {
@@ -264,6 +285,32 @@ std::vector<Place> places_in_xmp(const Metadata& metadata, Bytes trailer) {
   return places;
 }
 
+std::optional<Place> listed_in_xmp(const Metadata& metadata, std::size_t start, Bytes last) {
+  std::optional<Place> found;
+  const auto offer = [&](const Item& item, std::uint64_t at) {
+    const auto size = static_cast<std::size_t>(std::min<std::uint64_t>(number_in(item.length), SIZE_MAX));
+    if (size != 0 && at < last.size() && may_start_as(item, slice(last, at))) {
+      found = {item.kind(), {static_cast<std::size_t>(at), size}};
+    }
+  };
+  const std::string extended = read_extended_xmp(metadata).text;
+  for (const std::string_view xmp : {std::string_view(metadata.xmp), std::string_view(extended)}) {
+    const XmpPacket packet(xmp);
+    offer({.length = packet.find(xmp_space::camera, "MicroVideoOffset"), .mime = "video/mp4"},
+          start_of_video(last));
+    for (const std::string_view space : item_spaces) {
+      const std::vector<Item> items = directory_of(packet, space);
+      std::uint64_t at = 0;
+      for (std::size_t i = 1; i < items.size(); ++i) {
+        at += number_in(items[i - 1].padding);
+        if (at >= start) offer(items[i], at - start);
+        at += number_in(items[i].length);
+      }
+    }
+  }
+  return found;
+}
+
 bool lists_attachments(const Metadata& metadata) {
   if (const ApplicationSegment* index = find_index(metadata);
       index != nullptr && read_index(*index).size() > 1) {
@@ -274,6 +321,7 @@ bool lists_attachments(const Metadata& metadata) {
                              [](std::string_view xmp) {
                                const XmpPacket packet(xmp);
                                return packet.find(xmp_space::camera, "MicroVideoOffset") != nullptr ||
+                                      number_in(packet.find(xmp_space::camera, "MotionPhoto")) != 0 ||
                                       std::ranges::any_of(item_spaces, [&](std::string_view space) {
                                         return directory_of(packet, space).size() > 1;
                                       });

@@ -12,10 +12,20 @@ struct Place {
   Extent extent{};
 };
 
+/// "gain map".
+std::string noun_for(Attachment::Kind kind);
+
+/// Where the first box starts, after any header of the maker's own.
+std::size_t start_of_video(Bytes attachment);
+
 std::vector<Place> places_of(std::span<const Attachment> attachments);
 
 /// Where XMP says that attachments lie, as far as the bytes there bear it out.
 std::vector<Place> places_in_xmp(const Metadata& metadata, Bytes trailer);
+
+/// The last attachment that XMP lists and that starts within `last`, which are the trailer's bytes from
+/// `start` on. Its place counts from there, and may reach past their end.
+std::optional<Place> listed_in_xmp(const Metadata& metadata, std::size_t start, Bytes last);
 
 bool lists_attachments(const Metadata& metadata);
 

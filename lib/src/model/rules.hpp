@@ -28,6 +28,8 @@ inline constexpr Rule stray_bytes{"stray-bytes", "T.81 B.1.1.2"};
 inline constexpr Rule broken_marker{"broken-marker", "T.81 B.1.1.2"};
 inline constexpr Rule malformed_segment{"malformed-segment", "T.81 B.1.1.4"};
 inline constexpr Rule trailing_data{"trailing-data", "T.81 B.2.1", Severity::note, true};
+inline constexpr Rule cut_attachment{"cut-attachment", "DC-007 5.2"};
+inline constexpr Rule missing_attachment{"missing-attachment", "DC-007 5.2", Severity::warning, true};
 
 inline constexpr Rule frame_header{"frame-header", "T.81 B.2.2"};
 inline constexpr Rule large_frame{"large-frame", "T.81 B.2.2", Severity::warning, true};

@@ -1,10 +1,9 @@
 #include "syntax/file_parts.hpp"
 
 #include "metadata/multi_picture.hpp"
-#include "metadata/picture_signs.hpp"
 #include "model/markers.hpp"
 #include "model/rules.hpp"
-#include "syntax/trailer.hpp"
+#include "syntax/segment_parser.hpp"
 
 namespace jfif::syntax {
 namespace {
@@ -46,24 +45,17 @@ FileParts::FileParts(Bytes file, std::uint64_t picture_end, std::span<const Warn
 void FileParts::take_segment(const Segment& segment, Bytes bytes, bool is_late) {
   if (segment.marker == marker::soi || segment.marker == marker::eoi) return;
   std::vector<std::uint8_t>& part = belongs_to_frame(segment.marker) ? frame : is_late ? late : head;
-  const auto content_after = [&](const Signature& signature) {
-    const bool is_it =
-        segment.marker == marker::app0 + signature.number && starts_with(segment.payload, signature.text);
-    return is_it ? 4 + signature.text.size() : 0;
-  };
-  if (const std::size_t at = content_after(signature::multi_picture); at != 0 && !index_) {
+  const Signature& index = signature::multi_picture;
+  if (!index_ && segment.marker == marker::app0 + index.number && starts_with(segment.payload, index.text)) {
+    const std::size_t at = 4 + index.text.size();
     index_ = {{part.size() + at, bytes.size() - at}, is_late, segment.offset + at};
-  }
-  if (const std::size_t at = content_after(signature::exif); at != 0 && exif_origin_ == 0) {
-    exif_origin_ = segment.offset + at;
   }
   append(part, bytes);
 }
 
 void FileParts::count_stray(Bytes bytes) {
   stray_bytes += bytes.size();
-  unknown_bytes += static_cast<std::uint64_t>(
-      std::ranges::count_if(bytes, [](std::uint8_t byte) { return byte != 0 && byte != 0xFF; }));
+  unknown_bytes_ += static_cast<std::uint64_t>(std::ranges::count_if(bytes, is_not_filler));
 }
 
 std::vector<std::uint8_t> FileParts::joined(Bytes new_frame) const {
@@ -86,27 +78,6 @@ void FileParts::strip_to(std::vector<std::uint8_t> preamble) {
   late.clear();
   trailer = {};
   index_.reset();
-}
-
-bool FileParts::is_trailer_pinned(const Contents& contents) const {
-  // The AXS File Concatenation Protocol starts and ends with its name, and holds offsets.
-  for (const std::string_view name : {"AXS!", "AXS*"}) {
-    if (text_of(trailer).find(name) != text_of(trailer).rfind(name)) return true;
-  }
-  const Bytes exif = contents.metadata.exif;
-  const auto is_pointed_at = [&](std::uint64_t offset) {
-    return has_number(exif, offset - exif_origin_) || has_number(exif, offset);
-  };
-  return std::ranges::any_of(contents.attachments, [&](const Attachment& each) {
-    if (each.kind == Attachment::Kind::padding) return false;
-    if (is_pointed_at(each.offset)) return true;
-    if (each.index_number != 0) return false;
-    // A maker note may count from anywhere, but it gives a preview's size as it is.
-    const std::optional<Extent> inner =
-        each.kind == Attachment::Kind::data ? metadata::find_jpeg(each.bytes) : std::nullopt;
-    return each.kind == Attachment::Kind::preview ||
-           (inner && (is_pointed_at(each.offset + inner->at) || has_number(exif, inner->size)));
-  });
 }
 
 }  // namespace jfif::syntax

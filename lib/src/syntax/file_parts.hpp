@@ -18,9 +18,8 @@ struct FileParts {
   /// Drops the trailer and all metadata, in favour of this SOI and these segments.
   void strip_to(std::vector<std::uint8_t> preamble);
 
-  /// Whether something in the trailer is found by its distance from the file's start, in a way that only its
-  /// maker knows, so that it must not move.
-  [[nodiscard]] bool is_trailer_pinned(const Contents& contents) const;
+  /// Some cameras leave a few stray bytes. More may be a segment whose marker or length is broken.
+  [[nodiscard]] bool has_unknown_bytes() const { return unknown_bytes_ > 8; }
 
   /// SOI, and the segments that are not the frame's before the first scan.
   std::vector<std::uint8_t> head{};
@@ -29,9 +28,8 @@ struct FileParts {
   /// Those after it. Earlier, they could change what the picture means.
   std::vector<std::uint8_t> late{};
   Bytes trailer{};
-  /// Bytes that belong to no segment and no block, and how many of them are not blank.
+  /// Bytes that belong to no segment and no block.
   std::uint64_t stray_bytes = 0;
-  std::uint64_t unknown_bytes = 0;
   bool has_restarts = false;
 
  private:
@@ -45,7 +43,7 @@ struct FileParts {
   void count_stray(Bytes bytes);
 
   std::uint64_t old_picture_end_;
-  std::uint64_t exif_origin_ = 0;
+  std::uint64_t unknown_bytes_ = 0;  // The stray ones that are not filler.
   std::optional<Index> index_;
 };
 

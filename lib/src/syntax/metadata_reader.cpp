@@ -100,6 +100,7 @@ void MetadataReader::take_application_data(const Segment& segment) {
   if ((signature::exif.matches(data) || signature::padded_exif.matches(data)) && metadata_.exif.empty()) {
     const Bytes exif = signature::exif.content_of(data);
     if (segment.offset == 2) layout_.is_exif_first = true;
+    exif_offset_ = segment.offset + segment.size - exif.size();
     if (summarize_exif(exif)) return append(metadata_.exif, exif);
     report_.add(rules::exif, segment.offset, "the Exif data is broken and is not used");
     keep_unread(std::move(data));
@@ -167,7 +168,9 @@ Metadata MetadataReader::metadata() const {
 
 Contents MetadataReader::contents(Bytes trailer, std::uint64_t offset) {
   budget_.claim(trailer.size(), "the attachments");
-  return {metadata_, split_trailer(trailer, offset, metadata_, index_origin_.value_or(0))};
+  return {.metadata = metadata_,
+          .attachments = split_trailer(trailer, offset, metadata_, index_origin_.value_or(0)),
+          .exif_offset = exif_offset_};
 }
 
 }  // namespace jfif::syntax

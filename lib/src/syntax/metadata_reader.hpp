@@ -49,6 +49,7 @@ class MetadataReader {
   std::vector<bool> is_unread_;  // For each of the other segments.
   std::vector<ApplicationSegment> profile_chunks_;
   std::uint64_t profile_offset_ = 0;
+  std::uint64_t exif_offset_ = 0;
   std::optional<std::uint64_t> index_origin_;
   Layout layout_{.has_jfif = false};
   bool has_density_ = false;

@@ -15,21 +15,21 @@ using Kind = Attachment::Kind;
 /// Past this many, the rest of a trailer is one attachment.
 constexpr std::size_t most_attachments = 256;
 
-bool is_jpeg(Bytes bytes) {
-  return starts_with(bytes, "\xFF\xD8\xFF");
-}
-
 bool is_blank(std::uint8_t byte) {
   return byte == 0 || byte == 0xFF || byte == ' ' || byte == '\r' || byte == '\n';
 }
 
 /// Up to its EOI, or all of it.
 std::size_t jpeg_size(Bytes bytes) {
-  Input input(bytes);
-  SegmentParser parser(input);
-  while (!parser.saw_eoi() && parser.next()) {
-  }
-  return static_cast<std::size_t>(input.offset());
+  return size_up_to_eoi(bytes).value_or(bytes.size());
+}
+
+/// Whether the bytes hold this number in 32 bits of either order, as a maker note that lists a trailer would.
+bool has_number(Bytes bytes, std::uint64_t number) {
+  std::vector<std::uint8_t> big_endian;
+  append_u32(big_endian, static_cast<std::size_t>(number));
+  return contains(bytes, text_of(big_endian)) ||
+         contains(bytes, std::string(big_endian.rbegin(), big_endian.rend()));
 }
 
 /// What something is by its look, if that says more than `listed_as`.
@@ -132,11 +132,13 @@ class Splitter {
 
 }  // namespace
 
-bool has_number(Bytes bytes, std::uint64_t number) {
-  std::vector<std::uint8_t> big_endian;
-  append_u32(big_endian, static_cast<std::size_t>(number));
-  return contains(bytes, text_of(big_endian)) ||
-         contains(bytes, std::string(big_endian.rbegin(), big_endian.rend()));
+std::optional<std::size_t> size_up_to_eoi(Bytes jpeg) {
+  Input input(jpeg);
+  SegmentParser parser(input);
+  while (!parser.saw_eoi()) {
+    if (!parser.next()) return std::nullopt;
+  }
+  return static_cast<std::size_t>(input.offset());
 }
 
 std::vector<Attachment> split_trailer(Bytes trailer, std::uint64_t offset, const Metadata& metadata,
@@ -170,6 +172,34 @@ std::vector<Attachment> split_trailer(Bytes trailer, std::uint64_t offset, const
     if (found->kind == Kind::picture) found->kind = entries[i].kind();
   }
   return attachments;
+}
+
+bool is_trailer_pinned(const Contents& contents) {
+  // The AXS File Concatenation Protocol starts and ends with its name, and holds offsets.
+  for (const std::string_view name : {"AXS!", "AXS*"}) {
+    std::size_t count = 0;
+    for (const Attachment& each : contents.attachments) {
+      const std::string_view bytes = text_of(each.bytes);
+      if (const std::size_t at = bytes.find(name); at != bytes.npos)
+        count += at == bytes.rfind(name) ? 1U : 2U;
+    }
+    if (count > 1) return true;
+  }
+  const Bytes exif = contents.metadata.exif;
+  const auto is_pointed_at = [&](std::uint64_t offset) {
+    return offset > contents.exif_offset &&
+           (has_number(exif, offset - contents.exif_offset) || has_number(exif, offset));
+  };
+  return std::ranges::any_of(contents.attachments, [&](const Attachment& each) {
+    if (each.kind == Kind::padding || exif.empty()) return false;
+    if (is_pointed_at(each.offset)) return true;
+    if (each.index_number != 0) return false;
+    // A maker note may count from anywhere, but it gives a preview's size as it is.
+    const std::optional<Extent> inner =
+        each.kind == Kind::data ? metadata::find_jpeg(each.bytes) : std::nullopt;
+    return each.kind == Kind::preview ||
+           (inner && (is_pointed_at(each.offset + inner->at) || has_number(exif, inner->size)));
+  });
 }
 
 }  // namespace jfif::syntax
