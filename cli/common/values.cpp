@@ -1,6 +1,7 @@
 #include "common/values.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 namespace jfif::cli {
 namespace {
@@ -22,7 +23,7 @@ std::optional<std::vector<std::uint32_t>> separated_numbers(std::string_view tex
 std::uint64_t parse_with_unit(const std::string& text, const Choices<double>& units,
                               const std::string& example) {
   const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
-  const std::optional<double> number = whole_text_as<double>(std::string_view(text).substr(0, end));
+  const std::optional<double> number = whole_text_as_real(std::string_view(text).substr(0, end));
   const auto unit =
       std::ranges::find(units, lowercase(text.substr(end)), &Choices<double>::value_type::first);
   const double value = number && unit != units.end() ? *number * unit->second : 0;
@@ -32,6 +33,15 @@ std::uint64_t parse_with_unit(const std::string& text, const Choices<double>& un
 
 }  // namespace
 
+std::optional<double> whole_text_as_real(std::string_view text) {
+  // The programs never leave the C locale. strtod would also take spaces, a plus and hexadecimal.
+  if (text.empty() || text[0] == '+' || text.find_first_of("xX \t\n\v\f\r") != text.npos) return std::nullopt;
+  const std::string terminated(text);
+  char* end = nullptr;
+  const double value = std::strtod(terminated.c_str(), &end);
+  return end == terminated.c_str() + text.size() ? std::optional(value) : std::nullopt;
+}
+
 std::uint64_t parse_integer(const std::string& text, std::uint64_t least, std::uint64_t most) {
   const auto value = whole_text_as<std::uint64_t>(text);
   if (value && *value >= least && *value <= most) return *value;
@@ -40,7 +50,7 @@ std::uint64_t parse_integer(const std::string& text, std::uint64_t least, std::u
 }
 
 double parse_number(const std::string& text, double least, double most) {
-  const auto value = whole_text_as<double>(text);
+  const auto value = whole_text_as_real(text);
   if (value && *value >= least && *value <= most) return *value;
   throw UsageError("'" + text + "' is not a number from " + fixed(least, 0) + " to " + fixed(most, 0));
 }

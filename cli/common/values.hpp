@@ -21,6 +21,9 @@ std::optional<Number> whole_text_as(std::string_view text, Format... format) {
   return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 
+/// Likewise with a fraction or an exponent, for which libc++ 19 has no from_chars.
+std::optional<double> whole_text_as_real(std::string_view text);
+
 std::uint64_t parse_integer(const std::string& text, std::uint64_t least, std::uint64_t most);
 double parse_number(const std::string& text, double least, double most);
 

@@ -9,7 +9,7 @@ using Token = DeflateBlock::Token;
 
 /// With the first byte lowest.
 std::uint64_t word_at(const std::uint8_t* at) {
-  std::array<std::uint8_t, 8> bytes;
+  std::array<std::uint8_t, 8> bytes{};
   std::memcpy(bytes.data(), at, bytes.size());
   if (std::endian::native == std::endian::big) std::ranges::reverse(bytes);
   return std::bit_cast<std::uint64_t>(bytes);

@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <condition_variable>
 
 #include "common/terminal.hpp"
 
@@ -16,17 +15,14 @@ std::string Stopwatch::reading() const {
 
 ProgressBar::ProgressBar(std::size_t files, bool is_wanted) : files_(files) {
   if (is_wanted && files != 0 && is_terminal(STDERR_FILENO)) {
-    painter_ = std::jthread([this](const std::stop_token& stop) { draw_until(stop); });
+    painter_ = std::async(std::launch::async, [this, end = end_.get_future()] { draw_until(end); });
   }
 }
 
-void ProgressBar::draw_until(const std::stop_token& stop) const {
+void ProgressBar::draw_until(const std::future<void>& end) const {
   constexpr std::size_t width = 30;
   const Stopwatch stopwatch;
-  std::mutex mutex;
-  std::unique_lock lock(mutex);
-  std::condition_variable_any never;
-  while (!never.wait_for(lock, stop, std::chrono::milliseconds(100), [&] { return stop.stop_requested(); })) {
+  while (end.wait_for(std::chrono::milliseconds(100)) == std::future_status::timeout) {
     const double share = std::clamp(done_ / static_cast<double>(files_), 0.0, 1.0);
     set_status_line("[" + padded_right(std::string(static_cast<std::size_t>(share * width), '#'), width) +
                     "] " + padded_left(fixed(100 * share, 0), 3) + "%" +

@@ -2,8 +2,8 @@
 
 #include <atomic>
 #include <chrono>
+#include <future>
 #include <string>
-#include <thread>
 
 namespace jfif::cli {
 
@@ -23,16 +23,20 @@ class Stopwatch {
 class ProgressBar {
  public:
   ProgressBar(std::size_t files, bool is_wanted);
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar() { end_.set_value(); }
 
   /// Adds a share of one file. Any thread may call it.
   void advance(double files) { done_ += files; }
 
  private:
-  void draw_until(const std::stop_token& stop) const;
+  void draw_until(const std::future<void>& end) const;
 
   std::size_t files_;
   std::atomic<double> done_ = 0;
-  std::jthread painter_;
+  std::promise<void> end_;
+  std::future<void> painter_;  // It waits for its thread as it goes.
 };
 
 }  // namespace jfif::cli

@@ -1,7 +1,8 @@
 #include "jfif/table_file.hpp"
 
-#include <charconv>
 #include <cmath>
+
+#include "common/values.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -29,13 +30,6 @@ std::string as_plain_text(Bytes content) {
   return text;
 }
 
-std::optional<double> number_in(std::string_view word) {
-  double number = 0;
-  const bool is_whole =
-      std::from_chars(word.data(), word.data() + word.size(), number).ptr == word.data() + word.size();
-  return is_whole ? std::optional(number) : std::nullopt;
-}
-
 std::vector<std::string_view> words_of(std::string_view line) {
   constexpr std::string_view separators = " \t\f\v,;|\"'{}[]";
   std::vector<std::string_view> words;
@@ -50,17 +44,17 @@ std::vector<std::string_view> words_of(std::string_view line) {
 /// It has words, and too few numbers to be a row with a slip in it.
 bool is_title(std::span<const std::string_view> words) {
   const auto is_name = [](std::string_view word) {
-    return !number_in(word) &&
+    return !whole_text_as_real(word) &&
            (word.find_first_not_of("0123456789.+-") != std::string_view::npos || word.starts_with("--"));
   };
-  const auto is_number = [](std::string_view word) { return number_in(word).has_value(); };
+  const auto is_number = [](std::string_view word) { return whole_text_as_real(word).has_value(); };
   return std::ranges::any_of(words, is_name) && std::ranges::count_if(words, is_number) < 4;
 }
 
 std::uint16_t parse_step(std::string_view word, std::size_t line) {
   // Spreadsheets and NumPy write whole numbers as 16.0 or 1.6e+01. But 1.000 may as well be a thousand.
   const bool is_ambiguous = word.size() > 4 && word.ends_with(".000");
-  const double step = number_in(word).value_or(0);
+  const double step = whole_text_as_real(word).value_or(0);
   if (!is_ambiguous && step >= 1 && step <= 32767 && step == std::floor(step)) {
     return static_cast<std::uint16_t>(step);
   }

@@ -59,15 +59,16 @@ void print_stage_shares(const char* title, const char* rest, const std::function
   announce<lanes>(entropy_kernels.run_lanes);
 
   std::array<double, stage_count> samples{};
-  {
-    const std::jthread sampler([&](const std::stop_token& stop) {
-      while (!stop.stop_requested()) {
-        std::this_thread::sleep_for(std::chrono::microseconds(20));
-        ++samples[current.load(std::memory_order_relaxed)];
-      }
-    });
-    work({&pixel_kernels, &entropy_kernels});
-  }
+  std::atomic<bool> is_done = false;
+  std::thread sampler([&] {
+    while (!is_done) {
+      std::this_thread::sleep_for(std::chrono::microseconds(20));
+      ++samples[current.load(std::memory_order_relaxed)];
+    }
+  });
+  work({&pixel_kernels, &entropy_kernels});
+  is_done = true;
+  sampler.join();
   const double total = std::accumulate(samples.begin(), samples.end(), 0.0);
   std::printf("%s:", title);
   for (std::size_t stage = 0; stage < outside; ++stage) {

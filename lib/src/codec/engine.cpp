@@ -7,8 +7,8 @@ namespace jfif::codec {
 // Most files have annex K's tables, and most others from one source have the same as each other.
 entropy::ScanTables Context::tables_for(const Scan& scan) {
   static const entropy::CodeTables annex_k(
-      std::array{syntax::annex_k_codes(true, false), syntax::annex_k_codes(false, false),
-                 syntax::annex_k_codes(true, true), syntax::annex_k_codes(false, true)});
+      std::array<HuffmanTable, 4>{syntax::annex_k_codes(true, false), syntax::annex_k_codes(false, false),
+                                  syntax::annex_k_codes(true, true), syntax::annex_k_codes(false, true)});
   if (const auto tables = entropy::ScanTables::from(annex_k, scan)) return *tables;
   if (!tables_) tables_ = std::make_unique<entropy::CodeTables>();
   if (!entropy::ScanTables::from(*tables_, scan)) tables_->rebuild_for(scan, engine.entropy->isa);

@@ -25,9 +25,10 @@ float magnitude(const Block& block) {
     std::fill(result.begin() + (First - first), result.begin() + (End - first), 1);
     return result;
   }();
+  constexpr std::size_t count = shares.size();
   int sum = 0;
   JFIF_UNROLL(1)
-  for (std::size_t i = 0; i < shares.size(); ++i) {
+  for (std::size_t i = 0; i < count; ++i) {
     sum += shares[i] * std::max(block[first + i], static_cast<std::int16_t>(-block[first + i]));
   }
   return static_cast<float>(sum) / dsp::coefficient_unit;
