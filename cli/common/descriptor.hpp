@@ -1,5 +1,6 @@
 #pragma once
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -28,6 +29,16 @@ class Descriptor {
  private:
   int number_;
 };
+
+/// Returns when the file's content is on the disk. Sets errno on failure.
+[[nodiscard]] inline bool flush_to_disk(int descriptor) {
+#if defined(F_FULLFSYNC)
+  // On macOS fsync leaves it in the drive's cache. Network file systems have nothing better.
+  if (fcntl(descriptor, F_FULLFSYNC) == 0) return true;
+  if (errno != ENOTSUP && errno != EINVAL && errno != ENOTTY) return false;
+#endif
+  return fsync(descriptor) == 0;
+}
 
 /// The words for errno.
 inline std::string system_cause() {

@@ -106,7 +106,7 @@ void Original::replace(Bytes old_content, Bytes content, std::span<const std::st
     fill(file, content, path_, losses);
     struct stat made {};
     std::ignore = fchmod(file.descriptor(), status_.st_mode & 07777);
-    require_done(fsync(file.descriptor()) == 0 && fstat(file.descriptor(), &made) == 0);
+    require_done(flush_to_disk(file.descriptor()) && fstat(file.descriptor(), &made) == 0);
     if (made.st_uid != status_.st_uid || made.st_gid != status_.st_gid || made.st_mode != status_.st_mode) {
       throw_kept("a new file cannot be given its owner, group and mode", "attribute-lost");
     }

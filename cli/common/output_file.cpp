@@ -113,7 +113,7 @@ void OutputFile::flush() {
 
 void OutputFile::commit(bool durably) {
   flush();
-  if (temporary_ && durably && fsync(descriptor()) != 0) fail(system_cause());
+  if (temporary_ && durably && !flush_to_disk(descriptor())) fail(system_cause());
   if (!(temporary_ ? temporary_->rename_to(target_) : direct_.close())) fail(system_cause());
 }
 
