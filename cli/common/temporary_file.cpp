@@ -1,6 +1,7 @@
 #include "common/temporary_file.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
 
 #include <algorithm>
 #include <array>
@@ -9,6 +10,8 @@
 #include <optional>
 #include <thread>
 #include <vector>
+
+#include "common/values.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -58,6 +61,19 @@ std::string path_of(const Descriptor& file) {
   return "/proc/self/fd/" + std::to_string(file.number());
 }
 
+/// Its name has its maker's process number. The lock speaks for a maker on another machine or in a container.
+bool is_abandoned(const std::filesystem::path& path) {
+  const std::string name = path.filename();
+  if (!name.starts_with(TemporaryFile::prefix)) return false;
+  const std::string_view numbers = std::string_view(name).substr(TemporaryFile::prefix.size());
+  const std::size_t dash = numbers.find('-');
+  const pid_t maker = whole_text_as<pid_t>(numbers.substr(0, dash)).value_or(0);
+  if (maker <= 0 || dash == numbers.npos || !whole_text_as<unsigned>(numbers.substr(dash + 1))) return false;
+  if (maker != getpid() && (kill(maker, 0) == 0 || errno != ESRCH)) return false;
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
+  return file.is_open() && (flock(file.number(), LOCK_SH | LOCK_NB) == 0 || errno != EWOULDBLOCK);
+}
+
 }  // namespace
 
 void TemporaryFile::remove_all_on_signals() {
@@ -72,6 +88,14 @@ void TemporaryFile::remove_all_on_signals() {
     if (sigaction(signal, nullptr, &previous) == 0 && previous.sa_handler != SIG_IGN) {
       sigaction(signal, &action, nullptr);
     }
+  }
+}
+
+void TemporaryFile::remove_leftovers(const std::filesystem::path& folder, std::size_t most_entries) {
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(folder / ".", error), end;
+       !error && entry != end && most_entries-- != 0; entry.increment(error)) {
+    if (is_abandoned(entry->path())) unlink(entry->path().c_str());
   }
 }
 
@@ -101,6 +125,7 @@ TemporaryFile::TemporaryFile(std::filesystem::path folder, mode_t mode) : folder
     return descriptor_.is_open();
   };
   if (!take_name(create)) throw std::system_error(errno, std::generic_category());
+  flock(descriptor_.number(), LOCK_EX | LOCK_NB);
 }
 
 TemporaryFile::TemporaryFile(std::filesystem::path folder, const TemporaryFile& twin)

@@ -10,13 +10,17 @@ namespace jfif::cli {
 
 /// A new file that is gone again, even if the program is interrupted, unless it is renamed first. Where the
 /// system allows, it has no name until then, so that not even a kill leaves it behind. Elsewhere it is
-/// hidden.
+/// hidden, and a later run removes it.
 class TemporaryFile {
  public:
   static constexpr std::string_view prefix = ".jfif-";
 
   /// Also makes a closed pipe or a file size limit an ordinary write error, in place of a signal.
   static void remove_all_on_signals();
+
+  /// Removes those that killed runs have left among the first so many entries of a folder. Call it
+  /// before making any.
+  static void remove_leftovers(const std::filesystem::path& folder, std::size_t most_entries);
 
   /// These throw std::system_error. The second makes a hard link to the twin.
   TemporaryFile(std::filesystem::path folder, mode_t mode);

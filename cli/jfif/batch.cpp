@@ -1,9 +1,11 @@
 #include "jfif/batch.hpp"
 
+#include <future>
 #include <jfif/jfif.hpp>
 
 #include "common/heap.hpp"
 #include "common/input_file.hpp"
+#include "jfif/output_names.hpp"
 #include "jfif/progress.hpp"
 
 namespace jfif::cli {
@@ -39,7 +41,8 @@ Result run_job(const Job& job, const CommonOptions& options, const Conversion& c
       return skipped;
     }
     if (!options.out_dir.empty()) make_folder_for(job.output);
-    const Outcome outcome = conversion.convert(job);
+    Outcome outcome = conversion.convert(job);
+    if (!job.note.empty()) outcome.remarks.note(job.note);
     outcome.remarks.print(input_name(job.input), options.quiet);
     if (!options.quiet) print_message(summary_of(job, outcome, stopwatch));
     return outcome.remarks.damage() != nullptr ? damaged : written;
@@ -66,16 +69,18 @@ void for_each_job(Plan& plan, const CommonOptions& options, bool shows_progress,
       job.report_progress = [&bar, before = 0.0](double share) mutable {
         bar.advance(share - std::exchange(before, share));
       };
+      settle_output(job);
       work(job);
       job.report_progress(1);
     }
   };
-  std::vector<std::jthread> helpers;
+  std::vector<std::future<void>> helpers;  // Each waits for its thread as it goes.
   try {
-    while (helpers.size() + 1 < workers) helpers.emplace_back(serve);
+    while (helpers.size() + 1 < workers) helpers.push_back(std::async(std::launch::async, serve));
   } catch (const std::system_error&) {  // Fewer threads do the same work.
   }
   serve();
+  for (std::future<void>& helper : helpers) helper.get();
 }
 
 bool is_output_due(const Job& job, const CommonOptions& options, bool is_batch) {
@@ -109,6 +114,7 @@ void make_folder_for(const std::string& output) {
 Status run_jobs(const CommonOptions& options, const Conversion& conversion) {
   const Stopwatch stopwatch;
   Plan plan(options, conversion);
+  plan.remove_leftovers();
   std::array<std::atomic<std::size_t>, result_count> counts{};
   for_each_job(plan, options, !options.quiet,
                [&](const Job& job) { ++counts[run_job(job, options, conversion, plan.is_batch)]; });

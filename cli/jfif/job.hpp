@@ -30,6 +30,8 @@ struct CommonOptions {
 /// --target-ssimulacra2, whose help goes on to say what the scores look like.
 void add_score_target_to(Command& command, const std::string& help, std::optional<double>& target);
 
+struct Rival;
+
 struct Job {
   /// Throws if there is a warning and the job is strict. Called early, it keeps bytes from going down a pipe.
   void require_no_warning(const Remarks& remarks) const;
@@ -40,6 +42,11 @@ struct Job {
   std::string output;
   /// Why it cannot be done, if planning has found a reason.
   std::string obstacle{};
+  /// The inputs, with this one, that want the same output: see settle_output().
+  std::shared_ptr<const std::vector<Rival>> rivals{};
+  std::size_t place_among_rivals = 0;
+  /// Why the output has another name than usual.
+  std::string note{};
   unsigned threads = 1;
   bool is_strict = false;
   /// Takes the share that is done, from 0 to 1.

@@ -90,6 +90,7 @@ class OptimizeCommand final : public Subcommand {
     }
     Savings savings(common_.quiet, as_json_, is_dry_run_);
     Plan plan(common_, {.takes_only_jpeg = true, .works_in_place = true});
+    if (!is_dry_run_) plan.remove_leftovers();
     if (common_.out_dir.empty() && !is_piped) links_ = merge_namesakes(plan.jobs);
     const bool shows_progress = !common_.quiet && !(as_json_ && is_terminal(STDOUT_FILENO));
     for_each_job(plan, common_, shows_progress, [&](const Job& job) {

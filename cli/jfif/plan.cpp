@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "image/formats.hpp"
+#include "jfif/output_names.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -17,6 +18,22 @@ bool has_jpeg_name(const fs::path& path) {
   return has_extension(path, {".jpg", ".jpeg", ".jpe", ".jfif"});
 }
 
+bool has_other_readable_name(const fs::path& path) {
+  return has_extension(path, {".png", ".bmp", ".gif", ".tga", ".ppm", ".pgm", ".pbm", ".pnm", ".pam", ".tif",
+                              ".tiff", ".webp", ".heic", ".heif", ".avif"});
+}
+
+/// Whoever names a JPEG file so has expected a conversion.
+void refuse_other_formats_name(const fs::path& output) {
+  if (has_other_readable_name(output) ||
+      has_extension(output, {".apng", ".cr2", ".dib", ".dng", ".eps", ".exr", ".hdr", ".hif",
+                             ".ico",  ".j2k", ".jls", ".jp2", ".jpx", ".jxl", ".jxr", ".nef",
+                             ".pcx",  ".pdf", ".pfm", ".psd", ".qoi", ".svg"})) {
+    throw UsageError(output.string() + ": this command writes JPEG, and " + output.extension().string() +
+                     " is another format's extension; use .jpg");
+  }
+}
+
 /// A file that is named as a picture counts as one, so that a broken one is reported and not passed over.
 bool is_wanted(const fs::path& path, bool only_jpeg) {
   const std::string name = path.filename();
@@ -24,10 +41,7 @@ bool is_wanted(const fs::path& path, bool only_jpeg) {
     return false;  // The second is macOS's clutter.
   }
   if (has_jpeg_name(path)) return true;
-  if (!only_jpeg && has_extension(path, {".png", ".bmp", ".gif", ".tga", ".ppm", ".pgm", ".pbm", ".pnm",
-                                         ".pam", ".tif", ".tiff", ".webp", ".heic", ".heif", ".avif"})) {
-    return true;
-  }
+  if (!only_jpeg && has_other_readable_name(path)) return true;
   try {
     const std::optional<Format> format = recognise(InputFile(path).peek(Format::signature_size));
     return format && (format->is_jpeg() || !only_jpeg);
@@ -78,33 +92,13 @@ void add_folder(Plan& plan, const fs::path& folder, const fs::path& mirror, cons
   }
 }
 
-/// No output may be claimed twice, or be another job's input.
-void mark_collisions(std::vector<Job>& jobs) {
-  const auto identity = [](const std::string& path) {
-    std::error_code error;
-    const fs::path real = fs::weakly_canonical(fs::absolute(path, error), error);
-    return error ? path : real.string();
-  };
-  std::unordered_map<std::string, Job*> writers;
-  for (Job& job : jobs) {
-    if (!job.obstacle.empty()) continue;
-    const auto [first, is_new] = writers.emplace(identity(job.output), &job);
-    if (is_new) continue;
-    job.obstacle = "its output " + job.output + " would also be that of " + first->second->input;
-    first->second->obstacle = "its output " + job.output + " would also be that of " + job.input;
-  }
-  for (const Job& job : jobs) {
-    const auto writer = writers.find(identity(job.input));
-    if (writer == writers.end() || writer->second == &job || !writer->second->obstacle.empty()) continue;
-    writer->second->obstacle = "its output " + job.input + " is another of the inputs";
-  }
-}
-
 }  // namespace
 
 Plan::Plan(const CommonOptions& options, const Conversion& conversion)
     : is_batch(options.inputs.size() > 1 || !options.out_dir.empty()) {
   if (is_batch && !options.output.empty()) throw UsageError("-o takes one input; use --out-dir for several");
+  if (conversion.extension.empty() || conversion.extension == ".jpg")
+    refuse_other_formats_name(options.output);
   const bool is_in_place = conversion.works_in_place && options.out_dir.empty();
   for (const std::string& input : options.inputs) {
     std::error_code error;
@@ -123,7 +117,18 @@ Plan::Plan(const CommonOptions& options, const Conversion& conversion)
                                      conversion)});
     }
   }
-  if (is_batch && !is_in_place) mark_collisions(jobs);
+  if (is_batch && !is_in_place) mark_collisions(jobs, conversion, options.limits);
+}
+
+void Plan::remove_leftovers() const {
+  std::unordered_map<std::string, std::size_t> outputs_in;
+  for (const Job& job : jobs) {
+    if (job.output != "-") ++outputs_in[fs::path(job.output).parent_path()];
+  }
+  // Listing a huge folder for each of its files, one run at a time, would take longer than the work.
+  constexpr std::size_t entries_for_output = 4096;
+  for (const auto& [folder, count] : outputs_in)
+    TemporaryFile::remove_leftovers(folder, count * entries_for_output);
 }
 
 }  // namespace jfif::cli

@@ -38,12 +38,6 @@ class Batch(ProgramTest):
         self.jfif("decode", "turned", "--format", "bmp", "--out-dir", "back")
         self.assertIn("deep/er/b.bmp", contents("back"))
 
-    def test_two_inputs_never_share_an_output(self) -> None:
-        inputs = [save(name, PICTURE) for name in ("a.png", "a.ppm", "b.ppm", "other/b.ppm", "c.ppm")]
-        self.jfif("encode", *inputs, "--out-dir", "out", "--force", status=1)
-        self.assertIn("a.ppm: its output out/a.jpg would also be that of a.png", self.messages)
-        self.assertEqual(list(contents("out")), ["c.jpg"])
-
     def test_a_folder_needs_an_out_dir(self) -> None:
         self.fails("encode", ".", saying="--out-dir", status=2)
 

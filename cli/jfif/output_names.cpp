@@ -1,0 +1,145 @@
+#include "jfif/output_names.hpp"
+
+#include <future>
+#include <unordered_map>
+
+#include "common/name_folding.hpp"
+#include "image/formats.hpp"
+#include "image/picture.hpp"
+
+namespace jfif::cli {
+
+/// One of several inputs whose outputs would have the same name.
+struct Rival {
+  std::string input;
+  /// With the input's own extension left in. Empty if that does not tell it apart either.
+  std::string longer_output;
+  /// Why it cannot be read, or empty. The first to ask finds out.
+  std::shared_future<std::string> fault;
+};
+
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The same for any two paths that lead to one entry of a folder, whether that exists yet or not.
+std::string identity_of(const std::string& path) {
+  std::error_code error;
+  const fs::path real = fs::weakly_canonical(fs::absolute(path, error), error);
+  return error ? path : real.string();
+}
+
+std::string shared_with(const Job& job, const std::string& other) {
+  return "its output " + job.output + " would also be that of " + other;
+}
+
+/// The jobs that have no obstacle yet, with those that want one output together.
+std::vector<std::vector<Job*>> group_by_output(std::vector<Job>& jobs) {
+  std::vector<std::string> outputs(jobs.size());
+  std::ranges::transform(jobs, outputs.begin(), identity_of, &Job::output);
+  fold_as_disk_does(outputs);
+  std::vector<std::vector<Job*>> groups;
+  std::unordered_map<std::string_view, std::size_t> places;
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    if (!jobs[i].obstacle.empty()) continue;
+    const auto [place, is_new] = places.try_emplace(outputs[i], groups.size());
+    (is_new ? groups.emplace_back() : groups[place->second]).push_back(&jobs[i]);
+  }
+  return groups;
+}
+
+/// Why no output could come of the input, whatever the flags. Empty if one could.
+std::string fault_of(const std::string& input, const std::string& own_output, bool only_jpeg,
+                     const Limits& limits) try {
+  // An earlier run has read the one, and a pipe can be read only once.
+  std::error_code error;
+  if (fs::exists(own_output, error) || fs::is_other(input, error)) return {};
+  InputFile file(input);
+  if (only_jpeg) require_jpeg(file);
+  const bool is_jpeg = recognise(file.peek(Format::signature_size)).value_or(Format{}).is_jpeg();
+  Picture picture(file, {.decoding = {.limits = limits}});
+  if (is_jpeg) return {};  // Damage does not stop it.
+  picture.take_contents({});
+  picture.read_bands([](const ImageView&) {});
+  return {};
+} catch (...) {
+  return current_id() == "too-much-memory" ? "" : current_cause();
+}
+
+Rival rival_for(const Job& job, const Conversion& conversion, const Limits& limits) {
+  const fs::path output = job.output;
+  const std::string longer =
+      conversion.works_in_place
+          ? fs::path()
+          : output.parent_path() / fs::path(job.input).filename().concat(
+                                       conversion.extension.empty() ? ".jpg" : conversion.extension);
+  return {job.input, longer,
+          std::async(std::launch::deferred, fault_of, job.input, longer, conversion.takes_only_jpeg, limits)};
+}
+
+/// Takes away the longer names that are wanted twice too.
+void withdraw_shared_names(std::span<Rival* const> rivals, std::span<const std::vector<Job*>> groups) {
+  std::vector<std::string> names;
+  for (const Rival* rival : rivals) names.push_back(identity_of(rival->longer_output));
+  for (const std::vector<Job*>& group : groups) {
+    // An input without an extension has no longer name, and may keep the one that its rivals give up.
+    const auto keeps_it = [](const Job* job) {
+      return job->rivals && (*job->rivals)[job->place_among_rivals].longer_output == job->output;
+    };
+    if (std::ranges::none_of(group, keeps_it)) names.push_back(identity_of(group[0]->output));
+  }
+  fold_as_disk_does(names);
+  std::unordered_map<std::string_view, std::size_t> claims;
+  for (const std::string& name : names) ++claims[name];
+  for (std::size_t i = 0; i < rivals.size(); ++i) {
+    if (claims[names[i]] > 1) rivals[i]->longer_output.clear();
+  }
+}
+
+}  // namespace
+
+void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const Limits& limits) {
+  const std::vector<std::vector<Job*>> groups = group_by_output(jobs);
+  std::unordered_map<std::string, const Job*> readers;
+  for (const Job& job : jobs) readers.emplace(identity_of(job.input), &job);
+
+  std::vector<Rival*> renamable;
+  for (const std::vector<Job*>& group : groups) {
+    const auto reader = readers.find(identity_of(group[0]->output));
+    const auto is_in_place = [](const Job* job) { return is_same_file(job->input, job->output); };
+    if (group.size() == 1) {
+      if (reader == readers.end() || reader->second == group[0]) continue;
+      group[0]->obstacle = "its output " + reader->second->input + " is another of the inputs";
+    } else if (reader != readers.end() || std::ranges::any_of(group, is_in_place)) {
+      for (Job* job : group) job->obstacle = shared_with(*job, group[job == group[0] ? 1 : 0]->input);
+    } else {
+      const auto rivals = std::make_shared<std::vector<Rival>>(group.size());
+      for (std::size_t i = 0; i < group.size(); ++i) {
+        Rival& rival = (*rivals)[i] = rival_for(*group[i], conversion, limits);
+        group[i]->rivals = rivals;
+        group[i]->place_among_rivals = i;
+        if (readers.contains(identity_of(rival.longer_output))) rival.longer_output.clear();
+        if (!rival.longer_output.empty()) renamable.push_back(&rival);
+      }
+    }
+  }
+  if (!renamable.empty()) withdraw_shared_names(renamable, groups);
+}
+
+void settle_output(Job& job) {
+  if (!job.rivals) return;
+  const Rival& own = (*job.rivals)[job.place_among_rivals];
+  job.obstacle = std::shared_future(own.fault).get();
+  const auto other = std::ranges::find_if(*job.rivals, [&](const Rival& each) {
+    return &each != &own && std::shared_future(each.fault).get().empty();
+  });
+  if (!job.obstacle.empty() || other == job.rivals->end()) return;
+  if (own.longer_output.empty()) {
+    job.obstacle = shared_with(job, other->input);
+  } else {
+    job.note = shared_with(job, other->input) + ", so it is named " + own.longer_output;
+    job.output = own.longer_output;
+  }
+}
+
+}  // namespace jfif::cli
