@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(jfif VERSION 1.5.0 LANGUAGES CXX DESCRIPTION "Fast JPEG encoder, decoder and inspector")
+project(jfif VERSION 1.6.0 LANGUAGES CXX DESCRIPTION "Fast JPEG encoder, decoder and inspector")
 
 include(GNUInstallDirs)
 
