@@ -31,7 +31,7 @@ std::vector<File> files_of_every_layout() {
                                   {.quality = 5, .gray = true, .optimize = true},
                                   {.optimize = true, .restart_interval = 1},
                                   {.progressive = true},
-                                  {.quality = 30, .restart_interval = 3, .progressive = true}}) {
+                                  {.quality = 30, .restart_interval = 1, .progressive = true}}) {
     files.push_back(scene_file(side(), side(), options));
     files.push_back(encode(make_picture(Pattern::flat, side(), side()).view(), options));
   }
@@ -92,6 +92,11 @@ TEST_CASE("annex K's tables stand in harmlessly only if no bytes were passed ove
   const File file = scene_file(16, 16);
   CHECK(!has_damage(decode(without(file, "DHT")).warnings));
   CHECK(has_damage(decode(spliced(file, find_segment(file, "DHT").offset, 4, File(4))).warnings));
+}
+
+TEST_CASE("stray bytes are damage in a file that then has no word on its colours") {
+  const File rgb = Drawing({16, 16}, {{}, {}, {}}, 0).sequential();
+  CHECK(has_damage(decode(spliced(rgb, find_segment(rgb, "APP14").offset + 3, 1, {6})).warnings));
 }
 
 TEST_CASE("transform says when it drops bytes that may have meant something") {

@@ -128,7 +128,10 @@ void ScanCursor::finish_interval() {
   } else if (has_surplus) {
     const std::string message =
         counted(boundary.file_offset - offset, "byte") + " of data beyond the last block";
-    if (is_damaged) return report_damage(rules::extra_data, offset, message, first, expected);
+    // Between scans they may have been the tables of the next.
+    const bool is_between_scans = done() && !completes_frame_;
+    if (is_damaged)
+      return report_damage(rules::extra_data, offset, message, is_between_scans ? 0 : first, expected);
     report_.add(rules::extra_data, offset, message);
     if (done() && note_surplus_) note_surplus_(offset, surplus.is_binary());
   }

@@ -173,6 +173,12 @@ void Interpreter::begin_picture(const ScanHeader& first_scan) {
   metadata_.begin_picture();
   check_jfif();
   colour_space_ = weigh_colour_hints();
+  const Layout& layout = metadata_.layout();
+  if (has_skipped_data_ && colour_space_ != ColourSpace::gray && !layout.has_jfif && !layout.adobe &&
+      !layout.is_exif_first) {
+    report_.add_damage(rules::stray_bytes, frame_state_->offset(),
+                       "the stray bytes may have said how the colours are stored");
+  }
   frame_ = measure_frame(*frame_state_, input_, limits_, budget_, report_.is_checking());
   const auto is_doubled_down = [&](const Component& each) {
     return 2 * each.sampling.vertical == frame_.max_sampling.vertical;
