@@ -19,13 +19,21 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 6> hints{{
     {"needs-full-chroma", " (use --subsampling 444)"},
 }};
 
+std::uint64_t quoted_memory_limit = UINT64_MAX;
+
 }  // namespace
+
+void quote_memory_limit(std::uint64_t bytes) {
+  quoted_memory_limit = bytes;
+}
 
 std::string current_cause() {
   try {
     throw;
   } catch (const Error& error) {
-    const std::string cause = error.what();
+    std::string cause = error.what();
+    if (error.id() == "too-much-memory" && cause.ends_with("the limit"))
+      cause += " of " + std::to_string(quoted_memory_limit);
     for (const auto& [id, hint] : hints) {
       if (error.id() == id) return cause + std::string(hint);
     }

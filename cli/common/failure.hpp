@@ -18,6 +18,9 @@ struct FileError : std::runtime_error {
   FileError(const std::string& file, const std::string& cause) : std::runtime_error(file + ": " + cause) {}
 };
 
+/// Has messages name this as the limit for memory. Call it before any work starts.
+void quote_memory_limit(std::uint64_t bytes);
+
 /// The cause of the exception being handled, as one sentence.
 std::string current_cause();
 

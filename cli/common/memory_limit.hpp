@@ -5,11 +5,12 @@
 namespace jfif::cli {
 
 /// Throws if so many bytes are over the limit. The library counts what it allocates itself.
+/// The limit may have been lowered, so this names only the excess, and current_cause() adds the user's.
 inline void require_memory(std::uint64_t bytes, const std::string& purpose, const Limits& limits) {
   if (bytes <= limits.max_memory_bytes) return;
   throw Error(ErrorCode::limit_exceeded,
-              "with " + purpose + " the work needs " + std::to_string(bytes) +
-                  " bytes of memory, over the limit of " + std::to_string(limits.max_memory_bytes),
+              "with " + purpose + " the work needs at least " +
+                  std::to_string(bytes - limits.max_memory_bytes) + " bytes more memory than the limit",
               0, "too-much-memory");
 }
 

@@ -49,6 +49,22 @@ std::uint64_t bytes_per_sample(const EncodeOptions& options) {
   return options.optimize || !options.attachments.empty() ? 1 : 0;
 }
 
+/// About what it takes to shrink a picture. The filter spans six pixels of the result.
+std::uint64_t bytes_for_shrinking(Size from, Size to, std::uint64_t pixel_size, unsigned threads) {
+  if (from == to || to == Size{}) return 0;
+  const auto under = [](std::uint64_t outputs, std::uint64_t length, std::uint64_t count) {
+    return std::min(outputs * length / count, length);
+  };
+  const std::uint64_t weights = 16 * (std::uint64_t{from.width} + from.height);
+  // Each row has a margin, and each thread a pointer to it.
+  const std::uint64_t rows = under(6, from.height, to.height) * (to.width * pixel_size + 256 + 8 * threads);
+  // Each thread works on 16 rows and 16 outputs at a time, in 16 bits.
+  const std::uint64_t columns =
+      under(16 + 6, from.width, to.width) * pixel_size * 32 * std::min(threads, from.height / 16 + 1);
+  const std::uint64_t bands = from.width * std::min<std::uint64_t>(from.height, 64) * pixel_size;
+  return weights + rows + columns + bands;
+}
+
 class EncodeCommand final : public Subcommand {
  public:
   explicit EncodeCommand(Command& program)
@@ -155,8 +171,11 @@ class EncodeCommand final : public Subcommand {
     take_contents(picture, size != source && size != Size{} ? std::optional(size) : std::nullopt, options,
                   outcome.remarks);
     job.require_no_warning(outcome.remarks);
-    require_memory(picture.bytes_held() + outcome.raw_bytes * bytes_per_sample(options), "the pixels",
-                   common_.limits);
+    const std::uint64_t held = picture.bytes_held() + outcome.raw_bytes * bytes_per_sample(options);
+    require_memory(held, "the pixels", common_.limits);
+    require_memory(
+        held + bytes_for_shrinking(source, size, bytes_per_pixel(picture.format()), options.threads),
+        "resizing", common_.limits);
 
     OutputFile output(job.output);
     Writer writer(output.sink(), picture.width(), picture.height(), picture.format(), options);

@@ -1,6 +1,14 @@
 #include "dsp/resampler.hpp"
 
 namespace jfif::dsp {
+namespace {
+
+/// An odd number of cache lines keeps the rows of a window out of each other's cache sets.
+std::size_t ring_stride_for(const Stretch& across, PixelFormat format) {
+  return round_up(across.count * bytes_per_pixel(format) + row_margin, 64) | 64;
+}
+
+}  // namespace
 
 Resampler::Resampler(const Stretch& across, const Stretch& down, PixelFormat format, const Kernels& kernels,
                      Workspace& workspace)
@@ -13,15 +21,14 @@ Resampler::Resampler(const Stretch& across, const Stretch& down, PixelFormat for
                    std::min(workspace.band_height(resample_unit * std::max(across.length(), across.count)),
                             ceil_div(source_height_, resample_unit))),
       ring_rows_(std::min(static_cast<std::uint32_t>(down_.taps) + band_height_, source_height_)),
-      // An odd number of cache lines keeps the rows of a window out of each other's cache sets.
-      ring_stride_(round_up(across.count * bytes_per_pixel(format) + row_margin, 64) | 64),
+      ring_stride_(ring_stride_for(across, format)),
       ring_(checked_product(ring_rows_, ring_stride_), workspace.buffers),
       columns_(round_up(resample_scratch_size(across_, bytes_per_pixel(format)), 64), workspace),
       windows_(round_up(down_.taps, 16), workspace) {}
 
 std::uint64_t Resampler::memory_for(const Stretch& across, const Stretch& down, PixelFormat format) {
   const auto rows = static_cast<std::uint64_t>(std::min(2 * Filter::lobes * down.ratio(), down.end));
-  return rows * across.count * bytes_per_pixel(format);
+  return rows * ring_stride_for(across, format);
 }
 
 void Resampler::push(const ImageView& rows) {

@@ -13,11 +13,12 @@ class MemoryBudget {
 
   [[nodiscard]] std::uint64_t left() const { return limit_ - used_; }
 
+  /// The limit may be what another budget has left, so the message names only the excess.
   void claim(std::uint64_t bytes, const char* purpose) {
     if (bytes > left()) {
       throw Error(ErrorCode::limit_exceeded,
-                  text("with ", purpose, " the work needs ", used_ + bytes,
-                       " bytes of memory, over the limit of ", limit_),
+                  text("with ", purpose, " the work needs at least ", bytes - left(),
+                       " bytes more memory than the limit"),
                   0, "too-much-memory");
     }
     used_ += bytes;
