@@ -4,6 +4,7 @@
 
 #include "image/colour.hpp"
 #include "image/lcms_objects.hpp"
+#include "image/samples.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -31,21 +32,22 @@ std::vector<std::uint8_t> srgb_levels() {
 
 }  // namespace
 
-std::optional<AdditiveColours> AdditiveColours::of(Bytes profile) {
+std::optional<AdditiveColours> AdditiveColours::of(Bytes profile, std::uint16_t max_sample) {
   const Profile source = open_profile(profile);
   const Profile xyz(cmsCreateXYZProfile());
   // A table may be additive wherever it is probed, and not in between.
   if (!source || !xyz || cmsIsCLUT(source.get(), INTENT_PERCEPTUAL, LCMS_USED_AS_INPUT) != 0)
     return std::nullopt;
-  const Transform transform(cmsCreateTransform(source.get(), TYPE_RGB_8, xyz.get(), TYPE_XYZ_DBL,
+  const Transform transform(cmsCreateTransform(source.get(), TYPE_RGB_16, xyz.get(), TYPE_XYZ_DBL,
                                                INTENT_RELATIVE_COLORIMETRIC, cmsFLAGS_NOOPTIMIZE));
   if (!transform) return std::nullopt;
 
   AdditiveColours colours;
   for (std::size_t channel = 0; channel < 3; ++channel) {
-    for (std::size_t level = 0; level < 256; ++level) {
-      std::array<std::uint8_t, 3> pixel{};
-      pixel[channel] = static_cast<std::uint8_t>(level);
+    colours.lights_[channel].resize(max_sample + std::size_t{1});
+    for (std::size_t level = 0; level <= max_sample; ++level) {
+      std::array<std::uint16_t, 3> pixel{};
+      pixel[channel] = rescaled(level, max_sample, UINT16_MAX);
       cmsCIEXYZ light{};
       cmsDoTransform(transform.get(), pixel.data(), &light, 1);
       for (std::size_t field = 0; field < 3; ++field) {
@@ -61,19 +63,27 @@ std::optional<AdditiveColours> AdditiveColours::of(Bytes profile) {
   return colours;
 }
 
-void AdditiveColours::convert(std::span<std::uint8_t> pixels, std::size_t channels) const {
+template <class Sample>
+void AdditiveColours::convert(std::span<const Sample> from, std::span<std::uint8_t> to,
+                              std::size_t channels) const {
+  const std::span red = lights_[0];
+  const std::span green = lights_[1];
+  const std::span blue = lights_[2];
   const Bytes levels = levels_;
   const auto level_in = [levels](std::uint64_t field) {
     const int light = static_cast<int>(field % (1U << field_bits)) - 3 * light_bias;
     return levels[static_cast<std::size_t>(std::clamp(light, 0, full_light))];
   };
-  for (std::size_t at = 0; at < pixels.size(); at += channels) {
-    const std::uint64_t sums =
-        lights_[0][pixels[at]] + lights_[1][pixels[at + 1]] + lights_[2][pixels[at + 2]];
-    pixels[at] = level_in(sums);
-    pixels[at + 1] = level_in(sums >> field_bits);
-    pixels[at + 2] = level_in(sums >> 2 * field_bits);
+  for (std::size_t at = 0; at < from.size(); at += channels) {
+    const std::uint64_t sums = red[from[at]] + green[from[at + 1]] + blue[from[at + 2]];
+    to[at] = level_in(sums);
+    to[at + 1] = level_in(sums >> field_bits);
+    to[at + 2] = level_in(sums >> 2 * field_bits);
   }
 }
+
+template void AdditiveColours::convert(Bytes, std::span<std::uint8_t>, std::size_t) const;
+template void AdditiveColours::convert(std::span<const std::uint16_t>, std::span<std::uint8_t>,
+                                       std::size_t) const;
 
 }  // namespace jfif::cli

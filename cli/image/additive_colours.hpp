@@ -14,14 +14,15 @@ class AdditiveColours {
  public:
   /// It takes the profile's word for each light alone, so check the result on mixtures. Nothing if the lights
   /// are far from any real ones.
-  static std::optional<AdditiveColours> of(Bytes profile);
+  static std::optional<AdditiveColours> of(Bytes profile, std::uint16_t max_sample);
 
-  /// The first three of each pixel's channels.
-  void convert(std::span<std::uint8_t> pixels, std::size_t channels) const;
+  /// The first three of each pixel's channels. The two may be the same memory.
+  template <class Sample>
+  void convert(std::span<const Sample> from, std::span<std::uint8_t> to, std::size_t channels) const;
 
  private:
   /// For each level of each channel, what it adds to linear red, green and blue, in three fields of one word.
-  std::array<std::array<std::uint64_t, 256>, 3> lights_{};
+  std::array<std::vector<std::uint64_t>, 3> lights_;
   /// From linear light.
   std::vector<std::uint8_t> levels_;
 };

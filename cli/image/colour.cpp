@@ -67,6 +67,30 @@ bool is_readable_profile(Bytes profile) {
   return open_profile(profile) != nullptr;
 }
 
+// ICC.1:2022 10.3. Little CMS knows the tag only from 2.14 on.
+std::optional<int> curve_number_in(Bytes profile) {
+  const Profile opened = open_profile(profile);
+  const auto cicp = static_cast<cmsTagSignature>(big_at(bytes_of("cicp"), 0, 4));
+  std::array<std::uint8_t, 12> tag{};
+  if (!opened || cmsReadRawTag(opened.get(), cicp, tag.data(), tag.size()) != tag.size()) return std::nullopt;
+  return tag[9];
+}
+
+int widest_step_in(Bytes profile) {
+  const bool is_gray = is_profile_for(profile, "GRAY");
+  const Transform transform =
+      transform_to_srgb(profile, is_gray ? TYPE_GRAY_8 : TYPE_RGB_8, TYPE_RGB_8, cmsFLAGS_NOOPTIMIZE);
+  int widest = 0;
+  for (int level = 0, below = 0; transform && level < 256; ++level) {
+    std::array<std::uint8_t, 3> pixel{};
+    pixel.fill(static_cast<std::uint8_t>(level));
+    cmsDoTransform(transform.get(), pixel.data(), pixel.data(), 1);
+    if (level != 0) widest = std::max(widest, pixel[1] - below);
+    below = pixel[1];
+  }
+  return widest;
+}
+
 std::optional<std::vector<std::uint8_t>> with_same_tones(Bytes profile) {
   const bool is_from_gray = is_profile_for(profile, "GRAY");
   const Profile source = open_profile(profile);

@@ -41,6 +41,12 @@ std::optional<std::vector<std::uint8_t>> with_same_tones(Bytes profile);
 
 bool is_readable_profile(Bytes profile);
 
+/// The number in ITU-T H.273 of the curve that a profile says it stands for, if it says so.
+std::optional<int> curve_number_in(Bytes profile);
+
+/// The most levels of sRGB between two neighbouring grays of 8 bits. 0 if the profile cannot be used.
+int widest_step_in(Bytes profile);
+
 /// From inverted CMYK to sRGB.
 class CmykConverter {
  public:

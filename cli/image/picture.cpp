@@ -1,5 +1,6 @@
 #include "image/picture.hpp"
 
+#include "image/code_points.hpp"
 #include "image/formats.hpp"
 
 namespace jfif::cli {
@@ -32,6 +33,18 @@ std::vector<std::uint8_t> repeated_profile_in(const Metadata& metadata) {
       .contents.metadata.icc_profile;
 }
 
+/// A profile describes the colours before they are multiplied by alpha.
+template <class Sample>
+void divide_by_alpha(std::span<Sample> pixels, std::size_t channels, std::uint16_t max_sample) {
+  for (std::size_t at = 0; at < pixels.size(); at += channels) {
+    const Sample alpha = pixels[at + channels - 1];
+    if (alpha == 0 || alpha == max_sample) continue;
+    for (Sample& sample : pixels.subspan(at, channels - 1)) {
+      sample = static_cast<Sample>(rescaled(std::min(sample, alpha), alpha, max_sample));
+    }
+  }
+}
+
 }  // namespace
 
 Picture::Picture(InputFile& file, const ReadOptions& options)
@@ -43,7 +56,16 @@ Picture::Picture(InputFile& file, const ReadOptions& options)
   const bool has_gray_background = background_[0] == background_[1] && background_[1] == background_[2];
   format_ = source_->channels == 1 || (source_->channels == 2 && has_gray_background) ? PixelFormat::gray
                                                                                       : PixelFormat::rgb;
+  if (const std::uint16_t maximum = source_->max_sample; maximum > 255) {
+    deep_row_.resize(source_->row_size() / 2);
+    for (std::uint32_t sample = 0; sample <= maximum; ++sample)
+      rounded_.push_back(to_8_bits(sample, maximum));
+  }
   if (source_->change) return;
+  // The rest is for the formats other than JPEG.
+  if (source_->hdr_curve.empty() && !source_->encoding) {
+    source_->hdr_curve = hdr_curve_numbered(curve_number_in(metadata().icc_profile).value_or(0));
+  }
   source_->change = {.size = {source_->width, source_->height}};
   if (options.decoding.orient) source_->change->turn = orientation_ = orientation_of(metadata());
 }
@@ -64,6 +86,7 @@ Adapted Picture::take_contents(Change change) {
   if (change.strip) source_->remarks.make_notes_of("attachment-lost");  // That is what was asked for.
   change.is_srgb = to_srgb_;
   to_srgb_ ? prepare_srgb() : suit_profile(change);
+  if (!to_srgb_ && !deep_row_.empty()) note_banding();
   return adapt(std::move(source_->contents), change);
 }
 
@@ -86,14 +109,24 @@ void Picture::prepare_srgb() {
   if (profile.empty()) return;
   const bool was_gray = is_gray || source_->change->from == ColourSpace::gray;
   if (is_profile_for(profile, "RGB ") || (was_gray && is_profile_for(profile, "GRAY"))) {
-    converter_ = SrgbConverter::open(profile, source_->channels);
+    converter_ = SrgbConverter::open(profile, source_->channels, source_->max_sample);
   }
   if (!converter_) {
     source_->remarks.warn("profile-unusable",
                           "the ICC profile cannot be used, so the colours are taken as sRGB");
   } else if (converter_->changes_pixels()) {
     source_->remarks.note("the colours are converted to sRGB");
+  } else {
+    converter_.reset();
   }
+}
+
+// The profile is carried along as for any picture, though linear light needs more than 8 bits.
+void Picture::note_banding() {
+  constexpr int visible_step = 4;
+  if (widest_step_in(metadata().icc_profile) < visible_step) return;
+  source_->remarks.note(
+      "with the picture's tone curve, rounding to 8 bits may show as bands; --srgb avoids that");
 }
 
 void Picture::suit_profile(Change& change) {
@@ -150,25 +183,46 @@ void Picture::read_stored(const Relay::Take& take) {
 }
 
 void Picture::read_source(std::span<std::uint8_t> rows) {
-  source_->read(rows);
-  if (converter_) converter_->convert(rows);
+  if (deep_row_.empty()) {
+    source_->read(rows);
+    return convert(rows, rows);
+  }
+  for (const Bytes rounded = rounded_; !rows.empty(); rows = rows.subspan(deep_row_.size())) {
+    source_->read({reinterpret_cast<std::uint8_t*>(deep_row_.data()), source_->row_size()});
+    std::ranges::transform(deep_row_, rows.begin(),
+                           [rounded](std::uint16_t sample) { return rounded[sample]; });
+    convert(std::span(deep_row_), rows.first(deep_row_.size()));
+  }
+}
+
+template <class Sample>
+void Picture::convert(std::span<Sample> from, std::span<std::uint8_t> to) const {
+  if (!converter_) return;
+  if (source_->is_premultiplied && source_->channels % 2 == 0)
+    divide_by_alpha(from, source_->channels, source_->max_sample);
+  converter_->convert(std::span<const Sample>(from), to);
 }
 
 void Picture::read_blended(std::span<std::uint8_t> rows) {
   const std::size_t channels = source_->channels;
   const std::size_t colours = bytes_per_pixel(format_);
-  std::vector<std::uint8_t> row(source_->row_size());
+  const bool is_premultiplied = source_->is_premultiplied && !converter_;
+  const Colour background = background_;
+  int all_alphas = 255;
+  std::vector<std::uint8_t> buffer(source_->width * channels);
+  const std::span row = buffer;
   for (auto out = rows.begin(); out != rows.end();) {
     read_source(row);
     for (std::size_t at = 0; at < row.size(); at += channels) {
       const int alpha = row[at + channels - 1];
-      saw_transparency_ = saw_transparency_ || alpha != 255;
+      all_alphas &= alpha;
       for (std::size_t c = 0; c < colours; ++c) {
-        const int own = row[at + (channels == 2 ? 0 : c)] * (source_->is_premultiplied ? 255 : alpha);
-        *out++ = static_cast<std::uint8_t>(std::min((own + background_[c] * (255 - alpha) + 127) / 255, 255));
+        const int own = row[at + (channels == 2 ? 0 : c)] * (is_premultiplied ? 255 : alpha);
+        *out++ = static_cast<std::uint8_t>(std::min((own + background[c] * (255 - alpha) + 127) / 255, 255));
       }
     }
   }
+  saw_transparency_ = saw_transparency_ || all_alphas != 255;
 }
 
 Image Picture::read_all() {

@@ -50,7 +50,10 @@ class Picture {
   void apply_encoding(bool is_gray);
   void prepare_srgb();
   void suit_profile(Change& change);
+  void note_banding();
   void read_source(std::span<std::uint8_t> rows);
+  template <class Sample>
+  void convert(std::span<Sample> from, std::span<std::uint8_t> to) const;
   void read_stored(const Relay::Take& take);
   void read_blended(std::span<std::uint8_t> rows);
 
@@ -59,7 +62,9 @@ class Picture {
   unsigned threads_;
   Colour background_;
   bool to_srgb_;
-  std::optional<SrgbConverter> converter_;
+  std::optional<SrgbConverter> converter_;  // Only one that changes pixels.
+  std::vector<std::uint16_t> deep_row_;
+  std::vector<std::uint8_t> rounded_;  // Each value of a deep sample, in 8 bits.
   PixelFormat format_;
   int orientation_ = 1;  // That the source leaves to be undone.
   bool saw_transparency_ = false;

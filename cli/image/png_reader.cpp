@@ -28,13 +28,13 @@ class PngReader final : public RowSource {
       has_palette_ = png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE;
     });
     require_size(width, height, limits);
-    constexpr std::uint64_t best_deflate_ratio = 1032;
     require_plausible(width, height, file_.size(), best_deflate_ratio * 8 / bits_in_pixel_);
     session_.run([&](png_structp png, png_infop info) {
       // libpng would turn an index beyond the palette into black without a word, so indices are looked up
       // here.
       has_palette_ ? png_set_packing(png) : png_set_expand(png);
-      png_set_scale_16(png);
+      if (png_get_bit_depth(png, info) == 16) max_sample = UINT16_MAX;
+      if (std::endian::native == std::endian::little) png_set_swap(png);
       passes_ = png_set_interlace_handling(png);
       png_read_update_info(png, info);
       stored_row_size_ = png_get_rowbytes(png, info);

@@ -46,10 +46,13 @@ void require_size(std::uint64_t width, std::uint64_t height, const Limits& limit
 void require_plausible(std::uint64_t width, std::uint64_t height, std::uint64_t file_size,
                        std::uint64_t most_pixels_in_byte) {
   constexpr std::uint64_t small_picture = 4 << 20;
-  if (width * height > std::max(small_picture, file_size * most_pixels_in_byte)) {
-    throw std::runtime_error("the file is far too short for the " + size_of(width, height) +
-                             " picture that it declares");
-  }
+  if (width * height > std::max(small_picture, file_size * most_pixels_in_byte))
+    throw_implausible(width, height);
+}
+
+void throw_implausible(std::uint64_t width, std::uint64_t height, const std::string& sign) {
+  throw std::runtime_error("the file is far too short for the " + size_of(width, height) +
+                           " picture that it declares" + (sign.empty() ? "" : ": " + sign));
 }
 
 Density density_from_metric(std::uint32_t x, std::uint32_t y) {

@@ -7,10 +7,11 @@
 #include "common/input_file.hpp"
 #include "common/remarks.hpp"
 #include "image/colour.hpp"
+#include "image/samples.hpp"
 
 namespace jfif::cli {
 
-/// A picture file, as rows of 8-bit samples from the top.
+/// A picture file, as rows of samples from the top.
 class RowSource {
  public:
   RowSource() = default;
@@ -21,7 +22,9 @@ class RowSource {
   /// Fills the buffer with the next whole rows. With the last of them, it checks the rest of the file.
   virtual void read(std::span<std::uint8_t> rows) = 0;
 
-  [[nodiscard]] std::size_t row_size() const { return std::size_t{width} * channels; }
+  [[nodiscard]] std::size_t row_size() const {
+    return std::size_t{width} * channels * sample_size_for(max_sample);
+  }
   /// Counts memory that is about to be allocated against the limit.
   void hold(std::uint64_t bytes, const std::string& purpose, const Limits& limits) {
     require_memory(bytes_held += bytes, purpose, limits);
@@ -30,6 +33,8 @@ class RowSource {
   std::uint32_t width = 0;
   std::uint32_t height = 0;
   unsigned channels = 3;  // Gray, gray and alpha, RGB, or RGB and alpha.
+  /// If it is over 255, samples take 16 bits, in this machine's order.
+  std::uint16_t max_sample = 255;
   bool is_premultiplied = false;
   /// The memory that it holds.
   std::uint64_t bytes_held = 0;
@@ -91,17 +96,21 @@ inline int orientation_of(const Metadata& metadata) {
                            std::string(converter) + " | jfif encode - -o OUT.jpg");
 }
 
+constexpr std::uint64_t best_deflate_ratio = 1032;
+
+/// How many pixels a file may leave blank or repeat: about a second's work, and as many as a Deflate file
+/// of its size could hold.
+inline std::uint64_t most_pixels_without_data(std::uint64_t file_size) {
+  return 120'000'000 + best_deflate_ratio / 3 * file_size;
+}
+
 /// Throws unless the picture has pixels, and no more than the limit.
 void require_size(std::uint64_t width, std::uint64_t height, const Limits& limits);
 
 /// Throws if a file is too short to hold a picture of many pixels, at the format's best compression.
 void require_plausible(std::uint64_t width, std::uint64_t height, std::uint64_t file_size,
                        std::uint64_t most_pixels_in_byte);
-
-/// A sample of 0 to `maximum`, rounded to 8 bits.
-inline std::uint8_t to_8_bits(std::uint64_t sample, std::uint64_t maximum) {
-  return static_cast<std::uint8_t>((sample * 255 + maximum / 2) / maximum);
-}
+[[noreturn]] void throw_implausible(std::uint64_t width, std::uint64_t height, const std::string& sign = "");
 
 /// PNG and BMP count pixels in a metre.
 Density density_from_metric(std::uint32_t x, std::uint32_t y);

@@ -1,28 +1,31 @@
 #pragma once
 
-#include <array>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "image/additive_colours.hpp"
 
 namespace jfif::cli {
 
-/// Converts gray or RGB pixels, with or without alpha, through a profile to sRGB. Alpha stays as it is.
+/// Converts gray or RGB pixels through a profile to sRGB of 8 bits. Any alpha is passed over.
 class SrgbConverter {
  public:
   /// Nothing if the profile cannot be used. A gray one applies to each colour of RGB pixels, and an RGB one
   /// to gray pixels as if they were RGB.
-  static std::optional<SrgbConverter> open(Bytes profile, unsigned channels);
+  static std::optional<SrgbConverter> open(Bytes profile, unsigned channels, std::uint16_t max_sample);
 
   /// False if the profile is sRGB's, to within rounding.
-  [[nodiscard]] bool changes_pixels() const { return levels_ || additive_ || transform_; }
-  void convert(std::span<std::uint8_t> pixels) const;
+  [[nodiscard]] bool changes_pixels() const { return !levels_.empty() || additive_ || transform_; }
+  /// Samples of 8 bits may be converted in place.
+  template <class Sample>
+  void convert(std::span<const Sample> from, std::span<std::uint8_t> to) const;
 
  private:
   unsigned channels_ = 3;
+  std::uint16_t max_sample_ = 255;
   // At most one of these.
-  std::optional<std::array<std::uint8_t, 256>> levels_;
+  std::vector<std::uint8_t> levels_;
   std::optional<AdditiveColours> additive_;
   std::shared_ptr<void> transform_;
 };
