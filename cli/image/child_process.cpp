@@ -2,28 +2,43 @@
 
 #include <fcntl.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 
 #include <array>
 #include <csignal>
 #include <cstdlib>
 #include <mutex>
+#include <utility>
 
 namespace jfif::cli {
 namespace {
 
-void limit_further_memory(std::uint64_t bytes) {
-  std::array<char, 256> text{};
-  const Descriptor statistics(open("/proc/self/statm", O_RDONLY | O_CLOEXEC));
-  rlimit limit{};
-  if (read(statistics.number(), text.data(), text.size() - 1) <= 0 || getrlimit(RLIMIT_DATA, &limit) != 0)
-    return;
-  std::uint64_t pages = 0;  // The sixth number counts those of data.
-  char* next = text.data();
-  for (int i = 0; i < 6; ++i) pages = std::strtoull(next, &next, 10);
-  const std::uint64_t wanted = pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE)) + bytes;
-  limit.rlim_cur = static_cast<rlim_t>(std::min<std::uint64_t>(limit.rlim_cur, wanted));
-  setrlimit(RLIMIT_DATA, &limit);
+constexpr int exit_for_memory = 77;
+std::uint64_t most_resident_bytes = 0;  // Only a child sets it.
+
+std::uint64_t peak_resident_bytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+#ifdef __APPLE__
+  return static_cast<std::uint64_t>(usage.ru_maxrss);
+#else
+  return static_cast<std::uint64_t>(usage.ru_maxrss) << 10;
+#endif
+}
+
+/// Looks after each millisecond of work. A limit on the address space would count threads' untouched stacks,
+/// and a decoder would report it as anything from a corrupt file to a crash.
+void watch_memory(std::uint64_t bytes) {
+  most_resident_bytes = peak_resident_bytes() + bytes;
+  struct sigaction action {};
+  action.sa_flags = SA_RESTART;
+  action.sa_handler = [](int) {
+    if (peak_resident_bytes() > most_resident_bytes) _exit(exit_for_memory);
+  };
+  sigaction(SIGPROF, &action, nullptr);
+  const itimerval often{{0, 1000}, {0, 1000}};
+  setitimer(ITIMER_PROF, &often, nullptr);
 }
 
 [[noreturn]] void run_as_child(ChildProcess::Allowance allowance,
@@ -40,7 +55,10 @@ void limit_further_memory(std::uint64_t bytes) {
     nowhere >= 0 ? dup2(nowhere, stream) : close(stream);
   const rlimit no_core{};
   setrlimit(RLIMIT_CORE, &no_core);
-  limit_further_memory(allowance.bytes);
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, nullptr);
+  watch_memory(allowance.bytes);
   alarm(allowance.seconds);
   work([to_parent](Bytes bytes) {
     alarm(0);  // From here on the parent sets the pace.
@@ -71,7 +89,7 @@ ChildProcess::ChildProcess(Allowance allowance, const std::function<void(const S
 }
 
 ChildProcess::~ChildProcess() {
-  if (waitpid(id_, nullptr, WNOHANG) != 0) return;
+  if (id_ < 0 || waitpid(id_, nullptr, WNOHANG) != 0) return;
   kill(id_, SIGKILL);
   while (waitpid(id_, nullptr, 0) < 0 && errno == EINTR) {
   }
@@ -84,6 +102,14 @@ bool ChildProcess::receive(std::span<std::uint8_t> buffer) const {
     if (count > 0) buffer = buffer.subspan(static_cast<std::size_t>(count));
   }
   return true;
+}
+
+bool ChildProcess::took_too_much_memory() {
+  int status = 0;
+  const pid_t id = std::exchange(id_, -1);
+  while (waitpid(id, &status, 0) < 0 && errno == EINTR) {
+  }
+  return WIFEXITED(status) && WEXITSTATUS(status) == exit_for_memory;
 }
 
 }  // namespace jfif::cli

@@ -14,7 +14,7 @@ class ChildProcess {
   struct Allowance {
     /// Until it first sends something.
     unsigned seconds = 0;
-    /// Beyond what this process has. Only Linux enforces it.
+    /// Resident, beyond what it starts with.
     std::uint64_t bytes = 0;
   };
   using Send = std::function<void(Bytes)>;
@@ -27,6 +27,8 @@ class ChildProcess {
 
   /// Fills the buffer with what the child sends next. False if it ended first.
   [[nodiscard]] bool receive(std::span<std::uint8_t> buffer) const;
+  /// Whether that is why it ended. Ask once, after receive() has failed.
+  [[nodiscard]] bool took_too_much_memory();
 
  private:
   pid_t id_ = -1;

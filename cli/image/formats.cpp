@@ -34,13 +34,14 @@ bool is_svg(Bytes start) {
   return first != std::string_view::npos && text[first] == '<' && text.find("<svg") != std::string_view::npos;
 }
 
-}  // namespace
-
+/// Whether an ISO media file lists this brand.
 bool has_brand(Bytes start, std::string_view brand) {
   return has_at(start, 4, "ftyp") &&
          text_of(slice(start, 0, std::max(big_at(start, 0, 4), 12U))).find(brand, 8) !=
              std::string_view::npos;
 }
+
+}  // namespace
 
 std::optional<Format> recognise(Bytes start) {
   start = slice(start, 0, Format::signature_size);

@@ -22,9 +22,6 @@ struct Format {
 
 std::optional<Format> recognise(Bytes start);
 
-/// Whether an ISO media file lists this brand.
-bool has_brand(Bytes start, std::string_view brand);
-
 /// Throws, and names what the file is instead, unless it starts as JPEG does.
 void require_jpeg(InputFile& file);
 

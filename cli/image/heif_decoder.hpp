@@ -5,6 +5,7 @@
 #include <jfif/image.hpp>
 
 #include "image/child_process.hpp"
+#include "image/heif_colours.hpp"
 #include "image/heif_library.hpp"
 
 namespace jfif::cli {
@@ -13,14 +14,13 @@ namespace jfif::cli {
 struct HeifOutcome {
   heif_error_code error = heif_error_Ok;
   std::array<char, 200> message{};
-  Size size{};
+  Size stored{};
   unsigned channels = 0;
-  /// H.273's numbers, in which 2 is unspecified.
-  int primaries = 2;
-  int curve = 2;
+  std::uint16_t max_sample = 255;
 };
 
-/// Sends the outcome, and unless that is an error, the upright picture's rows of 8-bit samples.
-void decode_heif(const heif_image_handle& item, const ChildProcess::Send& send);
+/// Sends the outcome, and unless that is an error, the rows of the file's HeifView as a RowSource gives them.
+void decode_heif(const HeifFile& file, const heif_image_handle& item, const HeifColours& colours,
+                 const ChildProcess::Send& send);
 
 }  // namespace jfif::cli

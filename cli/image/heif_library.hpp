@@ -26,10 +26,8 @@ struct Libheif {
   JFIF_LOADED(heif_image_get_bits_per_pixel_range);
   JFIF_LOADED(heif_image_get_colorspace);
   JFIF_LOADED(heif_image_get_height);
-  JFIF_LOADED(heif_image_get_nclx_color_profile);
   JFIF_LOADED(heif_image_get_plane_readonly);
   JFIF_LOADED(heif_image_get_width);
-  JFIF_LOADED(heif_image_handle_get_height);
   JFIF_LOADED(heif_image_handle_get_ispe_height);
   JFIF_LOADED(heif_image_handle_get_ispe_width);
   JFIF_LOADED(heif_image_handle_get_list_of_metadata_block_IDs);
@@ -38,20 +36,14 @@ struct Libheif {
   JFIF_LOADED(heif_image_handle_get_metadata_content_type);
   JFIF_LOADED(heif_image_handle_get_metadata_size);
   JFIF_LOADED(heif_image_handle_get_metadata_type);
-  JFIF_LOADED(heif_image_handle_get_nclx_color_profile);
   JFIF_LOADED(heif_image_handle_get_number_of_auxiliary_images);
   JFIF_LOADED(heif_image_handle_get_raw_color_profile);
   JFIF_LOADED(heif_image_handle_get_raw_color_profile_size);
-  JFIF_LOADED(heif_image_handle_get_width);
   JFIF_LOADED(heif_image_handle_has_alpha_channel);
   JFIF_LOADED(heif_image_handle_has_depth_image);
   JFIF_LOADED(heif_image_handle_is_premultiplied_alpha);
   JFIF_LOADED(heif_image_handle_release);
   JFIF_LOADED(heif_image_release);
-  JFIF_LOADED(heif_nclx_color_profile_free);
-#if LIBHEIF_NUMERIC_VERSION >= (1 << 24 | 17 << 16)
-  JFIF_LOADED(heif_image_handle_get_preferred_decoding_colorspace);
-#endif
 };
 
 inline const Libheif& libheif() {
@@ -63,7 +55,6 @@ struct HeifFree {
   void operator()(heif_context* context) const { libheif().heif_context_free(context); }
   void operator()(heif_image_handle* item) const { libheif().heif_image_handle_release(item); }
   void operator()(heif_image* image) const { libheif().heif_image_release(image); }
-  void operator()(heif_color_profile_nclx* colours) const { libheif().heif_nclx_color_profile_free(colours); }
 };
 template <class Object>
 using HeifOwned = std::unique_ptr<Object, HeifFree>;
