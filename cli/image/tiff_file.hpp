@@ -22,7 +22,10 @@ enum class TiffTag : std::uint16_t {
   x_resolution = 282,
   y_resolution = 283,
   planar_configuration = 284,
+  t4_options = 292,
+  t6_options = 293,
   resolution_unit = 296,
+  predictor = 317,
   colour_map = 320,
   tile_width = 322,
   tile_height = 323,
@@ -33,6 +36,7 @@ enum class TiffTag : std::uint16_t {
   extra_samples = 338,
   sample_format = 339,
   jpeg_tables = 347,
+  ycbcr_subsampling = 530,
   xmp = 700,
   cfa_pattern = 33422,
   iptc = 33723,
@@ -42,6 +46,8 @@ enum class TiffTag : std::uint16_t {
   maker_note = 37500,
   photoshop_layers = 37724,
   interoperability_directory = 40965,
+  no_data_value = 42113,
+  lerc_parameters = 50674,
   dng_version = 50706,
 };
 

@@ -40,24 +40,25 @@ class TiffJpegCodec final : public TiffCodec {
         std::max(limits.max_pixels, std::uint64_t{page.layout.piece.width} * page.layout.piece.height);
   }
 
-  void decode(const Part& part, std::span<std::uint8_t> rows) override try {
+  std::vector<std::uint32_t> decode(const Part& part, std::span<std::uint8_t> rows) override try {
     if (part.first_row == 0) open(part.piece);
     const std::uint32_t height = reader_->header().height;
     const std::uint32_t end = part.first_row + part.rows;
     if (end > height) throw_corrupt_file("TIFF", "its JPEG data has too few rows");
     read_rows(rows, part.rows);
-    if (!part.is_last) return;
+    if (!part.is_last) return {};
     // The last strip may be as tall as the others, and damage often shows only at the end.
     std::vector<std::uint8_t> spare(end < height ? page_.layout.piece_row_size() : 0);
     for (std::uint32_t y = end; y < height; ++y) read_rows(spare, 1);
     for (const Warning& warning : reader_->warnings()) {
-      if (warning.is_damage()) throw_corrupt_file("TIFF", "in its JPEG data, " + warning.message);
+      if (warning.is_damage()) page_.layout.throw_broken("in its JPEG data, " + warning.message);
     }
+    return {};
   } catch (const Error& error) {
     if (error.code() == ErrorCode::limit_exceeded) throw;
     if (error.code() == ErrorCode::unsupported)
       throw_unsupported_tiff("this kind of JPEG (" + std::string(error.what()) + ")");
-    throw_corrupt_file("TIFF", "in its JPEG data, " + std::string(error.what()));
+    page_.layout.throw_broken("in its JPEG data, " + std::string(error.what()));
   }
 
  private:

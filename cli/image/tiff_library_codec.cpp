@@ -6,6 +6,7 @@
 #include "image/inflater.hpp"
 #include "image/shared_library.hpp"
 #include "image/tiff_plane.hpp"
+#include "image/tiff_strip_file.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -28,6 +29,7 @@ __attribute__((format(printf, 2, 0))) void keep_complaint(const char* /*module*/
   std::vsnprintf(tiff_complaint.text.data(), tiff_complaint.text.size(), format, arguments);
 }
 
+/// Bad fax codes and runs past the end are only warnings to libtiff, which makes up the pixels.
 bool has_complained() {
   return tiff_complaint.weight != TiffComplaint::Weight::none;
 }
@@ -44,13 +46,9 @@ struct Libtiff {
   JFIF_LOADED(TIFFIsCODECConfigured);
   JFIF_LOADED(TIFFClientOpen);
   JFIF_LOADED(TIFFClose);
-  JFIF_LOADED(TIFFSetSubDirectory);
-  JFIF_LOADED(TIFFIsTiled);
-  JFIF_LOADED(TIFFScanlineSize64);
-  JFIF_LOADED(TIFFTileSize64);
+  JFIF_LOADED(TIFFReverseBits);
   JFIF_LOADED(TIFFReadScanline);
   JFIF_LOADED(TIFFReadEncodedStrip);
-  JFIF_LOADED(TIFFReadEncodedTile);
 };
 
 const Libtiff& libtiff() {
@@ -60,17 +58,21 @@ const Libtiff& libtiff() {
 
 /// libtiff stops when it has its pixels, so it misses the checksum just when damage has made the data longer.
 void verify_deflate(const TiffPage& page, std::size_t piece) {
-  constexpr std::uint32_t buffer_size = 1 << 16;
+  constexpr std::uint32_t most_at_once = 1 << 16;
+  // A lone strip may be padded to the height that it declares.
+  const std::uint64_t most =
+      2 * page.layout.piece_size() + (page.layout.pieces_in_plane() == 1 ? 1 << 20 : 0);
+  const std::size_t buffer_size = at_most(most, most_at_once);
   const std::unique_ptr<Inflater> inflater = Inflater::open();
   std::vector<std::uint8_t> packed;
   std::vector<std::uint8_t> unpacked(buffer_size);
   Bytes input;
   std::uint64_t at = 0;
-  // A lone strip may be padded to the height that it declares.
-  for (std::uint64_t total = 0; total <= 2 * page.layout.piece_size() + (1 << 20);) {
+  for (std::uint64_t total = 0; total <= most;) {
     if (input.empty()) {
       packed = page.file.bytes_at(page.layout.offsets[piece] + at,
-                                  at_most(page.layout.sizes[piece] - at, buffer_size));
+                                  at_most(page.layout.sizes[piece] - at, most_at_once));
+      if (page.layout.has_reversed_bits) libtiff().TIFFReverseBits(packed.data(), std::ssize(packed));
       at += packed.size();
       input = packed;
     }
@@ -81,14 +83,13 @@ void verify_deflate(const TiffPage& page, std::size_t piece) {
     if (state == Inflater::State::broken || (room.size() == buffer_size && input.size() == available)) break;
     total += buffer_size - room.size();
   }
-  throw_corrupt_file("TIFF", "its Deflate data is broken or has a wrong checksum");
+  page.layout.throw_broken("its Deflate data is broken or has a wrong checksum");
 }
 
 class LibtiffCodec final : public TiffCodec {
  public:
-  explicit LibtiffCodec(const TiffPage& page) : page_(page) {
-    const TiffLayout& layout = page.layout;
-    const auto compression = static_cast<std::uint32_t>(layout.compression);
+  LibtiffCodec(const TiffPage& page, unsigned plane) : page_(page), strips_(page, plane) {
+    const auto compression = static_cast<std::uint32_t>(page.layout.compression);
     if (compression > UINT16_MAX ||
         libtiff().TIFFIsCODECConfigured(static_cast<std::uint16_t>(compression)) == 0) {
       throw_unsupported_tiff("compression " + std::to_string(compression));
@@ -96,28 +97,37 @@ class LibtiffCodec final : public TiffCodec {
     tiff_complaint = {};
     tiff_.reset(libtiff().TIFFClientOpen(
         "TIFF", "rm", this, read, [](thandle_t, void*, tmsize_t) { return tmsize_t{-1}; }, seek,
-        [](thandle_t) { return 0; }, [](thandle_t self) { return toff_t{of(self).page_.file.size()}; },
-        nullptr, nullptr));
+        [](thandle_t) { return 0; }, [](thandle_t self) { return toff_t{of(self).strips_.size()}; }, nullptr,
+        nullptr));
     if (!tiff_) fail();
-    if (page.directory.offset != page.file.first_directory() &&
-        libtiff().TIFFSetSubDirectory(tiff_.get(), page.directory.offset) == 0) {
-      fail();
-    }
-    // It mends some directories on its own, and would then fill buffers of another size.
-    const bool agrees = layout.is_tiled
-                            ? libtiff().TIFFTileSize64(tiff_.get()) == layout.piece_size()
-                            : libtiff().TIFFScanlineSize64(tiff_.get()) == layout.piece_row_size();
-    if (!agrees || (libtiff().TIFFIsTiled(tiff_.get()) != 0) != layout.is_tiled) {
-      throw_corrupt_file("TIFF", "its fields contradict each other");
-    }
   }
 
-  void decode(const Part& part, std::span<std::uint8_t> rows) override {
+  std::vector<std::uint32_t> decode(const Part& part, std::span<std::uint8_t> rows) override {
+    const TiffLayout& layout = page_.layout;
+    const auto strip = static_cast<std::uint32_t>(part.piece % layout.pieces_in_plane());
+    // Each line of Group 3 ends with a code by which the decoder finds the next.
+    const bool recovers = layout.compression == TiffCompression::group_3_fax && !layout.claims_too_much;
+    std::vector<std::uint32_t> bad_rows;
     tiff_complaint = {};
-    // Bad fax codes and runs past the end are only warnings to libtiff, which makes up the pixels.
-    if (!try_to_decode(part, rows) || has_complained()) fail();
-    const bool has_reversed_bits = page_.file.number(page_.directory, TiffTag::fill_order, 1) == 2;
-    if (part.is_last && page_.layout.is_deflated() && !has_reversed_bits) verify_deflate(page_, part.piece);
+    // libtiff divides a long strip that is not compressed, so its number is not ours.
+    if (part.first_row == 0 && part.is_last && !recovers && layout.compression != TiffCompression::none) {
+      const auto size = static_cast<tmsize_t>(rows.size());
+      if (libtiff().TIFFReadEncodedStrip(tiff_.get(), strip, rows.data(), size) != size || has_complained())
+        fail();
+    } else {
+      const std::uint32_t top = strip * layout.piece.height + part.first_row;
+      for (std::uint32_t y = 0; y < part.rows; ++y) {
+        const std::span row = rows.subspan(y * layout.piece_row_size(), layout.piece_row_size());
+        if (recovers) std::ranges::fill(row, 0);
+        if (libtiff().TIFFReadScanline(tiff_.get(), row.data(), top + y, 0) == 1 && !has_complained())
+          continue;
+        if (!recovers || read_failure_) fail();
+        bad_rows.push_back(y);
+        tiff_complaint = {};
+      }
+    }
+    if (part.is_last && layout.is_deflated()) verify_deflate(page_, part.piece);
+    return bad_rows;
   }
 
  private:
@@ -129,7 +139,7 @@ class LibtiffCodec final : public TiffCodec {
 
   static tmsize_t read(thandle_t self, void* to, tmsize_t size) noexcept try {
     LibtiffCodec& codec = of(self);
-    const std::size_t count = codec.page_.file.input().read_at(
+    const std::size_t count = codec.strips_.read_at(
         codec.position_, {static_cast<std::uint8_t*>(to), static_cast<std::size_t>(size)});
     codec.position_ += count;
     return static_cast<tmsize_t>(count);
@@ -142,35 +152,17 @@ class LibtiffCodec final : public TiffCodec {
     LibtiffCodec& codec = of(self);
     const std::uint64_t base = whence == SEEK_SET   ? 0
                                : whence == SEEK_CUR ? codec.position_
-                                                    : codec.page_.file.size();
+                                                    : codec.strips_.size();
     return codec.position_ = base + offset;
-  }
-
-  bool try_to_decode(const Part& part, std::span<std::uint8_t> rows) {
-    const TiffLayout& layout = page_.layout;
-    const auto piece = static_cast<std::uint32_t>(part.piece);
-    const auto size = static_cast<tmsize_t>(rows.size());
-    if (layout.is_tiled) return libtiff().TIFFReadEncodedTile(tiff_.get(), piece, rows.data(), size) == size;
-    // libtiff divides long strips that are not compressed, so their numbers are not the file's.
-    if (part.first_row == 0 && part.is_last && layout.compression != TiffCompression::none) {
-      return libtiff().TIFFReadEncodedStrip(tiff_.get(), piece, rows.data(), size) == size;
-    }
-    const auto plane = static_cast<std::uint16_t>(piece / layout.pieces_down());
-    const std::uint32_t top = piece % layout.pieces_down() * layout.piece.height + part.first_row;
-    for (std::uint32_t y = 0; y < part.rows; ++y) {
-      if (libtiff().TIFFReadScanline(tiff_.get(), &rows[y * layout.piece_row_size()], top + y, plane) != 1)
-        return false;
-    }
-    return true;
   }
 
   [[noreturn]] void fail() const {
     if (read_failure_) std::rethrow_exception(read_failure_);
-    throw_corrupt_file("TIFF",
-                       has_complained() ? tiff_complaint.text.data() : "its pixels cannot be decoded");
+    page_.layout.throw_broken(has_complained() ? tiff_complaint.text.data() : "its pixels cannot be decoded");
   }
 
   const TiffPage& page_;
+  TiffStripFile strips_;
   std::uint64_t position_ = 0;
   std::exception_ptr read_failure_;
   std::unique_ptr<TIFF, Closer> tiff_;
@@ -178,8 +170,8 @@ class LibtiffCodec final : public TiffCodec {
 
 }  // namespace
 
-std::unique_ptr<TiffCodec> open_libtiff_codec(const TiffPage& page) {
-  return std::make_unique<LibtiffCodec>(page);
+std::unique_ptr<TiffCodec> open_libtiff_codec(const TiffPage& page, unsigned plane) {
+  return std::make_unique<LibtiffCodec>(page, plane);
 }
 
 }  // namespace jfif::cli

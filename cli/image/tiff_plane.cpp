@@ -1,54 +1,85 @@
 #include "image/tiff_plane.hpp"
 
+#include "common/terminal.hpp"
+
 namespace jfif::cli {
 namespace {
 
-/// A small strip is decoded at once, which is faster. So is one of a codec that cannot stop in the middle.
-std::uint32_t tiff_band_height(const TiffLayout& layout) {
-  constexpr std::size_t band_size = 1 << 20;
-  const bool is_indivisible = layout.is_tiled || layout.compression == TiffCompression::jbig ||
-                              layout.compression == TiffCompression::webp;
-  if (is_indivisible) return layout.piece.height;
-  return static_cast<std::uint32_t>(at_most(band_size / layout.piece_row_size() + 1, layout.piece.height));
+/// A small piece is decoded at once, which is faster.
+std::uint32_t tiff_part_height(const TiffLayout& layout) {
+  constexpr std::size_t part_size = 1 << 20;
+  if (layout.is_indivisible()) return layout.piece.height;
+  return static_cast<std::uint32_t>(at_most(part_size / layout.piece_row_size() + 1, layout.piece.height));
 }
 
 }  // namespace
 
 TiffPlane::TiffPlane(const TiffPage& page, unsigned number, const Limits& limits, RowSource& picture)
     : layout_(page.layout),
-      first_piece_(std::size_t{number} * layout_.pieces_across() * layout_.pieces_down()),
-      band_height_(tiff_band_height(layout_)) {
+      remarks_(picture.remarks),
+      first_piece_(number * layout_.pieces_in_plane()),
+      part_height_(tiff_part_height(layout_)),
+      band_height_(layout_.holds_whole_pieces() ? layout_.piece.height : part_height_) {
   const std::uint64_t row_size = std::uint64_t{layout_.piece_row_size()} * layout_.pieces_across();
-  // libtiff has its own list of the pieces. It reads a piece whole, but for a lone one that is not
-  // compressed.
-  const bool is_read_by_rows =
-      layout_.compression == TiffCompression::none && layout_.sizes.size() == 1 && !layout_.is_tiled;
-  picture.hold(row_size * (band_height_ + 1) + 16 * layout_.sizes.size() +
+  // libtiff is shown a list of the pieces, and copies it. It reads a piece whole, but for a lone one that is
+  // not compressed.
+  const bool is_read_by_rows = layout_.compression == TiffCompression::none && layout_.pieces_in_plane() == 1;
+  picture.hold(row_size * (band_height_ + 1) + 32 * std::uint64_t{layout_.pieces_in_plane()} +
                    (is_read_by_rows ? 0 : std::ranges::max(layout_.sizes)),
                "the strips or tiles", limits);
   codec_ = layout_.compression == TiffCompression::jpeg
                ? open_tiff_jpeg_codec(page, beside(picture.bytes_held, limits))
-               : open_libtiff_codec(page);
+               : open_libtiff_codec(page, number);
   band_.resize(layout_.pieces_across());
 }
 
 void TiffPlane::decode_band() {
   const std::uint32_t piece_height = layout_.piece.height;
   TiffCodec::Part part{.piece = first_piece_ + next_row_ / piece_height * band_.size(),
-                       .first_row = next_row_ % piece_height,
-                       .rows = band_height_};
-  if (!layout_.is_tiled) {
-    const std::uint32_t rows_left = std::min(piece_height - part.first_row, layout_.size.height - next_row_);
-    part.rows = std::min(band_height_, rows_left);
-    part.is_last = part.rows == rows_left;
-  }
-  for (std::vector<std::uint8_t>& rows : band_) {
-    rows.resize(in_memory(std::uint64_t{part.rows} * layout_.piece_row_size()));
-    codec_->decode(part, rows);
-    ++part.piece;
-  }
+                       .first_row = next_row_ % piece_height};
+  const std::uint32_t stored_left = piece_height - part.first_row;
+  const std::uint32_t shown_left = std::min(stored_left, layout_.size.height - next_row_);
+  part.rows = std::min(band_height_, layout_.is_tiled ? stored_left : shown_left);
+  part.is_last = part.rows >= shown_left;
   band_top_ = next_row_;
   band_end_ = next_row_ + part.rows;
+  for (std::vector<std::uint8_t>& rows : band_) {
+    decode_rows(part, rows);
+    ++part.piece;
+  }
+  if (band_end_ >= layout_.size.height && bad_rows_ != 0) report_damage();
+}
+
+// The rows are touched only as far as there turns out to be data for them.
+void TiffPlane::decode_rows(TiffCodec::Part whole, std::vector<std::uint8_t>& rows) {
+  const std::size_t row_size = layout_.piece_row_size();
+  rows.reserve(in_memory(std::uint64_t{whole.rows} * row_size));
+  if (layout_.is_blank(whole.piece)) return rows.assign(whole.rows * row_size, 0);
+  for (std::uint32_t done = 0; done < whole.rows; done += part_height_) {
+    const std::uint32_t count = std::min(part_height_, whole.rows - done);
+    const TiffCodec::Part part{whole.piece, whole.first_row + done, count,
+                               whole.is_last && done + count == whole.rows};
+    rows.resize(std::max(rows.size(), (done + count) * row_size));
+    for (const std::uint32_t bad :
+         codec_->decode(part, std::span(rows).subspan(done * row_size, count * row_size))) {
+      const std::uint32_t y = band_top_ + done + bad;
+      if (y >= layout_.size.height) break;
+      first_bad_row_ = std::min(first_bad_row_, y);
+      if (++bad_rows_ > std::uint64_t{layout_.size.height} * band_.size() / 2) {
+        layout_.throw_broken("most of its lines have bad codes");
+      }
+    }
+  }
+}
+
+// Any row may be wrong: lines are coded by those above, so a fault can show late, and a lost line end moves
+// all that follow.
+void TiffPlane::report_damage() const {
+  remarks_.warnings.push_back({.message = "the fax data has " + counted(bad_rows_, "bad line") +
+                                          ", first noticed in row " + std::to_string(first_bad_row_) +
+                                          "; other rows may be wrong too",
+                               .lost_rows = layout_.size.height,
+                               .id = "tiff-bad-lines"});
 }
 
 Bytes TiffPlane::next_row() {

@@ -65,6 +65,11 @@ class WebpReader final : public RowSource {
     if (frame_.x + frame_.width > width || frame_.y + frame_.height > height) {
       throw_corrupt_file("WebP", "a frame lies outside the picture");
     }
+    // Each pixel around the frame is blended as well, which doubles the work.
+    const std::uint64_t around = std::uint64_t{width} * height - std::uint64_t{frame_.width} * frame_.height;
+    if (2 * around > most_pixels_without_data(file.size())) {
+      throw_implausible(width, height, "its first frame covers little of that");
+    }
     if (frame_count_ > 1) remarks.lose("frames-lost", "only the first frame of the animated WebP is used");
     channels = features.has_alpha != 0 || frame_.width != width || frame_.height != height ? 4 : 3;
 

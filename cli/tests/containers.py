@@ -99,6 +99,24 @@ def page(size: tuple[int, int], values: Sequence[int], photometric: int, more: F
     return fields | shape | more, [COMPRESSORS[compression](piece) for piece in pieces]
 
 
+def sharing(fields: Fields, data: bytes, starts: Sequence[int], sizes: Sequence[int]) -> bytes:
+    """A TIFF whose strips or tiles start at these places in `data`. One of size 0 is left out."""
+    offsets, counts = (324, 325) if 322 in fields else (273, 279)
+
+    def with_data_at(at: int) -> bytes:
+        places = [at + start if size else 0 for start, size in zip(starts, sizes)]
+        return tiff((fields | {offsets: places, counts: list(sizes)}, [data]))
+
+    return with_data_at(len(with_data_at(0)) - len(data))
+
+
+def flat_zstandard(size: int) -> bytes:
+    """So many zeros, in blocks that are each one run (RFC 8878 3.1.1)."""
+    runs = [min(size - at, 1 << 17) for at in range(0, size, 1 << 17)]
+    return b"\x28\xb5\x2f\xfd\0\x38" + b"".join(struct.pack("<I", run << 3 | 2 | (i == len(runs)))
+                                                for i, run in enumerate(runs, 1))
+
+
 def riff_chunk(kind: bytes, data: bytes) -> bytes:
     return struct.pack("<4sI", kind, len(data)) + data + bytes(len(data) % 2)
 
@@ -129,8 +147,13 @@ def extent(width: int, height: int) -> bytes:
     return full_box(b"ispe", struct.pack(">II", width, height))
 
 
-def nclx(primaries: int, curve: int) -> bytes:
-    return box(b"colr", struct.pack(">4sHHHB", b"nclx", primaries, curve, 6, 0x80))
+def nclx(primaries: int, curve: int, matrix: int = 6, full_range: bool = True) -> bytes:
+    return box(b"colr", struct.pack(">4sHHHB", b"nclx", primaries, curve, matrix, 0x80 * full_range))
+
+
+def crop(width: int, height: int, right: int, down: int) -> bytes:
+    """Its middle lies so far from the picture's."""
+    return box(b"clap", struct.pack(">8i", width, 1, height, 1, right, 1, down, 1))
 
 
 # Its type, its data and its properties.
@@ -144,6 +167,10 @@ def coded(name: str, *properties: bytes, size: tuple[int, int] = (96, 64)) -> It
     at = file.index(configuration) - 4
     settings = file[at:at + int.from_bytes(file[at:at + 4], "big")]
     return kind, file[file.index(b"mdat") + 4:], [settings, extent(*size), *properties]
+
+
+def grid(columns: int, rows: int, width: int, height: int, *properties: bytes) -> Item:
+    return b"grid", struct.pack(">4B2H", 0, 0, rows - 1, columns - 1, width, height), [extent(width, height), *properties]
 
 
 def heif(*items: Item, links: Sequence[tuple[bytes, int, list[int]]] = ()) -> bytes:

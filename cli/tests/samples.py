@@ -97,6 +97,23 @@ def raw_profile(kind: bytes, data: bytes) -> bytes:
     return chunk(b"zTXt", b"Raw profile type " + kind + b"\0\0" + zlib.compress(text))
 
 
+def linear_profile(space: bytes = b"RGB ", more: dict[bytes, bytes] = {}) -> bytes:
+    """Of linear light, with sRGB's primaries."""
+    def xyz(*values: float) -> bytes:
+        return struct.pack(">4s4x3i", b"XYZ ", *(round(65536 * value) for value in values))
+
+    curve = b"curv" + bytes(8)
+    tags = {b"kTRC": curve} if space == b"GRAY" else {
+        b"rXYZ": xyz(0.4361, 0.2225, 0.0139), b"gXYZ": xyz(0.3851, 0.7169, 0.0971), b"bXYZ": xyz(0.1431, 0.0606, 0.7141),
+        b"rTRC": curve, b"gTRC": curve, b"bTRC": curve}
+    tags |= {b"wtpt": xyz(0.9642, 1, 0.8249)} | more
+    table, at = b"", 132 + 12 * len(tags)
+    for name, data in tags.items():
+        table, at = table + struct.pack(">4sII", name, at, len(data)), at + len(data)
+    return struct.pack(">I4xI12s12x4s28x3I48xI", at, 0x2100000, b"mntr" + space + b"XYZ ", b"acsp", 63190, 65536, 54061,
+                       len(tags)) + table + b"".join(tags.values())
+
+
 def cmyk_profile() -> bytes:
     """Of a press whose cyan ink prints red, so that a conversion that ignores it shows."""
     def lab(cyan: int, magenta: int, yellow: int, black: int) -> bytes:
@@ -203,6 +220,8 @@ if __name__ == "__main__":
         "tiles.tif": containers.tiff(containers.page((17, 1), range(34), 0, {338: 1}, 12, ">", 8, planar=True, tiled=True),
                                      order=">", big=True),
         "palette.tif": containers.tiff(containers.page((WIDTH, 1), ROWS[0], 3, {320: list(range(12))}, bits=2)),
+        "deep.tif": containers.tiff(containers.page((2, 1), range(8), 2, {338: 1, 34675: linear_profile()}, bits=12)),
+        "fax.tif": containers.tiff(({256: 8, 257: 2, 259: 3, 262: 0}, [containers.from_bits("000000000001 10011" * 2)])),
         "jpeg.tif": containers.tiff((inks, [cmyk_jpeg((1, 2, 3, 4))])),
         "frames.webp": containers.webp(10, containers.webp_frame() + containers.riff_chunk(b"EXIF", exif(6))),
     }

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import samples
-from containers import (BLOCKS, TESTDATA, Fields, box, coded, extent, from_bits, full_box, heif, nclx, page, riff_chunk,
-                        tiff, webp, webp_frame, webp_pixels)
+from containers import (BLOCKS, TESTDATA, Fields, Item, box, coded, crop, extent, from_bits, full_box, grid, heif, nclx,
+                        page, riff_chunk, sharing, tiff, webp, webp_frame, webp_pixels)
 from harness import BIN, IS_SANITIZED, PHOTO, ProgramTest, Word, contents, save
 from samples import ppm
 
@@ -20,6 +20,7 @@ PIXELS = SIZE[0] * SIZE[1]
 RGB = random.Random(1).randbytes(3 * PIXELS)
 GRAY = RGB[:PIXELS]
 XMP = b"<x:xmpmeta xmlns:x='adobe:ns:meta/'/>"
+ALPHA = full_box(b"auxC", b"urn:mpeg:mpegB:cicp:systems:auxiliary:alpha\0")
 
 
 def blocks(*rows: Sequence[int], colours: Sequence[Sequence[int]] = BLOCKS) -> bytes:
@@ -108,6 +109,57 @@ class Tiff(FormatTest):
                                   ppm(2, 2, bytes(expected) * 4))
                 self.assertEqual("not alpha" in self.messages, 0 in extras)
 
+    def test_a_fourth_sample_of_rgb_is_alpha_unless_the_file_says_otherwise(self) -> None:
+        for planar in (False, True):
+            self.assert_shows(tiff(page((2, 2), (255, 0, 0, 51) * 4, 2, planar=planar)), ppm(2, 2, b"\xff\xcc\xcc" * 4))
+
+    def test_byte_counts_that_are_too_large(self) -> None:
+        for compression in (1, 5, 8, 32773):
+            for rows, tiled in ((0, False), (4, False), (0, True)):
+                fields, pieces = page(SIZE, RGB, 2, compression=compression, rows=rows, tiled=tiled)
+                file = tiff((fields | {325 if tiled else 279: [1 << 30] * len(pieces)}, pieces))
+                with self.subTest(compression=compression, rows=rows, tiled=tiled):
+                    self.assert_shows(file, ppm(*SIZE, RGB))
+                    self.assertIn("[tiff-byte-count]", self.messages)
+                    self.refuses(file[:-9], "the file is cut off")
+                    self.assert_shows(file + bytes(2 << 20), ppm(*SIZE, RGB))
+
+    def test_a_sparse_file_has_zeros_for_what_it_leaves_out(self) -> None:
+        fields, (tile, _) = page((32, 16), [9] * 512, 1, compression=8, tiled=True)
+        for more in ({}, {42113: "0"}):
+            self.assert_shows(sharing({**fields, **more}, tile, (0, 0), (len(tile), 0)),
+                              ppm(32, 16, (b"\t" * 16 + bytes(16)) * 16))
+            self.assertIn("[tiff-sparse]", self.messages)
+        strips, rows = page((4, 4), [9] * 16, 1, rows=1)
+        self.assert_shows(sharing(strips, b"".join(rows), (0, 0, 4, 8), (0, 4, 4, 4)), ppm(4, 4, bytes(4) + b"\t" * 12))
+        self.refuses(sharing(fields | {42113: "255"}, tile, (0, 0), (len(tile), 0)), "no-data value")
+        self.refuses(sharing(fields, tile, (0, 0), (0, 0)), "are missing")
+
+    def test_deflate_is_checked_in_either_bit_order(self) -> None:
+        def reversed_file(data: bytes) -> bytes:
+            return tiff((page(SIZE, GRAY, 1)[0] | {259: 8, 266: 2}, [bytes(int(f"{byte:08b}"[::-1], 2) for byte in data)]))
+
+        self.assert_shows(reversed_file(zlib.compress(GRAY)), ppm(*SIZE, GRAY))
+        self.refuses(reversed_file(zlib.compress(GRAY + b"more")[:-1] + b"?"), "TIFF file is corrupt")
+
+    def test_a_fax_goes_on_after_a_bad_line(self) -> None:
+        def fax(*lines: str, rows: int = 4) -> bytes:
+            strips = [from_bits("".join("000000000001" + line for line in lines[top:top + rows]) + "000000000001" * 6)
+                      for top in range(0, 4, rows)]
+            return tiff(({256: 8, 257: 4, 259: 3, 262: 0, 278: rows}, strips))
+
+        # T.4: runs of 2 white, 3 black and 3 white. The bad line has only the first two.
+        good, bad, row = "0111 10 1000", "0111 10", b"\xff\xff\0\0\0\xff\xff\xff"
+        expected = self.encoded(ppm(8, 4, row * 4))
+        self.assertEqual(self.encoded(fax(*[good] * 4), "--strict"), expected)
+        for rows in (4, 2):
+            file = fax(good, good, bad, good, rows=rows)
+            self.assertEqual(self.jfif("encode", "-", "--quiet", input=file, status=3), expected)
+            self.assertIn("1 bad line, first noticed in row 2", self.messages)
+            self.refuses(file, "[tiff-bad-lines]", "--strict")
+        self.refuses(fax(good, bad, bad, bad), "most of its lines")
+        self.refuses(fax(*[good] * 4)[:-12], "the file is cut off")
+
     def test_cmyk_is_converted_as_in_jpeg(self) -> None:
         inks = (200, 30, 60, 20)
         for profile in (b"", samples.cmyk_profile()):
@@ -181,13 +233,14 @@ class Tiff(FormatTest):
         self.assert_loses(two, "only the first page")
 
     def test_other_kinds_are_refused_by_name(self) -> None:
-        kinds: list[tuple[str, Fields]] = [
-            ("floating-point", {339: 3}), ("signed", {339: 2}), ("32-bit", {258: 32}), ("Lab", {262: 8}),
-            ("YCbCr", {262: 6}), ("old-style JPEG", {259: 6}), ("compression 34712", {259: 34712}), ("inks", {262: 5}),
-            ("raw file", {50706: b"\1\4\0\0"}), ("raw file", {254: 1, 330: {256: 4000, 262: 32803}})]
-        for name, fields in kinds:
+        kinds: list[tuple[str, Fields, str]] = [
+            ("floating-point", {339: 3}, "convert"), ("signed", {339: 2}, "convert"), ("32-bit", {258: 32}, "convert"),
+            ("Lab", {262: 8}, "convert"), ("YCbCr", {262: 6}, "tiff2rgba"), ("old-style JPEG", {259: 6}, "tiff2rgba"),
+            ("YCbCr", {262: 6, 284: 2}, ""), ("compression 34712", {259: 34712}, ""), ("inks", {262: 5}, ""),
+            ("raw file", {50706: b"\1\4\0\0"}, "dcraw"), ("raw file", {254: 1, 330: {256: 4000, 262: 32803}}, "dcraw")]
+        for name, fields, tool in kinds:
             self.refuses(tiff(page(SIZE, RGB, 2, fields)), name)
-            self.assertRegex(self.messages, r"(-auto-orient|dcraw).* \| jfif encode -")
+            self.assertRegex(self.messages, f"not supported; convert it [a-z ]*: {tool} " if tool else "not supported$")
 
     def test_a_bad_file_is_refused_with_the_cause(self) -> None:
         whole = tiff(page(SIZE, RGB, 2))
@@ -245,19 +298,52 @@ class Heif(FormatTest):
         self.assertEqual(self.survey(self.encoded(gray))["sampling"], "gray")
 
     def test_a_grid(self) -> None:
-        grid = (b"grid", struct.pack(">4B2H", 0, 0, 0, 1, 160, 64), [extent(160, 64)])
-        file = heif(grid, *[coded("blocks.heic", nclx(1, 13))] * 2, links=[(b"dimg", 1, [2, 3])])
+        file = heif(grid(2, 1, 160, 64), *[coded("blocks.heic", nclx(1, 13))] * 2, links=[(b"dimg", 1, [2, 3])])
         self.assert_shows(file, blocks((0, 1, 2, 0, 1), (3, 4, 5, 3, 4)), 35)
         self.assertEqual(self.messages, "")  # Its tiles are not further pictures.
 
     def test_alpha(self) -> None:
-        alpha = coded("blocks.avif", full_box(b"auxC", b"urn:mpeg:mpegB:cicp:systems:auxiliary:alpha\0"))
+        alpha = coded("blocks.avif", ALPHA)
         opacities = [(299 * red + 587 * green + 114 * blue) / 255000 for red, green, blue in BLOCKS]
         for is_premultiplied in (False, True):
             links = [(b"auxl", 2, [1])] + [(b"prem", 1, [2])] * is_premultiplied
             colours = [[min(round(value * (1 if is_premultiplied else opacity) + 255 * (1 - opacity)), 255)
                         for value in colour] for colour, opacity in zip(BLOCKS, opacities)]
             self.assert_shows(heif(coded("blocks.avif"), alpha, links=links), blocks(colours=colours), 40)
+
+    def test_a_gray_grid_of_limited_range(self) -> None:
+        for described in ([nclx(1, 13, full_range=False)], []):
+            file = heif(grid(2, 1, 192, 64, *described), *[coded("blocks-gray.avif")] * 2, links=[(b"dimg", 1, [2, 3])])
+            self.assert_shows(file, blocks((0, 1, 2) * 2, (3, 4, 5) * 2, colours=[colour[:1] for colour in BLOCKS]), 45)
+
+    def test_crops_turns_and_mirrors_apply_in_order_and_to_alpha_too(self) -> None:
+        left, half, flip, flop = box(b"irot", b"\1"), box(b"irot", b"\2"), box(b"imir", b"\0"), box(b"imir", b"\1")
+        blended = [[round(255 - (255 - value) * colour[0] / 255) for value in colour] for colour in BLOCKS]
+        for changes, rows in (([left], ((2, 5), (1, 4), (0, 3))), ([half], ((5, 4, 3), (2, 1, 0))),
+                              ([flip], ((3, 4, 5), (0, 1, 2))), ([left, flop], ((5, 2), (4, 1), (3, 0))),
+                              ([crop(64, 32, 16, 16), left], ((5,), (4,))), ([left, crop(32, 64, -16, 16)], ((1,), (0,)))):
+            with self.subTest(rows):
+                kind, data, properties = coded("blocks.avif")
+                for ordered in (properties + changes, changes + properties):
+                    self.assert_shows(heif((kind, data, ordered)), blocks(*rows), 35)
+                for own in ([], changes):
+                    file = heif(coded("blocks.avif", *changes), coded("blocks-gray.avif", ALPHA, *own),
+                                links=[(b"auxl", 2, [1])])
+                    self.assert_shows(file, blocks(*rows, colours=blended), 25)
+                    self.assertNotIn("warning", self.messages)
+        self.refuses(heif(coded("blocks.avif", crop(64, 32, 17, 0))), "its crop does not lie within")
+
+    def test_references_to_a_tone_mapped_item(self) -> None:
+        """As in the photos of iOS 18: a gain map, a further auxiliary picture and Exif, beside the item."""
+        tone_mapped: Item = (b"tmap", bytes(22), [extent(96, 64)])
+        style = coded("blocks.heic", full_box(b"auxC", b"tag:apple.com,2023:photo:aux:styledeltamap\0"))
+        exif: Item = (b"Exif", bytes(4) + samples.exif(1), [])
+        for both in ([1, 3], [3, 1], [3]):
+            file = heif(coded("blocks.heic"), coded("blocks.heic"), tone_mapped, style, exif,
+                        links=[(b"dimg", 3, [1, 2]), (b"auxl", 4, both), (b"cdsc", 5, both)])
+            self.assert_shows(file, blocks(), 35)
+            self.assertRegex(self.messages, r"^[^\n]*dropped the HDR gain map[^\n]*\n$")
+            self.assertEqual(self.kept(file), {"exif.tiff": samples.exif(1)})
 
     def test_the_container_turns_the_picture_and_exif_does_not_again(self) -> None:
         exif = (b"Exif", b"\0\0\0\6Exif\0\0" + samples.exif(6), list[bytes]())
@@ -280,6 +366,24 @@ class Heif(FormatTest):
         self.assertEqual(*(re.findall(b"XYZ \0\0\0\0.{12}", profile, re.DOTALL) for profile in (ours, pngs)))
         self.refuses(heif(coded("blocks.avif", nclx(9, 16))), "HDR (PQ)")
         self.refuses(heif(coded("blocks.heic", nclx(9, 18))), "HDR (HLG)")
+
+    def test_the_curves_of_video_are_srgbs(self) -> None:
+        for curve in (1, 6, 14, 15):
+            self.assertEqual(self.kept(heif(coded("blocks.avif", nclx(1, curve)))), {})
+        self.assertIn("profile.icc", self.kept(heif(coded("blocks.avif", nclx(1, 4)))))
+
+    def test_colours_that_only_the_coded_picture_names(self) -> None:
+        for name, curve in (("blocks-pq.heic", "PQ"), ("blocks-hlg.avif", "HLG")):
+            self.refuses(heif(coded(name)), f"HDR ({curve})")
+            self.refuses(heif(grid(1, 1, 96, 64), coded(name), links=[(b"dimg", 1, [2])]), f"HDR ({curve})")
+            self.encoded(heif(coded(name, nclx(1, 13))), "--strict")
+
+    def test_codings_that_libheif_gets_wrong_are_refused_by_name(self) -> None:
+        for name, matrix, full_range, saying in (
+            ("blocks.avif", 0, False, "identity"), ("blocks.avif", 8, True, "YCgCo"), ("blocks.heic", 8, False, "YCgCo"),
+            ("blocks.avif", 10, True, "constant luminance"), ("blocks.avif", 14, True, "ICtCp"),
+        ):
+            self.refuses(heif(coded(name, nclx(1, 13, matrix, full_range))), saying)
 
     def test_what_is_left_out_is_said(self) -> None:
         picture = coded("blocks.heic")
@@ -308,6 +412,24 @@ class Heif(FormatTest):
     def test_limits(self) -> None:
         self.assert_obeys_limits(heif(coded("blocks.avif")), 96 * 64)
         self.refuses(heif(coded("blocks.heic", size=(30000, 30000))), "too-many-pixels")
+
+
+class Hdr(FormatTest):
+    def test_a_profile_that_says_so_is_refused_but_in_jpeg(self) -> None:
+        for curve, name in ((16, "PQ"), (18, "HLG"), (8, "")):
+            icc = samples.linear_profile(more={b"cicp": b"cicp" + bytes((0, 0, 0, 0, 9, curve, 0, 1))})
+            chunk = samples.chunk(b"iCCP", b"a\0\0" + zlib.compress(icc))
+            for file in (samples.png([bytes(15)] * 2, before=chunk), tiff(page(SIZE, RGB, 2, {34675: icc})),
+                         webp(0x20, riff_chunk(b"ICCP", icc) + webp_pixels()), samples.bmp_v5(b"abcd", (1, 1), b"DEBM", icc),
+                         heif(coded("blocks.avif", box(b"colr", b"prof" + icc)))):
+                if name:
+                    self.refuses(file, f"HDR ({name})")
+                    self.refuses(file, f"HDR ({name})", "--srgb")
+                else:
+                    self.assertEqual(self.kept(file), {"profile.icc": icc})
+            jpeg = samples.with_segment(self.encoded(blocks()), 0xE2, b"ICC_PROFILE\0\1\1" + icc)
+            self.assertEqual(self.kept(jpeg), {"profile.icc": icc})
+            self.encoded(samples.png([bytes(15)] * 2, before=samples.chunk(b"cICP", b"\1\r\0\1") + chunk))  # It comes first.
 
 
 class Libraries(FormatTest):

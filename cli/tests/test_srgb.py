@@ -3,6 +3,7 @@ import struct
 import zlib
 
 import samples
+from containers import Fields, box, coded, heif, nclx, packed, page, tiff
 from harness import PHOTO, ProgramTest, Word
 
 LINEAR = samples.chunk(b"gAMA", struct.pack(">I", 100000))
@@ -17,6 +18,10 @@ EXACT = ("-q", "100", "--subsampling", "444")
 
 def flat(pixel: bytes, chunks: bytes = b"") -> bytes:
     return samples.png([pixel * 8] * 8, (0, 4, 2, 6)[len(pixel) - 1], before=chunks, size=(8, 8))
+
+
+def in_srgb(light: float) -> int:
+    return round(255 * (12.92 * light if light < 0.0031308 else 1.055 * light ** (1 / 2.4) - 0.055))
 
 
 class Srgb(ProgramTest):
@@ -47,7 +52,42 @@ class Srgb(ProgramTest):
                           63190, 65536, 54061, 1, b"A2B0", 144, len(table)) + table
         chunk = samples.chunk(b"iCCP", b"a\0\0" + zlib.compress(icc))
         for pixel, level in (((255, 255, 0), 0), ((255, 255, 255), 255)):
-            self.assert_colour(self.encoded(flat(bytes(pixel), chunk), "--srgb", "--strict", *EXACT), (level, level, level))
+            for file in (flat(bytes(pixel), chunk), tiff(page((1, 1), [257 * v for v in pixel], 2, {34675: icc}, 16))):
+                self.assert_colour(self.encoded(file, "--srgb", "--strict", *EXACT), (level, level, level))
+
+    def test_deep_samples_are_converted_before_they_are_rounded(self) -> None:
+        light = 5 / 4095  # It would be 0 in 8 bits.
+        rgb: Fields = {34675: samples.linear_profile()}
+        gray: Fields = {34675: samples.linear_profile(b"GRAY")}
+        for i, file in enumerate((
+            tiff(page((1, 1), [80] * 3, 2, rgb, 16)), tiff(page((1, 1), [5] * 3 + [4095], 2, rgb, 12, planar=True)),
+            tiff(page((1, 1), [80], 1, gray, 16, ">"), order=">"), tiff(page((1, 1), [4090], 0, gray, 12)),
+            tiff(page((1, 1), [0], 3, rgb | {320: [80, 65535] * 3}, 1)),
+            *(samples.png([packed(pixel, 16, ">")], kind, 16, LINEAR, size=(1, 1))
+              for kind, pixel in ((0, [80]), (2, [80] * 3), (4, [80, 65535]), (6, [80] * 3 + [65535]))),
+        )):
+            with self.subTest(i):
+                converted = self.encoded(file, "--srgb", *EXACT)
+                self.assertNotIn("bands", self.messages)
+                self.assert_colour(converted, (in_srgb(light),) * 3)
+                rounded = self.encoded(file, "--strict", *EXACT)
+                self.assertIn("may show as bands; --srgb", self.messages)
+                self.assert_colour(rounded, (0, 0, 0))
+        self.encoded(samples.png([bytes(6)], 2, 16, DISPLAY_P3, size=(1, 1)))
+        self.assertNotIn("bands", self.messages)
+
+    def test_deep_avif_is_converted_before_it_is_rounded(self) -> None:
+        for described in (nclx(1, 8), box(b"colr", b"prof" + samples.linear_profile())):
+            file = heif(coded("dark.avif", described))
+            self.assert_colour(self.encoded(file, "--srgb", *EXACT), (in_srgb(6 / 4095),) * 3)
+
+    def test_premultiplied_colours_are_divided_first(self) -> None:
+        for bits in (8, 16):
+            for photometric, space, colours in ((2, b"RGB ", (10, 20, 40)), (1, b"GRAY", (20,))):
+                pixel = [value * ((1 << bits) - 1) // 255 for value in (*colours, 85)]
+                file = tiff(page((1, 1), pixel, photometric, {338: 1, 34675: samples.linear_profile(space)}, bits))
+                red, green, blue = (round(in_srgb(value / 85) / 3 + 170) for value in (colours * 3)[:3])
+                self.assert_colour(self.encoded(file, "--srgb", *EXACT), (red, green, blue))
 
     def test_the_background_is_srgb_already(self) -> None:
         for pixel in (b"\x0d\x00", b"\x0d\x0d\x0d\x00"):

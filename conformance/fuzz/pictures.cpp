@@ -25,11 +25,12 @@ void read_picture(std::vector<std::uint8_t> content) try {
   // HEIC and AVIF are decoded in a child process, which the fuzzer cannot follow.
   if (cli::has_at(content, 4, "ftyp")) return;
   mend_png_checksums(content);
+  const bool to_srgb = content.size() % 2 == 0;
   cli::InputFile file(std::move(content));
   Limits bounded = limits;
   bounded.max_memory_bytes =
       128 << 20;  // A pixel of TIFF can have many samples, and a tile many pixels to spare.
-  cli::Picture picture(file, {{.limits = bounded}});
+  cli::Picture picture(file, {.decoding = {.limits = bounded}, .to_srgb = to_srgb});
   static_cast<void>(
       picture.take_contents({.to = picture.width() % 2 == 0 ? ColourSpace::gray : ColourSpace::rgb}));
   require(picture.read_all().pixels.size() ==
