@@ -17,7 +17,7 @@ SIZE = (96, 64)
 MOST_ERROR = 1.5
 
 
-def make_sources() -> dict[str, bytes]:
+def make_sources(folder: str) -> dict[str, bytes]:
     photo = Image.open(ROOT / "testdata/astronaut.png").convert("RGB").crop((160, 40, 352, 168)).resize(SIZE)
 
     def png(*chunks: bytes, mode: str = "RGB") -> bytes:
@@ -39,17 +39,21 @@ def make_sources() -> dict[str, bytes]:
                # Without black, which Chromium folds into the other inks before it applies the profile.
                "cmyk.jpg": samples.cmyk_jpeg((200, 30, 90, 0), samples.cmyk_profile())}
     all_primaries = [(n, 13) for n in (1, 4, 5, 6, 7, 8, 9, 10, 11, 12, 22)]
-    for primaries, curve in all_primaries + [(1, n) for n in (1, 4, 5, 6, 7, 8, 11, 12, 14, 17)]:
+    for primaries, curve in all_primaries + [(1, n) for n in (1, 4, 5, 6, 7, 8, 11, 12, 14, 15, 17)]:
         sources[f"cicp-{primaries}-{curve}.png"] = png(samples.chunk(b"cICP", bytes((primaries, curve, 0, 1))))
     sources["narrow.png"] = png(samples.chunk(b"cICP", bytes((12, 13, 0, 0))))
+    plain, made = Path(folder, "source.png"), Path(folder, "made.avif")
+    plain.write_bytes(png())
+    for curve in (1, 4, 6, 8, 14, 15):
+        run("avifenc", "--speed", "10", "--depth", "10", "--cicp", f"1/{curve}/6", plain, made)
+        sources[f"nclx-1-{curve}.avif"] = made.read_bytes()
     return sources
 
 
 def main() -> int:
-    sources = make_sources()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         files = []
-        for name, content in sources.items():
+        for name, content in make_sources(folder).items():
             Path(folder, name).write_bytes(content)
             for flags in ([], ["--srgb"]):
                 files += [Path(folder, name), Path(folder, "".join([name, *flags, ".jpg"]))]
