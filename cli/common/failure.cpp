@@ -32,8 +32,7 @@ std::string current_cause() {
     throw;
   } catch (const Error& error) {
     std::string cause = error.what();
-    if (error.id() == "too-much-memory" && cause.ends_with("the limit"))
-      cause += " of " + std::to_string(quoted_memory_limit);
+    if (error.id() == "too-much-memory") cause += " of " + std::to_string(quoted_memory_limit);
     for (const auto& [id, hint] : hints) {
       if (error.id() == id) return cause + std::string(hint);
     }

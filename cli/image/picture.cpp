@@ -85,9 +85,16 @@ Adapted Picture::take_contents(Change change) {
   change.limits = limits_;
   if (change.strip) source_->remarks.make_notes_of("attachment-lost");  // That is what was asked for.
   change.is_srgb = to_srgb_;
-  to_srgb_ ? prepare_srgb() : suit_profile(change);
+  if (to_srgb_) prepare_srgb();
+  const bool has_new_profile = !to_srgb_ && suit_profile(change);
   if (!to_srgb_ && !deep_row_.empty()) note_banding();
-  return adapt(std::move(source_->contents), change);
+  if (!has_new_profile) return adapt(std::move(source_->contents), change);
+
+  // It is for the output already, and would be dropped as unfit for the input.
+  std::vector<std::uint8_t> profile = std::exchange(source_->contents.metadata.icc_profile, {});
+  Adapted adapted = adapt(std::move(source_->contents), change);
+  adapted.contents.metadata.icc_profile = std::move(profile);
+  return adapted;
 }
 
 void Picture::apply_encoding(bool is_gray) {
@@ -129,23 +136,22 @@ void Picture::note_banding() {
       "with the picture's tone curve, rounding to 8 bits may show as bands; --srgb avoids that");
 }
 
-void Picture::suit_profile(Change& change) {
+bool Picture::suit_profile(const Change& change) {
   std::vector<std::uint8_t>& profile = source_->contents.metadata.icc_profile;
   const bool is_gray = change.to == ColourSpace::gray;
   if (source_->encoding) {
     apply_encoding(is_gray);
-    change.from = change.to;
-  } else if (is_gray ? is_profile_for(profile, "RGB ")
-                     : change.from == ColourSpace::gray && is_profile_for(profile, "GRAY")) {
-    if (auto made = with_same_tones(profile)) {
-      source_->remarks.note(std::string("the ICC profile is for ") + (is_gray ? "RGB" : "gray") +
-                            (made->empty()
-                                 ? " and is left out; its tones are sRGB's"
-                                 : ", and becomes one that suits the output and has the same tones"));
-      profile = std::move(*made);
-      change.from = change.to;
-    }
+    return true;
   }
+  const bool is_unfit = is_gray ? is_profile_for(profile, "RGB ")
+                                : change.from == ColourSpace::gray && is_profile_for(profile, "GRAY");
+  auto made = is_unfit ? with_same_tones(profile) : std::nullopt;
+  if (!made) return false;
+  source_->remarks.note(std::string("the ICC profile is for ") + (is_gray ? "RGB" : "gray") +
+                        (made->empty() ? " and is left out; its tones are sRGB's"
+                                       : ", and becomes one that suits the output and has the same tones"));
+  profile = std::move(*made);
+  return true;
 }
 
 void Picture::read_bands(const Relay::Take& take) {

@@ -49,7 +49,8 @@ class Picture {
   [[nodiscard]] bool is_sideways() const { return orientation_ >= 5; }
   void apply_encoding(bool is_gray);
   void prepare_srgb();
-  void suit_profile(Change& change);
+  /// Returns whether it has made a profile for the output.
+  bool suit_profile(const Change& change);
   void note_banding();
   void read_source(std::span<std::uint8_t> rows);
   template <class Sample>

@@ -7,19 +7,6 @@
 namespace jfif::cli {
 namespace {
 
-/// Leaves out what no JPEG file can hold, and says so.
-void fit_for_jpeg(Metadata& metadata, Remarks& remarks) {
-  if (metadata.icc_profile.size() > Metadata::max_icc_profile_size) {
-    remarks.lose("metadata-lost", "the ICC profile is too large for JPEG and is left out");
-    metadata.icc_profile.clear();
-  }
-  if (metadata.exif.size() > Metadata::max_exif_size) {
-    remarks.lose("metadata-lost",
-                 "the Exif data is too large for JPEG, so only what changes the picture's look is kept");
-    metadata.exif = stripped(metadata).exif;
-  }
-}
-
 bool has_target(const EncodeOptions& options) {
   return options.target_size || options.target_psnr || options.target_ssimulacra2;
 }
@@ -206,13 +193,13 @@ class EncodeCommand final : public Subcommand {
         .to = options.gray || picture.format() == PixelFormat::gray ? ColourSpace::gray : ColourSpace::ycbcr,
         .resized = resized,
         .strip = common_.strip,
-        .target_size = options.target_size};
+        .target_size = options.target_size,
+        .subsampling = options.subsampling};
     if (dpi_ != 0) change.density = {DensityUnit::per_inch, dpi_, dpi_};
     Adapted adapted = picture.take_contents(change);
     remarks.add(adapted.losses, adapted.notes);
     options.metadata = std::move(adapted.contents.metadata);
     options.attachments = std::move(adapted.contents.attachments);
-    fit_for_jpeg(options.metadata, remarks);
     std::ranges::copy(comments_, std::back_inserter(options.metadata.comments));
   }
 

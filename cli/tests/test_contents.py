@@ -52,6 +52,15 @@ class Attachments(ContentsTest):
             self.jfif(*words, source, "-o", "-", "--quiet", "--strict", "--strip")
             self.assertEqual(self.messages, "")
 
+    def test_a_gain_map_that_android_would_not_apply_is_said(self) -> None:
+        gain_map = with_xmp(self.encoded(PICTURE, "--gray"), b"xmlns:g='http://ns.adobe.com/hdr-gain-map/1.0/' g:GainMapMax='2'")
+        linear = samples.png(ROWS, before=chunk(b"gAMA", struct.pack(">I", 100000)))  # It gives the picture a profile.
+        for source in (self.encoded(PICTURE) + gain_map, self.encoded(linear) + gain_map):
+            for flags in (["--gray"], ["--subsampling", "411"], ["--subsampling", "440"]):
+                self.encoded(source, *flags, "--quiet")
+                self.assertIn("[gain-map-unusable]", self.messages)
+            self.encoded(source, "--subsampling", "422", "--strict")
+
     def test_large_files_and_long_pipes(self) -> None:
         large = self.encoded(samples.ppm(2500, 2500, random.Random(1).randbytes(2500 * 2500)), "-q", 100)
         self.assertGreater(len(large), 8 << 20)

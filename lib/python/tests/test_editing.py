@@ -124,3 +124,12 @@ def test_inspecting() -> None:
 
     finding, = jfif.check(FILE[:-2])
     assert (finding.rule, finding.severity, finding.clause) == ("missing-eoi", "violation", "T.81 B.2.1")
+
+
+def test_a_gain_map_that_android_would_not_apply_is_said() -> None:
+    mark = jfif.ApplicationSegment(2, b"urn:iso:std:iso:ts:21496:-1\0" + bytes(61))
+    file = FILE + jfif.encode(SMALL, metadata=jfif.Metadata(other_segments=[mark]))
+    with pytest.warns(jfif.LossWarning) as caught:
+        jfif.reencode(file, subsampling="411")
+    assert [getattr(each.message, "id") for each in caught] == ["gain-map-unusable"]
+    jfif.reencode(file, subsampling="422", strict=True)
