@@ -86,6 +86,8 @@ TEST_CASE("a segment whose marker is broken is named, and its thumbnail is not t
          decoded.warnings[0].lost_rows == 48 && contains(decoded.warnings[0].message, "FE E1")));
   // With a wrong length there is no telling the two apart.
   CHECK(has_damage(decode(spliced(file, exif + 2, 2, {0, 10})).warnings));
+  const File into_scan = number(find_segment(file, "scan").offset - exif, 2, true);
+  CHECK(has_damage(decode(spliced(file, exif + 2, 2, into_scan) + scene_file(8, 8)).warnings));
 }
 
 TEST_CASE("annex K's tables stand in harmlessly only if no bytes were passed over") {
@@ -96,7 +98,9 @@ TEST_CASE("annex K's tables stand in harmlessly only if no bytes were passed ove
 
 TEST_CASE("stray bytes are damage in a file that then has no word on its colours") {
   const File rgb = Drawing({16, 16}, {{}, {}, {}}, 0).sequential();
-  CHECK(has_damage(decode(spliced(rgb, find_segment(rgb, "APP14").offset + 3, 1, {6})).warnings));
+  for (const std::uint8_t length : File{6, 12}) {
+    CHECK(has_damage(decode(spliced(rgb, find_segment(rgb, "APP14").offset + 3, 1, {length})).warnings));
+  }
 }
 
 TEST_CASE("transform says when it drops bytes that may have meant something") {

@@ -38,6 +38,8 @@ std::optional<Scan> Interpreter::next_scan() {
     if (const auto* header = std::get_if<ScanHeader>(&segment->fields)) return take_scan(*segment, *header);
     if (marker::holds_metadata(segment->marker)) {
       check_marker_of(*segment);
+      has_skipped_data_ |=
+          segment->marker == marker::app14 && std::holds_alternative<Malformed>(segment->fields);
       metadata_.take(*segment);
     } else {
       take_marker(*segment, previous);
@@ -124,13 +126,14 @@ void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
       report_.add(rules::number_of_lines, segment.offset,
                   "a DNL segment is misplaced or contradicts the frame");
     }
+  } else if (code == marker::soi && has_skipped_data_) {
+    report_.add_damage(
+        rules::misplaced_marker, segment.offset,
+        "a second SOI follows stray bytes, so what is read may be a thumbnail or an attachment");
   } else if (code == marker::soi && previous == marker::eoi) {
     restart_interval_ = 0;  // T.81 B.2.4.4
     report_.add(rules::separate_tables, segment.offset,
                 "the tables come as a file of their own, before the picture");
-  } else if (code == marker::soi && has_skipped_data_) {
-    report_.add_damage(rules::misplaced_marker, segment.offset,
-                       "a second SOI follows stray bytes, so what is read may be a thumbnail");
   } else if ((code == marker::soi && segment.offset != 0) || marker::is_restart(code)) {
     report_.add(rules::misplaced_marker, segment.offset, marker_name(code) + " does not belong here");
   } else {

@@ -72,7 +72,7 @@ class Interpreter {
   std::uint32_t scans_in_frame_ = 0;
   bool is_frame_fixed_ = false;  // Readers have memory for it, so not even a late DHP may bring another.
   std::uint8_t last_marker_ = 0;
-  bool has_skipped_data_ = false;  // Stray bytes that are more than filler.
+  bool has_skipped_data_ = false;  // Stray bytes that are more than filler, or a broken Adobe header.
   std::optional<std::uint64_t> surplus_offset_;
   bool is_surplus_binary_ = false;
 };
