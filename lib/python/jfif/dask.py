@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import collections
+import functools
 import itertools
 import os
 import sys
@@ -14,7 +15,6 @@ import numpy as np
 try:
     import dask.array
     import distributed
-    import fsspec
     from dask.delayed import delayed
 except ModuleNotFoundError as missing:
     raise ModuleNotFoundError(f"jfif.dask needs {missing.name}: pip install 'dask[array,distributed]'") from missing
@@ -25,8 +25,10 @@ from ._conversion import JPEG_SUFFIXES, Conversion, Result
 from ._editing import optimize
 from ._errors import DamageWarning, Error, collect_warnings, issue
 from ._options import DecodeOptions
+from ._planning import confirm, doubted, plan
 from ._records import Pixels
-from ._trees import Tree, content_of, locate
+from ._stores import Store, content_of, locate
+from ._trees import Tree, cause_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -35,6 +37,7 @@ __all__ = ["Result", "convert_tree", "read_array"]
 
 Path = str | os.PathLike[str]
 Progress = Callable[[int, int], object]
+_Place = tuple[Store, str]
 
 # A task costs the scheduler about as much as a small file costs a worker.
 _MOST_FILES_IN_TASK = 16
@@ -55,22 +58,36 @@ def convert_tree(source: Path, destination: Path, client: distributed.Client | N
     progress  A function of the files done and their total. True counts on standard error, if that is a terminal.
 
     An output appears whole or not at all, and one that exists is skipped, so a second run continues the first. A file
-    that is damaged, or whose job raises, fails alone. It returns a Result for each file, in the order of their
-    names, and pandas.DataFrame(results) makes a table of them.
+    that is damaged or unreadable, whose job raises, or whose output's name is another's too, fails alone. It returns a
+    Result for each file, in the order of their names, and pandas.DataFrame(results) makes a table of them. It makes
+    folders, but never a bucket.
     """
     client = client or distributed.default_client()
-    conversion = Conversion(Tree.at(source, storage_options), Tree.at(destination, storage_options), job or optimize)
-    waiting, results = conversion.plan(suffixes)
+    origin, target = locate(source, storage_options), locate(destination, storage_options)
+    if target[0].is_in_archive:
+        raise Error("the destination must not be in an archive, which only one task at a time could write to")
+    with Tree.open(*origin) as inputs, Tree.open(*target) as outputs:
+        waiting, results = plan(inputs, outputs, suffixes)
     total = len(waiting) + len(results)
     report = progress if callable(progress) else _count_on_terminal if progress else lambda done, total: None
     report(len(results), total)
-    for some in _on_workers(client, conversion, waiting):
+    for some in _on_workers(client, functools.partial(_convert, origin, target, job or optimize), waiting):
         results += some
         report(len(results), total)
-    return conversion.finish(results)
+    try:
+        with Tree.open(*target) as outputs:
+            return sorted(confirm(outputs, results))
+    except OSError as error:
+        return sorted(doubted(result, f"its output cannot be confirmed: {cause_of(error)}") for result in results)
 
 
-def _on_workers(client: distributed.Client, conversion: Conversion, names: list[str]) -> Iterator[list[Result]]:
+def _convert(origin: _Place, target: _Place, job: Callable[[bytes], bytes], names: list[str]) -> list[Result]:
+    with Tree.open(*origin) as inputs, Tree.open(*target) as outputs:
+        return Conversion(inputs, outputs, job).run(names)
+
+
+def _on_workers(client: distributed.Client, convert: Callable[[list[str]], list[Result]],
+                names: list[str]) -> Iterator[list[Result]]:
     """Keeps only a few tasks ahead of the workers, so that the scheduler's memory does not grow with the tree."""
     def room() -> int:
         return _TASKS_FOR_EACH_THREAD * max(1, int(sum(client.nthreads().values())))
@@ -89,7 +106,7 @@ def _on_workers(client: distributed.Client, conversion: Conversion, names: list[
                 waiting.append([suspects.pop()])
                 is_on_trial = True
             while waiting and len(running) < most:
-                task = client.submit(conversion.run, waiting[0], key=f"jfif-convert-{uuid.uuid4().hex}")
+                task = client.submit(convert, waiting[0], key=f"jfif-convert-{uuid.uuid4().hex}")
                 running[task] = waiting.popleft()
                 finished.add(task)
             if not running:
@@ -105,6 +122,8 @@ def _on_workers(client: distributed.Client, conversion: Conversion, names: list[
                     suspects += some
                 else:
                     yield [Result(some[0], "failed", message="each worker that took it has died")]
+            except Exception as error:  # The worker could not open a store or load the job, or the task was cancelled.
+                yield [Result(name, "failed", message=cause_of(error)) for name in some]
             if count % most == 0:
                 most = room()  # Workers come and go.
     finally:
@@ -131,7 +150,9 @@ def read_array(files: Iterable[Path], *, chunk: int = 32, storage_options: dict[
     options["format"] = format = options.get("format") or "rgb"
     _core.check_decode_options(options)
     if (size := options.get("size")) is None:
-        header = call(places[0][1], _core.read_header, content_of(*places[0]), options)
+        store, path = places[0]
+        with store.open() as system:
+            header = call(path, _core.read_header, content_of(system, path), options)
         size = header.width, header.height
     shape = (size[1], size[0]) if format == "gray" else (size[1], size[0], len(format))
     groups = [places[start:start + chunk] for start in range(0, len(places), chunk)]
@@ -140,16 +161,25 @@ def read_array(files: Iterable[Path], *, chunk: int = 32, storage_options: dict[
     return cast(dask.array.Array, dask.array.concatenate(chunks))
 
 
-def _read_chunk(places: list[tuple[fsspec.AbstractFileSystem, str]], shape: tuple[int, ...],
-                options: DecodeOptions) -> Pixels:
+def _read_chunk(places: list[_Place], shape: tuple[int, ...], options: DecodeOptions) -> Pixels:
+    """Opens each store once, and one at a time."""
     pixels = np.empty((len(places), *shape), np.uint8)
-    for (system, path), out in zip(places, pixels):
-        with collect_warnings() as found:
-            call(path, _core.decode, content_of(system, path), out, options)
-        for warning in found:
-            if isinstance(warning, DamageWarning) and "strict" not in options:
-                error = Error(warning.args[0], "corrupt", warning.id, warning.offset)
-                error.filename = path
-                raise error
-        issue(found)
+    stores = [store for store, _ in places]
+    for index, store in enumerate(stores):
+        if stores.index(store) == index:
+            with store.open() as system:
+                for (other, path), out in zip(places, pixels):
+                    if other == store:
+                        _decode(path, content_of(system, path), out, options)
     return pixels
+
+
+def _decode(path: str, data: bytes, out: Pixels, options: DecodeOptions) -> None:
+    with collect_warnings() as found:
+        call(path, _core.decode, data, out, options)
+    for warning in found:
+        if isinstance(warning, DamageWarning) and "strict" not in options:
+            error = Error(warning.args[0], "corrupt", warning.id, warning.offset)
+            error.filename = path
+            raise error
+    issue(found)
