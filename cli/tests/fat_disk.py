@@ -24,7 +24,8 @@ static const char* folded(const char* path, char* room) {
 }
 
 #define NEXT(name) ((int (*)())dlsym(RTLD_NEXT, #name))
-#define FOLD(name) int name(const char* path, long a, long b) { char room[4096]; return NEXT(name)(folded(path, room), a, b); }
+#define FOLD(name) int name(const char* path, long a, long b) { char room[4096]; \
+  return NEXT(name)(folded(path, room), a, b); }
 FOLD(open) FOLD(open64) FOLD(stat) FOLD(stat64) FOLD(lstat) FOLD(lstat64) FOLD(access) FOLD(mkdir)
 int rename(const char* from, const char* to) { char room[4096]; return NEXT(rename)(from, folded(to, room)); }
 

@@ -53,7 +53,7 @@ class Attachments(ContentsTest):
             self.assertEqual(self.messages, "")
 
     def test_a_gain_map_that_android_would_not_apply_is_said(self) -> None:
-        gain_map = with_xmp(self.encoded(PICTURE, "--gray"), b"xmlns:g='http://ns.adobe.com/hdr-gain-map/1.0/' g:GainMapMax='2'")
+        gain_map = with_xmp(self.encoded(PICTURE), b"xmlns:g='http://ns.adobe.com/hdr-gain-map/1.0/' g:GainMapMax='2'")
         linear = samples.png(ROWS, before=chunk(b"gAMA", struct.pack(">I", 100000)))  # It gives the picture a profile.
         for source in (self.encoded(PICTURE) + gain_map, self.encoded(linear) + gain_map):
             for flags in (["--gray"], ["--subsampling", "411"], ["--subsampling", "440"]):

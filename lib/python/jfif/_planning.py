@@ -4,7 +4,7 @@ import posixpath
 from collections.abc import Iterable, Sequence
 from pathlib import PurePosixPath
 
-from ._conversion import Result, _output_name
+from ._conversion import Result, output_name
 from ._errors import Error
 from ._trees import Entry, Tree, cause_of
 
@@ -73,4 +73,4 @@ def _survey(destination: Tree, outputs: Iterable[str]) -> tuple[dict[str, Entry]
 
 
 def _output_of(name: str) -> str:
-    return posixpath.normpath(_output_name(name))
+    return posixpath.normpath(output_name(name))
