@@ -68,7 +68,8 @@ bool is_abandoned(const std::filesystem::path& path) {
   const std::string_view numbers = std::string_view(name).substr(TemporaryFile::prefix.size());
   const std::size_t dash = numbers.find('-');
   const pid_t maker = whole_text_as<pid_t>(numbers.substr(0, dash)).value_or(0);
-  if (maker <= 0 || dash == numbers.npos || !whole_text_as<unsigned>(numbers.substr(dash + 1))) return false;
+  if (maker <= 0 || dash == std::string_view::npos || !whole_text_as<unsigned>(numbers.substr(dash + 1)))
+    return false;
   if (maker != getpid() && (kill(maker, 0) == 0 || errno != ESRCH)) return false;
   const Descriptor file(open(path.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
   return file.is_open() && (flock(file.number(), LOCK_SH | LOCK_NB) == 0 || errno != EWOULDBLOCK);

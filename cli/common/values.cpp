@@ -35,7 +35,8 @@ std::uint64_t parse_with_unit(const std::string& text, const Choices<double>& un
 
 std::optional<double> whole_text_as_real(std::string_view text) {
   // The programs never leave the C locale. strtod would also take spaces, a plus and hexadecimal.
-  if (text.empty() || text[0] == '+' || text.find_first_of("xX \t\n\v\f\r") != text.npos) return std::nullopt;
+  if (text.empty() || text[0] == '+' || text.find_first_of("xX \t\n\v\f\r") != std::string_view::npos)
+    return std::nullopt;
   const std::string terminated(text);
   char* end = nullptr;
   const double value = std::strtod(terminated.c_str(), &end);

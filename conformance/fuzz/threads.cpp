@@ -34,6 +34,7 @@ Decoded decode_on(unsigned workers, Bytes file, std::uint32_t sixteenths, std::u
   for (std::uint32_t y = 0; y < image.height; y += rows_at_once) {
     pixels.read(rows_of(image.view(), y, std::min(rows_at_once, image.height - y)));
   }
+  reader.finish();
   return {.image = std::move(image), .warnings = reader.warnings()};
 }
 

@@ -162,6 +162,7 @@ class Adapter {
         metadata::remove_from_exif(metadata().exif, removal);
     }
     std::vector<std::string> names;
+    names.reserve(removal.removed.size());
     for (const Embedded& each : removal.removed) names.push_back(words_for(each));
     if (!names.empty())
       lose("dropped " + listed(names) + ", as the Exif data is too large for JPEG", "metadata-lost");

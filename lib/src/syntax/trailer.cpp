@@ -180,7 +180,7 @@ bool is_trailer_pinned(const Contents& contents) {
     std::size_t count = 0;
     for (const Attachment& each : contents.attachments) {
       const std::string_view bytes = text_of(each.bytes);
-      if (const std::size_t at = bytes.find(name); at != bytes.npos)
+      if (const std::size_t at = bytes.find(name); at != std::string_view::npos)
         count += at == bytes.rfind(name) ? 1U : 2U;
     }
     if (count > 1) return true;
