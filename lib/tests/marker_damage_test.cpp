@@ -26,6 +26,8 @@ std::vector<File> files_of_every_layout() {
   std::vector<File> files{colour.progressive(), colour.scan_for_each_component(),
                           Drawing({side(), side()}, {{}}).progressive(),
                           Drawing({side(), side()}, {{}, {}, {}}, 0).sequential()};
+  files.push_back(
+      Drawing({16, 120}, {{2, 2}, {}, {}}).progressive());  // So tall that a crop leaves most out.
   for (const EncodeOptions& options :
        std::vector<EncodeOptions>{{.metadata = {.exif = make_exif(6, scene_file(8, 8))}},
                                   {.quality = 5, .gray = true, .optimize = true},
@@ -56,6 +58,11 @@ TEST_CASE(
           continue;
         }
         ++damaged;
+        const DecodeOptions top{.crop = Rectangle{0, 0, 4, 4}};
+        if (read_header(flipped).progressive) {
+          const Decoded part = decode(flipped, top);
+          REQUIRE((has_damage(part.warnings) || same_pixels(part.image, decode(file, top).image)));
+        }
         require_rest_is_intact(decode(flipped), decode(file).image);
         REQUIRE((optimize(flipped).file == flipped && has_damage(transform(flipped).warnings)));
         REQUIRE(error_of([&] { return optimize(flipped, {.strip = true}); }) == ErrorCode::corrupt);
@@ -76,6 +83,18 @@ TEST_CASE("a scan that is lost with its header is damage, wherever in the progre
   }
 }
 
+TEST_CASE("an unfinished progression is harmless, unless more of it may follow or have been passed over") {
+  const File file = Drawing({40, 24}, {{}}).progressive();
+  const std::size_t third = find_segment(file, "SOS", 2).offset;
+  const File unfinished = spliced(file, third, file.size(), {0xFF, 0xD9});
+  for (const File& harmless : {unfinished + scene_file(8, 8), unfinished + bytes("a trailer"),
+                               spliced(unfinished, find_segment(file, "SOS").offset, 0, {0})}) {
+    CHECK(!has_damage(decode(harmless).warnings));
+  }
+  CHECK(has_damage(decode(spliced(file, third, 0, {0xFF, 0xD9})).warnings));
+  CHECK(has_damage(decode(spliced(file, third, 0, segment(0xD9, {0, 0}))).warnings));  // It was DRI.
+}
+
 TEST_CASE("a segment whose marker is broken is named, and its thumbnail is not taken for the picture") {
   const File file = scene_file(64, 48, {.metadata = {.exif = make_exif(1, scene_file(8, 8))}});
   const std::size_t exif = find_segment(file, "APP1").offset;
@@ -90,14 +109,15 @@ TEST_CASE("a segment whose marker is broken is named, and its thumbnail is not t
   CHECK(has_damage(decode(spliced(file, exif + 2, 2, into_scan) + scene_file(8, 8)).warnings));
 }
 
-TEST_CASE("annex K's tables stand in harmlessly only if no bytes were passed over") {
+TEST_CASE("annex K's tables stand in harmlessly only if too few bytes were passed over to have been tables") {
   const File file = scene_file(16, 16);
-  CHECK(!has_damage(decode(without(file, "DHT")).warnings));
+  CHECK(!has_damage(decode(with_segment(without(file, "DHT"), {1, 2})).warnings));
   CHECK(has_damage(decode(spliced(file, find_segment(file, "DHT").offset, 4, File(4))).warnings));
 }
 
 TEST_CASE("stray bytes are damage in a file that then has no word on its colours") {
   const File rgb = Drawing({16, 16}, {{}, {}, {}}, 0).sequential();
+  CHECK(!has_damage(decode(spliced(without(scene_file(16, 16), "APP0"), 2, 0, {1, 2, 3})).warnings));
   for (const std::uint8_t length : File{6, 12}) {
     CHECK(has_damage(decode(spliced(rgb, find_segment(rgb, "APP14").offset + 3, 1, {length})).warnings));
   }

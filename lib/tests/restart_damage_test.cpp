@@ -82,6 +82,13 @@ TEST_CASE("whatever is lost, zeroed or repeated, and however often, the wrong ro
   }
 }
 
+TEST_CASE("a repeated stretch that holds the scan's header leaves every row in doubt") {
+  const File& file = tall_file();
+  const std::size_t header = find_segment(file, "SOS").offset;
+  const File start(&file[header], &file[restart_offsets(file)[20] + 9]);
+  CHECK(is_named(decode(spliced(file, header, 0, start)).warnings, 0));
+}
+
 TEST_CASE("a crop below a long loss has its own pixels, or is called damaged") {
   const File& file = tall_file();
   const std::vector<std::size_t> at = restart_offsets(file);
@@ -94,6 +101,16 @@ TEST_CASE("a crop below a long loss has its own pixels, or is called damaged") {
   // Counting back blames the first loss for the second, and without an end there is no counting back.
   CHECK(has_damage(decode(zeroed(zeroed(file, 4, 5), 40, 48), crop).warnings));
   CHECK(has_damage(decode(spliced(zeroed(file, 4, 14), at[50], file.size()), crop).warnings));
+}
+
+TEST_CASE("damage below a crop that takes the last scan's header with it spoils the crop too") {
+  const File file = scene_file(64, 320, {.restart_interval = 4, .progressive = true});
+  const auto scans = static_cast<std::size_t>(std::ranges::count(marker_names(file), "SOS"));
+  const Found before = find_segment(file, "scan", scans - 2);
+  const std::size_t first = before.offset + before.size - 1;
+  const std::size_t size = find_segment(file, "scan", scans - 1).offset - first;
+  CHECK(
+      has_damage(decode(spliced(file, first, size, File(size)), {.crop = Rectangle{0, 0, 64, 16}}).warnings));
 }
 
 }  // namespace

@@ -37,8 +37,8 @@ struct DecodeOptions {
   Limits limits{};
   /// 0 is every core. The count never changes a byte of output.
   unsigned threads = 1;
-  /// Only this part, with the very pixels that it has in the whole picture. The data below it is not read.
-  /// Damage anywhere before that often shows only at the data's end, and then goes unnoticed.
+  /// Only this part, with the very pixels that it has in the whole picture. The last scan's data below it
+  /// is not read. Damage anywhere before that often shows only at the data's end, and then goes unnoticed.
   std::optional<Rectangle> crop{};
   /// Resample to exactly this size, with a Lanczos filter,
   std::optional<Size> size{};

@@ -44,7 +44,10 @@ bool FileReader::next_scan() {
     report_ending(interpreter_, offset(), report_);
   } catch (const Fault& fault) {
     if (report_.is_strict()) throw;
-    report_.add(fault, interpreter_.frame_state().is_complete() ? RowRange{} : RowRange{0, frame().height});
+    // A further scan after damage may be the true one, where a stretch of the file is repeated.
+    const bool is_harmless = interpreter_.frame_state().is_complete() &&
+                             !(&fault.rule() == &rules::scan_header && report_.has_seen_damage());
+    report_.add(fault, is_harmless ? RowRange{} : RowRange{0, frame().height});
   }
   finished_ = true;
   return false;
@@ -63,7 +66,8 @@ bool FileReader::starts_with_zeros() const {
 
 entropy::ScanContext FileReader::scan_context() {
   entropy::ScanContext context = codec::scan_context(input_, interpreter_, context_, report_);
-  context.mcu_rows_wanted = mcu_rows_wanted_;
+  // A later scan's tables or header may be lost in what follows this one's data, which shows only at its end.
+  if (scan_.completes_frame) context.mcu_rows_wanted = mcu_rows_wanted_;
   return context;
 }
 
@@ -151,8 +155,8 @@ entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter
           .lane_sizes = context.lane_sizes,
           .reach = static_cast<std::size_t>(
               std::min<std::uint64_t>(interpreter.budget().left() / 4, entropy::longest_reach)),
-          .note_surplus = [&interpreter](std::uint64_t offset, bool is_binary) {
-            interpreter.note_surplus(offset, is_binary);
+          .note_surplus = [&interpreter](std::uint64_t offset, std::uint64_t size, bool is_binary) {
+            interpreter.note_surplus(offset, size, is_binary);
           }};
 }
 
@@ -165,18 +169,13 @@ void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset,
 
   const syntax::FrameState& state = interpreter.frame_state();
   // A progression may stop wherever it likes, but only a file without such faults can be taken at its word.
-  const auto may_hide_scan = [&](const Warning& warning) {
-    static constexpr std::array skips{rules::stray_bytes, rules::extra_data, rules::reserved_marker,
-                                      rules::misplaced_marker};
-    return warning.offset > state.offset() &&
-           (warning.is_damage() || std::ranges::count(skips, warning.id, &Rule::name) != 0);
-  };
+  const bool may_hide_scan = interpreter.may_have_skipped_scan() || report.has_seen_damage();
   if (const std::optional<std::size_t> missing = state.missing_component()) {
     report.add_damage(rules::missing_scan, offset,
                       text("no scan begins component ", state.header().components[*missing].id));
   } else if (!state.is_complete() && !interpreter.saw_eoi()) {
     report.add_damage(rules::missing_scan, offset, "the file ends before its last scans");
-  } else if (!state.is_complete() && std::ranges::any_of(report.warnings(), may_hide_scan)) {
+  } else if (!state.is_complete() && may_hide_scan) {
     report.add_damage(rules::missing_scan, offset,
                       "the picture lacks scans, which may be in the bytes that were not read");
   }

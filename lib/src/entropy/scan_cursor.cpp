@@ -133,7 +133,7 @@ void ScanCursor::finish_interval() {
     if (is_damaged)
       return report_damage(rules::extra_data, offset, message, is_between_scans ? 0 : first, expected);
     report_.add(rules::extra_data, offset, message);
-    if (done() && note_surplus_) note_surplus_(offset, surplus.is_binary());
+    if (done() && note_surplus_) note_surplus_(offset, boundary.file_offset - offset, surplus.is_binary());
   }
 }
 

@@ -27,8 +27,8 @@ struct ScanContext {
   /// If set, it is told the bits of each block, numbered as in the scan. Lanes do not do that.
   std::function<void(std::size_t block, std::size_t bits)> count_bits{};
   /// If set, it is told where in the file harmless bytes begin that follow the scan's last block,
-  /// and whether they look like binary data.
-  std::function<void(std::uint64_t offset, bool is_binary)> note_surplus{};
+  /// how many they are, and whether they look like binary data.
+  std::function<void(std::uint64_t offset, std::uint64_t size, bool is_binary)> note_surplus{};
 };
 
 /// Reads past the fewest blocks after which a scan's tables repeat. Returns how many, or 0 at a bad code.
@@ -150,7 +150,7 @@ class ScanCursor {
   [[nodiscard]] RowRange rows_of(std::size_t first_mcu, std::size_t end_mcu) const;
 
   Report& report_;
-  std::function<void(std::uint64_t, bool)> note_surplus_;
+  decltype(ScanContext::note_surplus) note_surplus_;
   SkipBlocks skip_blocks_;
   ScanBytes bytes_;
   bool completes_frame_;

@@ -10,6 +10,7 @@ namespace jfif {
 void Report::add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost) {
   if (rule.quiet && !is_checking()) return;
   if (is_strict()) throw Fault(rule, offset, message);
+  has_seen_damage_ = has_seen_damage_ || lost.end > lost.first;
   if (lost.end > lost.first && (lost.end <= watched_.first || lost.first >= watched_.end)) {
     message += "; the rows that it spoils are outside the crop";
     lost = {};

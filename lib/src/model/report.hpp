@@ -42,6 +42,8 @@ class Report {
 
   [[nodiscard]] bool is_strict() const { return mode_ == Mode::strict; }
   [[nodiscard]] bool is_checking() const { return mode_ == Mode::checking; }
+  /// Also outside the rows that are watched.
+  [[nodiscard]] bool has_seen_damage() const { return has_seen_damage_; }
   [[nodiscard]] const std::vector<Warning>& warnings() const { return warnings_; }
   [[nodiscard]] std::vector<Finding> findings() const;
 
@@ -50,6 +52,7 @@ class Report {
   std::uint32_t height_ = 0;
   std::uint32_t margin_ = 0;
   std::optional<Fault> early_damage_;
+  bool has_seen_damage_ = false;
   RowRange watched_{0, UINT32_MAX};
   std::vector<Warning> warnings_;
   std::vector<const Rule*> rules_;  // One for each warning.

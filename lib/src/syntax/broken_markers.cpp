@@ -22,14 +22,28 @@ bool holds_known_metadata(std::uint8_t code, Bytes payload) {
   });
 }
 
+/// The length field at `at` in the unread input, if a marker stands where that leads. Else 0.
+std::size_t length_to_marker(Input& input, std::size_t at) {
+  const Bytes field = slice(input.peek(at + 2), at, 2);
+  const std::size_t length = field.size() == 2 ? read_u16(field, 0) : 0;
+  const Bytes next = slice(input.peek(at + length + 2), at + length, 2);
+  return length > 2 && next.size() == 2 && next[0] == 0xFF && marker::ends_scan(next[1]) ? length : 0;
+}
+
 }  // namespace
 
 std::size_t size_behind_broken_marker(Input& input) {
-  const Bytes start = input.peek(4);
-  if (start.size() < 4 || (start[0] != 0xFF && start[1] < marker::sof0)) return 0;
-  const std::size_t size = 2U + read_u16(start, 2);
-  const Bytes next = slice(input.peek(size + 2), size, 2);
-  return size > 4 && next.size() == 2 && next[0] == 0xFF && marker::ends_scan(next[1]) ? size : 0;
+  const Bytes start = input.peek(2);
+  if (start.size() < 2 || (start[0] != 0xFF && start[1] < marker::sof0)) return 0;
+  const std::size_t length = length_to_marker(input, 2);
+  return length != 0 ? 2 + length : 0;
+}
+
+bool goes_on_with_segments(Input& input) {
+  const Bytes start = input.peek(2);
+  if (starts_with(start, "\xFF"))
+    return start.size() > 1 && (start[1] == marker::sos || start[1] == marker::dht);
+  return length_to_marker(input, 0) != 0;
 }
 
 std::optional<std::uint8_t> intended_marker(const Segment& segment) {

@@ -12,6 +12,10 @@ namespace jfif::syntax {
 /// all the same, with half a marker and a length that leads to the next one. Else 0.
 std::size_t size_behind_broken_marker(Input& input);
 
+/// For input that follows an EOI: whether it starts with a scan or its tables, or as if that marker had a
+/// length.
+bool goes_on_with_segments(Input& input);
+
 /// If a segment that is passed over holds what a marker one bit away from its own would: that marker.
 std::optional<std::uint8_t> intended_marker(const Segment& segment);
 

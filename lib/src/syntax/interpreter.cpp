@@ -1,6 +1,7 @@
 #include "syntax/interpreter.hpp"
 
 #include "base/text.hpp"
+#include "metadata/signatures.hpp"
 #include "model/markers.hpp"
 #include "syntax/broken_markers.hpp"
 #include "syntax/frame_size.hpp"
@@ -8,6 +9,18 @@
 
 namespace jfif::syntax {
 namespace {
+
+// The fewest bytes that each takes in a file.
+constexpr std::uint64_t least_scan = 11;
+constexpr std::uint64_t least_adobe_header = 16;
+constexpr std::uint64_t least_huffman_table = 22;
+
+/// A wrong length has cut it off, in its name or after that.
+bool is_broken_adobe_header(const Segment& segment) {
+  return segment.marker == marker::app14 &&
+         (std::holds_alternative<Malformed>(segment.fields) ||
+          (!segment.payload.empty() && signature::adobe.text.starts_with(text_of(segment.payload))));
+}
 
 bool has_ids(const FrameHeader& header, std::initializer_list<std::uint8_t> ids) {
   return std::ranges::equal(header.components, ids, {}, &FrameHeader::Component::id);
@@ -38,8 +51,7 @@ std::optional<Scan> Interpreter::next_scan() {
     if (const auto* header = std::get_if<ScanHeader>(&segment->fields)) return take_scan(*segment, *header);
     if (marker::holds_metadata(segment->marker)) {
       check_marker_of(*segment);
-      has_skipped_data_ |=
-          segment->marker == marker::app14 && std::holds_alternative<Malformed>(segment->fields);
+      has_broken_adobe_header_ |= is_broken_adobe_header(*segment);
       metadata_.take(*segment);
     } else {
       take_marker(*segment, previous);
@@ -90,6 +102,7 @@ void Interpreter::take_stray(const Segment& stray) {
                               text("a segment of ", stray.size, " bytes is lost, as its marker is broken (",
                                    in_hex(stray.payload[0]), " ", in_hex(stray.payload[1]), ")"));
   }
+  skipped_ += stray.size;
   has_skipped_data_ = has_skipped_data_ || std::ranges::any_of(stray.payload, is_not_filler);
   report_.add(rules::stray_bytes, stray.offset,
               counted(stray.size, "stray byte") + " where a marker should be");
@@ -116,6 +129,7 @@ void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
   }
   process_rules_.take(segment);
   if (const auto* header = std::get_if<FrameHeader>(&segment.fields)) {
+    if (code == marker::dhp) skipped_ += segment.size;  // A scan's header can read as one.
     if (code != marker::dhp) take_frame(segment, *header);
   } else if (code == marker::dqt || code == marker::dht) {
     tables_.define(segment);
@@ -135,10 +149,14 @@ void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
     report_.add(rules::separate_tables, segment.offset,
                 "the tables come as a file of their own, before the picture");
   } else if ((code == marker::soi && segment.offset != 0) || marker::is_restart(code)) {
+    skipped_ += segment.size;
     report_.add(rules::misplaced_marker, segment.offset, marker_name(code) + " does not belong here");
+  } else if (code == marker::eoi) {
+    check_early_eoi(segment);
   } else {
     check_marker_of(segment);
     if (code == marker::jpg || (code >= marker::jpg0 && code != marker::lse)) {
+      skipped_ += segment.size;
       report_.add(rules::reserved_marker, segment.offset, marker_name(code) + " is a reserved marker");
     }
   }
@@ -151,6 +169,7 @@ void Interpreter::take_frame(const Segment& segment, const FrameHeader& header) 
   frame_state_ = std::make_unique<FrameState>(segment, header, report_);
   frame_ = {};
   scans_in_frame_ = 0;
+  skipped_before_frame_ = skipped_;
 }
 
 Scan Interpreter::take_scan(const Segment& segment, const ScanHeader& header) {
@@ -162,7 +181,7 @@ Scan Interpreter::take_scan(const Segment& segment, const ScanHeader& header) {
   ++scans_in_frame_;
   if (frame_.components.empty()) begin_picture(header);
   Scan scan = frame_state_->resolve(header, segment.offset, tables_);
-  if (has_skipped_data_ && tables_.has_fallen_back()) {
+  if (has_skipped_data_ && skipped_ >= least_huffman_table && tables_.has_fallen_back()) {
     report_.add_damage(rules::undefined_table, segment.offset,
                        "the stray bytes may have been the Huffman tables");
   }
@@ -176,12 +195,7 @@ void Interpreter::begin_picture(const ScanHeader& first_scan) {
   metadata_.begin_picture();
   check_jfif();
   colour_space_ = weigh_colour_hints();
-  const Layout& layout = metadata_.layout();
-  if (has_skipped_data_ && colour_space_ != ColourSpace::gray && !layout.has_jfif && !layout.adobe &&
-      !layout.is_exif_first) {
-    report_.add_damage(rules::stray_bytes, frame_state_->offset(),
-                       "the stray bytes may have said how the colours are stored");
-  }
+  check_colour_header();
   frame_ = measure_frame(*frame_state_, input_, limits_, budget_, report_.is_checking());
   const auto is_doubled_down = [&](const Component& each) {
     return 2 * each.sampling.vertical == frame_.max_sampling.vertical;
@@ -196,6 +210,27 @@ void Interpreter::begin_picture(const ScanHeader& first_scan) {
   if (unsupported_feature()) return;
   is_frame_fixed_ = true;
   require_affordable(frame_, *frame_state_, first_scan, input_, limits_);
+}
+
+bool Interpreter::may_have_skipped_scan() const {
+  return skipped_ - skipped_before_frame_ >= least_scan;
+}
+
+void Interpreter::check_colour_header() {
+  const Layout& layout = metadata_.layout();
+  if (colour_space_ == ColourSpace::gray || layout.has_jfif || layout.adobe || !metadata_.exif().empty())
+    return;
+  if (has_broken_adobe_header_ || (has_skipped_data_ && skipped_ >= least_adobe_header)) {
+    report_.add_damage(rules::adobe_header, frame_state_->offset(),
+                       "the bytes that were not read may have said how the colours are stored");
+  }
+}
+
+// DRI and DQT are one bit away from EOI, and what is left of an unfinished picture would pass for a trailer.
+void Interpreter::check_early_eoi(const Segment& eoi) {
+  if (scans_ == 0 || unsupported_feature() || frame_state_->is_complete() || !goes_on_with_segments(input_))
+    return;
+  report_.add_damage(rules::broken_marker, eoi.offset, "the picture's segments go on after an EOI marker");
 }
 
 void Interpreter::check_jfif() {

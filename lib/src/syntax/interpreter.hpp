@@ -33,10 +33,13 @@ class Interpreter {
   [[nodiscard]] MemoryBudget& budget() { return budget_; }
 
   /// Says where a scan's last block ended, when other bytes follow it.
-  void note_surplus(std::uint64_t offset, bool is_binary) {
+  void note_surplus(std::uint64_t offset, std::uint64_t size, bool is_binary) {
+    skipped_ += size;
     surplus_offset_ = offset;
     is_surplus_binary_ = is_binary;
   }
+  /// Whether enough bytes have been passed over since the frame's header to have been a scan.
+  [[nodiscard]] bool may_have_skipped_scan() const;
   /// Where the trailer begins, once all scans have been read: after EOI, or else after the last block.
   [[nodiscard]] std::uint64_t picture_end() const { return surplus_offset_.value_or(input_.offset()); }
   /// Passes all that is left of the picture, and takes the trailer.
@@ -50,6 +53,8 @@ class Interpreter {
   Scan take_scan(const Segment& segment, const ScanHeader& header);
   void begin_picture(const ScanHeader& first_scan);
   void skip_to_end();
+  void check_colour_header();
+  void check_early_eoi(const Segment& eoi);
   void check_jfif();
   void check_restart_interval(const Scan& scan, std::uint64_t offset);
   [[nodiscard]] bool is_complete() const;
@@ -72,7 +77,11 @@ class Interpreter {
   std::uint32_t scans_in_frame_ = 0;
   bool is_frame_fixed_ = false;  // Readers have memory for it, so not even a late DHP may bring another.
   std::uint8_t last_marker_ = 0;
-  bool has_skipped_data_ = false;  // Stray bytes that are more than filler, or a broken Adobe header.
+  // Bytes that have been passed over: stray, after a scan's last block, or behind a reserved marker.
+  std::uint64_t skipped_ = 0;
+  std::uint64_t skipped_before_frame_ = 0;
+  bool has_skipped_data_ = false;  // Stray bytes that are more than filler.
+  bool has_broken_adobe_header_ = false;
   std::optional<std::uint64_t> surplus_offset_;
   bool is_surplus_binary_ = false;
 };
