@@ -24,7 +24,8 @@ class Damage(ProgramTest):
 
     def test_a_file_that_ends_inside_an_attachment(self) -> None:
         picture = self.encoded(samples.texture(48, 32))
-        self.require_untouched(picture + picture[:-99])
+        photo = samples.with_segment(picture, 0xE1, b"Exif\0\0" + samples.exif(1))
+        self.require_untouched(photo + picture[:-99])
         self.jfif("transform", "in.jpg", "-o", "out.jpg", "--quiet", status=3)
         self.assertRegex(self.messages, r"damage at offset \d+: the further picture is cut short.*\[cut-attachment\]")
         self.jfif("decode", "in.jpg")

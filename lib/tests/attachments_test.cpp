@@ -188,9 +188,9 @@ TEST_CASE("a file that ends inside an attachment breaks a rule that names it, an
                          {phone_photo(picture, {}, make_video(99)), 99, "video"},
                          {older_style + video, video.size(), "video"},
                          {with_pictures(picture, {{0x010001, picture}}), picture.size(), "preview"},
-                         {picture + bytes("MotionPhoto_Data") + video, 50 - 7, "video"}}) {
+                         {picture + bytes("MotionPhoto_Data") + video, 50 - 4, "video"}}) {
     CHECK(check(file).size() == 1);  // The note on trailing data.
-    for (std::size_t lost = 1; lost < last_size; lost += lost + 40 < last_size ? 13 : 1) {
+    for (std::size_t lost = 1; lost + 4 <= last_size; lost += lost + 40 < last_size ? 13 : 1) {
       INFO(name << " without " << lost);
       const File cut = spliced(file, file.size() - lost, lost);
       const std::vector<Finding> findings = check(cut);
@@ -203,6 +203,14 @@ TEST_CASE("a file that ends inside an attachment breaks a rule that names it, an
       REQUIRE(transform(cut).warnings.at(0).id == "cut-attachment");
     }
   }
+  // The start of the next frame of a video is no attachment, and padding is not the start of one.
+  const File without_video = spliced(older_style + video, older_style.size(), video.size(), File(3));
+  for (const File& odd : {picture + spliced(picture, 99, picture.size()), without_video}) {
+    CHECK(std::ranges::count(check(odd), Severity::violation, &Finding::severity) == 0);
+  }
+  File without_last = phone_photo(picture, map, video);
+  without_last.resize(without_last.size() - video.size());
+  CHECK(check(without_last).back().rule == "missing-attachment");
   // Lengths that an editor has left too large do not make a whole attachment a cut one.
   for (File stale : {phone_photo(picture, {}, video + File(9)), phone_photo(picture, map + File(9), {})}) {
     stale.resize(stale.size() - 9);

@@ -87,7 +87,7 @@ std::vector<std::pair<std::string_view, File>> broken_sequential_files() {
       {"reserved-marker", with_segment(file, segment(0xF1, {}))},
       {"stray-bytes", with_segment(file, {0})},
       {"broken-marker", spliced(file, find_segment(file, "DRI").offset, 1, {0x7F})},
-      {"cut-attachment", file + spliced(file, 700, file.size())},
+      {"cut-attachment", spliced(with_pictures(file, {{0, file}}), 2 * file.size(), file.size())},
       {"missing-attachment", indexed_pictures(with_pictures(file, {{0, file}})).at(0)},
       {"malformed-segment", with_segment(file, segment(0xDD, {1}))},
       {"malformed-segment", with_segment(file, {0xFF, 0xFE, 0, 1})},

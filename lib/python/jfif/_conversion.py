@@ -39,7 +39,7 @@ class Conversion:
             if not isinstance(result, (bytes, bytearray)):
                 raise TypeError(f"the job must give bytes, not {type(result).__name__}")
             message = "; ".join(map(str, found))
-            if any(isinstance(warning, DamageWarning) for warning in found):
+            if any(isinstance(warning, DamageWarning) or warning.id == "cut-attachment" for warning in found):
                 return Result(name, "failed", size, None, message)
             self.destination.write(output_name(name), result)
         except Exception as error:

@@ -167,6 +167,12 @@ def test_optimizing_a_tree(client: Any, tmp_path: Path) -> None:
     assert harvest(source).items() >= files.items()
 
 
+def test_a_file_that_ends_inside_an_attachment_fails(client: Any, tmp_path: Path) -> None:
+    cut = jfif.encode(SMALL, attachments=[jfif.Attachment("preview", FILE, 2)])[:-99]
+    [result] = convert_tree(plant(tmp_path / "in", {"cut.jpg": cut}), tmp_path / "out", client)
+    assert (result.status, "cut short" in result.message) == ("failed", True)
+
+
 def test_a_second_run_continues_the_first(client: Any, tmp_path: Path) -> None:
     source = plant(tmp_path / "in", {"a.jpg": FILE, "b.jpg": FILE, "c.dat": FILE})
     out = plant(tmp_path / "out", {"a.jpg": b"done before", f".jfif-{'0' * 32}.part": b"half", "mine.part": b"not ours"})

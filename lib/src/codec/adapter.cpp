@@ -129,11 +129,8 @@ class Adapter {
     }
     // Stripping and cropping take the pointers away too.
     if (!change_.strip && !is_cropped_ && syntax::is_trailer_pinned(result_.contents)) {
-      lose(
-          "a maker note or a trailer points at what follows the picture by its position, and that pointer is "
-          "not "
-          "put right",
-          "pinned-attachment");
+      lose("a maker note or a trailer finds what follows the picture by a position, which is not put right",
+           "pinned-attachment");
     }
   }
 

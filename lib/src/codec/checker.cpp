@@ -18,6 +18,18 @@ Engine serial_engine() {
   return {Engine::active().dsp, &serial};
 }
 
+void check_attachments(const Contents& contents, std::uint64_t file_size, Report& report) {
+  if (const std::optional<Fault> cut = syntax::find_cut_attachment(contents)) return report.add(*cut);
+  const std::size_t listed = metadata::count_listed(contents.metadata);
+  const std::size_t found =
+      contents.attachments.size() - static_cast<std::size_t>(std::ranges::count(
+                                        contents.attachments, Attachment::Kind::padding, &Attachment::kind));
+  if (found < listed) {
+    report.add(rules::missing_attachment, file_size,
+               text("the metadata lists ", counted(listed, "attachment"), ", and the file has ", found));
+  }
+}
+
 }  // namespace
 }  // namespace codec
 
@@ -33,12 +45,8 @@ std::vector<Finding> check(Bytes file, const Limits& limits) {
                      (walker.syntax().saw_eoi() ? " after EOI" : " after the picture"));
     }
     const Contents contents = walker.syntax().read_contents();
-    if (const std::optional<Fault> cut = syntax::find_cut_attachment(contents)) report.add(*cut);
-    if (contents.attachments.empty() && walker.syntax().saw_eoi() &&
-        metadata::lists_attachments(contents.metadata)) {
-      report.add(rules::missing_attachment, file.size(),
-                 "the metadata lists further pictures or a video, but the file ends with its picture");
-    }
+    if (walker.syntax().saw_eoi() || !contents.attachments.empty())
+      codec::check_attachments(contents, file.size(), report);
   } catch (const Fault& not_jpeg) {
     report.add(not_jpeg);
   }

@@ -93,14 +93,11 @@ bool starts_as(Kind kind, std::string_view mime, Bytes bytes) {
   return mime != "image/jpeg" || starts_with(bytes, "\xFF\xD8");
 }
 
-/// The same for bytes that may end within their signature.
+/// The same for bytes that may end within a video's signature.
 bool may_start_as(const Item& item, Bytes bytes) {
-  const auto is_start_of = [](std::string_view whole, Bytes part) {
-    return whole.starts_with(text_of(part));
-  };
   return starts_as(item.kind(), item.mime, bytes) ||
-         (item.kind() == Kind::video ? bytes[0] == 0 && is_start_of("ftyp", slice(bytes, 4))
-                                     : is_start_of("\xFF", bytes));
+         (item.kind() == Kind::video && bytes[0] == 0 &&
+          std::string_view("ftyp").starts_with(text_of(slice(bytes, 4))));
 }
 
 /// Which kinds of attachment the file no longer has.
@@ -311,21 +308,20 @@ std::optional<Place> listed_in_xmp(const Metadata& metadata, std::size_t start, 
   return found;
 }
 
-bool lists_attachments(const Metadata& metadata) {
-  if (const ApplicationSegment* index = find_index(metadata);
-      index != nullptr && read_index(*index).size() > 1) {
-    return true;
-  }
+std::size_t count_listed(const Metadata& metadata) {
+  const ApplicationSegment* index = find_index(metadata);
+  std::size_t with_picture = index != nullptr ? read_index(*index).size() : 1;
   const std::string extended = read_extended_xmp(metadata).text;
-  return std::ranges::any_of(std::array<std::string_view, 2>{metadata.xmp, extended},
-                             [](std::string_view xmp) {
-                               const XmpPacket packet(xmp);
-                               return packet.find(xmp_space::camera, "MicroVideoOffset") != nullptr ||
-                                      number_in(packet.find(xmp_space::camera, "MotionPhoto")) != 0 ||
-                                      std::ranges::any_of(item_spaces, [&](std::string_view space) {
-                                        return directory_of(packet, space).size() > 1;
-                                      });
-                             });
+  for (const std::string_view xmp : {std::string_view(metadata.xmp), std::string_view(extended)}) {
+    const XmpPacket packet(xmp);
+    const bool has_video = packet.find(xmp_space::camera, "MicroVideoOffset") != nullptr ||
+                           number_in(packet.find(xmp_space::camera, "MotionPhoto")) != 0;
+    if (has_video) with_picture = std::max<std::size_t>(with_picture, 2);
+    for (const std::string_view space : item_spaces) {
+      with_picture = std::max(with_picture, directory_of(packet, space).size());
+    }
+  }
+  return with_picture - 1;
 }
 
 void move_pointers(Metadata& metadata, std::span<const Place> before,

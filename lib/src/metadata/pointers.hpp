@@ -27,7 +27,11 @@ std::vector<Place> places_in_xmp(const Metadata& metadata, Bytes trailer);
 /// `start` on. Its place counts from there, and may reach past their end.
 std::optional<Place> listed_in_xmp(const Metadata& metadata, std::size_t start, Bytes last);
 
-bool lists_attachments(const Metadata& metadata);
+/// How many attachments there should be at the least.
+std::size_t count_listed(const Metadata& metadata);
+inline bool lists_attachments(const Metadata& metadata) {
+  return count_listed(metadata) != 0;
+}
 
 /// For each of the old places, the new one, or nothing if the attachment has gone.
 void move_pointers(Metadata& metadata, std::span<const Place> before,

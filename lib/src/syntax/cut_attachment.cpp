@@ -40,9 +40,9 @@ std::optional<metadata::Place> listed_in_last(const Contents& contents) {
 
   const ApplicationSegment* index = metadata::find_index(contents.metadata);
   if (index == nullptr) return std::nullopt;
-  // A byte or two of a picture are too few to have been given its number.
+  // Two bytes of a picture are too few to have been given its number.
   const std::size_t number =
-      std::string_view("\xFF\xD8").starts_with(text_of(last.bytes))
+      text_of(last.bytes) == "\xFF\xD8"
           ? std::max(
                 std::ranges::max_element(contents.attachments, {}, &Attachment::index_number)->index_number,
                 1U) +
@@ -57,7 +57,7 @@ std::optional<metadata::Place> listed_in_last(const Contents& contents) {
 
 std::optional<Fault> find_cut_attachment(const Contents& contents) {
   using Kind = Attachment::Kind;
-  if (contents.attachments.empty() || contents.attachments.back().bytes.empty()) return std::nullopt;
+  if (contents.attachments.empty() || contents.attachments.back().kind == Kind::padding) return std::nullopt;
   const Attachment& last = contents.attachments.back();
   const Bytes bytes = last.bytes;
   const std::optional<metadata::Place> listed = listed_in_last(contents);
@@ -72,9 +72,10 @@ std::optional<Fault> find_cut_attachment(const Contents& contents) {
   } else if (const std::optional<Extent> inner = listed ? std::nullopt : metadata::find_jpeg(bytes)) {
     is_cut = !text_of(bytes.first(inner->end())).ends_with("\xFF\xD9");
   }
-  if (!is_cut) return std::nullopt;
+  const bool is_vague = last.kind == Kind::data || last.kind == Kind::picture;
+  // Cameras attach pictures without listing them. After a frame of video, it is only the start of the next.
+  if (!is_cut || (is_vague && !listed && contents.metadata.exif.empty())) return std::nullopt;
 
-  const bool is_vague = last.kind == Kind::data || last.kind == Kind::padding || last.kind == Kind::picture;
   return Fault(
       rules::cut_attachment, last.offset,
       text("the ", metadata::noun_for(listed && is_vague ? listed->kind : last.kind), " is cut short: ",
