@@ -42,8 +42,7 @@ def saved(kind: str, **options: int) -> bytes:
 
 def tiff_cases() -> Iterator[Case]:
     for name, flags in {"float": "-depth 32 -define quantum:format=floating-point -compress zip",
-                        "signed": "-depth 16 -define quantum:format=signed", "32-bit": "-depth 32",
-                        "lab": "-colorspace Lab"}.items():
+                        "32-bit": "-depth 32", "lab": "-colorspace Lab"}.items():
         run("convert", "source.png", "-orient", "RightTop", *flags.split(), "made.tif")
         yield f"{name}.tif", Path("made.tif").read_bytes(), upright(6)
     run("convert", "source.png", "-colorspace", "Gray", "-alpha", "opaque", "-compress", "jpeg", "made.tif")

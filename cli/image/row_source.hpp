@@ -98,10 +98,10 @@ inline int orientation_of(const Metadata& metadata) {
 
 constexpr std::uint64_t best_deflate_ratio = 1032;
 
-/// How many pixels a file may leave blank or repeat: about a second's work, and as many as a Deflate file
+/// How many pixels a file may leave blank or repeat: under a second's work, and as many as a Deflate file
 /// of its size could hold.
 inline std::uint64_t most_pixels_without_data(std::uint64_t file_size) {
-  return 120'000'000 + best_deflate_ratio / 3 * file_size;
+  return 64'000'000 + best_deflate_ratio / 3 * file_size;
 }
 
 /// Throws unless the picture has pixels, and no more than the limit.

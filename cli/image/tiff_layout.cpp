@@ -99,7 +99,7 @@ void TiffLayout::read_samples(const TiffFile& file, const TiffDirectory& page) {
   if (bits == 0 || samples < colour_samples) throw_corrupt_file("TIFF", "its pixels have too few samples");
   if (samples > most_tiff_samples) throw_unsupported_tiff(std::to_string(samples) + " channels");
   for (const std::uint64_t format : file.numbers(page, TiffTag::sample_format, samples)) {
-    if (format == 2) throw_needs_imagemagick("signed samples");
+    if (format == 2) throw_unsupported_tiff("signed samples");  // ImageMagick lets them wrap round.
     if (format == 3) throw_needs_imagemagick("floating-point samples");
     if (format > 4) throw_unsupported_tiff("complex samples");
   }
@@ -198,6 +198,11 @@ void TiffLayout::trim_pieces(const TiffFile& file) {
 void TiffLayout::require_proportionate(const TiffFile& file, const TiffDirectory& page) const {
   constexpr std::uint64_t largest_held = 64 << 20;
   constexpr std::uint64_t cost_of_stored_byte = 8;
+  constexpr std::uint64_t unused_bytes_in_cost = 6;  // They are only unpacked.
+  // Alpha, inks, palettes and other depths are converted sample by sample.
+  const bool is_plain = bits == 8 && samples == colour_samples && colours != TiffColours::cmyk &&
+                        colours != TiffColours::palette;
+  const std::uint64_t cost_of_pixel = is_plain ? 1 : 4;
   const TiffField* tables = page.find(TiffTag::jpeg_tables);
   const std::uint64_t read_with_each =
       tables != nullptr && compression == TiffCompression::jpeg ? tables->size : 0;
@@ -209,17 +214,17 @@ void TiffLayout::require_proportionate(const TiffFile& file, const TiffDirectory
     const std::uint64_t pixels =
         std::min<std::uint64_t>(piece.width, size.width - left_edge) * rows_shown_of(i);
     std::uint64_t work = unpacked_size_of(i);
+    const char* sign = "its tiles are huge";
     if (is_blank(i) || !seen.insert(offsets[i]).second) {
-      work = std::max(work, is_planar ? pixels : 3 * pixels);
+      work = std::max(work, (is_planar ? pixels : 3 * pixels) * cost_of_pixel);
       if (compression != TiffCompression::none) work += cost_of_stored_byte * sizes[i];
+      sign = is_blank(i) ? "its strips or tiles are left out" : "its strips or tiles are repeated";
     } else if (work <= largest_held || !holds_whole_pieces()) {
-      work -= pixels * samples_used * bits / 8;
+      work = (work - pixels * samples_used * bits / 8) / unused_bytes_in_cost;
+      sign = "most of its samples are in extra channels or outside it";
     }
     work += cost_of_stored_byte * read_with_each;
-    if (work > allowed) {
-      throw_implausible(size.width, size.height,
-                        "its strips or tiles are repeated, left out, unused or huge");
-    }
+    if (work > allowed) throw_implausible(size.width, size.height, sign);
     allowed -= work;
   }
 }

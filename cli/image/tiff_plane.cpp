@@ -62,9 +62,8 @@ void TiffPlane::decode_rows(TiffCodec::Part whole, std::vector<std::uint8_t>& ro
     rows.resize(std::max(rows.size(), (done + count) * row_size));
     for (const std::uint32_t bad :
          codec_->decode(part, std::span(rows).subspan(done * row_size, count * row_size))) {
-      const std::uint32_t y = band_top_ + done + bad;
-      if (y >= layout_.size.height) break;
-      first_bad_row_ = std::min(first_bad_row_, y);
+      // One in a tile's hidden rows counts too: a lost line end shows only at the tile's end.
+      first_bad_row_ = std::min({first_bad_row_, band_top_ + done + bad, layout_.size.height - 1});
       if (++bad_rows_ > std::uint64_t{layout_.size.height} * band_.size() / 2) {
         layout_.throw_broken("most of its lines have bad codes");
       }

@@ -70,6 +70,12 @@ class WebpReader final : public RowSource {
     if (2 * around > most_pixels_without_data(file.size())) {
       throw_implausible(width, height, "its first frame covers little of that");
     }
+    // Lossless pixels of one colour take no bits at all, and a frame is held whole.
+    constexpr std::uint64_t flat_pixels_in_byte = 65536;
+    if (std::uint64_t{frame_.width} * frame_.height >
+        most_pixels_without_data(0) / 2 + flat_pixels_in_byte * file.size()) {
+      throw_implausible(width, height);
+    }
     if (frame_count_ > 1) remarks.lose("frames-lost", "only the first frame of the animated WebP is used");
     channels = features.has_alpha != 0 || frame_.width != width || frame_.height != height ? 4 : 3;
 

@@ -157,6 +157,8 @@ class Tiff(FormatTest):
             self.assertEqual(self.jfif("encode", "-", "--quiet", input=file, status=3), expected)
             self.assertIn("1 bad line, first noticed in row 2", self.messages)
             self.refuses(file, "[tiff-bad-lines]", "--strict")
+        tile = from_bits("".join("000000000001" + line for line in (good, good, good, bad)) + "000000000001" * 6)
+        self.jfif("encode", "-", input=tiff(({256: 8, 257: 3, 259: 3, 262: 0, 322: 8, 323: 4}, [tile])), status=3)
         self.refuses(fax(good, bad, bad, bad), "most of its lines")
         self.refuses(fax(*[good] * 4)[:-12], "the file is cut off")
 
@@ -234,7 +236,7 @@ class Tiff(FormatTest):
 
     def test_other_kinds_are_refused_by_name(self) -> None:
         kinds: list[tuple[str, Fields, str]] = [
-            ("floating-point", {339: 3}, "convert"), ("signed", {339: 2}, "convert"), ("32-bit", {258: 32}, "convert"),
+            ("floating-point", {339: 3}, "convert"), ("signed", {339: 2}, ""), ("32-bit", {258: 32}, "convert"),
             ("Lab", {262: 8}, "convert"), ("YCbCr", {262: 6}, "tiff2rgba"), ("old-style JPEG", {259: 6}, "tiff2rgba"),
             ("YCbCr", {262: 6, 284: 2}, ""), ("compression 34712", {259: 34712}, ""), ("inks", {262: 5}, ""),
             ("raw file", {50706: b"\1\4\0\0"}, "dcraw"), ("raw file", {254: 1, 330: {256: 4000, 262: 32803}}, "dcraw")]

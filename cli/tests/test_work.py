@@ -36,6 +36,16 @@ class Work(ProgramTest):
         self.refuses(webp(2, frames, (22000, 22000)), "far too short")
         self.assert_reads(webp(2, frames, (2400, 1800)), 2400, 1800)
 
+    def test_a_huge_frame_of_one_colour(self) -> None:
+        def flat(side: int) -> bytes:
+            """RFC 9649 3: no transform, cache or groups, and five codes of one symbol each."""
+            bits = 0x2F | (side - 1) << 8 | (side - 1) << 22 | 0x11111 << 43
+            chunk = riff_chunk(b"VP8L", bits.to_bytes(8, "little"))
+            return b"RIFF" + (4 + len(chunk)).to_bytes(4, "little") + b"WEBP" + chunk
+
+        self.refuses(flat(16383), "far too short")
+        self.assert_reads(flat(2000), 2000, 2000)
+
     def test_pieces_that_share_their_data_or_have_none(self) -> None:
         strip, tile = zlib.compress(bytes(66000 * 10)), zlib.compress(bytes(3 << 16))
         self.refuses(repeating(shape(22000, 22000, 3, 8, {278: 10}), strip, 2200), "far too short")
@@ -53,7 +63,7 @@ class Work(ProgramTest):
 
     def test_channels_that_are_left_out(self) -> None:
         strip = flat_zstandard(22000 * 128 * 10)
-        self.refuses(tiff((shape(22000, 1000, 64, 50000, {278: 10}, 16), [strip] * 100)), "far too short")
+        self.refuses(tiff((shape(22000, 1000, 64, 50000, {278: 10}, 16), [strip] * 100)), "extra channels")
         self.assert_reads(tiff((shape(22000, 10, 64, 50000, {278: 10}, 16), [strip])), 22000, 10)
 
     def test_a_large_tile_takes_memory_only_for_its_data(self) -> None:
