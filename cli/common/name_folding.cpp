@@ -36,8 +36,7 @@ fs::path folder_above(std::span<std::string* const> paths) {
 /// Makes each path in a scratch folder, as a file that holds the number of the first to have opened it.
 void try_on_disk(std::span<std::string* const> paths) {
   const fs::path folder = folder_above(paths);
-  const fs::path scratch =
-      folder / (std::string(TemporaryFile::prefix) + std::to_string(getpid()) + "-names");
+  const fs::path scratch = folder / (std::string(TemporaryFile::prefix) + std::to_string(getpid()) + "-0");
   std::error_code error;
   if (!fs::create_directory(scratch, error)) return;  // Then no output can be written there either.
   for (std::size_t index = 0; index < paths.size(); ++index) {

@@ -96,7 +96,9 @@ void TemporaryFile::remove_leftovers(const std::filesystem::path& folder, std::s
   std::error_code error;
   for (std::filesystem::directory_iterator entry(folder / ".", error), end;
        !error && entry != end && most_entries-- != 0; entry.increment(error)) {
-    if (is_abandoned(entry->path())) unlink(entry->path().c_str());
+    // A folder is one in which names were tried.
+    if (std::error_code ignored; is_abandoned(entry->path()))
+      std::filesystem::remove_all(entry->path(), ignored);
   }
 }
 

@@ -106,13 +106,11 @@ void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const
   std::vector<Rival*> renamable;
   for (const std::vector<Job*>& group : groups) {
     const auto reader = readers.find(identity_of(group[0]->output));
-    const auto is_in_place = [](const Job* job) { return is_same_file(job->input, job->output); };
-    if (group.size() == 1) {
-      if (reader == readers.end() || reader->second == group[0]) continue;
-      group[0]->obstacle = "its output " + reader->second->input + " is another of the inputs";
-    } else if (reader != readers.end() || std::ranges::any_of(group, is_in_place)) {
-      for (Job* job : group) job->obstacle = shared_with(*job, group[job == group[0] ? 1 : 0]->input);
-    } else {
+    const bool is_an_outsider = reader != readers.end() && std::ranges::count(group, reader->second) == 0;
+    if (is_an_outsider) {
+      for (Job* job : group)
+        job->obstacle = "its output " + reader->second->input + " is another of the inputs";
+    } else if (group.size() > 1) {
       const auto rivals = std::make_shared<std::vector<Rival>>(group.size());
       for (std::size_t i = 0; i < group.size(); ++i) {
         Rival& rival = (*rivals)[i] = rival_for(*group[i], conversion, limits);
@@ -131,7 +129,8 @@ void settle_output(Job& job) {
   const Rival& own = (*job.rivals)[job.place_among_rivals];
   job.obstacle = std::shared_future(own.fault).get();
   const auto other = std::ranges::find_if(*job.rivals, [&](const Rival& each) {
-    return &each != &own && std::shared_future(each.fault).get().empty();
+    return &each != &own &&
+           (is_same_file(each.input, job.output) || std::shared_future(each.fault).get().empty());
   });
   if (!job.obstacle.empty() || other == job.rivals->end()) return;
   if (own.longer_output.empty()) {

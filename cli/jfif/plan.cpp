@@ -26,9 +26,10 @@ bool has_other_readable_name(const fs::path& path) {
 /// Whoever names a JPEG file so has expected a conversion.
 void refuse_other_formats_name(const fs::path& output) {
   if (has_other_readable_name(output) ||
-      has_extension(output, {".apng", ".cr2", ".dib", ".dng", ".eps", ".exr", ".hdr", ".hif",
-                             ".ico",  ".j2k", ".jls", ".jp2", ".jpx", ".jxl", ".jxr", ".nef",
-                             ".pcx",  ".pdf", ".pfm", ".psd", ".qoi", ".svg"})) {
+      has_extension(output, {".apng", ".arw", ".avifs", ".cr2", ".cr3", ".dib",  ".dng", ".eps",
+                             ".exr",  ".hdr", ".heics", ".hif", ".ico", ".j2c",  ".j2k", ".jls",
+                             ".jp2",  ".jpf", ".jpx",   ".jxl", ".jxr", ".nef",  ".pcx", ".pdf",
+                             ".pfm",  ".psd", ".qoi",   ".sgi", ".svg", ".wbmp", ".xpm"})) {
     throw UsageError(output.string() + ": this command writes JPEG, and " + output.extension().string() +
                      " is another format's extension; use .jpg");
   }
@@ -97,8 +98,11 @@ void add_folder(Plan& plan, const fs::path& folder, const fs::path& mirror, cons
 Plan::Plan(const CommonOptions& options, const Conversion& conversion)
     : is_batch(options.inputs.size() > 1 || !options.out_dir.empty()) {
   if (is_batch && !options.output.empty()) throw UsageError("-o takes one input; use --out-dir for several");
-  if (conversion.extension.empty() || conversion.extension == ".jpg")
+  // A JPEG file that is misnamed already may be edited in place.
+  if (conversion.extension == ".jpg" ||
+      (conversion.extension.empty() && !is_same_file(options.inputs[0], options.output))) {
     refuse_other_formats_name(options.output);
+  }
   const bool is_in_place = conversion.works_in_place && options.out_dir.empty();
   for (const std::string& input : options.inputs) {
     std::error_code error;

@@ -21,6 +21,7 @@ class Names(ProgramTest):
             for name in ("x.tmp", "x.png.jpg", "x.mpo", "x"):
                 self.jfif(command, source, "-o", name)
                 self.assertEqual(self.survey(Path(name).read_bytes())["width"], 16)
+        self.jfif("transform", save("misnamed.png", source.read_bytes()), "-o", "misnamed.png", "--force")
 
     def test_pictures_with_one_stem_keep_their_extensions(self) -> None:
         save("in/IMG.JPG", self.encoded(OTHER))
@@ -52,10 +53,9 @@ class Names(ProgramTest):
         self.assertEqual(sorted(contents("out")), ["a.png.jpg", "a.ppm.jpg"])
 
     def test_an_input_is_not_replaced_by_another_s_output(self) -> None:
-        inputs = [save("a.ppm", PICTURE), save("a.jpg", self.encoded(OTHER))]
-        before = contents()
-        self.jfif("encode", *inputs, "--force", status=1)
-        self.assertEqual(contents(), before)
+        for content, status, names in ((b"broken", 1, ["a.ppm.jpg"]), (self.encoded(OTHER), 0, ["a.jpg.jpg", "a.ppm.jpg"])):
+            self.jfif("encode", save("a.ppm", PICTURE), save("a.jpg", content), "--force", status=status)
+            self.assertEqual((Path("a.jpg").read_bytes(), sorted(contents())), (content, sorted(["a.jpg", "a.ppm", *names])))
 
     def test_what_a_killed_run_left_is_removed_by_the_next(self) -> None:
         with subprocess.Popen(["true"]) as ended:
@@ -69,6 +69,9 @@ class Names(ProgramTest):
                 self.jfif(*words)
                 self.assertEqual(leftover.exists(), "--dry-run" in words)
         self.assertTrue(all(path.exists() for path in kept))
+        tried_name = save(f"in/.jfif-{ended.pid}-2/x.jpg", b"")
+        self.jfif("optimize", "in")
+        self.assertFalse(tried_name.parent.exists())
 
 
 class FatDisk(ProgramTest):
