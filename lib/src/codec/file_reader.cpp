@@ -45,8 +45,8 @@ bool FileReader::next_scan() {
   } catch (const Fault& fault) {
     if (report_.is_strict()) throw;
     // A further scan after damage may be the true one, where a stretch of the file is repeated.
-    const bool is_harmless = interpreter_.frame_state().is_complete() &&
-                             !(&fault.rule() == &rules::scan_header && report_.has_seen_damage());
+    const bool is_repeated = &fault.rule() == &rules::scan_header && report_.has_seen_damage();
+    const bool is_harmless = interpreter_.frame_state().is_complete() && !is_repeated;
     report_.add(fault, is_harmless ? RowRange{} : RowRange{0, frame().height});
   }
   finished_ = true;

@@ -115,10 +115,9 @@ const RestartTail& ScanBytes::tail() {
   return tail;
 }
 
-std::optional<std::uint64_t> ScanBytes::restarts_left() {
+std::uint64_t ScanBytes::restarts_left() {
   const RestartTail& last = tail();
-  if (!last.reaches_scan_end || restarts_passed_ < last.first || restarts_passed_ >= last.end)
-    return std::nullopt;
+  if (!last.reaches_scan_end || restarts_passed_ < last.first || restarts_passed_ >= last.end) return 0;
   return last.end - restarts_passed_;
 }
 

@@ -60,7 +60,8 @@ class ScanBytes {
   [[nodiscard]] std::uint8_t next_code(std::uint64_t file_offset) const;
 
   /// How many restart markers the scan has left, the next among them, if their numbers are all in sequence.
-  std::optional<std::uint64_t> restarts_left();
+  /// Else 0.
+  std::uint64_t restarts_left();
 
   /// Damage can look like a marker that ends the scan. If restart markers go on after it, this makes it an
   /// ordinary boundary and returns true.

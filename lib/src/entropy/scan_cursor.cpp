@@ -189,9 +189,8 @@ void ScanCursor::try_as_blocks(std::uint64_t bit, Surplus& surplus) {
 
 void ScanCursor::fail(std::uint64_t bit) {
   const bool ran_out = bit + 16 > limit() && !bytes_.boundaries().empty();
-  const std::optional<ScanBytes::Boundary> met =
-      ran_out ? std::optional(bytes_.boundaries().front()) : std::nullopt;
-  const bool is_cut_off = met && met->code == 0;
+  const ScanBytes::Boundary met = ran_out ? bytes_.boundaries().front() : ScanBytes::Boundary{};
+  const bool is_cut_off = ran_out && met.code == 0;
   bit_ = std::min(bit, limit()) / 8 * 8;
   const std::uint64_t offset = bytes_.file_offset(ran_out ? limit() / 8 : bit_ / 8);
   const bool was_zeroed = bytes_.pass_zeros(bit_ / 8) && zeros_are_busy_;
@@ -201,11 +200,11 @@ void ScanCursor::fail(std::uint64_t bit) {
 
   const Surplus passed = seek_marker(interval_end_ != mcu_count_);
   const std::string message =
-      met ? words_for_early_end(*met, mcu_, bytes_.boundaries().front().file_offset == met->file_offset)
-          : "the scan's data has an invalid code";
+      ran_out ? words_for_early_end(met, mcu_, bytes_.boundaries().front().file_offset == met.file_offset)
+              : "the scan's data has an invalid code";
   start_interval(pass_marker(passed, false));
   bytes_.pass_zeros(bit_ / 8);
-  report_damage(met ? rules::short_data : rules::bad_code, offset, message, first, mcu_);
+  report_damage(ran_out ? rules::short_data : rules::bad_code, offset, message, first, mcu_);
 }
 
 std::string ScanCursor::words_for_early_end(const ScanBytes::Boundary& met, std::size_t mcu,

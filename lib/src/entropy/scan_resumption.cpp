@@ -7,20 +7,21 @@ namespace jfif::entropy {
 std::size_t ScanCursor::resume_after_damage(std::size_t missing, bool after_clean_interval) {
   const ScanBytes::Boundary boundary = bytes_.boundaries().front();
   const std::size_t due = intervals_left();
-  std::optional<std::uint64_t> left = bytes_.restarts_left();
-  if (left && (*left + missing) % restart_numbers != due % restart_numbers)
-    left.reset();  // The end is lost too.
+  const std::uint64_t left = bytes_.restarts_left();
+  // If their numbers do not lead to the last interval, the end is lost too.
+  const bool counts_back = left != 0 && (left + missing) % restart_numbers == due % restart_numbers;
   pass_boundary();
 
   first_resumed_ = std::min(first_resumed_, interval_start_);
-  const bool is_confirmed = left && *left + missing == due;
-  if (!is_confirmed)
-    wanted_end_ = mcu_count_;  // Only the rest of the scan can show whether the count is right.
-  if (count_ != Count::doubtful)
-    count_ = is_confirmed ? Count::confirmed : left ? Count::doubtful : Count::unconfirmed;
-  if (left && *left > due) return pass_repeated_intervals(*left - due, boundary.file_offset);
-  if (left) {
-    missing = due - static_cast<std::size_t>(*left);
+  const Count count = !counts_back            ? Count::unconfirmed
+                      : left + missing == due ? Count::confirmed
+                                              : Count::doubtful;
+  // Only the rest of the scan can show whether the count is right.
+  if (count != Count::confirmed) wanted_end_ = mcu_count_;
+  if (count_ != Count::doubtful) count_ = count;
+  if (counts_back && left > due) return pass_repeated_intervals(left - due, boundary.file_offset);
+  if (counts_back) {
+    missing = due - static_cast<std::size_t>(left);
   } else if (missing != 0) {
     // The number itself may be wrong, which the next marker gives away by not following on from it.
     const std::uint8_t next = bytes_.next_code(boundary.file_offset);
