@@ -33,17 +33,24 @@ std::string shared_with(const Job& job, const std::string& other) {
   return "its output " + job.output + " would also be that of " + other;
 }
 
-/// The jobs that have no obstacle yet, with those that want one output together.
-std::vector<std::vector<Job*>> group_by_output(std::vector<Job>& jobs) {
+/// The jobs that want one output, and its identity, which takes system calls to find.
+struct OutputGroup {
+  std::string identity;
+  std::vector<Job*> jobs{};
+};
+
+/// Of the jobs that have no obstacle yet.
+std::vector<OutputGroup> group_by_output(std::vector<Job>& jobs) {
   std::vector<std::string> outputs(jobs.size());
   std::ranges::transform(jobs, outputs.begin(), identity_of, &Job::output);
   fold_as_disk_does(outputs);
-  std::vector<std::vector<Job*>> groups;
+  std::vector<OutputGroup> groups;
   std::unordered_map<std::string_view, std::size_t> places;
   for (std::size_t i = 0; i < jobs.size(); ++i) {
     if (!jobs[i].obstacle.empty()) continue;
     const auto [place, is_new] = places.try_emplace(outputs[i], groups.size());
-    (is_new ? groups.emplace_back() : groups[place->second]).push_back(&jobs[i]);
+    if (is_new) groups.push_back({outputs[i]});
+    groups[place->second].jobs.push_back(&jobs[i]);
   }
   return groups;
 }
@@ -78,15 +85,15 @@ Rival rival_for(const Job& job, const Conversion& conversion, const Limits& limi
 }
 
 /// Takes away the longer names that are wanted twice too.
-void withdraw_shared_names(std::span<Rival* const> rivals, std::span<const std::vector<Job*>> groups) {
+void withdraw_shared_names(std::span<Rival* const> rivals, std::span<const OutputGroup> groups) {
   std::vector<std::string> names;
   for (const Rival* rival : rivals) names.push_back(identity_of(rival->longer_output));
-  for (const std::vector<Job*>& group : groups) {
+  for (const auto& [identity, group] : groups) {
     // An input without an extension has no longer name, and may keep the one that its rivals give up.
     const auto keeps_it = [](const Job* job) {
       return job->rivals && (*job->rivals)[job->place_among_rivals].longer_output == job->output;
     };
-    if (std::ranges::none_of(group, keeps_it)) names.push_back(identity_of(group[0]->output));
+    if (std::ranges::none_of(group, keeps_it)) names.push_back(identity);
   }
   fold_as_disk_does(names);
   std::unordered_map<std::string_view, std::size_t> claims;
@@ -99,13 +106,13 @@ void withdraw_shared_names(std::span<Rival* const> rivals, std::span<const std::
 }  // namespace
 
 void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const Limits& limits) {
-  const std::vector<std::vector<Job*>> groups = group_by_output(jobs);
+  const std::vector<OutputGroup> groups = group_by_output(jobs);
   std::unordered_map<std::string, const Job*> readers;
   for (const Job& job : jobs) readers.emplace(identity_of(job.input), &job);
 
   std::vector<Rival*> renamable;
-  for (const std::vector<Job*>& group : groups) {
-    const auto reader = readers.find(identity_of(group[0]->output));
+  for (const auto& [identity, group] : groups) {
+    const auto reader = readers.find(identity);
     const bool is_an_outsider = reader != readers.end() && std::ranges::count(group, reader->second) == 0;
     if (is_an_outsider) {
       for (Job* job : group)
