@@ -1,7 +1,7 @@
 find_package(Threads REQUIRED)
 include(highway.cmake)
 
-file(GLOB sources CONFIGURE_DEPENDS src/*/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 
 # The tests link these objects directly, to reach what the library hides.
 add_library(jfif_objects OBJECT ${sources})

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codec/engine.hpp"
+#include "context/context.hpp"
 
 namespace jfif::bench {
 

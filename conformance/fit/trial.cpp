@@ -14,8 +14,8 @@
 #include <map>
 #include <sstream>
 
-#include "codec/file_writer.hpp"
-#include "codec/tuned_encoder.hpp"
+#include "encode/file_writer.hpp"
+#include "encode/tuned_encoder.hpp"
 #include "tune/compensation.hpp"
 #include "tune/quantizer.hpp"
 

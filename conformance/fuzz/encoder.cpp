@@ -1,8 +1,8 @@
 // Any options, on small pictures: a clear refusal, or a valid file that is the same on every instruction set.
 #include <numeric>
 
-#include "codec/encode_settings.hpp"
-#include "codec/file_writer.hpp"
+#include "encode/encode_settings.hpp"
+#include "encode/file_writer.hpp"
 #include "fuzz/choices.hpp"
 #include "fuzz/require.hpp"
 

@@ -1,5 +1,5 @@
 // The scan readers alone, on small pictures: lanes and vector kernels against the serial, scalar path.
-#include "codec/file_reader.hpp"
+#include "decode/file_reader.hpp"
 #include "fuzz/choices.hpp"
 #include "fuzz/require.hpp"
 

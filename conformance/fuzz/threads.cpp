@@ -1,8 +1,8 @@
 // Several threads against one. The public functions would give so small a picture only one, so this drives
 // the stages itself.
-#include "codec/file_reader.hpp"
-#include "codec/plain_encoder.hpp"
+#include "decode/file_reader.hpp"
 #include "dsp/planes_to_pixels.hpp"
+#include "encode/plain_encoder.hpp"
 #include "fuzz/choices.hpp"
 #include "fuzz/require.hpp"
 

@@ -6,7 +6,7 @@
 #include <jfif/jfif.hpp>
 
 #include "base/bytes.hpp"
-#include "codec/arguments.hpp"
+#include "context/arguments.hpp"
 
 namespace jfif::c_api {
 

@@ -1,9 +1,9 @@
 // The entropy kernels. plain_kernels.cpp says what each computes; the vector versions match it to the bit.
 #pragma once
 
-#include "entropy/lane.hpp"
-#include "entropy/scan_tables.hpp"
-#include "entropy/symbols.hpp"
+#include "entropy/sequential/lane.hpp"
+#include "entropy/sequential/scan_tables.hpp"
+#include "entropy/write/symbols.hpp"
 #include "model/block.hpp"
 #include "simd/isa.hpp"
 

@@ -18,12 +18,12 @@
 
 #include "simd/bit_ops-inl.hpp"
 
-#include "entropy/bit_planes-inl.hpp"
-#include "entropy/lanes-inl.hpp"
-#include "entropy/packing-inl.hpp"
-#include "entropy/refine-inl.hpp"
+#include "entropy/progressive/refine-inl.hpp"
+#include "entropy/sequential/lanes-inl.hpp"
 #include "entropy/stuffing-inl.hpp"
-#include "entropy/symbols-inl.hpp"
+#include "entropy/write/bit_planes-inl.hpp"
+#include "entropy/write/packing-inl.hpp"
+#include "entropy/write/symbols-inl.hpp"
 
 namespace jfif::entropy::HWY_NAMESPACE {
 constexpr Kernels kernels{target_isa, list_symbols, pack_symbols, stuff,

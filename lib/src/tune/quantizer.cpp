@@ -1,7 +1,7 @@
 #include "tune/quantizer.hpp"
 
 #include "dsp/planes_to_blocks.hpp"
-#include "entropy/symbols.hpp"
+#include "entropy/write/symbols.hpp"
 #include "simd/compiled_for.hpp"
 #include "tune/compensation.hpp"
 #include "tune/error_match.hpp"

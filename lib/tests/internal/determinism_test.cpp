@@ -1,6 +1,6 @@
 // Neither the instruction set nor the threads may change a byte.
-#include "codec/engine.hpp"
-#include "codec/file_writer.hpp"
+#include "context/context.hpp"
+#include "encode/file_writer.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
 

@@ -1,7 +1,7 @@
 // The scalar transforms against the formula, what they are given, and how much of a picture they are run on.
 #include <cmath>
 
-#include "codec/engine.hpp"
+#include "context/context.hpp"
 #include "dsp/plane_source.hpp"
 #include "support/catch.hpp"
 #include "support/drawings.hpp"

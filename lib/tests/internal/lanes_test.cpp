@@ -1,7 +1,7 @@
 // Lanes against the serial reader, in the coefficients that they give.
 #include <atomic>
 
-#include "codec/file_reader.hpp"
+#include "decode/file_reader.hpp"
 #include "support/catch.hpp"
 #include "support/scans.hpp"
 

@@ -1,4 +1,4 @@
-#include "codec/engine.hpp"
+#include "context/context.hpp"
 #include "support/catch.hpp"
 #include "support/pictures.hpp"
 

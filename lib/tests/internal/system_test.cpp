@@ -5,7 +5,7 @@
 
 #include "base/backoff.hpp"
 #include "base/cores.hpp"
-#include "codec/engine.hpp"
+#include "context/context.hpp"
 #include "support/catch.hpp"
 #include "support/pictures.hpp"
 

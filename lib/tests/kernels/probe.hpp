@@ -4,7 +4,7 @@
 #include <chrono>
 #include <string>
 
-#include "codec/engine.hpp"
+#include "context/context.hpp"
 #include "support/random_values.hpp"
 
 namespace jfif::test {

@@ -1,0 +1,272 @@
+// Codes a file's blocks again, and keeps the result if it is smaller and reads back the same. With a target,
+// the picture is also encoded anew, and that is kept if it is much smaller still.
+#include "base/text.hpp"
+#include "edit/edit_writer.hpp"
+#include "edit/reencoder.hpp"
+#include "encode/target.hpp"
+#include "metadata/previews.hpp"
+#include "syntax/cut_attachment.hpp"
+#include "syntax/file_parts.hpp"
+#include "syntax/trailer.hpp"
+
+namespace jfif {
+namespace codec {
+namespace {
+
+/// Whether decoders agree on the picture in spite of this fault.
+bool leaves_picture_certain(const Warning& warning) {
+  static constexpr std::array harmless{rules::stray_bytes, rules::extra_data,   rules::missing_eoi,
+                                       rules::jfif_header, rules::adobe_header, rules::exif,
+                                       rules::icc_chunks};
+  return std::ranges::count(harmless, warning.id, &Rule::name) != 0;
+}
+
+/// Blocks that only fill out an MCU do not count.
+bool have_same_blocks(const Frame& frame, std::span<const Block> a, std::span<const Block> b) {
+  for (std::size_t c = 0; c < frame.components.size(); ++c) {
+    const Scan scan = Scan::of_one(frame, c);
+    const ScanOrder order(frame, scan);
+    for (std::size_t row = 0; row < scan.mcus_down; ++row) {
+      const auto differs = [&, start = order.row_start(row)](std::size_t at) {
+        return a[start + at] != b[start + at];
+      };
+      if (std::ranges::any_of(order.offsets(), differs)) return false;
+    }
+  }
+  return true;
+}
+
+class Optimizer {
+ public:
+  Optimizer(Bytes file, const OptimizeOptions& options, Context& context)
+      : file_(file),
+        options_(options),
+        context_(context),
+        reader_(Input(file), Report::for_decoding(options.strict), options.limits, context),
+        was_progressive_(reader_.syntax().frame_state().is_progressive()) {
+    context.workspace.begin(options.threads, reader_.frame().pixels());
+    blocks_ = &reader_.read_all();
+    contents_ = reader_.read_contents();
+    reader_.budget().claim(3 * std::uint64_t{file.size()}, "the output");
+  }
+
+  Optimized run() && {
+    const std::vector<Warning>& faults = reader_.warnings();
+    if (const auto damage = std::ranges::find_if(faults, &Warning::is_damage); damage != faults.end()) {
+      return kept_damaged(*damage);
+    }
+    if (const std::optional<Fault> cut = syntax::find_cut_attachment(contents_)) {
+      reader_.report().add(*cut);
+      return kept_damaged(faults.back());
+    }
+    syntax::FileParts parts(file_, reader_.syntax().picture_end(), faults);
+    if (options_.strip) strip(parts);
+    if (!options_.strip && parts.has_unknown_bytes()) {
+      return kept("unknown-bytes", "it has bytes outside its segments, which may be broken metadata");
+    }
+    if (metadata::has_content_credentials(contents_.metadata)) {
+      return kept("signed", "any change would void its C2PA signature");
+    }
+    if (syntax::is_trailer_pinned(contents_)) {
+      return kept("pinned-attachment",
+                  "what follows the picture is found by its position, which would change");
+    }
+
+    Optimized lossless = without_loss(parts);
+    if (!options_.target_ssimulacra2 || !is_codable_) return lossless;
+    return with_loss(parts, *options_.target_ssimulacra2, std::move(lossless));
+  }
+
+ private:
+  enum class Scans : bool { copied, coded };
+
+  Optimized without_loss(const syntax::FileParts& parts) {
+    const bool wants_progressive = options_.progressive.value_or(was_progressive_);
+    if (try_coding(parts, wants_progressive)) return finished(parts);
+    if (wants_progressive != was_progressive_ && is_codable_) {
+      reasons_.push_back({.message = text("it is not made ", wants_progressive ? "progressive" : "baseline",
+                                          ", which would not make it smaller"),
+                          .id = "process-kept"});
+      if (try_coding(parts, was_progressive_)) return finished(parts);
+    }
+    // Only the metadata can be saved on.
+    if (options_.strip && reader_.syntax().saw_eoi() && try_frame(parts, parts.frame, was_progressive_)) {
+      return finished(parts, Scans::copied);
+    }
+    return kept();
+  }
+
+  Optimized with_loss(syntax::FileParts& parts, double target, Optimized lossless) {
+    const auto decline = [&](const std::string& reason) {
+      lossless.notes.push_back({.message = "it is not re-encoded, as " + reason, .id = "not-re-encoded"});
+      return std::move(lossless);
+    };
+    if (const char* obstacle = Reencoder::obstacle(reader_.syntax())) return decline(obstacle);
+    const bool progressive = options_.progressive.value_or(was_progressive_);
+    Reencoder reencoder(file_, reader_, options_, context_);
+    const std::vector<std::uint8_t> frame = reencoder.frame_for(target, progressive);
+    if (frame.empty()) return decline("the score is out of reach");
+
+    syntax::write_reencoded_mark(parts.head);
+    result_ = {parts.joined(frame), progressive, reader_.warnings()};
+    if (std::uint64_t{result_.file.size()} * 10 > std::uint64_t{lossless.file.size()} * 9) {
+      return decline("that would not save a further tenth");
+    }
+    result_.ssimulacra2 = reencoder.verify(result_.file, target);
+    note("re-encoded",
+         "re-encoded with loss, to a SSIMULACRA 2 score of " + in_hundredths(*result_.ssimulacra2));
+    note_changes(parts, Scans::coded);
+    return std::move(result_);
+  }
+
+  void strip(syntax::FileParts& parts) {
+    const ColourSpace colours = reader_.syntax().colour_space();
+    const Frame& frame = reader_.frame();
+    const Change change{.size = {frame.width, frame.height}, .from = colours, .to = colours, .strip = true};
+    Adapted adapted = adapt(contents_, change, context_.engine);
+    std::vector<std::uint8_t> preamble;
+    syntax::Layout layout = reader_.syntax().metadata().layout();
+    layout.keeps_jfif_as_it_is = !layout.is_exif_first;
+    syntax::write_preamble(preamble, colours, {adapted.contents.metadata, {}, layout});
+    has_stripped_ = adapted.contents.metadata != contents_.metadata || !contents_.attachments.empty() ||
+                    preamble.size() < parts.head.size() + parts.late.size();
+    if (has_stripped_) parts.strip_to(std::move(preamble));
+    contents_ = std::move(adapted.contents);
+    changes_ = std::move(adapted.notes);
+  }
+
+  [[nodiscard]] syntax::FrameStyle style_for(bool progressive) const {
+    const syntax::FrameState& state = reader_.syntax().frame_state();
+    syntax::FrameStyle style{progressive            ? marker::sof2
+                             : options_.progressive ? marker::sof0
+                                                    : state.marker()};
+    for (std::size_t c = 0; c < state.header().components.size(); ++c)
+      style.ids.at(c) = state.header().components[c].id;
+    return style;
+  }
+
+  bool try_coding(const syntax::FileParts& parts, bool progressive) {
+    const syntax::FrameState& state = reader_.syntax().frame_state();
+    // Viewers smooth a picture that lacks scans, and could no longer tell that it does.
+    if (!state.is_complete()) return refuse("it lacks some of its scans");
+    if (!std::ranges::all_of(reader_.warnings(), leaves_picture_certain)) {
+      return refuse("decoders may not agree on its picture");
+    }
+    std::vector<std::uint8_t> frame;
+    frame.reserve(parts.frame.size());
+    FrameWriter writer({}, reader_.frame(), state.steps(), {style_for(progressive), true}, context_,
+                       appending_to(frame));
+    if (write_edited_scans(writer, reader_, *blocks_, EditPlan(reader_.frame(), 1, {}), context_.engine)) {
+      return refuse("some of its coefficients are too large for 8-bit samples");
+    }
+    // Stripping must not hide that the new scans are the larger.
+    const bool is_worse =
+        progressive == was_progressive_ && reader_.syntax().saw_eoi() && frame.size() >= parts.frame.size();
+    return !is_worse && try_frame(parts, frame, progressive);
+  }
+
+  bool refuse(const char* reason) {
+    reasons_.push_back({.message = text("it is not coded again, as ", reason), .id = "not-coded"});
+    return is_codable_ = false;
+  }
+
+  bool try_frame(const syntax::FileParts& parts, Bytes frame, bool progressive) {
+    result_ = {parts.joined(frame), progressive, reader_.warnings()};
+    return result_.file.size() < file_.size();
+  }
+
+  void verify() {
+    Limits limits = options_.limits;
+    limits.max_scans = UINT32_MAX;
+    limits.max_metadata_bytes = SIZE_MAX;
+    limits.max_memory_bytes = reader_.budget().left();
+    FileReader again(Input(Bytes(result_.file)), Report::for_decoding(false), limits, context_);
+    const std::span<const Block> blocks = again.read_all().blocks();
+    const Frame& frame = reader_.frame();
+    const bool is_same = std::ranges::none_of(again.warnings(), &Warning::is_damage) &&
+                         again.frame().width == frame.width && again.frame().height == frame.height &&
+                         std::ranges::equal(again.frame().components, frame.components, {},
+                                            &Component::sampling, &Component::sampling) &&
+                         again.syntax().colour_space() == reader_.syntax().colour_space() &&
+                         again.syntax().frame_state().steps() == reader_.syntax().frame_state().steps() &&
+                         have_same_blocks(frame, blocks, blocks_->blocks());
+    if (!is_same) {
+      throw Error(ErrorCode::not_lossless, "the optimized file does not read back as the same picture", 0,
+                  "not-verified");
+    }
+  }
+
+  Optimized finished(const syntax::FileParts& parts, Scans scans = Scans::coded) {
+    verify();
+    result_.notes = std::move(reasons_);
+    note_changes(parts, scans);
+    return std::move(result_);
+  }
+
+  void note_changes(const syntax::FileParts& parts, Scans scans) {
+    std::ranges::copy(changes_, std::back_inserter(result_.notes));
+    if (parts.has_restarts && scans == Scans::coded) note("restarts-dropped", "dropped the restart markers");
+    if (parts.stray_bytes != 0) note("stray-dropped", "dropped " + counted(parts.stray_bytes, "stray byte"));
+  }
+
+  void note(std::string_view id, std::string message) {
+    result_.notes.push_back({.message = std::move(message), .id = id});
+  }
+
+  Optimized kept_damaged(const Warning& damage) {
+    if (!options_.strip) return kept();
+    throw Error(ErrorCode::corrupt, "it is damaged, and so is not stripped: " + damage.message, damage.offset,
+                "not-stripped");
+  }
+
+  Optimized kept(std::string_view id, const char* reason) {
+    reasons_.push_back({.message = text("it is kept as it was: ", reason), .id = id});
+    return kept();
+  }
+
+  Optimized kept() {
+    if (has_stripped_) {
+      throw Error(ErrorCode::unreachable_target,
+                  "it cannot be stripped without growing, which transform allows", 0, "not-stripped");
+    }
+    return {{file_.begin(), file_.end()}, was_progressive_, reader_.warnings(), std::move(reasons_)};
+  }
+
+  Bytes file_;
+  const OptimizeOptions& options_;
+  Context& context_;
+  FileReader reader_;
+  bool was_progressive_;
+  Coefficients* blocks_ = nullptr;
+  Contents contents_;
+  bool has_stripped_ = false;
+  bool is_codable_ = true;
+  std::vector<Warning> reasons_;  // For what is not done.
+  std::vector<Warning> changes_;  // That hold only if the file is replaced.
+  Optimized result_;
+};
+
+}  // namespace
+
+Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context) {
+  require_valid_score(options.target_ssimulacra2);
+  Optimized result = Optimizer(file, options, context).run();
+  const auto is_refusal = [](const Warning& note) { return note.id == "not-coded"; };
+  if (result.file.size() == file.size() || std::ranges::none_of(result.notes, is_refusal)) return result;
+
+  // Stripping may have removed what stood in the way, and a second run must find nothing to do.
+  Optimized again = Optimizer(result.file, options, context).run();
+  std::erase_if(result.notes, is_refusal);
+  std::ranges::move(again.notes, std::back_inserter(result.notes));
+  return {std::move(again.file), again.progressive, std::move(result.warnings), std::move(result.notes),
+          again.ssimulacra2};
+}
+
+}  // namespace codec
+
+Optimized optimize(Bytes file, const OptimizeOptions& options) {
+  codec::Context context;
+  return codec::optimize(file, options, context);
+}
+
+}  // namespace jfif

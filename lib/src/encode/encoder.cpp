@@ -1,0 +1,157 @@
+// The public fronts of encoding.
+#include "base/text.hpp"
+#include "context/arguments.hpp"
+#include "encode/row_encoder.hpp"
+#include "entropy/write/scan_script.hpp"
+
+namespace jfif {
+namespace codec {
+namespace {
+
+/// Runs write(sink), and returns how much of the buffer that filled.
+template <class Write>
+std::size_t written_into(std::span<std::uint8_t> buffer, Write write) {
+  std::size_t size = 0;
+  const auto copy = [&](Bytes bytes) {
+    if (bytes.size() > buffer.size() - size) {
+      throw Error(ErrorCode::buffer_too_small,
+                  text("the file does not fit a buffer of ", buffer.size(), " bytes"));
+    }
+    std::copy_n(bytes.data(), bytes.size(), buffer.data() + size);
+    size += bytes.size();
+  };
+  write(std::ref(copy));
+  return size;
+}
+
+/// Runs write(sink), and returns the file. `room` comes from the file before: in a series, such as a camera's
+/// frames, that spares the copies that growing would take.
+template <class Write>
+std::vector<std::uint8_t> written_anew(std::size_t& room, Write write) {
+  constexpr std::size_t most_foreseen = 16 << 20;
+  std::vector<std::uint8_t> file;
+  file.reserve(room);
+  write(appending_to(file));
+  if (room / 2 > file.size()) file.shrink_to_fit();
+  room = std::min(file.size(), most_foreseen) / 4 * 5;
+  return file;
+}
+
+}  // namespace
+
+void encode(const ImageView& source, const EncodeOptions& options, const Sink& sink, Context& context) {
+  const Size size{source.width, source.height};
+  const Shape shape(size, source.format, options);
+  require_valid(source);
+  if (shape.size == size) {
+    context.workspace.begin(options.threads, shape.work(size));
+    return encode_whole({shape, dsp::PixelsToPlanes(*context.engine.dsp, source), source}, options, sink,
+                        context);
+  }
+  RowEncoder encoder(size, source.format, options, sink, context);
+  encoder.write(source);
+  encoder.finish();
+}
+
+}  // namespace codec
+
+struct Encoder::State : codec::Context {
+  std::size_t room_for_file = 0;
+};
+
+Encoder::Encoder() noexcept = default;
+Encoder::Encoder(Encoder&&) noexcept = default;
+Encoder& Encoder::operator=(Encoder&&) noexcept = default;
+Encoder::~Encoder() = default;
+
+std::vector<std::uint8_t> Encoder::encode(const ImageView& source, const EncodeOptions& options) {
+  State& state = codec::made(state_);
+  return codec::written_anew(state.room_for_file,
+                             [&](const Sink& sink) { codec::encode(source, options, sink, state); });
+}
+
+std::size_t Encoder::encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
+                                 const EncodeOptions& options) {
+  return codec::written_into(
+      buffer, [&](const Sink& sink) { codec::encode(source, options, sink, codec::made(state_)); });
+}
+
+std::vector<std::uint8_t> Encoder::encode_yuv(const YuvView& source, const EncodeOptions& options) {
+  State& state = codec::made(state_);
+  return codec::written_anew(state.room_for_file,
+                             [&](const Sink& sink) { codec::encode_yuv(source, options, sink, state); });
+}
+
+std::size_t Encoder::encode_yuv_into(const YuvView& source, std::span<std::uint8_t> buffer,
+                                     const EncodeOptions& options) {
+  return codec::written_into(
+      buffer, [&](const Sink& sink) { codec::encode_yuv(source, options, sink, codec::made(state_)); });
+}
+
+std::vector<std::uint8_t> encode(const ImageView& source, const EncodeOptions& options) {
+  return Encoder().encode(source, options);
+}
+
+std::size_t encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
+                        const EncodeOptions& options) {
+  return Encoder().encode_into(source, buffer, options);
+}
+
+std::vector<std::uint8_t> encode_yuv(const YuvView& source, const EncodeOptions& options) {
+  return Encoder().encode_yuv(source, options);
+}
+
+std::size_t encode_yuv_into(const YuvView& source, std::span<std::uint8_t> buffer,
+                            const EncodeOptions& options) {
+  return Encoder().encode_yuv_into(source, buffer, options);
+}
+
+std::size_t max_encoded_size(const ImageView& source, const EncodeOptions& options) {
+  const codec::Shape shape({source.width, source.height}, source.format, options);
+  const Frame frame = shape.frame();
+  std::uint64_t blocks = frame.block_count();
+  if (options.subsampling == Subsampling::automatic) {
+    blocks = std::max<std::uint64_t>(blocks, shape.frame(Subsampling::s444).block_count());
+  }
+  std::vector<std::uint8_t> preamble;
+  syntax::write_preamble(preamble, codec::colour_space_of(frame), {options.metadata, options.attachments});
+  constexpr std::size_t most_for_tables = 1024;
+  std::uint64_t size = preamble.size() + most_for_tables + blocks * max_block_bytes;
+  if (options.progressive) {
+    constexpr std::uint64_t restart_bytes = 4;
+    size += entropy::most_scans_of_component * (max_components * most_for_tables + blocks * restart_bytes);
+  }
+  for (const Attachment& attachment : options.attachments) size += attachment.bytes.size();
+  if (size > max_object_size) {
+    throw Error(ErrorCode::limit_exceeded,
+                text("the file could take ", size, " bytes, more than memory can hold"), 0,
+                "too-much-memory");
+  }
+  return static_cast<std::size_t>(size);
+}
+
+struct Writer::State {
+  State(Sink sink, Size size, PixelFormat format, EncodeOptions given)
+      : options(std::move(given)), encoder(size, format, options, std::move(sink), context) {}
+
+  EncodeOptions options;
+  codec::Context context;
+  codec::RowEncoder encoder;
+};
+
+Writer::Writer(Sink sink, std::uint32_t width, std::uint32_t height, PixelFormat format,
+               const EncodeOptions& options)
+    : state_(std::make_unique<State>(std::move(sink), Size{width, height}, format, options)) {}
+Writer::Writer(Writer&&) noexcept = default;
+Writer& Writer::operator=(Writer&&) noexcept = default;
+Writer::~Writer() = default;
+
+void Writer::write_rows(const ImageView& rows) {
+  state_->encoder.write(rows);
+}
+
+void Writer::finish() {
+  state_->encoder.finish();
+}
+
+}  // namespace jfif

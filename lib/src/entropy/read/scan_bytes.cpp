@@ -1,0 +1,147 @@
+#include "entropy/read/scan_bytes.hpp"
+
+namespace jfif::entropy {
+
+namespace {
+
+/// Freeing a whole window makes glibc tidy its heap, which shows on icons. Unstuffed data is never longer
+/// than the input.
+std::size_t room_for(Input& input, std::size_t capacity) {
+  constexpr std::size_t small_file = 8 << 10;
+  return input.is_all_in_view() && input.peek(0).size() <= small_file ? std::min(capacity, small_file)
+                                                                      : capacity;
+}
+
+}  // namespace
+
+ScanBytes::ScanBytes(Input& input, std::size_t capacity, std::size_t reach, std::size_t blocks_in_mcu,
+                     const Kernels& kernels, Report& report, BufferPool& buffers)
+    : input_(input),
+      kernels_(kernels),
+      report_(report),
+      capacity_(capacity),
+      reach_(reach),
+      padding_(blocks_in_mcu * max_unstuffed_block_bytes + kernel_slack),
+      buffer_(room_for(input, capacity) + kernel_slack + padding_, buffers) {
+  slide_to(0);
+}
+
+void ScanBytes::slide_to(std::uint64_t position) {
+  assert(position >= start_ && position <= end());
+  if (is_last()) return;
+  position -= std::min<std::uint64_t>(position - start_, history);
+  std::erase_if(fills_, [&](const Fill& fill) { return fill.position < position; });
+  const auto kept = static_cast<std::size_t>(end() - position);
+  std::memmove(buffer_.data(), at(position), kept);
+  size_ = kept;
+  start_ = position;
+  boundaries_.erase(boundaries_.begin(), boundaries_.begin() + static_cast<std::ptrdiff_t>(passed_));
+  passed_ = 0;
+
+  while (size_ + 2 <= capacity_ && !is_last()) {
+    const Bytes bytes = input_.peek(2);
+    const Unstuffed done =
+        kernels_.unstuff(bytes.first(std::min(bytes.size(), capacity_ - size_)), &buffer_[size_]);
+    input_.skip(done.read);
+    size_ += done.written;
+    if (done.read == 0) take_marker();
+  }
+  assert(size_ + padding_ <= buffer_.size());
+  std::memset(&buffer_[size_], 0xFF, padding_);
+  find_zeros();
+}
+
+// Counted from the scan's start, so that the answer does not depend on how the window has moved.
+void ScanBytes::find_zeros() {
+  for (; searched_ + history <= end(); searched_ += history) {
+    if (searched_ < start_) continue;  // It ends in an overruled marker, so it is not zeros.
+    const Bytes stretch(at(searched_), history);
+    const bool is_zeros =
+        load_big_endian(stretch.data()) == 0 && std::ranges::count(stretch, 0) == std::ssize(stretch);
+    if (is_zeros && !is_in_zeros_) zero_ends_.push_back(searched_ + history);
+    is_in_zeros_ = is_zeros;
+  }
+}
+
+bool ScanBytes::pass_zeros(std::uint64_t position) {
+  if (zero_ends_.empty()) return false;
+  const auto passed = std::ranges::upper_bound(zero_ends_, position);
+  const bool has_any = passed != zero_ends_.begin();
+  zero_ends_.erase(zero_ends_.begin(), passed);
+  return has_any;
+}
+
+void ScanBytes::take_marker() {
+  Bytes bytes = input_.peek(2);
+  const std::uint64_t offset = input_.offset();
+  for (; bytes.size() >= 2 && bytes[1] == 0xFF; bytes = input_.peek(2)) input_.skip(1);
+  if (input_.offset() != offset) fills_.push_back({end(), input_.offset() - offset});
+  if (bytes.size() < 2) {
+    add_boundary(0, true);
+    input_.skip(bytes.size());
+  } else if (bytes[1] == 0) {  // libjpeg reads this as one stuffed FF, so files with it exist.
+    report_.add(rules::stuffing, input_.offset(), "fill bytes stand before a stuffed byte");
+  } else {
+    add_boundary(bytes[1], marker::ends_scan(bytes[1]));
+  }
+}
+
+void ScanBytes::add_boundary(std::uint8_t code, bool ends_scan) {
+  boundaries_.push_back({end(), input_.offset(), code, ends_scan});
+  if (ends_scan) return;
+  input_.skip(2);
+  buffer_[size_++] = 0xFF;
+  buffer_[size_++] = 0xFF;
+}
+
+std::uint8_t ScanBytes::next_code(std::uint64_t file_offset) const {
+  const std::uint64_t end_offset = file_offset + (1 << 20);
+  if (!boundaries().empty())
+    return boundaries().front().file_offset < end_offset ? boundaries().front().code : 0;
+  const auto reach = static_cast<std::size_t>(end_offset - std::min(end_offset, input_.offset()));
+  return marker_ahead(input_, 0, reach).code;
+}
+
+const RestartTail& ScanBytes::tail() {
+  if (tail_) return *tail_;
+  RestartTail& tail = tail_.emplace(RestartTail{.first = restarts_passed_, .end = restarts_passed_});
+  // From the marker at hand, so that the answer does not depend on the window's size.
+  const std::uint64_t end_offset = boundaries().front().file_offset + reach_;
+  for (const Boundary& boundary : boundaries()) {
+    if (marker::is_restart(boundary.code)) tail.add(boundary.code);
+  }
+  if (end_offset > input_.offset())
+    tail.add_rest(input_, static_cast<std::size_t>(end_offset - input_.offset()));
+  return tail;
+}
+
+std::uint64_t ScanBytes::restarts_left() {
+  const RestartTail& last = tail();
+  if (!last.reaches_scan_end || restarts_passed_ < last.first || restarts_passed_ >= last.end) return 0;
+  return last.end - restarts_passed_;
+}
+
+bool ScanBytes::overrule_end() {
+  const std::uint8_t code = boundaries_.back().code;
+  const auto is_restart_next = [&] {
+    constexpr std::size_t reach = 256 << 10;
+    return code != marker::sos && marker::is_restart(marker_ahead(input_, 2, reach, marker::sof0).code);
+  };
+  if (code == 0 || (input_.offset() >= tail().false_ends_before && !is_restart_next())) return false;
+  boundaries_.pop_back();
+  add_boundary(code, false);
+  return true;
+}
+
+std::uint64_t ScanBytes::file_offset(std::uint64_t position) const {
+  const Boundary next = boundaries().empty() ? Boundary{end(), input_.offset()} : boundaries().front();
+  const Bytes between(at(position), static_cast<std::size_t>(next.position - position));
+  std::uint64_t distance = between.size() + static_cast<std::size_t>(std::ranges::count(between, 0xFF));
+  for (auto fill = std::ranges::lower_bound(fills_, position, {}, &Fill::position);
+       fill != fills_.end() && fill->position <= next.position; ++fill) {
+    distance += fill->size;
+  }
+  return next.file_offset - distance;
+}
+
+}  // namespace jfif::entropy

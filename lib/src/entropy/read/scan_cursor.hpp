@@ -1,0 +1,176 @@
+#pragma once
+
+#include <functional>
+
+#include "base/workspace.hpp"
+#include "entropy/read/huffman_decoder.hpp"
+#include "entropy/read/scan_bytes.hpp"
+#include "entropy/read/surplus.hpp"
+#include "model/scan.hpp"
+
+namespace jfif::entropy {
+
+inline constexpr std::size_t longest_reach = std::size_t{64} << 20;
+
+/// What a scan is read with.
+struct ScanContext {
+  Input& input;
+  const Frame& frame;
+  const Kernels& kernels;
+  Report& report;
+  Workspace& workspace;
+  LaneSizes lane_sizes;
+  /// How far ahead the scan's end is sought after damage. From a Source, those bytes wait in memory.
+  std::size_t reach = longest_reach;
+  /// Reading stops after this many of the frame's MCU rows, unless damage leaves their place in doubt.
+  std::uint32_t mcu_rows_wanted = UINT32_MAX;
+  /// If set, it is told the bits of each block, numbered as in the scan. Lanes do not do that.
+  std::function<void(std::size_t block, std::size_t bits)> count_bits{};
+  /// If set, it is told where in the file harmless bytes begin that follow the scan's last block,
+  /// how many they are, and whether they look like binary data.
+  std::function<void(std::uint64_t offset, std::uint64_t size, bool is_binary)> note_surplus{};
+};
+
+/// Reads past the fewest blocks after which a scan's tables repeat. Returns how many, or 0 at a bad code.
+using SkipBlocks = std::function<std::size_t(BitReader&)>;
+
+/// A reader's place in a scan, in MCUs and in bits. It deals with restart markers and owns all recovery
+/// from damage: after either, mcu() may have jumped over MCUs that are lost.
+///
+/// Between calls, bit() is at most limit(), and mcu() lies in the current interval unless the scan is done.
+class ScanCursor {
+ public:
+  ScanCursor(const ScanContext& context, const Scan& scan, std::size_t window_size,
+             SkipBlocks skip_blocks = {});
+
+  [[nodiscard]] bool done() const { return mcu_ == mcu_count_; }
+  /// Zero once the rows that the context wants have been read, which may be before the scan is done.
+  [[nodiscard]] std::size_t mcus_wanted() const { return wanted_end_ - std::min(mcu_, wanted_end_); }
+  /// A guess at how many bytes those take. It is the whole window if they reach to the end of the scan.
+  [[nodiscard]] std::size_t bytes_wanted() const;
+  /// A guess at how many bits the coming MCUs take, each.
+  [[nodiscard]] std::size_t guess_mcu_bits() const;
+  [[nodiscard]] std::size_t mcu() const { return mcu_; }
+  [[nodiscard]] std::uint64_t bit() const { return bit_; }
+  /// Of those that are wanted.
+  [[nodiscard]] std::size_t mcus_left_in_interval() const {
+    return std::min(interval_end_ - mcu_, mcus_wanted());
+  }
+  /// Whether predictions start afresh here.
+  [[nodiscard]] bool at_interval_start() const { return mcu_ == interval_start_; }
+  /// An MCU that ends past this bit has run into a marker, or out of the window.
+  [[nodiscard]] std::uint64_t limit() const {
+    return 8 * (bytes_.boundaries().empty() ? bytes_.end() : bytes_.boundaries().front().position);
+  }
+
+  [[nodiscard]] const ScanBytes& bytes() const { return bytes_; }
+  /// Slides the window if fewer than `wanted` bytes lie ahead in it.
+  void look_ahead(std::size_t wanted) {
+    if (bytes_.end() - bit_ / 8 < wanted) bytes_.slide_to(bit_ / 8);
+  }
+
+  /// Reads MCUs with read_mcu(BitReader&, mcu), which returns whether the codes were valid: at least one,
+  /// at most `most`, and all in one interval. Returns how many were good.
+  template <class ReadMcu>
+  std::size_t read(std::size_t most, ReadMcu read_mcu) {
+    assert(most != 0 && mcus_wanted() != 0);
+    look_ahead(max_mcu_bytes);
+    const std::uint64_t origin = bit_ / 8 * 8;
+    const std::uint64_t last_bit = limit() - origin;
+    const std::uint64_t last_start =
+        bytes_.is_last() ? last_bit : 8 * (bytes_.end() - max_mcu_bytes) - origin;
+    most = std::min(most, mcus_left_in_interval());
+    const auto stop = static_cast<std::size_t>(std::min(last_bit, last_start));
+    BitReader reader(bytes_.at(bit_ / 8), bit_ % 8);
+    const std::size_t first = mcu_;
+    std::size_t count = 0;
+    bool is_valid = true;
+    do {
+      is_valid = read_mcu(reader, first + count++);
+    } while (is_valid && count < most && reader.position() <= stop);
+    if (!is_valid || reader.position() > last_bit) {
+      mcu_ += count - 1;
+      fail(origin + reader.position());
+      return count - 1;
+    }
+    advance(count, origin + reader.position());
+    return count;
+  }
+
+  /// Accepts MCUs of this interval that end at `bit`.
+  void advance(std::size_t mcus, std::uint64_t bit) {
+    assert(mcus <= mcus_left_in_interval() && bit >= bit_ && bit <= limit());
+    mcu_ += mcus;
+    bit_ = bit;
+    if (mcu_ == interval_end_) finish_interval();
+  }
+
+  /// Moves to the end of the scan without reading what is left of it.
+  void skip_rest();
+
+  /// Reports a harmless oddity, once for the scan. During read(), `position` is the BitReader's: where
+  /// that call began depends on the lanes, and the report must not.
+  void note_once(const Rule& rule, const char* message, std::size_t position = 0);
+
+ private:
+  /// Of the intervals that have been lost. If it is doubtful, any further damage may mean that all since the
+  /// first resumption is out of place.
+  enum class Count : std::uint8_t { confirmed, unconfirmed, doubtful };
+
+  /// Whether the scan ends here, with no evidence to weigh.
+  [[nodiscard]] bool ends_cleanly() const;
+  void finish_interval();
+  void fail(std::uint64_t bit);
+  /// Moves from the end of an interval's last block to the next restart marker or the scan's end.
+  Surplus pass_surplus();
+  [[nodiscard]] bool is_amid_fill() const;
+  void try_as_blocks(std::uint64_t bit, Surplus& surplus);
+  /// Moves to the next restart marker or the scan's end, and adds what it passes to `passed`.
+  void seek_marker(bool more_expected, Surplus& passed);
+  Surplus seek_marker(bool more_expected);
+  void pass_boundary();
+  void pass_bytes_to(std::uint64_t position, Surplus& passed);
+  [[nodiscard]] Surplus::Padding padding_at(std::uint64_t bit) const;
+  /// Passes that marker, and returns the first MCU of the interval that it starts.
+  std::size_t pass_marker(const Surplus& passed, bool after_clean_interval);
+  /// `missing` is how many intervals the marker's number leaves out.
+  std::size_t resume_after_damage(std::size_t missing, bool after_clean_interval);
+  std::size_t pass_repeated_intervals(std::uint64_t count, std::uint64_t offset);
+  void weigh_count_at_end(const Surplus& passed, bool is_cut_off);
+  /// After the current one.
+  [[nodiscard]] std::size_t intervals_left() const {
+    return ceil_div(mcu_count_ - interval_end_, restart_interval_);
+  }
+  void start_interval(std::size_t mcu);
+  /// `is_heeded` says that reading stops or restarts at the marker, and does not pass it as damage.
+  [[nodiscard]] std::string words_for_early_end(const ScanBytes::Boundary& met, std::size_t mcu,
+                                                bool is_heeded) const;
+  void report_damage(const Rule& rule, std::uint64_t offset, const std::string& message,
+                     std::size_t first_mcu, std::size_t end_mcu);
+  [[nodiscard]] RowRange rows_of(std::size_t first_mcu, std::size_t end_mcu) const;
+
+  Report& report_;
+  decltype(ScanContext::note_surplus) note_surplus_;
+  SkipBlocks skip_blocks_;
+  ScanBytes bytes_;
+  bool completes_frame_;
+  bool has_restarts_;
+  bool zeros_are_busy_;
+  std::size_t mcu_count_;
+  std::size_t mcus_across_;
+  std::size_t restart_interval_;
+  std::uint32_t height_;
+  std::uint32_t frame_mcu_height_;
+  std::uint32_t mcus_down_frame_mcu_;  // More than one only when a component is scanned alone.
+  std::size_t wanted_end_;
+
+  std::uint64_t bit_ = 0;
+  std::size_t mcu_ = 0;
+  std::size_t interval_start_ = 0;
+  std::size_t interval_end_ = 0;
+  std::size_t first_resumed_ = SIZE_MAX;
+  Count count_ = Count::confirmed;
+  std::vector<const Rule*> noted_;
+};
+
+}  // namespace jfif::entropy

@@ -1,0 +1,55 @@
+// What the lane kernel is given, and fills in. docs/performance.md explains lanes with a diagram.
+#pragma once
+
+#include "entropy/sequential/token.hpp"
+
+namespace jfif::entropy {
+
+/// One kernel call decodes this many lanes, one in each 16-bit element of its vectors.
+inline constexpr std::size_t lanes_in_group = 32;
+
+/// In a round, each lane loads 16 bytes and takes this many ticks. A tick gives one token.
+inline constexpr std::size_t ticks_in_round = 8;
+
+/// When lanes are used, and how long they are. The fuzzers shrink these, so that short inputs reach them.
+struct LaneSizes {
+  /// Long lanes waste less on synchronizing, but their tokens must stay in cache.
+  std::size_t bytes = 3 << 10;
+  /// On fewer bytes than so many overlaps, the serial reader measured faster. Pair tables speed it up.
+  std::size_t least_overlaps = 30;
+  std::size_t least_overlaps_with_pairs = 90;
+};
+
+/// A stretch of a scan's bytes, decoded on the guess that an MCU starts at its first bit. Its bits are
+/// counted from the start of its first byte, and fit 16 bits.
+struct Lane {
+  /// A lane that has come so far takes no further round, which cannot then carry it past 65535.
+  static constexpr std::uint32_t most_bits = 65535 - 32 * ticks_in_round;
+
+  /// Bits that are not ordinary data, or among which some are not. No accepted block includes any.
+  struct Stop {
+    std::uint16_t bit;
+    std::uint16_t end_bit;
+    bool is_marker;  // Padding and a marker where an MCU could start, as opposed to a bad code.
+  };
+
+  std::uint32_t first_byte = 0;
+  std::uint16_t first_bit = 0;
+  std::uint16_t goal = 0;   // It is wanted up to this bit,
+  std::uint16_t limit = 0;  // and goes on up to this one while others have not reached theirs.
+  TokenList list;           // The kernel writes a token before the first too.
+  std::span<Stop> stops;    // There is room for one a round.
+  std::size_t stop_count = 0;
+};
+
+struct LaneGroup {
+  /// Where a lane's token begins.
+  [[nodiscard]] std::uint16_t bit_of(std::size_t lane, std::size_t token) const {
+    return bits[token * lanes_in_group + lane];
+  }
+
+  std::array<Lane, lanes_in_group> lanes;
+  std::span<std::uint16_t> bits;  // Its size sets the most ticks, which are whole rounds.
+};
+
+}  // namespace jfif::entropy

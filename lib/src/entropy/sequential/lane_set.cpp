@@ -1,0 +1,177 @@
+#include "entropy/sequential/lane_set.hpp"
+
+#include <utility>
+
+namespace jfif::entropy {
+namespace {
+
+/// How far a lane is to run into the next, which is cheaper than having the serial reader bridge the gap. A
+/// lane synchronizes only when it also guesses its block's place in the cycle, and has one try in each cycle.
+/// So it needs about a cycle of tries, and half of that measured best.
+std::size_t overlap_for(std::size_t block_bits, std::size_t cycle) {
+  return std::clamp<std::size_t>(block_bits * cycle * cycle / 8 / 2, 64, 512);
+}
+
+// Photos need half as many. Where a scan needs more, lanes end early and the serial reader goes on.
+constexpr std::size_t ticks_per_byte = 3;
+
+}  // namespace
+
+LaneSet::LaneSet(const ScanTables& tables, std::size_t blocks_in_mcu, const ScanContext& context)
+    : tables_(tables),
+      blocks_in_mcu_(blocks_in_mcu),
+      kernels_(context.kernels),
+      workspace_(context.workspace),
+      least_overlaps_(tables.codes.has_pairs() ? context.lane_sizes.least_overlaps_with_pairs
+                                               : context.lane_sizes.least_overlaps) {}
+
+std::size_t LaneSet::window_size(const ScanContext& context) {
+  // Lanes take 26 bytes of memory for each that they read. To bound that, further workers get shorter lanes.
+  constexpr unsigned most_workers = 5;
+  return std::min(context.workspace.pool.size(), most_workers) * lanes_in_group * context.lane_sizes.bytes;
+}
+
+void LaneSet::launch(const ScanCursor& cursor) {
+  origin_ = cursor.bit() / 8;
+  count_ = first_ = reached_ = 0;
+  const std::size_t size = cursor.bytes_wanted();
+  const std::size_t overlap = overlap_for(cursor.guess_mcu_bits() / blocks_in_mcu_, tables_.cycle);
+  if (size < least_overlaps_ * overlap || kernels_.run_lanes == nullptr) return;
+
+  // Lanes are shared out only while they stay long enough to repay their set-up and their overlap.
+  const std::size_t least_group_bytes = lanes_in_group * std::max<std::size_t>(512, 3 * overlap);
+  groups_.resize(std::clamp<std::size_t>(size / least_group_bytes, 1, workspace_.pool.size()));
+  count_ = groups_.size() * lanes_in_group;
+  searches_.assign(count_, {});
+  make_room(size / count_ + overlap);
+  lay_out(cursor, size, overlap);
+  const auto run_group = [&](std::size_t group, unsigned) {
+    kernels_.run_lanes(tables_, cursor.bytes().at(origin_), groups_[group]);
+  };
+  workspace_.pool.run(groups_.size(), std::ref(run_group));
+}
+
+void LaneSet::make_room(std::size_t bytes_in_lane) {
+  const std::size_t ticks = round_up(ticks_per_byte * bytes_in_lane, 32);
+  assert(ticks <= TokenList::most_tokens);
+  // The spare cache line puts the lanes' lists into different cache sets.
+  constexpr std::size_t spare = 64 / sizeof(Token);
+  const std::size_t tokens = spare + ticks;
+  const std::size_t heads = ticks / 2 + 2 * spare;
+  const std::size_t rounds = ticks / ticks_in_round;
+  // One allocation: glibc gives several of this size back to the system after each picture, and faulting them
+  // in again takes half as long as decoding.
+  const std::size_t group_size = lanes_in_group * (tokens * sizeof(Token) + ticks * sizeof(std::uint16_t) +
+                                                   heads * sizeof(Head) + rounds * sizeof(Lane::Stop));
+  if (const std::size_t size = groups_.size() * group_size; memory_.size() < size) {
+    // With room to spare for the longer overlaps of later windows: the pool would keep every smaller one.
+    memory_ = {};
+    memory_ = {size + size / 2, workspace_.buffers};
+  }
+  std::span rest = memory_.span();
+  for (LaneGroup& group : groups_) {
+    group.bits = carve<std::uint16_t>(rest, lanes_in_group * ticks);
+    for (Lane& each : group.lanes)
+      each = {.list = {carve<Token>(rest, tokens).subspan(spare), {}}, .stops = {}};
+    for (Lane& each : group.lanes) each.list.heads = carve<Head>(rest, heads);
+    for (Lane& each : group.lanes) each.stops = carve<Lane::Stop>(rest, rounds);
+  }
+}
+
+void LaneSet::lay_out(const ScanCursor& cursor, std::size_t size, std::size_t overlap) {
+  end_bit_ = 8 * (origin_ + size);
+  const std::size_t share = (size - overlap) / count_;
+  const std::span boundaries = cursor.bytes().boundaries();
+  std::size_t end = size;
+  for (std::size_t i = count_; i-- > 0;) {
+    // Just after a restart marker there is nothing to guess.
+    std::size_t start = i * share;
+    const auto marker =
+        std::ranges::lower_bound(boundaries, origin_ + start, {}, &ScanBytes::Boundary::position);
+    const bool at_marker =
+        i != 0 && marker != boundaries.end() && marker->position < origin_ + start + share / 8;
+    if (at_marker) start = static_cast<std::size_t>(marker->position - origin_) + 2;
+
+    assert(start < end && end <= size);
+    const auto bits_to = [start](std::size_t byte) {
+      return static_cast<std::uint16_t>(std::min<std::size_t>(8 * (byte - start), Lane::most_bits));
+    };
+    Lane& each = lane(i);
+    each.first_byte = static_cast<std::uint32_t>(start);
+    each.first_bit = static_cast<std::uint16_t>(i == 0 ? cursor.bit() % 8 : 0);
+    each.goal = bits_to(end);
+    each.limit = bits_to(size);
+    end = start + (at_marker ? 1 : overlap);
+  }
+}
+
+std::uint64_t LaneSet::bit_of(std::size_t index, std::size_t head) {
+  const Lane& each = lane(index);
+  return 8 * (origin_ + each.first_byte) +
+         groups_[index / lanes_in_group].bit_of(index % lanes_in_group, each.list.heads[head].first_token);
+}
+
+bool LaneSet::seek(std::size_t index, std::uint64_t bit) {
+  // The lane's last block is unfinished. It only marks where the one before it ends.
+  const std::size_t heads = lane(index).list.head_count;
+  const std::size_t cycle = tables_.cycle;
+  const auto is_passed = [&](std::size_t n) {
+    return n * cycle + blocks_in_mcu_ < heads && bit_of(index, n * cycle) < bit;
+  };
+  std::uint32_t& first = searches_[index].cycles_passed;
+  std::uint32_t jump = 1;
+  for (; is_passed(first + jump - 1); jump *= 2) first += jump;
+  while ((jump /= 2) != 0) first += is_passed(first + jump - 1) ? jump : 0;
+  return first * cycle + blocks_in_mcu_ < heads;
+}
+
+std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
+  const std::uint64_t bit = cursor.bit();
+  while (reached_ < count_ && origin_ + lane(reached_).first_byte <= bit / 8) ++reached_;
+  // A later lane reaches further.
+  for (std::size_t index = reached_; index-- > first_;) {
+    if (!seek(index, bit) || bit_of(index, searches_[index].cycles_passed * tables_.cycle) != bit) continue;
+    if (const std::optional<Match> found = match_in(index, cursor)) {
+      first_ = index;
+      return found;
+    }
+  }
+  while (first_ < reached_ && !seek(first_, bit)) ++first_;
+  return std::nullopt;
+}
+
+std::optional<LaneSet::Match> LaneSet::match_in(std::size_t index, const ScanCursor& cursor) {
+  Lane& each = lane(index);
+  Search& search = searches_[index];
+  const std::size_t head = search.cycles_passed * tables_.cycle;
+  const std::uint64_t start = 8 * (origin_ + each.first_byte);
+  while (search.stops_passed < each.stop_count &&
+         start + each.stops[search.stops_passed].end_bit <= cursor.bit())
+    ++search.stops_passed;
+  const Lane::Stop stop = search.stops_passed < each.stop_count ? each.stops[search.stops_passed]
+                                                                : Lane::Stop{UINT16_MAX, UINT16_MAX, false};
+  const std::uint64_t last_end = std::min({start + stop.bit, cursor.limit(), end_bit_});
+
+  // Where the first `mcus` MCUs end, if they are all ordinary data of this interval.
+  const auto end_of = [&](std::size_t mcus) -> std::optional<std::uint64_t> {
+    std::uint64_t end = bit_of(index, head + mcus * blocks_in_mcu_);
+    if (stop.is_marker && end == start + stop.end_bit) end = start + stop.bit;
+    return end <= last_end ? std::optional(end) : std::nullopt;
+  };
+  std::size_t good =
+      std::min(cursor.mcus_left_in_interval(), (each.list.head_count - 1 - head) / blocks_in_mcu_);
+  if (!end_of(good)) {
+    std::size_t bad = std::exchange(good, 0);
+    while (bad - good > 1) {
+      const std::size_t middle = (good + bad) / 2;
+      (end_of(middle) ? good : bad) = middle;
+    }
+  }
+  const std::optional<std::uint64_t> end = end_of(good);
+  if (good == 0 || !end) return std::nullopt;
+  assert(*end > cursor.bit());
+  search.cycles_passed += static_cast<std::uint32_t>(good * blocks_in_mcu_ / tables_.cycle);
+  return Match{&each.list, head, good, *end};
+}
+
+}  // namespace jfif::entropy

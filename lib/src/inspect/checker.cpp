@@ -1,0 +1,84 @@
+// Reads a file for what it says about itself: its faults, and where its bits go.
+#include "base/text.hpp"
+#include "inspect/file_walker.hpp"
+#include "metadata/pointers.hpp"
+#include "syntax/cut_attachment.hpp"
+
+namespace jfif {
+namespace codec {
+namespace {
+
+/// Without lanes, which skip over the detail that is wanted here.
+Engine serial_engine() {
+  static const entropy::Kernels serial = [] {
+    entropy::Kernels kernels = *Engine::active().entropy;
+    kernels.run_lanes = nullptr;
+    return kernels;
+  }();
+  return {Engine::active().dsp, &serial};
+}
+
+void check_attachments(const Contents& contents, std::uint64_t file_size, Report& report) {
+  if (const std::optional<Fault> cut = syntax::find_cut_attachment(contents)) return report.add(*cut);
+  const std::size_t listed = metadata::count_listed(contents.metadata);
+  const std::size_t found =
+      contents.attachments.size() - static_cast<std::size_t>(std::ranges::count(
+                                        contents.attachments, Attachment::Kind::padding, &Attachment::kind));
+  if (found < listed) {
+    report.add(rules::missing_attachment, file_size,
+               text("the metadata lists ", counted(listed, "attachment"), ", and the file has ", found));
+  }
+}
+
+}  // namespace
+}  // namespace codec
+
+std::vector<Finding> check(Bytes file, const Limits& limits) {
+  Report report(Report::Mode::checking);
+  codec::Context context(codec::serial_engine());
+  try {
+    codec::FileWalker walker(file, report, limits, context);
+    walker.run();
+    if (const std::uint64_t end = walker.syntax().picture_end(); end != file.size()) {
+      report.add(rules::trailing_data, end,
+                 counted(file.size() - end, "byte") +
+                     (walker.syntax().saw_eoi() ? " after EOI" : " after the picture"));
+    }
+    const Contents contents = walker.syntax().read_contents();
+    if (walker.syntax().saw_eoi() || !contents.attachments.empty())
+      codec::check_attachments(contents, file.size(), report);
+  } catch (const Fault& not_jpeg) {
+    report.add(not_jpeg);
+  }
+  return report.findings();
+}
+
+BitMap map_bits(Bytes file, const Limits& limits) {
+  codec::Context context(codec::serial_engine());
+  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, context);
+  const Frame& frame = reader.frame();
+  reader.budget().claim(std::uint64_t{frame.block_count()} * (sizeof(std::uint32_t) + sizeof(float)),
+                        "the map of bits");
+  std::vector<std::uint32_t> block_bits(frame.block_count());
+  reader.read_all(
+      [&](std::size_t block, std::size_t bits) { block_bits[block] += static_cast<std::uint32_t>(bits); });
+
+  BitMap map{ceil_div(frame.width, 8), ceil_div(frame.height, 8)};
+  map.bits.resize(std::size_t{map.columns} * map.rows);
+  for (std::size_t c = 0; c < frame.components.size(); ++c) {
+    const Sampling sampling = frame.components[c].sampling;
+    const float share =
+        static_cast<float>(sampling.blocks()) / static_cast<float>(frame.max_sampling.blocks());
+    for (std::uint32_t y = 0; y < map.rows; ++y) {
+      for (std::uint32_t x = 0; x < map.columns; ++x) {
+        const std::size_t block =
+            frame.block_index(c, x * sampling.horizontal / frame.max_sampling.horizontal,
+                              y * sampling.vertical / frame.max_sampling.vertical);
+        map.bits[std::size_t{y} * map.columns + x] += share * static_cast<float>(block_bits[block]);
+      }
+    }
+  }
+  return map;
+}
+
+}  // namespace jfif
