@@ -1,36 +1,13 @@
-find_package(PNG REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 find_package(Threads REQUIRED)
-find_path(LCMS_INCLUDE_DIR lcms2.h REQUIRED)
-find_library(LCMS_LIBRARY lcms2 REQUIRED)
-find_path(STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
 
 # Nothing here is hot enough for -O3 to earn its compile time.
 add_compile_options($<$<CONFIG:Release>:-O2>)
 
 # All but main(), so that the tests and the fuzzers can link it too.
-file(GLOB sources CONFIGURE_DEPENDS common/*.cpp image/*.cpp jfif/*.cpp dump/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS common/*.cpp jfif/*.cpp os/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-
-# These libraries are loaded when a file needs them, so the build takes only their headers and their names.
-foreach(header tiffio.h webp/decode.h libheif/heif.h isa-l/igzip_lib.h)
-  string(REGEX MATCH "tiff|webp|heif|isa-l" name ${header})
-  string(REPLACE - "" name ${name})
-  string(TOUPPER ${name} NAME)
-  find_path(${NAME}_INCLUDE_DIR ${header})
-  find_library(${NAME}_LIBRARY ${name})
-  file(REAL_PATH "${${NAME}_LIBRARY}" library)
-  if(${NAME}_INCLUDE_DIR AND library MATCHES "lib${name}(\\.so)?\\.([0-9]+)(\\.dylib)?")
-    list(APPEND optional_headers ${${NAME}_INCLUDE_DIR})
-    list(APPEND optional_names JFIF_${NAME}_FILE="${CMAKE_MATCH_0}" JFIF_${NAME}_PACKAGE="lib${name}${CMAKE_MATCH_2}")
-    list(APPEND optional_packages lib${name}${CMAKE_MATCH_2})
-  else()
-    message(STATUS "Without lib${name}-dev, jfif is built without that library")
-    list(FILTER sources EXCLUDE REGEX "/image/${name}_[a-z_]+\\.cpp$")
-  endif()
-endforeach()
-set(JFIF_OPTIONAL_PACKAGES ${optional_packages} PARENT_SCOPE)
 
 add_library(jfif_programs STATIC ${sources})
 # Most of each file's time would go into the standard headers. The checked builds join all the files, and so show
@@ -39,13 +16,9 @@ if(NOT CMAKE_UNITY_BUILD)
   set_target_properties(jfif_programs PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
 endif()
 target_compile_options(jfif_programs PRIVATE ${JFIF_PROGRAM_OPTIONS})
-target_compile_definitions(jfif_programs PRIVATE ${optional_names})
-target_include_directories(jfif_programs PUBLIC .)
-target_include_directories(jfif_programs SYSTEM
-  PRIVATE ${STB_INCLUDE_DIR} ${LCMS_INCLUDE_DIR} ${optional_headers})
+target_include_directories(jfif_programs PUBLIC . ../lib/extras)
 target_link_libraries(jfif_programs
-  PUBLIC jfif::jfif
-  PRIVATE PNG::PNG ${LCMS_LIBRARY} nlohmann_json::nlohmann_json CLI11::CLI11 Threads::Threads ${CMAKE_DL_LIBS})
+  PUBLIC jfif::extras PRIVATE nlohmann_json::nlohmann_json CLI11::CLI11 Threads::Threads)
 
 # Loading the C++ runtime takes as long as encoding a small photo, so link it in where that is possible.
 include(CheckLinkerFlag)

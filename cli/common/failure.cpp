@@ -3,8 +3,8 @@
 #include <array>
 #include <jfif/error.hpp>
 
-#include "common/temporary_file.hpp"
-#include "common/terminal.hpp"
+#include "os/temporary_file.hpp"
+#include "os/terminal.hpp"
 
 namespace jfif::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "common/terminal.hpp"
+#include "os/terminal.hpp"
 
 namespace jfif::cli {
 namespace {

@@ -9,7 +9,8 @@
 #include <vector>
 
 #include "common/failure.hpp"
-#include "common/terminal.hpp"
+#include "os/terminal.hpp"
+#include "util/heat.hpp"
 
 namespace jfif::cli {
 
@@ -32,7 +33,6 @@ std::uint64_t parse_size(const std::string& text);
 /// "40M". K, M and G are powers of 1000.
 std::uint64_t parse_count(const std::string& text);
 
-using Colour = std::array<std::uint8_t, 3>;
 /// A name, "#rgb", "#rrggbb" or "r,g,b".
 Colour parse_colour(const std::string& text);
 

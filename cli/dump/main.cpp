@@ -1,8 +1,9 @@
+#include <jfif/extras/formats.hpp>
+#include <jfif/extras/report.hpp>
+
 #include "common/command_line.hpp"
-#include "common/output_file.hpp"
-#include "dump/reports.hpp"
-#include "image/formats.hpp"
-#include "image/jpeg_reader.hpp"
+#include "os/input_file.hpp"
+#include "os/output_file.hpp"
 
 namespace jfif::cli {
 namespace {

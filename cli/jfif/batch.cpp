@@ -3,10 +3,10 @@
 #include <future>
 #include <jfif/jfif.hpp>
 
-#include "common/heap.hpp"
-#include "common/input_file.hpp"
 #include "jfif/output_names.hpp"
 #include "jfif/progress.hpp"
+#include "os/heap.hpp"
+#include "os/input_file.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -43,7 +43,7 @@ Result run_job(const Job& job, const CommonOptions& options, const Conversion& c
     if (!options.out_dir.empty()) make_folder_for(job.output);
     Outcome outcome = conversion.convert(job);
     if (!job.note.empty()) outcome.remarks.note(job.note);
-    outcome.remarks.print(input_name(job.input), options.quiet);
+    print_remarks(outcome.remarks, input_name(job.input), options.quiet);
     if (!options.quiet) print_message(summary_of(job, outcome, stopwatch));
     return outcome.remarks.damage() != nullptr ? damaged : written;
   } catch (...) {
@@ -69,7 +69,7 @@ void for_each_job(Plan& plan, const CommonOptions& options, bool shows_progress,
       job.report_progress = [&bar, before = 0.0](double share) mutable {
         bar.advance(share - std::exchange(before, share));
       };
-      settle_output(job);
+      resolve_collision(job);
       work(job);
       job.report_progress(1);
     }
@@ -85,7 +85,7 @@ void for_each_job(Plan& plan, const CommonOptions& options, bool shows_progress,
 
 bool is_output_due(const Job& job, const CommonOptions& options, bool is_batch) {
   if (!job.obstacle.empty()) throw std::runtime_error(job.obstacle);
-  if (job.output == "-" && isatty(STDOUT_FILENO) == 1) {
+  if (job.output == "-" && is_terminal(Stream::output)) {
     throw std::runtime_error("a picture is not written to a terminal; name a file with -o");
   }
   if (is_same_file(job.input, job.output) && (!options.force || descriptor_named(job.output))) {

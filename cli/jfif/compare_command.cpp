@@ -1,12 +1,13 @@
 #include <cmath>
+#include <jfif/extras/picture.hpp>
+#include <jfif/extras/picture_writer.hpp>
 #include <jfif/jfif.hpp>
 #include <nlohmann/json.hpp>
 
-#include "common/output_file.hpp"
-#include "image/picture.hpp"
-#include "image/picture_writer.hpp"
 #include "jfif/commands.hpp"
 #include "jfif/metrics.hpp"
+#include "os/input_file.hpp"
+#include "os/output_file.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -131,7 +132,7 @@ class CompareCommand final : public Subcommand {
       InputFile file(path);
       Picture picture(file, options_);
       Image image = picture.read_all();
-      picture.remarks().print(input_name(path), quiet_);
+      print_remarks(picture.remarks(), input_name(path), quiet_);
       if (picture.remarks().damage() != nullptr) status_ = Status::damaged;
       return {std::move(image), picture.orientation()};
     } catch (...) {

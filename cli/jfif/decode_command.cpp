@@ -1,9 +1,11 @@
-#include "image/formats.hpp"
-#include "image/picture.hpp"
-#include "image/picture_writer.hpp"
+#include <jfif/extras/formats.hpp>
+#include <jfif/extras/picture.hpp>
+#include <jfif/extras/picture_writer.hpp>
+
 #include "jfif/batch.hpp"
 #include "jfif/commands.hpp"
-#include "jfif/viewer.hpp"
+#include "os/input_file.hpp"
+#include "os/viewer.hpp"
 
 namespace jfif::cli {
 namespace {

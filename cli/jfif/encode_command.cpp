@@ -1,8 +1,11 @@
-#include "image/formats.hpp"
-#include "image/picture.hpp"
+#include <jfif/extras/formats.hpp>
+#include <jfif/extras/picture.hpp>
+
 #include "jfif/batch.hpp"
 #include "jfif/commands.hpp"
 #include "jfif/table_file.hpp"
+#include "os/input_file.hpp"
+#include "util/relay.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -137,7 +140,7 @@ class EncodeCommand final : public Subcommand {
 
   [[nodiscard]] Outcome encode(const Job& job) const {
     InputFile input(job.input);
-    const bool is_from_jpeg = recognise(input.peek(Format::signature_size)).value_or(Format{}).is_jpeg();
+    const bool is_from_jpeg = detect_format(input.peek(Format::signature_size)).value_or(Format{}).is_jpeg();
     Picture picture(input, {{.strict = common_.strict,
                              .limits = common_.limits,
                              .threads = job.threads,

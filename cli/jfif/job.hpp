@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "common/command_line.hpp"
-#include "common/output_file.hpp"
+#include "os/output_file.hpp"
 
 namespace jfif::cli {
 
@@ -30,7 +30,7 @@ struct CommonOptions {
 /// --target-ssimulacra2, whose help goes on to say what the scores look like.
 void add_score_target_to(Command& command, const std::string& help, std::optional<double>& target);
 
-struct Rival;
+struct CollidingInput;
 
 struct Job {
   /// Throws if there is a warning and the job is strict. Called early, it keeps bytes from going down a pipe.
@@ -42,9 +42,9 @@ struct Job {
   std::string output;
   /// Why it cannot be done, if planning has found a reason.
   std::string obstacle{};
-  /// The inputs, with this one, that want the same output: see settle_output().
-  std::shared_ptr<const std::vector<Rival>> rivals{};
-  std::size_t place_among_rivals = 0;
+  /// The inputs, with this one, that want the same output: see resolve_collision().
+  std::shared_ptr<const std::vector<CollidingInput>> collision{};
+  std::size_t collision_index = 0;
   /// Why the output has another name than usual.
   std::string note{};
   unsigned threads = 1;

@@ -3,7 +3,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "image/heat.hpp"
+#include "common/extras.hpp"
+#include "util/heat.hpp"
 
 namespace jfif::cli {
 namespace {

@@ -1,14 +1,14 @@
+#include <jfif/extras/formats.hpp>
 #include <jfif/optimize.hpp>
 #include <map>
 #include <set>
 
-#include "common/original.hpp"
-#include "image/formats.hpp"
-#include "image/jpeg_reader.hpp"
 #include "jfif/batch.hpp"
 #include "jfif/commands.hpp"
 #include "jfif/memory_gate.hpp"
 #include "jfif/savings.hpp"
+#include "os/input_file.hpp"
+#include "os/original.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -19,19 +19,19 @@ namespace fs = std::filesystem;
 using HardLinks = std::map<std::string, std::vector<std::string>>;
 
 /// Leaves one job for each file, however many of the paths lead to it.
-HardLinks merge_namesakes(std::vector<Job>& jobs) {
+HardLinks merge_hard_links(std::vector<Job>& jobs) {
   const auto target_of = [](const std::string& path) {
     std::error_code ignored;
     return fs::canonical(path, ignored).string();
   };
   HardLinks links;
-  std::map<std::pair<dev_t, ino_t>, std::size_t> firsts;
+  std::map<FileId, std::size_t> firsts;
   std::set<std::string> entries;
   std::size_t kept = 0;
   for (Job& job : jobs) {
-    if (struct stat status{}; job.obstacle.empty() && stat(job.input.c_str(), &status) == 0) {
-      const auto [first, is_new] = firsts.try_emplace({status.st_dev, status.st_ino}, kept);
-      const bool is_new_link = status.st_nlink > 1 && entries.insert(target_of(job.input)).second;
+    if (const std::optional<Inode> inode = job.obstacle.empty() ? inode_of(job.input) : std::nullopt) {
+      const auto [first, is_new] = firsts.try_emplace(inode->id, kept);
+      const bool is_new_link = inode->hard_links > 1 && entries.insert(target_of(job.input)).second;
       if (!is_new && is_new_link) links[jobs[first->second].input].push_back(job.input);
       if (!is_new) continue;
     }
@@ -91,8 +91,8 @@ class OptimizeCommand final : public Subcommand {
     Savings savings(common_.quiet, as_json_, is_dry_run_);
     Plan plan(common_, {.takes_only_jpeg = true, .works_in_place = true});
     if (!is_dry_run_) plan.remove_leftovers();
-    if (common_.out_dir.empty() && !is_piped) links_ = merge_namesakes(plan.jobs);
-    const bool shows_progress = !common_.quiet && !(as_json_ && is_terminal(STDOUT_FILENO));
+    if (common_.out_dir.empty() && !is_piped) links_ = merge_hard_links(plan.jobs);
+    const bool shows_progress = !common_.quiet && !(as_json_ && is_smart_terminal(Stream::output));
     for_each_job(plan, common_, shows_progress, [&](const Job& job) {
       Saving saving{.file = input_name(job.input)};
       try {
@@ -118,7 +118,7 @@ class OptimizeCommand final : public Subcommand {
 
     // Before the content, so that no change can slip in between.
     const std::optional<Original> original = is_piped ? std::nullopt : std::optional(Original(job.input));
-    InputFile input(job.input, InputFile::DateOfReading::kept);
+    InputFile input(job.input, InputFile::AccessTime::kept);
     require_jpeg(input);
     const std::vector<std::uint8_t> old = read_jpeg_within(input, common_.limits);
     saving.bytes_before = saving.bytes_after = old.size();
@@ -177,7 +177,7 @@ class OptimizeCommand final : public Subcommand {
 
   /// Names that are not known cannot be moved to a new file, and writing over the old one could lose it.
   bool has_links_elsewhere(const Original& original, std::size_t known_links, Saving& saving) const {
-    if (original.names() <= known_links + 1) return false;
+    if (original.hard_links() <= known_links + 1) return false;
     const std::string reason = "it is kept as it was: it has hard links that are not among the paths given";
     if (common_.strip || common_.strict) throw Error(ErrorCode::not_lossless, reason, 0, "links-elsewhere");
     saving.notes.push_back({.message = reason, .id = "links-elsewhere"});

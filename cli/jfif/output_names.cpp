@@ -1,16 +1,17 @@
 #include "jfif/output_names.hpp"
 
 #include <future>
+#include <jfif/extras/formats.hpp>
+#include <jfif/extras/picture.hpp>
 #include <unordered_map>
 
-#include "common/name_folding.hpp"
-#include "image/formats.hpp"
-#include "image/picture.hpp"
+#include "os/input_file.hpp"
+#include "os/name_folding.hpp"
 
 namespace jfif::cli {
 
 /// One of several inputs whose outputs would have the same name.
-struct Rival {
+struct CollidingInput {
   std::string input;
   /// With the input's own extension left in. Empty if that does not tell it apart either.
   std::string longer_output;
@@ -43,7 +44,7 @@ struct OutputGroup {
 std::vector<OutputGroup> group_by_output(std::vector<Job>& jobs) {
   std::vector<std::string> outputs(jobs.size());
   std::ranges::transform(jobs, outputs.begin(), identity_of, &Job::output);
-  fold_as_disk_does(outputs);
+  fold_case_as_file_system(outputs);
   std::vector<OutputGroup> groups;
   std::unordered_map<std::string_view, std::size_t> places;
   for (std::size_t i = 0; i < jobs.size(); ++i) {
@@ -63,7 +64,7 @@ std::string fault_of(const std::string& input, const std::string& own_output, bo
   if (fs::exists(own_output, error) || fs::is_other(input, error)) return {};
   InputFile file(input);
   if (only_jpeg) require_jpeg(file);
-  const bool is_jpeg = recognise(file.peek(Format::signature_size)).value_or(Format{}).is_jpeg();
+  const bool is_jpeg = detect_format(file.peek(Format::signature_size)).value_or(Format{}).is_jpeg();
   Picture picture(file, {.decoding = {.limits = limits}});
   if (is_jpeg) return {};  // Damage does not stop it.
   picture.take_contents({});
@@ -73,7 +74,7 @@ std::string fault_of(const std::string& input, const std::string& own_output, bo
   return current_id() == "too-much-memory" ? "" : current_cause();
 }
 
-Rival rival_for(const Job& job, const Conversion& conversion, const Limits& limits) {
+CollidingInput rival_for(const Job& job, const Conversion& conversion, const Limits& limits) {
   const fs::path output = job.output;
   const std::string longer =
       conversion.works_in_place
@@ -85,17 +86,17 @@ Rival rival_for(const Job& job, const Conversion& conversion, const Limits& limi
 }
 
 /// Takes away the longer names that are wanted twice too.
-void withdraw_shared_names(std::span<Rival* const> rivals, std::span<const OutputGroup> groups) {
+void withdraw_shared_names(std::span<CollidingInput* const> rivals, std::span<const OutputGroup> groups) {
   std::vector<std::string> names;
-  for (const Rival* rival : rivals) names.push_back(identity_of(rival->longer_output));
+  for (const CollidingInput* rival : rivals) names.push_back(identity_of(rival->longer_output));
   for (const auto& [identity, group] : groups) {
     // An input without an extension has no longer name, and may keep the one that its rivals give up.
     const auto keeps_it = [](const Job* job) {
-      return job->rivals && (*job->rivals)[job->place_among_rivals].longer_output == job->output;
+      return job->collision && (*job->collision)[job->collision_index].longer_output == job->output;
     };
     if (std::ranges::none_of(group, keeps_it)) names.push_back(identity);
   }
-  fold_as_disk_does(names);
+  fold_case_as_file_system(names);
   std::unordered_map<std::string_view, std::size_t> claims;
   for (const std::string& name : names) ++claims[name];
   for (std::size_t i = 0; i < rivals.size(); ++i) {
@@ -110,7 +111,7 @@ void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const
   std::unordered_map<std::string, const Job*> readers;
   for (const Job& job : jobs) readers.emplace(identity_of(job.input), &job);
 
-  std::vector<Rival*> renamable;
+  std::vector<CollidingInput*> renamable;
   for (const auto& [identity, group] : groups) {
     const auto reader = readers.find(identity);
     const bool is_an_outsider = reader != readers.end() && std::ranges::count(group, reader->second) == 0;
@@ -118,11 +119,11 @@ void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const
       for (Job* job : group)
         job->obstacle = "its output " + reader->second->input + " is another of the inputs";
     } else if (group.size() > 1) {
-      const auto rivals = std::make_shared<std::vector<Rival>>(group.size());
+      const auto rivals = std::make_shared<std::vector<CollidingInput>>(group.size());
       for (std::size_t i = 0; i < group.size(); ++i) {
-        Rival& rival = (*rivals)[i] = rival_for(*group[i], conversion, limits);
-        group[i]->rivals = rivals;
-        group[i]->place_among_rivals = i;
+        CollidingInput& rival = (*rivals)[i] = rival_for(*group[i], conversion, limits);
+        group[i]->collision = rivals;
+        group[i]->collision_index = i;
         if (readers.contains(identity_of(rival.longer_output))) rival.longer_output.clear();
         if (!rival.longer_output.empty()) renamable.push_back(&rival);
       }
@@ -131,15 +132,15 @@ void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const
   if (!renamable.empty()) withdraw_shared_names(renamable, groups);
 }
 
-void settle_output(Job& job) {
-  if (!job.rivals) return;
-  const Rival& own = (*job.rivals)[job.place_among_rivals];
+void resolve_collision(Job& job) {
+  if (!job.collision) return;
+  const CollidingInput& own = (*job.collision)[job.collision_index];
   job.obstacle = std::shared_future(own.fault).get();
-  const auto other = std::ranges::find_if(*job.rivals, [&](const Rival& each) {
+  const auto other = std::ranges::find_if(*job.collision, [&](const CollidingInput& each) {
     return &each != &own &&
            (is_same_file(each.input, job.output) || std::shared_future(each.fault).get().empty());
   });
-  if (!job.obstacle.empty() || other == job.rivals->end()) return;
+  if (!job.obstacle.empty() || other == job.collision->end()) return;
   if (own.longer_output.empty()) {
     job.obstacle = shared_with(job, other->input);
   } else {

@@ -10,6 +10,6 @@ void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const
 
 /// For a job that has rivals, chooses its output or sets its obstacle. That takes reading them, so it is left
 /// until the job's turn.
-void settle_output(Job& job);
+void resolve_collision(Job& job);
 
 }  // namespace jfif::cli

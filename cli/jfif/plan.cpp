@@ -1,9 +1,10 @@
 #include "jfif/plan.hpp"
 
+#include <jfif/extras/formats.hpp>
 #include <unordered_map>
 
-#include "image/formats.hpp"
 #include "jfif/output_names.hpp"
+#include "os/input_file.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -44,7 +45,7 @@ bool is_wanted(const fs::path& path, bool only_jpeg) {
   if (has_jpeg_name(path)) return true;
   if (!only_jpeg && has_other_readable_name(path)) return true;
   try {
-    const std::optional<Format> format = recognise(InputFile(path).peek(Format::signature_size));
+    const std::optional<Format> format = detect_format(InputFile(path).peek(Format::signature_size));
     return format && (format->is_jpeg() || !only_jpeg);
   } catch (const std::runtime_error&) {
     return true;

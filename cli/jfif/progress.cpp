@@ -1,10 +1,8 @@
 #include "jfif/progress.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 
-#include "common/terminal.hpp"
+#include "os/terminal.hpp"
 
 namespace jfif::cli {
 
@@ -14,7 +12,7 @@ std::string Stopwatch::reading() const {
 }
 
 ProgressBar::ProgressBar(std::size_t files, bool is_wanted) : files_(files) {
-  if (is_wanted && files != 0 && is_terminal(STDERR_FILENO)) {
+  if (is_wanted && files != 0 && is_smart_terminal(Stream::error)) {
     painter_ = std::async(std::launch::async, [this, end = end_.get_future()] { draw_until(end); });
   }
 }

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "common/terminal.hpp"
+#include "os/terminal.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -73,7 +73,7 @@ void Savings::print(const Saving& saving) const {
   const bool is_brief = is_quiet_ || as_json_;
   Remarks remarks = saving.remarks;
   remarks.add({}, saving.notes);
-  remarks.print(saving.file, is_brief);
+  print_remarks(remarks, saving.file, is_brief);
   if (saving.verdict == Verdict::damaged)
     return print_message("jfif: " + saving.file + ": it is damaged, and is left as it is");
   if (is_brief) return;

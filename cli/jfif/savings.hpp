@@ -5,8 +5,8 @@
 #include <mutex>
 #include <optional>
 
+#include "common/extras.hpp"
 #include "common/failure.hpp"
-#include "common/remarks.hpp"
 #include "jfif/progress.hpp"
 
 namespace jfif::cli {

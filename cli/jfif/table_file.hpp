@@ -2,7 +2,7 @@
 
 #include <jfif/encode.hpp>
 
-#include "common/bytes.hpp"
+#include "common/extras.hpp"
 
 namespace jfif::cli {
 

@@ -1,7 +1,8 @@
-#include "image/formats.hpp"
-#include "image/jpeg_reader.hpp"
+#include <jfif/extras/formats.hpp>
+
 #include "jfif/batch.hpp"
 #include "jfif/commands.hpp"
+#include "os/input_file.hpp"
 
 namespace jfif::cli {
 namespace {

@@ -1,10 +1,10 @@
 // The public test files. Without them, all of this is skipped.
-#include "support/corpus.hpp"
-
+#include <jfif/extras/picture.hpp>
 #include <map>
 
-#include "image/picture.hpp"
+#include "os/input_file.hpp"
 #include "suites/judge.hpp"
+#include "support/corpus.hpp"
 
 namespace jfif::test {
 namespace {
@@ -83,7 +83,7 @@ TEST_CASE("every JPEG file of the corpus has its stated outcome") {
 
 Image read_picture(const fs::path& path) {
   cli::InputFile file(path);
-  return converted(cli::Picture(file, {}).read_all().view(), PixelFormat::rgb);
+  return converted(extras::Picture(file, {}).read_all().view(), PixelFormat::rgb);
 }
 
 TEST_CASE("every PNG of the corpus is read as stb_image reads it, blended onto white") {

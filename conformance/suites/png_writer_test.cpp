@@ -1,6 +1,7 @@
 // Our own deflate and filters, judged by stb_image and by libpng.
-#include "image/picture.hpp"
-#include "image/picture_writer.hpp"
+#include <jfif/extras/picture.hpp>
+#include <jfif/extras/picture_writer.hpp>
+
 #include "support/catch.hpp"
 #include "support/corpus.hpp"
 #include "support/stb.hpp"
@@ -10,8 +11,9 @@ namespace {
 
 File png_of(const Image& picture, unsigned threads = 1, std::uint32_t band = UINT32_MAX) {
   File file;
-  const auto append = [&](cli::Bytes bytes) { file.insert(file.end(), bytes.begin(), bytes.end()); };
-  const auto writer = cli::PictureWriter::open(cli::Container::png, append, picture.view(), {}, threads);
+  const auto append = [&](extras::Bytes bytes) { file.insert(file.end(), bytes.begin(), bytes.end()); };
+  const auto writer =
+      extras::PictureWriter::open(extras::Container::png, append, picture.view(), {}, threads);
   for (std::uint32_t y = 0, rows = 0; y < picture.height; y += rows) {
     rows = std::min(band, picture.height - y);
     writer->write({picture.view().row(y).data(), picture.width, rows, picture.stride(), picture.format});
@@ -21,8 +23,8 @@ File png_of(const Image& picture, unsigned threads = 1, std::uint32_t band = UIN
 
 void require_reads_back_as(const File& file, const Image& picture) {
   REQUIRE(same_pixels(stb::decode(file, picture.format), picture));
-  cli::InputFile input(file);
-  cli::Picture read(input, {});
+  extras::Input input(file);
+  extras::Picture read(input, {});
   REQUIRE(same_pixels(read.read_all(), picture));
   REQUIRE(read.remarks().warnings.empty());
 }

@@ -1,0 +1,113 @@
+#include <jfif/extras/picture_writer.hpp>
+
+#include "formats/png/writer.hpp"
+#include "formats/row_source.hpp"
+
+namespace jfif::extras {
+namespace {
+
+class NetpbmWriter final : public PictureWriter {
+ public:
+  NetpbmWriter(Sink sink, const ImageView& shape) : sink_(std::move(sink)) {
+    sink_(bytes_of((shape.format == PixelFormat::gray ? "P5\n" : "P6\n") + std::to_string(shape.width) + " " +
+                   std::to_string(shape.height) + "\n255\n"));
+  }
+
+  void write(const ImageView& rows) override { sink_({rows.data, rows.row(0).size() * rows.height}); }
+
+ private:
+  Sink sink_;
+};
+
+/// Stored from the top down, which is less usual but lets it stream.
+class BmpWriter final : public PictureWriter {
+ public:
+  BmpWriter(Sink sink, const ImageView& shape, const Metadata& metadata)
+      : sink_(std::move(sink)),
+        row_((shape.width * bytes_per_pixel(shape.format) + 3) / 4 * 4),
+        profile_(metadata.icc_profile),
+        rows_left_(shape.height) {
+    const Density density = metadata.density;
+    const std::uint64_t header_size = profile_.empty() ? 40 : 124;  // Only version 5 has a profile.
+    const std::uint64_t colours = shape.format == PixelFormat::gray ? 256 : 0;
+    const std::uint64_t data_at = 14 + header_size + 4 * colours;
+    const std::uint64_t data_size = std::uint64_t{row_.size()} * shape.height;
+    const std::uint64_t size = data_at + data_size + profile_.size();
+    if (size > UINT32_MAX) {
+      throw std::runtime_error("the picture is too large for BMP, which ends at 4 GiB");
+    }
+    std::string header = "BM";
+    const auto put = [&](std::initializer_list<std::uint64_t> words) {
+      for (const std::uint64_t word : words) {
+        for (const int shift : {0, 8, 16, 24}) header += static_cast<char>(word >> shift);
+      }
+    };
+    const std::uint64_t planes_and_bits = 1 | 8 * bytes_per_pixel(shape.format) << 16;
+    put({size, 0, data_at, header_size, shape.width, 0 - std::uint64_t{shape.height}, planes_and_bits, 0,
+         data_size, pixels_in_metre(density.x, density.unit), pixels_in_metre(density.y, density.unit),
+         colours, 0});
+    if (!profile_.empty()) {
+      constexpr std::uint64_t perceptual = 4;
+      header.append(16, '\0').append("DEBM").append(48, '\0');  // No masks; embedded; no calibration.
+      put({perceptual, data_at + data_size - 14, profile_.size(), 0});
+    }
+    for (std::uint64_t level = 0; level < colours; ++level) put({level * 0x010101});
+    sink_(bytes_of(header));
+  }
+
+  void write(const ImageView& rows) override {
+    for (std::uint32_t y = 0; y < rows.height; ++y) {
+      std::ranges::copy(rows.row(y), row_.begin());
+      for (std::size_t x = 0; rows.format == PixelFormat::rgb && x < rows.width; ++x) {
+        std::swap(row_[3 * x], row_[3 * x + 2]);
+      }
+      sink_(row_);
+    }
+    rows_left_ -= rows.height;
+    if (rows_left_ == 0) sink_(profile_);
+  }
+
+ private:
+  Sink sink_;
+  std::vector<std::uint8_t> row_;
+  std::vector<std::uint8_t> profile_;
+  std::uint32_t rows_left_;
+};
+
+}  // namespace
+
+std::unique_ptr<PictureWriter> PictureWriter::open(Container container, Sink sink, const ImageView& shape,
+                                                   const Metadata& metadata, unsigned threads) {
+  if (container == Container::png) return open_png_writer(std::move(sink), shape, metadata, threads);
+  if (container == Container::bmp) {
+    return std::make_unique<BmpWriter>(std::move(sink), shape, metadata);
+  }
+  return std::make_unique<NetpbmWriter>(std::move(sink), shape);
+}
+
+std::string what_is_left_out(Container container, const Metadata& metadata) {
+  std::string names;
+  const auto name_if = [&](bool is_left_out, const char* name) {
+    if (is_left_out) names.append(names.empty() ? "" : ", ").append(name);
+  };
+  name_if(container == Container::netpbm && !metadata.icc_profile.empty(), "the ICC profile");
+  name_if(container == Container::netpbm && metadata.density.unit != DensityUnit::none, "the density");
+  name_if(container != Container::png && metadata.density.unit == DensityUnit::none &&
+              metadata.density.x != metadata.density.y,
+          "the pixels' shape");
+  name_if(container != Container::png && !metadata.exif.empty(), "Exif");
+  name_if(container != Container::png && !metadata.xmp.empty(), "XMP");
+  name_if(!metadata.comments.empty(), "comments");
+  name_if(!metadata.jfif_thumbnail.empty(), "the JFIF thumbnail");
+  name_if(!metadata.other_segments.empty(), "other application segments");
+  return names;
+}
+
+std::vector<std::uint8_t> file_of(const Image& image, Container container, const Metadata& metadata) {
+  std::vector<std::uint8_t> file;
+  const auto append = [&file](Bytes bytes) { file.insert(file.end(), bytes.begin(), bytes.end()); };
+  PictureWriter::open(container, append, image.view(), metadata)->write(image.view());
+  return file;
+}
+
+}  // namespace jfif::extras

@@ -1,0 +1,134 @@
+// PNG without libpng and zlib's deflate, which together take twenty times as long as decoding the picture.
+#include "formats/png/writer.hpp"
+
+#include <zlib.h>
+
+#include <future>
+
+#include "formats/png/chunks.hpp"
+#include "formats/png/filter.hpp"
+#include "formats/png/pixel_matcher.hpp"
+
+namespace jfif::extras {
+namespace {
+
+std::array<std::uint8_t, 4> big_endian_of(std::uint64_t value) {
+  return {static_cast<std::uint8_t>(value >> 24), static_cast<std::uint8_t>(value >> 16),
+          static_cast<std::uint8_t>(value >> 8), static_cast<std::uint8_t>(value)};
+}
+
+/// One portion of the rows on its way through deflate. Portions do not refer to each other.
+struct Portion {
+  void deflate(std::size_t pixel_size) {
+    DeflateBlock(matcher.match(rows.bytes, rows.row_size, pixel_size)).write(is_last, deflated);
+    adler = adler32_z(1, rows.bytes.data(), rows.bytes.size());
+  }
+
+  std::vector<std::uint8_t> storage;
+  PngFilter::Rows rows;
+  bool is_last = false;
+  PixelMatcher matcher;
+  std::vector<std::uint8_t> deflated;
+  uLong adler = 0;
+  std::future<void> work;  // Last, so that it is waited for before the rest goes.
+};
+
+class PngWriter final : public PictureWriter {
+ public:
+  PngWriter(Sink sink, const ImageView& shape, const Metadata& metadata, unsigned threads)
+      : sink_(std::move(sink)),
+        pixel_size_(bytes_per_pixel(shape.format)),
+        filter_(shape.width, shape.height, pixel_size_),
+        rows_left_(shape.height),
+        // One more than can be in work, so that the next is ready when a thread is free.
+        portions_(threads > 1 ? std::min(threads, most_threads) + 1 : 1) {
+    portions_[0].deflated = {0x78, 0x5E};  // zlib's header (RFC 1950 2.2).
+    sink_(bytes_of("\x89PNG\r\n\x1A\n"));
+    std::array<std::uint8_t, 13> header{};
+    std::ranges::copy(big_endian_of(shape.width), &header[0]);
+    std::ranges::copy(big_endian_of(shape.height), &header[4]);
+    header[8] = 8;                                          // Bits a sample.
+    header[9] = shape.format == PixelFormat::gray ? 0 : 2;  // The colour type.
+    write_chunk("IHDR", header);
+    for (const PngChunk& chunk : png_chunks_for(metadata)) write_chunk(chunk.type, chunk.data);
+  }
+
+  void write(const ImageView& rows) override {
+    for (std::uint32_t y = 0; y < rows.height; ++y) {
+      filter_.add(rows.row(y));
+      // The portions do not depend on how the rows come, or the bytes would depend on the threads.
+      if (--rows_left_ == 0 || filter_.is_full()) start_portion();
+    }
+    if (rows_left_ != 0) return;
+    while (finished_ != started_) finish_portion();
+    write_chunk("IEND", {});
+  }
+
+ private:
+  /// One thread can filter for about so many.
+  static constexpr unsigned most_threads = 6;
+
+  /// The usual rule, of the smallest residuals, knows nothing of repeats. It makes screenshots larger than
+  /// trying each filter does.
+  std::uint8_t best_filter() {
+    for (std::uint8_t kind = 0; kind < PngFilter::kinds; ++kind) {
+      // Earlier portions still count for something, as a sample is small.
+      const auto [bytes, row_size] = filter_.sample(kind, sample_);
+      costs_[kind] =
+          costs_[kind] * 3 / 4 + DeflateBlock(matcher_.match(bytes, row_size, pixel_size_)).estimated_bits();
+    }
+    return static_cast<std::uint8_t>(std::ranges::min_element(costs_) - costs_.begin());
+  }
+
+  void start_portion() {
+    if (started_ - finished_ == portions_.size()) finish_portion();
+    Portion& portion = portions_[started_++ % portions_.size()];
+    portion.rows = filter_.take(best_filter(), portion.storage);
+    portion.is_last = rows_left_ == 0;
+    // With both policies, it is done here after all if the system has no thread to give.
+    const auto policy = portions_.size() == 1 || portion.is_last ? std::launch::deferred
+                                                                 : std::launch::async | std::launch::deferred;
+    portion.work = std::async(policy, &Portion::deflate, &portion, pixel_size_);
+    if (portion.is_last) portion.work.wait();
+  }
+
+  void finish_portion() {
+    Portion& portion = portions_[finished_++ % portions_.size()];
+    portion.work.get();
+    adler_ = adler32_combine(adler_, portion.adler, static_cast<z_off_t>(portion.rows.bytes.size()));
+    if (portion.is_last) std::ranges::copy(big_endian_of(adler_), std::back_inserter(portion.deflated));
+    write_chunk("IDAT", portion.deflated);
+    portion.deflated.clear();
+  }
+
+  void write_chunk(std::string_view type, Bytes data) {
+    uLong checksum = 0;
+    sink_(big_endian_of(data.size()));
+    for (const Bytes part : {bytes_of(type), data}) {
+      if (!part.empty()) checksum = crc32_z(checksum, part.data(), part.size());
+      sink_(part);
+    }
+    sink_(big_endian_of(checksum));
+  }
+
+  Sink sink_;
+  std::size_t pixel_size_;
+  PngFilter filter_;
+  std::uint32_t rows_left_;
+  std::array<std::size_t, PngFilter::kinds> costs_{};
+  std::vector<std::uint8_t> sample_;
+  PixelMatcher matcher_;           // For the samples.
+  std::vector<Portion> portions_;  // A ring.
+  std::size_t started_ = 0;
+  std::size_t finished_ = 0;
+  uLong adler_ = 1;
+};
+
+}  // namespace
+
+std::unique_ptr<PictureWriter> open_png_writer(Sink sink, const ImageView& shape, const Metadata& metadata,
+                                               unsigned threads) {
+  return std::make_unique<PngWriter>(std::move(sink), shape, metadata, threads);
+}
+
+}  // namespace jfif::extras

@@ -1,0 +1,172 @@
+#include "formats/tiff/metadata.hpp"
+
+#include <cmath>
+
+#include "formats/metadata_intake.hpp"
+
+namespace jfif::extras {
+namespace {
+
+/// Whether a page's field tells of the picture, and not of how it is stored.
+bool is_descriptive(TiffTag tag) {
+  // The document's name, the description, make, model, software, date, artist, rating and copyright, and
+  // Windows' title, comment, author, keywords and subject.
+  constexpr std::array<std::uint16_t, 14> tags{269,   270,   271,   272,   305,   306,   315,
+                                               18246, 33432, 40091, 40092, 40093, 40094, 40095};
+  return std::ranges::count(tags, static_cast<std::uint16_t>(tag)) != 0;
+}
+
+/// Exif is itself a TIFF file. This one has the byte order of its source, so values are copied as they are.
+class ExifBuilder {
+ public:
+  ExifBuilder(const TiffFile& file, MetadataIntake& intake, Remarks& remarks)
+      : file_(file), intake_(intake), remarks_(remarks) {}
+
+  /// Empty if there is nothing to say.
+  std::string build(const TiffDirectory& page) && {
+    std::vector<Entry> entries;
+    for (const TiffField& field : page.fields) {
+      if (is_descriptive(field.tag)) copy(field, entries);
+    }
+    if (const std::uint32_t turn = file_.number(page, TiffTag::orientation, 1); turn >= 2 && turn <= 8) {
+      entries.push_back({TiffTag::orientation, short_type, 1, encoded(turn, 2)});
+    }
+    for (const TiffTag tag : {TiffTag::exif_directory, TiffTag::gps_directory}) {
+      link(tag, entries_below(page, tag), entries);
+    }
+    if (has_lost_)
+      remarks_.lose("metadata-lost", "fields that are broken, or too large for Exif, are left out");
+    if (entries.empty()) return {};
+    for (const TiffTag tag : {TiffTag::x_resolution, TiffTag::y_resolution, TiffTag::resolution_unit}) {
+      if (const TiffField* field = page.find(tag)) copy(*field, entries);
+    }
+    const std::string first = write(std::move(entries));
+    return (file_.order() == std::endian::big ? "MM" : "II") + encoded(42, 2) + first + body_;
+  }
+
+ private:
+  struct Entry {
+    TiffTag tag;
+    std::uint16_t type;
+    std::uint64_t count;
+    std::string value;
+  };
+  static constexpr std::uint16_t short_type = 3;
+  static constexpr std::uint16_t long_type = 4;
+  static constexpr std::uint16_t last_type = 12;
+  static constexpr std::size_t header_size = 8;
+  static constexpr std::size_t entry_size = 12;
+
+  [[nodiscard]] std::string encoded(std::uint64_t value, std::size_t size) const {
+    std::string bytes;
+    for (std::size_t i = 0; i < size; ++i) bytes += static_cast<char>(value >> (8 * i));
+    if (file_.order() == std::endian::big) std::ranges::reverse(bytes);
+    return bytes;
+  }
+
+  void copy(const TiffField& field, std::vector<Entry>& entries) {
+    if (field.type > last_type || field.size + entry_size > room_ || !file_.holds(field.offset, field.size)) {
+      has_lost_ = true;
+      return;
+    }
+    room_ -= field.size + entry_size;
+    intake_.count(field.size + entry_size);
+    entries.push_back(
+        {field.tag, field.type, field.count, std::string(text_of(file_.bytes_at(field.offset, field.size)))});
+  }
+
+  /// Those of the directory that a field points at.
+  std::vector<Entry> entries_below(const TiffDirectory& parent, TiffTag tag) {
+    const std::vector<std::uint64_t> offset = file_.numbers(parent, tag, 1);
+    if (offset.empty() || offset[0] == 0) return {};
+    const std::optional<TiffDirectory> directory = file_.directory_at(offset[0]);
+    if (!directory) {
+      has_lost_ = true;
+      return {};
+    }
+    std::vector<Entry> entries;
+    for (const TiffField& field : directory->fields) {
+      if (field.tag != TiffTag::maker_note && field.tag != TiffTag::interoperability_directory)
+        copy(field, entries);
+    }
+    if (tag != TiffTag::exif_directory) return entries;
+    if (directory->find(TiffTag::maker_note) != nullptr) {
+      remarks_.note("the maker note is left out, as it may point to places in the TIFF file");
+    }
+    link(TiffTag::interoperability_directory, entries_below(*directory, TiffTag::interoperability_directory),
+         entries);
+    return entries;
+  }
+
+  void link(TiffTag tag, std::vector<Entry> below, std::vector<Entry>& entries) {
+    if (!below.empty()) entries.push_back({tag, long_type, 1, write(std::move(below))});
+  }
+
+  /// Appends a directory after its long values, and returns its offset as it is stored.
+  std::string write(std::vector<Entry> entries) {
+    std::ranges::sort(entries, {}, &Entry::tag);
+    std::string directory = encoded(entries.size(), 2);
+    for (Entry& entry : entries) {
+      if (entry.value.size() > 4) entry.value = append(entry.value);
+      entry.value.resize(4);
+      directory += encoded(static_cast<std::uint16_t>(entry.tag), 2) + encoded(entry.type, 2) +
+                   encoded(entry.count, 4) + entry.value;
+    }
+    return append(directory + encoded(0, 4));
+  }
+
+  std::string append(const std::string& bytes) {
+    std::string offset = encoded(header_size + body_.size(), 4);
+    body_ += bytes;
+    body_.append(bytes.size() % 2, '\0');
+    return offset;
+  }
+
+  const TiffFile& file_;
+  MetadataIntake& intake_;
+  Remarks& remarks_;
+  std::string body_;
+  std::uint64_t room_ = Metadata::max_exif_size - 1024;  // The rest is for links and padding.
+  bool has_lost_ = false;
+};
+
+Density tiff_density(const TiffFile& file, const TiffDirectory& page) {
+  const auto resolution = [&](TiffTag tag) {
+    const std::vector<std::uint64_t> parts = file.numbers(page, tag, 2);
+    if (parts.empty() || parts.back() == 0) return 0.0;
+    return static_cast<double>(parts[0]) / (parts.size() == 2 ? static_cast<double>(parts[1]) : 1);
+  };
+  const double x = resolution(TiffTag::x_resolution);
+  const double y = resolution(TiffTag::y_resolution);
+  const std::uint32_t unit = file.number(page, TiffTag::resolution_unit, 2);
+  if (std::min(x, y) < 0.5 || std::max(x, y) > 65535 || (unit == 1 && x == y)) return {};
+  const auto rounded = [](double value) { return static_cast<std::uint32_t>(std::lround(value)); };
+  if (unit == 3) return density_from_metric(rounded(100 * x), rounded(100 * y));
+  return {unit == 1 ? DensityUnit::none : DensityUnit::per_inch, static_cast<std::uint16_t>(rounded(x)),
+          static_cast<std::uint16_t>(rounded(y))};
+}
+
+}  // namespace
+
+void read_tiff_metadata(const TiffFile& file, const TiffDirectory& page, const Limits& limits,
+                        RowSource& picture) {
+  MetadataIntake intake(picture, limits);
+  const auto block = [&](TiffTag tag) {
+    const TiffField* field = page.find(tag);
+    if (field == nullptr) return std::vector<std::uint8_t>();
+    intake.count(field->size);
+    return file.bytes_at(field->offset, field->size);
+  };
+  Metadata& metadata = picture.contents.metadata;
+  metadata.density = tiff_density(file, page);
+  metadata.icc_profile = block(TiffTag::icc_profile);
+  intake.take_xmp(block(TiffTag::xmp));
+  if (const std::vector<std::uint8_t> iptc = block(TiffTag::iptc); !iptc.empty()) intake.take_iptc(iptc);
+  const std::string exif = ExifBuilder(file, intake, picture.remarks).build(page);
+  metadata.exif.assign(exif.begin(), exif.end());
+  if (page.find(TiffTag::photoshop_layers) != nullptr) {
+    picture.remarks.note("Photoshop's layers are left out, and the picture that they make is used");
+  }
+}
+
+}  // namespace jfif::extras

@@ -1,0 +1,26 @@
+// A survey in words. They may hold any text from the file, so whoever shows them must escape them.
+#pragma once
+
+#include "report/survey.hpp"
+
+namespace jfif::extras {
+
+/// The fields of a part, on one line.
+std::string describe(const Part& part);
+
+/// Labels and values that explain the file as a whole.
+std::vector<std::pair<std::string, std::string>> overview(const Survey& survey);
+
+std::string title_of(const QuantizationTable& table);
+std::string title_of(const HuffmanTable& table);
+
+struct Code {
+  std::string bits;
+  std::string meaning;
+};
+std::vector<Code> codes_of(const HuffmanTable& table);
+
+/// "no violations", "2 violations", ...
+std::string verdict(const std::vector<Finding>& findings);
+
+}  // namespace jfif::extras
