@@ -16,7 +16,7 @@ codec::Context& context_for(unsigned workers) {
   static std::array<codec::Context, 2> contexts;
   codec::Context& context = contexts[workers == 1 ? 0 : 1];
   context.lane_sizes = short_lanes;
-  context.workspace.begin(workers, UINT32_MAX);
+  context.workspace.begin({workers}, UINT32_MAX);
   return context;
 }
 

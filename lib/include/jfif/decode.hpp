@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <jfif/cancellation.hpp>
 #include <jfif/error.hpp>
 #include <jfif/image.hpp>
 #include <jfif/metadata.hpp>
@@ -8,6 +9,8 @@
 #include <memory>
 
 namespace jfif {
+
+class ThreadPool;
 
 /// A file past one of these is refused before anything large is allocated.
 struct Limits {
@@ -51,6 +54,10 @@ struct DecodeOptions {
   /// Whether a size that is 8 or more times smaller may start from a scaled DCT. That is faster and suits
   /// photos, but shifts the colours of fine graphics. Unset: only if the Exif data records an exposure.
   std::optional<bool> draft{};
+  /// Lets another thread or a deadline stop the work.
+  const Cancellation* cancellation = nullptr;
+  /// Borrow up to `threads` of these threads, or with 0 all of them, in place of starting any.
+  ThreadPool* pool = nullptr;
 };
 
 /// What comes before the picture's data.

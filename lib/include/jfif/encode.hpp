@@ -2,6 +2,7 @@
 
 #include <array>
 #include <functional>
+#include <jfif/cancellation.hpp>
 #include <jfif/error.hpp>
 #include <jfif/image.hpp>
 #include <jfif/metadata.hpp>
@@ -9,6 +10,8 @@
 #include <memory>
 
 namespace jfif {
+
+class ThreadPool;
 
 /// The longest side that is written. The format allows 65,535, but libjpeg-based viewers stop here.
 inline constexpr std::uint32_t max_side = 65500;
@@ -58,6 +61,9 @@ struct EncodeOptions {
   /// and under 100. It implies Tune::visual, unless there is other tuning or there are tables. The original
   /// is the picture after `size`, `fit` and `gray`. Not for CMYK, YUV or a side under ssimulacra2_min_side.
   std::optional<double> target_ssimulacra2{};
+  /// These are as in DecodeOptions.
+  const Cancellation* cancellation = nullptr;
+  ThreadPool* pool = nullptr;
 };
 
 /// Encodes a picture as a JFIF file, baseline by default. CMYK pixels give a YCCK file with an Adobe header,
@@ -116,6 +122,9 @@ class JFIF_API Writer {
   /// The sides are those of the rows that it will be given, before any `size` or `fit`.
   Writer(Sink sink, std::uint32_t width, std::uint32_t height, PixelFormat format,
          const EncodeOptions& options = {});
+  /// Without a sink it never calls back, and the bytes wait in output(). Unless there is an MPF index, SOI
+  /// and the metadata are there at once, and the tables only after some rows.
+  Writer(std::uint32_t width, std::uint32_t height, PixelFormat format, const EncodeOptions& options = {});
   Writer(Writer&&) noexcept;
   Writer& operator=(Writer&&) noexcept;
   ~Writer();
@@ -125,6 +134,12 @@ class JFIF_API Writer {
   void write_rows(const ImageView& rows);
   /// Completes the file. Throws if rows are missing.
   void finish();
+
+  /// The bytes that are ready and have not been consumed. They are valid until the next call that is not
+  /// const. To keep them few, give a few rows at a time and consume them all in between.
+  [[nodiscard]] std::span<const std::uint8_t> output() const noexcept;
+  /// Drops so many bytes from the front of output(). Throws if it has fewer.
+  void consume(std::size_t count);
 
  private:
   struct State;

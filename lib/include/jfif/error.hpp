@@ -20,6 +20,7 @@ enum class ErrorCode : std::uint8_t {
   limit_exceeded,      ///< The input is past one of the Limits.
   unreachable_target,  ///< No quality meets the target.
   not_lossless,        ///< The transform would cut through blocks, or lose something and `strict` is set.
+  cancelled,           ///< The options' Cancellation has stopped the work.
 };
 
 /// what() is one sentence that names the cause. Its wording may change, so match on code() or id().
@@ -47,6 +48,7 @@ class JFIF_API Error : public std::runtime_error {
       case ErrorCode::limit_exceeded: return "limit-exceeded";
       case ErrorCode::unreachable_target: return "unreachable-target";
       case ErrorCode::not_lossless: return "not-lossless";
+      case ErrorCode::cancelled: return "cancelled";
     }
     return "unknown";
   }

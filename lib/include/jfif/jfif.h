@@ -34,7 +34,8 @@ typedef enum jfif_status {
   JFIF_OUT_OF_MEMORY = -8,
   JFIF_INTERNAL_ERROR = -9,
   JFIF_NOT_LOSSLESS = -10,
-  JFIF_CALLBACK_FAILED = -11 /* A jfif_source or jfif_sink did. */
+  JFIF_CALLBACK_FAILED = -11, /* A jfif_source or jfif_sink did. */
+  JFIF_CANCELLED = -12
 } jfif_status;
 
 /* One byte a channel. The encoder ignores alpha and the decoder writes 255, so it serves as padding too.

@@ -4,8 +4,8 @@
 // returned by value owns its data. The few exceptions say so.
 // Errors: failure throws jfif::Error, or std::bad_alloc. What a Sink or Source throws passes through.
 // Threads: there is no shared state. Any function may run on any number of threads at once; one
-// object belongs to one thread at a time. Sinks and sources are called on the caller's thread. An object
-// that is not in a call may be used in a forked child.
+// object belongs to one thread at a time, but for a ThreadPool and a Cancellation. Sinks and sources are
+// called on the caller's thread. An object that is not in a call may be used in a forked child.
 #pragma once
 
 #include <jfif/check.hpp>
@@ -15,6 +15,7 @@
 #include <jfif/metric.hpp>
 #include <jfif/optimize.hpp>
 #include <jfif/segments.hpp>
+#include <jfif/thread_pool.hpp>
 #include <jfif/transform.hpp>
 #include <string_view>
 

@@ -17,6 +17,9 @@ struct OptimizeOptions {
   /// Allow loss: encode the picture anew, to this score of ssimulacra2() against the input's pixels, if that
   /// is a tenth smaller than the lossless result. Such a file is marked, and is never degraded again.
   std::optional<double> target_ssimulacra2{};
+  /// These too are as in DecodeOptions.
+  const Cancellation* cancellation = nullptr;
+  ThreadPool* pool = nullptr;
 };
 
 struct Optimized {

@@ -34,6 +34,9 @@ struct TransformOptions {
   unsigned threads = 1;
   /// As in EncodeOptions.
   bool progressive = false;
+  /// These are as in DecodeOptions.
+  const Cancellation* cancellation = nullptr;
+  ThreadPool* pool = nullptr;
 };
 
 struct Transformed {

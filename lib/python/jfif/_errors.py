@@ -27,7 +27,7 @@ class Error(_Remark, ValueError):
     """A file cannot be used, or an argument has a wrong value. Its wording may change, so match on code or id.
 
     code      "invalid-argument", "not-jpeg", "truncated", "corrupt", "unsupported", "limit-exceeded",
-              "unreachable-target" or "not-lossless". Later releases may add some.
+              "unreachable-target", "not-lossless" or "cancelled". Later releases may add some.
     id        A narrower name for the cause, such as "too-many-pixels".
     offset    Where in the file the fault lies, or 0 when it is not about a place.
     filename  The file's name, if it has one.

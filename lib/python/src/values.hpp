@@ -99,7 +99,9 @@ void take_record(nb::handle given, std::string_view name, T& record) {
              : take_fields(given, name, Record<T>::class_name, fields, values);
   std::size_t index = 0;
   const auto take_next = [&](auto& member) {
-    if (IsTuple<T>) {
+    if constexpr (std::is_pointer_v<std::remove_reference_t<decltype(member)>>) {
+      return;
+    } else if (IsTuple<T>) {
       take(values[index], std::string(name).append(".").append(fields[index]), member);
     } else if (!values[index].is_none()) {
       take(values[index], fields[index], member);

@@ -18,6 +18,7 @@ TABLES = (ROOT / "lib/python/src/records.hpp").read_text()
 # What Python does another way.
 UNNAMED = {
     "Decoder", "Encoder",  # The package keeps them by itself.
+    "ThreadPool",  # decode_many(), encode_many()
     "decode_into", "decode_yuv_into",  # out=
     "encode_into", "encode_yuv_into", "max_encoded_size",  # The result is bytes.
     "SegmentReader", "version",  # segments(), __version__
@@ -40,7 +41,7 @@ def test_every_function_of_the_library_is_there() -> None:
 def test_records_have_the_fields_of_their_structs(row: list[str]) -> None:
     _, name, *fields = row
     if name.endswith("Options"):
-        assert set(getattr(_options, name).__annotations__) == set(fields)
+        assert set(getattr(_options, name).__annotations__) == set(fields) - {"cancellation", "pool"}
     else:
         assert list(getattr(jfif, name).__annotations__) == fields
 

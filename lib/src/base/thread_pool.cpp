@@ -1,50 +1,64 @@
-#include "base/thread_pool.hpp"
-
 #include <algorithm>
-#include <tuple>
+#include <cmath>
+#include <jfif/thread_pool.hpp>
+#include <memory>
 
-#include "base/cores.hpp"
-#include "base/crew.hpp"
+#include "base/scheduler.hpp"
 
 namespace jfif {
 namespace {
 
-// Starting a thread takes about as long as coding this many pixels.
-constexpr std::uint64_t pixels_per_worker = 250'000;
-constexpr unsigned most_workers = 256;
+/// A picture that is cut up for threads which never come takes more time and memory than one that is not.
+/// So an item is cut for its share of the work that has yet to start, which is what it may hope to get.
+std::vector<unsigned> threads_for_items(std::span<const std::uint64_t> costs, unsigned threads) {
+  std::vector<unsigned> shares(costs.size());
+  double later = 0;
+  for (std::size_t i = costs.size(); i-- > 0;) {
+    const auto cost = static_cast<double>(std::max<std::uint64_t>(costs[i], 1));
+    shares[i] = std::max(static_cast<unsigned>(std::lround(threads * cost / (cost + later))), 1U);
+    later += cost;
+  }
+  return shares;
+}
 
 }  // namespace
 
-ThreadPool::ThreadPool() = default;
+ThreadPool::ThreadPool(unsigned threads) : size_(threads != 0 ? threads : available_cores()) {}
 
 ThreadPool::~ThreadPool() {
-  abandon_crew_if_forked();
+  const Scheduler* const last = scheduler_;
+  if (last != nullptr && !last->is_from_parent_process()) delete last;
 }
 
-// A child has none of its parent's threads, so it can neither join them nor destroy what they were waiting
-// on.
-void ThreadPool::abandon_crew_if_forked() {
-  if (crew_ && process_ != current_process()) std::ignore = crew_.release();
+// Without a mutex, which a forked child could find locked.
+Scheduler& ThreadPool::scheduler() {
+  Scheduler* known = scheduler_;
+  if (known != nullptr && !known->is_from_parent_process()) return *known;
+  auto fresh = std::make_unique<Scheduler>(size_ - 1);
+  return scheduler_.compare_exchange_strong(known, fresh.get()) ? *fresh.release() : *known;
 }
 
-void ThreadPool::engage(unsigned requested, std::uint64_t pixels) {
-  size_ = 1;
-  const auto useful =
-      static_cast<unsigned>(std::min<std::uint64_t>(pixels / pixels_per_worker, most_workers));
-  if (requested == 1 || useful < 2) return;
-  abandon_crew_if_forked();
-  if (!crew_) crew_ = std::make_unique<Crew>();
-  process_ = current_process();
-  size_ = crew_->muster(std::min(requested != 0 ? requested : available_cores(), useful));
+void ThreadPool::for_each(std::span<const std::uint64_t> costs,
+                          const std::function<void(const Item&)>& work) {
+  const std::vector<unsigned> threads = threads_for_items(costs, size_);
+  const Scheduler::Task task = [&](std::size_t index, unsigned worker) {
+    work({index, worker, threads[index]});
+  };
+  const auto workers = static_cast<unsigned>(std::clamp<std::size_t>(costs.size(), 1, size_));
+  Scheduler::Loop(scheduler(), Scheduler::Loop::Kind::ordered, costs.size(), workers, task).finish();
 }
 
-void ThreadPool::run(std::size_t count, const Task& task, const std::function<void()>& meanwhile) {
-  if (size_ > 1 && count > 1) {
-    abandon_crew_if_forked();
-    if (crew_) return crew_->run(count, task, meanwhile);
-  }
-  if (meanwhile) meanwhile();
-  for (std::size_t index = 0; index < count; ++index) task(index, 0);
+std::future<void> ThreadPool::async(std::function<void()> task) {
+  struct Pending {
+    Pending(Scheduler& scheduler, std::function<void()> given)
+        : task([call = std::move(given)](std::size_t, unsigned) { call(); }),
+          loop(scheduler, Scheduler::Loop::Kind::ordered, 1, 2, task) {}
+
+    Scheduler::Task task;
+    Scheduler::Loop loop;
+  };
+  return std::async(std::launch::deferred, [pending = std::make_unique<Pending>(
+                                                scheduler(), std::move(task))] { pending->loop.finish(); });
 }
 
 }  // namespace jfif

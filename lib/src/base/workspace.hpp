@@ -2,17 +2,20 @@
 
 #include "base/buffer.hpp"
 #include "base/bytes.hpp"
-#include "base/thread_pool.hpp"
+#include "base/task_runner.hpp"
 
 namespace jfif {
 
 /// The threads and the working memory that the stages of a picture use, and that the next can use again.
 struct Workspace {
-  /// Gets ready for a picture. 0 threads is every core.
-  void begin(unsigned threads, std::uint64_t pixels) {
+  /// Gets ready for a picture.
+  void begin(const Execution& execution, std::uint64_t pixels) {
     buffers.trim();
-    pool.engage(threads, pixels);
+    pool.start(execution, pixels);
   }
+
+  /// For long loops. Only after this picture's begin(): a kept workspace still has the last one's options.
+  void throw_if_cancelled() const { pool.throw_if_cancelled(); }
 
   /// How many rows of so many pixels each to work on at a time: enough between two meetings of the threads to
   /// hide their cost, and few enough for the caches.
@@ -25,7 +28,7 @@ struct Workspace {
   }
 
   BufferPool buffers;
-  ThreadPool pool;
+  TaskRunner pool;
 };
 
 /// Scratch memory of one size for each of a workspace's workers.

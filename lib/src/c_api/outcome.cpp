@@ -15,6 +15,7 @@ jfif_status status_for(ErrorCode code) {
     case ErrorCode::limit_exceeded: return JFIF_LIMIT_EXCEEDED;
     case ErrorCode::unreachable_target: return JFIF_UNREACHABLE_TARGET;
     case ErrorCode::not_lossless: return JFIF_NOT_LOSSLESS;
+    case ErrorCode::cancelled: return JFIF_CANCELLED;
     default: return JFIF_INVALID_ARGUMENT;
   }
 }
@@ -92,6 +93,7 @@ const char* jfif_status_name(int status) {
     case JFIF_INTERNAL_ERROR: return "internal error";
     case JFIF_NOT_LOSSLESS: return "not lossless";
     case JFIF_CALLBACK_FAILED: return "callback failed";
+    case JFIF_CANCELLED: return "cancelled";
     default: return "unknown status";
   }
 }

@@ -57,8 +57,8 @@ void encode(const ImageView& source, const EncodeOptions& options, const Sink& s
 void encode_yuv(const YuvView& source, const EncodeOptions& options, const Sink& sink, Context& context);
 Transformed transform(Bytes file, const TransformOptions& options, Context& context);
 Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context);
-std::optional<double> ssimulacra2(const ImageView& original, const ImageView& distorted, unsigned threads,
-                                  Context& context);
+std::optional<double> ssimulacra2(const ImageView& original, const ImageView& distorted,
+                                  const Execution& execution, Context& context);
 Adapted adapt(Contents contents, const Change& change, Engine engine);
 
 }  // namespace jfif::codec

@@ -99,7 +99,7 @@ Image oriented(const ImageView& picture, int orientation) {
   const Turn turn = Turn::undoing(orientation);
   const auto [width, height] = turn.applied_to({picture.width, picture.height});
   Image turned(width, height, picture.format);
-  ThreadPool only_this_thread;
+  TaskRunner only_this_thread;
   if (!turned.pixels.empty()) dsp::place_turned(picture, 0, turn, turned.view(), only_this_thread);
   return turned;
 }

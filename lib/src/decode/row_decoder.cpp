@@ -8,7 +8,7 @@ namespace jfif::codec {
 
 RowDecoder::RowDecoder(Input input, const DecodeOptions& options, Context& context)
     : context_(context),
-      threads_(options.threads),
+      execution_(Execution::of(options)),
       file_(std::move(input), Report::for_decoding(options.strict), options.limits, context),
       plan_({file_.frame().width, file_.frame().height}, file_.syntax().metadata().exif(), options),
       rows_left_(plan_.output().height) {}
@@ -34,7 +34,7 @@ void RowDecoder::begin() {
   const std::uint64_t rows_read =
       std::uint64_t{plan_.area.y + plan_.area.height} * static_cast<unsigned>(plan_.scale);
   const std::uint64_t pixels_read = std::min(rows_read * file_.frame().width, file_.frame().pixels());
-  context_.workspace.begin(threads_,
+  context_.workspace.begin(execution_,
                            std::max(pixels_read, std::uint64_t{plan_.across.count} * plan_.down.count));
 }
 

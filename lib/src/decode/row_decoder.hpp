@@ -25,7 +25,7 @@ class RowDecoder {
   void begin();
 
   Context& context_;
-  unsigned threads_;
+  Execution execution_;
   FileReader file_;
   DecodePlan plan_;
   std::optional<PixelOutput> output_;

@@ -93,7 +93,7 @@ class BlocksToPlanes {
   PlaneLayout layout_;
   BlockSource& source_;
   const Kernels& kernels_;
-  ThreadPool& pool_;
+  TaskRunner& pool_;
   std::uint32_t band_height_;  // In MCU rows.
   std::array<Ring, max_components> rings_;
   Buffer<std::uint8_t> samples_;

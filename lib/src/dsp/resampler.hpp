@@ -39,7 +39,7 @@ class Resampler {
   [[nodiscard]] std::uint8_t* ring_row(std::uint32_t y) { return &ring_[y % ring_rows_ * ring_stride_]; }
 
   const Kernels& kernels_;
-  ThreadPool& pool_;
+  TaskRunner& pool_;
   Filter across_;
   Filter down_;
   std::uint32_t source_height_;

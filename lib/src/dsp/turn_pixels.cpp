@@ -14,7 +14,7 @@ void gather_pixels(const std::uint8_t* from, std::ptrdiff_t distance, std::ptrdi
 }  // namespace
 
 void place_turned(const ImageView& rows, std::uint32_t first_row, Turn turn, const MutableImageView& turned,
-                  ThreadPool& pool) {
+                  TaskRunner& pool) {
   const Size stored = turn.applied_to({turned.width, turned.height});
   assert(rows.width == stored.width && first_row + rows.height <= stored.height &&
          rows.format == turned.format);

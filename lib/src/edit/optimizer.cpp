@@ -44,7 +44,7 @@ class Optimizer {
         context_(context),
         reader_(Input(file), Report::for_decoding(options.strict), options.limits, context),
         was_progressive_(reader_.syntax().frame_state().is_progressive()) {
-    context.workspace.begin(options.threads, reader_.frame().pixels());
+    context.workspace.begin(Execution::of(options), reader_.frame().pixels());
     blocks_ = &reader_.read_all();
     contents_ = reader_.read_contents();
     reader_.budget().claim(3 * std::uint64_t{file.size()}, "the output");

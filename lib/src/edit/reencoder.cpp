@@ -20,7 +20,11 @@ const char* Reencoder::obstacle(const syntax::Interpreter& syntax) {
 }
 
 Reencoder::Reencoder(Bytes file, FileReader& reader, const OptimizeOptions& options, Context& context)
-    : context_(context), decoding_{.limits = options.limits, .threads = options.threads} {
+    : context_(context),
+      decoding_{.limits = options.limits,
+                .threads = options.threads,
+                .cancellation = options.cancellation,
+                .pool = options.pool} {
   // The sample and its copy from each try, two sets of coefficients, and files.
   constexpr std::uint64_t bytes_per_sample = 7;
   decoding_.limits.max_memory_bytes = reader.budget().left();
@@ -36,7 +40,9 @@ std::vector<std::uint8_t> Reencoder::frame_for(double score, bool progressive) {
   const EncodeOptions options{.subsampling = Subsampling::automatic,
                               .threads = decoding_.threads,
                               .progressive = progressive,
-                              .target_ssimulacra2 = score};
+                              .target_ssimulacra2 = score,
+                              .cancellation = decoding_.cancellation,
+                              .pool = decoding_.pool};
   std::vector<std::uint8_t> file;
   try {
     encode(pixels_.view(), options, appending_to(file), context_);
@@ -54,7 +60,7 @@ double Reencoder::verify(Bytes file, double least) {
                         image.width == pixels_.width && image.height == pixels_.height &&
                         image.format == pixels_.format;
   const std::optional<double> score =
-      is_sound ? ssimulacra2(pixels_.view(), image.view(), decoding_.threads, context_) : std::nullopt;
+      is_sound ? ssimulacra2(pixels_.view(), image.view(), Execution::of(decoding_), context_) : std::nullopt;
   if (score >= least) return *score;
   throw Error(ErrorCode::unreachable_target, "the re-encoded file does not read back with its score", 0,
               "not-verified");

@@ -59,7 +59,7 @@ Transformed transform(Bytes file, const TransformOptions& options, Context& cont
   FileReader reader(Input(file), Report::for_decoding(options.strict), options.limits, context);
   const syntax::Interpreter& syntax = reader.syntax();
   if (options.gray) require_luma(syntax);
-  context.workspace.begin(options.threads, reader.frame().pixels());
+  context.workspace.begin(Execution::of(options), reader.frame().pixels());
   Coefficients& blocks = reader.read_all();
   Contents contents = reader.read_contents();
   const auto attached = sizes_of(contents.attachments);

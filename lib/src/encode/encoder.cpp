@@ -44,7 +44,7 @@ void encode(const ImageView& source, const EncodeOptions& options, const Sink& s
   const Shape shape(size, source.format, options);
   require_valid(source);
   if (shape.size == size) {
-    context.workspace.begin(options.threads, shape.work(size));
+    context.workspace.begin(Execution::of(options), shape.work(size));
     return encode_whole({shape, dsp::PixelsToPlanes(*context.engine.dsp, source), source}, options, sink,
                         context);
   }
@@ -134,6 +134,25 @@ struct Writer::State {
   State(Sink sink, Size size, PixelFormat format, EncodeOptions given)
       : options(std::move(given)), encoder(size, format, options, std::move(sink), context) {}
 
+  /// The queue is the sink. It gets the preamble ahead of time, and passes over it when it comes.
+  State(Size size, PixelFormat format, EncodeOptions given)
+      : State([this](Bytes bytes) { enqueue(bytes); }, size, format, std::move(given)) {
+    const ColourSpace space = codec::colour_space_of(encoder.shape().frame());
+    const bool has_index =
+        syntax::write_preamble(queue, space, {options.metadata, options.attachments}).has_value();
+    if (has_index) queue.clear();
+    queued_early = queue.size();
+  }
+
+  void enqueue(Bytes bytes) {
+    const std::size_t known = std::min(queued_early, bytes.size());
+    queued_early -= known;
+    append(queue, bytes.subspan(known));
+  }
+
+  std::vector<std::uint8_t> queue;
+  std::size_t consumed = 0;  // Of the queue.
+  std::size_t queued_early = 0;
   EncodeOptions options;
   codec::Context context;
   codec::RowEncoder encoder;
@@ -142,6 +161,8 @@ struct Writer::State {
 Writer::Writer(Sink sink, std::uint32_t width, std::uint32_t height, PixelFormat format,
                const EncodeOptions& options)
     : state_(std::make_unique<State>(std::move(sink), Size{width, height}, format, options)) {}
+Writer::Writer(std::uint32_t width, std::uint32_t height, PixelFormat format, const EncodeOptions& options)
+    : state_(std::make_unique<State>(Size{width, height}, format, options)) {}
 Writer::Writer(Writer&&) noexcept = default;
 Writer& Writer::operator=(Writer&&) noexcept = default;
 Writer::~Writer() = default;
@@ -152,6 +173,19 @@ void Writer::write_rows(const ImageView& rows) {
 
 void Writer::finish() {
   state_->encoder.finish();
+}
+
+std::span<const std::uint8_t> Writer::output() const noexcept {
+  return Bytes(state_->queue).subspan(state_->consumed);
+}
+
+void Writer::consume(std::size_t count) {
+  codec::require(count <= output().size(), "there are fewer bytes to consume");
+  std::vector<std::uint8_t>& queue = state_->queue;
+  state_->consumed += count;
+  // Moving the rest only when it is the smaller part keeps the time linear.
+  if (state_->consumed < output().size()) return;
+  queue.erase(queue.begin(), queue.begin() + static_cast<std::ptrdiff_t>(std::exchange(state_->consumed, 0)));
 }
 
 }  // namespace jfif

@@ -14,7 +14,7 @@ Requantizer::Requantizer(const Original& original, const EncodeOptions& options,
       model_(model),
       context_(context),
       frame_(original.shape.frame(subsampling)) {
-  ThreadPool& pool = context.workspace.pool;
+  TaskRunner& pool = context.workspace.pool;
   if (tuning_of(options) != Tune::none) {
     quantized_ = &spectrum_.emplace(original.planes, frame_, model, *context.engine.dsp, pool).coefficients;
   } else {

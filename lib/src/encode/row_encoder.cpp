@@ -26,7 +26,7 @@ RowEncoder::RowEncoder(Size source, PixelFormat format, const EncodeOptions& opt
       rows_left_(source.height) {
   require(sink_ != nullptr, "the sink is empty");
   Workspace& workspace = context.workspace;
-  workspace.begin(options.threads, shape_.work(source));
+  workspace.begin(Execution::of(options), shape_.work(source));
   if (coding_for(options).streams() && !is_tuned(options)) {
     plain_.emplace(shape_, planes_, options, std::move(sink_), context);
   }

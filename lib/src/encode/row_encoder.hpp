@@ -18,6 +18,8 @@ class RowEncoder {
   RowEncoder& operator=(const RowEncoder&) = delete;
   ~RowEncoder() = default;
 
+  [[nodiscard]] const Shape& shape() const { return shape_; }
+
   void write(const ImageView& rows);
   void finish();
 

@@ -62,7 +62,7 @@ void encode_yuv(const YuvView& source, const EncodeOptions& options, const Sink&
   if (shape.components != 1) {
     shape.subsampling = source.layout == YuvLayout::yuyv ? Subsampling::s422 : source.subsampling;
   }
-  context.workspace.begin(options.threads, shape.work(size));
+  context.workspace.begin(Execution::of(options), shape.work(size));
 
   YuvView view = source;
   YuvImage resized{.width = shape.size.width, .height = shape.size.height, .subsampling = shape.subsampling};

@@ -7,7 +7,7 @@
 namespace jfif {
 
 std::optional<double> codec::ssimulacra2(const ImageView& original, const ImageView& distorted,
-                                         unsigned threads, Context& context) {
+                                         const Execution& execution, Context& context) {
   for (const ImageView& picture : {original, distorted}) {
     require_valid(picture);
     require(picture.format != PixelFormat::cmyk, "SSIMULACRA 2 is not defined for CMYK pixels");
@@ -19,13 +19,13 @@ std::optional<double> codec::ssimulacra2(const ImageView& original, const ImageV
                 text("the original is ", spell(size), ", and the distorted picture is ", spell(other)));
   }
   if (!metric::is_measurable(size)) return std::nullopt;
-  context.workspace.begin(threads, std::uint64_t{size.width} * size.height);
+  context.workspace.begin(execution, std::uint64_t{size.width} * size.height);
   return metric::ssimulacra2(original, distorted, *context.engine.metric, context.workspace);
 }
 
 std::optional<double> ssimulacra2(const ImageView& original, const ImageView& distorted, unsigned threads) {
   codec::Context context;
-  return codec::ssimulacra2(original, distorted, threads, context);
+  return codec::ssimulacra2(original, distorted, {threads}, context);
 }
 
 }  // namespace jfif

@@ -51,7 +51,7 @@ class Coefficients final : public BlockSource {
   }
 
   /// Fetches all the blocks of a source that writes them to its scratch memory.
-  Coefficients(const Frame& frame, BlockSource& source, ThreadPool& pool) : Coefficients(frame) {
+  Coefficients(const Frame& frame, BlockSource& source, TaskRunner& pool) : Coefficients(frame) {
     pool.run(frame.mcus_down, [&](std::size_t row, unsigned worker) {
       frame.for_each_piece({row * frame.mcus_across, frame.mcus_across},
                            [&](McuRange piece) { source.fetch(piece, blocks(piece), worker); });

@@ -208,7 +208,7 @@ void FeatureMap::measure_surroundings(std::size_t y) {
   set_spread(cr_spread, far_taps, mean_cr);
 }
 
-void FeatureMap::finish(Isa isa, ThreadPool& pool) {
+void FeatureMap::finish(Isa isa, TaskRunner& pool) {
   pool.run(height_, [&](std::size_t y, unsigned) { compiled_for(isa, [&] { measure_surroundings(y); }); });
   const auto mean_in = [&](Feature feature, std::size_t y) {
     const std::span<const std::int16_t> values = line(feature, y);

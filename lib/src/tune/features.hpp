@@ -1,7 +1,7 @@
 // What is measured of each luma block, to judge how well errors hide in it.
 #pragma once
 
-#include "base/thread_pool.hpp"
+#include "base/task_runner.hpp"
 #include "tune/row_planes.hpp"
 
 namespace jfif::tune {
@@ -13,7 +13,7 @@ class FeatureMap {
   /// Measures the blocks of one MCU row by themselves.
   void measure(const RowPlanes& planes, std::span<const Block> blocks, std::size_t mcu_row, Isa isa);
   /// Once all rows are measured, relates each block to its surroundings.
-  void finish(Isa isa, ThreadPool& pool);
+  void finish(Isa isa, TaskRunner& pool);
 
   /// Luma blocks across and down, with those that only fill an MCU.
   [[nodiscard]] std::size_t width() const { return width_; }

@@ -36,7 +36,7 @@ class Quantizer {
  public:
   /// It learns from the `sample` rows.
   Quantizer(const Spectrum& spectrum, const Model& model, float tolerance, std::vector<std::size_t> sample,
-            ThreadPool& pool)
+            TaskRunner& pool)
       : model_(model),
         spectrum_(spectrum),
         frame_(spectrum.frame),
@@ -212,7 +212,7 @@ class Quantizer {
   const Model& model_;
   const Spectrum& spectrum_;
   const Frame& frame_;
-  ThreadPool& pool_;
+  TaskRunner& pool_;
   std::vector<std::size_t> sample_;
   std::vector<WeighedRow> weighed_;  // The sample's rows.
   std::optional<Masking> masking_;
@@ -225,7 +225,7 @@ class Quantizer {
 }  // namespace
 
 std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, float quality,
-                                  Coefficients& quantized, ThreadPool& pool, FlatColours colours) {
+                                  Coefficients& quantized, TaskRunner& pool, FlatColours colours) {
   // Squared error rewards steps that fit the picture exactly, so there a small picture is its own sample. The
   // eye does not, and gets one look at an eighth.
   const Frame& frame = spectrum.frame;

@@ -5,7 +5,7 @@
 namespace jfif::tune {
 
 Spectrum::Spectrum(const dsp::PlaneSource& picture, const Frame& layout, const Model& model,
-                   const dsp::Kernels& kernels, ThreadPool& pool)
+                   const dsp::Kernels& kernels, TaskRunner& pool)
     : frame(layout), isa(kernels.isa), coefficients(frame), clipped(frame.mcus_down) {
   if (model.network != nullptr) features.emplace(frame);
   std::vector<RowPlanes> planes;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/thread_pool.hpp"
+#include "base/task_runner.hpp"
 #include "model/block_source.hpp"
 #include "tune/features.hpp"
 #include "tune/overshoot.hpp"
@@ -11,7 +11,7 @@ namespace jfif::tune {
 /// dsp::coefficient_unit), what hides errors in each block, and where it is clipped.
 struct Spectrum {
   Spectrum(const dsp::PlaneSource& picture, const Frame& layout, const Model& model,
-           const dsp::Kernels& kernels, ThreadPool& pool);
+           const dsp::Kernels& kernels, TaskRunner& pool);
 
   Frame frame;
   Isa isa;

@@ -13,7 +13,7 @@ TEST_CASE("a score is the same to the bit on every CPU and with any threads") {
   unsigned threads = 1;
   for (const Isa isa : supported_isas()) {
     codec::Context context(codec::Engine::of(isa));
-    const double score = codec::ssimulacra2(original.view(), distorted.view(), threads++, context).value();
+    const double score = codec::ssimulacra2(original.view(), distorted.view(), {threads++}, context).value();
     CAPTURE(name_of(isa), score);
     CHECK(std::bit_cast<std::uint64_t>(score) == 0x40575F120DE4AAF1U);  // 93.485
   }

@@ -86,8 +86,8 @@ TEST_CASE("a CPU quota is found in either kind of control group, and in a parent
 }
 
 TEST_CASE("a pool runs each task once, whether or not its helpers come") {
-  ThreadPool pool;
-  pool.engage(5, 100'000'000);
+  TaskRunner pool;
+  pool.start({5}, 100'000'000);
   for (std::size_t batch = 0; batch < 300; ++batch) {
     std::vector<std::atomic<int>> runs(batch % 23);
     int meanwhiles = 0;
@@ -120,8 +120,8 @@ TEST_CASE("default threads keep to the affinity mask") {
     cpu_set_t mask{};
     CPU_SET(static_cast<std::size_t>(sched_getcpu()), &mask);
     if (sched_setaffinity(0, sizeof mask, &mask) != 0) return;
-    ThreadPool pool;
-    pool.engage(0, 100'000'000);
+    TaskRunner pool;
+    pool.start({0}, 100'000'000);
     workers = pool.size();
   }).join();
   CHECK(workers == 1);

@@ -169,7 +169,7 @@ Scan CodedScan::header() const {
 }
 
 std::vector<CodedScan> code_progressively(const WholeFrame& whole, std::size_t restart_interval,
-                                          ThreadPool& pool) {
+                                          TaskRunner& pool) {
   std::vector<std::vector<ScanBand>> bands(whole.frame.components.size());
   pool.run(bands.size(), [&](std::size_t component, unsigned) {
     ComponentRows rows(whole, component);

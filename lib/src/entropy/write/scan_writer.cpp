@@ -27,7 +27,7 @@ ScanWriter::ScanWriter(const Frame& frame, const CodeBook& codes, std::size_t re
 
 void ScanWriter::write(BlockSource& source, McuRange rows) {
   assert(rows.count != 0 && rows.first % frame_.mcus_across == 0 && rows.end() <= frame_.mcu_count());
-  ThreadPool& pool = workspace_.pool;
+  TaskRunner& pool = workspace_.pool;
   const std::vector<McuRange> strips = lister_.strips(rows);
   // Several strips for each worker even out their work, but the widest pictures must not take more memory.
   const std::size_t strip_blocks = strips[0].count * frame_.blocks_in_mcu();

@@ -1,0 +1,58 @@
+#include "base/task_runner.hpp"
+
+#include <algorithm>
+#include <jfif/error.hpp>
+#include <jfif/thread_pool.hpp>
+
+#include "base/scheduler.hpp"
+
+namespace jfif {
+namespace {
+
+// Starting a thread takes about as long as coding this many pixels.
+constexpr std::uint64_t pixels_per_worker = 250'000;
+constexpr unsigned most_workers = 256;
+
+}  // namespace
+
+TaskRunner::TaskRunner() = default;
+TaskRunner::~TaskRunner() = default;
+
+void TaskRunner::start(const Execution& execution, std::uint64_t pixels) {
+  size_ = 1;
+  cancellation_ = execution.cancellation;
+  pool_ = execution.pool;
+  throw_if_cancelled();
+  const auto useful =
+      static_cast<unsigned>(std::min<std::uint64_t>(pixels / pixels_per_worker, most_workers));
+  if (execution.threads == 1 || useful < 2) return;
+  unsigned wanted = execution.threads;
+  if (pool_ == nullptr) {
+    if (!own_pool_) own_pool_ = std::make_unique<ThreadPool>(most_workers);
+    pool_ = own_pool_.get();
+    pool_->scheduler().keep_helpers_off_this_core();  // A shared pool has no one caller to make way for.
+    if (wanted == 0) wanted = available_cores();
+  }
+  size_ = std::min({wanted != 0 ? wanted : most_workers, pool_->size(), useful});
+}
+
+void TaskRunner::run(std::size_t count, const Task& task, const std::function<void()>& meanwhile) {
+  const auto checked = [&](std::size_t index, unsigned worker) {
+    throw_if_cancelled();
+    task(index, worker);
+  };
+  if (size_ > 1 && count > 1) {
+    const Task shared = std::ref(checked);
+    Scheduler::Loop(pool_->scheduler(), Scheduler::Loop::Kind::split, count, size_, shared)
+        .run(meanwhile, waking_);
+    return;
+  }
+  if (meanwhile) meanwhile();
+  for (std::size_t index = 0; index < count; ++index) checked(index, 0);
+}
+
+void TaskRunner::throw_cancelled() {
+  throw Error(ErrorCode::cancelled, "the work was cancelled, or its deadline has passed");
+}
+
+}  // namespace jfif
