@@ -133,10 +133,7 @@ void Command::limit_options(Limits& limits) {
   option("--max-metadata", "SIZE", "Refuse files with more metadata (default 64M)",
          [&limits](const std::string& given) { limits.max_metadata_bytes = parse_size(given); });
   option("--max-memory", "SIZE", "Refuse work that needs more memory (default: no limit)",
-         [&limits](const std::string& given) {
-           limits.max_memory_bytes = parse_size(given);
-           quote_memory_limit(limits.max_memory_bytes);
-         });
+         [&limits](const std::string& given) { limits.max_memory_bytes = parse_size(given); });
 }
 
 void Command::exclusive(const std::vector<std::string>& names) {

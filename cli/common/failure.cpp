@@ -1,7 +1,6 @@
 #include "common/failure.hpp"
 
 #include <array>
-#include <jfif/error.hpp>
 
 #include "os/temporary_file.hpp"
 #include "os/terminal.hpp"
@@ -19,20 +18,14 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 6> hints{{
     {"needs-full-chroma", " (use --subsampling 444)"},
 }};
 
-std::uint64_t quoted_memory_limit = UINT64_MAX;
-
 }  // namespace
 
-void quote_memory_limit(std::uint64_t bytes) {
-  quoted_memory_limit = bytes;
-}
-
-std::string current_cause() {
+std::string current_cause(const Limits& limits) {
   try {
     throw;
   } catch (const Error& error) {
     std::string cause = error.what();
-    if (error.id() == "too-much-memory") cause += " of " + std::to_string(quoted_memory_limit);
+    if (error.id() == "too-much-memory") cause += " of " + std::to_string(limits.max_memory_bytes);
     for (const auto& [id, hint] : hints) {
       if (error.id() == id) return cause + std::string(hint);
     }
@@ -54,21 +47,21 @@ std::string_view current_id() {
   }
 }
 
-std::string current_failure(const std::string& input) {
+std::string current_failure(const std::string& input, const Limits& limits) {
   try {
     throw;
   } catch (const FileError& error) {
     return error.what();
   } catch (const Error& error) {
-    return input + ": " + current_cause() + " [" + std::string(error.id()) + "]";
+    return input + ": " + current_cause(limits) + " [" + std::string(error.id()) + "]";
   } catch (...) {
-    return input + ": " + current_cause();
+    return input + ": " + current_cause(limits);
   }
 }
 
 int run_program(const char* name, Status (*work)(int, char**), int argc, char** argv) noexcept {
   const auto fail = [name](Status status) {
-    print_message(std::string(name) + ": " + current_cause());
+    print_message(std::string(name) + ": " + current_cause({}));
     return static_cast<int>(status);
   };
   try {

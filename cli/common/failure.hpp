@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <jfif/decode.hpp>
 #include <stdexcept>
 #include <string>
 
@@ -18,17 +19,14 @@ struct FileError : std::runtime_error {
   FileError(const std::string& file, const std::string& cause) : std::runtime_error(file + ": " + cause) {}
 };
 
-/// Has messages name this as the limit for memory. Call it before any work starts.
-void quote_memory_limit(std::uint64_t bytes);
-
-/// The cause of the exception being handled, as one sentence.
-std::string current_cause();
+/// The cause of the exception being handled, as one sentence. The limits are the user's, which it may quote.
+std::string current_cause(const Limits& limits);
 
 /// Its stable name: the library's, or "failed".
 std::string_view current_id();
 
 /// The cause, with the name of the file that it concerns.
-std::string current_failure(const std::string& input);
+std::string current_failure(const std::string& input, const Limits& limits);
 
 /// Runs a program's work, and turns what it throws into a message and an exit status.
 int run_program(const char* name, Status (*work)(int, char**), int argc, char** argv) noexcept;

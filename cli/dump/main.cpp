@@ -1,7 +1,8 @@
-#include <jfif/extras/formats.hpp>
 #include <jfif/extras/report.hpp>
+#include <nlohmann/json.hpp>
 
 #include "common/command_line.hpp"
+#include "common/jpeg_input.hpp"
 #include "os/input_file.hpp"
 #include "os/output_file.hpp"
 
@@ -21,8 +22,8 @@ struct Options {
   Limits limits;
 };
 
-void save_extracts(const Survey& survey, const fs::path& folder, bool force) {
-  const std::vector<Extract> extracts = extracts_of(survey);
+void save_extracts(const std::string& name, const std::vector<Extract>& extracts, const fs::path& folder,
+                   bool force) {
   std::error_code error;
   for (const Extract& extract : extracts) {
     if (!force && fs::exists(fs::symlink_status(folder / extract.name, error))) {
@@ -33,56 +34,60 @@ void save_extracts(const Survey& survey, const fs::path& folder, bool force) {
   if (error) throw FileError(folder, "cannot be made: " + error.message());
   for (const Extract& extract : extracts) {
     write_file(folder / extract.name, extract.content);
-    print_message(survey.name + " -> " + (folder / extract.name).string() + ": " +
+    print_message(name + " -> " + (folder / extract.name).string() + ": " +
                   counted(extract.content.size(), "byte"));
   }
-  if (extracts.empty()) print_message(survey.name + ": there is nothing to extract");
+  if (extracts.empty()) print_message(name + ": there is nothing to extract");
 }
 
 /// Says so if the walk did not reach EOI. It counts as a failure only if there was no picture at all.
-bool report_early_end(const Survey& survey) {
-  if (std::ranges::count(survey.parts, "EOI", &Part::name) != 0 || survey.parts.back().name == "unlisted") {
-    return true;
-  }
-  const bool has_picture =
-      std::ranges::any_of(survey.parts, [](const Part& part) { return part.scan_bytes != 0; });
-  print_message("jfif-dump: " + survey.name +
+bool report_early_end(const std::string& name, Report::Ending ending) {
+  if (ending == Report::Ending::complete) return true;
+  const bool has_picture = ending == Report::Ending::without_eoi;
+  print_message("jfif-dump: " + name +
                 (has_picture ? ": warning: the file has no EOI marker, and may be cut off"
                              : ": the file is cut off before the picture begins"));
   return has_picture;
 }
 
-/// Leaves in `report` what is for standard output, and returns whether all is well.
-bool inspect(const Options& options, std::size_t index, std::string& report) {
+std::string json_failure(const std::string& name, const std::string& cause, std::string_view id,
+                         bool was_to_be_checked) {
+  using Json = nlohmann::ordered_json;
+  Json json{{"file", name}, {"error", cause}, {"error_id", id}, {"segments", Json::array()}};
+  if (was_to_be_checked) json.update(Json{{"valid", false}, {"findings", Json::array()}});
+  return json.dump(-1, ' ', true, Json::error_handler_t::replace) + "\n";
+}
+
+/// Leaves in `output` what is for standard output, and returns whether all is well.
+bool inspect(const Options& options, std::size_t index, std::string& output) {
   const std::string& path = options.paths[index];
   InputFile input(path);
   require_jpeg(input);
   const bool reads_scans = options.checks || !options.html_path.empty();
   const std::vector<std::uint8_t> file =
       reads_scans ? read_jpeg_within(input, options.limits) : input.read_rest(options.limits);
-  const Limits limits = beside(file.size(), options.limits);
-  Survey survey(input_name(path), file, limits);
-  if (reads_scans) survey.findings = check(file, limits);
+  const std::string name = input_name(path);
+  const Report report(name, file, {.check = reads_scans, .limits = beside(file.size(), options.limits)});
 
   if (!options.html_path.empty()) {
     if (!options.force && is_same_file(path, options.html_path)) {
       throw std::runtime_error("--html would replace it; use --force if that is meant");
     }
-    write_file(options.html_path, bytes_of(html_report(survey, limits)));
+    write_file(options.html_path, bytes_of(report.html()));
   }
   if (const fs::path folder = options.extract_folder; !folder.empty()) {
-    save_extracts(survey, options.paths.size() == 1 ? folder : folder / std::to_string(index + 1),
-                  options.force);
+    save_extracts(name, report.extracts(),
+                  options.paths.size() == 1 ? folder : folder / std::to_string(index + 1), options.force);
   }
   const bool writes_files = !options.html_path.empty() || !options.extract_folder.empty();
   if (options.as_json) {
-    report = json_report(survey);
+    output = report.json();
   } else if (options.checks || options.shows_tables || !writes_files) {
-    report = (index == 0 || options.checks ? "" : "\n") +
-             text_report(survey, {!options.checks, options.shows_tables, wants_colour()});
+    output = (index == 0 || options.checks ? "" : "\n") +
+             report.text({!options.checks, options.shows_tables, wants_colour()});
   }
-  if (!options.checks || !survey.findings) return report_early_end(survey);
-  return std::ranges::count(*survey.findings, Severity::violation, &Finding::severity) == 0;
+  if (!options.checks) return report_early_end(name, report.ending());
+  return std::ranges::count(report.findings(), Severity::violation, &Finding::severity) == 0;
 }
 
 Status run(int argc, char** argv) {
@@ -114,8 +119,9 @@ Status run(int argc, char** argv) {
     try {
       if (!inspect(options, index, report)) status = Status::failed;
     } catch (...) {
-      print_message("jfif-dump: " + current_failure(name));
-      if (options.as_json) report = json_failure(name, current_cause(), current_id(), options.checks);
+      print_message("jfif-dump: " + current_failure(name, options.limits));
+      if (options.as_json)
+        report = json_failure(name, current_cause(options.limits), current_id(), options.checks);
       status = Status::failed;
     }
     print_data(report);

@@ -47,7 +47,7 @@ Result run_job(const Job& job, const CommonOptions& options, const Conversion& c
     if (!options.quiet) print_message(summary_of(job, outcome, stopwatch));
     return outcome.remarks.damage() != nullptr ? damaged : written;
   } catch (...) {
-    print_message("jfif: " + current_failure(input_name(job.input)));
+    print_message("jfif: " + current_failure(input_name(job.input), options.limits));
     return failed;
   }
 }

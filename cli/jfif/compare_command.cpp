@@ -111,7 +111,8 @@ class CompareCommand final : public Subcommand {
     }
     const Difference difference = measure_difference(a, b);
     if (!diff_path_.empty()) {
-      write_file(diff_path_, file_of(draw_difference(a, b, difference.largest_error), Container::png));
+      write_file(diff_path_,
+                 write_picture(draw_difference(a, b, difference.largest_error).view(), Format::png));
     }
     const std::string report = (as_json_ ? as_json : as_text)(
         a, {difference, ssim(a, b), score_as_stored(a, copy, options_.decoding.threads)});
@@ -136,7 +137,7 @@ class CompareCommand final : public Subcommand {
       if (picture.remarks().damage() != nullptr) status_ = Status::damaged;
       return {std::move(image), picture.orientation()};
     } catch (...) {
-      throw std::runtime_error(current_failure(input_name(path)));
+      throw std::runtime_error(current_failure(input_name(path), options_.decoding.limits));
     }
   }
 

@@ -1,7 +1,7 @@
-#include <jfif/extras/formats.hpp>
 #include <jfif/extras/picture.hpp>
 #include <jfif/extras/picture_writer.hpp>
 
+#include "common/jpeg_input.hpp"
 #include "jfif/batch.hpp"
 #include "jfif/commands.hpp"
 #include "os/input_file.hpp"
@@ -12,16 +12,16 @@ namespace {
 
 struct OutputFormat {
   std::string extension;
-  Container container;
+  Format container;
   std::optional<PixelFormat> pixels{};  // Unset: gray or RGB, as the file is.
 };
 
 Choices<OutputFormat> output_formats() {
-  return {{"png", {".png", Container::png}},
-          {"ppm", {".ppm", Container::netpbm, PixelFormat::rgb}},
-          {"pgm", {".pgm", Container::netpbm, PixelFormat::gray}},
-          {"pnm", {".pnm", Container::netpbm}},
-          {"bmp", {".bmp", Container::bmp}}};
+  return {{"png", {".png", Format::png}},
+          {"ppm", {".ppm", Format::netpbm, PixelFormat::rgb}},
+          {"pgm", {".pgm", Format::netpbm, PixelFormat::gray}},
+          {"pnm", {".pnm", Format::netpbm}},
+          {"bmp", {".bmp", Format::bmp}}};
 }
 
 OutputFormat format_by_name(const std::string& output) {
@@ -79,7 +79,7 @@ class DecodeCommand final : public Subcommand {
     InputFile input(job.input);
     require_jpeg(input);
     ReadOptions options{.decoding = options_,
-                        .follows_profile = format_.container == Container::png && !to_srgb_,
+                        .follows_profile = format_.container == Format::png && !to_srgb_,
                         .attachment_use = common_.strip ? AttachmentUse::none : AttachmentUse::naming,
                         .to_srgb = to_srgb_};
     options.decoding.threads = job.threads;
@@ -90,10 +90,11 @@ class DecodeCommand final : public Subcommand {
 
     OutputFile output(job.output);
     const ImageView shape{.width = picture.width(), .height = picture.height(), .format = picture.format()};
-    const auto writer = PictureWriter::open(format_.container, output.sink(), shape, metadata, job.threads);
+    PictureWriter writer(output.sink(), format_.container, {shape.width, shape.height}, shape.format,
+                         metadata, job.threads);
     double rows_done = 0;
     picture.read_bands([&](const ImageView& rows) {
-      writer->write(rows);
+      writer.write_rows(rows);
       job.report_progress((rows_done += rows.height) / shape.height);
     });
     remarks.add(picture.remarks());
@@ -106,7 +107,7 @@ class DecodeCommand final : public Subcommand {
 
   Metadata metadata_for(Picture& picture, Remarks& remarks) const {
     // A gray BMP is a palette of RGB colours.
-    const bool is_gray = picture.format() == PixelFormat::gray && format_.container != Container::bmp;
+    const bool is_gray = picture.format() == PixelFormat::gray && format_.container != Format::bmp;
     Adapted adapted = picture.take_contents(
         {.to = is_gray ? ColourSpace::gray : ColourSpace::rgb, .strip = common_.strip, .leaves_jpeg = true});
     remarks.add(adapted.losses, adapted.notes);

@@ -140,7 +140,7 @@ class EncodeCommand final : public Subcommand {
 
   [[nodiscard]] Outcome encode(const Job& job) const {
     InputFile input(job.input);
-    const bool is_from_jpeg = detect_format(input.peek(Format::signature_size)).value_or(Format{}).is_jpeg();
+    const bool is_from_jpeg = detect_format(input) == Format::jpeg;
     Picture picture(input, {{.strict = common_.strict,
                              .limits = common_.limits,
                              .threads = job.threads,

@@ -1,8 +1,8 @@
-#include <jfif/extras/formats.hpp>
 #include <jfif/optimize.hpp>
 #include <map>
 #include <set>
 
+#include "common/jpeg_input.hpp"
 #include "jfif/batch.hpp"
 #include "jfif/commands.hpp"
 #include "jfif/memory_gate.hpp"
@@ -98,7 +98,7 @@ class OptimizeCommand final : public Subcommand {
       try {
         shrink(job, saving);
       } catch (...) {
-        saving.fail();
+        saving.fail(common_.limits);
       }
       savings.add(saving);
     });

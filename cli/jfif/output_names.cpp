@@ -5,6 +5,7 @@
 #include <jfif/extras/picture.hpp>
 #include <unordered_map>
 
+#include "common/jpeg_input.hpp"
 #include "os/input_file.hpp"
 #include "os/name_folding.hpp"
 
@@ -64,17 +65,17 @@ std::string fault_of(const std::string& input, const std::string& own_output, bo
   if (fs::exists(own_output, error) || fs::is_other(input, error)) return {};
   InputFile file(input);
   if (only_jpeg) require_jpeg(file);
-  const bool is_jpeg = detect_format(file.peek(Format::signature_size)).value_or(Format{}).is_jpeg();
+  const bool is_jpeg = detect_format(file) == Format::jpeg;
   Picture picture(file, {.decoding = {.limits = limits}});
   if (is_jpeg) return {};  // Damage does not stop it.
-  picture.take_contents({});
+  static_cast<void>(picture.take_contents());
   picture.read_bands([](const ImageView&) {});
   return {};
 } catch (...) {
-  return current_id() == "too-much-memory" ? "" : current_cause();
+  return current_id() == "too-much-memory" ? "" : current_cause(limits);
 }
 
-CollidingInput rival_for(const Job& job, const Conversion& conversion, const Limits& limits) {
+CollidingInput colliding_input(const Job& job, const Conversion& conversion, const Limits& limits) {
   const fs::path output = job.output;
   const std::string longer =
       conversion.works_in_place
@@ -86,11 +87,11 @@ CollidingInput rival_for(const Job& job, const Conversion& conversion, const Lim
 }
 
 /// Takes away the longer names that are wanted twice too.
-void withdraw_shared_names(std::span<CollidingInput* const> rivals, std::span<const OutputGroup> groups) {
+void withdraw_shared_names(std::span<CollidingInput* const> inputs, std::span<const OutputGroup> groups) {
   std::vector<std::string> names;
-  for (const CollidingInput* rival : rivals) names.push_back(identity_of(rival->longer_output));
+  for (const CollidingInput* input : inputs) names.push_back(identity_of(input->longer_output));
   for (const auto& [identity, group] : groups) {
-    // An input without an extension has no longer name, and may keep the one that its rivals give up.
+    // An input without an extension has no longer name, and may keep the one that the others give up.
     const auto keeps_it = [](const Job* job) {
       return job->collision && (*job->collision)[job->collision_index].longer_output == job->output;
     };
@@ -99,8 +100,8 @@ void withdraw_shared_names(std::span<CollidingInput* const> rivals, std::span<co
   fold_case_as_file_system(names);
   std::unordered_map<std::string_view, std::size_t> claims;
   for (const std::string& name : names) ++claims[name];
-  for (std::size_t i = 0; i < rivals.size(); ++i) {
-    if (claims[names[i]] > 1) rivals[i]->longer_output.clear();
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    if (claims[names[i]] > 1) inputs[i]->longer_output.clear();
   }
 }
 
@@ -119,13 +120,13 @@ void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const
       for (Job* job : group)
         job->obstacle = "its output " + reader->second->input + " is another of the inputs";
     } else if (group.size() > 1) {
-      const auto rivals = std::make_shared<std::vector<CollidingInput>>(group.size());
+      const auto inputs = std::make_shared<std::vector<CollidingInput>>(group.size());
       for (std::size_t i = 0; i < group.size(); ++i) {
-        CollidingInput& rival = (*rivals)[i] = rival_for(*group[i], conversion, limits);
-        group[i]->collision = rivals;
+        CollidingInput& input = (*inputs)[i] = colliding_input(*group[i], conversion, limits);
+        group[i]->collision = inputs;
         group[i]->collision_index = i;
-        if (readers.contains(identity_of(rival.longer_output))) rival.longer_output.clear();
-        if (!rival.longer_output.empty()) renamable.push_back(&rival);
+        if (readers.contains(identity_of(input.longer_output))) input.longer_output.clear();
+        if (!input.longer_output.empty()) renamable.push_back(&input);
       }
     }
   }

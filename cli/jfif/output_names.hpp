@@ -8,8 +8,8 @@ namespace jfif::cli {
 /// Finds the jobs that want one output, or another's input.
 void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const Limits& limits);
 
-/// For a job that has rivals, chooses its output or sets its obstacle. That takes reading them, so it is left
-/// until the job's turn.
+/// For a job that collides with others, chooses its output or sets its obstacle. That takes reading them, so
+/// it is left until the job's turn.
 void resolve_collision(Job& job);
 
 }  // namespace jfif::cli

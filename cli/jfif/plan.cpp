@@ -45,8 +45,9 @@ bool is_wanted(const fs::path& path, bool only_jpeg) {
   if (has_jpeg_name(path)) return true;
   if (!only_jpeg && has_other_readable_name(path)) return true;
   try {
-    const std::optional<Format> format = detect_format(InputFile(path).peek(Format::signature_size));
-    return format && (format->is_jpeg() || !only_jpeg);
+    InputFile file(path);
+    const std::optional<Format> format = detect_format(file);
+    return format && (format == Format::jpeg || !only_jpeg);
   } catch (const std::runtime_error&) {
     return true;
   }

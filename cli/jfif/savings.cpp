@@ -48,10 +48,10 @@ std::string json_line_of(const Saving& saving) {
 
 }  // namespace
 
-void Saving::fail() {
+void Saving::fail(const Limits& limits) {
   verdict = Verdict::failed;
-  error = {.message = current_cause(), .id = current_id()};
-  failure = current_failure(file);
+  error = {.message = current_cause(limits), .id = current_id()};
+  failure = current_failure(file, limits);
 }
 
 void Savings::add(const Saving& saving) {

@@ -15,7 +15,7 @@ enum class Verdict : std::uint8_t { optimized, unchanged, skipped, damaged, fail
 
 struct Saving {
   /// Takes the exception that is being handled.
-  void fail();
+  void fail(const Limits& limits);
 
   std::string file;
   /// Unless it is the file itself.

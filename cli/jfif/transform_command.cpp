@@ -1,5 +1,5 @@
-#include <jfif/extras/formats.hpp>
 
+#include "common/jpeg_input.hpp"
 #include "jfif/batch.hpp"
 #include "jfif/commands.hpp"
 #include "os/input_file.hpp"

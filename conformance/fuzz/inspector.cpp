@@ -1,13 +1,12 @@
 // The segment and metadata parsers, the checker, and all that jfif-dump makes of them.
-#include <jfif/extras/report.hpp>
-
 #include "fuzz/require.hpp"
+#include "report/survey.hpp"
 
 namespace jfif::fuzz {
 namespace {
 
 void run(extras::Bytes file) try {
-  extras::Survey survey("name", file, limits);
+  const extras::Survey survey("name", file, {.limits = limits});
   std::uint64_t offset = 0;
   for (const extras::Part& part : survey.parts) {
     require(part.segment.offset == offset, "parts follow each other");
@@ -19,14 +18,15 @@ void run(extras::Bytes file) try {
               .thumbnail.empty(),
           "stripping leaves no thumbnail");
 
-  survey.findings = check(file, limits);
-  require(extras::text_report(survey, {true, true, false}).find('\033') == std::string::npos,
-          "the text has no escapes");
-  require(std::ranges::all_of(extras::json_report(survey), [](char byte) { return byte > 0 && byte < 127; }),
+  const extras::Report report("name", file, {.check = true, .limits = limits});
+  require(report.text({true, true, false}).find('\033') == std::string::npos, "the text has no escapes");
+  require(std::ranges::all_of(report.json(), [](char byte) { return byte > 0 && byte < 127; }),
           "the JSON is ASCII");
-  require(extras::html_report(survey, {.max_pixels = 1 << 14}).find("<script") == std::string::npos,
+  require(extras::Report("name", file, {.check = true, .limits = {.max_pixels = 1 << 14}})
+                  .html()
+                  .find("<script") == std::string::npos,
           "the page has no script");
-  extras::extracts_of(survey);
+  static_cast<void>(report.extracts());
 } catch (const Error&) {  // A clear error is a right answer.
 }
 

@@ -5,6 +5,7 @@
 
 #include "fuzz/require.hpp"
 #include "jfif/table_file.hpp"
+#include "util/bytes.hpp"
 
 namespace jfif::fuzz {
 namespace {

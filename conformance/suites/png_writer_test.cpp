@@ -11,12 +11,14 @@ namespace {
 
 File png_of(const Image& picture, unsigned threads = 1, std::uint32_t band = UINT32_MAX) {
   File file;
-  const auto append = [&](extras::Bytes bytes) { file.insert(file.end(), bytes.begin(), bytes.end()); };
-  const auto writer =
-      extras::PictureWriter::open(extras::Container::png, append, picture.view(), {}, threads);
+  const auto append = [&](std::span<const std::uint8_t> bytes) {
+    file.insert(file.end(), bytes.begin(), bytes.end());
+  };
+  extras::PictureWriter writer(append, extras::Format::png, {picture.width, picture.height}, picture.format,
+                               {}, threads);
   for (std::uint32_t y = 0, rows = 0; y < picture.height; y += rows) {
     rows = std::min(band, picture.height - y);
-    writer->write({picture.view().row(y).data(), picture.width, rows, picture.stride(), picture.format});
+    writer.write_rows({picture.view().row(y).data(), picture.width, rows, picture.stride(), picture.format});
   }
   return file;
 }

@@ -2,6 +2,8 @@
 
 #include <initializer_list>
 
+#include "formats/row_source.hpp"
+
 namespace jfif::extras {
 namespace {
 
@@ -41,49 +43,77 @@ bool has_brand(Bytes start, std::string_view brand) {
              std::string_view::npos;
 }
 
+struct FormatEntry {
+  std::string_view name;
+  /// Null for JPEG, which takes more options, and for the formats that are only recognised.
+  std::unique_ptr<RowSource> (*open)(InputBuffer&, const Limits&) = nullptr;
+  /// For those: a command that writes the picture in FILE to standard output in a format that is read.
+  std::string_view converter{};
+};
+
+FormatEntry entry_for(Format format) {
+  switch (format) {
+    case Format::jpeg: return {"JPEG"};
+    case Format::png: return {"PNG", open_png};
+    case Format::gif: return {"GIF", open_gif};
+    case Format::bmp: return {"BMP", open_bmp};
+    case Format::netpbm: return {"Netpbm", open_netpbm};
+    case Format::tga: return {"TGA", open_tga};
+    case Format::tiff: return {"TIFF", open_tiff};
+    case Format::webp: return {"WebP", open_webp};
+    case Format::heic: return {"HEIC", open_heif};
+    case Format::avif: return {"AVIF", open_heif};
+    case Format::jpeg_xl: return {"JPEG XL", nullptr, "ffmpeg -i FILE -c:v png -f image2pipe -"};
+    case Format::jpeg_2000:  // ImageMagick does not see the Exif data of these.
+      return {"JPEG 2000", nullptr, "convert FILE png:- | exiftool -q -q -tagsFromFile FILE -Orientation -"};
+    case Format::pdf: return {"PDF", nullptr, "pdftoppm -singlefile FILE"};
+    case Format::svg: return {"SVG", nullptr, "rsvg-convert FILE"};
+  }
+  return {"unknown"};
+}
+
 }  // namespace
 
-std::optional<Format> detect_format(Bytes start) {
-  start = slice(start, 0, Format::signature_size);
+std::optional<Format> detect_format(Input& input) {
+  constexpr std::size_t signature_size = 1024;
+  const Bytes start = slice(input.peek(signature_size), 0, signature_size);
   const auto is = [&](std::string_view signature) { return has_at(start, 0, signature); };
-  if (is("\xFF\xD8")) return Format{"JPEG"};
-  if (is("\x89PNG")) return Format{"PNG", open_png};
-  if (is("GIF87a") || is("GIF89a")) return Format{"GIF", open_gif};
+  if (is("\xFF\xD8")) return Format::jpeg;
+  if (is("\x89PNG")) return Format::png;
+  if (is("GIF87a") || is("GIF89a")) return Format::gif;
   if (is("BM") &&
       (start.size() < 18 || is_among(little_at(start, 14, 4), {12, 16, 40, 52, 56, 64, 108, 124}))) {
-    return Format{"BMP", open_bmp};
+    return Format::bmp;
   }
-  if (is_netpbm(start)) return Format{"Netpbm", open_netpbm};
-  if (is("II*\0"sv) || is("MM\0*"sv) || is("II+\0"sv) || is("MM\0+"sv)) {
-    return Format{"TIFF", open_tiff};
-  }
-  if (is("RIFF") && has_at(start, 8, "WEBP")) return Format{"WebP", open_webp};
-  if (has_brand(start, "avif") || has_brand(start, "avis")) return Format{"AVIF", open_heif};
-  if (has_brand(start, "hei") || has_brand(start, "hev") || has_brand(start, "mif1")) {
-    return Format{"HEIC", open_heif};
-  }
-  if (is("\xFF\x0A") || is("\0\0\0\x0CJXL "sv)) {
-    return Format{"JPEG XL", nullptr, "ffmpeg -i FILE -c:v png -f image2pipe -"};
-  }
-  if (is("\0\0\0\x0CjP  "sv) || is("\xFF\x4F\xFF\x51")) {
-    // ImageMagick does not see the Exif data of these.
-    return Format{"JPEG 2000", nullptr,
-                  "convert FILE png:- | exiftool -q -q -tagsFromFile FILE -Orientation -"};
-  }
-  if (is("%PDF")) return Format{"PDF", nullptr, "pdftoppm -singlefile FILE"};
-  if (is_svg(start)) return Format{"SVG", nullptr, "rsvg-convert FILE"};
-  if (is_tga(start)) return Format{"TGA", open_tga};
+  if (is_netpbm(start)) return Format::netpbm;
+  if (is("II*\0"sv) || is("MM\0*"sv) || is("II+\0"sv) || is("MM\0+"sv)) return Format::tiff;
+  if (is("RIFF") && has_at(start, 8, "WEBP")) return Format::webp;
+  if (has_brand(start, "avif") || has_brand(start, "avis")) return Format::avif;
+  if (has_brand(start, "hei") || has_brand(start, "hev") || has_brand(start, "mif1")) return Format::heic;
+  if (is("\xFF\x0A") || is("\0\0\0\x0CJXL "sv)) return Format::jpeg_xl;
+  if (is("\0\0\0\x0CjP  "sv) || is("\xFF\x4F\xFF\x51")) return Format::jpeg_2000;
+  if (is("%PDF")) return Format::pdf;
+  if (is_svg(start)) return Format::svg;
+  if (is_tga(start)) return Format::tga;
   return std::nullopt;
 }
 
-void require_jpeg(Input& file) {
-  const Bytes start = file.peek(Format::signature_size);
-  if (start.empty()) throw Error(ErrorCode::not_jpeg, "the file is empty");
-  const std::optional<Format> format = detect_format(start);
-  if (!format) throw Error(ErrorCode::not_jpeg, "not a JPEG file: it does not start with an SOI marker");
-  if (!format->is_jpeg()) {
-    throw Error(ErrorCode::not_jpeg, "not a JPEG file: it is " + std::string(format->name));
+std::string_view format_name(Format format) {
+  return entry_for(format).name;
+}
+
+std::unique_ptr<RowSource> open_source(Input& input, const ReadOptions& options) {
+  if (input.peek(1).empty()) throw std::runtime_error("the file is empty");
+  const std::optional<Format> format = detect_format(input);
+  if (!format) {
+    throw std::runtime_error(
+        "not a picture in a known format (JPEG, PNG, TIFF, WebP, HEIC, AVIF, BMP, GIF, TGA or Netpbm)");
   }
+  InputBuffer& file = InputBuffer::of(input);
+  if (format == Format::jpeg) return open_jpeg(file, options);
+  const FormatEntry entry = entry_for(*format);
+  if (entry.open == nullptr) throw_unsupported(entry.name, entry.converter);
+  return entry.open(file, options.decoding.limits);
 }
 
 }  // namespace jfif::extras

@@ -1,10 +1,8 @@
 // An output's header needs what may stand at the input's end: late metadata, and attachments. So a small
 // file is held whole, and a large one is read twice. A long pipe allows neither, and what comes late is lost.
-#include "formats/jpeg_reader.hpp"
-
 #include <jfif/contents.hpp>
-#include <jfif/extras/formats.hpp>
 
+#include "formats/row_source.hpp"
 #include "util/relay.hpp"
 
 namespace jfif::extras {
@@ -132,26 +130,9 @@ class JpegReader final : public RowSource {
 
 }  // namespace
 
-std::unique_ptr<RowSource> open_jpeg(InputBuffer& file, const DecodeOptions& options, bool follows_profile,
-                                     AttachmentUse use) {
-  return std::make_unique<JpegReader>(file, options, follows_profile, use);
-}
-
-std::vector<std::uint8_t> read_jpeg_within(Input& file, const Limits& limits) {
-  const auto peek_on = [&file, at = std::size_t{0}](std::span<std::uint8_t> buffer) mutable {
-    const Bytes more = slice(file.peek(at + buffer.size()), at, buffer.size());
-    std::ranges::copy(more, buffer.begin());
-    at += more.size();
-    return more.size();
-  };
-  try {
-    if (file.size().value_or(UINT64_MAX) > small_file_size) {
-      static_cast<void>(Reader(peek_on, {.limits = limits}).header());
-    }
-  } catch (const Error& error) {
-    if (error.code() == ErrorCode::limit_exceeded) throw;  // Any other fault is for the caller to find.
-  }
-  return file.read_rest(limits);
+std::unique_ptr<RowSource> open_jpeg(InputBuffer& file, const ReadOptions& options) {
+  return std::make_unique<JpegReader>(file, options.decoding, options.follows_profile,
+                                      options.attachment_use);
 }
 
 }  // namespace jfif::extras

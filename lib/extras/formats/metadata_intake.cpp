@@ -33,7 +33,7 @@ void MetadataIntake::take_iptc(Bytes data) {
   std::string resources;
   if (!has_at(data, 0, "8BIM")) {
     resources = "8BIM\4\4\0\0"sv;
-    for (const int shift : {24, 16, 8, 0}) resources += static_cast<char>(data.size() >> shift);
+    resources += big_endian(data.size());
   }
   resources += text_of(data);
   resources.append(resources.size() % 2, '\0');

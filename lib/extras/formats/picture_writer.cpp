@@ -1,32 +1,37 @@
 #include <jfif/extras/picture_writer.hpp>
 
-#include "formats/png/writer.hpp"
+#include <jfif/jfif.hpp>
+
+#include "formats/row_sink.hpp"
 #include "formats/row_source.hpp"
 
 namespace jfif::extras {
 namespace {
 
-class NetpbmWriter final : public PictureWriter {
+class NetpbmWriter final : public RowSink {
  public:
-  NetpbmWriter(Sink sink, const ImageView& shape) : sink_(std::move(sink)) {
+  NetpbmWriter(Sink sink, const ImageView& shape) : RowSink(shape), sink_(std::move(sink)) {
     sink_(bytes_of((shape.format == PixelFormat::gray ? "P5\n" : "P6\n") + std::to_string(shape.width) + " " +
                    std::to_string(shape.height) + "\n255\n"));
   }
 
-  void write(const ImageView& rows) override { sink_({rows.data, rows.row(0).size() * rows.height}); }
+  void write(const ImageView& rows) override {
+    if (rows.stride == std::ssize(rows.row(0))) return sink_({rows.data, rows.row(0).size() * rows.height});
+    for (std::uint32_t y = 0; y < rows.height; ++y) sink_(rows.row(y));
+  }
 
  private:
   Sink sink_;
 };
 
 /// Stored from the top down, which is less usual but lets it stream.
-class BmpWriter final : public PictureWriter {
+class BmpWriter final : public RowSink {
  public:
   BmpWriter(Sink sink, const ImageView& shape, const Metadata& metadata)
-      : sink_(std::move(sink)),
+      : RowSink(shape),
+        sink_(std::move(sink)),
         row_((shape.width * bytes_per_pixel(shape.format) + 3) / 4 * 4),
-        profile_(metadata.icc_profile),
-        rows_left_(shape.height) {
+        profile_(metadata.icc_profile) {
     const Density density = metadata.density;
     const std::uint64_t header_size = profile_.empty() ? 40 : 124;  // Only version 5 has a profile.
     const std::uint64_t colours = shape.format == PixelFormat::gray ? 256 : 0;
@@ -63,50 +68,76 @@ class BmpWriter final : public PictureWriter {
       }
       sink_(row_);
     }
-    rows_left_ -= rows.height;
-    if (rows_left_ == 0) sink_(profile_);
+    if (rest.height == 0) sink_(profile_);
   }
 
  private:
   Sink sink_;
   std::vector<std::uint8_t> row_;
   std::vector<std::uint8_t> profile_;
-  std::uint32_t rows_left_;
 };
 
 }  // namespace
 
-std::unique_ptr<PictureWriter> PictureWriter::open(Container container, Sink sink, const ImageView& shape,
-                                                   const Metadata& metadata, unsigned threads) {
-  if (container == Container::png) return open_png_writer(std::move(sink), shape, metadata, threads);
-  if (container == Container::bmp) {
-    return std::make_unique<BmpWriter>(std::move(sink), shape, metadata);
+PictureWriter::PictureWriter(Sink sink, Format format, Size size, PixelFormat pixels,
+                             const Metadata& metadata, unsigned threads) {
+  const auto is_side = [](std::uint32_t length) { return length >= 1 && length <= longest_side; };
+  if (!is_side(size.width) || !is_side(size.height) ||
+      (pixels != PixelFormat::gray && pixels != PixelFormat::rgb)) {
+    throw Error(ErrorCode::invalid_argument,
+                "a picture to write must be gray or RGB, with sides of 1 to " + std::to_string(longest_side));
   }
-  return std::make_unique<NetpbmWriter>(std::move(sink), shape);
+  const ImageView shape{.width = size.width, .height = size.height, .format = pixels};
+  if (format == Format::png) {
+    writer_ = open_png_writer(std::move(sink), shape, metadata, threads != 0 ? threads : default_threads());
+  } else if (format == Format::bmp) {
+    writer_ = std::make_unique<BmpWriter>(std::move(sink), shape, metadata);
+  } else if (format == Format::netpbm) {
+    writer_ = std::make_unique<NetpbmWriter>(std::move(sink), shape);
+  } else {
+    throw Error(ErrorCode::invalid_argument,
+                "a PictureWriter does not write " + std::string(format_name(format)));
+  }
 }
 
-std::string what_is_left_out(Container container, const Metadata& metadata) {
+PictureWriter::PictureWriter(PictureWriter&&) noexcept = default;
+PictureWriter& PictureWriter::operator=(PictureWriter&&) noexcept = default;
+PictureWriter::~PictureWriter() = default;
+
+void PictureWriter::write_rows(const ImageView& rows) {
+  if (rows.height == 0) return;
+  ImageView& rest = writer_->rest;
+  if (rows.data == nullptr || rows.width != rest.width || rows.format != rest.format ||
+      rows.height > rest.height || (rows.height > 1 && std::abs(rows.stride) < std::ssize(rows.row(0)))) {
+    throw Error(ErrorCode::invalid_argument, "the rows do not fit what is left of the picture");
+  }
+  rest.height -= rows.height;
+  writer_->write(rows);
+}
+
+std::string what_is_left_out(Format format, const Metadata& metadata) {
   std::string names;
   const auto name_if = [&](bool is_left_out, const char* name) {
     if (is_left_out) names.append(names.empty() ? "" : ", ").append(name);
   };
-  name_if(container == Container::netpbm && !metadata.icc_profile.empty(), "the ICC profile");
-  name_if(container == Container::netpbm && metadata.density.unit != DensityUnit::none, "the density");
-  name_if(container != Container::png && metadata.density.unit == DensityUnit::none &&
+  name_if(format == Format::netpbm && !metadata.icc_profile.empty(), "the ICC profile");
+  name_if(format == Format::netpbm && metadata.density.unit != DensityUnit::none, "the density");
+  name_if(format != Format::png && metadata.density.unit == DensityUnit::none &&
               metadata.density.x != metadata.density.y,
           "the pixels' shape");
-  name_if(container != Container::png && !metadata.exif.empty(), "Exif");
-  name_if(container != Container::png && !metadata.xmp.empty(), "XMP");
+  name_if(format != Format::png && !metadata.exif.empty(), "Exif");
+  name_if(format != Format::png && !metadata.xmp.empty(), "XMP");
   name_if(!metadata.comments.empty(), "comments");
   name_if(!metadata.jfif_thumbnail.empty(), "the JFIF thumbnail");
   name_if(!metadata.other_segments.empty(), "other application segments");
   return names;
 }
 
-std::vector<std::uint8_t> file_of(const Image& image, Container container, const Metadata& metadata) {
+std::vector<std::uint8_t> write_picture(const ImageView& picture, Format format, const Metadata& metadata) {
   std::vector<std::uint8_t> file;
   const auto append = [&file](Bytes bytes) { file.insert(file.end(), bytes.begin(), bytes.end()); };
-  PictureWriter::open(container, append, image.view(), metadata)->write(image.view());
+  PictureWriter(append, format, {picture.width, picture.height}, picture.format, metadata)
+      .write_rows(picture);
   return file;
 }
 

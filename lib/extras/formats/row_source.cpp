@@ -28,8 +28,6 @@ std::unique_ptr<CmykConverter> take_cmyk_profile(RowSource& picture) {
 }
 
 void require_size(std::uint64_t width, std::uint64_t height, const Limits& limits) {
-  // Rows are allocated on the word of the header, so their length has a bound of its own.
-  constexpr std::uint64_t longest_side = 1 << 20;
   if (width == 0 || height == 0) throw std::runtime_error("the picture has no pixels");
   if (width * height > limits.max_pixels) {
     throw Error(ErrorCode::limit_exceeded,

@@ -1,8 +1,7 @@
 // What the readers of all picture formats have in common. They throw std::runtime_error with the cause.
 #pragma once
 
-#include <jfif/contents.hpp>
-#include <jfif/extras/remarks.hpp>
+#include <jfif/extras/picture.hpp>
 #include <memory>
 #include <utility>
 
@@ -66,6 +65,10 @@ class StoredRows final : public RowSource {
   std::size_t next_ = 0;
 };
 
+/// In whichever format it is.
+std::unique_ptr<RowSource> open_source(Input& input, const ReadOptions& options);
+
+std::unique_ptr<RowSource> open_jpeg(InputBuffer& file, const ReadOptions& options);
 std::unique_ptr<RowSource> open_netpbm(InputBuffer& file, const Limits& limits);
 std::unique_ptr<RowSource> open_png(InputBuffer& file, const Limits& limits);
 std::unique_ptr<RowSource> open_bmp(InputBuffer& file, const Limits& limits);
@@ -98,6 +101,8 @@ inline int orientation_of(const Metadata& metadata) {
                            std::string(converter) + " | jfif encode - -o OUT.jpg");
 }
 
+/// Rows are allocated on the word of a header, so their length has a bound of its own.
+constexpr std::uint64_t longest_side = 1 << 20;
 constexpr std::uint64_t best_deflate_ratio = 1032;
 
 /// How many pixels a file may leave blank or repeat: under a second's work, and as many as a Deflate file

@@ -1,19 +1,17 @@
-#include <jfif/extras/picture_writer.hpp>
-#include <jfif/extras/report.hpp>
+#include "report/stored_png.hpp"
+#include "report/survey.hpp"
 
 namespace jfif::extras {
 namespace {
 
 /// From a width, a height, maybe a palette, and the pixels (T.871 10.1 to 10.5). Empty if any are missing.
 std::vector<std::uint8_t> raw_thumbnail(Bytes data, bool has_palette) {
-  Image image(big_at(data, 0, 1), big_at(data, 1, 1), PixelFormat::rgb);
+  const Size size{big_at(data, 0, 1), big_at(data, 1, 1)};
   const Bytes palette = slice(data, 2, has_palette ? 768 : 0);
   const Bytes pixels = slice(data, 2 + palette.size());
-  if (image.pixels.empty() || pixels.size() < image.pixels.size() / (has_palette ? 3 : 1)) return {};
-  for (std::size_t i = 0; i < image.pixels.size(); ++i) {
-    image.pixels[i] = has_palette ? palette[std::size_t{3} * pixels[i / 3] + i % 3] : pixels[i];
-  }
-  return file_of(image, Container::png);
+  const std::size_t needed = std::size_t{size.width} * size.height * (has_palette ? 1 : 3);
+  if (needed == 0 || pixels.size() < needed) return {};
+  return stored_png(size, pixels.first(needed), palette);
 }
 
 /// Nothing for bytes of no known kind, which are in trailing.bin.
@@ -29,7 +27,8 @@ std::optional<std::string> file_name_of(const Attachment& attachment, std::size_
 
 }  // namespace
 
-std::vector<Extract> extracts_of(const Survey& survey) {
+std::vector<Extract> Report::extracts() const {
+  const Survey& survey = *survey_;
   std::vector<Extract> extracts;
   const auto add = [&](const std::string& name, Bytes content) {
     if (!content.empty() && std::ranges::count(extracts, name, &Extract::name) == 0) {

@@ -1,7 +1,6 @@
 #include <cmath>
-#include <jfif/extras/picture_writer.hpp>
-#include <jfif/extras/report.hpp>
 
+#include "report/stored_png.hpp"
 #include "report/wording.hpp"
 #include "util/heat.hpp"
 #include "util/text.hpp"
@@ -67,20 +66,21 @@ std::string heat_cell(const std::string& text, double amount) {
          text + "</td>";
 }
 
-std::string picture_section(const Survey& survey, const Limits& limits) {
+std::string picture_section(const Survey& survey) {
   // The page gets our own decoding, so that it shows damaged and CMYK files, and never a huge picture.
-  constexpr std::uint32_t longest_side = 2400;
+  constexpr std::uint32_t most_shown = 2400;
   unsigned divisor = 1;
-  while (divisor < 8 && std::max(survey.width, survey.height) / divisor > longest_side) divisor *= 2;
+  while (divisor < 8 && std::max(survey.width, survey.height) / divisor > most_shown) divisor *= 2;
   const Image image =
-      decode(survey.file, {.scale = static_cast<Scale>(divisor), .limits = limits, .threads = 0}).image;
-  const BitMap map = map_bits(survey.file, limits);
+      decode(survey.file, {.scale = static_cast<Scale>(divisor), .limits = survey.limits, .threads = 0})
+          .image;
+  const BitMap map = map_bits(survey.file, survey.limits);
   const float most = std::max(std::ranges::max(map.bits), 1.0F);
-  Image heat(map.columns, map.rows, PixelFormat::rgb);
-  for (std::size_t i = 0; i < map.bits.size(); ++i) {
-    std::ranges::copy(heat_colour(map.bits[i] / most), &heat.pixels[3 * i]);
-  }
-
+  std::vector<std::uint8_t> palette;
+  for (int level = 0; level < 256; ++level)
+    std::ranges::copy(heat_colour(level / 255.0), std::back_inserter(palette));
+  std::vector<std::uint8_t> heat;
+  for (const float bits : map.bits) heat.push_back(static_cast<std::uint8_t>(std::lround(255 * bits / most)));
   std::string gradient;
   for (const double stop : {0.0, 0.25, 0.5, 0.75, 1.0}) gradient += "," + css_heat(stop);
   return "<input type='checkbox' id='overlay' checked> <label for='overlay'>Show the bits that each 8x8 "
@@ -91,7 +91,7 @@ std::string picture_section(const Survey& survey, const Limits& limits) {
          data_url("jpeg", encode(image.view(), {.quality = 92, .subsampling = Subsampling::s444})) +
          "'><img class='bits' alt='' style='width:" + fixed(800.0 * map.columns / survey.width, 3) +
          "%;height:" + fixed(800.0 * map.rows / survey.height, 3) + "%' src='" +
-         data_url("png", file_of(heat, Container::png)) + "'></div>\n";
+         data_url("png", stored_png({map.columns, map.rows}, heat, palette)) + "'></div>\n";
 }
 
 std::string findings_section(const Survey& survey, const std::vector<Finding>& findings) {
@@ -178,7 +178,8 @@ std::string tables_section(const Survey& survey) {
 
 }  // namespace
 
-std::string html_report(const Survey& survey, const Limits& limits) {
+std::string Report::html() const {
+  const Survey& survey = *survey_;
   std::string html = page_head + ("<title>" + escaped(survey.name) + "</title></head><body>\n<h1>" +
                                   escaped(survey.name) + "</h1>\n<table>\n");
   for (const auto& [label, value] : overview(survey)) {
@@ -186,7 +187,7 @@ std::string html_report(const Survey& survey, const Limits& limits) {
   }
   html += "</table>\n<h2>Picture</h2>\n";
   try {
-    html += picture_section(survey, limits);
+    html += picture_section(survey);
   } catch (const Error& error) {
     html += "<p>It cannot be shown: " + escaped(error.what()) + ".</p>\n";
   }

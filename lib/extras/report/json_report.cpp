@@ -1,5 +1,6 @@
-#include <jfif/extras/report.hpp>
 #include <nlohmann/json.hpp>
+
+#include "report/survey.hpp"
 
 namespace jfif::extras {
 namespace {
@@ -123,7 +124,8 @@ std::string text_for(const Json& json) {
 
 }  // namespace
 
-std::string json_report(const Survey& survey) {
+std::string Report::json() const {
+  const Survey& survey = *survey_;
   Json json{{"file", survey.name}, {"size", survey.file.size()}};
   if (survey.first<FrameHeader>() != nullptr) {
     json.update(Json{{"width", survey.width},
@@ -172,13 +174,6 @@ std::string json_report(const Survey& survey) {
   for (const Part& part : survey.parts) line.append(text_for(json_of(part))).append(",");
   line.back() = ']';
   return line.append("}\n");
-}
-
-std::string json_failure(const std::string& name, const std::string& cause, std::string_view id,
-                         bool was_to_be_checked) {
-  Json json{{"file", name}, {"error", cause}, {"error_id", id}, {"segments", Json::array()}};
-  if (was_to_be_checked) json.update(Json{{"valid", false}, {"findings", Json::array()}});
-  return text_for(json) + "\n";
 }
 
 }  // namespace jfif::extras

@@ -113,9 +113,10 @@ std::optional<Quality> estimate_quality(const Survey& survey, const FrameHeader&
 
 }  // namespace
 
-Survey::Survey(std::string file_name, Bytes bytes, const Limits& limits)
+Survey::Survey(std::string file_name, Bytes bytes, const ReportOptions& options)
     : name(std::move(file_name)),
       file(bytes),
+      limits(options.limits),
       parts(parts_of(bytes)),
       contents(read_contents(bytes, limits)),
       summary(summarize(contents.metadata)),
@@ -145,6 +146,25 @@ Survey::Survey(std::string file_name, Bytes bytes, const Limits& limits)
     sampling = sampling_name(*frame);
     quality = estimate_quality(*this, *frame);
   }
+  if (options.check) findings = check(file, limits);
+}
+
+Report::Report(std::string name, Bytes file, const ReportOptions& options)
+    : survey_(std::make_unique<Survey>(std::move(name), file, options)) {}
+
+Report::Report(Report&&) noexcept = default;
+Report& Report::operator=(Report&&) noexcept = default;
+Report::~Report() = default;
+
+std::span<const Finding> Report::findings() const {
+  return survey_->findings ? *survey_->findings : std::span<const Finding>();
+}
+
+Report::Ending Report::ending() const {
+  const std::vector<Part>& parts = survey_->parts;
+  if (std::ranges::count(parts, "EOI", &Part::name) != 0 || parts.back().name == "unlisted")
+    return Ending::complete;
+  return std::ranges::any_of(parts, &Part::scan_bytes) ? Ending::without_eoi : Ending::before_picture;
 }
 
 std::string name_of(Severity severity) {

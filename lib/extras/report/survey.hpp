@@ -1,6 +1,7 @@
 // What is in a file. The text, the JSON and the page are all made from this.
 #pragma once
 
+#include <jfif/extras/report.hpp>
 #include <jfif/jfif.hpp>
 
 #include "util/bytes.hpp"
@@ -39,7 +40,7 @@ struct Quality {
 
 struct Survey {
   /// `bytes` must outlive the survey. Throws if they are not JPEG.
-  Survey(std::string file_name, Bytes bytes, const Limits& limits);
+  Survey(std::string file_name, Bytes bytes, const ReportOptions& options);
 
   /// The fields of the first segment that has this kind.
   template <class Fields>
@@ -61,6 +62,7 @@ struct Survey {
 
   std::string name;
   Bytes file;
+  Limits limits;
   std::vector<Part> parts;
   Contents contents;
   Summary summary;

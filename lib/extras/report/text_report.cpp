@@ -1,4 +1,3 @@
-#include <jfif/extras/report.hpp>
 
 #include "report/wording.hpp"
 #include "util/text.hpp"
@@ -91,8 +90,8 @@ class TextReport {
 
 }  // namespace
 
-std::string text_report(const Survey& survey, TextOptions options) {
-  return TextReport(survey, options).write();
+std::string Report::text(const TextOptions& options) const {
+  return TextReport(*survey_, options).write();
 }
 
 }  // namespace jfif::extras

@@ -1,4 +1,4 @@
-// Reading fields from untrusted bytes.
+// Reading fields from untrusted bytes, and writing them.
 #pragma once
 
 #include <algorithm>
@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <new>
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace jfif::extras {
@@ -56,6 +57,13 @@ inline std::uint32_t big_at(Bytes bytes, std::uint64_t at, std::size_t size) {
 
 inline std::uint32_t little_at(Bytes bytes, std::uint64_t at, std::size_t size) {
   return number_at(bytes, at, size, std::endian::little);
+}
+
+/// The lowest `size` bytes of a number, with the highest of them first.
+inline std::string big_endian(std::uint64_t value, std::size_t size = 4) {
+  std::string bytes;
+  while (size-- != 0) bytes += static_cast<char>(value >> 8 * size);
+  return bytes;
 }
 
 }  // namespace jfif::extras

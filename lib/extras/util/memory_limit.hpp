@@ -5,7 +5,7 @@
 namespace jfif::extras {
 
 /// Throws if so many bytes are over the limit. The library counts what it allocates itself.
-/// The limit may have been lowered, so this names only the excess, and current_cause() adds the user's.
+/// The limit may have been lowered, so this names only the excess.
 inline void require_memory(std::uint64_t bytes, const std::string& purpose, const Limits& limits) {
   if (bytes <= limits.max_memory_bytes) return;
   throw Error(ErrorCode::limit_exceeded,

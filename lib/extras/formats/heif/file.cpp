@@ -44,20 +44,15 @@ unsigned item_bits_in(Bytes box, unsigned first_long_version) {
   return big_at(box, 0, 1) >= first_long_version ? 32 : 16;
 }
 
-void append_field(std::string& to, std::size_t value, unsigned bits) {
-  for (; bits != 0; bits -= 8) to += static_cast<char>(value >> (bits - 8));
-}
-
 std::string boxed(std::string_view type, std::string_view data) {
-  std::string box;
-  append_field(box, box_head_size + data.size(), 32);
-  return box.append(type).append(data);
+  return big_endian(box_head_size + data.size()).append(type).append(data);
 }
 
 }  // namespace
 
-HeifFile::HeifFile(std::vector<std::uint8_t> bytes)
-    : bytes_(std::move(bytes)), format_(detect_format(bytes_)->name) {
+HeifFile::HeifFile(std::vector<std::uint8_t> bytes) : bytes_(std::move(bytes)) {
+  Input input(bytes_);
+  format_ = format_name(detect_format(input).value());
   if (!has_box("meta")) {
     if (!has_box("moov")) throw_cut_off();
     throw_unsupported(std::string(format_) + " with only a sequence",
@@ -208,10 +203,8 @@ void HeifFile::hide_tone_mapped_items() {
     const bool had_any = std::erase_if(reference.to, is_tone_mapped) != 0;
     if (had_any && reference.to.empty() && type_of(reference.from) == "Exif") reference.to = {primary_};
     if (reference.to.empty() || is_tone_mapped(reference.from)) continue;
-    std::string data;
-    append_field(data, reference.from, bits);
-    append_field(data, reference.to.size(), 16);
-    for (const Item to : reference.to) append_field(data, to, bits);
+    std::string data = big_endian(reference.from, bits / 8) + big_endian(reference.to.size(), 2);
+    for (const Item to : reference.to) data += big_endian(to, bits / 8);
     list += boxed(reference.type, data);
   }
   for_each_box(meta_, [&](const HeifBox& box, Bytes whole) {

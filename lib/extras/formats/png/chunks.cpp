@@ -135,8 +135,7 @@ std::vector<PngChunk> png_chunks_for(const Metadata& metadata) {
     const bool is_metric = density.unit != DensityUnit::none;
     std::string data;
     for (const std::uint16_t along : {density.x, density.y}) {
-      const std::uint32_t value = is_metric ? pixels_in_metre(along, density.unit) : along;
-      for (const int shift : {24, 16, 8, 0}) data += static_cast<char>(value >> shift);
+      data += big_endian(is_metric ? pixels_in_metre(along, density.unit) : along);
     }
     chunks.push_back(chunk_of("pHYs", data + (is_metric ? '\1' : '\0'), {}));
   }

@@ -1,6 +1,4 @@
 // PNG without libpng and zlib's deflate, which together take twenty times as long as decoding the picture.
-#include "formats/png/writer.hpp"
-
 #include <zlib.h>
 
 #include <future>
@@ -8,14 +6,10 @@
 #include "formats/png/chunks.hpp"
 #include "formats/png/filter.hpp"
 #include "formats/png/pixel_matcher.hpp"
+#include "formats/row_sink.hpp"
 
 namespace jfif::extras {
 namespace {
-
-std::array<std::uint8_t, 4> big_endian_of(std::uint64_t value) {
-  return {static_cast<std::uint8_t>(value >> 24), static_cast<std::uint8_t>(value >> 16),
-          static_cast<std::uint8_t>(value >> 8), static_cast<std::uint8_t>(value)};
-}
 
 /// One portion of the rows on its way through deflate. Portions do not refer to each other.
 struct Portion {
@@ -33,23 +27,20 @@ struct Portion {
   std::future<void> work;  // Last, so that it is waited for before the rest goes.
 };
 
-class PngWriter final : public PictureWriter {
+class PngWriter final : public RowSink {
  public:
   PngWriter(Sink sink, const ImageView& shape, const Metadata& metadata, unsigned threads)
-      : sink_(std::move(sink)),
+      : RowSink(shape),
+        sink_(std::move(sink)),
         pixel_size_(bytes_per_pixel(shape.format)),
         filter_(shape.width, shape.height, pixel_size_),
-        rows_left_(shape.height),
         // One more than can be in work, so that the next is ready when a thread is free.
         portions_(threads > 1 ? std::min(threads, most_threads) + 1 : 1) {
     portions_[0].deflated = {0x78, 0x5E};  // zlib's header (RFC 1950 2.2).
     sink_(bytes_of("\x89PNG\r\n\x1A\n"));
-    std::array<std::uint8_t, 13> header{};
-    std::ranges::copy(big_endian_of(shape.width), &header[0]);
-    std::ranges::copy(big_endian_of(shape.height), &header[4]);
-    header[8] = 8;                                          // Bits a sample.
-    header[9] = shape.format == PixelFormat::gray ? 0 : 2;  // The colour type.
-    write_chunk("IHDR", header);
+    const std::string coding{8, shape.format == PixelFormat::gray ? '\0' : '\2', 0, 0,
+                             0};  // The depth and the colour type.
+    write_chunk("IHDR", bytes_of(big_endian(shape.width) + big_endian(shape.height) + coding));
     for (const PngChunk& chunk : png_chunks_for(metadata)) write_chunk(chunk.type, chunk.data);
   }
 
@@ -57,9 +48,10 @@ class PngWriter final : public PictureWriter {
     for (std::uint32_t y = 0; y < rows.height; ++y) {
       filter_.add(rows.row(y));
       // The portions do not depend on how the rows come, or the bytes would depend on the threads.
-      if (--rows_left_ == 0 || filter_.is_full()) start_portion();
+      const bool is_last = rest.height == 0 && y + 1 == rows.height;
+      if (is_last || filter_.is_full()) start_portion(is_last);
     }
-    if (rows_left_ != 0) return;
+    if (rest.height != 0) return;
     while (finished_ != started_) finish_portion();
     write_chunk("IEND", {});
   }
@@ -80,11 +72,11 @@ class PngWriter final : public PictureWriter {
     return static_cast<std::uint8_t>(std::ranges::min_element(costs_) - costs_.begin());
   }
 
-  void start_portion() {
+  void start_portion(bool is_last) {
     if (started_ - finished_ == portions_.size()) finish_portion();
     Portion& portion = portions_[started_++ % portions_.size()];
     portion.rows = filter_.take(best_filter(), portion.storage);
-    portion.is_last = rows_left_ == 0;
+    portion.is_last = is_last;
     // With both policies, it is done here after all if the system has no thread to give.
     const auto policy = portions_.size() == 1 || portion.is_last ? std::launch::deferred
                                                                  : std::launch::async | std::launch::deferred;
@@ -96,25 +88,25 @@ class PngWriter final : public PictureWriter {
     Portion& portion = portions_[finished_++ % portions_.size()];
     portion.work.get();
     adler_ = adler32_combine(adler_, portion.adler, static_cast<z_off_t>(portion.rows.bytes.size()));
-    if (portion.is_last) std::ranges::copy(big_endian_of(adler_), std::back_inserter(portion.deflated));
+    if (portion.is_last)
+      std::ranges::copy(bytes_of(big_endian(adler_)), std::back_inserter(portion.deflated));
     write_chunk("IDAT", portion.deflated);
     portion.deflated.clear();
   }
 
   void write_chunk(std::string_view type, Bytes data) {
     uLong checksum = 0;
-    sink_(big_endian_of(data.size()));
+    sink_(bytes_of(big_endian(data.size())));
     for (const Bytes part : {bytes_of(type), data}) {
       if (!part.empty()) checksum = crc32_z(checksum, part.data(), part.size());
       sink_(part);
     }
-    sink_(big_endian_of(checksum));
+    sink_(bytes_of(big_endian(checksum)));
   }
 
   Sink sink_;
   std::size_t pixel_size_;
   PngFilter filter_;
-  std::uint32_t rows_left_;
   std::array<std::size_t, PngFilter::kinds> costs_{};
   std::vector<std::uint8_t> sample_;
   PixelMatcher matcher_;           // For the samples.
@@ -126,8 +118,8 @@ class PngWriter final : public PictureWriter {
 
 }  // namespace
 
-std::unique_ptr<PictureWriter> open_png_writer(Sink sink, const ImageView& shape, const Metadata& metadata,
-                                               unsigned threads) {
+std::unique_ptr<RowSink> open_png_writer(Sink sink, const ImageView& shape, const Metadata& metadata,
+                                         unsigned threads) {
   return std::make_unique<PngWriter>(std::move(sink), shape, metadata, threads);
 }
 

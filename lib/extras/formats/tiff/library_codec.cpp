@@ -23,15 +23,9 @@ thread_local TiffComplaint tiff_complaint;
 template <TiffComplaint::Weight Weight>
 __attribute__((format(printf, 2, 0))) void keep_complaint(const char* /*module*/, const char* format,
                                                           va_list arguments) {
-  const bool is_harmless = std::string_view(format).starts_with("Old-style LZW");
-  if (Weight <= tiff_complaint.weight || is_harmless) return;
+  if (Weight <= tiff_complaint.weight) return;
   tiff_complaint.weight = Weight;
   std::vsnprintf(tiff_complaint.text.data(), tiff_complaint.text.size(), format, arguments);
-}
-
-/// Bad fax codes and runs past the end are only warnings to libtiff, which makes up the pixels.
-bool has_complained() {
-  return tiff_complaint.weight != TiffComplaint::Weight::none;
 }
 
 struct Libtiff {
@@ -154,6 +148,14 @@ class LibtiffCodec final : public TiffCodec {
                                : whence == SEEK_CUR ? codec.position_
                                                     : codec.strips_.size();
     return codec.position_ = base + offset;
+  }
+
+  /// Bad fax codes and runs past the end are only warnings to libtiff, which makes up the pixels. In LZW
+  /// every fault gives an error, and old-style codes a harmless warning.
+  [[nodiscard]] bool has_complained() const {
+    using Weight = TiffComplaint::Weight;
+    return tiff_complaint.weight >
+           (page_.layout.compression == TiffCompression::lzw ? Weight::warning : Weight::none);
   }
 
   [[noreturn]] void fail() const {

@@ -1,75 +1,65 @@
+// Reads a picture in any format.
 #pragma once
 
+#include <array>
 #include <jfif/contents.hpp>
-
-#include "colour/srgb_converter.hpp"
-#include "formats/jpeg_reader.hpp"
-#include "util/relay.hpp"
+#include <jfif/extras/input.hpp>
+#include <jfif/extras/remarks.hpp>
 
 namespace jfif::extras {
 
-using Colour = std::array<std::uint8_t, 3>;
+/// What the caller will do with a JPEG file's attachments: nothing, say which are dropped, or write them. To
+/// be kept, they may need the whole file in memory.
+enum class AttachmentUse : std::uint8_t { none, naming, keeping };
 
 struct ReadOptions {
-  /// `format` may ask for gray or RGB. The limits, `threads` and `orient` apply to every format, and the rest
-  /// only to JPEG.
+  /// The limits, `threads` and `orient` apply to every format, and the rest only to JPEG. `format` may ask
+  /// for gray or RGB.
   DecodeOptions decoding{};
-  Colour background{255, 255, 255};
+  /// The RGB colour that shows through transparency.
+  std::array<std::uint8_t, 3> background{255, 255, 255};
   /// Give RGB for a gray JPEG that has an RGB profile, since PNG allows no such pair.
   bool follows_profile = false;
   AttachmentUse attachment_use = AttachmentUse::none;
-  /// Convert the pixels through the profile, or whatever stands for one.
+  /// Convert the pixels through the profile, or whatever stands for one. HDR is then refused.
   bool to_srgb = false;
 };
 
-/// A picture in any format that is read, as gray or RGB rows with transparency blended away.
+class PictureReader;
+
+/// A picture in any format that is read, as 8-bit gray or RGB with transparency blended away. A file that
+/// cannot be read throws std::runtime_error with the cause. That is a jfif::Error for JPEG and for the
+/// limits.
 class Picture {
  public:
-  Picture(Input& file, const ReadOptions& options);
+  /// The input must outlive it.
+  JFIF_API explicit Picture(Input& input, const ReadOptions& options = {});
+  JFIF_API Picture(Picture&&) noexcept;
+  JFIF_API Picture& operator=(Picture&&) noexcept;
+  JFIF_API ~Picture();
 
-  [[nodiscard]] std::uint32_t width() const { return is_sideways() ? source_->height : source_->width; }
-  [[nodiscard]] std::uint32_t height() const { return is_sideways() ? source_->width : source_->height; }
-  [[nodiscard]] PixelFormat format() const { return format_; }
+  [[nodiscard]] JFIF_API std::uint32_t width() const;
+  [[nodiscard]] JFIF_API std::uint32_t height() const;
+  [[nodiscard]] JFIF_API PixelFormat format() const;
   /// The Exif orientation that reading undoes.
-  [[nodiscard]] int orientation() const { return source_->change ? source_->change->turn.value_or(1) : 1; }
-  [[nodiscard]] const Metadata& metadata() const { return source_->contents.metadata; }
-  [[nodiscard]] std::uint64_t bytes_held() const { return source_->bytes_held; }
+  [[nodiscard]] JFIF_API int orientation() const;
+  /// What it has counted against Limits::max_memory_bytes so far.
+  [[nodiscard]] JFIF_API std::uint64_t bytes_held() const;
 
-  /// The metadata and attachments for an output, with a profile that suits it. It fills in what `change`
-  /// says of the input and of what reading does to it. Throws for HDR. After it, metadata() is empty.
-  Adapted take_contents(Change change);
+  /// Gives up the metadata and attachments, as adapt() makes them for an output, with a profile that suits
+  /// it. It fills in what `change` says of the input and of what reading does to it. Throws for HDR.
+  [[nodiscard]] JFIF_API Adapted take_contents(Change change = {});
 
-  /// Calls take(rows) with band after band. For a large picture, another thread does that.
-  void read_bands(const Relay::Take& take);
-  Image read_all();
+  // The pixels can be read once, by either of these.
+  /// Calls take(rows) with band after band from the top. With `threads`, another thread may do that.
+  JFIF_API void read_bands(const std::function<void(const ImageView&)>& take);
+  [[nodiscard]] JFIF_API Image read_all();
 
-  /// Complete once the picture has been read.
-  [[nodiscard]] const Remarks& remarks() const { return source_->remarks; }
+  /// Complete once the pixels have been read.
+  [[nodiscard]] JFIF_API const Remarks& remarks() const;
 
  private:
-  [[nodiscard]] bool is_sideways() const { return orientation_ >= 5; }
-  void apply_encoding(bool is_gray);
-  void prepare_srgb();
-  /// Returns whether it has made a profile for the output.
-  bool suit_profile(const Change& change);
-  void note_banding();
-  void read_source(std::span<std::uint8_t> rows);
-  template <class Sample>
-  void convert(std::span<Sample> from, std::span<std::uint8_t> to) const;
-  void read_stored(const Relay::Take& take);
-  void read_blended(std::span<std::uint8_t> rows);
-
-  std::unique_ptr<RowSource> source_;
-  Limits limits_;
-  unsigned threads_;
-  Colour background_;
-  bool to_srgb_;
-  std::optional<SrgbConverter> converter_;  // Only one that changes pixels.
-  std::vector<std::uint16_t> deep_row_;
-  std::vector<std::uint8_t> rounded_;  // Each value of a deep sample, in 8 bits.
-  PixelFormat format_;
-  int orientation_ = 1;  // That the source leaves to be undone.
-  bool saw_transparency_ = false;
+  std::unique_ptr<PictureReader> reader_;
 };
 
 }  // namespace jfif::extras

@@ -1,33 +1,34 @@
+// Writes PNG, Netpbm (PGM or PPM, as the pixels are) and BMP.
 #pragma once
 
 #include <jfif/encode.hpp>
-
-#include "util/bytes.hpp"
+#include <jfif/extras/formats.hpp>
 
 namespace jfif::extras {
 
-/// Netpbm is PGM or PPM, as the pixels are.
-enum class Container : std::uint8_t { png, netpbm, bmp };
+class RowSink;
 
-/// Writes gray or RGB rows from the top. The file is complete with the last of them.
+/// Takes gray or RGB rows from the top. The file is complete with the last of them.
 class PictureWriter {
  public:
-  /// `shape` needs no pixels. The threads never change a byte.
-  static std::unique_ptr<PictureWriter> open(Container container, Sink sink, const ImageView& shape,
-                                             const Metadata& metadata, unsigned threads = 1);
+  /// The threads never change a byte. 0 is one for each core.
+  JFIF_API PictureWriter(Sink sink, Format format, Size size, PixelFormat pixels,
+                         const Metadata& metadata = {}, unsigned threads = 1);
+  JFIF_API PictureWriter(PictureWriter&&) noexcept;
+  JFIF_API PictureWriter& operator=(PictureWriter&&) noexcept;
+  JFIF_API ~PictureWriter();
 
-  PictureWriter() = default;
-  PictureWriter(const PictureWriter&) = delete;
-  PictureWriter& operator=(const PictureWriter&) = delete;
-  virtual ~PictureWriter() = default;
+  JFIF_API void write_rows(const ImageView& rows);
 
-  /// The rows must have no padding.
-  virtual void write(const ImageView& rows) = 0;
+ private:
+  std::unique_ptr<RowSink> writer_;
 };
 
-/// The parts of the metadata that this format is not given, as a list in words.
-std::string what_is_left_out(Container container, const Metadata& metadata);
+/// A whole file at once.
+[[nodiscard]] JFIF_API std::vector<std::uint8_t> write_picture(const ImageView& picture, Format format,
+                                                               const Metadata& metadata = {});
 
-std::vector<std::uint8_t> file_of(const Image& image, Container container, const Metadata& metadata = {});
+/// The parts of the metadata that a file in this format is not given, as a list in words.
+[[nodiscard]] JFIF_API std::string what_is_left_out(Format format, const Metadata& metadata);
 
 }  // namespace jfif::extras

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <jfif/extras/input.hpp>
+
+#include "common/extras.hpp"
+
+namespace jfif::cli {
+
+/// Throws, and names what the file is instead, unless it starts as JPEG does.
+void require_jpeg(Input& file);
+
+/// All of a file, unless its header shows it to be over the limits.
+std::vector<std::uint8_t> read_jpeg_within(Input& file, const Limits& limits);
+
+}  // namespace jfif::cli

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "colour/srgb_converter.hpp"
+#include "formats/row_source.hpp"
+#include "util/relay.hpp"
+
+namespace jfif::extras {
+
+/// What lies behind a Picture: it rounds, converts, blends and turns the rows of a RowSource.
+class PictureReader {
+ public:
+  PictureReader(Input& input, const ReadOptions& options);
+
+  [[nodiscard]] const RowSource& source() const { return *source_; }
+  [[nodiscard]] bool is_sideways() const { return orientation_ >= 5; }
+  [[nodiscard]] PixelFormat format() const { return format_; }
+
+  // As in Picture.
+  Adapted take_contents(Change change);
+  void read_bands(const Relay::Take& take);
+  Image read_all();
+
+ private:
+  [[nodiscard]] const Metadata& metadata() const { return source_->contents.metadata; }
+  void refuse_hdr() const;
+  void apply_encoding(bool is_gray);
+  void prepare_srgb();
+  /// Returns whether it has made a profile for the output.
+  bool suit_profile(const Change& change);
+  void note_banding();
+  void read_source(std::span<std::uint8_t> rows);
+  template <class Sample>
+  void convert(std::span<Sample> from, std::span<std::uint8_t> to) const;
+  void read_stored(const Relay::Take& take);
+  void read_blended(std::span<std::uint8_t> rows);
+
+  std::unique_ptr<RowSource> source_;
+  Limits limits_;
+  unsigned threads_;
+  std::array<std::uint8_t, 3> background_;
+  bool to_srgb_;
+  std::optional<SrgbConverter> converter_;  // Only one that changes pixels.
+  std::vector<std::uint16_t> deep_row_;
+  std::vector<std::uint8_t> rounded_;  // Each value of a deep sample, in 8 bits.
+  PixelFormat format_;
+  int orientation_ = 1;  // That the source leaves to be undone.
+  bool is_srgb_prepared_ = false;
+  bool has_been_read_ = false;
+  bool saw_transparency_ = false;
+};
+
+}  // namespace jfif::extras
