@@ -40,6 +40,7 @@ class Session {
   void call_any() {
     const jfif_status status =
         (this->*choices_.among(std::array{&Session::decode, &Session::encode, &Session::transform,
+                                          &Session::reencode, &Session::check, &Session::summarize,
                                           &Session::read_metadata, &Session::start_reading,
                                           &Session::start_writing, &Session::move_rows}))();
     require(status != JFIF_INTERNAL_ERROR, "every failure is foreseen");
@@ -149,6 +150,25 @@ class Session {
     return with_output([&](auto... output) {
       return jfif_codec_transform(codec(), file_.data(), file_.size(), &options, output..., &error_);
     });
+  }
+
+  jfif_status reencode() {
+    Sized decoding = decode_options();
+    Sized encoding = encode_options();
+    const jfif_reencode_options options{sizeof options, decoding, encoding, number(2), number(2)};
+    return with_output([&](auto... output) {
+      return jfif_codec_reencode(codec(), file_.data(), file_.size(), &options, output..., &error_);
+    });
+  }
+
+  jfif_status check() {
+    std::size_t violations = 0;
+    return jfif_codec_check(codec(), file_.data(), file_.size(), decode_options(), &violations, &error_);
+  }
+
+  jfif_status summarize() {
+    const jfif_summary summary = JFIF_SUMMARY_INIT;
+    return jfif_codec_summarize(codec(), &metadata_, Sized(summary, choices_), &error_);
   }
 
   jfif_status read_metadata() {

@@ -3,12 +3,17 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind 3 CONFIG REQUIRED)
 
+# Made while configuring, so that tools which only read the compile commands find it.
+execute_process(COMMAND ${Python_EXECUTABLE} option_tables.py jfif/_options.py ${CMAKE_CURRENT_BINARY_DIR}/option_tables.inc
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} COMMAND_ERROR_IS_FATAL ANY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS option_tables.py jfif/_options.py)
+
 file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 nanobind_add_module(jfif-python NB_DOMAIN jfif NB_SUPPRESS_WARNINGS NOMINSIZE ${sources})
 target_compile_options(nanobind-static PRIVATE -w)
 target_compile_options(jfif-python PRIVATE $<$<CONFIG:Release>:-O2>)
 target_compile_features(jfif-python PRIVATE cxx_std_20)
-target_include_directories(jfif-python PRIVATE ../include)
+target_include_directories(jfif-python PRIVATE ../include ${CMAKE_CURRENT_BINARY_DIR})
 target_sources(jfif-python PRIVATE $<TARGET_OBJECTS:jfif_objects>)
 target_link_libraries(jfif-python PRIVATE Threads::Threads)
 # Another copy of the library in the process must not stand in for this one.

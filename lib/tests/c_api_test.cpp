@@ -1,5 +1,6 @@
 #include <jfif/jfif.h>
 
+#include <thread>
 #include <utility>
 
 #include "support/catch.hpp"
@@ -214,6 +215,107 @@ TEST_CASE("optimizing and progressive files in C") {
     CHECK(
         (handle.take_file() == encode(picture.view(), {.optimize = true, .progressive = progressive >= 0})));
   }
+}
+
+TEST_CASE("re-encoding in C") {
+  const File file =
+      encode(make_cmyk(60, 40).view(), {.metadata = {.exif = make_exif(6), .comments = {"gone"}}});
+  Handle handle;
+  REQUIRE(jfif_codec_reencode(handle.codec, file.data(), file.size(), nullptr, &handle.memory, &handle.size,
+                              nullptr) == JFIF_OK);
+  CHECK((handle.take_file() == reencode(file).file));
+
+  jfif_decode_options decoding = JFIF_DECODE_OPTIONS_INIT;
+  decoding.orient = 1;
+  jfif_encode_options encoding = JFIF_ENCODE_OPTIONS_INIT;
+  encoding.dpi = 72;
+  jfif_reencode_options options = JFIF_REENCODE_OPTIONS_INIT;
+  options.decoding = &decoding;
+  options.encoding = &encoding;
+  options.strip = options.convert_cmyk = 1;
+  const auto status = [&](std::size_t size) {
+    return jfif_codec_reencode(handle.codec, file.data(), size, &options, &handle.memory, &handle.size,
+                               nullptr);
+  };
+  REQUIRE(status(file.size() - 99) == JFIF_DAMAGED);
+  const Header header = read_header(handle.take_file());
+  CHECK((header.width == 40 && header.colour_space == ColourSpace::ycbcr &&
+         header.metadata.comments.empty() && header.metadata.density.x == 72));
+  encoding.optimize = 1;
+  encoding.max_memory = 1000;
+  CHECK(status(file.size()) == JFIF_LIMIT_EXCEEDED);
+}
+
+TEST_CASE("checking and summarizing in C") {
+  const File thumbnail = scene_file(8, 8);
+  const File file = scene_file(
+      40, 30, {.metadata = {.density = {DensityUnit::per_inch, 300, 200}, .exif = make_exif(6, thumbnail)}});
+  Handle handle;
+  std::size_t violations = 9;
+  REQUIRE(jfif_codec_check(handle.codec, thumbnail.data(), thumbnail.size(), nullptr, &violations, nullptr) ==
+          JFIF_OK);
+  CHECK((violations == 0 && handle.warning_ids().empty()));
+  REQUIRE(jfif_codec_check(handle.codec, thumbnail.data(), thumbnail.size() - 2, nullptr, &violations,
+                           nullptr) == JFIF_OK);
+  REQUIRE(handle.warning_ids() == std::vector<std::string>{"missing-eoi"});
+  const jfif_warning& finding = *jfif_codec_warning(handle.codec, 0);
+  CHECK(
+      (violations == 1 && finding.severity == JFIF_VIOLATION && finding.clause == std::string("T.81 B.2.1")));
+  jfif_decode_options options = JFIF_DECODE_OPTIONS_INIT;
+  options.max_pixels = 100;
+  CHECK(jfif_codec_check(handle.codec, file.data(), file.size(), &options, &violations, nullptr) ==
+        JFIF_LIMIT_EXCEEDED);
+
+  jfif_metadata metadata = JFIF_METADATA_INIT;
+  jfif_summary summary = JFIF_SUMMARY_INIT;
+  REQUIRE(jfif_codec_read_metadata(handle.codec, file.data(), file.size(), nullptr, &metadata, nullptr) ==
+          JFIF_OK);
+  REQUIRE(jfif_codec_summarize(handle.codec, &metadata, &summary, nullptr) == JFIF_OK);
+  CHECK((summary.orientation == 6 && summary.density_unit == JFIF_PER_INCH && summary.density_y == 200));
+  REQUIRE(summary.embedded_count == 1);
+  CHECK((summary.embedded->kind == JFIF_ATTACHED_PREVIEW && summary.embedded->size == thumbnail.size() &&
+         contains(summary.embedded->name, "thumbnail")));
+}
+
+TEST_CASE("a cancellation in C stops every job") {
+  Image picture = make_picture(Pattern::scene, 40, 30);
+  const jfif_image image{picture.pixels.data(), 40, 30, 120, JFIF_RGB};
+  const File file = encode(picture.view());
+  Handle handle;
+  const auto statuses = [&](const jfif_cancellation* cancellation) {
+    jfif_decode_options decoding = JFIF_DECODE_OPTIONS_INIT;
+    jfif_encode_options encoding = JFIF_ENCODE_OPTIONS_INIT;
+    jfif_transform_options turning = JFIF_TRANSFORM_OPTIONS_INIT;
+    jfif_optimize_options optimizing = JFIF_OPTIMIZE_OPTIONS_INIT;
+    jfif_reencode_options reencoding = JFIF_REENCODE_OPTIONS_INIT;
+    decoding.cancellation = encoding.cancellation = turning.cancellation = optimizing.cancellation =
+        cancellation;
+    reencoding.decoding = &decoding;
+    const auto with_output = [&](auto call, auto... arguments) {
+      const jfif_status status = call(handle.codec, arguments..., &handle.memory, &handle.size, nullptr);
+      handle.take_file();
+      return status;
+    };
+    return std::vector{
+        jfif_codec_decode_into(handle.codec, file.data(), file.size(), &decoding, &image, nullptr),
+        with_output(jfif_codec_encode, &image, &encoding),
+        with_output(jfif_codec_transform, file.data(), file.size(), &turning),
+        with_output(jfif_codec_optimize, file.data(), file.size(), &optimizing),
+        with_output(jfif_codec_reencode, file.data(), file.size(), &reencoding)};
+  };
+  using Owned = std::unique_ptr<jfif_cancellation, decltype(&jfif_cancellation_destroy)>;
+  for (const std::uint32_t timeout_ms : {0U, UINT32_MAX}) {
+    const Owned cancellation(jfif_cancellation_create(timeout_ms), jfif_cancellation_destroy);
+    CHECK(statuses(cancellation.get()) == std::vector(5, JFIF_OK));
+    jfif_cancellation_cancel(cancellation.get());
+    CHECK(statuses(cancellation.get()) == std::vector(5, JFIF_CANCELLED));
+    CHECK(jfif_codec_error_id(handle.codec) == std::string("cancelled"));
+  }
+  const Owned soon(jfif_cancellation_create(1), jfif_cancellation_destroy);
+  const Cancellation later(Cancellation::Clock::now() + std::chrono::milliseconds(1));
+  while (!later.is_cancelled()) std::this_thread::yield();
+  CHECK(statuses(soon.get()) == std::vector(5, JFIF_CANCELLED));
+  CHECK(statuses(nullptr) == std::vector(5, JFIF_OK));
 }
 
 TEST_CASE("rows in C go from a source to a sink, either of which may fail") {

@@ -64,6 +64,9 @@ struct EncodeOptions {
   /// These are as in DecodeOptions.
   const Cancellation* cancellation = nullptr;
   ThreadPool* pool = nullptr;
+  /// Refuse, before any work, a picture that would take more by an estimate. If all of it must be seen first,
+  /// its pixels count too.
+  std::uint64_t max_memory_bytes = UINT64_MAX;
 };
 
 /// Encodes a picture as a JFIF file, baseline by default. CMYK pixels give a YCCK file with an Adobe header,

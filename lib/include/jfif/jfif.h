@@ -60,6 +60,7 @@ enum {
 };
 enum { JFIF_PLANAR = 0, JFIF_NV12 = 1, JFIF_YUYV = 2 };
 enum { JFIF_FLIP_NONE = 0, JFIF_FLIP_HORIZONTAL = 1, JFIF_FLIP_VERTICAL = 2 };
+enum { JFIF_NOTE = 1, JFIF_WARNING = 2, JFIF_VIOLATION = 3 };
 enum { JFIF_NO_UNIT = 0, JFIF_PER_INCH = 1, JFIF_PER_CENTIMETRE = 2 };
 
 typedef struct jfif_size {
@@ -142,6 +143,28 @@ typedef struct jfif_metadata {
   uint32_t orientation; /* What the Exif item says. The encoder does not look at it. */
 } jfif_metadata;
 
+/* A preview, or other media, inside the metadata. */
+typedef struct jfif_embedded {
+  uint32_t kind;    /* JFIF_ATTACHED_... */
+  const char* name; /* Such as "the Exif thumbnail". It may quote the file. */
+  uint64_t size;
+} jfif_embedded;
+
+/* What metadata says, wherever in it that is stored. */
+typedef struct jfif_summary {
+  size_t size;
+  uint32_t orientation;
+  uint32_t density_unit;
+  uint32_t density_x;
+  uint32_t density_y;
+  uint32_t is_adobe_rgb;      /* A camera has marked the picture so, in place of a profile. */
+  uint32_t lists_attachments; /* MPF or XMP says that something follows the picture. */
+  const jfif_embedded* embedded;
+  size_t embedded_count;
+  const char* extended_xmp; /* The part of the XMP that continues in segments of its own. */
+  size_t extended_xmp_size;
+} jfif_summary;
+
 /* A fault in a file that was read all the same, or something that an output lacks. It may get more members.
  */
 typedef struct jfif_warning {
@@ -150,8 +173,10 @@ typedef struct jfif_warning {
   uint64_t offset;
   uint32_t first_lost_row; /* The rows of the stored picture that damage has spoilt, if any. */
   uint32_t lost_rows;
-  uint32_t is_loss; /* The output lacks something, and nobody asked for that. */
-  uint32_t is_note; /* It only says what else was done. */
+  uint32_t is_loss;   /* The output lacks something, and nobody asked for that. */
+  uint32_t is_note;   /* It only says what else was done. */
+  uint32_t severity;  /* Only from jfif_codec_check(): JFIF_NOTE, JFIF_WARNING or JFIF_VIOLATION, */
+  const char* clause; /* and the rule's place, such as "T.81 B.2.1". Otherwise 0 and "". */
 } jfif_warning;
 
 typedef struct jfif_header {
@@ -167,6 +192,10 @@ typedef struct jfif_header {
   jfif_size stored_size;
   jfif_size plane_sizes[3]; /* For jfif_codec_decode_yuv_into(). Planes that the file lacks are empty. */
 } jfif_header;
+
+/* Stops the calls whose options point to it: they fail with JFIF_CANCELLED. Any number of calls and threads
+ * may share one. It must outlive them, and any reading or writing that was started with those options. */
+typedef struct jfif_cancellation jfif_cancellation;
 
 typedef struct jfif_encode_options {
   size_t size;
@@ -187,6 +216,8 @@ typedef struct jfif_encode_options {
   /* In place of the quality: the smallest file that reaches this score of jfif_ssimulacra2(), which is under
    * 100. It implies JFIF_TUNE_VISUAL if there is no other tuning. */
   double target_ssimulacra2;
+  const jfif_cancellation* cancellation;
+  uint64_t max_memory; /* Bytes, by an estimate. The default is no limit. */
 } jfif_encode_options;
 
 typedef struct jfif_decode_options {
@@ -207,6 +238,7 @@ typedef struct jfif_decode_options {
   jfif_rectangle crop;
   jfif_size resize; /* Resample to exactly this size, */
   jfif_size fit;    /* or to fit this box, in proportion and never larger. A side of 0 has no bound. */
+  const jfif_cancellation* cancellation;
 } jfif_decode_options;
 
 /* The edits apply in their order. */
@@ -227,6 +259,7 @@ typedef struct jfif_transform_options {
   uint64_t max_memory;
   uint64_t max_metadata;
   uint64_t progressive;
+  const jfif_cancellation* cancellation;
 } jfif_transform_options;
 
 typedef struct jfif_optimize_options {
@@ -242,19 +275,48 @@ typedef struct jfif_optimize_options {
   uint64_t max_scans;
   /* Allow loss, down to this score, where that saves a further tenth. The note "re-encoded" says so. */
   double target_ssimulacra2;
+  const jfif_cancellation* cancellation;
 } jfif_optimize_options;
 
+/* Either of the first two may be NULL. */
+typedef struct jfif_reencode_options {
+  size_t size;
+  const jfif_decode_options* decoding; /* The format is not used. `strict` fails on a loss too. */
+  const jfif_encode_options* encoding; /* Its metadata may only have comments to add, and a density to set. */
+  uint32_t strip;                      /* As in jfif_transform_options. */
+  uint32_t convert_cmyk; /* Make YCbCr of CMYK, which otherwise stays unless it is tuned or made gray. */
+} jfif_reencode_options;
+
+/* A struct with its size and otherwise zeros, in the way that draws no warning in each language. */
 /* clang-format off */
-#define JFIF_HEADER_INIT {sizeof(jfif_header), 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {{0, 0}, {0, 0}, {0, 0}}}
-#define JFIF_ENCODE_OPTIONS_INIT \
-  {sizeof(jfif_encode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0}, {0, 0}, NULL, 0, 0}
-#define JFIF_DECODE_OPTIONS_INIT \
-  {sizeof(jfif_decode_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, {0, 0, 0, 0}, {0, 0}, {0, 0}}
-#define JFIF_TRANSFORM_OPTIONS_INIT \
-  {sizeof(jfif_transform_options), 0, 0, 0, 0, {0, 0, 0, 0}, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
-#define JFIF_OPTIMIZE_OPTIONS_INIT {sizeof(jfif_optimize_options), 0, 0, 0, 0, 0, 0, 0, 0, 0}
-#define JFIF_METADATA_INIT {sizeof(jfif_metadata), NULL, 0, 0, 0, 0, 0}
+#ifndef __cplusplus
+#define JFIF_INIT(type) {.size = sizeof(type)}
+#else
+extern "C++" template <class Struct>
+#if __cplusplus >= 201402L
+constexpr
+#endif
+Struct jfif_with_size() {
+  Struct zeros = Struct();
+  zeros.size = sizeof zeros;
+  return zeros;
+}
+#if __cplusplus >= 201103L
+#define JFIF_INIT(type) {jfif_with_size<type>()}
+#else
+#define JFIF_INIT(type) jfif_with_size<type>()
+#endif
+#endif
 /* clang-format on */
+
+#define JFIF_HEADER_INIT JFIF_INIT(jfif_header)
+#define JFIF_ENCODE_OPTIONS_INIT JFIF_INIT(jfif_encode_options)
+#define JFIF_DECODE_OPTIONS_INIT JFIF_INIT(jfif_decode_options)
+#define JFIF_TRANSFORM_OPTIONS_INIT JFIF_INIT(jfif_transform_options)
+#define JFIF_OPTIMIZE_OPTIONS_INIT JFIF_INIT(jfif_optimize_options)
+#define JFIF_REENCODE_OPTIONS_INIT JFIF_INIT(jfif_reencode_options)
+#define JFIF_METADATA_INIT JFIF_INIT(jfif_metadata)
+#define JFIF_SUMMARY_INIT JFIF_INIT(jfif_summary)
 
 /* "major.minor.patch". This string and the next are static. */
 JFIF_API const char* jfif_version(void);
@@ -283,6 +345,12 @@ JFIF_API jfif_status jfif_ssimulacra2(const jfif_image* original, const jfif_ima
 
 /* NULL is allowed. */
 JFIF_API void jfif_free(void* memory);
+
+/* It cancels by itself after so many milliseconds, or never if that is 0. NULL if there is no memory. */
+JFIF_API jfif_cancellation* jfif_cancellation_create(uint32_t timeout_ms);
+/* For good. Any thread may call it, and so may a signal handler. NULL is allowed in both. */
+JFIF_API void jfif_cancellation_cancel(jfif_cancellation* cancellation);
+JFIF_API void jfif_cancellation_destroy(jfif_cancellation* cancellation);
 
 /* A codec keeps threads, working memory and tables from one picture to the next, and all that its last call
  * had to say. Only edits and rows make their own threads and memory. It may be used again after a
@@ -330,6 +398,21 @@ JFIF_API jfif_status jfif_codec_decode_yuv_into(jfif_codec* codec, const uint8_t
 JFIF_API jfif_status jfif_codec_read_metadata(jfif_codec* codec, const uint8_t* file, size_t file_size,
                                               const jfif_decode_options* options, jfif_metadata* metadata,
                                               jfif_error* error);
+
+/* What the summary points at belongs to the codec, until it is destroyed or summarizes again. */
+JFIF_API jfif_status jfif_codec_summarize(jfif_codec* codec, const jfif_metadata* metadata,
+                                          jfif_summary* summary, jfif_error* error);
+
+/* Validates structure and entropy-coded data, and counts the violations. All the findings are the call's
+ * warnings, by offset. Bad input is a finding: only a file past the options' limits fails. */
+JFIF_API jfif_status jfif_codec_check(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                      const jfif_decode_options* options, size_t* violations,
+                                      jfif_error* error);
+
+/* Decodes and encodes again, and makes the metadata and attachments true of the result. */
+JFIF_API jfif_status jfif_codec_reencode(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                         const jfif_reencode_options* options, uint8_t** result,
+                                         size_t* result_size, jfif_error* error);
 
 /* Rotates, flips, crops or codes again without loss. */
 JFIF_API jfif_status jfif_codec_transform(jfif_codec* codec, const uint8_t* file, size_t file_size,

@@ -12,8 +12,10 @@
 #include <jfif/contents.hpp>
 #include <jfif/decode.hpp>
 #include <jfif/encode.hpp>
+#include <jfif/memory.hpp>
 #include <jfif/metric.hpp>
 #include <jfif/optimize.hpp>
+#include <jfif/reencode.hpp>
 #include <jfif/segments.hpp>
 #include <jfif/thread_pool.hpp>
 #include <jfif/transform.hpp>

@@ -18,4 +18,16 @@ inline constexpr std::uint32_t ssimulacra2_min_side = 8;
 [[nodiscard]] JFIF_API std::optional<double> ssimulacra2(const ImageView& original,
                                                          const ImageView& distorted, unsigned threads = 1);
 
+struct Difference {
+  /// In dB, over all channels. It is infinite for equal pictures.
+  double psnr = 0;
+  /// In the order of the format's channels.
+  std::vector<double> channel_psnr{};
+  /// Between any two samples.
+  int largest_error = 0;
+};
+
+/// The pictures have one size and format. Alpha counts as a channel.
+[[nodiscard]] JFIF_API Difference measure_difference(const ImageView& a, const ImageView& b);
+
 }  // namespace jfif

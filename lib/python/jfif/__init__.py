@@ -7,18 +7,19 @@ Start with help(jfif.decode) and help(jfif.encode). jfif.simplejpeg stands in fo
 spreads work over a cluster. Every function releases the GIL for its work, and may be called from any thread.
 """
 from . import _core
+from ._cancellation import Cancellation
 from ._decoding import decode, decode_many, decode_yuv, read_header
 from ._editing import adapt, fitted, geometry_of, optimize, oriented, reencode, stripped, transform
 from ._encoding import encode, encode_many, encode_yuv, max_side
 from ._errors import DamageWarning, Error, JpegWarning, LossWarning, NoteWarning, collect_warnings
 from ._inspecting import (check, coding_process, is_standard, map_bits, marker_name, read_contents, read_metadata, segments,
                           standard_steps, summarize, summarize_exif)
-from ._measuring import ssimulacra2, ssimulacra2_min_side
+from ._measuring import measure_difference, ssimulacra2, ssimulacra2_min_side
 from ._options import DecodeOptions, EncodeOptions, OptimizeOptions, ReencodeOptions, TransformOptions
-from ._records import (AdobeHeader, ApplicationSegment, Attachment, Change, Contents, Density, Embedded, ExifSummary,
-                       Finding, FrameComponent, FrameHeader, Header, HuffmanTable, JfifHeader, Limits, Malformed, Metadata,
-                       NumberOfLines, PixelFormat, Planes, QuantizationTable, Rectangle, RestartInterval, ScanComponent,
-                       ScanHeader, ScanStatistics, Segment, Size, Subsampling, Summary)
+from ._records import (AdobeHeader, ApplicationSegment, Attachment, Change, Contents, Density, Difference, Embedded,
+                       ExifSummary, Finding, FrameComponent, FrameHeader, Header, HuffmanTable, JfifHeader, Limits,
+                       Malformed, Metadata, NumberOfLines, PixelFormat, Planes, QuantizationTable, Rectangle,
+                       RestartInterval, ScanComponent, ScanHeader, ScanStatistics, Segment, Size, Subsampling, Summary)
 from ._streams import Reader, Writer
 
 __version__: str = _core.version
@@ -26,7 +27,7 @@ __version__: str = _core.version
 __all__ = [
     "decode", "decode_many", "decode_yuv", "read_header", "Reader", "DecodeOptions", "Header", "Limits", "Planes",
     "encode", "encode_many", "encode_yuv", "Writer", "EncodeOptions", "Subsampling", "max_side",
-    "PixelFormat", "Size", "Rectangle", "fitted", "ssimulacra2", "ssimulacra2_min_side",
+    "PixelFormat", "Size", "Rectangle", "fitted", "ssimulacra2", "ssimulacra2_min_side", "measure_difference", "Difference",
     "transform", "reencode", "oriented", "adapt", "geometry_of", "stripped", "Change",
     "optimize", "TransformOptions", "OptimizeOptions", "ReencodeOptions",
     "read_contents", "read_metadata", "summarize", "summarize_exif",
@@ -35,7 +36,7 @@ __all__ = [
     "Finding", "Segment", "Malformed", "FrameHeader", "FrameComponent", "ScanHeader", "ScanComponent", "ScanStatistics",
     "QuantizationTable", "HuffmanTable", "RestartInterval", "NumberOfLines", "JfifHeader", "AdobeHeader",
     "Error", "JpegWarning", "DamageWarning", "LossWarning", "NoteWarning", "collect_warnings",
-    "instruction_set", "default_threads",
+    "instruction_set", "default_threads", "Cancellation",
 ]
 
 

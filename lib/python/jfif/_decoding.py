@@ -30,21 +30,22 @@ def decode(data: AnyFile, *, out: AnyArray | None = None, **options: Unpack[Deco
 
     data is a bytes-like object, a path, or a binary file, which is read from where it stands.
 
-    format       "rgb", "bgr", "gray", "rgba", "bgra", "argb", "abgr", or "cmyk" for a CMYK file. Alpha is 255.
-    out          An array to decode into and return, with any strides. Without a format, its channels decide.
-    strict       Raise Error in place of any warning.
-    limits       A jfif.Limits. By default, over 512 megapixels are refused.
-    threads      For this one picture. The default is 1, and 0 is every core.
+    format        "rgb", "bgr", "gray", "rgba", "bgra", "argb", "abgr", or "cmyk" for a CMYK file. Alpha is 255.
+    out           An array to decode into and return, with any strides. Without a format, its channels decide.
+    strict        Raise Error in place of any warning.
+    limits        A jfif.Limits. By default, over 512 megapixels are refused.
+    threads       For this one picture. The default is 1, and 0 is every core.
+    cancellation  A jfif.Cancellation, to stop the work from another thread or after a time.
 
     These apply in this order, and read_header() gives the size that they lead to:
 
-    scale        1/2, 1/4 or 1/8, in the DCT, which is the fastest way to shrink.
-    orient       True turns the picture upright by its Exif orientation.
-    orientation  Turns it as one of this orientation, 1 to 8, whatever the file says.
-    crop         (x, y, width, height). The data below it is not read.
-    size         (width, height) to resample to, with a Lanczos filter.
-    fit          (width, height) of a box to shrink into, in proportion.
-    draft        Whether shrinking 8 times or more may start in the DCT. By default it does for a camera's files.
+    scale         1/2, 1/4 or 1/8, in the DCT, which is the fastest way to shrink.
+    orient        True turns the picture upright by its Exif orientation.
+    orientation   Turns it as one of this orientation, 1 to 8, whatever the file says.
+    crop          (x, y, width, height). The data below it is not read.
+    size          (width, height) to resample to, with a Lanczos filter.
+    fit           (width, height) of a box to shrink into, in proportion.
+    draft         Whether shrinking 8 times or more may start in the DCT. By default it does for a camera's files.
 
     A file that cannot be decoded raises jfif.Error, a ValueError. A damaged one gives what could be recovered,
     and a jfif.DamageWarning.

@@ -1,12 +1,10 @@
 from __future__ import annotations
 
-import dataclasses
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import _core
 from ._calls import call
-from ._errors import Error, JpegWarning, LossWarning, unknown_keyword
-from ._options import AnyArray, AnyFile, DecodeOptions, OptimizeOptions, ReencodeOptions, TransformOptions, _ReadingOptions
+from ._options import AnyArray, AnyFile, DecodeOptions, OptimizeOptions, ReencodeOptions, TransformOptions
 from ._records import Change, Contents, Header, Metadata, Pixels, Size
 
 if TYPE_CHECKING:
@@ -30,7 +28,7 @@ def transform(data: AnyFile, **options: Unpack[TransformOptions]) -> bytes:
     progressive  Write a progressive file, with scans chosen for this picture. The default is baseline.
     strip        Keep only the metadata that changes how the picture looks.
 
-    strict, limits and threads are as in decode(). What the result lacks gives a LossWarning or a NoteWarning.
+    strict, limits, threads and cancellation are as in decode(). What the result lacks gives a LossWarning or a NoteWarning.
     """
     return call(data, _core.transform, data, options)
 
@@ -45,52 +43,26 @@ def optimize(data: AnyFile, **options: Unpack[OptimizeOptions]) -> bytes:
     target_ssimulacra2  Allow loss: encode the picture anew to this score of ssimulacra2(), if that saves a further tenth.
                         A NoteWarning with the id "re-encoded" then gives the score. No file is degraded twice.
 
-    strict, limits and threads are as in decode(). The result is read back and its coefficients are compared. A damaged
-    file comes back as it is, with a DamageWarning. A NoteWarning says what went, or what kept a file from shrinking.
+    strict, limits, threads and cancellation are as in decode(). The result is read back and its coefficients are compared.
+    A damaged file comes back as it is, with a DamageWarning. A NoteWarning says what went, or what kept a file from
+    shrinking.
     """
     return call(data, _core.optimize, data, options)
 
 
-def reencode(data: AnyFile, *, strip: bool = False, **options: Unpack[ReencodeOptions]) -> bytes:
+def reencode(data: AnyFile, **options: Unpack[ReencodeOptions]) -> bytes:
     """Decodes a JPEG file and encodes it again, with its metadata and attachments put right by adapt().
 
         small = jfif.reencode("photo.jpg", orient=True, fit=(1600, 1600), tune="visual", strip=True)
 
-    It takes the options of decode() and of encode(), but for format, out, metadata and attachments. strip is as in
-    transform(). CMYK stays CMYK, unless it is tuned, made gray or given target_ssimulacra2.
+    It takes the options of decode() and of encode(), but for format, out, metadata, attachments and max_memory_bytes,
+    and these:
+
+    strip         Keep only the metadata that changes how the picture looks.
+    convert_cmyk  Make YCbCr of CMYK, by plain multiplication. Otherwise CMYK stays CMYK, unless it is tuned, made gray
+                  or given target_ssimulacra2.
     """
-    for name in options:
-        if name not in ReencodeOptions.__annotations__:
-            raise unknown_keyword(name, ["strip", *ReencodeOptions.__annotations__])
-    return call(data, _reencode, data, strip, options)
-
-
-def _reencode(data: AnyFile, strip: bool, options: dict[str, Any]) -> tuple[bytes, list[JpegWarning]]:
-    reading = {name: value for name, value in options.items() if name in _ReadingOptions.__annotations__}
-    writing = {name: value for name, value in options.items() if name not in reading or name == "threads"}
-    limits = options.get("limits")
-    file, _ = _core.read_file(data, limits)
-    contents, _ = _core.read_contents(file, limits)
-    if reading.get("orient") and reading.get("orientation") is None:
-        reading["orientation"] = _core.summarize(contents.metadata).orientation  # Exif after the picture counts too.
-    header, _ = _core.read_header(file, reading)
-
-    change = dataclasses.replace(_core.geometry_of(header, reading), from_space=header.colour_space, strip=strip,
-                                 target_size=writing.get("target_size"), limits=limits,
-                                 subsampling=writing.get("subsampling"))
-    is_tuned = writing.get("tune") not in (None, "none") or writing.get("target_ssimulacra2") is not None
-    if header.colour_space == "gray" or writing.get("gray"):
-        change.to_space = "gray"
-    elif header.colour_space in ("cmyk", "ycck") and not is_tuned:
-        change.to_space, reading["format"] = "ycck", "cmyk"
-    contents, changes = _core.adapt(contents, change)
-    for warning in changes:
-        if options.get("strict") and isinstance(warning, LossWarning):
-            raise Error(str(warning), "not-lossless", warning.id)
-
-    pixels, faults = _core.decode(file, None, reading)
-    writing.update(metadata=contents.metadata, attachments=contents.attachments)
-    return _core.encode(pixels, reading.get("format"), writing)[0], faults + changes
+    return call(data, _core.reencode, data, options)
 
 
 def oriented(pixels: AnyArray, orientation: int) -> Pixels:

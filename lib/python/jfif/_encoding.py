@@ -46,7 +46,9 @@ def encode(pixels: AnyArray, *, format: PixelFormat | None = None, **options: Un
     attachments          A list of jfif.Attachment. Take them and the metadata from adapt().
     restart_interval     MCUs between restart markers.
     quantization_tables  Up to three lists of 64 steps, row by row. Quality scales them, and 50 leaves them as they are.
+    max_memory_bytes     Raise Error, before any work, if the picture would take more by an estimate.
     threads              For this one picture. The default is 1, and 0 is every core.
+    cancellation         A jfif.Cancellation, to stop the work from another thread or after a time.
     """
     return call(None, _core.encode, pixels, format, options)
 

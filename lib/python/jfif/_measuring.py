@@ -1,6 +1,6 @@
 from . import _core
 from ._options import AnyArray
-from ._records import PixelFormat
+from ._records import Difference, PixelFormat
 
 ssimulacra2_min_side: int = _core.ssimulacra2_min_side
 
@@ -18,3 +18,8 @@ def ssimulacra2(original: AnyArray, distorted: AnyArray, *, format: PixelFormat 
     that of those in colour, and cannot be "cmyk". Alpha is ignored. threads=0 is every core, and gives the same score.
     """
     return _core.ssimulacra2(original, distorted, format, threads)
+
+
+def measure_difference(a: AnyArray, b: AnyArray) -> Difference:
+    """The PSNR of two arrays of one shape, over all channels and for each, and their largest error."""
+    return _core.measure_difference(a, b)

@@ -1,8 +1,9 @@
-"""The types of arguments."""
+"""The types of arguments. The native part takes its keywords from the classes here: see option_tables.py."""
 import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypedDict
 
+from ._cancellation import Cancellation
 from ._records import Attachment, Limits, Metadata, PixelFormat, Subsampling
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ class _SharedOptions(TypedDict, total=False):
     size: tuple[int, int] | None
     fit: tuple[int, int] | None
     threads: int
+    cancellation: Cancellation | None
 
 
 class _ReadingOptions(_SharedOptions, total=False):
@@ -72,10 +74,14 @@ class EncodeOptions(_WritingOptions, total=False):
 
     metadata: Metadata | None
     attachments: Sequence[Attachment] | None
+    max_memory_bytes: int | None
 
 
-class ReencodeOptions(_ReadingOptions, _WritingOptions):
+class ReencodeOptions(_ReadingOptions, _WritingOptions, total=False):
     """The keywords of reencode(), for type checkers."""
+
+    strip: bool
+    convert_cmyk: bool
 
 
 class TransformOptions(TypedDict, total=False):
@@ -92,6 +98,7 @@ class TransformOptions(TypedDict, total=False):
     strict: bool
     limits: Limits | None
     threads: int
+    cancellation: Cancellation | None
     progressive: bool
 
 
@@ -104,3 +111,4 @@ class OptimizeOptions(TypedDict, total=False):
     strict: bool
     limits: Limits | None
     threads: int
+    cancellation: Cancellation | None

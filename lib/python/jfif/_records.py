@@ -199,6 +199,15 @@ class Change:
 
 
 @dataclass(slots=True)
+class Difference:
+    """The PSNR in dB, which is infinite for equal pictures, and the largest error between any two samples."""
+
+    psnr: float
+    channel_psnr: list[float]
+    largest_error: int
+
+
+@dataclass(slots=True)
 class Finding:
     """A broken rule, such as "missing-eoi", with its clause, such as "T.81 B.2.1"."""
 

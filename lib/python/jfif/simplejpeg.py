@@ -175,7 +175,7 @@ def _read_header(file: memoryview, strict: bool) -> Header:
             if error.id != "progression":  # libjpeg looks at that only when it decodes.
                 _libjpeg_errors.raise_for(error, file)
             return header
-        raise _libjpeg_errors.of_header(error) from None
+        raise _libjpeg_errors.of_header(error, file) from None
 
 
 def _other_subsampling(file: memoryview) -> str:

@@ -14,6 +14,17 @@ nb::tuple edit_file(nb::handle data, nb::handle keywords) {
   return outcome(to_python(result.file), result.warnings, result.notes);
 }
 
+nb::tuple reencode_file(nb::handle data, nb::handle keywords) {
+  auto options = from_python<ReencodeOptions>(keywords, "options",
+                                              {.encoding = {.subsampling = Subsampling::automatic}});
+  options.encoding.threads = options.decoding.threads;
+  const Reencoded result = with_file(data, options.decoding.limits, [&](Bytes file, const Limits& limits) {
+    options.decoding.limits = limits;
+    return reencode(file, options);
+  });
+  return outcome(to_python(result.file), result.warnings, result.notes);
+}
+
 nb::tuple adapt_contents(nb::handle given_contents, nb::handle given_change) {
   auto contents = from_python<Contents>(given_contents, "contents");
   const auto change = from_python<Change>(given_change, "change");
@@ -28,21 +39,14 @@ nb::object turn_pixels(nb::handle pixels, nb::handle given_orientation) {
   return Pixels(without_gil([&] { return oriented(array.to_read().as(format), orientation); })).to_numpy();
 }
 
-/// For work of several calls, since a stream can be read only once.
-nb::tuple read_file(nb::handle data, nb::handle limits) {
-  Input input(data, limits_from(limits));
-  input.wait();
-  return outcome(to_python(input.bytes()));
-}
-
 }  // namespace
 
 void bind_editing(nb::module_& core) {
   define(core, "transform", edit_file<TransformOptions, transform>);
   define(core, "optimize", edit_file<OptimizeOptions, optimize>);
+  define(core, "reencode", reencode_file);
   define(core, "adapt", adapt_contents);
   define(core, "oriented", turn_pixels);
-  define(core, "read_file", read_file);
   define(
       core, "stripped",
       +[](nb::handle metadata) { return to_python(stripped(from_python<Metadata>(metadata, "metadata"))); });

@@ -15,6 +15,16 @@ nb::tuple bits_of(nb::handle data, nb::handle limits) {
       nb::ndarray<nb::numpy, float>(map.bits.data(), {map.rows, map.columns}).cast(nb::rv_policy::copy));
 }
 
+nb::object difference_of(nb::handle a, nb::handle b) {
+  const Array first(a, "a", Access::read);
+  const Array second(b, "b", Access::read);
+  const PixelFormat first_format = first.format({});
+  const PixelFormat second_format = second.format({});
+  return to_python(without_gil([&] {
+    return measure_difference(first.to_read().as(first_format), second.to_read().as(second_format));
+  }));
+}
+
 nb::object score_of(nb::handle original, nb::handle distorted, nb::handle named_format,
                     nb::handle given_threads) {
   const auto format = from_python<std::optional<PixelFormat>>(named_format, "format");
@@ -54,6 +64,7 @@ void bind_inspecting(nb::module_& core) {
   define(core, "read_metadata", inspect<read_metadata>);
   define(core, "map_bits", bits_of);
   define(core, "ssimulacra2", score_of);
+  define(core, "measure_difference", difference_of);
   core.attr("ssimulacra2_min_side") = ssimulacra2_min_side;
   nb::class_<Segments>(core, "Segments")
       .def(nb::init<nb::handle, nb::handle>(), anything<>, anything<>)

@@ -36,14 +36,4 @@ nb::object Pixels::to_numpy() const {
   return nb::cast(nb::ndarray<nb::numpy, std::uint8_t>(data(), channels_ == 1 ? 2 : 3, shape.data(), owner));
 }
 
-void claim_memory(std::uint64_t bytes, std::string_view purpose, Limits& limits) {
-  if (bytes > limits.max_memory_bytes) {
-    throw Error(ErrorCode::limit_exceeded,
-                std::string(purpose) + " would take " + std::to_string(bytes) +
-                    " bytes of memory, and the limit leaves " + std::to_string(limits.max_memory_bytes),
-                0, "too-much-memory");
-  }
-  limits.max_memory_bytes -= bytes;
-}
-
 }  // namespace jfif::python

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <jfif/decode.hpp>
+#include <jfif/memory.hpp>
 
 #include "interpreter.hpp"
 
@@ -29,8 +29,5 @@ class Pixels {
   std::size_t channels_ = 0;
   std::shared_ptr<std::uint8_t[]> memory_;
 };
-
-/// The library counts only its own memory, so what the package holds for a call is taken off the limit.
-void claim_memory(std::uint64_t bytes, std::string_view purpose, Limits& limits);
 
 }  // namespace jfif::python

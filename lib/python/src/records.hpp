@@ -25,29 +25,16 @@ consteval std::array<std::string_view, Count> split(std::string_view list) {
 
 #define JFIF_WORDS(...) split<std::ranges::count(#__VA_ARGS__, ',') + 1>(#__VA_ARGS__)
 
-/// The options' pointers are the package's to set, and have no name in Python.
-constexpr bool is_field(std::string_view member) {
-  return member != "cancellation" && member != "pool";
-}
-
-template <const auto& Members>
-consteval auto fields_among() {
-  std::array<std::string_view, static_cast<std::size_t>(std::ranges::count_if(Members, is_field))> fields;
-  std::ranges::copy_if(Members, fields.begin(), is_field);
-  return fields;
-}
-
 // The members in their order. When the library's struct gains one, this stops compiling until it is listed.
-#define JFIF_RECORD(Type, PythonName, ...)                            \
-  template <>                                                         \
-  struct Record<Type> {                                               \
-    static constexpr const char* class_name = #PythonName;            \
-    static constexpr auto member_names = JFIF_WORDS(__VA_ARGS__);     \
-    static constexpr auto field_names = fields_among<member_names>(); \
-    static auto members(auto& record) {                               \
-      auto& [__VA_ARGS__] = record;                                   \
-      return std::tie(__VA_ARGS__);                                   \
-    }                                                                 \
+#define JFIF_RECORD(Type, PythonName, ...)                       \
+  template <>                                                    \
+  struct Record<Type> {                                          \
+    static constexpr const char* class_name = #PythonName;       \
+    static constexpr auto field_names = JFIF_WORDS(__VA_ARGS__); \
+    static auto members(auto& record) {                          \
+      auto& [__VA_ARGS__] = record;                              \
+      return std::tie(__VA_ARGS__);                              \
+    }                                                            \
   }
 
 // The enumerators in their order.
@@ -69,15 +56,8 @@ JFIF_CHOICE(Attachment::Kind, data, padding, video, sound, picture, preview, gai
 JFIF_CHOICE(Severity, note, warning, violation);
 JFIF_CHOICE(Segment::Kind, marker, scan_data, fill, stray, trailing);
 
-JFIF_RECORD(DecodeOptions, DecodeOptions, format, scale, strict, limits, threads, crop, size, fit, orient,
-            orientation, draft, cancellation, pool);
-JFIF_RECORD(EncodeOptions, EncodeOptions, quality, subsampling, gray, optimize, tune, target_size,
-            target_psnr, restart_interval, quantization_tables, metadata, threads, attachments, size, fit,
-            progressive, target_ssimulacra2, cancellation, pool);
-JFIF_RECORD(TransformOptions, TransformOptions, gray, orient, rotate, flip, trim, crop, optimize, strip,
-            strict, limits, threads, progressive, cancellation, pool);
-JFIF_RECORD(OptimizeOptions, OptimizeOptions, progressive, strip, strict, limits, threads, target_ssimulacra2,
-            cancellation, pool);
+// The records of the options, which option_tables.py makes from _options.py.
+#include "option_tables.inc"
 
 JFIF_RECORD(Size, Size, width, height);
 JFIF_RECORD(Rectangle, Rectangle, x, y, width, height);
@@ -96,6 +76,7 @@ JFIF_RECORD(Summary, Summary, orientation, density, is_adobe_rgb, lists_attachme
 JFIF_RECORD(Change, Change, size, from_space, to_space, turn, area, is_trim, resized, density, strip,
             target_size, leaves_jpeg, limits, is_srgb, subsampling);
 
+JFIF_RECORD(Difference, Difference, psnr, channel_psnr, largest_error);
 JFIF_RECORD(Finding, Finding, rule, clause, severity, offset, message);
 JFIF_RECORD(Segment, Segment, kind, marker, offset, size, payload, fields);
 JFIF_RECORD(Malformed, Malformed, reason);

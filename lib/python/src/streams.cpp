@@ -133,13 +133,14 @@ class RowWriter {
 
 void bind_streams(nb::module_& core) {
   nb::class_<RowReader>(core, "Reader")
-      .def(nb::init<nb::handle, nb::handle>(), anything<>, anything<>)
+      .def(nb::init<nb::handle, nb::handle>(), anything<>, anything<>, nb::keep_alive<1, 3>())
       .def("header", &RowReader::header)
       .def("read_into", &RowReader::read_into, anything<>)
       .def("read_contents", &RowReader::read_contents)
       .def("take_warnings", &RowReader::take_warnings);
   nb::class_<RowWriter>(core, "Writer")
-      .def(nb::init<nb::handle, nb::handle, nb::handle>(), anything<>, anything<>, anything<>)
+      .def(nb::init<nb::handle, nb::handle, nb::handle>(), anything<>, anything<>, anything<>,
+           nb::keep_alive<1, 4>())
       .def("write", &RowWriter::write, anything<>)
       .def("finish", &RowWriter::finish);
 }

@@ -70,6 +70,8 @@ void take(nb::handle given, std::string_view name, std::vector<std::uint8_t>& va
 void take(nb::handle given, std::string_view name, Scale& value);
 void take(nb::handle given, std::string_view name, Rotation& value);
 void take(nb::handle given, std::string_view name, Metadata& value);
+/// It is only borrowed, so an object that keeps its options must keep their keywords: see nb::keep_alive.
+void take(nb::handle given, std::string_view name, const Cancellation*& value);
 template <class T>
 void take(nb::handle given, std::string_view name, T& value);
 
@@ -99,9 +101,7 @@ void take_record(nb::handle given, std::string_view name, T& record) {
              : take_fields(given, name, Record<T>::class_name, fields, values);
   std::size_t index = 0;
   const auto take_next = [&](auto& member) {
-    if constexpr (std::is_pointer_v<std::remove_reference_t<decltype(member)>>) {
-      return;
-    } else if (IsTuple<T>) {
+    if (IsTuple<T>) {
       take(values[index], std::string(name).append(".").append(fields[index]), member);
     } else if (!values[index].is_none()) {
       take(values[index], fields[index], member);

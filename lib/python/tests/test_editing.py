@@ -76,8 +76,8 @@ def test_encoding_again() -> None:
     bare = jfif.reencode(SIDEWAYS, strip=True)
     assert jfif.read_header(bare).orientation == 6 and b"A camera" not in bare
     files = (jfif.reencode(GRAY_FILE), jfif.reencode(FILE, gray=True), jfif.reencode(CMYK_FILE),
-             jfif.reencode(CMYK_FILE, tune="visual"))
-    assert [jfif.read_header(file).colour_space for file in files] == ["gray", "gray", "ycck", "ycbcr"]
+             jfif.reencode(CMYK_FILE, tune="visual"), jfif.reencode(CMYK_FILE, convert_cmyk=True))
+    assert [jfif.read_header(file).colour_space for file in files] == ["gray", "gray", "ycck", "ycbcr", "ycbcr"]
     with pytest.raises(TypeError, match="Did you mean 'quality'"):
         jfif.reencode(FILE, qality=3)  # type: ignore[call-arg]
 

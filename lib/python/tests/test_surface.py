@@ -24,6 +24,7 @@ UNNAMED = {
     "SegmentReader", "version",  # segments(), __version__
     "bytes_per_pixel",  # The last axis.
     "turned_upright",  # adapt()
+    "claim_memory", "memory_to_optimize",  # limits=
 }
 
 
@@ -40,10 +41,16 @@ def test_every_function_of_the_library_is_there() -> None:
 @pytest.mark.parametrize("row", table("JFIF_RECORD"), ids=lambda row: row[1])
 def test_records_have_the_fields_of_their_structs(row: list[str]) -> None:
     _, name, *fields = row
-    if name.endswith("Options"):
-        assert set(getattr(_options, name).__annotations__) == set(fields) - {"cancellation", "pool"}
-    else:
-        assert list(getattr(jfif, name).__annotations__) == fields
+    assert list(getattr(jfif, name).__annotations__) == fields
+
+
+@pytest.mark.parametrize("name, others", [
+    ("DecodeOptions", set()), ("EncodeOptions", set()), ("TransformOptions", {"auto_orient", "rotation"}),
+    ("OptimizeOptions", set()), ("ReencodeOptions", {"decoding", "encoding", "colour", "progress"})])
+def test_every_option_has_a_keyword(name: str, others: set[str]) -> None:
+    body = re.findall(rf"^struct {name} {{(.*?)^}};", HEADERS, re.MULTILINE | re.DOTALL)[0]
+    members = set(re.findall(r" (\w+)(?:{}| = .*);", body))
+    assert len(members) > len(others) and members - set(getattr(_options, name).__annotations__) - {"pool"} == others
 
 
 @pytest.mark.parametrize("row", table("JFIF_CHOICE"), ids=lambda row: row[0])
@@ -71,6 +78,11 @@ def test_the_stub_has_the_cores_names() -> None:
     (jfif.optimize, jfif.OptimizeOptions)])
 def test_help_names_every_option(function: Any, options: Any) -> None:
     assert set(options.__annotations__) <= set(re.findall(r"\w+", function.__doc__))
+
+
+def test_the_c_api_uses_only_public_headers() -> None:
+    sources = "".join(path.read_text() for path in (ROOT / "lib/src/c_api").iterdir())
+    assert set(re.findall(r'#include "(\w+)', sources)) == {"c_api"}
 
 
 def test_importing_takes_nothing_but_numpy() -> None:

@@ -1,56 +1,16 @@
 // The C API, in terms of the C++ one.
 #include <cstdlib>
 
-#include "base/checked.hpp"
-#include "c_api/items.hpp"
-#include "c_api/outcome.hpp"
-#include "c_api/structs.hpp"
-#include "model/memory_budget.hpp"
-#include "model/pixels.hpp"
-
-struct jfif_codec {
-  jfif::Decoder decoder;
-  jfif::Encoder encoder;
-  std::optional<jfif::Reader> reader;
-  std::optional<jfif::Writer> writer;
-  jfif::c_api::LentContents contents;
-  jfif::c_api::Outcome outcome;
-};
+#include "c_api/codec.hpp"
 
 namespace jfif::c_api {
 namespace {
 
-/// Runs `work`, and turns its warnings or what it throws into a status.
-template <class Work>
-jfif_status guarded(jfif_codec* codec, jfif_error* error, Work work) noexcept {
-  Outcome without_codec;
-  Outcome& outcome = codec != nullptr ? codec->outcome : without_codec;
-  outcome.clear();
-  try {
-    require(codec != nullptr, "the codec is null");
-    work();
-    return outcome.succeed(error);
-  } catch (const std::exception&) {
-    return outcome.fail(error);
-  }
-}
-
-/// Runs `work` on a Reader or Writer, which a failure leaves of no further use.
-template <class Stream, class Work>
-void go_on(std::optional<Stream>& stream, Work work) {
-  require(stream.has_value(), "reading or writing has not been started, or has ended");
-  try {
-    work(*stream);
-  } catch (...) {
-    stream.reset();
-    throw;
-  }
-}
-
 using Returned = std::unique_ptr<std::uint8_t, decltype(&jfif_free)>;
 
-Returned allocate(std::size_t size) {
-  Returned memory(static_cast<std::uint8_t*>(std::malloc(size)), jfif_free);
+Returned allocate(std::uint64_t size) {
+  if (size > PTRDIFF_MAX) throw std::bad_alloc();
+  Returned memory(static_cast<std::uint8_t*>(std::malloc(static_cast<std::size_t>(size))), jfif_free);
   if (!memory) throw std::bad_alloc();
   return memory;
 }
@@ -67,16 +27,23 @@ void return_file(std::uint8_t** file, std::size_t* size, Make make) {
   std::ranges::copy(bytes, *file);
 }
 
-/// The file that an edit has made. What it has to say goes to the outcome.
-template <class Edited>
-std::vector<std::uint8_t> file_from(Edited edited, Outcome& outcome) {
-  outcome.add(edited.warnings);
-  outcome.add(edited.notes, true);
-  return std::move(edited.file);
+/// Hands the caller the file that edit(file, options) makes, and the codec what it has to say.
+template <class Edited, class Options, class Given>
+jfif_status return_edited(Edited (*edit)(Bytes, const Options&), jfif_codec* codec, const std::uint8_t* file,
+                          std::size_t file_size, const Given* options, std::uint8_t** result,
+                          std::size_t* result_size, jfif_error* error) {
+  return guarded(codec, error, [&] {
+    return_file(result, result_size, [&] {
+      Edited edited = edit(file_of(file, file_size), options_from(options));
+      codec->outcome.add(edited.warnings);
+      codec->outcome.add(edited.notes, true);
+      return std::move(edited.file);
+    });
+  });
 }
 
 Change change_for(const Header& header, const DecodeOptions& options) {
-  const PixelFormat format = options.format.value_or(natural_format(header.colour_space));
+  const PixelFormat format = format_for(header, options);
   Change change = geometry_of(header, options);
   change.from = header.colour_space;
   change.to = format == PixelFormat::gray   ? ColourSpace::gray
@@ -136,6 +103,20 @@ jfif_status jfif_ssimulacra2(const jfif_image* original, const jfif_image* disto
   });
 }
 
+jfif_cancellation* jfif_cancellation_create(uint32_t timeout_ms) {
+  if (timeout_ms == 0) return new (std::nothrow) jfif_cancellation;
+  return new (std::nothrow)
+      jfif_cancellation(Cancellation::Clock::now() + std::chrono::milliseconds(timeout_ms));
+}
+
+void jfif_cancellation_cancel(jfif_cancellation* cancellation) {
+  if (cancellation != nullptr) cancellation->cancel();
+}
+
+void jfif_cancellation_destroy(jfif_cancellation* cancellation) {
+  delete cancellation;
+}
+
 jfif_codec* jfif_codec_create() {
   return new (std::nothrow) jfif_codec;
 }
@@ -184,12 +165,11 @@ jfif_status jfif_codec_decode(jfif_codec* codec, const uint8_t* file, size_t fil
     require(image != nullptr, "the image is null");
     DecodeOptions decoding = options_from(options);
     const Header header = codec->decoder.read_header(file_of(file, file_size), decoding);
-    const PixelFormat format = decoding.format.value_or(natural_format(header.colour_space));
+    const PixelFormat format = format_for(header, decoding);
     const std::size_t row_size = header.width * bytes_per_pixel(format);
-    MemoryBudget budget(decoding.limits);
-    budget.claim(std::uint64_t{row_size} * header.height, "the pixels");
-    decoding.limits.max_memory_bytes = budget.left();
-    Returned pixels = allocate(checked_product(row_size, header.height));
+    const std::uint64_t size = std::uint64_t{row_size} * header.height;
+    claim_memory(size, "the pixels", decoding.limits);
+    Returned pixels = allocate(size);
     MutableImageView view{pixels.get(), header.width, header.height, static_cast<std::ptrdiff_t>(row_size),
                           format};
     codec->outcome.add(codec->decoder.decode_into({file, file_size}, view, decoding));
@@ -233,24 +213,41 @@ jfif_status jfif_codec_read_metadata(jfif_codec* codec, const uint8_t* file, siz
   });
 }
 
+jfif_status jfif_codec_summarize(jfif_codec* codec, const jfif_metadata* metadata, jfif_summary* summary,
+                                 jfif_error* error) {
+  return guarded(codec, error, [&] {
+    require_room(summary);
+    give(codec->summary.lend(summarize(contents_from(metadata).metadata)), summary);
+  });
+}
+
+jfif_status jfif_codec_check(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                             const jfif_decode_options* options, size_t* violations, jfif_error* error) {
+  return guarded(codec, error, [&] {
+    require(violations != nullptr, "there is nowhere to return the count");
+    const std::vector<Finding> findings = check(file_of(file, file_size), options_from(options).limits);
+    codec->outcome.add(findings);
+    *violations =
+        static_cast<std::size_t>(std::ranges::count(findings, Severity::violation, &Finding::severity));
+  });
+}
+
+jfif_status jfif_codec_reencode(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                const jfif_reencode_options* options, uint8_t** result, size_t* result_size,
+                                jfif_error* error) {
+  return return_edited(reencode, codec, file, file_size, options, result, result_size, error);
+}
+
 jfif_status jfif_codec_transform(jfif_codec* codec, const uint8_t* file, size_t file_size,
                                  const jfif_transform_options* options, uint8_t** result, size_t* result_size,
                                  jfif_error* error) {
-  return guarded(codec, error, [&] {
-    return_file(result, result_size, [&] {
-      return file_from(transform(file_of(file, file_size), options_from(options)), codec->outcome);
-    });
-  });
+  return return_edited(transform, codec, file, file_size, options, result, result_size, error);
 }
 
 jfif_status jfif_codec_optimize(jfif_codec* codec, const uint8_t* file, size_t file_size,
                                 const jfif_optimize_options* options, uint8_t** result, size_t* result_size,
                                 jfif_error* error) {
-  return guarded(codec, error, [&] {
-    return_file(result, result_size, [&] {
-      return file_from(optimize(file_of(file, file_size), options_from(options)), codec->outcome);
-    });
-  });
+  return return_edited(optimize, codec, file, file_size, options, result, result_size, error);
 }
 
 jfif_status jfif_codec_start_reading(jfif_codec* codec, jfif_source source, void* context,

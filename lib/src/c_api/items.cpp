@@ -1,10 +1,17 @@
 #include "c_api/items.hpp"
 
 #include "c_api/structs.hpp"
-#include "metadata/exif.hpp"
 
 namespace jfif::c_api {
 namespace {
+
+Bytes bytes_of(const std::string& text) {
+  return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
+}
+
+std::uint32_t kind_for(Attachment::Kind kind) {
+  return JFIF_ATTACHED_DATA + static_cast<std::uint32_t>(kind);
+}
 
 template <class Member>
 void set_once(Member& member, Bytes bytes) {
@@ -21,7 +28,7 @@ void add_item(const jfif_item& item, Contents& contents) {
     case JFIF_EXIF: return set_once(metadata.exif, bytes);
     case JFIF_XMP: return set_once(metadata.xmp, bytes);
     case JFIF_THUMBNAIL: return set_once(metadata.jfif_thumbnail, bytes);
-    case JFIF_COMMENT: metadata.comments.emplace_back(text_of(bytes)); return;
+    case JFIF_COMMENT: metadata.comments.emplace_back(bytes.begin(), bytes.end()); return;
     case JFIF_SEGMENT:
       require(item.number <= 15, "a segment's number must be 0 to 15");
       return metadata.other_segments.push_back(
@@ -68,8 +75,7 @@ jfif_metadata LentContents::lend(Contents contents) {
     list(JFIF_SEGMENT, segment.payload, segment.number);
   }
   for (const Attachment& attachment : contents_.attachments) {
-    list(JFIF_ATTACHED_DATA + static_cast<std::uint32_t>(attachment.kind), attachment.bytes,
-         attachment.index_number);
+    list(kind_for(attachment.kind), attachment.bytes, attachment.index_number);
   }
   const auto [unit, x, y] = metadata.density;
   return {sizeof(jfif_metadata),
@@ -78,7 +84,25 @@ jfif_metadata LentContents::lend(Contents contents) {
           static_cast<std::uint32_t>(unit),
           x,
           y,
-          static_cast<std::uint32_t>(metadata::orientation_of(metadata))};
+          static_cast<std::uint32_t>(summarize_exif(metadata.exif).value_or(ExifSummary{}).orientation)};
+}
+
+jfif_summary LentSummary::lend(Summary summary) {
+  summary_ = std::move(summary);
+  embedded_.clear();
+  for (const auto& [kind, name, size] : summary_.embedded)
+    embedded_.push_back({kind_for(kind), name.c_str(), size});
+  return {.size = sizeof(jfif_summary),
+          .orientation = static_cast<std::uint32_t>(summary_.orientation),
+          .density_unit = static_cast<std::uint32_t>(summary_.density.unit),
+          .density_x = summary_.density.x,
+          .density_y = summary_.density.y,
+          .is_adobe_rgb = summary_.is_adobe_rgb ? 1U : 0U,
+          .lists_attachments = summary_.lists_attachments ? 1U : 0U,
+          .embedded = embedded_.data(),
+          .embedded_count = embedded_.size(),
+          .extended_xmp = summary_.extended_xmp.c_str(),
+          .extended_xmp_size = summary_.extended_xmp.size()};
 }
 
 }  // namespace jfif::c_api

@@ -3,7 +3,7 @@
 
 #include <jfif/jfif.h>
 
-#include <jfif/metadata.hpp>
+#include <jfif/contents.hpp>
 
 namespace jfif::c_api {
 
@@ -19,6 +19,16 @@ class LentContents {
  private:
   Contents contents_;
   std::vector<jfif_item> items_;
+};
+
+/// Likewise a summary.
+class LentSummary {
+ public:
+  jfif_summary lend(Summary summary);
+
+ private:
+  Summary summary_;
+  std::vector<jfif_embedded> embedded_;
 };
 
 }  // namespace jfif::c_api

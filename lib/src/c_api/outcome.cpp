@@ -42,9 +42,15 @@ void Outcome::clear() noexcept {
 
 void Outcome::add(const std::vector<Warning>& warnings, bool are_notes) {
   for (const Warning& warning : warnings) {
-    warnings_.push_back({texts_.emplace_front(warning.message).c_str(),
-                         texts_.emplace_front(warning.id).c_str(), warning.offset, warning.first_lost_row,
-                         warning.lost_rows, warning.is_loss ? 1U : 0U, are_notes ? 1U : 0U});
+    warnings_.push_back({kept(warning.message), kept(warning.id), warning.offset, warning.first_lost_row,
+                         warning.lost_rows, warning.is_loss ? 1U : 0U, are_notes ? 1U : 0U, 0, ""});
+  }
+}
+
+void Outcome::add(const std::vector<Finding>& findings) {
+  for (const auto& [rule, clause, severity, offset, message] : findings) {
+    warnings_.push_back({kept(message), kept(rule), offset, 0, 0, 0, severity == Severity::note ? 1U : 0U,
+                         JFIF_NOTE + static_cast<std::uint32_t>(severity), kept(clause)});
   }
 }
 

@@ -4,7 +4,7 @@
 
 #include <array>
 #include <forward_list>
-#include <jfif/error.hpp>
+#include <jfif/check.hpp>
 #include <vector>
 
 namespace jfif::c_api {
@@ -19,6 +19,7 @@ class Outcome {
  public:
   void clear() noexcept;
   void add(const std::vector<Warning>& warnings, bool are_notes = false);
+  void add(const std::vector<Finding>& findings);
 
   /// Both describe the call in `error`, unless that is null. The second is for a catch block.
   jfif_status succeed(jfif_error* error) const noexcept;
@@ -30,6 +31,8 @@ class Outcome {
   }
 
  private:
+  const char* kept(std::string_view text) { return texts_.emplace_front(text).c_str(); }
+
   std::array<char, 64> error_id_{};  // A failure must not need memory.
   std::forward_list<std::string> texts_;
   std::vector<jfif_warning> warnings_;

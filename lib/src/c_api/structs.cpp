@@ -21,38 +21,52 @@ PixelFormat format_from(std::uint32_t format) {
   return static_cast<PixelFormat>(format - JFIF_GRAY);
 }
 
-std::optional<double> target_from(double target) {
-  return target != 0 ? std::optional(target) : std::nullopt;
+// Each set() gives an option the value of its member in C, unless that is zero.
+
+template <class Option, class Number>
+void set(Option& option, Number given) {
+  if (given == 0) return;
+  if constexpr (std::is_unsigned_v<Number> && !std::is_same_v<Option, bool>) {
+    option = static_cast<Option>(std::min<std::uint64_t>(given, std::numeric_limits<Option>::max()));
+  } else {
+    option = static_cast<Option>(given);
+  }
 }
 
-std::optional<Size> size_from(jfif_size given) {
-  const Size size{given.width, given.height};
-  return size != Size{} ? std::optional(size) : std::nullopt;
+template <class Option, class Number>
+void set(std::optional<Option>& option, Number given) {
+  if (given != 0) set(option.emplace(), given);
 }
 
-std::optional<Size> box_from(jfif_size given) {
-  if (!size_from(given)) return std::nullopt;
-  return Size{given.width != 0 ? given.width : UINT32_MAX, given.height != 0 ? given.height : UINT32_MAX};
+void set(std::optional<bool>& option, std::int32_t given) {
+  if (given != 0) option = given > 0;
 }
 
-std::optional<Rectangle> crop_from(const jfif_rectangle& given) {
-  const Rectangle crop{given.x, given.y, given.width, given.height};
-  return crop != Rectangle{} ? std::optional(crop) : std::nullopt;
+void set(std::optional<Size>& option, jfif_size given) {
+  if (const Size size{given.width, given.height}; size != Size{}) option = size;
 }
 
-template <class Number>
-Number at_most_all(std::uint64_t value) {
-  return static_cast<Number>(std::min<std::uint64_t>(value, std::numeric_limits<Number>::max()));
+void set(std::optional<Rectangle>& option, jfif_rectangle given) {
+  if (const Rectangle area{given.x, given.y, given.width, given.height}; area != Rectangle{}) option = area;
 }
 
-template <class Options>
-Limits limits_from(const Options& from) {
-  Limits limits;
-  if (from.max_pixels != 0) limits.max_pixels = from.max_pixels;
-  if (from.max_scans != 0) limits.max_scans = at_most_all<std::uint32_t>(from.max_scans);
-  if (from.max_metadata != 0) limits.max_metadata_bytes = at_most_all<std::size_t>(from.max_metadata);
-  if (from.max_memory != 0) limits.max_memory_bytes = from.max_memory;
-  return limits;
+void set_box(std::optional<Size>& option, jfif_size given) {
+  if (given.width == 0 && given.height == 0) return;
+  option = Size{given.width != 0 ? given.width : UINT32_MAX, given.height != 0 ? given.height : UINT32_MAX};
+}
+
+/// With the members that all who read a file have.
+template <class Options, class Given>
+Options reading_options(const Given& from) {
+  Options options;
+  set(options.strict, from.strict);
+  set(options.limits.max_pixels, from.max_pixels);
+  set(options.limits.max_scans, from.max_scans);
+  set(options.limits.max_metadata_bytes, from.max_metadata);
+  set(options.limits.max_memory_bytes, from.max_memory);
+  options.threads = threads_from(from.threads);
+  options.cancellation = from.cancellation;
+  return options;
 }
 
 }  // namespace
@@ -95,17 +109,15 @@ MutablePlanes planes_of(const jfif_plane* planes) {
 DecodeOptions options_from(const jfif_decode_options* given) {
   const jfif_decode_options from = normalized(given);
   require(from.scale <= 8, "the scale must be 1, 2, 4 or 8");
-  DecodeOptions options{.scale = static_cast<Scale>(std::max(from.scale, 1U)),
-                        .strict = from.strict != 0,
-                        .limits = limits_from(from),
-                        .threads = threads_from(from.threads),
-                        .crop = crop_from(from.crop),
-                        .size = size_from(from.resize),
-                        .fit = box_from(from.fit),
-                        .orient = from.orient != 0};
+  auto options = reading_options<DecodeOptions>(from);
   if (from.format != 0) options.format = format_from(from.format);
-  if (from.draft != 0) options.draft = from.draft > 0;
-  if (from.orientation != 0) options.orientation = at_most_all<int>(from.orientation);
+  options.scale = static_cast<Scale>(std::max(from.scale, 1U));
+  set(options.crop, from.crop);
+  set(options.size, from.resize);
+  set_box(options.fit, from.fit);
+  set(options.orient, from.orient);
+  set(options.orientation, from.orientation);
+  set(options.draft, from.draft);
   return options;
 }
 
@@ -115,24 +127,26 @@ EncodeOptions options_from(const jfif_encode_options* given) {
   require(from.restart_interval <= UINT16_MAX && from.dpi <= UINT16_MAX,
           "the restart interval and the dpi end at 65535");
   Contents contents = contents_from(from.metadata);
+  if (const auto dpi = static_cast<std::uint16_t>(from.dpi); dpi != 0) {
+    contents.metadata.density = {DensityUnit::per_inch, dpi, dpi};
+  }
   EncodeOptions options{.subsampling = subsampling_from(from.subsampling),
-                        .gray = from.gray != 0,
-                        .optimize = from.optimize != 0,
                         .tune = static_cast<Tune>(from.tune),
-                        .target_psnr = target_from(from.target_psnr),
-                        .restart_interval = static_cast<std::uint16_t>(from.restart_interval),
                         .metadata = std::move(contents.metadata),
                         .threads = threads_from(from.threads),
                         .attachments = std::move(contents.attachments),
-                        .size = size_from(from.resize),
-                        .fit = box_from(from.fit),
-                        .progressive = from.progressive != 0,
-                        .target_ssimulacra2 = target_from(from.target_ssimulacra2)};
-  if (from.quality != 0) options.quality = from.quality;
-  if (from.target_size != 0) options.target_size = at_most_all<std::size_t>(from.target_size);
-  if (const auto dpi = static_cast<std::uint16_t>(from.dpi); dpi != 0) {
-    options.metadata.density = {DensityUnit::per_inch, dpi, dpi};
-  }
+                        .cancellation = from.cancellation};
+  set(options.quality, from.quality);
+  set(options.gray, from.gray);
+  set(options.optimize, from.optimize);
+  set(options.target_size, from.target_size);
+  set(options.target_psnr, from.target_psnr);
+  set(options.restart_interval, from.restart_interval);
+  set(options.size, from.resize);
+  set_box(options.fit, from.fit);
+  set(options.progressive, from.progressive);
+  set(options.target_ssimulacra2, from.target_ssimulacra2);
+  set(options.max_memory_bytes, from.max_memory);
   return options;
 }
 
@@ -140,28 +154,39 @@ TransformOptions options_from(const jfif_transform_options* given) {
   const jfif_transform_options from = normalized(given);
   require(from.rotation % 90 == 0 && from.rotation < 360 && from.flip <= JFIF_FLIP_VERTICAL,
           "the rotation or flip is unknown");
-  return {.gray = from.gray != 0,
-          .auto_orient = from.auto_orient != 0,
-          .rotation = static_cast<Rotation>(from.rotation / 90),
-          .flip = static_cast<Flip>(from.flip),
-          .trim = from.trim != 0,
-          .crop = crop_from(from.crop),
-          .optimize = from.optimize != 0,
-          .strip = from.strip != 0,
-          .strict = from.strict != 0,
-          .limits = limits_from(from),
-          .threads = threads_from(from.threads),
-          .progressive = from.progressive != 0};
+  auto options = reading_options<TransformOptions>(from);
+  options.rotation = static_cast<Rotation>(from.rotation / 90);
+  options.flip = static_cast<Flip>(from.flip);
+  set(options.gray, from.gray);
+  set(options.auto_orient, from.auto_orient);
+  set(options.trim, from.trim);
+  set(options.crop, from.crop);
+  set(options.optimize, from.optimize);
+  set(options.strip, from.strip);
+  set(options.progressive, from.progressive);
+  return options;
 }
 
 OptimizeOptions options_from(const jfif_optimize_options* given) {
   const jfif_optimize_options from = normalized(given);
-  return {.progressive = from.progressive != 0 ? std::optional(from.progressive > 0) : std::nullopt,
-          .strip = from.strip != 0,
-          .strict = from.strict != 0,
-          .limits = limits_from(from),
-          .threads = threads_from(from.threads),
-          .target_ssimulacra2 = target_from(from.target_ssimulacra2)};
+  auto options = reading_options<OptimizeOptions>(from);
+  set(options.progressive, from.progressive);
+  set(options.strip, from.strip);
+  set(options.target_ssimulacra2, from.target_ssimulacra2);
+  return options;
+}
+
+ReencodeOptions options_from(const jfif_reencode_options* given) {
+  const jfif_reencode_options from = normalized(given);
+  ReencodeOptions options{options_from(from.decoding), options_from(from.encoding)};
+  set(options.strip, from.strip);
+  set(options.convert_cmyk, from.convert_cmyk);
+  return options;
+}
+
+PixelFormat format_for(const Header& header, const DecodeOptions& options) {
+  return options.format.value_or(header.colour_space == ColourSpace::gray ? PixelFormat::gray
+                                                                          : PixelFormat::rgb);
 }
 
 jfif_header header_for(const Header& header) {

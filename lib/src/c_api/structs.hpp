@@ -3,14 +3,20 @@
 
 #include <jfif/jfif.h>
 
+#include <cstring>
 #include <jfif/jfif.hpp>
 
-#include "base/bytes.hpp"
-#include "context/arguments.hpp"
+struct jfif_cancellation : jfif::Cancellation {
+  using Cancellation::Cancellation;
+};
 
 namespace jfif::c_api {
 
-using codec::require;
+using Bytes = std::span<const std::uint8_t>;
+
+inline void require(bool holds, const char* message) {
+  if (!holds) throw Error(ErrorCode::invalid_argument, message);
+}
 
 /// The caller's struct in this release's shape. A shorter one gets defaults for what it lacks, and a longer
 /// one must leave what this release does not know at zero.
@@ -51,6 +57,10 @@ DecodeOptions options_from(const jfif_decode_options* given);
 EncodeOptions options_from(const jfif_encode_options* given);
 TransformOptions options_from(const jfif_transform_options* given);
 OptimizeOptions options_from(const jfif_optimize_options* given);
+ReencodeOptions options_from(const jfif_reencode_options* given);
+
+/// What these options decode such a file to.
+PixelFormat format_for(const Header& header, const DecodeOptions& options);
 
 jfif_header header_for(const Header& header);
 jfif_image image_for(const MutableImageView& view);

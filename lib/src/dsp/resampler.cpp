@@ -31,6 +31,20 @@ std::uint64_t Resampler::memory_for(const Stretch& across, const Stretch& down, 
   return rows * ring_stride_for(across, format);
 }
 
+std::uint64_t Resampler::working_memory_for(const Stretch& across, const Stretch& down, PixelFormat format,
+                                            unsigned threads) {
+  const auto reach = [](const Stretch& stretch, double outputs) {
+    return static_cast<std::uint64_t>(std::min((outputs + 2 * Filter::lobes) * stretch.ratio(), stretch.end));
+  };
+  const std::uint64_t width = across.length();
+  const std::uint64_t weights = 16 * (width + down.length());
+  const std::uint64_t windows = reach(down, 0) * sizeof(void*) * threads;
+  const std::uint64_t columns = reach(across, 16) * resample_unit * sizeof(std::int16_t) *
+                                std::min(threads, down.length() / resample_unit + 1);
+  const std::uint64_t bands = width * std::min(down.length(), 64U);
+  return weights + windows + (columns + bands) * bytes_per_pixel(format);
+}
+
 void Resampler::push(const ImageView& rows) {
   assert(rows_ready() == 0 && rows.height <= std::min(band_height_, rows_to_come()));
   const auto filter_rows = [&](std::size_t index, unsigned worker) {

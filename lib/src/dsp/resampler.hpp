@@ -17,6 +17,9 @@ class Resampler {
 
   /// About what the ring takes, beside its band.
   static std::uint64_t memory_for(const Stretch& across, const Stretch& down, PixelFormat format);
+  /// About what the rest takes, which is much only for sides that no JPEG file has.
+  static std::uint64_t working_memory_for(const Stretch& across, const Stretch& down, PixelFormat format,
+                                          unsigned threads);
 
   /// It works best on this many rows at a time: a multiple of resample_unit.
   [[nodiscard]] std::uint32_t band_height() const { return band_height_; }

@@ -12,6 +12,7 @@
 #include "metadata/pointers.hpp"
 #include "metadata/previews.hpp"
 #include "metadata/profile.hpp"
+#include "model/memory_budget.hpp"
 #include "model/turn.hpp"
 #include "syntax/cut_attachment.hpp"
 #include "syntax/segment_writer.hpp"
@@ -241,7 +242,7 @@ class Adapter {
                "the " + noun_for(map.kind) + " is encoded again, as its blocks do not line up with the edit");
         }
       } catch (const Error& error) {
-        if (error.id() == "too-much-memory") throw;
+        if (error.id() == MemoryBudget::error_id) throw;
         drop([&](const Attachment& each) { return &each == &map; },
              text(", which cannot follow the picture: ", error.what()));
       }

@@ -2,7 +2,8 @@
 // the picture is also encoded anew, and that is kept if it is much smaller still.
 #include "base/text.hpp"
 #include "edit/edit_writer.hpp"
-#include "edit/reencoder.hpp"
+#include "edit/lossy_pass.hpp"
+#include "encode/encode_memory.hpp"
 #include "encode/target.hpp"
 #include "metadata/previews.hpp"
 #include "syntax/cut_attachment.hpp"
@@ -12,6 +13,11 @@
 namespace jfif {
 namespace codec {
 namespace {
+
+constexpr std::string_view not_coded = "not-coded";
+
+/// The old frame, the new one, and the file that is joined from it.
+constexpr std::uint64_t copies_for_output = 3;
 
 /// Whether decoders agree on the picture in spite of this fault.
 bool leaves_picture_certain(const Warning& warning) {
@@ -47,7 +53,7 @@ class Optimizer {
     context.workspace.begin(Execution::of(options), reader_.frame().pixels());
     blocks_ = &reader_.read_all();
     contents_ = reader_.read_contents();
-    reader_.budget().claim(3 * std::uint64_t{file.size()}, "the output");
+    reader_.budget().claim(copies_for_output * file.size(), "the output");
   }
 
   Optimized run() && {
@@ -101,10 +107,10 @@ class Optimizer {
       lossless.notes.push_back({.message = "it is not re-encoded, as " + reason, .id = "not-re-encoded"});
       return std::move(lossless);
     };
-    if (const char* obstacle = Reencoder::obstacle(reader_.syntax())) return decline(obstacle);
+    if (const char* obstacle = LossyPass::obstacle(reader_.syntax())) return decline(obstacle);
     const bool progressive = options_.progressive.value_or(was_progressive_);
-    Reencoder reencoder(file_, reader_, options_, context_);
-    const std::vector<std::uint8_t> frame = reencoder.frame_for(target, progressive);
+    LossyPass lossy(file_, reader_, options_, context_);
+    const std::vector<std::uint8_t> frame = lossy.frame_for(target, progressive);
     if (frame.empty()) return decline("the score is out of reach");
 
     syntax::write_reencoded_mark(parts.head);
@@ -112,7 +118,7 @@ class Optimizer {
     if (std::uint64_t{result_.file.size()} * 10 > std::uint64_t{lossless.file.size()} * 9) {
       return decline("that would not save a further tenth");
     }
-    result_.ssimulacra2 = reencoder.verify(result_.file, target);
+    result_.ssimulacra2 = lossy.verify(result_.file, target);
     note("re-encoded",
          "re-encoded with loss, to a SSIMULACRA 2 score of " + in_hundredths(*result_.ssimulacra2));
     note_changes(parts, Scans::coded);
@@ -166,7 +172,7 @@ class Optimizer {
   }
 
   bool refuse(const char* reason) {
-    reasons_.push_back({.message = text("it is not coded again, as ", reason), .id = "not-coded"});
+    reasons_.push_back({.message = text("it is not coded again, as ", reason), .id = not_coded});
     return is_codable_ = false;
   }
 
@@ -251,7 +257,7 @@ class Optimizer {
 Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context) {
   require_valid_score(options.target_ssimulacra2);
   Optimized result = Optimizer(file, options, context).run();
-  const auto is_refusal = [](const Warning& note) { return note.id == "not-coded"; };
+  const auto is_refusal = [](const Warning& note) { return note.id == not_coded; };
   if (result.file.size() == file.size() || std::ranges::none_of(result.notes, is_refusal)) return result;
 
   // Stripping may have removed what stood in the way, and a second run must find nothing to do.
@@ -263,6 +269,20 @@ Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context)
 }
 
 }  // namespace codec
+
+std::uint64_t memory_to_optimize(Bytes file, const OptimizeOptions& options) {
+  const Header header = read_header(file, {.limits = options.limits});
+  const std::uint64_t components = header.colour_space == ColourSpace::gray  ? 1
+                                   : header.colour_space < ColourSpace::cmyk ? 3
+                                                                             : 4;
+  // As if nothing were subsampled, and MCUs were as large as they can be.
+  const std::uint64_t blocks = components * 16 * ceil_div(header.width, 32U) * ceil_div(header.height, 32U);
+  // Each has a mask of its nonzero coefficients. Beside them are those that are read back, or the lossy pass.
+  constexpr std::uint64_t block = sizeof(Block) + sizeof(std::uint64_t);
+  const std::uint64_t beside = options.target_ssimulacra2 ? 64 * codec::bytes_per_scored_sample : block;
+  // The input and its contents are two more copies.
+  return blocks * (block + beside) + (codec::copies_for_output + 2) * file.size();
+}
 
 Optimized optimize(Bytes file, const OptimizeOptions& options) {
   codec::Context context;

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "context/arguments.hpp"
+#include "encode/encode_memory.hpp"
 #include "encode/target.hpp"
 #include "metric/ssimulacra2.hpp"
 #include "model/subsampling.hpp"
@@ -55,6 +56,7 @@ Shape::Shape(Size source, PixelFormat format, const EncodeOptions& options)
   require(components != 4 || (!options.gray && options.tune == Tune::none),
           "CMYK pixels can be neither tuned nor made gray");
   require_valid_options(options);
+  require_memory_to_encode(source, size, format, options);
   if (!options.target_ssimulacra2) return;
   require(components != 4, "SSIMULACRA 2 is not defined for CMYK pixels");
   if (!metric::is_measurable(size)) {

@@ -1,22 +1,13 @@
 #include "encode/fidelity.hpp"
 
-#include <cmath>
-
 #include "dsp/planes_to_pixels.hpp"
+#include "metric/psnr.hpp"
 #include "metric/ssimulacra2.hpp"
 
 namespace jfif::codec {
 namespace {
 
-struct SquaredError {
-  void add(int a, int b) {
-    sum += static_cast<std::uint32_t>((a - b) * (a - b));
-    ++count;
-  }
-
-  std::uint64_t sum = 0;
-  std::uint64_t count = 0;
-};
+using metric::SquaredError;
 
 /// A gray file from colour pixels is measured against their luma (T.871 7).
 std::uint8_t luma_at(Bytes colours, PixelFormat format, std::size_t x) {
@@ -47,7 +38,7 @@ void compare_row(Bytes source, PixelFormat format, Bytes decoded, std::size_t ch
       for (std::size_t i = at; i < at + 3; ++i) error.add(source[i], decoded[i]);
     }
   }
-  total = {total.sum + error.sum, total.count + error.count};
+  total.add(error);
 }
 
 SquaredError compare_pixels(dsp::BlocksToPlanes& planes, const Frame& frame, const ImageView& source,
@@ -106,11 +97,9 @@ double psnr_of(BlockSource& blocks, const Frame& frame, std::span<const ZigzagSt
   const dsp::PlaneLayout layout(frame, Scale::full, {0, 0, frame.width, frame.height},
                                 original.pixels ? Use::pixels : Use::planes);
   dsp::BlocksToPlanes planes(frame, steps, layout, blocks, *context.engine.dsp, context.workspace);
-  const auto [sum, count] = original.pixels
-                                ? compare_pixels(planes, frame, *original.pixels, context)
-                                : compare_planes(planes, frame, original.planes, context.workspace.buffers);
-  return sum == 0 ? INFINITY
-                  : 10 * std::log10(255.0 * 255.0 * static_cast<double>(count) / static_cast<double>(sum));
+  return (original.pixels ? compare_pixels(planes, frame, *original.pixels, context)
+                          : compare_planes(planes, frame, original.planes, context.workspace.buffers))
+      .psnr();
 }
 
 double ssimulacra2_of(BlockSource& blocks, const Frame& frame, std::span<const ZigzagSteps> steps,

@@ -1,7 +1,8 @@
-// The public front of the metric.
+// The public fronts of the metrics.
 #include "base/text.hpp"
 #include "context/arguments.hpp"
 #include "context/context.hpp"
+#include "metric/psnr.hpp"
 #include "metric/ssimulacra2.hpp"
 
 namespace jfif {
@@ -26,6 +27,33 @@ std::optional<double> codec::ssimulacra2(const ImageView& original, const ImageV
 std::optional<double> ssimulacra2(const ImageView& original, const ImageView& distorted, unsigned threads) {
   codec::Context context;
   return codec::ssimulacra2(original, distorted, {threads}, context);
+}
+
+Difference measure_difference(const ImageView& a, const ImageView& b) {
+  codec::require_valid(a);
+  codec::require_valid(b);
+  codec::require(a.width == b.width && a.height == b.height && a.format == b.format,
+                 "the pictures differ in size or format");
+  const std::size_t channels = bytes_per_pixel(a.format);
+  Difference difference;
+  metric::SquaredError total;
+  for (std::size_t c = 0; c < channels; ++c) {
+    metric::SquaredError error;
+    int largest = difference.largest_error;
+    for (std::uint32_t y = 0; y < a.height; ++y) {
+      const Bytes first = a.row(y);
+      const Bytes second = b.row(y);
+      for (std::size_t i = c; i < first.size(); i += channels) {
+        error.add(first[i], second[i]);
+        largest = std::max(largest, std::abs(first[i] - second[i]));
+      }
+    }
+    difference.largest_error = largest;
+    difference.channel_psnr.push_back(error.psnr());
+    total.add(error);
+  }
+  difference.psnr = total.psnr();
+  return difference;
 }
 
 }  // namespace jfif

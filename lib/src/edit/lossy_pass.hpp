@@ -4,14 +4,14 @@
 
 namespace jfif::codec {
 
-/// A file's pixels, to be encoded anew with loss.
-class Reencoder {
+/// The part of optimize() that allows loss: a file's pixels, to be encoded anew as a frame for the same file.
+class LossyPass {
  public:
   /// Why a file's picture is not for this, or null.
   static const char* obstacle(const syntax::Interpreter& syntax);
 
   /// `reader` has read `file`, which has no obstacle(). All the memory is claimed from its budget.
-  Reencoder(Bytes file, FileReader& reader, const OptimizeOptions& options, Context& context);
+  LossyPass(Bytes file, FileReader& reader, const OptimizeOptions& options, Context& context);
 
   /// The tables, header and scans of the smallest frame that reaches the score. Empty if none does.
   [[nodiscard]] std::vector<std::uint8_t> frame_for(double score, bool progressive);

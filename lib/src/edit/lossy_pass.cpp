@@ -1,12 +1,13 @@
-#include "edit/reencoder.hpp"
+#include "edit/lossy_pass.hpp"
 
+#include "encode/encode_memory.hpp"
 #include "encode/frame_writer.hpp"
 #include "metric/ssimulacra2.hpp"
 #include "syntax/file_parts.hpp"
 
 namespace jfif::codec {
 
-const char* Reencoder::obstacle(const syntax::Interpreter& syntax) {
+const char* LossyPass::obstacle(const syntax::Interpreter& syntax) {
   const Size size{syntax.frame().width, syntax.frame().height};
   if (syntax.metadata().layout().is_reencoded) return "it has been before, and the losses would add up";
   // The encoder writes neither RGB nor CMYK, and the file's headers and profile are kept as they are.
@@ -19,16 +20,14 @@ const char* Reencoder::obstacle(const syntax::Interpreter& syntax) {
   return nullptr;
 }
 
-Reencoder::Reencoder(Bytes file, FileReader& reader, const OptimizeOptions& options, Context& context)
+LossyPass::LossyPass(Bytes file, FileReader& reader, const OptimizeOptions& options, Context& context)
     : context_(context),
       decoding_{.limits = options.limits,
                 .threads = options.threads,
                 .cancellation = options.cancellation,
                 .pool = options.pool} {
-  // The sample and its copy from each try, two sets of coefficients, and files.
-  constexpr std::uint64_t bytes_per_sample = 7;
   decoding_.limits.max_memory_bytes = reader.budget().left();
-  reader.budget().claim(reader.frame().pixels() * reader.frame().components.size() * bytes_per_sample,
+  reader.budget().claim(reader.frame().pixels() * reader.frame().components.size() * bytes_per_scored_sample,
                         "re-encoding");
   pixels_ = decode(file, decoding_, context).image;
   // Those were for the input. The result may have more scans, and has the mark.
@@ -36,7 +35,7 @@ Reencoder::Reencoder(Bytes file, FileReader& reader, const OptimizeOptions& opti
   decoding_.limits.max_metadata_bytes = SIZE_MAX;
 }
 
-std::vector<std::uint8_t> Reencoder::frame_for(double score, bool progressive) {
+std::vector<std::uint8_t> LossyPass::frame_for(double score, bool progressive) {
   const EncodeOptions options{.subsampling = Subsampling::automatic,
                               .threads = decoding_.threads,
                               .progressive = progressive,
@@ -53,7 +52,7 @@ std::vector<std::uint8_t> Reencoder::frame_for(double score, bool progressive) {
   return syntax::FileParts(file, file.size(), {}).frame;
 }
 
-double Reencoder::verify(Bytes file, double least) {
+double LossyPass::verify(Bytes file, double least) {
   const Decoded again = decode(file, decoding_, context_);
   const Image& image = again.image;
   const bool is_sound = std::ranges::none_of(again.warnings, &Warning::is_damage) &&
