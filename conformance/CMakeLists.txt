@@ -12,7 +12,7 @@ set_source_files_properties(support/stb.cpp PROPERTIES COMPILE_OPTIONS -fno-sani
 
 jfif_add_tests(jfif-conformance suites jfif_oracle jfif_programs jfif_objects)
 
-add_executable(jfif-bench bench/main.cpp bench/shapes.cpp bench/stages.cpp bench/threads.cpp)
+add_executable(jfif-bench bench/cancelling.cpp bench/main.cpp bench/shapes.cpp bench/stages.cpp bench/threads.cpp)
 add_executable(jfif-trial fit/trial.cpp)
 add_executable(jfif-seeds fuzz/seeds.cpp)
 foreach(tool jfif-bench jfif-trial jfif-seeds)

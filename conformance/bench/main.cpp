@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include "bench/cancelling.hpp"
 #include "bench/race.hpp"
 #include "bench/shapes.hpp"
 #include "bench/stages.hpp"
@@ -331,6 +332,7 @@ void run(const std::vector<std::string_view>& filters) {
   std::printf("\n");
   if (is_wanted("shapes")) print_shapes(pictures.large());
   if (is_wanted("control")) print_threads_against_control(pictures.large());
+  if (is_wanted("cancelling")) print_cancellation_delays(pictures.large()[0]);
   if (is_wanted("yardsticks")) print_yardsticks(pictures.all);
   if (is_wanted("stages")) print_stages(pictures.all);
 }

@@ -16,8 +16,9 @@ std::uint8_t luma_at(Bytes colours, PixelFormat format, std::size_t x) {
   return static_cast<std::uint8_t>(dsp::luma_of(pixel[red], pixel[1], pixel[2 - red]));
 }
 
-void copy_luma(const ImageView& source, const MutableImageView& luma) {
+void copy_luma(const ImageView& source, const MutableImageView& luma, const Workspace& workspace) {
   for (std::uint32_t y = 0; y < source.height; ++y) {
+    workspace.throw_if_cancelled();
     const Bytes colours = source.row(y).subspan(colour_offset(source.format));
     const std::span<std::uint8_t> row = luma.row(y);
     for (std::size_t x = 0; x < row.size(); ++x) row[x] = luma_at(colours, source.format, x);
@@ -116,7 +117,7 @@ double ssimulacra2_of(BlockSource& blocks, const Frame& frame, std::span<const Z
 
   std::optional<Band> luma;
   if (format == PixelFormat::gray && original.format != format) {
-    copy_luma(original, luma.emplace(size, format, workspace.buffers).top(size.height));
+    copy_luma(original, luma.emplace(size, format, workspace.buffers).top(size.height), workspace);
   }
   return metric::ssimulacra2(luma ? luma->top(size.height) : original, decoded.top(size.height),
                              *context.engine.metric, workspace);

@@ -53,7 +53,8 @@ entropy::ScanWriter& FrameWriter::begin_scan(const Frame& part, BlockSource& sou
 void FrameWriter::write_progressive(const Frame& part, std::span<const Block> blocks,
                                     std::size_t first_component) {
   for (const entropy::CodedScan& coded : entropy::code_progressively(
-           {part, blocks, *context_.engine.entropy}, coding_.restart_interval, context_.workspace.pool)) {
+           {part, blocks, *context_.engine.entropy, context_.workspace.pool}, coding_.restart_interval)) {
+    context_.workspace.throw_if_cancelled();
     Scan scan = coded.header();
     for (Scan::Member& member : scan.members) member.component += first_component;
     // The interval stays in force for the later scans.

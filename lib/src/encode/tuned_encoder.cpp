@@ -74,7 +74,8 @@ class TunedEncoder {
         could_keep_more_chroma_(original.pixels && original.shape.components > 1 &&
                                 usual_ != Subsampling::s444) {
     if (may_keep_more_chroma() && tuning_of(options) != Tune::none) {
-      detail_.emplace(original.planes, original.shape.frame(Subsampling::s444), *context.engine.dsp);
+      detail_.emplace(original.planes, original.shape.frame(Subsampling::s444), *context.engine.dsp,
+                      context.workspace.pool);
     }
   }
 

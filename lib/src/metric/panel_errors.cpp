@@ -283,7 +283,7 @@ std::size_t panel_scratch_size(const Comparison& comparison, std::uint32_t width
 }
 
 PerPlane<ErrorSums> panel_errors(const Comparison& comparison, Columns panel, const Kernels& kernels,
-                                 std::span<float> scratch) {
+                                 std::span<float> scratch, const TaskRunner& pool) {
   const Size picture{comparison.original.width, comparison.original.height};
   const Columns fed = widened(panel, margin_for(comparison), picture);
   std::vector<Level> levels;
@@ -293,6 +293,7 @@ PerPlane<ErrorSums> panel_errors(const Comparison& comparison, Columns panel, co
   }
 
   for (std::uint32_t y = 0; y < picture.height; ++y) {
+    pool.throw_if_cancelled();
     linearize(comparison.original, fed, y, levels[0].room(y)[0]);
     linearize(comparison.distorted, fed, y, levels[0].room(y)[1]);
     levels[0].take(y, std::span(levels).subspan(1));

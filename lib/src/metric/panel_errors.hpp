@@ -2,6 +2,7 @@
 
 #include <jfif/image.hpp>
 
+#include "base/task_runner.hpp"
 #include "metric/kernels.hpp"
 
 namespace jfif::metric {
@@ -41,6 +42,6 @@ std::size_t panel_scratch_size(const Comparison& comparison, std::uint32_t width
 /// Sums the errors within a panel: some columns, from the top of the picture to its bottom. Each row flows
 /// through all the scales at once, so the memory does not grow with the picture.
 PerPlane<ErrorSums> panel_errors(const Comparison& comparison, Columns panel, const Kernels& kernels,
-                                 std::span<float> scratch);
+                                 std::span<float> scratch, const TaskRunner& pool);
 
 }  // namespace jfif::metric

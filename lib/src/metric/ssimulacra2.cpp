@@ -63,7 +63,8 @@ PerPlane<ErrorSums> errors_of(const Comparison& comparison, const Kernels& kerne
   PerWorker<float> scratch(panel_scratch_size(comparison, width), workspace);
   workspace.pool.run(parts.size(), [&](std::size_t i, unsigned worker) {
     const auto first = static_cast<std::uint32_t>(i) * width;
-    parts[i] = panel_errors(comparison, {first, std::min(first + width, whole)}, kernels, scratch[worker]);
+    parts[i] = panel_errors(comparison, {first, std::min(first + width, whole)}, kernels, scratch[worker],
+                            workspace.pool);
   });
 
   PerPlane<ErrorSums> total{};

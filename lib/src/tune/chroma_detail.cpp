@@ -18,13 +18,15 @@ constexpr auto fine_places = [] {
 
 }  // namespace
 
-ChromaDetail::ChromaDetail(const dsp::PlaneSource& picture, const Frame& full, const dsp::Kernels& kernels) {
+ChromaDetail::ChromaDetail(const dsp::PlaneSource& picture, const Frame& full, const dsp::Kernels& kernels,
+                           const TaskRunner& pool) {
   // At least every eighth row, so that a few lines of coloured text are not missed.
   const std::uint64_t sample_pixels = std::max<std::uint64_t>(64'000, full.pixels() / 8);
   const Model unused{};
   RowPlanes planes(picture, full, unused, kernels);
   Buffer<Block> blocks(3 * std::size_t{full.mcus_across});
   for (const std::size_t row : sample_rows(full, sample_pixels)) {
+    pool.throw_if_cancelled();
     planes.load(row);
     planes.transform(blocks.span());
     for (std::size_t i = 0; i < blocks.size(); ++i) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/task_runner.hpp"
 #include "dsp/plane_source.hpp"
 #include "tune/model.hpp"
 
@@ -9,7 +10,8 @@ namespace jfif::tune {
 class ChromaDetail {
  public:
   /// `full` is the picture's frame at 4:4:4. Only a sample of its rows is looked at.
-  ChromaDetail(const dsp::PlaneSource& picture, const Frame& full, const dsp::Kernels& kernels);
+  ChromaDetail(const dsp::PlaneSource& picture, const Frame& full, const dsp::Kernels& kernels,
+               const TaskRunner& pool);
 
   /// Whether keeping it is worth four times the chroma blocks.
   [[nodiscard]] bool is_worth_keeping(const Model& model, float quality) const;

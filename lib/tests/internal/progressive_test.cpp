@@ -55,14 +55,15 @@ TEST_CASE("the estimate of a scan's cost is what the scan takes") {
   const File file = scene_file(256, 256, {.quality = 97, .gray = true});
   codec::Context context;
   codec::FileReader reader(Input(Bytes(file)), Report::for_decoding(true), {}, context);
-  const entropy::WholeFrame whole{reader.frame(), reader.read_all().blocks(), *context.engine.entropy};
+  const entropy::WholeFrame whole{reader.frame(), reader.read_all().blocks(), *context.engine.entropy,
+                                  context.workspace.pool};
   entropy::ComponentRows rows(whole, 0);
   const auto cut_at = [](unsigned place) {
     return static_cast<std::size_t>(std::ranges::find(entropy::band_cuts, place) -
                                     entropy::band_cuts.begin());
   };
   std::size_t refinements = 0;
-  for (const entropy::CodedScan& scan : entropy::code_progressively(whole, 0, context.workspace.pool)) {
+  for (const entropy::CodedScan& scan : entropy::code_progressively(whole, 0)) {
     if (!scan.band) continue;
     CAPTURE(scan.band->start, scan.band->end, scan.band->shift);
     refinements += scan.band->refines ? 1U : 0U;

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "entropy/write/scan_band.hpp"
 #include "simd/compiled_for.hpp"
 
 namespace jfif::entropy {

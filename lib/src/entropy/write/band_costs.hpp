@@ -1,6 +1,6 @@
 #pragma once
 
-#include "entropy/write/scan_script.hpp"
+#include "entropy/write/component_rows.hpp"
 
 namespace jfif::entropy {
 

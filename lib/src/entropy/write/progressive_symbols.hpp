@@ -12,7 +12,7 @@
 #include <utility>
 
 #include "entropy/kernels.hpp"
-#include "entropy/write/scan_script.hpp"
+#include "entropy/write/scan_band.hpp"
 
 namespace jfif::entropy {
 

@@ -168,8 +168,8 @@ Scan CodedScan::header() const {
   return scan;
 }
 
-std::vector<CodedScan> code_progressively(const WholeFrame& whole, std::size_t restart_interval,
-                                          TaskRunner& pool) {
+std::vector<CodedScan> code_progressively(const WholeFrame& whole, std::size_t restart_interval) {
+  TaskRunner& pool = whole.pool;
   std::vector<std::vector<ScanBand>> bands(whole.frame.components.size());
   pool.run(bands.size(), [&](std::size_t component, unsigned) {
     ComponentRows rows(whole, component);

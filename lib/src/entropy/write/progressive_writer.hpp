@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/task_runner.hpp"
 #include "entropy/write/scan_script.hpp"
 
 namespace jfif::entropy {
@@ -20,7 +19,6 @@ struct CodedScan {
 
 /// Codes a frame in the scans that suit it (T.81 G.1), in the order for the file. DC comes whole and first,
 /// in one scan of all the components: some viewers, Photoshop among them, open no other kind of file.
-std::vector<CodedScan> code_progressively(const WholeFrame& whole, std::size_t restart_interval,
-                                          TaskRunner& pool);
+std::vector<CodedScan> code_progressively(const WholeFrame& whole, std::size_t restart_interval);
 
 }  // namespace jfif::entropy
