@@ -2,6 +2,7 @@
 #include <atomic>
 #include <filesystem>
 #include <fstream>
+#include <set>
 
 #include "base/backoff.hpp"
 #include "base/cores.hpp"
@@ -98,6 +99,23 @@ TEST_CASE("a pool runs each task once, whether or not its helpers come") {
   }
 }
 
+TEST_CASE("every thread that a batch has no more items for joins its last picture") {
+  ThreadPool pool(4);
+  for (std::size_t items = 1; items < 12; ++items) {
+    std::atomic<unsigned> arrived = 0;
+    pool.for_each(std::vector<std::uint64_t>(items), [&](const ThreadPool::Item& item) {
+      if (item.index + 1 != items) return;
+      TaskRunner runner;
+      runner.start({.threads = item.threads, .pool = &pool}, 100'000'000);
+      runner.run(runner.size(), [&](std::size_t, unsigned) {
+        ++arrived;
+        while (arrived != runner.size()) std::this_thread::yield();
+      });
+    });
+    CHECK(arrived == 4);
+  }
+}
+
 TEST_CASE("failures in a row make ever longer pauses, and a success ends them") {
   Backoff backoff;
   const Backoff::Clock::time_point now{};
@@ -125,6 +143,43 @@ TEST_CASE("default threads keep to the affinity mask") {
     workers = pool.size();
   }).join();
   CHECK(workers == 1);
+}
+
+TEST_CASE("pictures that borrow a pool's threads start none of their own") {
+  const auto thread_ids = [] {
+    const std::filesystem::directory_iterator tasks("/proc/self/task");
+    return std::set<std::filesystem::path>(begin(tasks), end(tasks));
+  };
+  const Image picture = make_picture(Pattern::scene, 1600, 800);
+  const std::set<std::filesystem::path> before = thread_ids();
+  ThreadPool pool(3);
+  std::vector<Encoder> encoders(5);  // They would keep any thread that they had started.
+  std::vector<Decoder> decoders(5);
+  pool.for_each(std::vector<std::uint64_t>(5), [&](const ThreadPool::Item& item) {
+    const File file = encoders[item.index].encode(picture.view(), {.threads = 8, .pool = &pool});
+    std::ignore = decoders[item.index].decode(file, {.threads = 0, .pool = &pool});
+  });
+  CHECK(std::ranges::count_if(thread_ids(), [&](const auto& id) { return !before.contains(id); }) == 2);
+}
+
+TEST_CASE("a pool that has threads works, and can be destroyed, in a forked child") {
+  const Image picture = make_picture(Pattern::scene, 1000, 600);
+  std::optional<ThreadPool> pool(std::in_place, 3);
+  const EncodeOptions options{.threads = 0, .pool = &*pool};
+  const File file = encode(picture.view(), options);
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(60);
+    std::vector<File> files(3);
+    pool->for_each(std::vector<std::uint64_t>(3), [&](const ThreadPool::Item& item) {
+      files[item.index] = encode(picture.view(), options);
+    });
+    pool.reset();
+    _exit(files == std::vector(3, file) ? 0 : 1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  CHECK(status == 0);
 }
 
 TEST_CASE("codecs that have threads work, and can be destroyed, in a forked child") {
