@@ -52,4 +52,11 @@ struct Pair {
   double their_psnr;
 };
 
+/// By the measure that this tuning aims at.
+inline double score_for(Tune tune, const Image& picture, const File& file) {
+  const Image decoded = judged(file);
+  return tune == Tune::psnr ? psnr(decoded.view(), picture.view())
+                            : ssimulacra2(picture.view(), decoded.view()).value();
+}
+
 }  // namespace jfif::test

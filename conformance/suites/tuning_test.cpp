@@ -6,12 +6,6 @@
 namespace jfif::test {
 namespace {
 
-double score_for(Tune tune, const Image& picture, const File& file) {
-  const Image decoded = judged(file);
-  return tune == Tune::psnr ? psnr(decoded.view(), picture.view())
-                            : ssimulacra2(picture.view(), decoded.view()).value();
-}
-
 struct Scores {
   double plain;
   double tuned;
