@@ -135,6 +135,14 @@ class Tiff(FormatTest):
         self.refuses(sharing(fields | {42113: "255"}, tile, (0, 0), (len(tile), 0)), "no-data value")
         self.refuses(sharing(fields, tile, (0, 0), (0, 0)), "are missing")
 
+    def test_old_style_lzw_is_read_unless_it_ends_too_soon(self) -> None:
+        def old_file(*codes: int) -> bytes:
+            data = sum(code << 9 * at for at, code in enumerate(codes)).to_bytes((9 * len(codes) + 7) // 8, "little")
+            return tiff((page((4, 2), GRAY[:8], 1)[0] | {259: 5}, [data]))
+
+        self.assert_shows(old_file(256, *GRAY[:8], 257), ppm(4, 2, GRAY[:8]))
+        self.refuses(old_file(256, *GRAY[:6]), "TIFF file is corrupt")
+
     def test_deflate_is_checked_in_either_bit_order(self) -> None:
         def reversed_file(data: bytes) -> bytes:
             return tiff((page(SIZE, GRAY, 1)[0] | {259: 8, 266: 2}, [bytes(int(f"{byte:08b}"[::-1], 2) for byte in data)]))

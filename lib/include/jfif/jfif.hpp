@@ -12,6 +12,7 @@
 #include <jfif/contents.hpp>
 #include <jfif/decode.hpp>
 #include <jfif/encode.hpp>
+#include <jfif/exif.hpp>
 #include <jfif/memory.hpp>
 #include <jfif/metric.hpp>
 #include <jfif/optimize.hpp>

@@ -1,6 +1,7 @@
 #include "metadata/tiff.hpp"
 
 #include <array>
+#include <jfif/error.hpp>
 
 namespace jfif::metadata {
 namespace {
@@ -19,6 +20,12 @@ bool holds(Bytes bytes, Extent extent) {
 
 void align(std::vector<std::uint8_t>& bytes) {
   bytes.resize(round_up(bytes.size(), 2));
+}
+
+bool is_consistent(const TiffField& field) {
+  const std::size_t size = field.directory.empty() ? field.value.size() : 4;
+  return size == std::uint64_t{field.count} * size_of(field.type) && field.directory.size() <= UINT16_MAX &&
+         std::ranges::all_of(field.directory, is_consistent);
 }
 
 }  // namespace
@@ -164,3 +171,11 @@ std::vector<std::uint8_t> Tiff::with_fields(const TiffDirectory& fields) const {
 }
 
 }  // namespace jfif::metadata
+
+std::vector<std::uint8_t> jfif::build_exif(std::vector<ExifField> fields, std::endian order) {
+  if (fields.size() > UINT16_MAX || !std::ranges::all_of(fields, metadata::is_consistent)) {
+    throw Error(ErrorCode::invalid_argument,
+                "an Exif field has another size than its type and count say, or there are too many");
+  }
+  return metadata::Tiff(bytes_of(order == std::endian::big ? "MM" : "II")).build({std::move(fields)});
+}

@@ -1,6 +1,7 @@
 // Exif and MPF are TIFF structures: directories of tagged entries that point at each other by offset.
 #pragma once
 
+#include <jfif/exif.hpp>
 #include <optional>
 
 #include "base/bytes.hpp"
@@ -15,15 +16,7 @@ inline constexpr std::uint16_t undefined = 7;
 inline constexpr std::uint16_t directory = 13;
 }  // namespace tiff_type
 
-/// An entry that owns its value, for building a structure anew.
-struct TiffField {
-  std::uint16_t tag = 0;
-  std::uint16_t type = 0;
-  std::uint32_t count = 0;
-  std::vector<std::uint8_t> value{};   // In the structure's byte order.
-  std::vector<TiffField> directory{};  // In place of a value, for an entry that points at one.
-};
-
+using TiffField = ExifField;
 using TiffDirectory = std::vector<TiffField>;
 
 /// Reads a TIFF structure without trusting any offset in it. What is absent or outside it reads as 0.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <jfif/exif.hpp>
 #include "formats/metadata_intake.hpp"
 
 namespace jfif::extras {
@@ -16,20 +17,22 @@ bool is_descriptive(TiffTag tag) {
   return std::ranges::count(tags, static_cast<std::uint16_t>(tag)) != 0;
 }
 
-/// Exif is itself a TIFF file. This one has the byte order of its source, so values are copied as they are.
-class ExifBuilder {
+/// Chooses the fields for Exif. That gets the byte order of the file, so values are copied as they are.
+class ExifCollector {
  public:
-  ExifBuilder(const TiffFile& file, MetadataIntake& intake, Remarks& remarks)
+  ExifCollector(const TiffFile& file, MetadataIntake& intake, Remarks& remarks)
       : file_(file), intake_(intake), remarks_(remarks) {}
 
   /// Empty if there is nothing to say.
-  std::string build(const TiffDirectory& page) && {
-    std::vector<Entry> entries;
+  std::vector<std::uint8_t> exif_of(const TiffDirectory& page) && {
+    std::vector<ExifField> entries;
     for (const TiffField& field : page.fields) {
       if (is_descriptive(field.tag)) copy(field, entries);
     }
     if (const std::uint32_t turn = file_.number(page, TiffTag::orientation, 1); turn >= 2 && turn <= 8) {
-      entries.push_back({TiffTag::orientation, short_type, 1, encoded(turn, 2)});
+      std::vector<std::uint8_t> value(2);
+      value[file_.order() == std::endian::big ? 1 : 0] = static_cast<std::uint8_t>(turn);
+      entries.push_back({static_cast<std::uint16_t>(TiffTag::orientation), short_type, 1, std::move(value)});
     }
     for (const TiffTag tag : {TiffTag::exif_directory, TiffTag::gps_directory}) {
       link(tag, entries_below(page, tag), entries);
@@ -40,43 +43,28 @@ class ExifBuilder {
     for (const TiffTag tag : {TiffTag::x_resolution, TiffTag::y_resolution, TiffTag::resolution_unit}) {
       if (const TiffField* field = page.find(tag)) copy(*field, entries);
     }
-    const std::string first = write(std::move(entries));
-    return (file_.order() == std::endian::big ? "MM" : "II") + encoded(42, 2) + first + body_;
+    return build_exif(std::move(entries), file_.order());
   }
 
  private:
-  struct Entry {
-    TiffTag tag;
-    std::uint16_t type;
-    std::uint64_t count;
-    std::string value;
-  };
   static constexpr std::uint16_t short_type = 3;
   static constexpr std::uint16_t long_type = 4;
   static constexpr std::uint16_t last_type = 12;
-  static constexpr std::size_t header_size = 8;
   static constexpr std::size_t entry_size = 12;
 
-  [[nodiscard]] std::string encoded(std::uint64_t value, std::size_t size) const {
-    std::string bytes;
-    for (std::size_t i = 0; i < size; ++i) bytes += static_cast<char>(value >> (8 * i));
-    if (file_.order() == std::endian::big) std::ranges::reverse(bytes);
-    return bytes;
-  }
-
-  void copy(const TiffField& field, std::vector<Entry>& entries) {
+  void copy(const TiffField& field, std::vector<ExifField>& entries) {
     if (field.type > last_type || field.size + entry_size > room_ || !file_.holds(field.offset, field.size)) {
       has_lost_ = true;
       return;
     }
     room_ -= field.size + entry_size;
     intake_.count(field.size + entry_size);
-    entries.push_back(
-        {field.tag, field.type, field.count, std::string(text_of(file_.bytes_at(field.offset, field.size)))});
+    entries.push_back({static_cast<std::uint16_t>(field.tag), field.type,
+                       static_cast<std::uint32_t>(field.count), file_.bytes_at(field.offset, field.size)});
   }
 
   /// Those of the directory that a field points at.
-  std::vector<Entry> entries_below(const TiffDirectory& parent, TiffTag tag) {
+  std::vector<ExifField> entries_below(const TiffDirectory& parent, TiffTag tag) {
     const std::vector<std::uint64_t> offset = file_.numbers(parent, tag, 1);
     if (offset.empty() || offset[0] == 0) return {};
     const std::optional<TiffDirectory> directory = file_.directory_at(offset[0]);
@@ -84,7 +72,7 @@ class ExifBuilder {
       has_lost_ = true;
       return {};
     }
-    std::vector<Entry> entries;
+    std::vector<ExifField> entries;
     for (const TiffField& field : directory->fields) {
       if (field.tag != TiffTag::maker_note && field.tag != TiffTag::interoperability_directory)
         copy(field, entries);
@@ -98,34 +86,14 @@ class ExifBuilder {
     return entries;
   }
 
-  void link(TiffTag tag, std::vector<Entry> below, std::vector<Entry>& entries) {
-    if (!below.empty()) entries.push_back({tag, long_type, 1, write(std::move(below))});
-  }
-
-  /// Appends a directory after its long values, and returns its offset as it is stored.
-  std::string write(std::vector<Entry> entries) {
-    std::ranges::sort(entries, {}, &Entry::tag);
-    std::string directory = encoded(entries.size(), 2);
-    for (Entry& entry : entries) {
-      if (entry.value.size() > 4) entry.value = append(entry.value);
-      entry.value.resize(4);
-      directory += encoded(static_cast<std::uint16_t>(entry.tag), 2) + encoded(entry.type, 2) +
-                   encoded(entry.count, 4) + entry.value;
-    }
-    return append(directory + encoded(0, 4));
-  }
-
-  std::string append(const std::string& bytes) {
-    std::string offset = encoded(header_size + body_.size(), 4);
-    body_ += bytes;
-    body_.append(bytes.size() % 2, '\0');
-    return offset;
+  static void link(TiffTag tag, std::vector<ExifField> below, std::vector<ExifField>& entries) {
+    if (!below.empty())
+      entries.push_back({static_cast<std::uint16_t>(tag), long_type, 1, {}, std::move(below)});
   }
 
   const TiffFile& file_;
   MetadataIntake& intake_;
   Remarks& remarks_;
-  std::string body_;
   std::uint64_t room_ = Metadata::max_exif_size - 1024;  // The rest is for links and padding.
   bool has_lost_ = false;
 };
@@ -162,8 +130,7 @@ void read_tiff_metadata(const TiffFile& file, const TiffDirectory& page, const L
   metadata.icc_profile = block(TiffTag::icc_profile);
   intake.take_xmp(block(TiffTag::xmp));
   if (const std::vector<std::uint8_t> iptc = block(TiffTag::iptc); !iptc.empty()) intake.take_iptc(iptc);
-  const std::string exif = ExifBuilder(file, intake, picture.remarks).build(page);
-  metadata.exif.assign(exif.begin(), exif.end());
+  metadata.exif = ExifCollector(file, intake, picture.remarks).exif_of(page);
   if (page.find(TiffTag::photoshop_layers) != nullptr) {
     picture.remarks.note("Photoshop's layers are left out, and the picture that they make is used");
   }

@@ -1,0 +1,38 @@
+# Adds all but the reports to jfif_extras.
+find_package(PNG REQUIRED)
+find_package(Threads REQUIRED)
+find_path(LCMS_INCLUDE_DIR lcms2.h REQUIRED)
+find_library(LCMS_LIBRARY lcms2 REQUIRED)
+find_path(STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS colour/*.cpp formats/*.cpp system/*.cpp util/*.cpp)
+
+# These libraries are loaded when a file needs them, so the build takes only their headers and their names.
+foreach(header tiffio.h webp/decode.h libheif/heif.h isa-l/igzip_lib.h)
+  string(REGEX MATCH "tiff|webp|heif|isa-l" name ${header})
+  string(REPLACE - "" name ${name})
+  string(TOUPPER ${name} NAME)
+  find_path(${NAME}_INCLUDE_DIR ${header})
+  find_library(${NAME}_LIBRARY ${name})
+  file(REAL_PATH "${${NAME}_LIBRARY}" library)
+  if(${NAME}_INCLUDE_DIR AND library MATCHES "lib${name}(\\.so)?\\.([0-9]+)(\\.dylib)?")
+    list(APPEND optional_headers ${${NAME}_INCLUDE_DIR})
+    list(APPEND optional_names JFIF_${NAME}_FILE="${CMAKE_MATCH_0}" JFIF_${NAME}_PACKAGE="lib${name}${CMAKE_MATCH_2}")
+    list(APPEND optional_packages lib${name}${CMAKE_MATCH_2})
+  else()
+    message(STATUS "Without lib${name}-dev, jfif is built without that library")
+    list(FILTER sources EXCLUDE REGEX "/formats/${name}[_/][a-z_]+\\.cpp$")
+  endif()
+endforeach()
+set(JFIF_OPTIONAL_PACKAGES ${optional_packages} PARENT_SCOPE)
+
+target_sources(jfif_extras PRIVATE ${sources})
+target_compile_definitions(jfif_extras PRIVATE ${optional_names})
+target_include_directories(jfif_extras SYSTEM PRIVATE ${STB_INCLUDE_DIR} ${LCMS_INCLUDE_DIR} ${optional_headers})
+target_link_libraries(jfif_extras PRIVATE
+  PNG::PNG $<BUILD_INTERFACE:${LCMS_LIBRARY}> $<INSTALL_INTERFACE:lcms2> Threads::Threads ${CMAKE_DL_LIBS})
+if(NOT BUILD_SHARED_LIBS)
+  set(needs_png ON)
+  list(TRANSFORM CMAKE_DL_LIBS PREPEND -l OUTPUT_VARIABLE pc_libraries)
+  set(pc_packages ", libpng, zlib, lcms2")
+endif()
