@@ -67,7 +67,8 @@ bool inspect(const Options& options, std::size_t index, std::string& output) {
   const std::vector<std::uint8_t> file =
       reads_scans ? read_jpeg_within(input, options.limits) : input.read_rest(options.limits);
   const std::string name = input_name(path);
-  const Report report(name, file, {.check = reads_scans, .limits = beside(file.size(), options.limits)});
+  const Report report(name, file,
+                      {.check = reads_scans, .limits = remaining_limits(file.size(), options.limits)});
 
   if (!options.html_path.empty()) {
     if (!options.force && is_same_file(path, options.html_path)) {

@@ -170,7 +170,7 @@ class OptimizeCommand final : public Subcommand {
                 wants_progressive_ || wants_baseline_ ? std::optional(wants_progressive_) : std::nullopt,
             .strip = common_.strip,
             .strict = common_.strict,
-            .limits = beside(held, common_.limits),
+            .limits = remaining_limits(held, common_.limits),
             .threads = job.threads,
             .target_ssimulacra2 = target_};
   }

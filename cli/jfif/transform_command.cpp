@@ -52,7 +52,7 @@ class TransformCommand final : public Subcommand {
     TransformOptions options = options_;
     options.threads = job.threads;
     const std::vector<std::uint8_t> original = read_jpeg_within(input, common_.limits);
-    options.limits = beside(original.size(), common_.limits);
+    options.limits = remaining_limits(original.size(), common_.limits);
     const Transformed result = transform(original, options);
     OutputFile output(job.output);
     output.write(result.file);

@@ -1,19 +1,19 @@
 // The segment and metadata parsers, the checker, and all that jfif-dump makes of them.
 #include "fuzz/require.hpp"
-#include "report/survey.hpp"
+#include "report/inspection.hpp"
 
 namespace jfif::fuzz {
 namespace {
 
 void run(extras::Bytes file) try {
-  const extras::Survey survey("name", file, {.limits = limits});
+  const extras::Inspection inspection("name", file, {.limits = limits});
   std::uint64_t offset = 0;
-  for (const extras::Part& part : survey.parts) {
+  for (const extras::Part& part : inspection.parts) {
     require(part.segment.offset == offset, "parts follow each other");
     offset += part.size();
   }
   require(offset == file.size(), "every byte is accounted for");
-  require(summarize_exif(stripped(turned_upright(survey.contents.metadata, 2, 3)).exif)
+  require(summarize_exif(stripped(turned_upright(inspection.contents.metadata, 2, 3)).exif)
               .value_or(ExifSummary{})
               .thumbnail.empty(),
           "stripping leaves no thumbnail");

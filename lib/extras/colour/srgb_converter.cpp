@@ -76,7 +76,7 @@ std::optional<SrgbConverter> SrgbConverter::open(Bytes profile, unsigned channel
 
   std::vector<std::uint8_t> probe = probe_pixels(3);
   if (are_alike(transformed(exact, all_rescaled(Bytes(probe), 255, UINT16_MAX), 3), probe)) return converter;
-  converter.additive_ = AdditiveColours::of(profile, max_sample);
+  converter.additive_ = MatrixConverter::of(profile, max_sample);
   if (converter.additive_) {
     const std::vector<std::uint16_t> samples = all_rescaled(Bytes(probe), 255, max_sample);
     converter.additive_->convert(std::span(samples), probe, 3);

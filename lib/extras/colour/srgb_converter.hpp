@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "colour/additive_colours.hpp"
+#include "colour/matrix_converter.hpp"
 
 namespace jfif::extras {
 
@@ -26,7 +26,7 @@ class SrgbConverter {
   std::uint16_t max_sample_ = 255;
   // At most one of these.
   std::vector<std::uint8_t> levels_;
-  std::optional<AdditiveColours> additive_;
+  std::optional<MatrixConverter> additive_;
   std::shared_ptr<void> transform_;
 };
 

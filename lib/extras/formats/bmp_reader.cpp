@@ -27,19 +27,19 @@ class BmpReader final : public RowSource {
     read_header();
     require_size(width, height, limits);
     data_ = slice(file_, field(10, 4));
-    hold(file_.size(), "the file", limits);
+    claim_memory(file_.size(), "the file", limits);
     read_colour_space(limits);
     bits_ <= 8 ? read_palette() : read_masks();
     if (compression_ == runs_of_8 || compression_ == runs_of_4) {
       require_plausible(width, height, file_.size(), 128);
-      hold(std::uint64_t{width} * height, "the pixels", limits);
+      claim_memory(std::uint64_t{width} * height, "the pixels", limits);
       expand_runs();
       return;
     }
     stride_ = (std::size_t{width} * bits_ + 31) / 32 * 4;
     // Some writers leave the padding off the last row.
     const std::size_t last_row = (std::size_t{width} * bits_ + 7) / 8;
-    if (data_.size() < std::uint64_t{stride_} * (height - 1) + last_row) throw_cut_off();
+    if (data_.size() < std::uint64_t{stride_} * (height - 1) + last_row) throw_truncated();
     if (channels == 4 && !has_alpha()) {
       channels = 3;
       remarks.note("the alpha channel is zero throughout, so it is taken as unused");
@@ -58,7 +58,7 @@ class BmpReader final : public RowSource {
 
  private:
   [[nodiscard]] std::uint32_t field(std::size_t at, std::size_t size) const {
-    if (at + size > file_.size()) throw_cut_off();
+    if (at + size > file_.size()) throw_truncated();
     return little_at(file_, at, size);
   }
   [[nodiscard]] bool is_os2() const { return header_size_ == 12; }
@@ -157,7 +157,7 @@ class BmpReader final : public RowSource {
     enum Escape : std::uint8_t { end_of_row, end_of_picture, jump };
     expanded_.resize(in_memory(std::uint64_t{width} * height));
     const auto take = [&](std::size_t count) {
-      if (data_.size() < count) throw_cut_off();
+      if (data_.size() < count) throw_truncated();
       return std::exchange(data_, data_.subspan(count)).first(count);
     };
     std::size_t x = 0;

@@ -54,7 +54,7 @@ class GifReader final : public RowSource {
   GifReader(const std::vector<std::uint8_t>& file, const Limits& limits) : rest_(file) {
     const Bytes screen = take(13);
     take_palette(screen[10]);
-    if (!find_frame()) rest_.empty() ? throw_cut_off() : throw_corrupt();
+    if (!find_frame()) rest_.empty() ? throw_truncated() : throw_corrupt();
     const Bytes descriptor = take(10);
     frame_ = {little_at(descriptor, 1, 2), little_at(descriptor, 3, 2), little_at(descriptor, 5, 2),
               little_at(descriptor, 7, 2)};
@@ -70,7 +70,7 @@ class GifReader final : public RowSource {
     if (transparent_) palette_[*transparent_] = {};
 
     const std::size_t count = in_memory(std::uint64_t{frame_.width} * frame_.height);
-    hold(2 * (std::uint64_t{file.size()} + count), "the pixels", limits);
+    claim_memory(2 * (std::uint64_t{file.size()} + count), "the pixels", limits);
     const unsigned root_bits = take(1)[0];
     indices_ = expand_lzw(join_blocks(), root_bits, count);
     if (std::ranges::any_of(indices_,
@@ -94,7 +94,7 @@ class GifReader final : public RowSource {
 
  private:
   Bytes take(std::size_t count) {
-    if (rest_.size() < count) throw_cut_off();
+    if (rest_.size() < count) throw_truncated();
     return std::exchange(rest_, rest_.subspan(count)).first(count);
   }
 

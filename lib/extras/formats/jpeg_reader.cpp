@@ -42,8 +42,8 @@ class JpegReader final : public RowSource {
     }
     if (is_held) {
       held_ = file.read_rest(options.limits);
-      hold(2 * held_.size(), "the file", options.limits);  // Its attachments are copied.
-      options.limits = beside(bytes_held, options.limits);
+      claim_memory(2 * held_.size(), "the file", options.limits);  // Its attachments are copied.
+      options.limits = remaining_limits(bytes_held, options.limits);
       // It refuses sooner than read_contents().
       const Header start = read_header(held_, {.strict = options.strict, .limits = options.limits});
       if (!repays_threads(start.stored_size)) options.threads = 1;

@@ -52,7 +52,7 @@ class NetpbmReader final : public RowSource {
   int next_visible() {
     int character = next_character();
     while (is_space(character)) character = next_character();
-    if (character < 0) throw_cut_off();
+    if (character < 0) throw_truncated();
     return character;
   }
 
@@ -114,7 +114,7 @@ class NetpbmReader final : public RowSource {
   }
 
   void fill(std::span<std::uint8_t> bytes) {
-    if (file_.read(bytes) < bytes.size()) throw_cut_off();
+    if (file_.read(bytes) < bytes.size()) throw_truncated();
   }
 
   [[nodiscard]] std::uint8_t scaled(std::uint32_t sample) const {

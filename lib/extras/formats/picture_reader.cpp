@@ -81,7 +81,7 @@ Adapted PictureReader::take_contents(Change change) {
   if (change.strip) demote_to_notes(source_->remarks, "attachment-lost");  // That is what was asked for.
   change.is_srgb = to_srgb_;
   if (to_srgb_) prepare_srgb();
-  const bool has_new_profile = !to_srgb_ && suit_profile(change);
+  const bool has_new_profile = !to_srgb_ && adapt_profile(change);
   if (!to_srgb_ && !deep_row_.empty()) note_banding();
   if (!has_new_profile) return adapt(std::move(source_->contents), change);
 
@@ -133,7 +133,7 @@ void PictureReader::note_banding() {
       "with the picture's tone curve, rounding to 8 bits may show as bands; --srgb avoids that");
 }
 
-bool PictureReader::suit_profile(const Change& change) {
+bool PictureReader::adapt_profile(const Change& change) {
   std::vector<std::uint8_t>& profile = source_->contents.metadata.icc_profile;
   const bool is_gray = change.to == ColourSpace::gray;
   if (source_->encoding) {
@@ -235,7 +235,7 @@ Image PictureReader::read_all() {
   // It grows as rows arrive, because the header's word for its size is not to be trusted.
   Image image(source_->width, 0, format_);
   const std::uint64_t whole = static_cast<std::uint64_t>(image.stride()) * source_->height;
-  source_->hold(2 * whole, "the pixels", limits_);  // They are copied as they grow, or to be turned.
+  source_->claim_memory(2 * whole, "the pixels", limits_);  // They are copied as they grow, or to be turned.
   read_stored([&](const ImageView& rows) {
     const std::size_t size = static_cast<std::size_t>(rows.stride) * rows.height;
     if (image.pixels.capacity() < image.pixels.size() + size) {

@@ -26,7 +26,7 @@ class PictureReader {
   void apply_encoding(bool is_gray);
   void prepare_srgb();
   /// Returns whether it has made a profile for the output.
-  bool suit_profile(const Change& change);
+  bool adapt_profile(const Change& change);
   void note_banding();
   void read_source(std::span<std::uint8_t> rows);
   template <class Sample>

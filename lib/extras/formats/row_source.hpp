@@ -27,7 +27,7 @@ class RowSource {
     return std::size_t{width} * channels * sample_size_for(max_sample);
   }
   /// Counts memory that is about to be allocated against the limit.
-  void hold(std::uint64_t bytes, const std::string& purpose, const Limits& limits) {
+  void claim_memory(std::uint64_t bytes, const std::string& purpose, const Limits& limits) {
     require_memory(bytes_held += bytes, purpose, limits);
   }
 
@@ -87,7 +87,7 @@ inline int orientation_of(const Metadata& metadata) {
   return summarize_exif(metadata.exif).value_or(ExifSummary{}).orientation;
 }
 
-[[noreturn]] inline void throw_cut_off() {
+[[noreturn]] inline void throw_truncated() {
   throw std::runtime_error("the file is cut off");
 }
 

@@ -11,11 +11,11 @@ struct Palette {
 
 void verify_pixels(Bytes data, std::uint64_t pixels, std::size_t pixel_size, bool has_runs, Palette palette) {
   while (pixels != 0) {
-    if (data.empty()) throw_cut_off();
+    if (data.empty()) throw_truncated();
     const std::uint64_t count = has_runs ? std::min<std::uint64_t>(data[0] % 128U + 1, pixels) : pixels;
     const std::uint64_t size = (has_runs && data[0] >= 128 ? 1 : count) * pixel_size;
     data = data.subspan(has_runs ? 1 : 0);
-    if (data.size() < size) throw_cut_off();
+    if (data.size() < size) throw_truncated();
     for (std::size_t at = 0; palette.count != 0 && at < size; at += pixel_size) {
       if (little_at(data, at, pixel_size) >= palette.count) {
         throw std::runtime_error("the TGA file is corrupt: a pixel's colour is not in the palette");
@@ -46,7 +46,7 @@ Attribute attribute_of(Bytes file) {
 }
 
 /// Where nothing says what it is, one that is zero throughout is only unused.
-void settle_alpha(StoredRows& picture, Attribute attribute) {
+void resolve_alpha(StoredRows& picture, Attribute attribute) {
   picture.is_premultiplied = attribute == Attribute::premultiplied;
   const std::size_t channels = picture.channels;
   std::vector<std::uint8_t>& samples = picture.samples;
@@ -84,7 +84,7 @@ std::unique_ptr<RowSource> open_tga(InputBuffer& file, const Limits& limits) {
   require_memory(content.size() + 2 * size, "the pixels", limits);
   std::unique_ptr<StoredRows> picture = decode_with_stb(content, channels);
   picture->bytes_held = size;
-  if (has_alpha) settle_alpha(*picture, attribute);
+  if (has_alpha) resolve_alpha(*picture, attribute);
   // stb_image does not know that rows can run from right to left.
   for (std::size_t y = 0; (content[17] & 0x10) != 0 && y < height; ++y) {
     const std::span row = std::span(picture->samples).subspan(y * picture->row_size(), picture->row_size());

@@ -1,7 +1,7 @@
 // WebP. libwebp decodes one frame, and the RIFF container around it is read here (RFC 9649).
 #include <webp/decode.h>
 
-#include "formats/metadata_intake.hpp"
+#include "formats/metadata_collector.hpp"
 #include "system/shared_library.hpp"
 #include "util/text.hpp"
 
@@ -42,9 +42,9 @@ struct WebpDecoding : WebPDecoderConfig {
 class WebpReader final : public RowSource {
  public:
   WebpReader(Bytes file, const Limits& limits) {
-    hold(file.size(), "the file", limits);
+    claim_memory(file.size(), "the file", limits);
     const std::uint64_t size = 8 + std::uint64_t{little_at(file, 4, 4)};
-    if (size > file.size()) throw_cut_off();
+    if (size > file.size()) throw_truncated();
     if (size < file.size()) {
       remarks.note(counted(file.size() - size, "byte") + " after the end of the WebP file are left out");
     }
@@ -82,7 +82,7 @@ class WebpReader final : public RowSource {
     // Lossless pixels, and lossless alpha, are first decoded to four bytes each.
     constexpr int lossy = 1;
     const unsigned working = features.format == lossy && features.has_alpha == 0 ? 0 : 5;
-    hold(std::uint64_t{frame_.width} * frame_.height * (channels + working), "the pixels", limits);
+    claim_memory(std::uint64_t{frame_.width} * frame_.height * (channels + working), "the pixels", limits);
     decoding_.output.colorspace = channels == 4 ? MODE_RGBA : MODE_RGB;
     require_webp(libwebp().WebPDecode(data.data(), data.size(), &decoding_));
   }
@@ -101,17 +101,17 @@ class WebpReader final : public RowSource {
  private:
   /// Takes the metadata, and returns the first frame of an animation.
   Bytes read_chunks(Bytes chunks, const Limits& limits) {
-    MetadataIntake intake(*this, limits);
+    MetadataCollector collector(*this, limits);
     Bytes first_frame;
     while (chunks.size() >= 8) {
       const std::string_view type = text_of(chunks.first(4));
       const Bytes data = slice(chunks, 8, little_at(chunks, 4, 4));
       if (data.size() != little_at(chunks, 4, 4)) throw_corrupt_file("WebP", "a chunk runs past its end");
       chunks = slice(chunks, 8 + data.size() + data.size() % 2);
-      if (type == "ICCP" || type == "EXIF" || type == "XMP ") intake.count(data.size());
+      if (type == "ICCP" || type == "EXIF" || type == "XMP ") collector.count(data.size());
       if (type == "ICCP") contents.metadata.icc_profile.assign(data.begin(), data.end());
-      if (type == "EXIF") intake.take_exif(data);
-      if (type == "XMP ") intake.take_xmp(data);
+      if (type == "EXIF") collector.take_exif(data);
+      if (type == "XMP ") collector.take_xmp(data);
       if (type == "VP8X") {
         width = little_at(data, 4, 3) + 1;
         height = little_at(data, 7, 3) + 1;

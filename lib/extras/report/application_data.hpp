@@ -1,7 +1,7 @@
 // Looks into the APPn formats that the library only carries along.
 #pragma once
 
-#include "report/survey.hpp"
+#include "report/inspection.hpp"
 
 namespace jfif::extras {
 

@@ -1,5 +1,5 @@
+#include "report/inspection.hpp"
 #include "report/stored_png.hpp"
-#include "report/survey.hpp"
 
 namespace jfif::extras {
 namespace {
@@ -28,21 +28,21 @@ std::optional<std::string> file_name_of(const Attachment& attachment, std::size_
 }  // namespace
 
 std::vector<Extract> Report::extracts() const {
-  const Survey& survey = *survey_;
+  const Inspection& inspection = *inspection_;
   std::vector<Extract> extracts;
   const auto add = [&](const std::string& name, Bytes content) {
     if (!content.empty() && std::ranges::count(extracts, name, &Extract::name) == 0) {
       extracts.push_back({name, {content.begin(), content.end()}});
     }
   };
-  const Metadata& metadata = survey.contents.metadata;
+  const Metadata& metadata = inspection.contents.metadata;
   add("profile.icc", metadata.icc_profile);
   add("exif.tiff", metadata.exif);
   add("xmp.xml", bytes_of(metadata.xmp));
-  add("xmp-extended.xml", bytes_of(survey.summary.extended_xmp));
+  add("xmp-extended.xml", bytes_of(inspection.summary.extended_xmp));
   add("exif-thumbnail.jpg", summarize_exif(metadata.exif).value_or(ExifSummary{}).thumbnail);
   add("jfif-thumbnail.png", raw_thumbnail(metadata.jfif_thumbnail, false));
-  for (const Part& part : survey.parts) {
+  for (const Part& part : inspection.parts) {
     const Bytes payload = part.segment.payload;
     if (part.name == "trailing") add("trailing.bin", payload);
     if (part.format != "JFXX") continue;
@@ -53,7 +53,7 @@ std::vector<Extract> Report::extracts() const {
     }
   }
   std::size_t place = 0;
-  for (const Attachment& attachment : survey.contents.attachments) {
+  for (const Attachment& attachment : inspection.contents.attachments) {
     if (const std::optional<std::string> name = file_name_of(attachment, ++place)) {
       add(*name, attachment.bytes);
     }

@@ -66,15 +66,16 @@ std::string heat_cell(const std::string& text, double amount) {
          text + "</td>";
 }
 
-std::string picture_section(const Survey& survey) {
+std::string picture_section(const Inspection& inspection) {
   // The page gets our own decoding, so that it shows damaged and CMYK files, and never a huge picture.
   constexpr std::uint32_t most_shown = 2400;
   unsigned divisor = 1;
-  while (divisor < 8 && std::max(survey.width, survey.height) / divisor > most_shown) divisor *= 2;
+  while (divisor < 8 && std::max(inspection.width, inspection.height) / divisor > most_shown) divisor *= 2;
   const Image image =
-      decode(survey.file, {.scale = static_cast<Scale>(divisor), .limits = survey.limits, .threads = 0})
+      decode(inspection.file,
+             {.scale = static_cast<Scale>(divisor), .limits = inspection.limits, .threads = 0})
           .image;
-  const BitMap map = map_bits(survey.file, survey.limits);
+  const BitMap map = map_bits(inspection.file, inspection.limits);
   const float most = std::max(std::ranges::max(map.bits), 1.0F);
   std::vector<std::uint8_t> palette;
   for (int level = 0; level < 256; ++level)
@@ -89,15 +90,15 @@ std::string picture_section(const Survey& survey) {
          gradient + ")'></span> " + fixed(most, 0) +
          "\n<div class='picture'><img alt='The picture as it is stored' src='" +
          data_url("jpeg", encode(image.view(), {.quality = 92, .subsampling = Subsampling::s444})) +
-         "'><img class='bits' alt='' style='width:" + fixed(800.0 * map.columns / survey.width, 3) +
-         "%;height:" + fixed(800.0 * map.rows / survey.height, 3) + "%' src='" +
+         "'><img class='bits' alt='' style='width:" + fixed(800.0 * map.columns / inspection.width, 3) +
+         "%;height:" + fixed(800.0 * map.rows / inspection.height, 3) + "%' src='" +
          data_url("png", stored_png({map.columns, map.rows}, heat, palette)) + "'></div>\n";
 }
 
-std::string findings_section(const Survey& survey, const std::vector<Finding>& findings) {
+std::string findings_section(const Inspection& inspection, const std::vector<Finding>& findings) {
   std::string html = "<h2>Findings: " + verdict(findings) + "</h2>\n<table class='list'>\n";
   for (const Finding& finding : findings) {
-    const auto after = std::ranges::upper_bound(survey.parts, finding.offset, {},
+    const auto after = std::ranges::upper_bound(inspection.parts, finding.offset, {},
                                                 [](const Part& part) { return part.segment.offset; });
     html += "<tr><td class='number'><a href='#at" + to_string(std::prev(after)->segment.offset) + "'>" +
             to_string(finding.offset) + "</a></td><td class='tight " + name_of(finding.severity) + "'>" +
@@ -107,7 +108,7 @@ std::string findings_section(const Survey& survey, const std::vector<Finding>& f
   return html + "</table>\n";
 }
 
-std::string segments_section(const Survey& survey) {
+std::string segments_section(const Inspection& inspection) {
   const auto colour_of = [](const Part& part) {
     if (part.purpose == "picture") return "#2a6fb0";
     if (part.purpose == "headers and tables") return "#2d8155";
@@ -115,7 +116,7 @@ std::string segments_section(const Survey& survey) {
   };
   std::string map;
   std::string rows;
-  for (const Part& part : survey.parts) {
+  for (const Part& part : inspection.parts) {
     const std::string offset = to_string(part.segment.offset);
     const std::string size = to_string(part.size());
     map.append("<a href='#at")
@@ -149,14 +150,14 @@ std::string segments_section(const Survey& survey) {
          rows + "</table>\n";
 }
 
-std::string tables_section(const Survey& survey) {
+std::string tables_section(const Inspection& inspection) {
   const auto table_start = [](const std::string& title, const Part& part) {
     const std::string offset = to_string(part.segment.offset);
     return "<table class='heat'><caption>" + title + " at <a href='#at" + offset + "'>" + offset +
            "</a></caption>";
   };
   std::string html = "<h2>Quantization steps</h2>\n<div class='tables'>";
-  survey.for_each_table<QuantizationTable>([&](const Part& part, const QuantizationTable& table) {
+  inspection.for_each_table<QuantizationTable>([&](const Part& part, const QuantizationTable& table) {
     html += table_start(title_of(table), part);
     for (std::size_t i = 0; i < 64; ++i) {
       html += (i % 8 == 0 ? "<tr>" : "") +
@@ -165,7 +166,7 @@ std::string tables_section(const Survey& survey) {
     html += "</table>\n";
   });
   html += "</div>\n<h2>Huffman codes of each length, 1 to 16 bits</h2>\n<div class='tables'>";
-  survey.for_each_table<HuffmanTable>([&](const Part& part, const HuffmanTable& table) {
+  inspection.for_each_table<HuffmanTable>([&](const Part& part, const HuffmanTable& table) {
     html += table_start(title_of(table), part);
     for (std::size_t i = 0; i < 16; ++i) {
       html += (i % 8 == 0 ? "<tr>" : "") +
@@ -179,20 +180,20 @@ std::string tables_section(const Survey& survey) {
 }  // namespace
 
 std::string Report::html() const {
-  const Survey& survey = *survey_;
-  std::string html = page_head + ("<title>" + escaped(survey.name) + "</title></head><body>\n<h1>" +
-                                  escaped(survey.name) + "</h1>\n<table>\n");
-  for (const auto& [label, value] : overview(survey)) {
+  const Inspection& inspection = *inspection_;
+  std::string html = page_head + ("<title>" + escaped(inspection.name) + "</title></head><body>\n<h1>" +
+                                  escaped(inspection.name) + "</h1>\n<table>\n");
+  for (const auto& [label, value] : overview(inspection)) {
     html += "<tr><th>" + label + "</th><td>" + escaped(value) + "</td></tr>\n";
   }
   html += "</table>\n<h2>Picture</h2>\n";
   try {
-    html += picture_section(survey);
+    html += picture_section(inspection);
   } catch (const Error& error) {
     html += "<p>It cannot be shown: " + escaped(error.what()) + ".</p>\n";
   }
-  if (survey.findings) html += findings_section(survey, *survey.findings);
-  return html + segments_section(survey) + tables_section(survey) + "</body></html>\n";
+  if (inspection.findings) html += findings_section(inspection, *inspection.findings);
+  return html + segments_section(inspection) + tables_section(inspection) + "</body></html>\n";
 }
 
 }  // namespace jfif::extras

@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "report/survey.hpp"
+#include "report/inspection.hpp"
 
 namespace jfif::extras {
 namespace {
@@ -125,53 +125,54 @@ std::string text_for(const Json& json) {
 }  // namespace
 
 std::string Report::json() const {
-  const Survey& survey = *survey_;
-  Json json{{"file", survey.name}, {"size", survey.file.size()}};
-  if (survey.first<FrameHeader>() != nullptr) {
-    json.update(Json{{"width", survey.width},
-                     {"height", survey.height},
-                     {"process", survey.process},
-                     {"sampling", survey.sampling}});
+  const Inspection& inspection = *inspection_;
+  Json json{{"file", inspection.name}, {"size", inspection.file.size()}};
+  if (inspection.first<FrameHeader>() != nullptr) {
+    json.update(Json{{"width", inspection.width},
+                     {"height", inspection.height},
+                     {"process", inspection.process},
+                     {"sampling", inspection.sampling}});
   }
-  if (const auto quality = survey.quality) {
+  if (const auto quality = inspection.quality) {
     json.update(Json{{"quality", quality->value}, {"quality_is_exact", quality->is_exact}});
   }
-  json.update(Json{{"huffman_tables", survey.huffman_tables},
-                   {"scans", survey.scans},
-                   {"restart_markers", survey.restart_markers}});
+  json.update(Json{{"huffman_tables", inspection.huffman_tables},
+                   {"scans", inspection.scans},
+                   {"restart_markers", inspection.restart_markers}});
 
-  const Metadata& metadata = survey.contents.metadata;
+  const Metadata& metadata = inspection.contents.metadata;
   if (const auto exif = summarize_exif(metadata.exif)) {
     json["exif"] = {{"size", metadata.exif.size()},
                     {"orientation", exif->orientation},
                     {"has_location", exif->has_location},
                     {"thumbnail_size", exif->thumbnail.size()},
-                    {"is_adobe_rgb", survey.summary.is_adobe_rgb}};
+                    {"is_adobe_rgb", inspection.summary.is_adobe_rgb}};
   }
-  if (survey.summary.density != Density{}) json.update(fields_of(survey.summary.density));
+  if (inspection.summary.density != Density{}) json.update(fields_of(inspection.summary.density));
   if (!metadata.icc_profile.empty()) {
-    json["icc_profile"] = {{"size", metadata.icc_profile.size()}, {"name", survey.profile_name}};
+    json["icc_profile"] = {{"size", metadata.icc_profile.size()}, {"name", inspection.profile_name}};
   }
   if (!metadata.xmp.empty()) json["xmp"] = {{"size", metadata.xmp.size()}};
-  if (!survey.summary.extended_xmp.empty()) json["xmp"]["extended_size"] = survey.summary.extended_xmp.size();
-  for (const Embedded& each : survey.summary.embedded) {
+  if (!inspection.summary.extended_xmp.empty())
+    json["xmp"]["extended_size"] = inspection.summary.extended_xmp.size();
+  for (const Embedded& each : inspection.summary.embedded) {
     json["embedded"].push_back({{"kind", name_of(each.kind)}, {"name", each.name}, {"size", each.size}});
   }
-  for (const Attachment& each : survey.contents.attachments) {
+  for (const Attachment& each : inspection.contents.attachments) {
     json["attachments"].push_back(
         {{"kind", name_of(each.kind)}, {"offset", each.offset}, {"size", each.bytes.size()}});
   }
-  for (const ListedPicture& picture : survey.pictures) {
+  for (const ListedPicture& picture : inspection.pictures) {
     json["pictures"].push_back({{"offset", picture.offset}, {"size", picture.size}});
   }
-  for (const auto& [purpose, size] : survey.bytes_by_purpose) json["bytes"][purpose] = size;
-  if (survey.findings) json.update(fields_of(*survey.findings));
+  for (const auto& [purpose, size] : inspection.bytes_by_purpose) json["bytes"][purpose] = size;
+  if (inspection.findings) json.update(fields_of(*inspection.findings));
 
   // One at a time, as a tree of them all would take ten times the memory of their text.
   std::string line = text_for(json);
   line.back() = ',';
   line += "\"segments\":[";
-  for (const Part& part : survey.parts) line.append(text_for(json_of(part))).append(",");
+  for (const Part& part : inspection.parts) line.append(text_for(json_of(part))).append(",");
   line.back() = ']';
   return line.append("}\n");
 }

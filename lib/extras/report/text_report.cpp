@@ -7,14 +7,15 @@ namespace {
 
 class TextReport {
  public:
-  TextReport(const Survey& survey, TextOptions options) : survey_(survey), options_(options) {}
+  TextReport(const Inspection& inspection, TextOptions options)
+      : inspection_(inspection), options_(options) {}
 
   std::string write() && {
-    text_ = styled(bold, printable(survey_.name)) +
-            (survey_.findings ? ": " + verdict(*survey_.findings) : "") + "\n";
+    text_ = styled(bold, printable(inspection_.name)) +
+            (inspection_.findings ? ": " + verdict(*inspection_.findings) : "") + "\n";
     if (options_.with_segments) write_segments();
     if (options_.with_tables) write_tables();
-    if (survey_.findings) write_findings(*survey_.findings);
+    if (inspection_.findings) write_findings(*inspection_.findings);
     return std::move(text_);
   }
 
@@ -35,11 +36,11 @@ class TextReport {
   }
 
   void write_segments() {
-    for (const auto& [label, value] : overview(survey_)) {
+    for (const auto& [label, value] : overview(inspection_)) {
       line("  " + styled(faint, padded_right(label, 10)) + printable(value));
     }
     line("\n" + styled(faint, "    Offset      Bytes  Segment   Fields"));
-    for (const Part& part : survey_.parts) {
+    for (const Part& part : inspection_.parts) {
       const bool is_odd = part.segment.kind != Segment::Kind::marker ||
                           std::holds_alternative<Malformed>(part.segment.fields);
       line(padded_left(std::to_string(part.segment.offset), 10) +
@@ -52,13 +53,13 @@ class TextReport {
     const auto heading = [&](const std::string& title, const Part& part) {
       line("\n  " + styled(bold, title + " at " + std::to_string(part.segment.offset)));
     };
-    survey_.for_each_table<QuantizationTable>([&](const Part& part, const QuantizationTable& table) {
+    inspection_.for_each_table<QuantizationTable>([&](const Part& part, const QuantizationTable& table) {
       heading("Quantization " + title_of(table), part);
       for (std::size_t i = 0; i < 64; ++i) {
         text_ += padded_left(std::to_string(table.steps[i]), 6) + (i % 8 == 7 ? "\n" : "");
       }
     });
-    survey_.for_each_table<HuffmanTable>([&](const Part& part, const HuffmanTable& table) {
+    inspection_.for_each_table<HuffmanTable>([&](const Part& part, const HuffmanTable& table) {
       heading("Huffman table " + title_of(table), part);
       const std::vector<Code> codes = codes_of(table);
       const std::size_t rows = (codes.size() + 2) / 3;
@@ -83,7 +84,7 @@ class TextReport {
     }
   }
 
-  const Survey& survey_;
+  const Inspection& inspection_;
   TextOptions options_;
   std::string text_;
 };
@@ -91,7 +92,7 @@ class TextReport {
 }  // namespace
 
 std::string Report::text(const TextOptions& options) const {
-  return TextReport(*survey_, options).write();
+  return TextReport(*inspection_, options).write();
 }
 
 }  // namespace jfif::extras

@@ -123,63 +123,66 @@ std::string describe(const Part& part) {
   return joined(pieces, "; ", [](const std::string& piece) { return piece; });
 }
 
-std::vector<std::pair<std::string, std::string>> overview(const Survey& survey) {
+std::vector<std::pair<std::string, std::string>> overview(const Inspection& inspection) {
   std::vector<std::pair<std::string, std::string>> rows;
-  const Metadata& metadata = survey.contents.metadata;
-  if (const auto* frame = survey.first<FrameHeader>()) {
-    rows.emplace_back("Picture", to_string(survey.width) + "x" + to_string(survey.height) + ", " +
+  const Metadata& metadata = inspection.contents.metadata;
+  if (const auto* frame = inspection.first<FrameHeader>()) {
+    rows.emplace_back("Picture", to_string(inspection.width) + "x" + to_string(inspection.height) + ", " +
                                      counted(frame->components.size(), "component") + ", " +
                                      to_string(frame->precision) + " bits");
-    rows.emplace_back("Process", survey.process + ", " + counted(survey.scans, "scan"));
-    rows.emplace_back("Sampling", survey.sampling);
+    rows.emplace_back("Process", inspection.process + ", " + counted(inspection.scans, "scan"));
+    rows.emplace_back("Sampling", inspection.sampling);
   }
-  if (const auto quality = survey.quality) {
+  if (const auto quality = inspection.quality) {
     rows.emplace_back("Quality", quality->is_exact
                                      ? to_string(quality->value) + " (exact: scaled annex K)"
                                      : "about " + to_string(quality->value) + " (estimate: custom tables)");
   }
-  rows.emplace_back("Huffman",
-                    survey.huffman_tables == "none" ? "no tables" : survey.huffman_tables + " tables");
-  if (const auto* interval = survey.first<RestartInterval>()) {
-    rows.emplace_back("Restarts", counted(survey.restart_markers, "marker") + ", " + words_for(*interval));
+  rows.emplace_back(
+      "Huffman", inspection.huffman_tables == "none" ? "no tables" : inspection.huffman_tables + " tables");
+  if (const auto* interval = inspection.first<RestartInterval>()) {
+    rows.emplace_back("Restarts",
+                      counted(inspection.restart_markers, "marker") + ", " + words_for(*interval));
   }
-  if (const auto* jfif = survey.first<JfifHeader>()) rows.emplace_back("JFIF", words_for(*jfif));
-  if (const auto* adobe = survey.first<AdobeHeader>()) rows.emplace_back("Adobe", words_for(*adobe));
+  if (const auto* jfif = inspection.first<JfifHeader>()) rows.emplace_back("JFIF", words_for(*jfif));
+  if (const auto* adobe = inspection.first<AdobeHeader>()) rows.emplace_back("Adobe", words_for(*adobe));
   if (const auto exif = summarize_exif(metadata.exif)) {
-    rows.emplace_back("Exif", words_for(*exif) + (survey.summary.is_adobe_rgb ? ", Adobe RGB" : ""));
+    rows.emplace_back("Exif", words_for(*exif) + (inspection.summary.is_adobe_rgb ? ", Adobe RGB" : ""));
   }
-  if (survey.summary.density != Density{}) rows.emplace_back("Density", words_for(survey.summary.density));
+  if (inspection.summary.density != Density{})
+    rows.emplace_back("Density", words_for(inspection.summary.density));
   if (!metadata.icc_profile.empty()) {
-    rows.emplace_back("ICC",
-                      in_quotes(survey.profile_name) + ", " + counted(metadata.icc_profile.size(), "byte"));
+    rows.emplace_back(
+        "ICC", in_quotes(inspection.profile_name) + ", " + counted(metadata.icc_profile.size(), "byte"));
   }
   if (!metadata.xmp.empty()) {
-    const std::size_t extended = survey.summary.extended_xmp.size();
+    const std::size_t extended = inspection.summary.extended_xmp.size();
     rows.emplace_back("XMP", counted(metadata.xmp.size(), "byte") +
                                  (extended == 0 ? "" : ", and " + to_string(extended) + " of extended XMP"));
   }
-  for (const Embedded& each : survey.summary.embedded) {
+  for (const Embedded& each : inspection.summary.embedded) {
     rows.emplace_back("Embedded", name_of(each.kind) + ": " + each.name + ", " + counted(each.size, "byte"));
   }
-  for (const Attachment& each : survey.contents.attachments) {
+  for (const Attachment& each : inspection.contents.attachments) {
     rows.emplace_back("Attached",
                       name_of(each.kind) + ": " + counted(each.bytes.size(), "byte") + " at " +
                           to_string(each.offset) +
                           (each.index_number == 0 ? "" : ", MPF picture " + to_string(each.index_number)));
   }
-  if (!survey.pictures.empty()) {
-    rows.emplace_back("MPF", counted(survey.pictures.size(), "picture") + ": " +
-                                 joined(survey.pictures, ", ", [](const ListedPicture& picture) {
+  if (!inspection.pictures.empty()) {
+    rows.emplace_back("MPF", counted(inspection.pictures.size(), "picture") + ": " +
+                                 joined(inspection.pictures, ", ", [](const ListedPicture& picture) {
                                    return counted(picture.size, "byte") + " at " + to_string(picture.offset);
                                  }));
   }
-  rows.emplace_back(
-      "Bytes",
-      to_string(survey.file.size()) + ": " + joined(survey.bytes_by_purpose, ", ", [&](const auto& spent) {
-        return spent.first + " " + to_string(spent.second) + " (" +
-               fixed(100 * static_cast<double>(spent.second) / static_cast<double>(survey.file.size()), 1) +
-               "%)";
-      }));
+  rows.emplace_back("Bytes", to_string(inspection.file.size()) + ": " +
+                                 joined(inspection.bytes_by_purpose, ", ", [&](const auto& spent) {
+                                   return spent.first + " " + to_string(spent.second) + " (" +
+                                          fixed(100 * static_cast<double>(spent.second) /
+                                                    static_cast<double>(inspection.file.size()),
+                                                1) +
+                                          "%)";
+                                 }));
   return rows;
 }
 

@@ -1,7 +1,7 @@
-// A survey in words. They may hold any text from the file, so whoever shows them must escape them.
+// An inspection in words. They may hold any text from the file, so whoever shows them must escape them.
 #pragma once
 
-#include "report/survey.hpp"
+#include "report/inspection.hpp"
 
 namespace jfif::extras {
 
@@ -9,7 +9,7 @@ namespace jfif::extras {
 std::string describe(const Part& part);
 
 /// Labels and values that explain the file as a whole.
-std::vector<std::pair<std::string, std::string>> overview(const Survey& survey);
+std::vector<std::pair<std::string, std::string>> overview(const Inspection& inspection);
 
 std::string title_of(const QuantizationTable& table);
 std::string title_of(const HuffmanTable& table);

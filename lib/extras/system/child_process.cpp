@@ -43,7 +43,7 @@ void watch_memory(std::uint64_t bytes) {
   setitimer(ITIMER_PROF, &often, nullptr);
 }
 
-[[noreturn]] void run_as_child(ChildProcess::Allowance allowance,
+[[noreturn]] void run_as_child(ChildProcess::ResourceLimits resources,
                                const std::function<void(const ChildProcess::Send&)>& work,
                                int pipe_end) noexcept {
   // The parent's handlers would remove its unfinished files. What it ignores, as under nohup, stays ignored.
@@ -60,8 +60,8 @@ void watch_memory(std::uint64_t bytes) {
   sigset_t none;
   sigemptyset(&none);
   sigprocmask(SIG_SETMASK, &none, nullptr);
-  watch_memory(allowance.bytes);
-  alarm(allowance.seconds);
+  watch_memory(resources.bytes);
+  alarm(resources.seconds);
   work([to_parent](Bytes bytes) {
     alarm(0);  // From here on the parent sets the pace.
     while (!bytes.empty()) {
@@ -75,7 +75,7 @@ void watch_memory(std::uint64_t bytes) {
 
 }  // namespace
 
-ChildProcess::ChildProcess(Allowance allowance, const std::function<void(const Send&)>& work) {
+ChildProcess::ChildProcess(ResourceLimits resources, const std::function<void(const Send&)>& work) {
   // Else another thread's child could inherit the pipe's writing end, and hide the end of this one.
   static std::mutex starting;
   const std::scoped_lock lock(starting);
@@ -83,7 +83,7 @@ ChildProcess::ChildProcess(Allowance allowance, const std::function<void(const S
   if (pipe(ends.data()) == 0) id_ = fork();
   if (id_ == 0) {
     close(ends[0]);
-    run_as_child(allowance, work, ends[1]);
+    run_as_child(resources, work, ends[1]);
   }
   const int error = errno;
   close(ends[1]);

@@ -12,7 +12,7 @@ namespace jfif::extras {
 /// no defence against code that takes the process over.
 class ChildProcess {
  public:
-  struct Allowance {
+  struct ResourceLimits {
     /// Until it first sends something.
     unsigned seconds = 0;
     /// Resident, beyond what it starts with.
@@ -21,7 +21,7 @@ class ChildProcess {
   using Send = std::function<void(Bytes)>;
 
   /// The child has only the calling thread, so `work` must need no lock that another could hold.
-  ChildProcess(Allowance allowance, const std::function<void(const Send&)>& work);
+  ChildProcess(ResourceLimits resources, const std::function<void(const Send&)>& work);
   ChildProcess(const ChildProcess&) = delete;
   ChildProcess& operator=(const ChildProcess&) = delete;
   ~ChildProcess();

@@ -15,7 +15,7 @@ inline void require_memory(std::uint64_t bytes, const std::string& purpose, cons
 }
 
 /// The limits for further work, while so many bytes are held.
-inline Limits beside(std::uint64_t held, Limits limits) {
+inline Limits remaining_limits(std::uint64_t held, Limits limits) {
   limits.max_memory_bytes -= std::min(held, limits.max_memory_bytes);
   return limits;
 }

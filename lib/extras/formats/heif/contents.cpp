@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "formats/metadata_intake.hpp"
+#include "formats/metadata_collector.hpp"
 
 namespace jfif::extras {
 namespace {
@@ -27,10 +27,10 @@ bool has_further_pictures(const HeifFile& file, heif_context& context) {
 void read_heif_metadata(const HeifFile& file, const heif_image_handle& item, const Limits& limits,
                         RowSource& picture) {
   const Libheif& heif = libheif();
-  MetadataIntake intake(picture, limits);
+  MetadataCollector collector(picture, limits);
   Metadata& metadata = picture.contents.metadata;
   if (const std::size_t size = heif.heif_image_handle_get_raw_color_profile_size(&item); size != 0) {
-    intake.count(size);
+    collector.count(size);
     metadata.icc_profile.resize(size);
     heif.heif_image_handle_get_raw_color_profile(&item, metadata.icc_profile.data());
   }
@@ -43,11 +43,12 @@ void read_heif_metadata(const HeifFile& file, const heif_image_handle& item, con
                         "application/rdf+xml";
     const std::size_t size = heif.heif_image_handle_get_metadata_size(&item, id);
     if (size == 0 || !(is_exif ? metadata.exif.empty() : is_xmp && metadata.xmp.empty())) continue;
-    intake.count(size);
+    collector.count(size);
     std::vector<std::uint8_t> block(size);
     heif.heif_image_handle_get_metadata(&item, id, block.data());
     // Exif starts with the count of the bytes that come before its TIFF header.
-    is_exif ? intake.take_exif(slice(block, 4 + std::uint64_t{big_at(block, 0, 4)})) : intake.take_xmp(block);
+    is_exif ? collector.take_exif(slice(block, 4 + std::uint64_t{big_at(block, 0, 4)}))
+            : collector.take_xmp(block);
   }
   // The container's own turns count. Exif's orientation only repeats them.
   const auto is_turn = [](const HeifBox& box) { return box.type == "irot" || box.type == "imir"; };

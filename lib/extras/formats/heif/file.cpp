@@ -20,7 +20,7 @@ void for_each_box(Bytes boxes, Visit visit) {
     if (size == 1) size = std::uint64_t{big_at(boxes, 8, 4)} << 32 | big_at(boxes, 12, 4);
     if (size < head) size = std::max(boxes.size(), head);
     const std::string_view type = text_of(boxes.subspan(4, 4));
-    if (size > boxes.size() && (type == "ftyp" || type == "meta" || type == "mdat")) throw_cut_off();
+    if (size > boxes.size() && (type == "ftyp" || type == "meta" || type == "mdat")) throw_truncated();
     visit(HeifBox{type, slice(boxes, head, size - head)}, slice(boxes, 0, size));
     boxes = slice(boxes, size);
   }
@@ -54,7 +54,7 @@ HeifFile::HeifFile(std::vector<std::uint8_t> bytes) : bytes_(std::move(bytes)) {
   Input input(bytes_);
   format_ = format_name(detect_format(input).value());
   if (!has_box("meta")) {
-    if (!has_box("moov")) throw_cut_off();
+    if (!has_box("moov")) throw_truncated();
     throw_unsupported(std::string(format_) + " with only a sequence",
                       "ffmpeg -i FILE -frames:v 1 -c:v png -f image2pipe -");
   }

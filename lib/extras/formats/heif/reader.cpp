@@ -44,7 +44,7 @@ class HeifReader final : public RowSource {
   HeifReader(const HeifFile& file, const Limits& limits) : format_(file.format()) {
     const Libheif& heif = libheif();
     const Bytes bytes = file.for_libheif();
-    hold(bytes.size(), "the file", limits);
+    claim_memory(bytes.size(), "the file", limits);
     const HeifOwned<heif_context> context(heif.heif_context_alloc());
     require(
         heif.heif_context_read_from_memory_without_copy(context.get(), bytes.data(), bytes.size(), nullptr));
@@ -114,20 +114,20 @@ class HeifReader final : public RowSource {
     }
     // The decoder's planes, libheif's copy of them, and RGB.
     const std::uint64_t needed = pixels * (bits > 8 ? 2 : 1) * (has_alpha ? 12 : 9);
-    const std::uint64_t left = beside(bytes_held, limits).max_memory_bytes;
-    hold(needed, "the pixels", limits);
+    const std::uint64_t left = remaining_limits(bytes_held, limits).max_memory_bytes;
+    claim_memory(needed, "the pixels", limits);
     // Far more than any honest file takes, even on a slow machine with many cores.
     const std::uint64_t plausible = (48 << 20) + 4 * needed;
     constexpr std::uint64_t decoders_own = 16 << 20;  // Its code and tables, which the limit does not count.
-    const ChildProcess::Allowance allowance{.seconds = 60 + static_cast<unsigned>(pixels / 100'000),
-                                            .bytes = decoders_own + std::min(plausible, left)};
-    decoder_.emplace(allowance,
+    const ChildProcess::ResourceLimits resources{.seconds = 60 + static_cast<unsigned>(pixels / 100'000),
+                                                 .bytes = decoders_own + std::min(plausible, left)};
+    decoder_.emplace(resources,
                      [&](const ChildProcess::Send& send) { decode_heif(file, item, colours, send); });
 
     HeifOutcome outcome;
     if (!decoder_->receive({reinterpret_cast<std::uint8_t*>(&outcome), sizeof outcome})) {
       if (!decoder_->took_too_much_memory()) throw_stopped();
-      require_memory(bytes_held - needed + allowance.bytes, "the coded picture", limits);
+      require_memory(bytes_held - needed + resources.bytes, "the coded picture", limits);
       throw_corrupt_file(format_, "the picture is far larger than it declares");
     }
     if (outcome.error != heif_error_Ok) fail(outcome.error, outcome.message.data());

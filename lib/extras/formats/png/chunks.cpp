@@ -106,7 +106,7 @@ void read_png_chunks(Bytes file, const Limits& limits, RowSource& picture) {
       if (!is_cut && !reader.has_pixels()) {
         throw std::runtime_error("the PNG file is corrupt: a chunk has no name");
       }
-      if (!reader.has_pixels() || type == "IDAT") throw_cut_off();
+      if (!reader.has_pixels() || type == "IDAT") throw_truncated();
       picture.remarks.warn("png-end",
                            "the file has no IEND chunk, and may lack metadata that followed its pixels", at);
       break;

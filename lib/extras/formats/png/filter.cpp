@@ -12,7 +12,7 @@ using Byte = std::uint8_t;
 
 /// The bytes that are filtered at a time.
 constexpr std::size_t span_size = 64;
-constexpr std::size_t portion_size = 512 << 10;
+constexpr std::size_t group_size = 512 << 10;
 /// A sample's tiles. They are tall, since most repeats are in the rows above.
 constexpr std::size_t tiles = 4;
 constexpr std::size_t tile_width = 192;
@@ -56,7 +56,7 @@ PngFilter::PngFilter(std::size_t width, std::size_t height, std::size_t pixel_si
     : pixel_size_(pixel_size),
       row_size_(width * pixel_size),
       stride_(pixel_size + row_size_),
-      capacity_(std::min(std::max(portion_size / row_size_, tile_height), height)),
+      capacity_(std::min(std::max(group_size / row_size_, tile_height), height)),
       rows_((1 + capacity_) * stride_ + span_size) {}
 
 void PngFilter::add(Bytes row) {
@@ -75,8 +75,8 @@ PngFilter::Rows PngFilter::sample(Byte kind, std::vector<Byte>& storage) const {
   const std::size_t width = std::min(tile_width, share);
   const std::size_t height = std::min(tile_height, count_);
   const std::size_t top = (count_ - height) / 2;
-  // Each portion has its tiles elsewhere.
-  const std::size_t left = portions_ * (2 * tile_width) % (share - width + pixel_size_);
+  // Each group has its tiles elsewhere.
+  const std::size_t left = groups_ * (2 * tile_width) % (share - width + pixel_size_);
   storage.resize(height * (1 + row_size_) + span_size);
   Byte* out = storage.data();
   for (std::size_t row = top; row < top + height; ++row) {
@@ -96,7 +96,7 @@ PngFilter::Rows PngFilter::take(Byte kind, std::vector<Byte>& storage) {
     out = filter(kind, row, 0, row_size_, out);
   }
   std::memcpy(rows_.data(), &rows_[std::exchange(count_, 0) * stride_], stride_);
-  ++portions_;
+  ++groups_;
   return {Bytes(storage.data(), out), 1 + row_size_};
 }
 

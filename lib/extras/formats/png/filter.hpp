@@ -6,7 +6,7 @@
 
 namespace jfif::extras {
 
-/// Gathers a portion of a PNG file's rows, and filters them (PNG 9.2).
+/// Gathers a group of a PNG file's rows, and filters them (PNG 9.2).
 class PngFilter {
  public:
   /// None, Sub, Up, Average and Paeth.
@@ -22,9 +22,9 @@ class PngFilter {
     Bytes bytes;
     std::size_t row_size = 0;
   };
-  /// A narrow picture that is made of a few tiles of the portion.
+  /// A narrow picture that is made of a few tiles of the group.
   [[nodiscard]] Rows sample(std::uint8_t kind, std::vector<std::uint8_t>& storage) const;
-  /// The next row then starts another portion.
+  /// The next row then starts another group.
   [[nodiscard]] Rows take(std::uint8_t kind, std::vector<std::uint8_t>& storage);
 
  private:
@@ -37,8 +37,8 @@ class PngFilter {
   std::size_t stride_;  // Each row comes after zeros, for the pixel to the left of its first.
   std::size_t capacity_;
   std::size_t count_ = 0;
-  std::size_t portions_ = 0;
-  std::vector<std::uint8_t> rows_;  // From the one above the portion on.
+  std::size_t groups_ = 0;
+  std::vector<std::uint8_t> rows_;  // From the one above the group on.
 };
 
 }  // namespace jfif::extras

@@ -10,7 +10,7 @@ namespace {
 class PngReader final : public RowSource {
  public:
   PngReader(std::vector<std::uint8_t> file, const Limits& limits) : file_(std::move(file)), inflater_(file_) {
-    hold(file_.size(), "the file", limits);
+    claim_memory(file_.size(), "the file", limits);
     read_png_chunks(file_, limits, *this);
     session_.run([&](png_structp png, png_infop info) {
       png_set_read_fn(png, &inflater_, supply);
@@ -43,7 +43,7 @@ class PngReader final : public RowSource {
       png_set_benign_errors(png, 0);
     });
     const std::uint64_t stored_size = std::uint64_t{stored_row_size_} * (passes_ > 1 ? height : 1);
-    hold(stored_size, "the pixels", limits);
+    claim_memory(stored_size, "the pixels", limits);
     stored_.resize(in_memory(stored_size));
     for (int pass = 0; passes_ > 1 && pass < passes_; ++pass) {
       for (std::size_t y = 0; y < height; ++y) read_row(&stored_[y * stored_row_size_]);

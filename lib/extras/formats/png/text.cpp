@@ -50,7 +50,7 @@ std::vector<std::uint8_t> PngTextReader::inflated(Bytes data, const std::string&
     uLongf size = result.size();
     const int status = uncompress(result.data(), &size, data.data(), data.size());
     if (status == Z_BUF_ERROR && room < most) continue;
-    intake_.count(status == Z_DATA_ERROR ? 0 : size);
+    collector_.count(status == Z_DATA_ERROR ? 0 : size);
     if (status != Z_OK) {
       picture_.remarks.lose(
           "metadata-lost",
@@ -66,8 +66,8 @@ void PngTextReader::take_profile(Bytes chunk) {
 }
 
 void PngTextReader::take_exif(Bytes exif) {
-  intake_.count(exif.size());
-  intake_.take_exif(exif);
+  collector_.count(exif.size());
+  collector_.take_exif(exif);
 }
 
 void PngTextReader::take_text(std::string_view type, Bytes chunk) {
@@ -93,7 +93,7 @@ void PngTextReader::take_text(std::string_view type, Bytes chunk) {
   if (type == "iTXt") text = after_text(after_text(slice(text, 2)));  // A language and a translated keyword.
   const std::vector<std::uint8_t> unpacked =
       is_packed ? inflated(text, "the chunk '" + keyword + "'") : std::vector<std::uint8_t>();
-  if (!is_packed) intake_.count(text.size());
+  if (!is_packed) collector_.count(text.size());
   if (is_packed) text = unpacked;
   if (text.empty()) return;
   if (kind.empty()) {
@@ -118,7 +118,7 @@ void PngTextReader::finish() {
     } else if (kind == "icc" || kind == "icm") {
       if (metadata.icc_profile.empty()) metadata.icc_profile = bytes;
     } else if (metadata.other_segments.empty()) {
-      intake_.take_iptc(bytes);
+      collector_.take_iptc(bytes);
     }
   }
   std::string names;

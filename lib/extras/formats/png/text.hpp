@@ -1,7 +1,7 @@
 // PNG's compressed and text chunks. Beside words they carry XMP, and ImageMagick's "raw profiles".
 #pragma once
 
-#include "formats/metadata_intake.hpp"
+#include "formats/metadata_collector.hpp"
 
 namespace jfif::extras {
 
@@ -10,7 +10,7 @@ inline constexpr std::string_view png_xmp_keyword = "XML:com.adobe.xmp";
 class PngTextReader {
  public:
   PngTextReader(RowSource& picture, const Limits& limits)
-      : picture_(picture), limits_(limits), intake_(picture, limits) {}
+      : picture_(picture), limits_(limits), collector_(picture, limits) {}
 
   void take_profile(Bytes chunk);
   void take_exif(Bytes exif);
@@ -25,7 +25,7 @@ class PngTextReader {
 
   RowSource& picture_;
   const Limits& limits_;
-  MetadataIntake intake_;
+  MetadataCollector collector_;
   std::vector<std::string> seen_;  // The keywords that count only once.
   std::vector<std::pair<std::string, std::vector<std::uint8_t>>> raw_profiles_;
   std::vector<std::string> left_out_;

@@ -11,8 +11,8 @@
 namespace jfif::extras {
 namespace {
 
-/// One portion of the rows on its way through deflate. Portions do not refer to each other.
-struct Portion {
+/// One group of the rows on its way through deflate. Groups do not refer to each other.
+struct RowGroup {
   void deflate(std::size_t pixel_size) {
     DeflateBlock(matcher.match(rows.bytes, rows.row_size, pixel_size)).write(is_last, deflated);
     adler = adler32_z(1, rows.bytes.data(), rows.bytes.size());
@@ -35,8 +35,8 @@ class PngWriter final : public RowSink {
         pixel_size_(bytes_per_pixel(shape.format)),
         filter_(shape.width, shape.height, pixel_size_),
         // One more than can be in work, so that the next is ready when a thread is free.
-        portions_(threads > 1 ? std::min(threads, most_threads) + 1 : 1) {
-    portions_[0].deflated = {0x78, 0x5E};  // zlib's header (RFC 1950 2.2).
+        groups_(threads > 1 ? std::min(threads, most_threads) + 1 : 1) {
+    groups_[0].deflated = {0x78, 0x5E};  // zlib's header (RFC 1950 2.2).
     sink_(bytes_of("\x89PNG\r\n\x1A\n"));
     const std::string coding{8, shape.format == PixelFormat::gray ? '\0' : '\2', 0, 0,
                              0};  // The depth and the colour type.
@@ -47,12 +47,12 @@ class PngWriter final : public RowSink {
   void write(const ImageView& rows) override {
     for (std::uint32_t y = 0; y < rows.height; ++y) {
       filter_.add(rows.row(y));
-      // The portions do not depend on how the rows come, or the bytes would depend on the threads.
+      // The groups do not depend on how the rows come, or the bytes would depend on the threads.
       const bool is_last = rest.height == 0 && y + 1 == rows.height;
-      if (is_last || filter_.is_full()) start_portion(is_last);
+      if (is_last || filter_.is_full()) start_group(is_last);
     }
     if (rest.height != 0) return;
-    while (finished_ != started_) finish_portion();
+    while (finished_ != started_) finish_group();
     write_chunk("IEND", {});
   }
 
@@ -64,7 +64,7 @@ class PngWriter final : public RowSink {
   /// trying each filter does.
   std::uint8_t best_filter() {
     for (std::uint8_t kind = 0; kind < PngFilter::kinds; ++kind) {
-      // Earlier portions still count for something, as a sample is small.
+      // Earlier groups still count for something, as a sample is small.
       const auto [bytes, row_size] = filter_.sample(kind, sample_);
       costs_[kind] =
           costs_[kind] * 3 / 4 + DeflateBlock(matcher_.match(bytes, row_size, pixel_size_)).estimated_bits();
@@ -72,26 +72,25 @@ class PngWriter final : public RowSink {
     return static_cast<std::uint8_t>(std::ranges::min_element(costs_) - costs_.begin());
   }
 
-  void start_portion(bool is_last) {
-    if (started_ - finished_ == portions_.size()) finish_portion();
-    Portion& portion = portions_[started_++ % portions_.size()];
-    portion.rows = filter_.take(best_filter(), portion.storage);
-    portion.is_last = is_last;
+  void start_group(bool is_last) {
+    if (started_ - finished_ == groups_.size()) finish_group();
+    RowGroup& group = groups_[started_++ % groups_.size()];
+    group.rows = filter_.take(best_filter(), group.storage);
+    group.is_last = is_last;
     // With both policies, it is done here after all if the system has no thread to give.
-    const auto policy = portions_.size() == 1 || portion.is_last ? std::launch::deferred
-                                                                 : std::launch::async | std::launch::deferred;
-    portion.work = std::async(policy, &Portion::deflate, &portion, pixel_size_);
-    if (portion.is_last) portion.work.wait();
+    const auto policy = groups_.size() == 1 || group.is_last ? std::launch::deferred
+                                                             : std::launch::async | std::launch::deferred;
+    group.work = std::async(policy, &RowGroup::deflate, &group, pixel_size_);
+    if (group.is_last) group.work.wait();
   }
 
-  void finish_portion() {
-    Portion& portion = portions_[finished_++ % portions_.size()];
-    portion.work.get();
-    adler_ = adler32_combine(adler_, portion.adler, static_cast<z_off_t>(portion.rows.bytes.size()));
-    if (portion.is_last)
-      std::ranges::copy(bytes_of(big_endian(adler_)), std::back_inserter(portion.deflated));
-    write_chunk("IDAT", portion.deflated);
-    portion.deflated.clear();
+  void finish_group() {
+    RowGroup& group = groups_[finished_++ % groups_.size()];
+    group.work.get();
+    adler_ = adler32_combine(adler_, group.adler, static_cast<z_off_t>(group.rows.bytes.size()));
+    if (group.is_last) std::ranges::copy(bytes_of(big_endian(adler_)), std::back_inserter(group.deflated));
+    write_chunk("IDAT", group.deflated);
+    group.deflated.clear();
   }
 
   void write_chunk(std::string_view type, Bytes data) {
@@ -109,8 +108,8 @@ class PngWriter final : public RowSink {
   PngFilter filter_;
   std::array<std::size_t, PngFilter::kinds> costs_{};
   std::vector<std::uint8_t> sample_;
-  PixelMatcher matcher_;           // For the samples.
-  std::vector<Portion> portions_;  // A ring.
+  PixelMatcher matcher_;          // For the samples.
+  std::vector<RowGroup> groups_;  // A ring.
   std::size_t started_ = 0;
   std::size_t finished_ = 0;
   uLong adler_ = 1;

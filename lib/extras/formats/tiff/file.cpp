@@ -33,9 +33,9 @@ std::uint64_t TiffFile::number_in(Bytes bytes, std::size_t at, std::size_t size)
 }
 
 std::vector<std::uint8_t> TiffFile::bytes_at(std::uint64_t offset, std::uint64_t size) const {
-  if (!holds(offset, size)) throw_cut_off();
+  if (!holds(offset, size)) throw_truncated();
   std::vector<std::uint8_t> bytes(in_memory(size));
-  if (input_.read_at(offset, bytes) != size) throw_cut_off();
+  if (input_.read_at(offset, bytes) != size) throw_truncated();
   return bytes;
 }
 

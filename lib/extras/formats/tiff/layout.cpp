@@ -53,7 +53,7 @@ TiffLayout::TiffLayout(const TiffFile& file, const TiffDirectory& page, const Li
   require_size(size.width, size.height, limits);
   // libtiff would go on without such a field. Those from 32768 on are private, and not needed for the pixels.
   for (const TiffField& field : page.fields) {
-    if (field.tag < TiffTag{32768} && !file.holds(field.offset, field.size)) throw_cut_off();
+    if (field.tag < TiffTag{32768} && !file.holds(field.offset, field.size)) throw_truncated();
   }
   if (compression == TiffCompression::old_jpeg)
     throw_needs_tiff2rgba("old-style JPEG compression", file, page);
@@ -66,7 +66,7 @@ TiffLayout::TiffLayout(const TiffFile& file, const TiffDirectory& page, const Li
 }
 
 void TiffLayout::throw_broken(std::string_view cause) const {
-  if (claims_too_much) throw_cut_off();
+  if (claims_too_much) throw_truncated();
   throw_corrupt_file("TIFF", cause);
 }
 
@@ -163,7 +163,7 @@ void TiffLayout::find_pieces(const TiffFile& file, const TiffDirectory& page, co
     throw_corrupt_file("TIFF", "it lists too few strips or tiles");
 
   for (std::size_t i = 0; i < count; ++i) {
-    if (offsets[i] >= file.size()) throw_cut_off();
+    if (offsets[i] >= file.size()) throw_truncated();
     if ((offsets[i] == 0) != (sizes[i] == 0)) throw_corrupt_file("TIFF", "a strip or tile is missing");
   }
   const auto blanks = static_cast<std::uint64_t>(std::ranges::count(sizes, 0U));

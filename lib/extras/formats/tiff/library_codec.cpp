@@ -12,26 +12,26 @@ namespace jfif::extras {
 namespace {
 
 /// What libtiff has said on this thread since it was cleared: its first error, or else its first warning.
-struct TiffComplaint {
-  enum class Weight : std::uint8_t { none, warning, error };
+struct TiffDiagnostic {
+  enum class Level : std::uint8_t { none, warning, error };
 
-  Weight weight = Weight::none;
+  Level level = Level::none;
   std::array<char, 200> text{};
 };
-thread_local TiffComplaint tiff_complaint;
+thread_local TiffDiagnostic tiff_diagnostic;
 
-template <TiffComplaint::Weight Weight>
-__attribute__((format(printf, 2, 0))) void keep_complaint(const char* /*module*/, const char* format,
-                                                          va_list arguments) {
-  if (Weight <= tiff_complaint.weight) return;
-  tiff_complaint.weight = Weight;
-  std::vsnprintf(tiff_complaint.text.data(), tiff_complaint.text.size(), format, arguments);
+template <TiffDiagnostic::Level Seriousness>
+__attribute__((format(printf, 2, 0))) void keep_diagnostic(const char* /*module*/, const char* format,
+                                                           va_list arguments) {
+  if (Seriousness <= tiff_diagnostic.level) return;
+  tiff_diagnostic.level = Seriousness;
+  std::vsnprintf(tiff_diagnostic.text.data(), tiff_diagnostic.text.size(), format, arguments);
 }
 
 struct Libtiff {
   Libtiff() {
-    TIFFSetErrorHandler(keep_complaint<TiffComplaint::Weight::error>);
-    TIFFSetWarningHandler(keep_complaint<TiffComplaint::Weight::warning>);
+    TIFFSetErrorHandler(keep_diagnostic<TiffDiagnostic::Level::error>);
+    TIFFSetWarningHandler(keep_diagnostic<TiffDiagnostic::Level::warning>);
   }
 
   SharedLibrary library{"TIFF", JFIF_TIFF_FILE, JFIF_TIFF_PACKAGE};
@@ -88,7 +88,7 @@ class LibtiffCodec final : public TiffCodec {
         libtiff().TIFFIsCODECConfigured(static_cast<std::uint16_t>(compression)) == 0) {
       throw_unsupported_tiff("compression " + std::to_string(compression));
     }
-    tiff_complaint = {};
+    tiff_diagnostic = {};
     tiff_.reset(libtiff().TIFFClientOpen(
         "TIFF", "rm", this, read, [](thandle_t, void*, tmsize_t) { return tmsize_t{-1}; }, seek,
         [](thandle_t) { return 0; }, [](thandle_t self) { return toff_t{of(self).strips_.size()}; }, nullptr,
@@ -102,22 +102,21 @@ class LibtiffCodec final : public TiffCodec {
     // Each line of Group 3 ends with a code by which the decoder finds the next.
     const bool recovers = layout.compression == TiffCompression::group_3_fax && !layout.claims_too_much;
     std::vector<std::uint32_t> bad_rows;
-    tiff_complaint = {};
+    tiff_diagnostic = {};
     // libtiff divides a long strip that is not compressed, so its number is not ours.
     if (part.first_row == 0 && part.is_last && !recovers && layout.compression != TiffCompression::none) {
       const auto size = static_cast<tmsize_t>(rows.size());
-      if (libtiff().TIFFReadEncodedStrip(tiff_.get(), strip, rows.data(), size) != size || has_complained())
+      if (libtiff().TIFFReadEncodedStrip(tiff_.get(), strip, rows.data(), size) != size || has_failed())
         fail();
     } else {
       const std::uint32_t top = strip * layout.piece.height + part.first_row;
       for (std::uint32_t y = 0; y < part.rows; ++y) {
         const std::span row = rows.subspan(y * layout.piece_row_size(), layout.piece_row_size());
         if (recovers) std::ranges::fill(row, 0);
-        if (libtiff().TIFFReadScanline(tiff_.get(), row.data(), top + y, 0) == 1 && !has_complained())
-          continue;
+        if (libtiff().TIFFReadScanline(tiff_.get(), row.data(), top + y, 0) == 1 && !has_failed()) continue;
         if (!recovers || read_failure_) fail();
         bad_rows.push_back(y);
-        tiff_complaint = {};
+        tiff_diagnostic = {};
       }
     }
     if (part.is_last && layout.is_deflated()) verify_deflate(page_, part.piece);
@@ -152,15 +151,15 @@ class LibtiffCodec final : public TiffCodec {
 
   /// Bad fax codes and runs past the end are only warnings to libtiff, which makes up the pixels. In LZW
   /// every fault gives an error, and old-style codes a harmless warning.
-  [[nodiscard]] bool has_complained() const {
-    using Weight = TiffComplaint::Weight;
-    return tiff_complaint.weight >
-           (page_.layout.compression == TiffCompression::lzw ? Weight::warning : Weight::none);
+  [[nodiscard]] bool has_failed() const {
+    using Level = TiffDiagnostic::Level;
+    return tiff_diagnostic.level >
+           (page_.layout.compression == TiffCompression::lzw ? Level::warning : Level::none);
   }
 
   [[noreturn]] void fail() const {
     if (read_failure_) std::rethrow_exception(read_failure_);
-    page_.layout.throw_broken(has_complained() ? tiff_complaint.text.data() : "its pixels cannot be decoded");
+    page_.layout.throw_broken(has_failed() ? tiff_diagnostic.text.data() : "its pixels cannot be decoded");
   }
 
   const TiffPage& page_;

@@ -1,9 +1,9 @@
 #include "formats/tiff/metadata.hpp"
 
 #include <cmath>
-
 #include <jfif/exif.hpp>
-#include "formats/metadata_intake.hpp"
+
+#include "formats/metadata_collector.hpp"
 
 namespace jfif::extras {
 namespace {
@@ -20,8 +20,8 @@ bool is_descriptive(TiffTag tag) {
 /// Chooses the fields for Exif. That gets the byte order of the file, so values are copied as they are.
 class ExifCollector {
  public:
-  ExifCollector(const TiffFile& file, MetadataIntake& intake, Remarks& remarks)
-      : file_(file), intake_(intake), remarks_(remarks) {}
+  ExifCollector(const TiffFile& file, MetadataCollector& collector, Remarks& remarks)
+      : file_(file), collector_(collector), remarks_(remarks) {}
 
   /// Empty if there is nothing to say.
   std::vector<std::uint8_t> exif_of(const TiffDirectory& page) && {
@@ -58,7 +58,7 @@ class ExifCollector {
       return;
     }
     room_ -= field.size + entry_size;
-    intake_.count(field.size + entry_size);
+    collector_.count(field.size + entry_size);
     entries.push_back({static_cast<std::uint16_t>(field.tag), field.type,
                        static_cast<std::uint32_t>(field.count), file_.bytes_at(field.offset, field.size)});
   }
@@ -92,7 +92,7 @@ class ExifCollector {
   }
 
   const TiffFile& file_;
-  MetadataIntake& intake_;
+  MetadataCollector& collector_;
   Remarks& remarks_;
   std::uint64_t room_ = Metadata::max_exif_size - 1024;  // The rest is for links and padding.
   bool has_lost_ = false;
@@ -118,19 +118,19 @@ Density tiff_density(const TiffFile& file, const TiffDirectory& page) {
 
 void read_tiff_metadata(const TiffFile& file, const TiffDirectory& page, const Limits& limits,
                         RowSource& picture) {
-  MetadataIntake intake(picture, limits);
+  MetadataCollector collector(picture, limits);
   const auto block = [&](TiffTag tag) {
     const TiffField* field = page.find(tag);
     if (field == nullptr) return std::vector<std::uint8_t>();
-    intake.count(field->size);
+    collector.count(field->size);
     return file.bytes_at(field->offset, field->size);
   };
   Metadata& metadata = picture.contents.metadata;
   metadata.density = tiff_density(file, page);
   metadata.icc_profile = block(TiffTag::icc_profile);
-  intake.take_xmp(block(TiffTag::xmp));
-  if (const std::vector<std::uint8_t> iptc = block(TiffTag::iptc); !iptc.empty()) intake.take_iptc(iptc);
-  metadata.exif = ExifCollector(file, intake, picture.remarks).exif_of(page);
+  collector.take_xmp(block(TiffTag::xmp));
+  if (const std::vector<std::uint8_t> iptc = block(TiffTag::iptc); !iptc.empty()) collector.take_iptc(iptc);
+  metadata.exif = ExifCollector(file, collector, picture.remarks).exif_of(page);
   if (page.find(TiffTag::photoshop_layers) != nullptr) {
     picture.remarks.note("Photoshop's layers are left out, and the picture that they make is used");
   }

@@ -34,7 +34,7 @@ bool is_camera_raw(const TiffFile& file, const TiffDirectory& first) {
 TiffDirectory first_tiff_page(const TiffFile& file, Remarks& remarks) {
   if (file.first_directory() == 0) throw_corrupt_file("TIFF", "it has no directory");
   const std::optional<TiffDirectory> first = file.directory_at(file.first_directory());
-  if (!first) throw_cut_off();
+  if (!first) throw_truncated();
   if (is_camera_raw(file, *first)) throw_unsupported("a camera's raw file", "dcraw -c -w FILE");
 
   // No real file has so many thumbnails and masks, and a chain can be a loop.
@@ -46,7 +46,7 @@ TiffDirectory first_tiff_page(const TiffFile& file, Remarks& remarks) {
        at != 0 && seen.size() < most_directories && std::ranges::count(seen, at) == 0;) {
     seen.push_back(at);
     std::optional<TiffDirectory> directory = file.directory_at(at);
-    if (!directory && !page) throw_cut_off();
+    if (!directory && !page) throw_truncated();
     if (!directory) {
       remarks.lose("frames-lost", "only the first page of the TIFF file is used, and the next is cut off");
       break;

@@ -24,11 +24,11 @@ TiffPlane::TiffPlane(const TiffPage& page, unsigned number, const Limits& limits
   // libtiff is shown a list of the pieces, and copies it. It reads a piece whole, but for a lone one that is
   // not compressed.
   const bool is_read_by_rows = layout_.compression == TiffCompression::none && layout_.pieces_in_plane() == 1;
-  picture.hold(row_size * (band_height_ + 1) + 32 * std::uint64_t{layout_.pieces_in_plane()} +
-                   (is_read_by_rows ? 0 : std::ranges::max(layout_.sizes)),
-               "the strips or tiles", limits);
+  picture.claim_memory(row_size * (band_height_ + 1) + 32 * std::uint64_t{layout_.pieces_in_plane()} +
+                           (is_read_by_rows ? 0 : std::ranges::max(layout_.sizes)),
+                       "the strips or tiles", limits);
   codec_ = layout_.compression == TiffCompression::jpeg
-               ? open_tiff_jpeg_codec(page, beside(picture.bytes_held, limits))
+               ? open_tiff_jpeg_codec(page, remaining_limits(picture.bytes_held, limits))
                : open_libtiff_codec(page, number);
   band_.resize(layout_.pieces_across());
 }

@@ -37,7 +37,7 @@ class TiffReader final : public RowSource {
   TiffReader(InputBuffer& input, const Limits& limits) : page_(open_tiff_page(input, limits, remarks)) {
     width = layout_.size.width;
     height = layout_.size.height;
-    if (!input.size()) hold(page_.file.size(), "the file", limits);
+    if (!input.size()) claim_memory(page_.file.size(), "the file", limits);
     read_tiff_metadata(page_.file, page_.directory, limits, *this);
 
     const bool has_alpha = layout_.alpha_sample.has_value();

@@ -25,7 +25,7 @@ struct Extract {
   std::vector<std::uint8_t> content;
 };
 
-struct Survey;
+struct Inspection;
 
 /// Text from the file, and its name, are escaped in every form.
 class Report {
@@ -51,7 +51,7 @@ class Report {
   [[nodiscard]] JFIF_API Ending ending() const;
 
  private:
-  std::unique_ptr<const Survey> survey_;
+  std::unique_ptr<const Inspection> inspection_;
 };
 
 }  // namespace jfif::extras

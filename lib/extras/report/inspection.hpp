@@ -38,9 +38,9 @@ struct Quality {
   bool is_exact = false;
 };
 
-struct Survey {
-  /// `bytes` must outlive the survey. Throws if they are not JPEG.
-  Survey(std::string file_name, Bytes bytes, const ReportOptions& options);
+struct Inspection {
+  /// `bytes` must outlive the inspection. Throws if they are not JPEG.
+  Inspection(std::string file_name, Bytes bytes, const ReportOptions& options);
 
   /// The fields of the first segment that has this kind.
   template <class Fields>

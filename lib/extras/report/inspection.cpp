@@ -1,4 +1,4 @@
-#include "report/survey.hpp"
+#include "report/inspection.hpp"
 
 #include <cmath>
 #include <map>
@@ -83,9 +83,9 @@ std::string sampling_name(const FrameHeader& frame) {
 }
 
 /// The quality whose tables are nearest to the frame's, by the ratios of their steps.
-std::optional<Quality> estimate_quality(const Survey& survey, const FrameHeader& frame) {
+std::optional<Quality> estimate_quality(const Inspection& inspection, const FrameHeader& frame) {
   std::map<int, QuantizationSteps> tables;
-  survey.for_each_table<QuantizationTable>(
+  inspection.for_each_table<QuantizationTable>(
       [&](const Part&, const QuantizationTable& table) { tables.emplace(table.slot, table.steps); });
   const auto luma =
       frame.components.empty() ? tables.end() : tables.find(frame.components[0].quantization_table);
@@ -113,7 +113,7 @@ std::optional<Quality> estimate_quality(const Survey& survey, const FrameHeader&
 
 }  // namespace
 
-Survey::Survey(std::string file_name, Bytes bytes, const ReportOptions& options)
+Inspection::Inspection(std::string file_name, Bytes bytes, const ReportOptions& options)
     : name(std::move(file_name)),
       file(bytes),
       limits(options.limits),
@@ -150,18 +150,18 @@ Survey::Survey(std::string file_name, Bytes bytes, const ReportOptions& options)
 }
 
 Report::Report(std::string name, Bytes file, const ReportOptions& options)
-    : survey_(std::make_unique<Survey>(std::move(name), file, options)) {}
+    : inspection_(std::make_unique<Inspection>(std::move(name), file, options)) {}
 
 Report::Report(Report&&) noexcept = default;
 Report& Report::operator=(Report&&) noexcept = default;
 Report::~Report() = default;
 
 std::span<const Finding> Report::findings() const {
-  return survey_->findings ? *survey_->findings : std::span<const Finding>();
+  return inspection_->findings ? *inspection_->findings : std::span<const Finding>();
 }
 
 Report::Ending Report::ending() const {
-  const std::vector<Part>& parts = survey_->parts;
+  const std::vector<Part>& parts = inspection_->parts;
   if (std::ranges::count(parts, "EOI", &Part::name) != 0 || parts.back().name == "unlisted")
     return Ending::complete;
   return std::ranges::any_of(parts, &Part::scan_bytes) ? Ending::without_eoi : Ending::before_picture;

@@ -10,11 +10,11 @@ namespace jfif::extras {
 
 /// Converts to sRGB from a space whose three lights simply add up, as a display's or a camera's do. That
 /// takes a lookup for each, which is quicker than Little CMS.
-class AdditiveColours {
+class MatrixConverter {
  public:
   /// It takes the profile's word for each light alone, so check the result on mixtures. Nothing if the lights
   /// are far from any real ones.
-  static std::optional<AdditiveColours> of(Bytes profile, std::uint16_t max_sample);
+  static std::optional<MatrixConverter> of(Bytes profile, std::uint16_t max_sample);
 
   /// The first three of each pixel's channels. The two may be the same memory.
   template <class Sample>

@@ -5,9 +5,9 @@
 namespace jfif::extras {
 
 /// Puts a file's blocks of metadata into a picture, within the limits.
-class MetadataIntake {
+class MetadataCollector {
  public:
-  MetadataIntake(RowSource& picture, const Limits& limits) : picture_(picture), limits_(limits) {}
+  MetadataCollector(RowSource& picture, const Limits& limits) : picture_(picture), limits_(limits) {}
 
   /// Call it for each block, before that is copied.
   void count(std::uint64_t bytes);

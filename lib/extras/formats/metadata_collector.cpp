@@ -1,8 +1,8 @@
-#include "formats/metadata_intake.hpp"
+#include "formats/metadata_collector.hpp"
 
 namespace jfif::extras {
 
-void MetadataIntake::count(std::uint64_t bytes) {
+void MetadataCollector::count(std::uint64_t bytes) {
   if (const std::uint64_t most = limits_.max_metadata_bytes; bytes > most - bytes_) {
     throw Error(ErrorCode::limit_exceeded,
                 "the metadata is over the limit of " + std::to_string(most) + " bytes", 0,
@@ -10,22 +10,22 @@ void MetadataIntake::count(std::uint64_t bytes) {
   }
   bytes_ += bytes;
   constexpr std::uint64_t copies_on_its_way = 4;
-  picture_.hold(copies_on_its_way * bytes, "the metadata", limits_);
+  picture_.claim_memory(copies_on_its_way * bytes, "the metadata", limits_);
 }
 
-void MetadataIntake::take_exif(Bytes exif) {
+void MetadataCollector::take_exif(Bytes exif) {
   if (has_at(exif, 0, "Exif")) exif = slice(exif, 6);
   if (!summarize_exif(exif)) return picture_.remarks.warn("exif", "the Exif data is broken and is left out");
   picture_.contents.metadata.exif.assign(exif.begin(), exif.end());
 }
 
-void MetadataIntake::take_xmp(Bytes xmp) {
+void MetadataCollector::take_xmp(Bytes xmp) {
   const std::string_view text = text_of(xmp);
   picture_.contents.metadata.xmp = text.substr(0, text.find_last_not_of('\0') + 1);
 }
 
 // JPEG keeps IPTC as one of Photoshop's resources, and those in APP13.
-void MetadataIntake::take_iptc(Bytes data) {
+void MetadataCollector::take_iptc(Bytes data) {
   using namespace std::string_view_literals;
   constexpr std::string_view signature = "Photoshop 3.0\0"sv;
   constexpr std::size_t room = 65533 - signature.size();

@@ -1,4 +1,4 @@
-#include "colour/additive_colours.hpp"
+#include "colour/matrix_converter.hpp"
 
 #include <cmath>
 
@@ -32,7 +32,7 @@ std::vector<std::uint8_t> srgb_levels() {
 
 }  // namespace
 
-std::optional<AdditiveColours> AdditiveColours::of(Bytes profile, std::uint16_t max_sample) {
+std::optional<MatrixConverter> MatrixConverter::of(Bytes profile, std::uint16_t max_sample) {
   const Profile source = open_profile(profile);
   const Profile xyz(cmsCreateXYZProfile());
   // A table may be additive wherever it is probed, and not in between.
@@ -42,7 +42,7 @@ std::optional<AdditiveColours> AdditiveColours::of(Bytes profile, std::uint16_t 
                                                INTENT_RELATIVE_COLORIMETRIC, cmsFLAGS_NOOPTIMIZE));
   if (!transform) return std::nullopt;
 
-  AdditiveColours colours;
+  MatrixConverter colours;
   for (std::size_t channel = 0; channel < 3; ++channel) {
     colours.lights_[channel].resize(max_sample + std::size_t{1});
     for (std::size_t level = 0; level <= max_sample; ++level) {
@@ -64,7 +64,7 @@ std::optional<AdditiveColours> AdditiveColours::of(Bytes profile, std::uint16_t 
 }
 
 template <class Sample>
-void AdditiveColours::convert(std::span<const Sample> from, std::span<std::uint8_t> to,
+void MatrixConverter::convert(std::span<const Sample> from, std::span<std::uint8_t> to,
                               std::size_t channels) const {
   const std::span red = lights_[0];
   const std::span green = lights_[1];
@@ -82,8 +82,8 @@ void AdditiveColours::convert(std::span<const Sample> from, std::span<std::uint8
   }
 }
 
-template void AdditiveColours::convert(Bytes, std::span<std::uint8_t>, std::size_t) const;
-template void AdditiveColours::convert(std::span<const std::uint16_t>, std::span<std::uint8_t>,
+template void MatrixConverter::convert(Bytes, std::span<std::uint8_t>, std::size_t) const;
+template void MatrixConverter::convert(std::span<const std::uint16_t>, std::span<std::uint8_t>,
                                        std::size_t) const;
 
 }  // namespace jfif::extras
