@@ -47,7 +47,7 @@ def test_readers_and_writers_keep_theirs_alive() -> None:
     for make in (lambda given: jfif.Reader(FILE, cancellation=given),
                  lambda given: jfif.Writer(io.BytesIO(), 101, 75, cancellation=given)):
         cancellation = jfif.Cancellation()
-        stream, kept = make(cancellation), weakref.ref(cancellation)  # type: ignore[no-untyped-call]
+        stream, kept = make(cancellation), weakref.ref(cancellation)
         cancellation.cancel()
         del cancellation
         gc.collect()

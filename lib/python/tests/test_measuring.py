@@ -37,7 +37,7 @@ def test_the_difference() -> None:
     changed = np.zeros((20, 30, 3), np.uint8)
     changed[0, 0, 1] = 51
     found = jfif.measure_difference(np.zeros_like(changed), changed)
-    assert (found.psnr, found.largest_error) == (pytest.approx(10 * np.log10(25 * 1800)), 51)
+    assert found.psnr == pytest.approx(10 * np.log10(25 * 1800)) and found.largest_error == 51
     assert found.channel_psnr == [np.inf, pytest.approx(10 * np.log10(25 * 600)), np.inf]
     with pytest.raises(jfif.Error, match="differ in size"):
         jfif.measure_difference(changed, changed[1:])
