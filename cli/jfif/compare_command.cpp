@@ -109,7 +109,7 @@ class CompareCommand final : public Subcommand {
       Image& gray = a.format == PixelFormat::gray ? a : b;
       gray = in_colour(gray);
     }
-    const Difference difference = measure_difference(a, b);
+    const Difference difference = measure_difference(a.view(), b.view());
     if (!diff_path_.empty()) {
       write_file(diff_path_,
                  write_picture(draw_difference(a, b, difference.largest_error).view(), Format::png));

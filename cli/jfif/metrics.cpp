@@ -9,12 +9,6 @@
 namespace jfif::cli {
 namespace {
 
-double psnr_of(std::uint64_t squared_error, std::size_t samples) {
-  return squared_error == 0 ? INFINITY
-                            : 10 * std::log10(255.0 * 255.0 * static_cast<double>(samples) /
-                                              static_cast<double>(squared_error));
-}
-
 std::vector<float> gaussian_window(std::size_t room) {
   constexpr double sigma = 1.5;
   std::vector<float> weights(std::min<std::size_t>(11, room));
@@ -65,24 +59,6 @@ void add_weighted(std::span<const Moments> values, float weight, std::span<Momen
 }
 
 }  // namespace
-
-Difference measure_difference(const Image& a, const Image& b) {
-  const std::size_t channels = bytes_per_pixel(a.format);
-  Difference difference;
-  std::uint64_t total = 0;
-  for (std::size_t c = 0; c < channels; ++c) {
-    std::uint64_t sum = 0;
-    for (std::size_t i = c; i < a.pixels.size(); i += channels) {
-      const int error = std::abs(a.pixels[i] - b.pixels[i]);
-      sum += static_cast<std::uint64_t>(error * error);
-      difference.largest_error = std::max(difference.largest_error, error);
-    }
-    difference.channel_psnr.push_back(psnr_of(sum, a.pixels.size() / channels));
-    total += sum;
-  }
-  difference.psnr = psnr_of(total, a.pixels.size());
-  return difference;
-}
 
 double ssim(const Image& a, const Image& b) {
   const std::size_t channels = bytes_per_pixel(a.format);

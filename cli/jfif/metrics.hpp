@@ -5,14 +5,6 @@
 
 namespace jfif::cli {
 
-struct Difference {
-  double psnr = 0;  // In dB, and infinite for equal pictures.
-  std::vector<double> channel_psnr{};
-  int largest_error = 0;
-};
-
-Difference measure_difference(const Image& a, const Image& b);
-
 /// Wang, Bovik, Sheikh and Simoncelli (2004): an 11x11 Gaussian window, or as much of it as fits, averaged
 /// over all channels.
 double ssim(const Image& a, const Image& b);

@@ -1,4 +1,4 @@
-#include <jfif/optimize.hpp>
+#include <jfif/memory.hpp>
 #include <map>
 #include <set>
 
@@ -44,13 +44,6 @@ HardLinks merge_hard_links(std::vector<Job>& jobs) {
 /// The name in its folder, which is the same however a path gets there. A link is not followed.
 fs::path entry_of(const fs::path& path) {
   return fs::canonical(fs::absolute(path).parent_path()) / path.filename();
-}
-
-/// Two sets of coefficients without subsampling, and the copies of the file. Re-encoding adds its 21 bytes a
-/// pixel to the first set.
-std::uint64_t memory_for(Bytes file, const Limits& limits, bool is_lossy) {
-  const Size size = read_header(file, {.limits = limits}).stored_size;
-  return std::uint64_t{size.width} * size.height * (is_lossy ? 27 : 12) + std::uint64_t{file.size()} * 5;
 }
 
 class OptimizeCommand final : public Subcommand {
@@ -122,8 +115,9 @@ class OptimizeCommand final : public Subcommand {
     require_jpeg(input);
     const std::vector<std::uint8_t> old = read_jpeg_within(input, common_.limits);
     saving.bytes_before = saving.bytes_after = old.size();
-    const MemoryGate::Pass pass(gate_, memory_for(old, common_.limits, target_.has_value()));
-    Optimized result = optimize(old, options_for(job, old.size()));
+    const OptimizeOptions options = options_for(job, old.size());
+    const MemoryGate::Pass pass(gate_, memory_to_optimize(old, options));
+    Optimized result = optimize(old, options);
     saving.is_progressive = result.progressive;
     saving.remarks.add(result.warnings);
     if (saving.remarks.damage() != nullptr) {

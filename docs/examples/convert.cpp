@@ -1,6 +1,5 @@
 // Turns a picture in any format on standard input into a JPEG file on standard output, a band at a time.
 #include <cstdio>
-#include <jfif/encode.hpp>
 #include <jfif/extras/picture.hpp>
 
 int main() try {
@@ -8,21 +7,11 @@ int main() try {
       [](std::span<std::uint8_t> to) { return std::fread(to.data(), 1, to.size(), stdin); });
   jfif::extras::Picture picture(input, {.to_srgb = true});
 
-  const bool is_gray = picture.format() == jfif::PixelFormat::gray;
-  const jfif::Adapted adapted =
-      picture.take_contents({.to = is_gray ? jfif::ColourSpace::gray : jfif::ColourSpace::ycbcr});
-  const auto sink = [](std::span<const std::uint8_t> bytes) {
+  picture.encode([](std::span<const std::uint8_t> bytes) {
     if (std::fwrite(bytes.data(), 1, bytes.size(), stdout) != bytes.size())
       throw std::runtime_error("cannot write");
-  };
-  jfif::Writer writer(sink, picture.width(), picture.height(), picture.format(),
-                      {.metadata = adapted.contents.metadata});
-  picture.read_bands([&](const jfif::ImageView& rows) { writer.write_rows(rows); });
-  writer.finish();
-
-  jfif::extras::Remarks remarks = picture.remarks();
-  remarks.add(adapted.losses);
-  for (const jfif::Warning& warning : remarks.warnings)
+  });
+  for (const jfif::Warning& warning : picture.remarks().warnings)
     std::fprintf(stderr, "warning: %s\n", warning.message.c_str());
   return std::fflush(stdout) == 0 ? 0 : 1;
 } catch (const std::exception& error) {

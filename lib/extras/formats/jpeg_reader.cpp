@@ -60,6 +60,7 @@ class JpegReader final : public RowSource {
       if (!start.cmyk_profile.empty()) contents.metadata.icc_profile = start.cmyk_profile;
       may_lack_end_ = contents.attachments.empty() && !contents.lacks_attachments;
     }
+    options_ = options;
     if (may_lack_end_) early_ = contents.metadata;
 
     const Header& header = reader_->header();
@@ -84,12 +85,35 @@ class JpegReader final : public RowSource {
       reader_->read_rows({rows.data(), width, count, static_cast<std::ptrdiff_t>(row_size()), format_});
     }
     rows_left_ -= count;
-    if (rows_left_ != 0) return;
+    if (rows_left_ == 0) finish();
+  }
+
+  [[nodiscard]] bool can_reencode() const override {
+    return (format_ == PixelFormat::gray) == (change->from == ColourSpace::gray);
+  }
+
+  Remarks reencode(const Sink& sink, ReencodeOptions& options) override {
+    options.decoding = options_;
+    options.convert_cmyk = true;
+    if (converter_) {
+      options.colour.convert = [this](const ImageView& inks, const MutableImageView& rows) {
+        for (std::uint32_t y = 0; y < rows.height; ++y) converter_->convert(inks.row(y), rows.row(y));
+      };
+    }
+    Reencoded result = jfif::reencode(*reader_, std::move(contents), sink, options);
+    std::erase_if(result.warnings, [](const Warning& warning) { return !warning.is_loss; });
+    finish();
+    Remarks said;
+    said.add(result.warnings, result.notes);
+    return said;
+  }
+
+ private:
+  void finish() {
     remarks.add(reader_->warnings());
     if (may_lack_end_) report_late_contents();
   }
 
- private:
   void read_through_profile(std::span<std::uint8_t> rows, std::uint32_t count) {
     Image inks(width, count, PixelFormat::cmyk);
     reader_->read_rows(inks.view());
@@ -119,6 +143,7 @@ class JpegReader final : public RowSource {
   }
 
   AttachmentUse use_;
+  DecodeOptions options_;
   std::vector<std::uint8_t> held_;
   std::optional<Reader> reader_;
   std::unique_ptr<CmykConverter> converter_;

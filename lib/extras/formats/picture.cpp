@@ -36,10 +36,6 @@ int Picture::orientation() const {
   return reader_->source().change->turn.value_or(1);
 }
 
-std::uint64_t Picture::bytes_held() const {
-  return reader_->source().bytes_held;
-}
-
 Adapted Picture::take_contents(Change change) {
   return reader_->take_contents(change);
 }
@@ -50,6 +46,12 @@ void Picture::read_bands(const std::function<void(const ImageView&)>& take) {
 
 Image Picture::read_all() {
   return reader_->read_all();
+}
+
+Size Picture::encode(const Sink& sink, const ReencodeOptions& options) {
+  ReencodeOptions resolved = options;
+  if (resolved.encoding.threads == 0) resolved.encoding.threads = default_threads();
+  return reader_->encode(sink, std::move(resolved));
 }
 
 const Remarks& Picture::remarks() const {

@@ -43,7 +43,8 @@ PictureReader::PictureReader(Input& input, const ReadOptions& options)
       limits_(options.decoding.limits),
       threads_(options.decoding.threads),
       background_(options.background),
-      to_srgb_(options.to_srgb) {
+      to_srgb_(options.to_srgb),
+      is_strict_(options.decoding.strict) {
   const bool has_gray_background = background_[0] == background_[1] && background_[1] == background_[2];
   format_ = source_->channels == 1 || (source_->channels == 2 && has_gray_background) ? PixelFormat::gray
                                                                                       : PixelFormat::rgb;
@@ -80,16 +81,22 @@ Adapted PictureReader::take_contents(Change change) {
   change.limits = limits_;
   if (change.strip) demote_to_notes(source_->remarks, "attachment-lost");  // That is what was asked for.
   change.is_srgb = to_srgb_;
-  if (to_srgb_) prepare_srgb();
-  const bool has_new_profile = !to_srgb_ && adapt_profile(change);
-  if (!to_srgb_ && !deep_row_.empty()) note_banding();
-  if (!has_new_profile) return adapt(std::move(source_->contents), change);
-
-  // It is for the output already, and would be dropped as unfit for the input.
-  std::vector<std::uint8_t> profile = std::exchange(source_->contents.metadata.icc_profile, {});
+  std::optional<std::vector<std::uint8_t>> profile = prepare_colours(change.to);
   Adapted adapted = adapt(std::move(source_->contents), change);
-  adapted.contents.metadata.icc_profile = std::move(profile);
+  if (profile) adapted.contents.metadata.icc_profile = std::move(*profile);
   return adapted;
+}
+
+std::optional<std::vector<std::uint8_t>> PictureReader::prepare_colours(ColourSpace to) {
+  if (to_srgb_) {
+    prepare_srgb();
+    return std::nullopt;
+  }
+  const bool has_new_profile = adapt_profile(to == ColourSpace::gray);
+  if (!deep_row_.empty()) note_banding();
+  if (!has_new_profile) return std::nullopt;
+  // It is for the output already, and adapt() would drop it as unfit for the input.
+  return std::exchange(source_->contents.metadata.icc_profile, {});
 }
 
 void PictureReader::apply_encoding(bool is_gray) {
@@ -111,8 +118,10 @@ void PictureReader::prepare_srgb() {
     source_->encoding = adobe_rgb();
   if (source_->encoding) apply_encoding(is_gray);
   if (profile.empty()) return;
-  const bool was_gray = is_gray || source_->change->from == ColourSpace::gray;
-  if (is_profile_for(profile, "RGB ") || (was_gray && is_profile_for(profile, "GRAY"))) {
+  const ColourSpace stored = source_->change->from;
+  const bool was_gray = is_gray || stored == ColourSpace::gray;
+  const bool was_cmyk = stored == ColourSpace::cmyk || stored == ColourSpace::ycck;
+  if ((!was_cmyk && is_profile_for(profile, "RGB ")) || (was_gray && is_profile_for(profile, "GRAY"))) {
     converter_ = SrgbConverter::open(profile, source_->channels, source_->max_sample);
   }
   if (!converter_) {
@@ -133,15 +142,14 @@ void PictureReader::note_banding() {
       "with the picture's tone curve, rounding to 8 bits may show as bands; --srgb avoids that");
 }
 
-bool PictureReader::adapt_profile(const Change& change) {
+bool PictureReader::adapt_profile(bool is_gray) {
   std::vector<std::uint8_t>& profile = source_->contents.metadata.icc_profile;
-  const bool is_gray = change.to == ColourSpace::gray;
   if (source_->encoding) {
     apply_encoding(is_gray);
     return true;
   }
-  const bool is_unfit = is_gray ? is_profile_for(profile, "RGB ")
-                                : change.from == ColourSpace::gray && is_profile_for(profile, "GRAY");
+  const bool is_unfit =
+      is_gray ? is_profile_for(profile, "RGB ") : source_->channels <= 2 && is_profile_for(profile, "GRAY");
   auto made = is_unfit ? with_same_tones(profile) : std::nullopt;
   if (!made) return false;
   source_->remarks.note(std::string("the ICC profile is for ") + (is_gray ? "RGB" : "gray") +
@@ -155,9 +163,13 @@ void PictureReader::read_bands(const Relay::Take& take) {
   orientation_ == 1 ? read_stored(take) : take(read_all().view());
 }
 
+void PictureReader::require_unread() const {
+  if (has_been_read_) throw Error(ErrorCode::invalid_argument, "the pixels have been read already");
+}
+
 void PictureReader::read_stored(const Relay::Take& take) {
-  if (std::exchange(has_been_read_, true))
-    throw Error(ErrorCode::invalid_argument, "the pixels have been read already");
+  require_unread();
+  has_been_read_ = true;
   if (to_srgb_) prepare_srgb();
   const std::uint32_t width = source_->width;
   const std::uint32_t height = source_->height;

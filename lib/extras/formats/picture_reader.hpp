@@ -19,14 +19,22 @@ class PictureReader {
   Adapted take_contents(Change change);
   void read_bands(const Relay::Take& take);
   Image read_all();
+  Size encode(const Sink& sink, ReencodeOptions options);
 
  private:
   [[nodiscard]] const Metadata& metadata() const { return source_->contents.metadata; }
+  // Both give what adapting the contents had to say.
+  Remarks reencode(const Sink& sink, ColourSpace to, ReencodeOptions options);
+  Remarks encode_rows(const Sink& sink, Size size, const Change& change, ReencodeOptions options);
+
+  void require_unread() const;
   void refuse_hdr() const;
+  /// Gives the output's profile, if it has had to make one.
+  std::optional<std::vector<std::uint8_t>> prepare_colours(ColourSpace to);
   void apply_encoding(bool is_gray);
   void prepare_srgb();
   /// Returns whether it has made a profile for the output.
-  bool adapt_profile(const Change& change);
+  bool adapt_profile(bool is_gray);
   void note_banding();
   void read_source(std::span<std::uint8_t> rows);
   template <class Sample>
@@ -39,6 +47,7 @@ class PictureReader {
   unsigned threads_;
   std::array<std::uint8_t, 3> background_;
   bool to_srgb_;
+  bool is_strict_;
   std::optional<SrgbConverter> converter_;  // Only one that changes pixels.
   std::vector<std::uint16_t> deep_row_;
   std::vector<std::uint8_t> rounded_;  // Each value of a deep sample, in 8 bits.

@@ -76,6 +76,28 @@ TEST_CASE("to_srgb converts whether or not the contents are taken") {
   CHECK(same_pixels(converted, pixels_of(Input(file), {.to_srgb = true})));
 }
 
+TEST_CASE("a picture in any format is encoded with its contents, and only once") {
+  const Image picture = make_picture(Pattern::scene, 40, 30);
+  const auto encoded = [](const File& file, const ReadOptions& reading, const ReencodeOptions& options) {
+    Input input(file);
+    Picture opened(input, reading);
+    File output;
+    const auto sink = [&](std::span<const std::uint8_t> more) {
+      output.insert(output.end(), more.begin(), more.end());
+    };
+    CHECK(opened.encode(sink, options) == Size{20, 15});
+    CHECK_THROWS_AS(opened.encode(sink, options), Error);
+    return output;
+  };
+  ReencodeOptions options{.encoding = {.metadata = {.comments = {"new"}}, .fit = Size{20, 20}}};
+  const File jpeg = encode(picture.view(), {.metadata = {.comments = {"old"}}});
+  CHECK((encoded(jpeg, {}, options) == reencode(jpeg, options).file));
+  CHECK(read_header(encoded(jpeg, {{.format = PixelFormat::gray}}, options)).colour_space ==
+        ColourSpace::gray);
+  CHECK((encoded(write_picture(picture.view(), Format::bmp), {}, options) ==
+         encode(picture.view(), options.encoding)));
+}
+
 TEST_CASE("Exif is built in either byte order, and only of consistent fields") {
   CHECK(summarize_exif(build_exif({{0x0112, 3, 1, {6, 0}}}, std::endian::little))->orientation == 6);
   CHECK(summarize_exif(build_exif({{0x0112, 3, 1, {0, 8}}}, std::endian::big))->orientation == 8);

@@ -5,6 +5,7 @@
 #include <jfif/contents.hpp>
 #include <jfif/extras/input.hpp>
 #include <jfif/extras/remarks.hpp>
+#include <jfif/reencode.hpp>
 
 namespace jfif::extras {
 
@@ -43,17 +44,18 @@ class Picture {
   [[nodiscard]] JFIF_API PixelFormat format() const;
   /// The Exif orientation that reading undoes.
   [[nodiscard]] JFIF_API int orientation() const;
-  /// What it has counted against Limits::max_memory_bytes so far.
-  [[nodiscard]] JFIF_API std::uint64_t bytes_held() const;
 
   /// Gives up the metadata and attachments, as adapt() makes them for an output, with a profile that suits
   /// it. It fills in what `change` says of the input and of what reading does to it. Throws for HDR.
   [[nodiscard]] JFIF_API Adapted take_contents(Change change = {});
 
-  // The pixels can be read once, by either of these.
+  // The pixels can be read once, by any of these.
   /// Calls take(rows) with band after band from the top. With `threads`, another thread may do that.
   JFIF_API void read_bands(const std::function<void(const ImageView&)>& take);
   [[nodiscard]] JFIF_API Image read_all();
+  /// Writes a JPEG file with the contents, and gives its sides. For JPEG input this is reencode(), and CMYK
+  /// is converted. The ReadOptions take the place of `decoding`, `convert_cmyk` and `colour`.
+  JFIF_API Size encode(const Sink& sink, const ReencodeOptions& options = {});
 
   /// Complete once the pixels have been read.
   [[nodiscard]] JFIF_API const Remarks& remarks() const;
