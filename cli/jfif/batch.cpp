@@ -1,6 +1,6 @@
 #include "jfif/batch.hpp"
 
-#include <future>
+#include <atomic>
 #include <jfif/jfif.hpp>
 
 #include "jfif/output_names.hpp"
@@ -33,6 +33,13 @@ bool was_never_written(const std::string& path) try {
   return false;
 }
 
+/// 0 if it has none, as a pipe.
+std::uint64_t input_size(const Job& job) {
+  std::error_code error;
+  const std::uint64_t size = fs::file_size(job.input, error);
+  return error ? 0 : size;
+}
+
 Result run_job(const Job& job, const CommonOptions& options, const Conversion& conversion, bool is_batch) {
   const Stopwatch stopwatch;
   try {
@@ -57,30 +64,22 @@ Result run_job(const Job& job, const CommonOptions& options, const Conversion& c
 void for_each_job(Plan& plan, const CommonOptions& options, bool shows_progress,
                   const std::function<void(const Job&)>& work) {
   warm_up_heap();
-  const unsigned threads = options.threads != 0 ? options.threads : default_threads();
-  const auto workers = static_cast<unsigned>(std::clamp<std::size_t>(plan.jobs.size(), 1, threads));
+  ThreadPool pool(options.threads);
   ProgressBar bar(plan.jobs.size(), shows_progress);
-  std::atomic<std::size_t> next = 0;
-  const auto serve = [&] {
-    for (std::size_t index = next++; index < plan.jobs.size(); index = next++) {
-      Job job = std::move(plan.jobs[index]);
-      job.threads = threads / workers;
-      job.is_strict = options.strict;
-      job.report_progress = [&bar, before = 0.0](double share) mutable {
-        bar.advance(share - std::exchange(before, share));
-      };
-      resolve_collision(job);
-      work(job);
-      job.report_progress(1);
-    }
-  };
-  std::vector<std::future<void>> helpers;  // Each waits for its thread as it goes.
-  try {
-    while (helpers.size() + 1 < workers) helpers.push_back(std::async(std::launch::async, serve));
-  } catch (const std::system_error&) {  // Fewer threads do the same work.
-  }
-  serve();
-  for (std::future<void>& helper : helpers) helper.get();
+  std::vector<std::uint64_t> costs(plan.jobs.size());
+  if (pool.size() > 1) std::ranges::transform(plan.jobs, costs.begin(), input_size);
+  pool.for_each(costs, [&](const ThreadPool::Item& item) {
+    Job job = std::move(plan.jobs[item.index]);
+    job.threads = item.threads;
+    job.pool = &pool;
+    job.is_strict = options.strict;
+    job.report_progress = [&bar, before = 0.0](double share) mutable {
+      bar.advance(share - std::exchange(before, share));
+    };
+    resolve_collision(job);
+    work(job);
+    job.report_progress(1);
+  });
 }
 
 bool is_output_due(const Job& job, const CommonOptions& options, bool is_batch) {

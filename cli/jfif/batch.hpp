@@ -4,7 +4,8 @@
 
 namespace jfif::cli {
 
-/// Does the jobs, as many at a time as there are threads. `work` must not throw.
+/// Does the jobs, as many at a time as there are threads, and those without a job help the others. `work`
+/// must not throw.
 void for_each_job(Plan& plan, const CommonOptions& options, bool shows_progress,
                   const std::function<void(const Job&)>& work);
 

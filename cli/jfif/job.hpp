@@ -47,7 +47,9 @@ struct Job {
   std::size_t collision_index = 0;
   /// Why the output has another name than usual.
   std::string note{};
+  /// Both go into all options, so that the job borrows the batch's threads and starts none.
   unsigned threads = 1;
+  ThreadPool* pool = nullptr;
   bool is_strict = false;
   /// Takes the share that is done, from 0 to 1.
   std::function<void(double)> report_progress{};

@@ -10,11 +10,12 @@ class DecodingJob : public Job {
   DecodingJob(nb::handle data, const DecodeOptions& options)
       : input_(data, options.limits), options_(options) {}
 
-  bool run(Codecs& codecs, unsigned threads) final {
+  bool run(Codecs& codecs, unsigned threads, ThreadPool* pool) final {
     try {
       if (!input_.load()) return false;
       options_.limits = input_.limits();
       options_.threads = threads;
+      options_.pool = pool;
       warnings_ = decode(codecs.decoder, input_.bytes(), options_);
     } catch (...) {
       input_.unload();
@@ -24,6 +25,7 @@ class DecodingJob : public Job {
     return true;
   }
 
+  [[nodiscard]] std::uint64_t cost() const final { return input_.bytes().size(); }
   nb::tuple finish() final { return outcome(value(), warnings_); }
 
  private:

@@ -10,12 +10,13 @@ class EncodingJob : public Job {
   /// A batch shares the options, which may hold megabytes of metadata.
   explicit EncodingJob(const EncodeOptions& options) : options_(options) {}
 
-  bool run(Codecs& codecs, unsigned threads) final {
+  bool run(Codecs& codecs, unsigned threads, ThreadPool* pool) final {
     if (threads == options_.threads) {
       file_ = encode(codecs.encoder, options_);
     } else {
       EncodeOptions own = options_;
       own.threads = threads;
+      own.pool = pool;
       file_ = encode(codecs.encoder, own);
     }
     return true;
@@ -52,6 +53,10 @@ class FromPixels final : public EncodingJob {
         array_(pixels, "pixels", Access::read),
         format_(array_.unreverse(array_.format(format))),
         may_lose_alpha_(!format && array_.channels() == 4) {}
+
+  [[nodiscard]] std::uint64_t cost() const override {
+    return std::uint64_t{array_.size().width} * array_.size().height;
+  }
 
  private:
   std::vector<std::uint8_t> encode(Encoder& encoder, const EncodeOptions& options) override {

@@ -1,6 +1,7 @@
 #include "jobs.hpp"
 
 #include <atomic>
+#include <deque>
 #include <future>
 
 #include "errors.hpp"
@@ -12,8 +13,9 @@ namespace {
 /// the store, so a forked child finds it in order.
 class Loan {
  public:
-  /// Codecs that start threads are not kept, so that the package leaves none running between calls.
-  explicit Loan(unsigned threads) : is_kept_(threads == 1) {
+  /// Codecs that start threads of their own must not be kept, so that the package leaves none running between
+  /// calls.
+  explicit Loan(bool is_kept) : is_kept_(is_kept) {
     if (!is_kept_ || store().empty()) return;
     codecs = std::move(store().back());
     store().pop_back();
@@ -47,67 +49,61 @@ struct Item {
 /// Threads take the items in order, so all before a failure are done when they stop at it.
 class Batch {
  public:
-  Batch(std::span<Item> items, bool goes_on) : items_(items), goes_on_(goes_on) {}
+  Batch(std::span<Item> items, unsigned threads, bool goes_on)
+      : items_(items), goes_on_(goes_on), pool_(threads) {
+    for (const Item& item : items) costs_.push_back(item.job ? item.job->cost() : 0);
+    while (loans_.size() < std::min<std::size_t>(pool_.size(), items.size())) loans_.emplace_back(true);
+  }
   Batch(const Batch&) = delete;
   Batch& operator=(const Batch&) = delete;
   ~Batch() {
-    is_cancelled_ = true;
-    without_gil([this] { workers_.clear(); });
+    is_interrupted_ = true;
+    if (done_.valid()) without_gil([this] { done_.wait(); });
   }
 
-  /// The calling thread only waits, to be free for signals.
-  void run(unsigned threads) {
-    const auto count = static_cast<unsigned>(std::min<std::size_t>(threads, items_.size()));
-    for (unsigned i = 0; i < count; ++i) {
-      try {
-        start_worker(threads / count);
-      } catch (const std::system_error&) {
-        if (workers_.empty()) throw;
-        break;  // Those that have started do it all.
-      }
+  /// Another thread is the pool's caller. This one only waits, to be free for signals.
+  void run() {
+    if (items_.empty()) return;
+    done_ = std::async(std::launch::async, [this] {
+      pool_.for_each(costs_, [this](const ThreadPool::Item& turn) { work(turn); });
+    });
+    while (without_gil([this] { return done_.wait_for(signal_interval); }) != std::future_status::ready)
+      check_signals();
+    try {
+      done_.get();
+    } catch (const Stop&) {  // The item has its failure.
     }
-    while (!without_gil([this] { return wait(); })) check_signals();
   }
 
  private:
-  void start_worker(unsigned threads) {
-    Codecs& codecs = loans_.emplace_back(std::make_unique<Loan>(threads))->codecs;
-    workers_.push_back(std::async(std::launch::async, [this, &codecs, threads] { work(codecs, threads); }));
-  }
+  struct Stop : std::exception {};
 
-  void work(Codecs& codecs, unsigned threads) {
-    for (std::size_t index = next_++; index < items_.size() && !is_cancelled_; index = next_++) {
-      Item& item = items_[index];
-      try {
-        while (item.job && !item.job->run(codecs, threads) && !is_cancelled_) {
-        }
-      } catch (...) {
-        item.failure = std::current_exception();
-        if (!goes_on_) next_ = items_.size();
+  void work(const ThreadPool::Item& turn) {
+    Item& item = items_[turn.index];
+    try {
+      while (item.job && !is_interrupted_ &&
+             !item.job->run(loans_[turn.worker].codecs, turn.threads, &pool_)) {
       }
+    } catch (...) {
+      item.failure = std::current_exception();
     }
-  }
-
-  [[nodiscard]] bool wait() const {
-    const auto deadline = std::chrono::steady_clock::now() + signal_interval;
-    return std::ranges::all_of(workers_, [deadline](const std::future<void>& worker) {
-      return worker.wait_until(deadline) == std::future_status::ready;
-    });
+    if (is_interrupted_ || (item.failure && !goes_on_)) throw Stop();
   }
 
   std::span<Item> items_;
   bool goes_on_;
-  std::atomic<std::size_t> next_ = 0;
-  std::atomic<bool> is_cancelled_ = false;
-  std::vector<std::unique_ptr<Loan>> loans_;
-  std::vector<std::future<void>> workers_;
+  ThreadPool pool_;
+  std::vector<std::uint64_t> costs_;
+  std::deque<Loan> loans_;  // For each worker.
+  std::atomic<bool> is_interrupted_ = false;
+  std::future<void> done_;
 };
 
 }  // namespace
 
 nb::tuple run_job(Job& job, unsigned threads) {
-  Loan loan(threads);
-  while (!without_gil([&] { return job.run(loan.codecs, threads); })) check_signals();
+  Loan loan(threads == 1);
+  while (!without_gil([&] { return job.run(loan.codecs, threads, nullptr); })) check_signals();
   return job.finish();
 }
 
@@ -128,7 +124,7 @@ nb::list run_batch(std::size_t count, const JobMaker& make, unsigned threads, bo
   }
 
   constexpr unsigned most_threads = 1024;
-  Batch(items, goes_on).run(threads == 0 ? default_threads() : std::min(threads, most_threads));
+  Batch(items, std::min(threads, most_threads), goes_on).run();
 
   nb::list outcomes;
   for (Item& item : items) {

@@ -17,7 +17,9 @@ class Job {
  public:
   virtual ~Job() = default;
   /// Returns false if its input has yet to come: call it again.
-  [[nodiscard]] virtual bool run(Codecs& codecs, unsigned threads) = 0;
+  [[nodiscard]] virtual bool run(Codecs& codecs, unsigned threads, ThreadPool* pool) = 0;
+  /// For ThreadPool::for_each(), or 0 if it is not known.
+  [[nodiscard]] virtual std::uint64_t cost() const { return 0; }
   /// An outcome().
   [[nodiscard]] virtual nb::tuple finish() = 0;
 };
