@@ -10,7 +10,7 @@ namespace {
 
 /// Runs write(sink), and returns how much of the buffer that filled.
 template <class Write>
-std::size_t written_into(std::span<std::uint8_t> buffer, Write write) {
+std::size_t write_to_buffer(std::span<std::uint8_t> buffer, Write write) {
   std::size_t size = 0;
   const auto copy = [&](Bytes bytes) {
     if (bytes.size() > buffer.size() - size) {
@@ -27,7 +27,7 @@ std::size_t written_into(std::span<std::uint8_t> buffer, Write write) {
 /// Runs write(sink), and returns the file. `room` comes from the file before: in a series, such as a camera's
 /// frames, that spares the copies that growing would take.
 template <class Write>
-std::vector<std::uint8_t> written_anew(std::size_t& room, Write write) {
+std::vector<std::uint8_t> write_to_vector(std::size_t& room, Write write) {
   constexpr std::size_t most_foreseen = 16 << 20;
   std::vector<std::uint8_t> file;
   file.reserve(room);
@@ -66,25 +66,25 @@ Encoder::~Encoder() = default;
 
 std::vector<std::uint8_t> Encoder::encode(const ImageView& source, const EncodeOptions& options) {
   State& state = codec::made(state_);
-  return codec::written_anew(state.room_for_file,
-                             [&](const Sink& sink) { codec::encode(source, options, sink, state); });
+  return codec::write_to_vector(state.room_for_file,
+                                [&](const Sink& sink) { codec::encode(source, options, sink, state); });
 }
 
 std::size_t Encoder::encode_into(const ImageView& source, std::span<std::uint8_t> buffer,
                                  const EncodeOptions& options) {
-  return codec::written_into(
+  return codec::write_to_buffer(
       buffer, [&](const Sink& sink) { codec::encode(source, options, sink, codec::made(state_)); });
 }
 
 std::vector<std::uint8_t> Encoder::encode_yuv(const YuvView& source, const EncodeOptions& options) {
   State& state = codec::made(state_);
-  return codec::written_anew(state.room_for_file,
-                             [&](const Sink& sink) { codec::encode_yuv(source, options, sink, state); });
+  return codec::write_to_vector(state.room_for_file,
+                                [&](const Sink& sink) { codec::encode_yuv(source, options, sink, state); });
 }
 
 std::size_t Encoder::encode_yuv_into(const YuvView& source, std::span<std::uint8_t> buffer,
                                      const EncodeOptions& options) {
-  return codec::written_into(
+  return codec::write_to_buffer(
       buffer, [&](const Sink& sink) { codec::encode_yuv(source, options, sink, codec::made(state_)); });
 }
 

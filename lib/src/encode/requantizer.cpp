@@ -57,7 +57,7 @@ void Requantizer::quantize_plainly(float quality, const Coefficients& coefficien
   });
 }
 
-void Requantizer::thin(double share) {
+void Requantizer::drop_ones(double share) {
   const auto is_faint = [](std::int16_t value) { return value == 1 || value == -1; };
   context_.workspace.pool.run(frame_.mcus_down, [&](std::size_t row, unsigned) {
     double due = 0.5;  // Fractions carry on along the row.

@@ -17,7 +17,7 @@ class Requantizer {
 
   /// Makes the last quantization a little coarser with the same tables: of each block's values of 1 and -1,
   /// this share becomes zero, from the highest frequency down.
-  void thin(double share);
+  void drop_ones(double share);
 
   /// These use the last quantization.
   void write(const Sink& sink);

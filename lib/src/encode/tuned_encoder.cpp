@@ -23,7 +23,7 @@ struct Best {
 
 /// Measures a picture that has been quantized at this quality, keeps its file if that is the best so far, and
 /// returns its excess.
-double judge(Requantizer& picture, float quality, const Target& target, Best& best) {
+double evaluate(Requantizer& picture, float quality, const Target& target, Best& best) {
   Best tried{.file = {}, .quality = quality};
   if (target.is_budget()) picture.write(appending_to(tried.file));
   tried.measure = target.is_budget()                  ? static_cast<double>(tried.file.size())
@@ -43,21 +43,21 @@ double judge(Requantizer& picture, float quality, const Target& target, Best& be
 }
 
 /// A score can jump by points where one quantizer step changes.
-bool lies_in_jump(const Target& target, const Best& best) {
+bool overshoots_target(const Target& target, const Best& best) {
   return target.kind == Target::Kind::ssimulacra2 && !best.file.empty() && best.quality != 1 &&
          target.excess_of(best.measure) > target.aim().most;
 }
 
 /// Comes down to such a target from above, with the tables held still.
-void thin_down(Requantizer& picture, const Target& target, Best& best) {
+void reduce_to_target(Requantizer& picture, const Target& target, Best& best) {
   // About the share of the faint values that costs as much score as one unit of position does.
   constexpr double share_for_position = 0.5;
   const double most = target.aim().most;
   const double over = target.excess_of(best.measure);
   const auto excess = [&, quality = best.quality](double position) {
     picture.quantize(quality);
-    picture.thin(-position * share_for_position);
-    return judge(picture, quality, target, best);
+    picture.drop_ones(-position * share_for_position);
+    return evaluate(picture, quality, target, best);
   };
   tune::search_position(excess, {0, most, tune::Aim::Guess{most / 2 - over, most}});
 }
@@ -123,9 +123,9 @@ class TunedEncoder {
     double log_size = 0;
   };
 
-  /// With `yields`, it gives up where full chroma would do better than a higher quality.
+  /// With `may_give_up`, it gives up where full chroma would do better than a higher quality.
   Best search(const Target& target, Subsampling subsampling, std::optional<Probe> first = {},
-              bool yields = false) {
+              bool may_give_up = false) {
     has_searched_full_chroma_ = has_searched_full_chroma_ || subsampling == Subsampling::s444;
     Best best = first ? std::move(first->best) : Best{};
     const auto excess = [&](double position) -> std::optional<double> {
@@ -135,13 +135,13 @@ class TunedEncoder {
         return known;
       }
       const float quality = tune::quality_at(position);
-      if (yields && best.file.empty() && quality > saturated) return std::nullopt;
+      if (may_give_up && best.file.empty() && quality > saturated) return std::nullopt;
       Requantizer& picture = picture_with(subsampling);
       picture.quantize(quality);
-      return judge(picture, quality, target, best);
+      return evaluate(picture, quality, target, best);
     };
     tune::search_position(excess, target.aim());
-    if (lies_in_jump(target, best)) thin_down(picture_with(subsampling), target, best);
+    if (overshoots_target(target, best)) reduce_to_target(picture_with(subsampling), target, best);
     return best;
   }
 
@@ -161,7 +161,7 @@ class TunedEncoder {
     Requantizer& picture = picture_with(subsampling);
     picture.quantize(quality);
     Probe probe;
-    probe.excess = judge(picture, quality, target, probe.best);
+    probe.excess = evaluate(picture, quality, target, probe.best);
     std::size_t size = probe.best.file.size();
     if (size == 0) picture.write([&](Bytes bytes) { size += bytes.size(); });
     probe.log_size = tune::log2_of(static_cast<float>(size));

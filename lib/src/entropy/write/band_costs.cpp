@@ -16,7 +16,7 @@ constexpr std::uint32_t least_sample = 1024;
 constexpr std::uint32_t largest_sample = 32768;
 
 /// For one scan: its symbols, by run and size.
-class Tally {
+class ScanHistogram {
  public:
   using Sizes = std::array<std::uint16_t, 16>;
 
@@ -113,8 +113,8 @@ class Occupancy {
   }
 
   /// The runs of ended bands, by the size of their symbols. A block is in one unless its last place is coded.
-  [[nodiscard]] Tally::Sizes band_runs(std::span<const std::uint64_t> busy, unsigned end) const {
-    Tally::Sizes sizes{};
+  [[nodiscard]] ScanHistogram::Sizes band_runs(std::span<const std::uint64_t> busy, unsigned end) const {
+    ScanHistogram::Sizes sizes{};
     std::uint64_t follows_full = 1;
     for (std::size_t g = 0; g < busy.size(); ++g) {
       const std::uint64_t full = groups_[g][end];
@@ -160,7 +160,7 @@ class FirstCounts {
     CostsByCuts costs{};
     for (std::size_t from = 0; from + 1 < band_cuts.size(); ++from) {
       const unsigned start = band_cuts[from];
-      Tally tally;
+      ScanHistogram histogram;
       std::vector<std::uint64_t> busy;
       unsigned longest_run = 0;
       for (std::size_t to = from + 1; to < band_cuts.size(); ++to) {
@@ -169,11 +169,11 @@ class FirstCounts {
           if ((seen_ >> place & 1) == 0) continue;
           longest_run = place - start;
           for (unsigned previous = 0; previous < place; ++previous) {
-            tally.add(place - std::max(previous + 1, start), sizes_[index_of(place, previous)]);
+            histogram.add(place - std::max(previous + 1, start), sizes_[index_of(place, previous)]);
           }
         }
         occupancy_.widen(busy, band_cuts[to - 1], end);
-        costs[from][to] = tally.cost(occupancy_.band_runs(busy, end), 0, scale, longest_run);
+        costs[from][to] = histogram.cost(occupancy_.band_runs(busy, end), 0, scale, longest_run);
       }
     }
     return costs;
@@ -184,7 +184,7 @@ class FirstCounts {
     return place * (place - 1) / 2 + previous;
   }
 
-  std::vector<Tally::Sizes> sizes_ = std::vector<Tally::Sizes>(index_of(64, 0));
+  std::vector<ScanHistogram::Sizes> sizes_ = std::vector<ScanHistogram::Sizes>(index_of(64, 0));
   std::uint64_t seen_ = 0;
   Occupancy occupancy_;
 };
@@ -214,16 +214,16 @@ class RefiningCounts {
     occupancy_.transpose();
     CostsByCuts costs{};
     for (std::size_t from = 0; from < parts; ++from) {
-      Tally tally;
+      ScanHistogram histogram;
       std::vector<std::uint64_t> busy;
       std::uint64_t corrections = 0;
       for (std::size_t last = from; last < parts; ++last) {
         const unsigned end = start_of(last + 1) - 1;
-        for (unsigned run = 0; run < end; ++run) tally.add(run, 1, runs_[last][from][run]);
+        for (unsigned run = 0; run < end; ++run) histogram.add(run, 1, runs_[last][from][run]);
         corrections += corrections_[last];
         occupancy_.widen(busy, start_of(last), end);
         costs[refinement_cuts[from]][refinement_cuts[last + 1]] =
-            tally.cost(occupancy_.band_runs(busy, end), corrections, scale, end - 1);
+            histogram.cost(occupancy_.band_runs(busy, end), corrections, scale, end - 1);
       }
     }
     return costs;

@@ -10,12 +10,12 @@ namespace jfif::entropy {
 namespace {
 
 /// Says before each MCU whether a restart marker is due.
-class RestartClock {
+class RestartCounter {
  public:
-  explicit RestartClock(std::size_t interval)
+  explicit RestartCounter(std::size_t interval)
       : interval_(interval != 0 ? interval : SIZE_MAX), left_(interval_) {}
 
-  bool ticks_over() {
+  bool next_is_due() {
     const bool is_due = left_ == 0;
     left_ = (is_due ? interval_ : left_) - 1;
     return is_due;
@@ -28,10 +28,10 @@ class RestartClock {
 
 // T.81 G.1.2.1
 template <class Output>
-void code_dc(const WholeFrame& whole, RestartClock clock, Output output) {
+void code_dc(const WholeFrame& whole, RestartCounter restarts, Output output) {
   Predictors predictors{};
   for (auto block = whole.blocks.begin(); block != whole.blocks.end();) {
-    if (clock.ticks_over()) {
+    if (restarts.next_is_due()) {
       output.restart();
       predictors = {};
     }
@@ -46,40 +46,40 @@ void code_dc(const WholeFrame& whole, RestartClock clock, Output output) {
   output.finish();
 }
 
-/// Returns the clock after the row.
+/// Returns the counter after the row.
 template <bool Refines, class Coder>
-RestartClock code_row(const ComponentRows& rows, RestartClock at_start, Coder& stored) {
+RestartCounter code_row(const ComponentRows& rows, RestartCounter at_start, Coder& stored) {
   return compiled_for(rows.isa(), [&] {
     Coder coder = stored;
-    RestartClock clock = at_start;
+    RestartCounter restarts = at_start;
     rows.for_each([&](const Block& block, BitPlane plane) {
-      if (clock.ticks_over()) {
+      if (restarts.next_is_due()) {
         coder.flush();
         coder.output.restart();
       }
       Refines ? coder.add_refining(block, plane) : coder.add_first(block, plane);
     });
     stored = coder;
-    return clock;
+    return restarts;
   });
 }
 
 /// Takes several scans of one component through each row while that is in cache. `output_for(i)` gives the
 /// Output for the ith.
 template <class OutputFor>
-void code_ac(std::span<CodedScan* const> scans, const WholeFrame& whole, RestartClock clock,
+void code_ac(std::span<CodedScan* const> scans, const WholeFrame& whole, RestartCounter restarts,
              OutputFor output_for) {
   std::vector<BandCoder<decltype(output_for(0))>> coders;
   coders.reserve(scans.size());
   for (std::size_t i = 0; i < scans.size(); ++i) coders.emplace_back(*scans[i]->band, output_for(i));
   ComponentRows rows(whole, scans[0]->first_component);
   for (std::uint32_t row = 0; row < rows.height(); ++row) {
-    const RestartClock at_start = clock;
+    const RestartCounter at_start = restarts;
     for (std::size_t i = 0; i < scans.size(); ++i) {
       const ScanBand& band = *scans[i]->band;
       if (i == 0 || band.shift != scans[i - 1]->band->shift) rows.slice(row, band.shift);
-      clock = band.refines ? code_row<true>(rows, at_start, coders[i])
-                           : code_row<false>(rows, at_start, coders[i]);
+      restarts = band.refines ? code_row<true>(rows, at_start, coders[i])
+                              : code_row<false>(rows, at_start, coders[i]);
     }
   }
   for (auto& coder : coders) {
@@ -107,10 +107,10 @@ std::vector<HuffmanTable> dc_tables_for(const SymbolCounts& luma, const SymbolCo
 }
 
 /// The DC scan, or AC scans of one component.
-void code_scans(std::span<CodedScan* const> scans, const WholeFrame& whole, RestartClock clock) {
+void code_scans(std::span<CodedScan* const> scans, const WholeFrame& whole, RestartCounter restarts) {
   const auto code = [&](auto output_for) {
-    if (scans[0]->band) return code_ac(scans, whole, clock, output_for);
-    compiled_for(whole.kernels.isa, [&] { code_dc(whole, clock, output_for(0)); });
+    if (scans[0]->band) return code_ac(scans, whole, restarts, output_for);
+    compiled_for(whole.kernels.isa, [&] { code_dc(whole, restarts, output_for(0)); });
   };
   std::vector<CountingOutput::Counts> counts(scans.size());
   code([&](std::size_t i) { return CountingOutput(counts[i]); });
@@ -146,7 +146,7 @@ std::vector<std::vector<CodedScan*>> groups_of(std::span<CodedScan> scans, bool 
 }
 
 /// What adds most to a partly loaded picture comes first: low frequencies, and then high bits.
-auto urgency_of(const CodedScan& scan) {
+auto priority_of(const CodedScan& scan) {
   const ScanBand band = scan.band.value_or(ScanBand{0, 0});
   return std::tuple(band.refines, band.refines ? ~band.shift : 0, band.start, scan.first_component);
 }
@@ -179,10 +179,10 @@ std::vector<CodedScan> code_progressively(const WholeFrame& whole, std::size_t r
   for (std::size_t component = 0; component < bands.size(); ++component) {
     for (const ScanBand& band : bands[component]) scans.push_back({band, component});
   }
-  std::ranges::sort(scans, {}, urgency_of);
+  std::ranges::sort(scans, {}, priority_of);
   const std::vector<std::vector<CodedScan*>> groups = groups_of(scans, pool.size() > 1);
   pool.run(groups.size(), [&](std::size_t index, unsigned) {
-    code_scans(groups[index], whole, RestartClock(restart_interval));
+    code_scans(groups[index], whole, RestartCounter(restart_interval));
   });
   return scans;
 }

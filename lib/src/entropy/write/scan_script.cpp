@@ -13,13 +13,13 @@ static_assert(1 + last_cut + highest_shift * (refinement_cuts.size() - 1) <= mos
 
 class Search {
  public:
-  /// A scan must save `toll` bits to be worth a decoder's time.
-  Search(std::span<const BandCosts> costs, std::uint64_t toll) : choices_(costs.size()) {
+  /// A scan must save `scan_penalty` bits to be worth a decoder's time.
+  Search(std::span<const BandCosts> costs, std::uint64_t scan_penalty) : choices_(costs.size()) {
     for (std::size_t shift = costs.size(); shift-- > 0;) {
       auto& best = choices_[shift];
       for (std::size_t length = 1; length <= last_cut; ++length) {
         for (std::size_t from = 0, to = length; to <= last_cut; ++from, ++to) {
-          Choice& choice = best[from][to] = {costs[shift].first[from][to] + toll};
+          Choice& choice = best[from][to] = {costs[shift].first[from][to] + scan_penalty};
           const auto consider = [&](const Choice& other) {
             choice = other.cost < choice.cost ? other : choice;
           };
@@ -27,7 +27,7 @@ class Search {
             consider({best[from][cut].cost + best[cut][to].cost, cut});
           if (const std::uint64_t bits = costs[shift].refining[from][to];
               bits != 0 && shift + 1 < costs.size()) {
-            consider({choices_[shift + 1][from][to].cost + bits + toll, 0, true});
+            consider({choices_[shift + 1][from][to].cost + bits + scan_penalty, 0, true});
           }
         }
       }
@@ -65,12 +65,12 @@ class Search {
 }  // namespace
 
 std::vector<ScanBand> choose_scans(ComponentRows& rows) {
-  const std::uint64_t toll = rows.width() * rows.height() / 128;
+  const std::uint64_t scan_penalty = rows.width() * rows.height() / 128;
   std::vector<BandCosts> costs{estimate_costs(rows, 0)};
   // A higher bit is looked at only if the one below it has paid.
   for (unsigned shift = 1;; ++shift) {
     costs.push_back(estimate_costs(rows, shift));
-    std::vector<ScanBand> scans = Search(costs, toll).scans();
+    std::vector<ScanBand> scans = Search(costs, scan_penalty).scans();
     if (shift == highest_shift || std::ranges::count(scans, shift, &ScanBand::shift) == 0) return scans;
   }
 }
