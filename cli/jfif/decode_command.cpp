@@ -83,6 +83,7 @@ class DecodeCommand final : public Subcommand {
                         .attachment_use = common_.strip ? AttachmentUse::none : AttachmentUse::naming,
                         .to_srgb = to_srgb_};
     options.decoding.threads = job.threads;
+    options.decoding.pool = job.pool;
     Picture picture(input, options);
     Remarks remarks;
     const Metadata metadata = metadata_for(picture, remarks);
@@ -91,7 +92,7 @@ class DecodeCommand final : public Subcommand {
     OutputFile output(job.output);
     const ImageView shape{.width = picture.width(), .height = picture.height(), .format = picture.format()};
     PictureWriter writer(output.sink(), format_.container, {shape.width, shape.height}, shape.format,
-                         metadata, job.threads);
+                         metadata, job.threads, job.pool);
     double rows_done = 0;
     picture.read_bands([&](const ImageView& rows) {
       writer.write_rows(rows);

@@ -51,6 +51,7 @@ class TransformCommand final : public Subcommand {
     require_jpeg(input);
     TransformOptions options = options_;
     options.threads = job.threads;
+    options.pool = job.pool;
     const std::vector<std::uint8_t> original = read_jpeg_within(input, common_.limits);
     options.limits = remaining_limits(original.size(), common_.limits);
     const Transformed result = transform(original, options);

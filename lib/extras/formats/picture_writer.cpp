@@ -80,7 +80,7 @@ class BmpWriter final : public RowSink {
 }  // namespace
 
 PictureWriter::PictureWriter(Sink sink, Format format, Size size, PixelFormat pixels,
-                             const Metadata& metadata, unsigned threads) {
+                             const Metadata& metadata, unsigned threads, ThreadPool* pool) {
   const auto is_side = [](std::uint32_t length) { return length >= 1 && length <= longest_side; };
   if (!is_side(size.width) || !is_side(size.height) ||
       (pixels != PixelFormat::gray && pixels != PixelFormat::rgb)) {
@@ -89,7 +89,7 @@ PictureWriter::PictureWriter(Sink sink, Format format, Size size, PixelFormat pi
   }
   const ImageView shape{.width = size.width, .height = size.height, .format = pixels};
   if (format == Format::png) {
-    writer_ = open_png_writer(std::move(sink), shape, metadata, threads != 0 ? threads : default_threads());
+    writer_ = open_png_writer(std::move(sink), shape, metadata, threads, pool);
   } else if (format == Format::bmp) {
     writer_ = std::make_unique<BmpWriter>(std::move(sink), shape, metadata);
   } else if (format == Format::netpbm) {

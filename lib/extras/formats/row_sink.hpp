@@ -20,6 +20,6 @@ class RowSink {
 
 /// `shape` needs no pixels.
 std::unique_ptr<RowSink> open_png_writer(Sink sink, const ImageView& shape, const Metadata& metadata,
-                                         unsigned threads);
+                                         unsigned threads, ThreadPool* pool);
 
 }  // namespace jfif::extras

@@ -1,7 +1,7 @@
 // PNG without libpng and zlib's deflate, which together take twenty times as long as decoding the picture.
 #include <zlib.h>
 
-#include <future>
+#include <jfif/thread_pool.hpp>
 
 #include "formats/png/chunks.hpp"
 #include "formats/png/filter.hpp"
@@ -29,13 +29,15 @@ struct RowGroup {
 
 class PngWriter final : public RowSink {
  public:
-  PngWriter(Sink sink, const ImageView& shape, const Metadata& metadata, unsigned threads)
+  PngWriter(Sink sink, const ImageView& shape, const Metadata& metadata, unsigned threads, ThreadPool* pool)
       : RowSink(shape),
+        own_pool_(threads),
+        pool_(pool != nullptr && threads != 1 ? *pool : own_pool_),
         sink_(std::move(sink)),
         pixel_size_(bytes_per_pixel(shape.format)),
         filter_(shape.width, shape.height, pixel_size_),
         // One more than can be in work, so that the next is ready when a thread is free.
-        groups_(threads > 1 ? std::min(threads, most_threads) + 1 : 1) {
+        groups_(pool_.size() > 1 ? std::min({threads != 0 ? threads : most_threads, pool_.size(), most_threads}) + 1 : 1) {
     groups_[0].deflated = {0x78, 0x5E};  // zlib's header (RFC 1950 2.2).
     sink_(bytes_of("\x89PNG\r\n\x1A\n"));
     const std::string coding{8, shape.format == PixelFormat::gray ? '\0' : '\2', 0, 0,
@@ -77,11 +79,7 @@ class PngWriter final : public RowSink {
     RowGroup& group = groups_[started_++ % groups_.size()];
     group.rows = filter_.take(best_filter(), group.storage);
     group.is_last = is_last;
-    // With both policies, it is done here after all if the system has no thread to give.
-    const auto policy = groups_.size() == 1 || group.is_last ? std::launch::deferred
-                                                             : std::launch::async | std::launch::deferred;
-    group.work = std::async(policy, &RowGroup::deflate, &group, pixel_size_);
-    if (group.is_last) group.work.wait();
+    group.work = pool_.async([&group, this] { group.deflate(pixel_size_); });
   }
 
   void finish_group() {
@@ -103,6 +101,8 @@ class PngWriter final : public RowSink {
     sink_(bytes_of(big_endian(checksum)));
   }
 
+  ThreadPool own_pool_;
+  ThreadPool& pool_;
   Sink sink_;
   std::size_t pixel_size_;
   PngFilter filter_;
@@ -118,8 +118,8 @@ class PngWriter final : public RowSink {
 }  // namespace
 
 std::unique_ptr<RowSink> open_png_writer(Sink sink, const ImageView& shape, const Metadata& metadata,
-                                         unsigned threads) {
-  return std::make_unique<PngWriter>(std::move(sink), shape, metadata, threads);
+                                         unsigned threads, ThreadPool* pool) {
+  return std::make_unique<PngWriter>(std::move(sink), shape, metadata, threads, pool);
 }
 
 }  // namespace jfif::extras

@@ -11,9 +11,9 @@ class RowSink;
 /// Takes gray or RGB rows from the top. The file is complete with the last of them.
 class PictureWriter {
  public:
-  /// The threads never change a byte. 0 is one for each core.
+  /// `threads` and `pool` are as in DecodeOptions, and never change a byte.
   JFIF_API PictureWriter(Sink sink, Format format, Size size, PixelFormat pixels,
-                         const Metadata& metadata = {}, unsigned threads = 1);
+                         const Metadata& metadata = {}, unsigned threads = 1, ThreadPool* pool = nullptr);
   JFIF_API PictureWriter(PictureWriter&&) noexcept;
   JFIF_API PictureWriter& operator=(PictureWriter&&) noexcept;
   JFIF_API ~PictureWriter();
