@@ -166,7 +166,8 @@ class OptimizeCommand final : public Subcommand {
             .strict = common_.strict,
             .limits = remaining_limits(held, common_.limits),
             .threads = job.threads,
-            .target_ssimulacra2 = target_};
+            .target_ssimulacra2 = target_,
+            .pool = job.pool};
   }
 
   /// Names that are not known cannot be moved to a new file, and writing over the old one could lose it.

@@ -1,10 +1,12 @@
 """Many files at once."""
 import re
 import shlex
+import subprocess
+import unittest
 from pathlib import Path
 
 import samples
-from harness import BIN, ProgramTest, contents, on_terminal, save
+from harness import BIN, IS_SANITIZED, ProgramTest, Word, contents, on_terminal, save
 
 PICTURE = samples.texture(16, 16)
 
@@ -47,3 +49,31 @@ class Batch(ProgramTest):
         self.assertTrue(re.search(rb"\[ +\] +0%", on_terminal(["sh", "-c", slowly])))
         self.assertNotIn(b"%", on_terminal(["sh", "-c", slowly + " 2>&1 | cat"]))
         self.assertIn(b"not written to a terminal", on_terminal([BIN / "jfif", "encode", source, "-o", "-"]))
+
+
+@unittest.skipIf(IS_SANITIZED or not Path("/proc/self/task").is_dir(), "only Linux lists threads, and sanitizers add some")
+class Threads(ProgramTest):
+    def threads_of(self, *words: Word) -> int:
+        """How many different ones are seen in the whole run. A pool's stay until the end, so they are hard to miss."""
+        seen: set[str] = set()
+        with subprocess.Popen([str(word) for word in (BIN / "jfif", *words, "--quiet")]) as process:
+            while not seen or process.poll() is None:
+                seen.update(task.name for task in Path(f"/proc/{process.pid}/task").iterdir())
+        self.assertEqual(process.returncode, 0)
+        return len(seen)
+
+    def test_no_more_are_started_than_were_asked_for(self) -> None:
+        large = samples.ppm(3000, 2100, (bytes(range(251)) * 76_000)[:3 * 3000 * 2100])
+        for name, picture in (("a", large), ("b", PICTURE), ("c", large)):
+            save(f"ppm/{name}.ppm", picture)
+            save(f"jpeg/{name}.jpg", self.encoded(picture))
+        jobs: list[list[Word]] = [
+            ["encode", "ppm", "--progressive"], ["encode", "ppm/a.ppm", "--fit", 2000], ["encode", "jpeg", "--optimize"],
+            ["decode", "jpeg"], ["decode", "jpeg/a.jpg", "--fit", 2500], ["transform", "jpeg", "--progressive"],
+            ["optimize", "jpeg"]]
+        for index, job in enumerate(jobs):
+            with self.subTest(job):
+                counts = [self.threads_of(*job, "--threads", most, "--out-dir", f"out/{index}/{most}") for most in (1, 3)]
+                self.assertEqual(counts[0], 1)
+                self.assertLessEqual(counts[1], 3)
+                self.assertEqual(contents(f"out/{index}/1"), contents(f"out/{index}/3"))

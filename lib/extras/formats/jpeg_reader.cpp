@@ -3,7 +3,7 @@
 #include <jfif/contents.hpp>
 
 #include "formats/row_source.hpp"
-#include "util/relay.hpp"
+#include "util/threads.hpp"
 
 namespace jfif::extras {
 namespace {
@@ -32,7 +32,8 @@ bool passes_rows_as_stored(const DecodeOptions& options) {
 
 class JpegReader final : public RowSource {
  public:
-  JpegReader(InputBuffer& file, DecodeOptions options, bool follows_profile, AttachmentUse use) : use_(use) {
+  JpegReader(InputBuffer& file, DecodeOptions options, bool follows_profile, AttachmentUse use)
+      : use_(use), threads_(options.threads) {
     const auto source = [&file](std::span<std::uint8_t> buffer) { return file.read(buffer); };
     bool is_held = is_to_be_held(file, options.limits);
     if (!is_held && file.size()) {
@@ -94,6 +95,7 @@ class JpegReader final : public RowSource {
 
   Remarks reencode(const Sink& sink, ReencodeOptions& options) override {
     options.decoding = options_;
+    options.decoding.threads = repays_threads({width, height}) ? threads_ : 1;
     options.convert_cmyk = true;
     if (converter_) {
       options.colour.convert = [this](const ImageView& inks, const MutableImageView& rows) {
@@ -143,6 +145,7 @@ class JpegReader final : public RowSource {
   }
 
   AttachmentUse use_;
+  unsigned threads_;  // For both sides, of which the reader may have only some.
   DecodeOptions options_;
   std::vector<std::uint8_t> held_;
   std::optional<Reader> reader_;

@@ -36,6 +36,7 @@ Size PictureReader::encode(const Sink& sink, ReencodeOptions options) {
       is_sideways() ? Size{source_->height, source_->width} : Size{source_->width, source_->height};
   const Size size = encoding.size.value_or(fitted(source, encoding.fit.value_or(source)));
   encoding.threads = threads_for_encoding(encoding, source, size);
+  if (encoding.pool == nullptr) encoding.pool = pool_;
   encoding.max_memory_bytes =
       std::min(encoding.max_memory_bytes, remaining_limits(source_->bytes_held, limits_).max_memory_bytes);
   Change change{.to = encoding.gray || format_ == PixelFormat::gray ? ColourSpace::gray : ColourSpace::ycbcr,

@@ -36,10 +36,17 @@ void divide_by_alpha(std::span<Sample> pixels, std::size_t channels, std::uint16
   }
 }
 
+ReadOptions with_pool(ReadOptions options, ThreadPool* pool) {
+  options.decoding.pool = pool;
+  return options;
+}
+
 }  // namespace
 
 PictureReader::PictureReader(Input& input, const ReadOptions& options)
-    : source_(open_source(input, options)),
+    : own_pool_(options.decoding.threads),
+      pool_(options.decoding.pool == nullptr && own_pool_.size() > 1 ? &own_pool_ : options.decoding.pool),
+      source_(open_source(input, with_pool(options, pool_))),
       limits_(options.decoding.limits),
       threads_(options.decoding.threads),
       background_(options.background),
@@ -159,7 +166,7 @@ bool PictureReader::adapt_profile(bool is_gray) {
   return true;
 }
 
-void PictureReader::read_bands(const Relay::Take& take) {
+void PictureReader::read_bands(const TakeRows& take) {
   orientation_ == 1 ? read_stored(take) : take(read_all().view());
 }
 
@@ -167,7 +174,7 @@ void PictureReader::require_unread() const {
   if (has_been_read_) throw Error(ErrorCode::invalid_argument, "the pixels have been read already");
 }
 
-void PictureReader::read_stored(const Relay::Take& take) {
+void PictureReader::read_stored(const TakeRows& take) {
   require_unread();
   has_been_read_ = true;
   if (to_srgb_) prepare_srgb();
@@ -180,7 +187,7 @@ void PictureReader::read_stored(const Relay::Take& take) {
   const std::uint32_t unit = format_ == PixelFormat::gray ? 128 : 32;
   const std::uint32_t band_height = (band_pixels / width / unit + 1) * unit;
   std::array<Image, 2> bands;
-  Relay relay(take, overlaps);
+  std::future<void> taking;  // Of the band before, while this one is read.
   for (std::uint32_t y = 0; y < height; y += band_height) {
     Image& band = bands[overlaps ? y / band_height % 2 : 0];
     band.width = width;
@@ -188,9 +195,14 @@ void PictureReader::read_stored(const Relay::Take& take) {
     band.format = format_;
     band.pixels.resize(band.height * static_cast<std::size_t>(band.stride()));
     source_->channels % 2 == 1 ? read_source(band.pixels) : read_blended(band.pixels);
-    relay.pass(band.view());
+    if (taking.valid()) taking.get();
+    if (overlaps) {
+      taking = pool_->async([&take, &band] { take(band.view()); });
+    } else {
+      take(band.view());
+    }
   }
-  relay.wait();
+  if (taking.valid()) taking.get();
   if (saw_transparency_) {
     const std::string colour = std::to_string(background_[0]) + "," + std::to_string(background_[1]) + "," +
                                std::to_string(background_[2]);

@@ -1,14 +1,18 @@
 #pragma once
 
+#include <jfif/thread_pool.hpp>
+
 #include "colour/srgb_converter.hpp"
 #include "formats/row_source.hpp"
-#include "util/relay.hpp"
+#include "util/threads.hpp"
 
 namespace jfif::extras {
 
 /// What lies behind a Picture: it rounds, converts, blends and turns the rows of a RowSource.
 class PictureReader {
  public:
+  using TakeRows = std::function<void(const ImageView&)>;
+
   PictureReader(Input& input, const ReadOptions& options);
 
   [[nodiscard]] const RowSource& source() const { return *source_; }
@@ -17,7 +21,7 @@ class PictureReader {
 
   // As in Picture.
   Adapted take_contents(Change change);
-  void read_bands(const Relay::Take& take);
+  void read_bands(const TakeRows& take);
   Image read_all();
   Size encode(const Sink& sink, ReencodeOptions options);
 
@@ -39,9 +43,11 @@ class PictureReader {
   void read_source(std::span<std::uint8_t> rows);
   template <class Sample>
   void convert(std::span<Sample> from, std::span<std::uint8_t> to) const;
-  void read_stored(const Relay::Take& take);
+  void read_stored(const TakeRows& take);
   void read_blended(std::span<std::uint8_t> rows);
 
+  ThreadPool own_pool_;
+  ThreadPool* pool_;  // The caller's, or else that one. One thread needs none.
   std::unique_ptr<RowSource> source_;
   Limits limits_;
   unsigned threads_;

@@ -50,6 +50,20 @@ def test_many_threads_at_once() -> None:
 
 
 @on_linux
+def test_a_batch_and_its_pictures_share_the_threads() -> None:
+    assert int(run_python("""
+        import threading
+        large = np.tile(PHOTO, (4, 4, 1))
+        batch = threading.Thread(target=lambda: jfif.encode_many([large, PHOTO, large], tune="visual", threads=4))
+        before, seen = set(os.listdir("/proc/self/task")), set()
+        batch.start()
+        while batch.is_alive():
+            seen.update(os.listdir("/proc/self/task"))
+        print(len(seen - before - {str(batch.native_id)}))
+    """)) <= 4
+
+
+@on_linux
 def test_forking_between_calls() -> None:
     assert run_python("""
         large = np.tile(PHOTO, (3, 3, 1))

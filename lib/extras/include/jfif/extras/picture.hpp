@@ -14,8 +14,9 @@ namespace jfif::extras {
 enum class AttachmentUse : std::uint8_t { none, naming, keeping };
 
 struct ReadOptions {
-  /// The limits, `threads` and `orient` apply to every format, and the rest only to JPEG. `format` may ask
-  /// for gray or RGB.
+  /// The limits, `threads`, `pool` and `orient` apply to every format, and the rest only to JPEG. `format`
+  /// may ask for gray or RGB. Several threads are one pool, which Picture::encode() shares unless it is given
+  /// another.
   DecodeOptions decoding{};
   /// The RGB colour that shows through transparency.
   std::array<std::uint8_t, 3> background{255, 255, 255};
