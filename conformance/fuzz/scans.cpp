@@ -9,8 +9,7 @@ namespace {
 struct Reading {
   Reading(Bytes file, Isa isa)
       : context(codec::Engine::of(isa)),
-        reader(Input(file), Report::for_decoding(false), {.max_pixels = 128 * 128, .max_scans = 12},
-               context) {
+        reader(file, Report::for_decoding(false), {.max_pixels = 128 * 128, .max_scans = 12}, context) {
     context.lane_sizes = short_lanes;
     blocks = reader.read_all().blocks();
   }

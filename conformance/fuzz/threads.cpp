@@ -25,22 +25,25 @@ constexpr Limits limits{.max_pixels = 256 * 320, .max_scans = 12};
 /// Of the top rows, so many sixteenths of them.
 Decoded decode_on(unsigned workers, Bytes file, std::uint32_t sixteenths, std::uint32_t rows_at_once) {
   codec::Context& context = context_for(workers);
-  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, context);
+  codec::FileReader reader(file, Report::for_decoding(false), limits, context);
   const Frame& frame = reader.frame();
   Image image(frame.width, ceil_div(frame.height * sixteenths, 16), PixelFormat::rgb);
-  dsp::BlocksToPlanes planes =
-      reader.planes({frame, Scale::full, {0, 0, image.width, image.height}, dsp::PlaneLayout::Use::pixels});
+  const dsp::PlaneLayout layout(frame, Scale::full, {0, 0, image.width, image.height},
+                                dsp::PlaneLayout::Use::pixels);
+  reader.want(layout);
+  if (!reader.streams_blocks()) reader.read_to_end();
+  dsp::BlocksToPlanes planes = reader.planes(layout);
   dsp::PlanesToPixels pixels(planes, reader.syntax().colour_space(), *context.engine.dsp, context.workspace);
   for (std::uint32_t y = 0; y < image.height; y += rows_at_once) {
     pixels.read(rows_of(image.view(), y, std::min(rows_at_once, image.height - y)));
   }
-  reader.finish();
+  reader.read_to_end();
   return {.image = std::move(image), .warnings = reader.warnings()};
 }
 
 /// As lossless edits read them.
 File coefficients_on(unsigned workers, Bytes file) try {
-  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, context_for(workers));
+  codec::FileReader reader(file, Report::for_decoding(false), limits, context_for(workers));
   const std::span blocks = reader.read_all().blocks();
   File bytes(blocks.size_bytes());
   std::memcpy(bytes.data(), blocks.data(), bytes.size());

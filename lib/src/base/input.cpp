@@ -2,20 +2,17 @@
 
 namespace jfif {
 
-void Input::refill(std::size_t wanted) {
-  constexpr std::size_t read_size = std::size_t{32} << 10;
-  std::size_t held = window_.size();
-  if (held != 0 && window_.data() != buffer_.data()) std::memmove(buffer_.data(), window_.data(), held);
-  while (held < wanted && source_) {
-    // Grown as the bytes arrive, because `wanted` may come from a length that the file only claims.
-    buffer_.grow(held + read_size, held);
-    const std::span<std::uint8_t> room = buffer_.span().subspan(held);
-    const std::size_t count = source_(room);
-    if (count > room.size()) throw Error(ErrorCode::invalid_argument, "the source overran its buffer");
-    if (count == 0) source_ = nullptr;
-    held += count;
+std::span<std::uint8_t> Input::room(std::size_t size) {
+  assert(!is_closed_);
+  // Bytes are moved only to free as many, so that time stays linear however long they wait.
+  if (const std::size_t unread = held_.size() - read_; !keeps_all_ && read_ != 0 && read_ >= unread) {
+    std::memmove(buffer_.data(), held_.data() + read_, unread);
+    held_ = held_.first(unread);
+    dropped_ += std::exchange(read_, 0);
   }
-  window_ = buffer_.span().first(held);
+  buffer_.grow(held_.size() + size, held_.size());
+  held_ = {buffer_.data(), held_.size()};
+  return buffer_.span().subspan(held_.size(), size);
 }
 
 }  // namespace jfif

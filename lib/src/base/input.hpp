@@ -1,44 +1,55 @@
 #pragma once
 
-#include <jfif/decode.hpp>
-
 #include "base/buffer.hpp"
 #include "base/bytes.hpp"
 
 namespace jfif {
 
-/// A file being read from front to back, out of memory or from a Source.
+/// The bytes of a file that have arrived and have not been read. Nothing here waits for more: a reader that
+/// lacks some stops, and is called again.
 class Input {
  public:
-  explicit Input(Bytes file) : file_(file), window_(file) {}
-  explicit Input(Source source) : source_(std::move(source)) {}
+  /// For bytes that are yet to come.
+  Input() = default;
+  /// A whole file, which is not copied.
+  explicit Input(Bytes file) : held_(file), is_closed_(true) {}
 
-  /// The bytes from here on: at least `wanted` unless the file ends first. Valid until the next peek.
-  Bytes peek(std::size_t wanted) {
-    if (window_.size() < wanted && source_) refill(wanted);
-    return window_;
+  /// Where to put the next bytes, before commit() says how many there are. Earlier views become invalid.
+  std::span<std::uint8_t> room(std::size_t size);
+  void commit(std::size_t count) { held_ = {buffer_.data(), held_.size() + count}; }
+  void append(Bytes more) {
+    std::ranges::copy(more, room(more.size()).begin());
+    commit(more.size());
   }
+  /// No more will come.
+  void close() { is_closed_ = true; }
+  /// Whether bytes that have been read stay in file().
+  void keep_all(bool keeps) { keeps_all_ = keeps; }
 
-  /// Passes bytes that peek() has shown.
+  /// Whether the next `count` bytes are known: they have arrived, or the file ends before them.
+  [[nodiscard]] bool has(std::size_t count) const { return held_.size() - read_ >= count || is_closed_; }
+  [[nodiscard]] Bytes bytes() const { return held_.subspan(read_); }
   void skip(std::size_t count) {
-    window_ = window_.subspan(count);
-    offset_ += count;
+    assert(count <= bytes().size());
+    read_ += count;
   }
 
-  [[nodiscard]] std::uint64_t offset() const { return offset_; }
-  /// Whether peek() shows all that is left.
-  [[nodiscard]] bool is_all_in_view() const { return !source_; }
-  /// All of it from the start, or nothing if it comes from a Source.
-  [[nodiscard]] Bytes file() const { return file_; }
+  [[nodiscard]] std::uint64_t offset() const { return dropped_ + read_; }
+  /// How many bytes have arrived in all.
+  [[nodiscard]] std::uint64_t size() const { return dropped_ + held_.size(); }
+  [[nodiscard]] bool is_closed() const { return is_closed_; }
+  /// Whether it was made from a whole file.
+  [[nodiscard]] bool is_whole() const { return is_closed_ && buffer_.size() == 0; }
+  /// All that has arrived, or nothing once some of it has been dropped.
+  [[nodiscard]] Bytes file() const { return dropped_ == 0 ? held_ : Bytes(); }
 
  private:
-  void refill(std::size_t wanted);
-
-  Source source_;  // Empty once it has run dry.
   Buffer<std::uint8_t> buffer_;
-  Bytes file_;
-  Bytes window_;
-  std::uint64_t offset_ = 0;
+  Bytes held_;
+  std::size_t read_ = 0;  // Of those held.
+  std::uint64_t dropped_ = 0;
+  bool is_closed_ = false;
+  bool keeps_all_ = false;
 };
 
 }  // namespace jfif

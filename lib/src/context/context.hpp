@@ -28,8 +28,8 @@ class Context {
   Context() : Context(Engine::active()) {}
   explicit Context(Engine kernels) : engine(kernels) {}
 
-  /// They last until the next call.
-  entropy::ScanTables tables_for(const Scan& scan);
+  /// They last until the next call. A scan that `trickles` in may be read mostly without lanes.
+  entropy::ScanTables tables_for(const Scan& scan, bool trickles = false);
 
   const Engine engine;
   Workspace workspace;

@@ -1,6 +1,6 @@
 // The public fronts of decoding.
 #include "context/arguments.hpp"
-#include "decode/row_decoder.hpp"
+#include "decode/row_reader.hpp"
 #include "dsp/turn_pixels.hpp"
 #include "metadata/facts.hpp"
 
@@ -8,8 +8,9 @@ namespace jfif {
 namespace codec {
 
 Decoded decode(Bytes file, const DecodeOptions& options, Context& context) {
-  RowDecoder decoder(Input(file), options, context);
-  Image image = decoder.read_image(options.format);
+  RowReader reader(file, options, context);
+  Image image = reader.read_image();
+  const RowDecoder& decoder = reader.decoder();
   Header header = decoder.header();
   if (image.format == PixelFormat::cmyk) header.metadata.icc_profile = std::move(header.cmyk_profile);
   if (!options.orient && !options.orientation) {
@@ -23,19 +24,20 @@ Decoded decode(Bytes file, const DecodeOptions& options, Context& context) {
 
 std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination,
                                  const DecodeOptions& options, Context& context) {
-  RowDecoder decoder(Input(file), options, context);
-  if (const Size size{destination.width, destination.height}; size != decoder.plan().output()) {
-    throw wrong_size("the destination", size, decoder.plan().output());
+  RowReader reader(file, options, context);
+  const Size wanted = reader.decoder().plan().output();
+  if (const Size size{destination.width, destination.height}; size != wanted) {
+    throw wrong_size("the destination", size, wanted);
   }
-  decoder.read_rows(destination);
-  return decoder.warnings();
+  reader.read_rows(destination);
+  return reader.decoder().warnings();
 }
 
 std::vector<Warning> decode_yuv_into(Bytes file, const MutablePlanes& planes, const DecodeOptions& options,
                                      Context& context) {
-  RowDecoder decoder(Input(file), options, context);
-  decoder.read_planes(planes);
-  return decoder.warnings();
+  RowReader reader(file, options, context);
+  reader.decoder().read_planes(planes);
+  return reader.decoder().warnings();
 }
 
 }  // namespace codec
@@ -48,7 +50,7 @@ Decoder& Decoder::operator=(Decoder&&) noexcept = default;
 Decoder::~Decoder() = default;
 
 Header Decoder::read_header(Bytes file, const DecodeOptions& options) {
-  return codec::RowDecoder(Input(file), options, codec::made(state_)).header();
+  return codec::RowReader(file, options, codec::made(state_)).decoder().header();
 }
 
 Decoded Decoder::decode(Bytes file, const DecodeOptions& options) {
@@ -61,8 +63,9 @@ std::vector<Warning> Decoder::decode_into(Bytes file, const MutableImageView& de
 }
 
 DecodedYuv Decoder::decode_yuv(Bytes file, const DecodeOptions& options) {
-  codec::RowDecoder decoder(Input(file), options, codec::made(state_));
-  YuvImage image = decoder.read_yuv_image();
+  codec::RowReader reader(file, options, codec::made(state_));
+  YuvImage image = reader.read_yuv_image();
+  const codec::RowDecoder& decoder = reader.decoder();
   Header header = decoder.header();
   return {std::move(image), std::move(header.metadata), header.orientation, decoder.warnings()};
 }
@@ -105,17 +108,17 @@ Image oriented(const ImageView& picture, int orientation) {
 }
 
 struct Reader::State {
-  State(Input input, const DecodeOptions& options) : decoder(std::move(input), options, context) {}
+  template <class From>
+  State(From from, const DecodeOptions& options) : reader(std::move(from), options, context) {}
 
   codec::Context context;
-  codec::RowDecoder decoder;
-  Header header = decoder.header();
+  codec::RowReader reader;
+  Header header = reader.decoder().header();
 };
 
 Reader::Reader(Source source, const DecodeOptions& options)
-    : state_(std::make_unique<State>(Input(std::move(source)), options)) {}
-Reader::Reader(Bytes file, const DecodeOptions& options)
-    : state_(std::make_unique<State>(Input(file), options)) {}
+    : state_(std::make_unique<State>(std::move(source), options)) {}
+Reader::Reader(Bytes file, const DecodeOptions& options) : state_(std::make_unique<State>(file, options)) {}
 Reader::Reader(Reader&&) noexcept = default;
 Reader& Reader::operator=(Reader&&) noexcept = default;
 Reader::~Reader() = default;
@@ -125,15 +128,15 @@ const Header& Reader::header() const noexcept {
 }
 
 void Reader::read_rows(const MutableImageView& rows) {
-  state_->decoder.read_rows(rows);
+  state_->reader.read_rows(rows);
 }
 
 Contents Reader::read_contents() {
-  return state_->decoder.read_contents();
+  return state_->reader.read_contents();
 }
 
 const std::vector<Warning>& Reader::warnings() const noexcept {
-  return state_->decoder.warnings();
+  return state_->reader.decoder().warnings();
 }
 
 }  // namespace jfif

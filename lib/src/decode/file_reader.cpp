@@ -9,177 +9,244 @@ FileReader::FileReader(Input input, Report report, const Limits& limits, Context
     : input_(std::move(input)),
       report_(std::move(report)),
       context_(context),
-      interpreter_(input_, report_, limits),
-      scan_(first_scan()) {}
+      interpreter_(input_, report_, limits) {}
 
-Scan FileReader::first_scan() {
-  // A kind of file that we cannot decode anyway is best named as such, whatever else is wrong with it.
-  const auto refuse_unsupported = [&] {
-    if (const std::optional<std::string> feature = interpreter_.unsupported_feature()) {
-      throw Error(ErrorCode::unsupported, *feature + " is not supported",
-                  interpreter_.has_frame() ? interpreter_.frame_state().offset() : 0);
-    }
-  };
-  std::optional<Scan> scan;
-  try {
-    scan = interpreter_.next_scan();
-  } catch (const Fault&) {
-    refuse_unsupported();
-    throw;
+FileReader::FileReader(Bytes file, Report report, const Limits& limits, Context& context)
+    : FileReader(Input(file), std::move(report), limits, context) {
+  while (next() == Event::segment) {
   }
-  refuse_unsupported();
-  if (scan) return *scan;
-  if (interpreter_.saw_eoi()) throw Fault(rules::missing_scan, offset(), "the file holds no picture");
-  throw Fault(rules::missing_scan, offset(), "the file is cut off before the picture begins",
-              ErrorCode::truncated);
 }
 
-bool FileReader::next_scan() {
-  if (finished_) return false;
-  try {
-    if (std::optional<Scan> scan = interpreter_.next_scan()) {
-      scan_ = *scan;
-      return true;
+Event FileReader::next() {
+  switch (stage_) {
+    case Stage::segments: return read_segment();
+    case Stage::before_scan: begin_scan(); [[fallthrough]];
+    case Stage::scan: return read_scan();
+    case Stage::ended: break;
+  }
+  return Event::end;
+}
+
+Event FileReader::read_segment() try {
+  const Event event = interpreter_.next();
+  if (event == Event::header) return take_scan_header();
+  if (event == Event::end) {
+    stage_ = Stage::ended;
+    report_ending();
+  }
+  return event;
+} catch (const Fault& fault) {
+  return take_fault(fault);
+}
+
+Event FileReader::take_scan_header() {
+  const bool is_first = !std::exchange(has_header_, true);
+  if (!report_.is_checking()) {
+    if (is_first) refuse_unsupported();
+    stage_ = Stage::before_scan;
+  } else if (const std::optional<std::string> feature = interpreter_.unsupported_feature()) {
+    if (is_first) {
+      report_.add(rules::unchecked_data, offset(),
+                  "the entropy-coded data of " + *feature + " is not checked");
     }
-    report_ending(interpreter_, offset(), report_);
-  } catch (const Fault& fault) {
-    if (report_.is_strict()) throw;
+  } else if (!is_too_short_) {
+    stage_ = Stage::before_scan;
+  }
+  return is_first ? Event::header : Event::segment;
+}
+
+Event FileReader::take_fault(const Fault& fault) {
+  if (report_.is_checking()) {
+    report_.add(fault);
+    is_too_short_ = is_too_short_ || fault.code() == ErrorCode::truncated;
+    if (fault.code() != ErrorCode::not_jpeg) return Event::segment;
+  } else {
+    if (!has_header_) refuse_unsupported();
+    if (!has_header_ || report_.is_strict()) throw Fault(fault);
     // A further scan after damage may be the true one, where a stretch of the file is repeated.
     const bool is_repeated = &fault.rule() == &rules::scan_header && report_.has_seen_damage();
     const bool is_harmless = interpreter_.frame_state().is_complete() && !is_repeated;
     report_.add(fault, is_harmless ? RowRange{} : RowRange{0, frame().height});
   }
-  finished_ = true;
-  return false;
+  stage_ = Stage::ended;
+  return Event::end;
 }
 
-bool FileReader::has_whole_frame(const Scan& scan) const {
-  return !interpreter_.frame_state().is_progressive() && scan.members.size() == frame().components.size() &&
-         std::ranges::is_sorted(scan.members, {}, &Scan::Member::component);
+// A kind of file that we cannot decode anyway is best named as such, whatever else is wrong with it.
+void FileReader::refuse_unsupported() const {
+  if (const std::optional<std::string> feature = interpreter_.unsupported_feature()) {
+    throw Error(ErrorCode::unsupported, *feature + " is not supported",
+                interpreter_.has_frame() ? interpreter_.frame_state().offset() : 0);
+  }
+}
+
+void FileReader::report_ending() {
+  if (!has_header_) {
+    if (report_.is_checking()) {
+      return report_.add(rules::missing_scan, offset(), "the file has no scan that can be read");
+    }
+    if (interpreter_.saw_eoi()) throw Fault(rules::missing_scan, offset(), "the file holds no picture");
+    throw Fault(rules::missing_scan, offset(), "the file is cut off before the picture begins",
+                ErrorCode::truncated);
+  }
+  // Whoever has been told that the file is cut off needs no list of what it lacks.
+  const bool is_known_to_be_cut = std::ranges::any_of(warnings(), [&](const Warning& warning) {
+    return warning.id == rules::short_data.name && warning.offset + 1 >= offset();
+  });
+  if (is_known_to_be_cut && !report_.is_checking()) return;
+
+  const syntax::FrameState& state = interpreter_.frame_state();
+  // A progression may stop wherever it likes, but only a file without such faults can be taken at its word.
+  const bool may_hide_scan = interpreter_.may_have_skipped_scan() || report_.has_seen_damage();
+  if (const std::optional<std::size_t> missing = state.missing_component()) {
+    report_.add_damage(rules::missing_scan, offset(),
+                       text("no scan begins component ", state.header().components[*missing].id));
+  } else if (!state.is_complete() && !interpreter_.saw_eoi()) {
+    report_.add_damage(rules::missing_scan, offset(), "the file ends before its last scans");
+  } else if (!state.is_complete() && may_hide_scan) {
+    report_.add_damage(rules::missing_scan, offset(),
+                       "the picture lacks scans, which may be in the bytes that were not read");
+  }
+  if (!interpreter_.saw_eoi()) report_.add(rules::missing_eoi, offset(), "the file has no EOI marker");
+}
+
+bool FileReader::streams_blocks() const {
+  const Scan::Members& members = interpreter_.scan().members;
+  return !interpreter_.frame_state().is_progressive() && members.size() == frame().components.size() &&
+         std::ranges::is_sorted(members, {}, &Scan::Member::component);
+}
+
+std::size_t FileReader::reach() {
+  return static_cast<std::size_t>(std::min<std::uint64_t>(budget().left() / 4, entropy::longest_reach));
+}
+
+void FileReader::want(const dsp::PlaneLayout& layout) {
+  const std::uint32_t margin = interpreter_.frame_state().is_progressive() ? dsp::BlockSmoother::reach : 0;
+  report_.watch({(layout.mcus.y - std::min(layout.mcus.y, margin)) * frame().mcu_height(),
+                 (layout.mcu_rows() + margin) * frame().mcu_height()});
+  mcu_rows_wanted_ = layout.mcu_rows() + (streams_blocks() ? 0 : dsp::BlockSmoother::reach);
+  if (!streams_blocks()) keep_blocks();
+}
+
+dsp::BlocksToPlanes FileReader::planes(const dsp::PlaneLayout& layout) {
+  const std::vector<ZigzagSteps>& steps = interpreter_.frame_state().steps();
+  BlockSource* blocks = coefficients_.get();
+  if (blocks == nullptr) {
+    begin_scan();
+    blocks = stream_.get();
+  } else if (dsp::BlockSmoother::is_needed(steps, pending_bits_)) {
+    smoother_ = std::make_unique<dsp::BlockSmoother>(frame(), *coefficients_, steps, pending_bits_);
+    blocks = smoother_.get();
+  }
+  return {frame(), steps, layout, *blocks, *context_.engine.dsp, context_.workspace};
+}
+
+void FileReader::read_to_end() {
+  assert(input_.is_closed());
+  while (next() != Event::end) {
+  }
+}
+
+Coefficients& FileReader::read_all(std::function<void(std::size_t, std::size_t)> count_bits) {
+  count_bits_ = std::move(count_bits);
+  keep_blocks();
+  read_to_end();
+  return *coefficients_;
 }
 
 // A large allocation is zeroed for free, and the pages of blocks that are lost are then never touched.
 bool FileReader::starts_with_zeros() const {
   constexpr std::size_t large = (32 << 20) / sizeof(Block);
-  return !has_whole_frame(scan_) || frame().block_count() >= large;
+  return !streams_blocks() || frame().block_count() >= large;
 }
 
-entropy::ScanContext FileReader::scan_context() {
-  entropy::ScanContext context = codec::scan_context(input_, interpreter_, context_, report_);
-  // A later scan's tables or header may be lost in what follows this one's data, which shows only at its end.
-  if (scan_.completes_frame) context.mcu_rows_wanted = mcu_rows_wanted_;
-  return context;
-}
-
-BlockSource& FileReader::stream_blocks(std::uint32_t mcu_rows) {
-  if (has_whole_frame(scan_)) {
-    mcu_rows_wanted_ = mcu_rows;
-    finished_ = mcu_rows < frame().mcus_down;
-    stream_ = std::make_unique<entropy::SequentialReader>(scan_context(), scan_, context_.tables_for(scan_));
-    return *stream_;
-  }
-  mcu_rows_wanted_ = mcu_rows + dsp::BlockSmoother::reach;
-  Coefficients& coefficients = read_all();
-  const syntax::FrameState& state = interpreter_.frame_state();
-  if (!dsp::BlockSmoother::is_needed(state.steps(), state.pending_bits())) return coefficients;
-  smoother_ =
-      std::make_unique<dsp::BlockSmoother>(frame(), coefficients, state.steps(), state.pending_bits());
-  return *smoother_;
-}
-
-dsp::BlocksToPlanes FileReader::planes(const dsp::PlaneLayout& layout) {
-  const std::uint32_t reach = interpreter_.frame_state().is_progressive() ? dsp::BlockSmoother::reach : 0;
-  report_.watch({(layout.mcus.y - std::min(layout.mcus.y, reach)) * frame().mcu_height(),
-                 (layout.mcu_rows() + reach) * frame().mcu_height()});
-  BlockSource& blocks = stream_blocks(layout.mcu_rows());  // First, because later scans may bring tables.
-  return {frame(),           interpreter_.frame_state().steps(), layout, blocks, *context_.engine.dsp,
-          context_.workspace};
-}
-
-void FileReader::finish() {
-  if (stream_) stream_->pass_wanted();
-  while (next_scan()) {
-  }
-}
-
-Coefficients& FileReader::read_all(std::function<void(std::size_t, std::size_t)> count_bits) {
+void FileReader::keep_blocks() {
   entropy::ProgressiveReader::claim_memory(budget(), frame().block_count());
   coefficients_ = std::make_unique<Coefficients>(
       frame(), starts_with_zeros() ? Coefficients::Start::zeros : Coefficients::Start::undefined);
-  std::optional<entropy::ProgressiveReader> progressive;
-  if (interpreter_.frame_state().is_progressive()) progressive.emplace(coefficients_->blocks());
-  do {
-    entropy::ScanContext context = scan_context();
-    if (count_bits) {
-      context.count_bits = [&, order = ScanOrder(frame(), scan_)](std::size_t block, std::size_t bits) {
-        count_bits(order[block], bits);
-      };
-    }
-    progressive ? progressive->read(context, scan_) : copy_sequential_scan(context);
-  } while (next_scan());
-  return *coefficients_;
+  if (interpreter_.frame_state().is_progressive()) {
+    progressive_ = std::make_unique<entropy::ProgressiveReader>(coefficients_->blocks());
+  }
 }
 
-void FileReader::copy_sequential_scan(const entropy::ScanContext& context) {
-  entropy::SequentialReader reader(context, scan_, context_.tables_for(scan_));
-  const ScanOrder order(frame(), scan_);
+entropy::ScanContext FileReader::scan_context() {
+  const Scan& scan = interpreter_.scan();
+  entropy::ScanContext context{
+      .input = input_,
+      .frame = frame(),
+      .kernels = *context_.engine.entropy,
+      .report = report_,
+      .workspace = context_.workspace,
+      .lane_sizes = context_.lane_sizes,
+      .reach = reach(),
+      // A later scan's tables or header may be lost in what follows this one's data, which shows only at its
+      // end.
+      .mcu_rows_wanted = scan.completes_frame ? mcu_rows_wanted_ : UINT32_MAX,
+      .note_surplus = [this](std::uint64_t offset, std::uint64_t size, bool is_binary) {
+        interpreter_.note_surplus(offset, size, is_binary);
+      }};
+  if (count_bits_) {
+    context.count_bits = [this, order = ScanOrder(frame(), scan)](std::size_t block, std::size_t bits) {
+      count_bits_(order[block], bits);
+    };
+  }
+  return context;
+}
+
+void FileReader::begin_scan() {
+  assert(stage_ == Stage::before_scan);
+  stage_ = Stage::scan;
+  const Scan& scan = interpreter_.scan();
+  // A refinement cannot even be checked without the blocks.
+  if (interpreter_.frame_state().is_progressive() && !coefficients_) keep_blocks();
+  if (coefficients_) {
+    adding_ = progressive_ ? progressive_->read(scan_context(), scan) : copy_sequential_scan(scan_context());
+  } else {
+    constexpr std::size_t enough_for_lanes = 16 << 10;
+    const entropy::ScanTables tables = context_.tables_for(scan, !input_.has(enough_for_lanes));
+    stream_ = std::make_unique<entropy::SequentialReader>(scan_context(), scan, tables);
+  }
+}
+
+Event FileReader::read_scan() {
+  if (coefficients_ ? !adding_.resume() : !stream_->pass_wanted()) return Event::input_needed;
+  if (coefficients_) {
+    adding_ = {};
+    pending_bits_ = interpreter_.frame_state().pending_bits();
+  }
+  ++scans_read_;
+  stage_ = !coefficients_ && mcu_rows_wanted_ < frame().mcus_down ? Stage::ended : Stage::segments;
+  return Event::scan;
+}
+
+Resumable<> FileReader::copy_sequential_scan(entropy::ScanContext context) {
+  const Scan& scan = interpreter_.scan();
+  entropy::SequentialReader reader(context, scan, context_.tables_for(scan));
+  const ScanOrder order(frame(), scan);
   const std::size_t piece_size = frame().mcus_in_piece();
-  const bool is_in_order = has_whole_frame(scan_);
+  const bool is_in_order = streams_blocks();
   const bool skips_lost = starts_with_zeros();
   PerWorker<Block> scratch(frame().blocks_in_piece(), context_.workspace);
-  for (std::size_t first = 0, end = 0; !reader.has_enough(); first = end) {
-    end = reader.prepare(first);
+  const auto copy = [&](McuRange mcus) {
     const auto copy_piece = [&](std::size_t index, unsigned worker) {
-      const std::size_t start = first + index * piece_size;
-      const McuRange piece{start, std::min(piece_size, end - start)};
+      const std::size_t start = mcus.first + index * piece_size;
+      const McuRange piece{start, std::min(piece_size, mcus.end() - start)};
       if (skips_lost && reader.is_lost(piece)) return;
       const std::span<const Block> blocks =
           reader.fetch(piece, is_in_order ? coefficients_->blocks(piece) : scratch[worker], worker);
       if (is_in_order) return;
       for (std::size_t i = 0; i < blocks.size(); ++i) {
-        coefficients_->blocks()[order[start * scan_.blocks_in_mcu() + i]] = blocks[i];
+        coefficients_->blocks()[order[start * scan.blocks_in_mcu() + i]] = blocks[i];
       }
     };
-    context_.workspace.pool.run(ceil_div(end - first, piece_size), copy_piece, [&] { reader.read_ahead(); });
+    context_.workspace.pool.run(ceil_div(mcus.count, piece_size), copy_piece, [&] { reader.read_ahead(); });
+  };
+  for (std::size_t first = 0, end = 0; !reader.has_enough(); first = end) {
+    end = reader.prepare(first);
+    if (end != first) copy({first, end - first});
+    if (end == first && !reader.has_enough()) co_await more_input;
   }
-  reader.skip_rest();
-}
-
-entropy::ScanContext scan_context(Input& input, syntax::Interpreter& interpreter, Context& context,
-                                  Report& report) {
-  return {.input = input,
-          .frame = interpreter.frame(),
-          .kernels = *context.engine.entropy,
-          .report = report,
-          .workspace = context.workspace,
-          .lane_sizes = context.lane_sizes,
-          .reach = static_cast<std::size_t>(
-              std::min<std::uint64_t>(interpreter.budget().left() / 4, entropy::longest_reach)),
-          .note_surplus = [&interpreter](std::uint64_t offset, std::uint64_t size, bool is_binary) {
-            interpreter.note_surplus(offset, size, is_binary);
-          }};
-}
-
-void report_ending(const syntax::Interpreter& interpreter, std::uint64_t offset, Report& report) {
-  // Whoever has been told that the file is cut off needs no list of what it lacks.
-  const bool is_known_to_be_cut = std::ranges::any_of(report.warnings(), [&](const Warning& warning) {
-    return warning.id == rules::short_data.name && warning.offset + 1 >= offset;
-  });
-  if (is_known_to_be_cut && !report.is_checking()) return;
-
-  const syntax::FrameState& state = interpreter.frame_state();
-  // A progression may stop wherever it likes, but only a file without such faults can be taken at its word.
-  const bool may_hide_scan = interpreter.may_have_skipped_scan() || report.has_seen_damage();
-  if (const std::optional<std::size_t> missing = state.missing_component()) {
-    report.add_damage(rules::missing_scan, offset,
-                      text("no scan begins component ", state.header().components[*missing].id));
-  } else if (!state.is_complete() && !interpreter.saw_eoi()) {
-    report.add_damage(rules::missing_scan, offset, "the file ends before its last scans");
-  } else if (!state.is_complete() && may_hide_scan) {
-    report.add_damage(rules::missing_scan, offset,
-                      "the picture lacks scans, which may be in the bytes that were not read");
-  }
-  if (!interpreter.saw_eoi()) report.add(rules::missing_eoi, offset, "the file has no EOI marker");
+  co_await reader.skip_rest();
 }
 
 }  // namespace jfif::codec

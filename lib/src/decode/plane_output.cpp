@@ -41,6 +41,13 @@ std::size_t check_destination(const MutablePlanes& planes, const std::array<Size
   return sizes[1] != Size{} ? given : 1;
 }
 
+dsp::BlocksToPlanes planes_under(const Rectangle& area, Scale scale, FileReader& file) {
+  const dsp::PlaneLayout layout(file.frame(), scale, area, dsp::PlaneLayout::Use::planes);
+  file.want(layout);
+  if (!file.streams_blocks()) file.read_to_end();
+  return file.planes(layout);
+}
+
 void resample_planes(FileReader& file, const DecodePlan& plan, std::span<const MutablePlane> destination,
                      Context& context) {
   const Frame& frame = file.frame();
@@ -48,7 +55,7 @@ void resample_planes(FileReader& file, const DecodePlan& plan, std::span<const M
   const std::uint32_t left = plan.area.x % grid.width;
   const std::uint32_t top = plan.area.y % grid.height;
   const Rectangle area{plan.area.x - left, plan.area.y - top, plan.area.width + left, plan.area.height + top};
-  dsp::BlocksToPlanes planes = file.planes({frame, plan.scale, area, dsp::PlaneLayout::Use::planes});
+  dsp::BlocksToPlanes planes = planes_under(area, plan.scale, file);
 
   const std::uint32_t band_height =
       dsp::resample_unit * grid.height * context.workspace.band_height(dsp::resample_unit * area.width);
@@ -109,8 +116,7 @@ void read_planes(FileReader& file, const DecodePlan& plan, const MutablePlanes& 
   if (plan.resamples || plan.area.x % grid.width != 0 || plan.area.y % grid.height != 0) {
     resample_planes(file, plan, std::span(destination).first(count), context);
   } else {
-    file.planes({file.frame(), plan.scale, plan.area, dsp::PlaneLayout::Use::planes})
-        .copy_to(plan.area.height, destination);
+    planes_under(plan.area, plan.scale, file).copy_to(plan.area.height, destination);
   }
   for (const MutablePlane& neutral : std::span(destination).subspan(count)) {
     for (std::uint32_t y = 0; neutral.data != nullptr && y < neutral.height; ++y) {

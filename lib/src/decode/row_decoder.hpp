@@ -4,33 +4,43 @@
 
 namespace jfif::codec {
 
-/// Decodes one file. Until the first row is asked for, it starts no threads and reads no scans.
+/// Carries FileReader's state machine on to rows of pixels. Until the first row is asked for, it starts no
+/// threads and reads no scans.
 class RowDecoder {
  public:
   RowDecoder(Input input, const DecodeOptions& options, Context& context);
 
-  [[nodiscard]] Header header() const;
-  [[nodiscard]] const DecodePlan& plan() const { return plan_; }
+  /// Takes one step. From the header until the last row, `room` is where the next rows go, and must have one.
+  /// A picture that is turned may fill all of it before any row counts as written.
+  Event next(const MutableImageView& room = {});
+
+  [[nodiscard]] FileReader& file() { return file_; }
   [[nodiscard]] const std::vector<Warning>& warnings() const { return file_.warnings(); }
+  /// How many have been written.
+  [[nodiscard]] std::uint32_t rows() const { return rows_; }
 
-  void read_rows(const MutableImageView& rows);
-  /// In place of read_rows(), each of these decodes the whole picture.
+  // The rest is valid after Event::header.
+  [[nodiscard]] Header header() const;
+  [[nodiscard]] const DecodePlan& plan() const { return *plan_; }
+  /// Throws unless the file can give this format.
+  void require_format(PixelFormat format) const;
+  /// For one who will hold the whole picture: claims its memory, and returns its format.
+  PixelFormat claim_picture();
+  /// Between the scans of a file that has several: the whole picture as they have made it.
+  void draw_so_far(const MutableImageView& picture);
+  /// In place of next(), for a whole file.
   void read_planes(const MutablePlanes& planes);
-  Image read_image(std::optional<PixelFormat> wanted);
-  YuvImage read_yuv_image();
-
-  Contents read_contents();
 
  private:
-  void begin();
+  void start_threads();
 
   Context& context_;
-  Execution execution_;
+  DecodeOptions options_;
   FileReader file_;
-  DecodePlan plan_;
+  std::optional<DecodePlan> plan_;
+  std::optional<dsp::PlaneLayout> layout_;
   std::optional<PixelOutput> output_;
-  std::uint32_t rows_left_;
-  bool is_closed_ = false;
+  std::uint32_t rows_ = 0;
 };
 
 }  // namespace jfif::codec

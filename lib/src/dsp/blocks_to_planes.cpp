@@ -38,7 +38,7 @@ BlocksToPlanes::BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> 
   }
 }
 
-void BlocksToPlanes::produce(const ImageView& destination, Chroma chroma, const Take& take) {
+std::uint32_t BlocksToPlanes::produce(const ImageView& destination, Chroma chroma, const Take& take) {
   const std::uint32_t count = destination.height;
   assert(count <= rows_left());
   const RowRange wanted{next_row_, next_row_ + count};
@@ -51,10 +51,19 @@ void BlocksToPlanes::produce(const ImageView& destination, Chroma chroma, const 
     if (rows.first < rows.end) take(rows, worker);
   };
   take_wanted({0, rows_complete(next_mcu_)}, 0);  // What the last call transformed but had no room for.
-  while (count != 0 && rows_complete(next_mcu_) < wanted.end) {
+  while (count != 0 && rows_complete(next_mcu_) < wanted.end && prepare_blocks()) {
     produce_band(destination, first_chroma_row, std::ref(take_wanted));
   }
-  next_row_ = wanted.end;
+  next_row_ = std::clamp(rows_complete(next_mcu_), wanted.first, wanted.end);
+  return next_row_ - wanted.first;
+}
+
+bool BlocksToPlanes::prepare_blocks() {
+  while (next_mcu_ >= prepared_end_) {
+    const std::size_t before = std::exchange(prepared_end_, source_.prepare(next_mcu_));
+    if (prepared_end_ == before) return false;
+  }
+  return true;
 }
 
 std::array<std::uint32_t, 3> BlocksToPlanes::copy_to(std::uint32_t count, const MutablePlanes& planes) {
@@ -98,7 +107,6 @@ std::uint32_t BlocksToPlanes::rows_complete(std::size_t mcus) const {
 // a neighbour's samples. Whichever of two neighbours finishes last hands those on.
 void BlocksToPlanes::produce_band(const ImageView& destination, std::uint32_t first_chroma_row,
                                   const Take& take) {
-  while (next_mcu_ >= prepared_end_) prepared_end_ = source_.prepare(next_mcu_);
   const std::size_t across = frame_.mcus_across;
   const std::uint32_t context = layout_.context_rows;
   band_.first = static_cast<std::uint32_t>(next_mcu_ / across);

@@ -27,8 +27,9 @@ class BlocksToPlanes {
                  BlockSource& source, const Kernels& kernels, Workspace& workspace);
 
   /// Hands the area's next rows to `take`, each once, as soon as all their samples are there. They are as
-  /// many as `destination` has, which is where `take` will write most.
-  void produce(const ImageView& destination, Chroma chroma, const Take& take);
+  /// many as `destination` has, which is where `take` will write most. Returns how many there were: fewer if
+  /// the source needs more input.
+  std::uint32_t produce(const ImageView& destination, Chroma chroma, const Take& take);
 
   /// Copies the samples of the next `count` rows into the first rows of each plane that is not null.
   /// Returns how many rows each got.
@@ -84,6 +85,8 @@ class BlocksToPlanes {
 
   /// How many rows of pixels these first MCUs of the frame determine.
   [[nodiscard]] std::uint32_t rows_complete(std::size_t mcus) const;
+  /// Returns whether the source has the next MCU.
+  bool prepare_blocks();
   void produce_band(const ImageView& destination, std::uint32_t first_chroma_row, const Take& take);
   void transform(McuRange piece, std::size_t components, Upcoming& upcoming, unsigned worker);
   /// `mcus` is one row high, and `top` is the first row of the component's blocks in it.

@@ -40,7 +40,7 @@ PlanesToPixels::Columns PlanesToPixels::columns_of(const PlaneLayout::Plane& pla
   return {first, std::min((area.x + area.width) / 2 + 1, plane.size.width) - first, area.x - 2 * first};
 }
 
-void PlanesToPixels::read(const MutableImageView& rows, bool keeps_format) {
+std::uint32_t PlanesToPixels::read(const MutableImageView& rows, bool keeps_format) {
   assert(rows.width == layout_.area.width);
   using Chroma = BlocksToPlanes::Chroma;
   const std::uint32_t top = planes_.next_row();
@@ -56,7 +56,7 @@ void PlanesToPixels::read(const MutableImageView& rows, bool keeps_format) {
     }
   };
   const Chroma for_gray = keeps_format ? Chroma::no_rows : Chroma::perhaps_later_rows;
-  planes_.produce(rows, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows, std::ref(take));
+  return planes_.produce(rows, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows, std::ref(take));
 }
 
 PlanesToPixels::RowPointers PlanesToPixels::upsampled(std::size_t component, RowRange rows,

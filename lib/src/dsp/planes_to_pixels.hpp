@@ -10,9 +10,9 @@ class PlanesToPixels {
   PlanesToPixels(BlocksToPlanes& planes, ColourSpace colour_space, const Kernels& kernels,
                  Workspace& workspace);
 
-  /// Fills `rows` with the area's next rows. `keeps_format` promises that later calls ask for the same
-  /// format.
-  void read(const MutableImageView& rows, bool keeps_format = true);
+  /// Fills `rows` with the area's next rows, as far as their blocks have arrived, and returns how many.
+  /// `keeps_format` promises that later calls ask for the same format.
+  std::uint32_t read(const MutableImageView& rows, bool keeps_format = true);
 
  private:
   /// Which of a plane's samples a row of the area is made from.

@@ -78,14 +78,19 @@ void Resampler::pull(const MutableImageView& rows) {
   pulled_ += rows.height;
 }
 
-void Resampler::read(const MutableImageView& rows,
-                     const std::function<ImageView(std::uint32_t count)>& next_rows) {
+std::uint32_t Resampler::read(const MutableImageView& rows,
+                              const std::function<ImageView(std::uint32_t count)>& next_rows) {
   for (std::uint32_t done = 0; done < rows.height;) {
-    while (rows_ready() == 0) push(next_rows(std::min(band_height_, rows_to_come())));
+    while (rows_ready() == 0) {
+      const ImageView more = next_rows(std::min(band_height_, rows_to_come()));
+      if (more.height == 0) return done;
+      push(more);
+    }
     const std::uint32_t count = std::min(rows_ready(), rows.height - done);
     pull(rows_of(rows, done, count));
     done += count;
   }
+  return rows.height;
 }
 
 void Resampler::write(const ImageView& rows, const std::function<void()>& drain) {

@@ -26,7 +26,9 @@ class Resampler {
   [[nodiscard]] std::uint32_t rows_to_come() const { return source_height_ - pushed_; }
 
   /// Fills `rows` with the next output rows, and gets the source's from next_rows(count) as it needs them.
-  void read(const MutableImageView& rows, const std::function<ImageView(std::uint32_t count)>& next_rows);
+  /// That may give fewer, and when it gives none, this stops. Returns how many it has filled.
+  std::uint32_t read(const MutableImageView& rows,
+                     const std::function<ImageView(std::uint32_t count)>& next_rows);
 
   /// Takes the source's next rows, and calls drain() whenever output is ready. That must pull all of it.
   void write(const ImageView& rows, const std::function<void()>& drain);

@@ -86,7 +86,7 @@ MapFollower::Result MapFollower::follow(Bytes map) {
   Limits limits = change_.limits;
   limits.max_pixels = pixels_left_;
   Context context(engine_);
-  FileReader reader(Input(map), Report::for_decoding(false), limits, context);
+  FileReader reader(map, Report::for_decoding(false), limits, context);
   const Frame& frame = reader.frame();
   pixels_left_ -= frame.pixels();
   Coefficients& blocks = reader.read_all();

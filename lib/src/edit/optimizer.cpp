@@ -48,7 +48,7 @@ class Optimizer {
       : file_(file),
         options_(options),
         context_(context),
-        reader_(Input(file), Report::for_decoding(options.strict), options.limits, context),
+        reader_(file, Report::for_decoding(options.strict), options.limits, context),
         was_progressive_(reader_.syntax().frame_state().is_progressive()) {
     context.workspace.begin(Execution::of(options), reader_.frame().pixels());
     blocks_ = &reader_.read_all();
@@ -186,7 +186,7 @@ class Optimizer {
     limits.max_scans = UINT32_MAX;
     limits.max_metadata_bytes = SIZE_MAX;
     limits.max_memory_bytes = reader_.budget().left();
-    FileReader again(Input(Bytes(result_.file)), Report::for_decoding(false), limits, context_);
+    FileReader again(result_.file, Report::for_decoding(false), limits, context_);
     const std::span<const Block> blocks = again.read_all().blocks();
     const Frame& frame = reader_.frame();
     const bool is_same = std::ranges::none_of(again.warnings(), &Warning::is_damage) &&

@@ -56,7 +56,7 @@ std::uint64_t dropped_bytes(const std::map<std::uint64_t, std::size_t>& before,
 }  // namespace
 
 Transformed transform(Bytes file, const TransformOptions& options, Context& context) {
-  FileReader reader(Input(file), Report::for_decoding(options.strict), options.limits, context);
+  FileReader reader(file, Report::for_decoding(options.strict), options.limits, context);
   const syntax::Interpreter& syntax = reader.syntax();
   if (options.gray) require_luma(syntax);
   context.workspace.begin(Execution::of(options), reader.frame().pixels());

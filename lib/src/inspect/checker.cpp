@@ -1,6 +1,6 @@
 // Reads a file for what it says about itself: its faults, and where its bits go.
 #include "base/text.hpp"
-#include "inspect/file_walker.hpp"
+#include "decode/file_reader.hpp"
 #include "metadata/pointers.hpp"
 #include "syntax/cut_attachment.hpp"
 
@@ -34,28 +34,24 @@ void check_attachments(const Contents& contents, std::uint64_t file_size, Report
 }  // namespace codec
 
 std::vector<Finding> check(Bytes file, const Limits& limits) {
-  Report report(Report::Mode::checking);
   codec::Context context(codec::serial_engine());
-  try {
-    codec::FileWalker walker(file, report, limits, context);
-    walker.run();
-    if (const std::uint64_t end = walker.syntax().picture_end(); end != file.size()) {
-      report.add(rules::trailing_data, end,
-                 counted(file.size() - end, "byte") +
-                     (walker.syntax().saw_eoi() ? " after EOI" : " after the picture"));
-    }
-    const Contents contents = walker.syntax().read_contents();
-    if (walker.syntax().saw_eoi() || !contents.attachments.empty())
-      codec::check_attachments(contents, file.size(), report);
-  } catch (const Fault& not_jpeg) {
-    report.add(not_jpeg);
+  codec::FileReader reader(file, Report(Report::Mode::checking), limits, context);
+  reader.read_to_end();
+  Report& report = reader.report();
+  if (reader.offset() == 0) return report.findings();  // It is not JPEG.
+  const bool saw_eoi = reader.syntax().saw_eoi();
+  if (const std::uint64_t end = reader.syntax().picture_end(); end != file.size()) {
+    report.add(rules::trailing_data, end,
+               counted(file.size() - end, "byte") + (saw_eoi ? " after EOI" : " after the picture"));
   }
+  const Contents contents = reader.read_contents();
+  if (saw_eoi || !contents.attachments.empty()) codec::check_attachments(contents, file.size(), report);
   return report.findings();
 }
 
 BitMap map_bits(Bytes file, const Limits& limits) {
   codec::Context context(codec::serial_engine());
-  codec::FileReader reader(Input(file), Report::for_decoding(false), limits, context);
+  codec::FileReader reader(file, Report::for_decoding(false), limits, context);
   const Frame& frame = reader.frame();
   reader.budget().claim(std::uint64_t{frame.block_count()} * (sizeof(std::uint32_t) + sizeof(float)),
                         "the map of bits");

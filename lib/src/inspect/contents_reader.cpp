@@ -1,5 +1,4 @@
-#include "context/context.hpp"
-#include "inspect/file_walker.hpp"
+#include "decode/file_reader.hpp"
 
 namespace jfif {
 
@@ -9,15 +8,15 @@ Contents read_contents(Bytes file, const Limits& limits) {
   // Segments are only passed over, so the picture may be as large as it likes.
   syntax::Interpreter interpreter(
       input, report, {UINT64_MAX, UINT32_MAX, limits.max_metadata_bytes, limits.max_memory_bytes});
-  Contents contents = interpreter.read_contents();
+  Contents contents = interpreter.read_contents().value();
   if (interpreter.saw_eoi()) return contents;
 
   // Without EOI, only the blocks can tell where the picture ends.
   codec::Context context;
   try {
-    codec::FileWalker walker(file, report, limits, context);
-    walker.run();
-    return walker.syntax().read_contents();
+    codec::FileReader reader(file, Report(Report::Mode::checking), limits, context);
+    reader.read_to_end();
+    return reader.read_contents();
   } catch (const Error&) {
     return contents;
   }

@@ -17,7 +17,7 @@ class BlockSource {
   virtual ~BlockSource() = default;
 
   /// Makes MCUs from `first` on ready to fetch, and returns the MCU after the last of them. Those before
-  /// `first` may be dropped.
+  /// `first` may be dropped. One that needs more input returns what it did the last time.
   virtual std::size_t prepare(std::size_t /*first*/) { return SIZE_MAX; }
 
   /// Does some of the next prepare()'s work early. Workers may fetch meanwhile.

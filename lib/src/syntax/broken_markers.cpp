@@ -22,28 +22,46 @@ bool holds_known_metadata(std::uint8_t code, Bytes payload) {
   });
 }
 
-/// The length field at `at` in the unread input, if a marker stands where that leads. Else 0.
-std::size_t length_to_marker(Input& input, std::size_t at) {
-  const Bytes field = slice(input.peek(at + 2), at, 2);
-  const std::size_t length = field.size() == 2 ? read_u16(field, 0) : 0;
-  const Bytes next = slice(input.peek(at + length + 2), at + length, 2);
+/// The length field that starts `bytes`, if a marker stands where that leads. Else 0.
+std::size_t length_to_marker(Bytes bytes) {
+  const std::size_t length = bytes.size() >= 2 ? read_u16(bytes, 0) : 0;
+  const Bytes next = slice(bytes, length, 2);
   return length > 2 && next.size() == 2 && next[0] == 0xFF && marker::ends_scan(next[1]) ? length : 0;
+}
+
+std::size_t bytes_to_judge_length(Bytes start) {
+  return 2U + (start.size() >= 2 ? read_u16(start, 0) : 0U);
+}
+
+bool is_half_marker(Bytes start) {
+  return start.size() >= 2 && start[1] != 0xFF && (start[0] == 0xFF || start[1] >= marker::sof0);
+}
+
+/// Text, and the next picture of a stream, then show themselves by their first byte.
+bool may_be_length_of_tables(Bytes start) {
+  constexpr std::size_t longest_tables = 2 + 8 * (17 + 256);
+  return !start.empty() && start[0] <= longest_tables / 256;
 }
 
 }  // namespace
 
-std::size_t size_behind_broken_marker(Input& input) {
-  const Bytes start = input.peek(2);
-  if (start.size() < 2 || (start[0] != 0xFF && start[1] < marker::sof0)) return 0;
-  const std::size_t length = length_to_marker(input, 2);
+std::size_t size_behind_broken_marker(Bytes bytes) {
+  const std::size_t length = is_half_marker(bytes) ? length_to_marker(bytes.subspan(2)) : 0;
   return length != 0 ? 2 + length : 0;
 }
 
-bool goes_on_with_segments(Input& input) {
-  const Bytes start = input.peek(2);
-  if (starts_with(start, "\xFF"))
-    return start.size() > 1 && (start[1] == marker::sos || start[1] == marker::dht);
-  return length_to_marker(input, 0) != 0;
+std::size_t bytes_to_judge_broken_marker(Bytes start) {
+  return is_half_marker(start) ? 2 + bytes_to_judge_length(start.subspan(2)) : 2;
+}
+
+bool goes_on_with_segments(Bytes bytes) {
+  return starts_with(bytes, "\xFF\xDA") || starts_with(bytes, "\xFF\xC4") ||
+         (may_be_length_of_tables(bytes) && length_to_marker(bytes) != 0);
+}
+
+std::size_t bytes_to_judge_after_eoi(Bytes start) {
+  if (may_be_length_of_tables(start)) return bytes_to_judge_length(start);
+  return starts_with(start, "\xFF") ? 2 : 1;
 }
 
 std::optional<std::uint8_t> intended_marker(const Segment& segment) {

@@ -5,7 +5,6 @@
 #include "model/markers.hpp"
 #include "syntax/broken_markers.hpp"
 #include "syntax/frame_size.hpp"
-#include "syntax/look_ahead.hpp"
 
 namespace jfif::syntax {
 namespace {
@@ -38,50 +37,75 @@ Interpreter::Interpreter(Input& input, Report& report, const Limits& limits)
       tables_(report),
       metadata_(report, limits.max_metadata_bytes, budget_) {}
 
-std::optional<Scan> Interpreter::next_scan() {
-  while (!has_ended()) {
-    const std::optional<Segment> segment = parser_.next();
-    if (!segment) break;
-    if (segment->kind == Segment::Kind::stray) take_stray(*segment);
-    if (segment->kind != Segment::Kind::marker) continue;
-    // An EOI with unknown data on both sides lies by chance in a trailer.
-    const bool is_by_chance = surplus_offset_ && is_surplus_binary_ && saw_eoi() && !input_.peek(1).empty();
-    if (!is_by_chance) surplus_offset_.reset();
-    const std::uint8_t previous = std::exchange(last_marker_, segment->marker);
-    if (const auto* header = std::get_if<ScanHeader>(&segment->fields)) return take_scan(*segment, *header);
-    if (marker::holds_metadata(segment->marker)) {
-      check_marker_of(*segment);
-      has_broken_adobe_header_ |= is_broken_adobe_header(*segment);
-      metadata_.take(*segment);
-    } else {
-      take_marker(*segment, previous);
-    }
+Event Interpreter::next() {
+  switch (std::exchange(step_, Step::read_segment)) {
+    case Step::measure_picture: return measure_picture();
+    case Step::admit_picture: return admit_picture();
+    case Step::check_early_eoi: return check_early_eoi();
+    case Step::read_segment: break;
+  }
+  return read_segment();
+}
+
+Event Interpreter::read_segment() {
+  if (!knows_if_ended()) return Event::input_needed;
+  if (!has_ended()) {
+    if (std::optional<Segment> segment = parser_.next()) return take_segment(*segment);
+    if (!input_.is_closed()) return Event::input_needed;
   }
   metadata_.settle();
-  return std::nullopt;
+  return Event::end;
 }
 
-void Interpreter::skip_to_end() {
-  for (bool has_more = true; has_more;) {
-    try {
-      has_more = next_scan().has_value();
-    } catch (const Fault&) {
-      if (report_.is_strict()) throw;
-    }
+Event Interpreter::take_segment(Segment& segment) {
+  if (segment.kind == Segment::Kind::stray) take_stray(segment);
+  if (segment.kind != Segment::Kind::marker) return Event::segment;
+  if (!is_surplus_binary_ || !saw_eoi()) surplus_offset_.reset();
+  const std::uint8_t previous = std::exchange(last_marker_, segment.marker);
+  if (auto* header = std::get_if<ScanHeader>(&segment.fields)) {
+    return take_scan_header(segment.offset, std::move(*header));
   }
+  if (marker::holds_metadata(segment.marker)) {
+    check_marker_of(segment);
+    has_broken_adobe_header_ |= is_broken_adobe_header(segment);
+    metadata_.take(segment);
+  } else {
+    take_marker(segment, previous);
+  }
+  return segment.marker == marker::eoi ? check_early_eoi() : Event::segment;
 }
 
-Contents Interpreter::read_contents() {
-  skip_to_end();
-  const std::uint64_t end = picture_end();
-  if (!input_.file().empty()) return metadata_.contents(slice(input_.file(), end), end);
+// An EOI with unknown data on both sides lies by chance in a trailer.
+std::uint64_t Interpreter::picture_end() const {
+  return saw_eoi() && input_.bytes().empty() ? input_.offset() : surplus_offset_.value_or(input_.offset());
+}
 
+bool Interpreter::skip_to_end() {
+  while (knows_if_ended()) {
+    if (has_ended()) return true;
+    if (!parser_.next()) break;
+  }
+  return input_.is_closed();
+}
+
+std::optional<Contents> Interpreter::read_contents() {
+  for (Event event = Event::segment; event != Event::end;) {
+    try {
+      event = next();
+    } catch (const Fault& fault) {
+      if (report_.is_strict() || fault.code() == ErrorCode::not_jpeg) throw;
+    }
+    if (event == Event::input_needed) return std::nullopt;
+  }
   const auto most = static_cast<std::size_t>(
       std::min<std::uint64_t>({limits_.max_metadata_bytes, budget_.left() / 3, SIZE_MAX - 1}));
-  const Bytes trailer = input_.peek(most + 1);
-  const bool is_whole = end == input_.offset() && trailer.size() <= most;
-  Contents contents = metadata_.contents(is_whole ? trailer : Bytes(), end);
-  contents.lacks_attachments = !is_whole;
+  if (!input_.has(most + 1)) return std::nullopt;
+  const std::uint64_t end = picture_end();
+  if (input_.is_whole()) return metadata_.contents(slice(input_.file(), end), end);
+
+  const bool has_trailer = end == input_.offset() && input_.bytes().size() <= most;
+  Contents contents = metadata_.contents(has_trailer ? input_.bytes() : Bytes(), end);
+  contents.lacks_attachments = !has_trailer;
   return contents;
 }
 
@@ -89,11 +113,12 @@ bool Interpreter::is_complete() const {
   return scans_ != 0 && !process_rules_.is_hierarchical() && frame_state_->is_complete();
 }
 
-bool Interpreter::has_ended() {
-  if (saw_eoi()) return true;
-  // A Source may have nothing to give after EOI for a long time, so it is not asked.
-  return is_complete() && !starts_with(input_.peek(2), "\xFF\xD9") &&
-         is_foreign(input_.peek(bytes_to_judge(input_.peek(4))));
+bool Interpreter::knows_if_ended() const {
+  return saw_eoi() || !may_have_ended() || input_.has(bytes_to_judge_foreign(input_.bytes()));
+}
+
+bool Interpreter::has_ended() const {
+  return saw_eoi() || (may_have_ended() && is_foreign(input_.bytes()));
 }
 
 void Interpreter::take_stray(const Segment& stray) {
@@ -103,7 +128,6 @@ void Interpreter::take_stray(const Segment& stray) {
                                    in_hex(stray.payload[0]), " ", in_hex(stray.payload[1]), ")"));
   }
   skipped_ += stray.size;
-  has_skipped_data_ = has_skipped_data_ || std::ranges::any_of(stray.payload, is_not_filler);
   report_.add(rules::stray_bytes, stray.offset,
               counted(stray.size, "stray byte") + " where a marker should be");
 }
@@ -119,7 +143,7 @@ void Interpreter::check_marker_of(const Segment& unread) {
 void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
   const std::uint8_t code = segment.marker;
   if (const auto* malformed = std::get_if<Malformed>(&segment.fields)) {
-    const bool is_cut = input_.peek(1).empty();
+    const bool is_cut = input_.bytes().empty();
     const Fault fault(rules::malformed_segment, segment.offset,
                       text("the ", marker_name(code), " segment is broken: ", malformed->reason),
                       is_cut ? ErrorCode::truncated : ErrorCode::corrupt);
@@ -140,7 +164,7 @@ void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
       report_.add(rules::number_of_lines, segment.offset,
                   "a DNL segment is misplaced or contradicts the frame");
     }
-  } else if (code == marker::soi && has_skipped_data_) {
+  } else if (code == marker::soi && parser_.saw_stray_data()) {
     report_.add_damage(
         rules::misplaced_marker, segment.offset,
         "a second SOI follows stray bytes, so what is read may be a thumbnail or an attachment");
@@ -151,8 +175,6 @@ void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
   } else if ((code == marker::soi && segment.offset != 0) || marker::is_restart(code)) {
     skipped_ += segment.size;
     report_.add(rules::misplaced_marker, segment.offset, marker_name(code) + " does not belong here");
-  } else if (code == marker::eoi) {
-    check_early_eoi(segment);
   } else {
     check_marker_of(segment);
     if (code == marker::jpg || (code >= marker::jpg0 && code != marker::lse)) {
@@ -172,44 +194,61 @@ void Interpreter::take_frame(const Segment& segment, const FrameHeader& header) 
   skipped_before_frame_ = skipped_;
 }
 
-Scan Interpreter::take_scan(const Segment& segment, const ScanHeader& header) {
+Event Interpreter::take_scan_header(std::uint64_t offset, ScanHeader header) {
   if (!has_frame()) {
-    throw Fault(rules::misplaced_marker, segment.offset,
-                "a scan comes without a valid frame header before it");
+    throw Fault(rules::misplaced_marker, offset, "a scan comes without a valid frame header before it");
   }
-  if (++scans_ > limits_.max_scans) throw_too_many_scans(limits_, segment.offset);
+  if (++scans_ > limits_.max_scans) throw_too_many_scans(limits_, offset);
   ++scans_in_frame_;
-  if (frame_.components.empty()) begin_picture(header);
-  Scan scan = frame_state_->resolve(header, segment.offset, tables_);
-  if (has_skipped_data_ && skipped_ >= least_huffman_table && tables_.has_fallen_back()) {
-    report_.add_damage(rules::undefined_table, segment.offset,
-                       "the stray bytes may have been the Huffman tables");
-  }
-  scan.restart_interval = restart_interval_;
-  scan.lay_out(frame_);
-  check_restart_interval(scan, segment.offset);
-  return scan;
-}
+  scan_header_ = std::move(header);
+  scan_offset_ = offset;
+  if (!frame_.components.empty()) return begin_scan();
 
-void Interpreter::begin_picture(const ScanHeader& first_scan) {
   metadata_.begin_picture();
   check_jfif();
   colour_space_ = weigh_colour_hints();
   check_colour_header();
-  frame_ = measure_frame(*frame_state_, input_, limits_, budget_, report_.is_checking());
+  return measure_picture();
+}
+
+Event Interpreter::measure_picture() {
+  const std::uint32_t declared = frame_state_->header().height;
+  std::uint32_t height = height_ahead_ != 0 ? height_ahead_ : declared;
+  if (report_.is_checking() || is_height_in_doubt(*frame_state_, scan_header_, input_)) {
+    height = find_height(*frame_state_, input_, height_search_, limits_, budget_);
+    if (height == 0) return wait_at(Step::measure_picture);
+  }
+  frame_ = frame_of(frame_state_->header(), height);
   const auto is_doubled_down = [&](const Component& each) {
     return 2 * each.sampling.vertical == frame_.max_sampling.vertical;
   };
-  report_.begin_picture(frame_.height, std::ranges::any_of(frame_.components, is_doubled_down) ? 1 : 0);
-  if (const std::uint32_t declared = frame_state_->header().height;
-      declared != 0 && declared != frame_.height) {
+  report_.begin_picture(height, std::ranges::any_of(frame_.components, is_doubled_down) ? 1 : 0);
+  if (declared != 0 && declared != height) {
     report_.add(rules::height_redefined, frame_state_->offset(),
-                text("a DNL segment changes the height from ", declared, " to ", frame_.height,
+                text("a DNL segment changes the height from ", declared, " to ", height,
                      ", which many viewers ignore"));
   }
-  if (unsupported_feature()) return;
+  return unsupported_feature() ? begin_scan() : admit_picture();
+}
+
+Event Interpreter::admit_picture() {
   is_frame_fixed_ = true;
-  require_affordable(frame_, *frame_state_, first_scan, input_, limits_);
+  if (!require_affordable(frame_, *frame_state_, scan_header_, input_, limits_)) {
+    return wait_at(Step::admit_picture);
+  }
+  return begin_scan();
+}
+
+Event Interpreter::begin_scan() {
+  scan_ = frame_state_->resolve(scan_header_, scan_offset_, tables_);
+  if (parser_.saw_stray_data() && skipped_ >= least_huffman_table && tables_.has_fallen_back()) {
+    report_.add_damage(rules::undefined_table, scan_offset_,
+                       "the stray bytes may have been the Huffman tables");
+  }
+  scan_.restart_interval = restart_interval_;
+  scan_.lay_out(frame_);
+  check_restart_interval(scan_, scan_offset_);
+  return Event::header;
 }
 
 bool Interpreter::may_have_skipped_scan() const {
@@ -220,17 +259,21 @@ void Interpreter::check_colour_header() {
   const Layout& layout = metadata_.layout();
   if (colour_space_ == ColourSpace::gray || layout.has_jfif || layout.adobe || !metadata_.exif().empty())
     return;
-  if (has_broken_adobe_header_ || (has_skipped_data_ && skipped_ >= least_adobe_header)) {
+  if (has_broken_adobe_header_ || (parser_.saw_stray_data() && skipped_ >= least_adobe_header)) {
     report_.add_damage(rules::adobe_header, frame_state_->offset(),
                        "the bytes that were not read may have said how the colours are stored");
   }
 }
 
 // DRI and DQT are one bit away from EOI, and what is left of an unfinished picture would pass for a trailer.
-void Interpreter::check_early_eoi(const Segment& eoi) {
-  if (scans_ == 0 || unsupported_feature() || frame_state_->is_complete() || !goes_on_with_segments(input_))
-    return;
-  report_.add_damage(rules::broken_marker, eoi.offset, "the picture's segments go on after an EOI marker");
+Event Interpreter::check_early_eoi() {
+  if (scans_ == 0 || frame_state_->is_complete() || unsupported_feature()) return Event::segment;
+  if (!input_.has(bytes_to_judge_after_eoi(input_.bytes()))) return wait_at(Step::check_early_eoi);
+  if (goes_on_with_segments(input_.bytes())) {
+    report_.add_damage(rules::broken_marker, input_.offset() - 2,
+                       "the picture's segments go on after an EOI marker");
+  }
+  return Event::segment;
 }
 
 void Interpreter::check_jfif() {

@@ -17,15 +17,18 @@ std::optional<std::uint16_t> height_at(Bytes bytes) {
 }
 
 bool starts_segment(Bytes bytes) {
-  return bytes.size() >= 4 && bytes[0] == 0xFF && marker::ends_scan(bytes[1]) && bytes[1] != marker::eoi;
+  return bytes.size() >= 2 && bytes[0] == 0xFF && marker::ends_scan(bytes[1]) && bytes[1] != marker::eoi;
 }
 
 }  // namespace
 
-AfterScan look_past_scan(Bytes bytes) {
-  Bytes rest = bytes.subspan(measure_scan(bytes).size);
-  while (rest.size() > 1 && rest[1] == 0xFF) rest = rest.subspan(1);
-  return {rest.size() >= dnl_size, height_at(rest)};
+AfterScan ScanEndSearch::look(const Input& input) {
+  searched_ = std::max(searched_, input.offset());
+  Bytes rest = input.bytes().subspan(static_cast<std::size_t>(searched_ - input.offset()));
+  rest = rest.subspan(find_scan_end(rest));
+  searched_ = input.size() - rest.size();
+  const bool is_arriving = rest.size() >= 2 && rest.size() < dnl_size && rest[1] == marker::dnl;
+  return {rest.size() >= 2 && !is_arriving, is_arriving, height_at(rest)};
 }
 
 std::uint64_t count_scans(Bytes bytes, std::uint64_t most) {
@@ -44,12 +47,13 @@ bool may_end_with_height(Bytes bytes) {
   return !text_of(end).ends_with("\xFF\xD9") || contains(end, dnl_start);
 }
 
-std::size_t bytes_to_judge(Bytes start) {
-  return starts_segment(start) && start[1] != marker::soi ? 2U + read_u16(start, 2) + 2U : 0;
+std::size_t bytes_to_judge_foreign(Bytes start) {
+  if (!starts_segment(start)) return 2;
+  return start.size() < 4 || start[1] == marker::soi ? 4 : 2U + read_u16(start, 2) + 2U;
 }
 
 bool is_foreign(Bytes bytes) {
-  if (!starts_segment(bytes)) return false;
+  if (bytes.size() < 4 || !starts_segment(bytes)) return false;
   if (bytes[1] == marker::soi) return true;
   const std::size_t end = 2U + read_u16(bytes, 2);
   if (end > bytes.size()) return true;

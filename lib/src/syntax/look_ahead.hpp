@@ -3,28 +3,37 @@
 
 #include <optional>
 
-#include "base/bytes.hpp"
+#include "base/input.hpp"
 
 namespace jfif::syntax {
 
 /// What follows a scan's data.
 struct AfterScan {
-  bool is_in_view = false;
+  bool has_arrived = false;
+  bool is_arriving = false;               // A DNL segment has begun.
   std::optional<std::uint16_t> height{};  // From a DNL segment.
 };
 
-/// For this and the next, `bytes` start with a scan's data.
-AfterScan look_past_scan(Bytes bytes);
+/// Looks for the ends of scans, and goes through no byte twice.
+class ScanEndSearch {
+ public:
+  /// The input must stand in a scan's data.
+  AfterScan look(const Input& input);
 
-/// How many scans begin before EOI, the first among them. It stops counting past `most`.
+ private:
+  std::uint64_t searched_ = 0;  // In the file.
+};
+
+/// For bytes that start with a scan's data: how many scans begin before EOI, the first among them. It stops
+/// counting past `most`.
 std::uint64_t count_scans(Bytes bytes, std::uint64_t most);
 
 /// Whether a file may have a DNL segment after its last scan: one is near its end, or a trailer hides that
 /// end.
 bool may_end_with_height(Bytes bytes);
 
-/// How many bytes is_foreign() must see, given the first four.
-std::size_t bytes_to_judge(Bytes start);
+/// How many bytes is_foreign() must see, as far as `start` tells.
+std::size_t bytes_to_judge_foreign(Bytes start);
 
 /// Whether bytes that follow a complete picture only look like a segment of it: they are another file, or
 /// a marker that lies by chance in a trailer that has no EOI before it.

@@ -4,6 +4,7 @@
 #include "metadata/exif.hpp"
 #include "metadata/extended_xmp.hpp"
 #include "metadata/multi_picture.hpp"
+#include "syntax/annex_k.hpp"
 
 namespace jfif::syntax {
 namespace {
@@ -23,6 +24,12 @@ void write_segment(Out& out, std::size_t code, WritePayload write_payload) {
   const std::size_t length = out.size() - start;
   out[start] = static_cast<std::uint8_t>(length >> 8);
   out[start + 1] = static_cast<std::uint8_t>(length);
+}
+
+void put_table(Out& out, const HuffmanTable& table) {
+  put(out, {(table.is_ac ? 0x10U : 0U) | table.slot});
+  append(out, table.counts);
+  append(out, table.symbols);
 }
 
 void require_fit(std::string_view what, std::size_t size, std::size_t most) {
@@ -197,6 +204,14 @@ void write_frame(Out& out, const Frame& frame, std::span<const ZigzagSteps> step
   });
 }
 
+void write_annex_k_codes(Out& out) {
+  write_segment(out, marker::dht, [&] {
+    for (const bool chroma : {false, true}) {
+      for (const bool is_ac : {false, true}) put_table(out, annex_k_codes(is_ac, chroma));
+    }
+  });
+}
+
 void write_scan_header(Out& out, const Scan& scan, const FrameStyle& style) {
   write_segment(out, marker::dht, [&] {
     std::vector<const HuffmanTable*> written;
@@ -204,9 +219,7 @@ void write_scan_header(Out& out, const Scan& scan, const FrameStyle& style) {
       for (const HuffmanTable* table : {member.dc, member.ac}) {
         if (table == nullptr || std::ranges::count(written, table) != 0) continue;
         written.push_back(table);
-        put(out, {(table->is_ac ? 0x10U : 0U) | table->slot});
-        append(out, table->counts);
-        append(out, table->symbols);
+        put_table(out, *table);
       }
     }
   });

@@ -39,6 +39,9 @@ struct FrameStyle {
 void write_frame(std::vector<std::uint8_t>& out, const Frame& frame, std::span<const ZigzagSteps> steps,
                  const FrameStyle& style);
 
+/// A DHT segment with the four tables of annex K.
+void write_annex_k_codes(std::vector<std::uint8_t>& out);
+
 /// DHT, DRI and SOS.
 void write_scan_header(std::vector<std::uint8_t>& out, const Scan& scan, const FrameStyle& style);
 

@@ -17,7 +17,7 @@ struct Reading {
 Reading read_with(const File& file, const entropy::Kernels& kernels, unsigned workers = 1) {
   codec::Context context({&dsp::plain_kernels, &kernels});
   context.workspace.begin({workers}, UINT32_MAX);
-  codec::FileReader reader(Input(file), Report::for_decoding(false), {}, context);
+  codec::FileReader reader(file, Report::for_decoding(false), {}, context);
   const std::span<Block> blocks = reader.read_all().blocks();
   Reading reading{std::vector<std::int16_t>(64 * blocks.size()), {}};
   std::memcpy(reading.coefficients.data(), blocks.data(), blocks.size_bytes());

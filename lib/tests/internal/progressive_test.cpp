@@ -26,7 +26,7 @@ File file_with(const Frame& frame, Coefficients& blocks, std::size_t restart_int
 void require_reads_back(const Frame& frame, Coefficients& blocks, std::size_t restart_interval) {
   const File file = file_with(frame, blocks, restart_interval);
   codec::Context context;
-  codec::FileReader reader(Input(Bytes(file)), Report::for_decoding(true), {}, context);
+  codec::FileReader reader(file, Report::for_decoding(true), {}, context);
   REQUIRE(std::ranges::equal(reader.read_all().blocks(), blocks.blocks()));
   REQUIRE(check(file).empty());
 }
@@ -54,7 +54,7 @@ TEST_CASE("a run of ended bands can be longer than one symbol says") {
 TEST_CASE("the estimate of a scan's cost is what the scan takes") {
   const File file = scene_file(256, 256, {.quality = 97, .gray = true});
   codec::Context context;
-  codec::FileReader reader(Input(Bytes(file)), Report::for_decoding(true), {}, context);
+  codec::FileReader reader(file, Report::for_decoding(true), {}, context);
   const entropy::WholeFrame whole{reader.frame(), reader.read_all().blocks(), *context.engine.entropy,
                                   context.workspace.pool};
   entropy::ComponentRows rows(whole, 0);

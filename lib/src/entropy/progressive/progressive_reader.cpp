@@ -36,65 +36,81 @@ std::size_t read_stretch(Kind& kind, ScanCursor& cursor, const Stretch stretch, 
   });
 }
 
+/// Takes the next stretch at once if its blocks are known to be empty. A few bytes can say that of thousands.
 template <class Kind>
-void read_scan(const ScanContext& context, const Scan& scan, std::span<Block> blocks,
-               std::span<std::uint64_t> nonzero) {
-  constexpr bool is_ac = std::is_base_of_v<AcScan, Kind>;
+bool pass_empty_stretch(Kind& kind, ScanCursor& cursor, const Stretch& stretch) {
+  if constexpr (std::is_base_of_v<AcScan, Kind>) {
+    const std::span offsets = stretch.offsets;
+    if (kind.empty_blocks >= offsets.size() &&
+        kind.needs_no_bits({stretch.nonzero + offsets.front(), offsets.back() - offsets.front() + 1})) {
+      kind.empty_blocks -= offsets.size();
+      cursor.advance(offsets.size(), cursor.bit());
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Returns how many MCUs were good.
+template <class Kind>
+std::size_t take_stretch(Kind& kind, ScanCursor& cursor, const Stretch& stretch, const ScanContext& context) {
+  if (pass_empty_stretch(kind, cursor, stretch)) return stretch.offsets.size();
+  const std::size_t count = context.count_bits ? read_stretch<true>(kind, cursor, stretch, context)
+                                               : compiled_for(context.kernels.isa, [&] {
+                                                   return read_stretch<false>(kind, cursor, stretch, context);
+                                                 });
+  if constexpr (std::is_base_of_v<AcScan, Kind>) kind.flush(context.kernels);
+  return count;
+}
+
+template <class Kind>
+Resumable<> read_scan(ScanContext context, const Scan& scan, std::span<Block> blocks,
+                      std::span<std::uint64_t> nonzero) {
   constexpr std::size_t window_size = 64 << 10;
+  constexpr std::size_t longest_stretch = RefineAc<false>::most_blocks;
   Kind kind(scan);
   const ScanOrder order(context.frame, scan);
   const std::size_t in_mcu = scan.blocks_in_mcu();
   ScanCursor cursor(context, scan, window_size);
   while (cursor.mcus_wanted() != 0) {
+    // An MCU changes its blocks, so it cannot be tried and then read again.
+    while (!cursor.has_whole_mcu()) co_await more_input;
     if (cursor.at_interval_start()) kind.restart();
-    const std::size_t column = cursor.mcu() % scan.mcus_across;
-    const std::size_t row_start = order.row_start(cursor.mcu() / scan.mcus_across);
+    const std::size_t first = cursor.mcu();
+    const std::size_t column = first % scan.mcus_across;
+    if (column == 0) context.workspace.throw_if_cancelled();
+    const std::size_t row_start = order.row_start(first / scan.mcus_across);
     const std::size_t most =
-        std::min({scan.mcus_across - column, cursor.mcus_left_in_interval(), RefineAc<false>::most_blocks});
-    const std::span offsets = order.offsets().subspan(column * in_mcu, most * in_mcu);
-    if constexpr (is_ac) {
-      // A few bytes can call thousands of blocks empty, so a whole row of them must cost next to nothing.
-      if (kind.empty_blocks >= most &&
-          kind.needs_no_bits(
-              nonzero.subspan(row_start + offsets.front(), offsets.back() - offsets.front() + 1))) {
-        kind.empty_blocks -= most;
-        cursor.advance(most, cursor.bit());
-        continue;
-      }
-    }
-    const std::size_t before = cursor.mcu();
-    const Stretch stretch{&blocks[row_start], &nonzero[row_start], offsets, scan.member_of_block};
-    const std::size_t count = context.count_bits
-                                  ? read_stretch<true>(kind, cursor, stretch, context)
-                                  : compiled_for(context.kernels.isa, [&] {
-                                      return read_stretch<false>(kind, cursor, stretch, context);
-                                    });
-    if constexpr (is_ac) kind.flush(context.kernels);
-    if (cursor.mcu() != before + count) {  // What a broken block did is part of the damage.
+        std::min(std::min(scan.mcus_across - column, longest_stretch - column % longest_stretch),
+                 cursor.mcus_left_in_interval());
+    const Stretch stretch{&blocks[row_start], &nonzero[row_start],
+                          order.offsets().subspan(column * in_mcu, most * in_mcu), scan.member_of_block};
+    const std::size_t count = take_stretch(kind, cursor, stretch, context);
+    while (!cursor.resume()) co_await more_input;
+    if (cursor.mcu() != first + count) {  // What a broken block did is part of the damage.
       kind.restart();
       static_cast<Oddities&>(kind) = {};
     }
-    kind.report_to(cursor);
+    // Not where the window ends, which depends on how the bytes arrive.
+    if (count == most) kind.report_to(cursor);
   }
-  if (!cursor.done()) return cursor.skip_rest();
+  if (!cursor.done()) {
+    co_await cursor.skip_rest();
+    co_return;
+  }
   kind.restart();
   kind.report_to(cursor);
 }
 
 }  // namespace
 
-void ProgressiveReader::read(const ScanContext& context, const Scan& scan) {
+Resumable<> ProgressiveReader::read(ScanContext context, const Scan& scan) {
   const bool is_first = scan.approximation_high == 0;
-  const std::span nonzero = nonzero_.span();
-  if (scan.spectral_start == 0) {
-    is_first ? read_scan<FirstDc>(context, scan, blocks_, nonzero)
-             : read_scan<RefineDc>(context, scan, blocks_, nonzero);
-  } else if (is_first) {
-    read_scan<FirstAc>(context, scan, blocks_, nonzero);
-  } else {
-    deposits_quickly(context.kernels.isa) ? read_scan<RefineAc<true>>(context, scan, blocks_, nonzero)
-                                          : read_scan<RefineAc<false>>(context, scan, blocks_, nonzero);
-  }
+  const auto read_kind = scan.spectral_start == 0 ? (is_first ? read_scan<FirstDc> : read_scan<RefineDc>)
+                         : is_first               ? read_scan<FirstAc>
+                         : deposits_quickly(context.kernels.isa) ? read_scan<RefineAc<true>>
+                                                                 : read_scan<RefineAc<false>>;
+  return read_kind(std::move(context), scan, blocks_, nonzero_.span());
 }
 
 }  // namespace jfif::entropy

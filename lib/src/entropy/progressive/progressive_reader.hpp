@@ -17,7 +17,8 @@ class ProgressiveReader {
   explicit ProgressiveReader(std::span<Block> blocks)
       : blocks_(blocks), nonzero_(Buffer<std::uint64_t>::zeroed(blocks.size())) {}
 
-  void read(const ScanContext& context, const Scan& scan);
+  /// The scan must last until that has ended.
+  Resumable<> read(ScanContext context, const Scan& scan);
 
  private:
   std::span<Block> blocks_;

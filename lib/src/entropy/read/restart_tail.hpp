@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/input.hpp"
+#include "base/resumable.hpp"
 
 namespace jfif::entropy {
 
@@ -12,14 +13,16 @@ struct MarkerAhead {
 };
 
 /// The first with a code from `lowest` up that starts within a stretch of the unread input.
-MarkerAhead marker_ahead(Input& input, std::size_t from, std::size_t to, std::uint8_t lowest = 1);
+Resumable<MarkerAhead> marker_ahead(const Input& input, std::size_t from, std::size_t to,
+                                    std::uint8_t lowest = 1);
 
 /// A scan's last restart markers, as far back as their numbers follow on from each other.
 struct RestartTail {
   /// Takes the scan's next restart marker.
   void add(std::uint8_t code);
-  /// Takes all that are left in the unread input, if the scan ends within `reach` bytes.
-  void add_rest(Input& input, std::size_t reach);
+  /// Takes all that are left in the unread input, if the scan ends within `reach` bytes. It should have
+  /// `due`.
+  Resumable<> add_rest(const Input& input, std::size_t reach, std::uint64_t due);
 
   /// Where they start and end among all the restart markers that the scan has.
   std::uint64_t first = 0;

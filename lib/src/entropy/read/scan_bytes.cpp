@@ -2,33 +2,25 @@
 
 namespace jfif::entropy {
 
-namespace {
-
-/// Freeing a whole window makes glibc tidy its heap, which shows on icons. Unstuffed data is never longer
-/// than the input.
-std::size_t room_for(Input& input, std::size_t capacity) {
-  constexpr std::size_t small_file = 8 << 10;
-  return input.is_all_in_view() && input.peek(0).size() <= small_file ? std::min(capacity, small_file)
-                                                                      : capacity;
-}
-
-}  // namespace
-
-ScanBytes::ScanBytes(Input& input, std::size_t capacity, std::size_t reach, std::size_t blocks_in_mcu,
+ScanBytes::ScanBytes(Input& input, std::size_t capacity, std::size_t reach, const Scan& scan,
                      const Kernels& kernels, Report& report, BufferPool& buffers)
     : input_(input),
       kernels_(kernels),
       report_(report),
       capacity_(capacity),
       reach_(reach),
-      padding_(blocks_in_mcu * max_unstuffed_block_bytes + kernel_slack),
-      buffer_(room_for(input, capacity) + kernel_slack + padding_, buffers) {
-  slide_to(0);
+      padding_(scan.blocks_in_mcu() * max_unstuffed_block_bytes + kernel_slack),
+      restarts_due_(scan.restart_interval != 0 ? (scan.mcu_count() - 1) / scan.restart_interval : 0),
+      // Freeing a whole window makes glibc tidy its heap, which shows on icons.
+      buffer_((input.bytes().size() <= small_window ? std::min(capacity, small_window) : capacity) +
+                  kernel_slack + padding_,
+              buffers) {
+  fill();
 }
 
-void ScanBytes::slide_to(std::uint64_t position) {
+bool ScanBytes::slide_to(std::uint64_t position) {
   assert(position >= start_ && position <= end());
-  if (is_last()) return;
+  if (is_last() || !input_.has(2)) return false;
   position -= std::min<std::uint64_t>(position - start_, history);
   std::erase_if(fills_, [&](const Fill& fill) { return fill.position < position; });
   const auto kept = static_cast<std::size_t>(end() - position);
@@ -37,11 +29,17 @@ void ScanBytes::slide_to(std::uint64_t position) {
   start_ = position;
   boundaries_.erase(boundaries_.begin(), boundaries_.begin() + static_cast<std::ptrdiff_t>(passed_));
   passed_ = 0;
+  // Unstuffed data is never longer than the input.
+  if (size_ + input_.bytes().size() > small_window) buffer_.grow(capacity_ + kernel_slack + padding_, size_);
+  fill();
+  return true;
+}
 
-  while (size_ + 2 <= capacity_ && !is_last()) {
-    const Bytes bytes = input_.peek(2);
+void ScanBytes::fill() {
+  while (size_ + 2 <= capacity_ && !is_last() && input_.has(2)) {
     const Unstuffed done =
-        kernels_.unstuff(bytes.first(std::min(bytes.size(), capacity_ - size_)), &buffer_[size_]);
+        follows_fill() ? Unstuffed{}
+                       : kernels_.unstuff(slice(input_.bytes(), 0, capacity_ - size_), &buffer_[size_]);
     input_.skip(done.read);
     size_ += done.written;
     if (done.read == 0) take_marker();
@@ -72,15 +70,19 @@ bool ScanBytes::pass_zeros(std::uint64_t position) {
 }
 
 void ScanBytes::take_marker() {
-  Bytes bytes = input_.peek(2);
-  const std::uint64_t offset = input_.offset();
-  for (; bytes.size() >= 2 && bytes[1] == 0xFF; bytes = input_.peek(2)) input_.skip(1);
-  if (input_.offset() != offset) fills_.push_back({end(), input_.offset() - offset});
+  const Bytes bytes = input_.bytes();
   if (bytes.size() < 2) {
     add_boundary(0, true);
     input_.skip(bytes.size());
+  } else if (bytes[1] == 0xFF) {
+    if (!follows_fill()) fills_.push_back({end(), 0});
+    const std::size_t count = std::min(text_of(bytes).find_first_not_of('\xFF'), bytes.size()) - 1;
+    fills_.back().size += count;
+    input_.skip(count);
   } else if (bytes[1] == 0) {  // libjpeg reads this as one stuffed FF, so files with it exist.
     report_.add(rules::stuffing, input_.offset(), "fill bytes stand before a stuffed byte");
+    buffer_[size_++] = 0xFF;
+    input_.skip(2);
   } else {
     add_boundary(bytes[1], marker::ends_scan(bytes[1]));
   }
@@ -94,43 +96,46 @@ void ScanBytes::add_boundary(std::uint8_t code, bool ends_scan) {
   buffer_[size_++] = 0xFF;
 }
 
-std::uint8_t ScanBytes::next_code(std::uint64_t file_offset) const {
+Resumable<std::uint8_t> ScanBytes::next_code(std::uint64_t file_offset) const {
   const std::uint64_t end_offset = file_offset + (1 << 20);
-  if (!boundaries().empty())
-    return boundaries().front().file_offset < end_offset ? boundaries().front().code : 0;
+  if (!boundaries().empty()) {
+    co_return boundaries().front().file_offset < end_offset ? boundaries().front().code : 0;
+  }
   const auto reach = static_cast<std::size_t>(end_offset - std::min(end_offset, input_.offset()));
-  return marker_ahead(input_, 0, reach).code;
+  const MarkerAhead next = co_await marker_ahead(input_, 0, reach);
+  co_return next.code;
 }
 
-const RestartTail& ScanBytes::tail() {
-  if (tail_) return *tail_;
-  RestartTail& tail = tail_.emplace(RestartTail{.first = restarts_passed_, .end = restarts_passed_});
+Resumable<> ScanBytes::find_tail() {
+  tail_ = RestartTail{.first = restarts_passed_, .end = restarts_passed_};
   // From the marker at hand, so that the answer does not depend on the window's size.
   const std::uint64_t end_offset = boundaries().front().file_offset + reach_;
   for (const Boundary& boundary : boundaries()) {
-    if (marker::is_restart(boundary.code)) tail.add(boundary.code);
+    if (marker::is_restart(boundary.code) && boundary.file_offset < end_offset) tail_->add(boundary.code);
   }
-  if (end_offset > input_.offset())
-    tail.add_rest(input_, static_cast<std::size_t>(end_offset - input_.offset()));
-  return tail;
+  const auto reach = static_cast<std::size_t>(end_offset - std::min(end_offset, input_.offset()));
+  return tail_->add_rest(input_, reach, restarts_due_);
 }
 
-std::uint64_t ScanBytes::restarts_left() {
-  const RestartTail& last = tail();
-  if (!last.reaches_scan_end || restarts_passed_ < last.first || restarts_passed_ >= last.end) return 0;
-  return last.end - restarts_passed_;
+Resumable<std::uint64_t> ScanBytes::restarts_left() {
+  if (!tail_) co_await find_tail();
+  const bool is_in_tail = restarts_passed_ >= tail_->first && restarts_passed_ < tail_->end;
+  co_return tail_->reaches_scan_end&& is_in_tail ? tail_->end - restarts_passed_ : 0;
 }
 
-bool ScanBytes::overrule_end() {
+Resumable<bool> ScanBytes::overrule_end() {
   const std::uint8_t code = boundaries_.back().code;
-  const auto is_restart_next = [&] {
+  if (code == 0) co_return false;
+  if (!tail_) co_await find_tail();
+  if (input_.offset() >= tail_->false_ends_before) {
+    if (code == marker::sos) co_return false;
     constexpr std::size_t reach = 256 << 10;
-    return code != marker::sos && marker::is_restart(marker_ahead(input_, 2, reach, marker::sof0).code);
-  };
-  if (code == 0 || (input_.offset() >= tail().false_ends_before && !is_restart_next())) return false;
+    const MarkerAhead next = co_await marker_ahead(input_, 2, reach, marker::sof0);
+    if (!marker::is_restart(next.code)) co_return false;
+  }
   boundaries_.pop_back();
   add_boundary(code, false);
-  return true;
+  co_return true;
 }
 
 std::uint64_t ScanBytes::file_offset(std::uint64_t position) const {

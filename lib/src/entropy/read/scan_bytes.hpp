@@ -4,6 +4,7 @@
 #include "entropy/read/restart_tail.hpp"
 #include "model/markers.hpp"
 #include "model/report.hpp"
+#include "model/scan.hpp"
 
 namespace jfif::entropy {
 
@@ -27,14 +28,15 @@ class ScanBytes {
   };
 
   /// After damage it looks up to `reach` bytes ahead for the scan's end.
-  ScanBytes(Input& input, std::size_t capacity, std::size_t reach, std::size_t blocks_in_mcu,
-            const Kernels& kernels, Report& report, BufferPool& buffers);
+  ScanBytes(Input& input, std::size_t capacity, std::size_t reach, const Scan& scan, const Kernels& kernels,
+            Report& report, BufferPool& buffers);
 
   /// So many bytes before the position last slid to stay in the window.
   static constexpr std::size_t history = 128;
 
-  /// Drops what lies before `position` and fills the window up.
-  void slide_to(std::uint64_t position);
+  /// Drops what lies before `position`, and fills the window up as far as the input allows. Returns false if
+  /// that has nothing to give.
+  bool slide_to(std::uint64_t position);
 
   [[nodiscard]] const std::uint8_t* at(std::uint64_t position) const {
     assert(position >= start_ && position <= end());
@@ -57,15 +59,15 @@ class ScanBytes {
 
   /// The code of the next marker, or zero if none comes within a megabyte of this offset in the file. The
   /// window's size follows the number of threads, and has no say in it.
-  [[nodiscard]] std::uint8_t next_code(std::uint64_t file_offset) const;
+  Resumable<std::uint8_t> next_code(std::uint64_t file_offset) const;
 
   /// How many restart markers the scan has left, the next among them, if their numbers are all in sequence.
   /// Else 0.
-  std::uint64_t restarts_left();
+  Resumable<std::uint64_t> restarts_left();
 
   /// Damage can look like a marker that ends the scan. If restart markers go on after it, this makes it an
   /// ordinary boundary and returns true.
-  bool overrule_end();
+  Resumable<bool> overrule_end();
 
   /// Whether a stretch of zeros lies before `position` that no earlier call has told of. Any of twice
   /// `history` bytes counts, and some shorter.
@@ -77,13 +79,17 @@ class ScanBytes {
   [[nodiscard]] std::uint64_t file_offset(std::uint64_t position) const;
 
  private:
+  static constexpr std::size_t small_window = 8 << 10;
+
   /// FF bytes that stood in the file before a position, and are not in the window.
   struct Fill {
     std::uint64_t position = 0;
     std::uint64_t size = 0;
   };
 
-  const RestartTail& tail();
+  Resumable<> find_tail();
+  void fill();
+  [[nodiscard]] bool follows_fill() const { return !fills_.empty() && fills_.back().position == end(); }
   void find_zeros();
   void take_marker();
   void add_boundary(std::uint8_t code, bool ends_scan);
@@ -94,6 +100,7 @@ class ScanBytes {
   std::size_t capacity_;
   std::size_t reach_;
   std::size_t padding_;
+  std::uint64_t restarts_due_;
   Buffer<std::uint8_t> buffer_;
   std::uint64_t start_ = 0;
   std::size_t size_ = 0;

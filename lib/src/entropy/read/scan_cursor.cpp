@@ -21,7 +21,7 @@ ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t
     : report_(context.report),
       note_surplus_(context.note_surplus),
       skip_blocks_(std::move(skip_blocks)),
-      bytes_(context.input, window_size, context.reach, scan.blocks_in_mcu(), context.kernels, context.report,
+      bytes_(context.input, window_size, context.reach, scan, context.kernels, context.report,
              context.workspace.buffers),
       completes_frame_(scan.completes_frame),
       has_restarts_(scan.restart_interval != 0),
@@ -55,10 +55,11 @@ std::size_t ScanCursor::guess_mcu_bits() const {
                                                    : bit_ / mcu_);
 }
 
-void ScanCursor::skip_rest() {
-  if (done()) return;
+Resumable<> ScanCursor::skip_rest() {
+  if (done()) co_return;
   bit_ = bit_ / 8 * 8;
-  seek_marker(false);
+  Surplus unread;
+  co_await seek_marker(false, unread);
   start_interval(mcu_count_);
 }
 
@@ -68,11 +69,10 @@ void ScanCursor::start_interval(std::size_t mcu) {
   interval_end_ = std::min(mcu_ + restart_interval_, mcu_count_);
 }
 
-void ScanCursor::note_once(const Rule& rule, const char* message, std::size_t position) {
+void ScanCursor::note(const Rule& rule, const char* message, std::uint64_t position) {
   if (std::ranges::count(noted_, &rule) != 0) return;
   noted_.push_back(&rule);
-  report_.add(rule, bytes_.file_offset(std::min<std::uint64_t>(bit_ / 8 + position / 8, limit() / 8)),
-              message);
+  report_.add(rule, bytes_.file_offset(std::min(position, limit() / 8)), message);
 }
 
 Surplus::Padding ScanCursor::padding_at(std::uint64_t bit) const {
@@ -82,24 +82,32 @@ Surplus::Padding ScanCursor::padding_at(std::uint64_t bit) const {
   return bits == 0 ? Surplus::Padding::zeros : Surplus::Padding::mixed;
 }
 
-bool ScanCursor::ends_cleanly() const {
-  return done() && round_up(bit_, 8) == limit() && bytes_.boundaries().front().ends_scan &&
-         padding_at(bit_) == Surplus::Padding::ones && !bytes_.has_zeros();
+void ScanCursor::begin(Resumable<> move) {
+  move_ = std::move(move);
+  is_waiting_ = !move_.has_ended();
 }
 
-void ScanCursor::finish_interval() {
-  look_ahead(max_mcu_bytes);
-  if (ends_cleanly()) {
-    bit_ = limit();
-    return start_interval(mcu_count_);
-  }
+bool ScanCursor::pass_due_marker() {
+  if (bytes_.boundaries().empty() || round_up(bit_, 8) != limit() || bytes_.has_zeros()) return false;
+  const ScanBytes::Boundary& next = bytes_.boundaries().front();
+  const bool is_due = done() ? next.ends_scan : next.code == marker::rst0 + due_restart_number();
+  if (!is_due || padding_at(bit_) != Surplus::Padding::ones) return false;
+  bit_ = limit();
+  if (!done()) pass_boundary();
+  start_interval(mcu_);
+  return true;
+}
+
+Resumable<> ScanCursor::finish_interval() {
+  while (!has_whole_mcu() && bytes_.boundaries().empty()) co_await more_input;
+  if (pass_due_marker()) co_return;
   const std::uint64_t offset = bytes_.file_offset(ceil_div(bit_, 8));
   const std::size_t first = interval_start_;
   const std::size_t expected = mcu_;
   const std::uint64_t data_end = round_up(bit_, 8);
 
   const bool was_zeroed = bytes_.pass_zeros(bit_ / 8) && zeros_are_busy_;
-  const Surplus surplus = pass_surplus();
+  const Surplus surplus = co_await pass_surplus();
   const ScanBytes::Boundary boundary = bytes_.boundaries().front();
   const bool has_surplus = bit_ != data_end;
   const bool is_damaged = has_surplus && (surplus.is_damage() || (done() && count_ != Count::confirmed));
@@ -107,7 +115,8 @@ void ScanCursor::finish_interval() {
     report_.add(rules::padding, offset - 1, "the last byte of data is not padded with 1-bits");
   }
 
-  start_interval(pass_marker(surplus, !has_surplus && !was_zeroed));
+  const std::size_t next = co_await pass_marker(surplus, !has_surplus && !was_zeroed);
+  start_interval(next);
   bytes_.pass_zeros(bit_ / 8);
   if (was_zeroed && !is_damaged) {
     report_damage(rules::zeroed_data, offset,
@@ -130,25 +139,27 @@ void ScanCursor::finish_interval() {
         counted(boundary.file_offset - offset, "byte") + " of data beyond the last block";
     // Between scans they may have been the tables of the next.
     const bool is_between_scans = done() && !completes_frame_;
-    if (is_damaged)
-      return report_damage(rules::extra_data, offset, message, is_between_scans ? 0 : first, expected);
+    if (is_damaged) {
+      report_damage(rules::extra_data, offset, message, is_between_scans ? 0 : first, expected);
+      co_return;
+    }
     report_.add(rules::extra_data, offset, message);
     if (done() && note_surplus_) note_surplus_(offset, boundary.file_offset - offset, surplus.is_binary());
   }
 }
 
-Surplus ScanCursor::pass_surplus() {
+Resumable<Surplus> ScanCursor::pass_surplus() {
   const std::uint64_t last_bit = bit_;
   Surplus surplus{.padding = padding_at(bit_), .has_data_after = !done() || !completes_frame_};
   bit_ = round_up(bit_, 8);
-  if (bit_ == limit() && !done() && marker::is_restart(bytes_.boundaries().front().code)) return surplus;
+  if (bit_ == limit() && !done() && marker::is_restart(bytes_.boundaries().front().code)) co_return surplus;
   surplus.began_in_blocks = is_amid_fill();
-  if (skip_blocks_) try_as_blocks(last_bit, surplus);
-  seek_marker(!done(), surplus);
+  if (skip_blocks_) co_await try_as_blocks(last_bit, surplus);
+  co_await seek_marker(!done(), surplus);
   const std::uint8_t code = bytes_.boundaries().front().code;
   surplus.ends_at_due_marker = code == marker::eoi || code == marker::dnl || marker::is_restart(code) ||
                                (code != 0 && !completes_frame_);
-  return surplus;
+  co_return surplus;
 }
 
 bool ScanCursor::is_amid_fill() const {
@@ -159,35 +170,34 @@ bool ScanCursor::is_amid_fill() const {
   return std::ranges::count(around, around[0]) == std::ssize(around);
 }
 
-void ScanCursor::try_as_blocks(std::uint64_t bit, Surplus& surplus) {
+Resumable<> ScanCursor::try_as_blocks(std::uint64_t bit, Surplus& surplus) {
   surplus.was_tried_as_blocks = true;
   if (bit_ == limit()) {
     // A frame that is too short for its data can end with an interval, and the surplus then starts a new one.
-    if (!done() || !has_restarts_ || !marker::is_restart(bytes_.boundaries().front().code)) return;
+    if (!done() || !has_restarts_ || !marker::is_restart(bytes_.boundaries().front().code)) co_return;
     pass_boundary();
     ++surplus.restart_markers;
     bit = bit_;
-    look_ahead(max_mcu_bytes);
   }
 
   constexpr std::uint64_t enough_bytes = 64 << 10;  // Chance does not keep up valid codes for so long.
   std::uint64_t blocks = 0;
   for (;;) {
     pass_bytes_to(ceil_div(bit, 8), surplus);
-    look_ahead(max_mcu_bytes);
+    while (!has_whole_mcu()) co_await more_input;
     if (surplus.size >= enough_bytes || (bit_ == limit() && padding_at(bit) == Surplus::Padding::ones)) break;
     BitReader reader(bytes_.at(bit / 8), bit % 8);
     const std::size_t more = skip_blocks_(reader);
     bit = bit / 8 * 8 + reader.position();
     constexpr std::size_t flat_block_bits = 16;
     if (blocks == 0) surplus.blocks_are_flat = reader.position() <= flat_block_bits * more;
-    if (more == 0 || bit > limit()) return;
+    if (more == 0 || bit > limit()) co_return;
     blocks += more;
   }
   surplus.whole_blocks = blocks;
 }
 
-void ScanCursor::fail(std::uint64_t bit) {
+Resumable<> ScanCursor::fail(std::uint64_t bit) {
   const bool ran_out = bit + 16 > limit() && !bytes_.boundaries().empty();
   const ScanBytes::Boundary met = ran_out ? bytes_.boundaries().front() : ScanBytes::Boundary{};
   const bool is_cut_off = ran_out && met.code == 0;
@@ -198,11 +208,13 @@ void ScanCursor::fail(std::uint64_t bit) {
   std::size_t first = is_cut_off && !was_zeroed ? mcu_ : interval_start_;
   if (is_cut_off && !completes_frame_) first = 0;
 
-  const Surplus passed = seek_marker(interval_end_ != mcu_count_);
+  Surplus passed;
+  co_await seek_marker(interval_end_ != mcu_count_, passed);
   const std::string message =
       ran_out ? words_for_early_end(met, mcu_, bytes_.boundaries().front().file_offset == met.file_offset)
               : "the scan's data has an invalid code";
-  start_interval(pass_marker(passed, false));
+  const std::size_t next = co_await pass_marker(passed, false);
+  start_interval(next);
   bytes_.pass_zeros(bit_ / 8);
   report_damage(ran_out ? rules::short_data : rules::bad_code, offset, message, first, mcu_);
 }
@@ -228,25 +240,22 @@ void ScanCursor::pass_bytes_to(std::uint64_t position, Surplus& passed) {
   bit_ = 8 * position;
 }
 
-void ScanCursor::seek_marker(bool more_expected, Surplus& passed) {
+Resumable<> ScanCursor::seek_marker(bool more_expected, Surplus& passed) {
   for (;;) {
     pass_bytes_to(limit() / 8, passed);
     if (bytes_.boundaries().empty()) {
-      bytes_.slide_to(bit_ / 8);
+      if (!bytes_.slide_to(bit_ / 8)) co_await more_input;
       continue;
     }
     const ScanBytes::Boundary next = bytes_.boundaries().front();
-    if (more_expected && marker::is_restart(next.code)) return;
-    if (next.ends_scan && !(more_expected && bytes_.overrule_end())) return;
+    if (more_expected ? marker::is_restart(next.code) : next.ends_scan) co_return;
+    if (next.ends_scan) {
+      const bool is_false_end = co_await bytes_.overrule_end();
+      if (!is_false_end) co_return;
+    }
     ++(has_restarts_ && marker::is_restart(next.code) ? passed.restart_markers : passed.false_markers);
     pass_boundary();
   }
-}
-
-Surplus ScanCursor::seek_marker(bool more_expected) {
-  Surplus lost;
-  seek_marker(more_expected, lost);
-  return lost;
 }
 
 void ScanCursor::pass_boundary() {
@@ -254,17 +263,18 @@ void ScanCursor::pass_boundary() {
   bit_ += 16;
 }
 
-std::size_t ScanCursor::pass_marker(const Surplus& passed, bool after_clean_interval) {
+Resumable<std::size_t> ScanCursor::pass_marker(const Surplus& passed, bool after_clean_interval) {
   const ScanBytes::Boundary boundary = bytes_.boundaries().front();
   if (boundary.ends_scan) {
     weigh_count_at_end(passed, boundary.code == 0);
-    return mcu_count_;
+    co_return mcu_count_;
   }
-  const std::size_t expected = interval_start_ / restart_interval_ % restart_numbers;
-  const std::size_t missing = (std::size_t{boundary.code} + restart_numbers - expected) % restart_numbers;
-  if (missing != 0 || !after_clean_interval) return resume_after_damage(missing, after_clean_interval);
+  const std::size_t missing =
+      (std::size_t{boundary.code} + restart_numbers - due_restart_number()) % restart_numbers;
+  if (missing != 0 || !after_clean_interval)
+    co_return co_await resume_after_damage(missing, after_clean_interval);
   pass_boundary();
-  return interval_end_;
+  co_return interval_end_;
 }
 
 void ScanCursor::report_damage(const Rule& rule, std::uint64_t offset, const std::string& message,

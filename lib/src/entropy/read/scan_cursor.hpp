@@ -20,7 +20,7 @@ struct ScanContext {
   Report& report;
   Workspace& workspace;
   LaneSizes lane_sizes;
-  /// How far ahead the scan's end is sought after damage. From a Source, those bytes wait in memory.
+  /// How far ahead the scan's end is sought after damage. In a stream, those bytes wait in memory.
   std::size_t reach = longest_reach;
   /// Reading stops after this many of the frame's MCU rows, unless damage leaves their place in doubt.
   std::uint32_t mcu_rows_wanted = UINT32_MAX;
@@ -37,11 +37,19 @@ using SkipBlocks = std::function<std::size_t(BitReader&)>;
 /// A reader's place in a scan, in MCUs and in bits. It deals with restart markers and owns all recovery
 /// from damage: after either, mcu() may have jumped over MCUs that are lost.
 ///
-/// Between calls, bit() is at most limit(), and mcu() lies in the current interval unless the scan is done.
+/// Any move may leave it waiting for input, and it then takes no other until resume() has succeeded. While it
+/// is not waiting, bit() is at most limit(), and mcu() lies in the current interval unless the scan is done.
 class ScanCursor {
  public:
   ScanCursor(const ScanContext& context, const Scan& scan, std::size_t window_size,
              SkipBlocks skip_blocks = {});
+
+  [[nodiscard]] bool is_waiting() const { return is_waiting_; }
+  /// Goes on with what the input has gained. Returns whether reading may be tried again.
+  bool resume() {
+    if (is_waiting_) is_waiting_ = !move_.resume();
+    return !is_waiting_;
+  }
 
   [[nodiscard]] bool done() const { return mcu_ == mcu_count_; }
   /// Zero once the rows that the context wants have been read, which may be before the scan is done.
@@ -68,29 +76,41 @@ class ScanCursor {
   void look_ahead(std::size_t wanted) {
     if (bytes_.end() - bit_ / 8 < wanted) bytes_.slide_to(bit_ / 8);
   }
+  /// Whether the coming MCU has arrived, however long it is.
+  bool has_whole_mcu() {
+    look_ahead(max_mcu_bytes);
+    return bytes_.is_last() || bytes_.end() - bit_ / 8 >= max_mcu_bytes;
+  }
 
-  /// Reads MCUs with read_mcu(BitReader&, mcu), which returns whether the codes were valid: at least one,
-  /// at most `most`, and all in one interval. Returns how many were good.
+  /// Reads MCUs with read_mcu(BitReader&, mcu), which returns whether the codes were valid: at most `most`,
+  /// and all in one interval. Returns how many were good. Unless has_whole_mcu(), it goes on until one turns
+  /// out not to have arrived, and waits to read that again.
   template <class ReadMcu>
   std::size_t read(std::size_t most, ReadMcu read_mcu) {
-    assert(most != 0 && mcus_wanted() != 0);
-    look_ahead(max_mcu_bytes);
+    assert(most != 0 && mcus_wanted() != 0 && !is_waiting_);
+    const std::uint64_t margin = !has_whole_mcu() ? longest_code : bytes_.is_last() ? 0 : 8 * max_mcu_bytes;
     const std::uint64_t origin = bit_ / 8 * 8;
     const std::uint64_t last_bit = limit() - origin;
-    const std::uint64_t last_start =
-        bytes_.is_last() ? last_bit : 8 * (bytes_.end() - max_mcu_bytes) - origin;
+    const std::uint64_t last_start = std::max(8 * bytes_.end() - origin, margin) - margin;
     most = std::min(most, mcus_left_in_interval());
     const auto stop = static_cast<std::size_t>(std::min(last_bit, last_start));
     BitReader reader(bytes_.at(bit_ / 8), bit_ % 8);
     const std::size_t first = mcu_;
     std::size_t count = 0;
+    std::size_t start = 0;
     bool is_valid = true;
     do {
+      start = reader.position();
       is_valid = read_mcu(reader, first + count++);
     } while (is_valid && count < most && reader.position() <= stop);
+    if (margin == longest_code && !has_arrived(reader.position())) {
+      advance(count - 1, origin + start);
+      is_waiting_ = true;
+      return count - 1;
+    }
     if (!is_valid || reader.position() > last_bit) {
       mcu_ += count - 1;
-      fail(origin + reader.position());
+      begin(fail(origin + reader.position()));
       return count - 1;
     }
     advance(count, origin + reader.position());
@@ -102,44 +122,58 @@ class ScanCursor {
     assert(mcus <= mcus_left_in_interval() && bit >= bit_ && bit <= limit());
     mcu_ += mcus;
     bit_ = bit;
-    if (mcu_ == interval_end_) finish_interval();
+    if (mcu_ == interval_end_ && !pass_due_marker()) begin(finish_interval());
   }
 
   /// Moves to the end of the scan without reading what is left of it.
-  void skip_rest();
+  Resumable<> skip_rest();
 
-  /// Reports a harmless oddity, once for the scan. During read(), `position` is the BitReader's: where
-  /// that call began depends on the lanes, and the report must not.
-  void note_once(const Rule& rule, const char* message, std::size_t position = 0);
+  /// Reports a harmless oddity, once for the scan.
+  void note_once(const Rule& rule, const char* message) { note(rule, message, bit_ / 8); }
+  /// Likewise during read(), at the BitReader's position: where that call began depends on the lanes, and the
+  /// report must not.
+  void note_once(const Rule& rule, const char* message, std::size_t position) {
+    if (has_arrived(position)) note(rule, message, bit_ / 8 + position / 8);
+  }
 
  private:
+  static constexpr unsigned longest_code = 16;
+
   /// Of the intervals that have been lost. If it is doubtful, any further damage may mean that all since the
   /// first resumption is out of place.
   enum class Count : std::uint8_t { confirmed, unconfirmed, doubtful };
 
-  /// Whether the scan ends here, with no evidence to weigh.
-  [[nodiscard]] bool ends_cleanly() const;
-  void finish_interval();
-  void fail(std::uint64_t bit);
+  /// Whether the longest code that a BitReader may have at this position is all data.
+  [[nodiscard]] bool has_arrived(std::size_t position) const {
+    return bytes_.is_last() || bit_ / 8 * 8 + position + longest_code <= 8 * bytes_.end();
+  }
+  void note(const Rule& rule, const char* message, std::uint64_t position);
+  void begin(Resumable<> move);
+  /// Moves on if an interval ends just as it should, with no evidence to weigh. Returns whether it does.
+  bool pass_due_marker();
+  Resumable<> finish_interval();
+  Resumable<> fail(std::uint64_t bit);
   /// Moves from the end of an interval's last block to the next restart marker or the scan's end.
-  Surplus pass_surplus();
+  Resumable<Surplus> pass_surplus();
   [[nodiscard]] bool is_amid_fill() const;
-  void try_as_blocks(std::uint64_t bit, Surplus& surplus);
+  Resumable<> try_as_blocks(std::uint64_t bit, Surplus& surplus);
   /// Moves to the next restart marker or the scan's end, and adds what it passes to `passed`.
-  void seek_marker(bool more_expected, Surplus& passed);
-  Surplus seek_marker(bool more_expected);
+  Resumable<> seek_marker(bool more_expected, Surplus& passed);
   void pass_boundary();
   void pass_bytes_to(std::uint64_t position, Surplus& passed);
   [[nodiscard]] Surplus::Padding padding_at(std::uint64_t bit) const;
   /// Passes that marker, and returns the first MCU of the interval that it starts.
-  std::size_t pass_marker(const Surplus& passed, bool after_clean_interval);
+  Resumable<std::size_t> pass_marker(const Surplus& passed, bool after_clean_interval);
   /// `missing` is how many intervals the marker's number leaves out.
-  std::size_t resume_after_damage(std::size_t missing, bool after_clean_interval);
-  std::size_t pass_repeated_intervals(std::uint64_t count, std::uint64_t offset);
+  Resumable<std::size_t> resume_after_damage(std::size_t missing, bool after_clean_interval);
+  Resumable<std::size_t> pass_repeated_intervals(std::uint64_t count, std::uint64_t offset);
   void weigh_count_at_end(const Surplus& passed, bool is_cut_off);
   /// After the current one.
   [[nodiscard]] std::size_t intervals_left() const {
     return ceil_div(mcu_count_ - interval_end_, restart_interval_);
+  }
+  [[nodiscard]] std::size_t due_restart_number() const {
+    return interval_start_ / restart_interval_ % restart_numbers;
   }
   void start_interval(std::size_t mcu);
   /// `is_heeded` says that reading stops or restarts at the marker, and does not pass it as damage.
@@ -171,6 +205,8 @@ class ScanCursor {
   std::size_t first_resumed_ = SIZE_MAX;
   Count count_ = Count::confirmed;
   std::vector<const Rule*> noted_;
+  Resumable<> move_;  // Past a marker or damage.
+  bool is_waiting_ = false;
 };
 
 }  // namespace jfif::entropy

@@ -30,12 +30,9 @@ CodeTables::CodeTables() {
 }
 
 CodeTables::CodeTables(std::span<const HuffmanTable> each_ac_then_dc) : CodeTables() {
-  pairs_.reserve(each_ac_then_dc.size() / 2);
-  for (const HuffmanTable& table : each_ac_then_dc) {
-    add(table);
-    if (table.is_ac) pairs_.emplace_back(table);
-  }
+  for (const HuffmanTable& table : each_ac_then_dc) add(table);
   add_octaves();
+  add_pairs();
 }
 
 std::size_t CodeTables::find(const Scan::Member& member) const {
@@ -72,6 +69,11 @@ void CodeTables::add_octaves() {
   if (has_octaves_ || size() > most_octave_tables) return;
   for (std::size_t table = 0; table < size(); ++table) fill_octaves(octaves_[table], lookup(table));
   has_octaves_ = true;
+}
+
+void CodeTables::add_pairs() {
+  pairs_.reserve(size() / 2);
+  while (pairs_.size() < size() / 2) pairs_.emplace_back(decoders_[2 * pairs_.size()]);
 }
 
 }  // namespace jfif::entropy

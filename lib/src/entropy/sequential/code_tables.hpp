@@ -37,6 +37,8 @@ class CodeTables {
   void rebuild_for(const Scan& scan, Isa isa);
   /// If they are few enough, and have none yet.
   void add_octaves();
+  /// If they have none yet.
+  void add_pairs();
 
   [[nodiscard]] std::size_t size() const { return decoders_.size(); }
   /// Packed transitions for the coming `lookup_bits`, and after them the next table's. They hold only the

@@ -10,8 +10,8 @@ namespace jfif::entropy {
 struct PairTable {
   static constexpr unsigned bits = 11;
 
-  /// It takes longer than decoding a thumbnail, so it is only for tables that many files have.
-  explicit PairTable(const HuffmanTable& table);
+  /// It takes longer than decoding a thumbnail, so it is only for tables that much is read with.
+  explicit PairTable(const HuffmanDecoder& table);
 
   /// Writes two tokens, of which token_counts[index] are real.
   void write(std::size_t index, std::size_t offset_before, Token* to) const {

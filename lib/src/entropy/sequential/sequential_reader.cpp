@@ -78,10 +78,10 @@ void sum_differences(std::span<Head> heads, Bytes member_of_block, Predictors& p
 }  // namespace
 
 SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan, const ScanTables& tables)
-    : count_bits_(context.count_bits),
+    : workspace_(context.workspace),
+      count_bits_(context.count_bits),
       isa_(context.kernels.isa),
       checks_dc_(context.report.is_checking()),
-      has_helpers_(context.workspace.pool.size() > 1),
       member_of_block_(scan.member_of_block),
       tables_(tables),
       cursor_(context, scan, LaneSet::window_size(context),
@@ -96,9 +96,10 @@ SequentialReader::SequentialReader(const ScanContext& context, const Scan& scan,
 }
 
 std::size_t SequentialReader::prepare(std::size_t /*first*/) {
-  if (!is_ahead()) {
+  workspace_.throw_if_cancelled();
+  if (!is_ahead() && cursor_.resume()) {
     serial_ = {serial_tokens_.span(), serial_heads_.span()};
-    if (lanes_.is_spent()) {
+    if (lanes_.is_spent() && can_read_on()) {
       fill_window();
       lanes_.launch(cursor_);
     }
@@ -107,12 +108,19 @@ std::size_t SequentialReader::prepare(std::size_t /*first*/) {
     } else {
       // Helpers wait for this. The pixels of a sixth of the lanes keep them busy while read_ahead() joins the
       // rest.
-      join_lanes(has_helpers_ ? lanes_.size() / 6 : lanes_.size());
+      join_lanes(workspace_.pool.size() > 1 ? lanes_.size() / 6 : lanes_.size());
     }
   }
   runs_.swap(coming_runs_);
   coming_runs_.clear();
   return prepared_end_ = cursor_.mcu();
+}
+
+bool SequentialReader::pass_wanted() {
+  while (!has_enough()) {
+    if (const std::size_t first = prepared_end_; prepare(first) == first) return has_enough();
+  }
+  return true;
 }
 
 void SequentialReader::read_ahead() {
@@ -124,7 +132,7 @@ void SequentialReader::read_ahead() {
 }
 
 void SequentialReader::fill_window() {
-  if (cursor_.mcus_wanted() != 0) cursor_.look_ahead(cursor_.bytes().capacity() / 2);
+  if (cursor_.mcus_wanted() != 0 && !cursor_.is_waiting()) cursor_.look_ahead(cursor_.bytes().capacity() / 2);
 }
 
 void SequentialReader::join_lanes(std::size_t count) {

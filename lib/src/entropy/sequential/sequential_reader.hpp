@@ -19,14 +19,14 @@ class SequentialReader final : public BlockSource {
   std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;
   bool fetch_onto_zeros(McuRange piece, Extent ac_blocks, std::span<Block> blocks) override;
   /// Whether prepare() has offered all the MCUs that are wanted.
-  [[nodiscard]] bool has_enough() const { return cursor_.mcus_wanted() == 0 && !is_ahead(); }
-  /// Reads those that are left only for their faults.
-  void pass_wanted() {
-    while (!has_enough()) prepare(prepared_end_);
+  [[nodiscard]] bool has_enough() const {
+    return cursor_.mcus_wanted() == 0 && !is_ahead() && !cursor_.is_waiting();
   }
-  void skip_rest() {
+  /// Reads those that are left only for their faults. Returns false while it needs more input.
+  bool pass_wanted();
+  Resumable<> skip_rest() {
     assert(has_enough());
-    cursor_.skip_rest();
+    return cursor_.skip_rest();
   }
   /// Whether there is nothing to fetch but zeros.
   [[nodiscard]] bool is_lost(McuRange piece) const;
@@ -43,17 +43,19 @@ class SequentialReader final : public BlockSource {
   [[nodiscard]] std::size_t room_in_mcus() const;
   /// Whether it has read MCUs that prepare() has not offered yet.
   [[nodiscard]] bool is_ahead() const { return cursor_.mcu() != prepared_end_; }
-  [[nodiscard]] bool can_read_on() const { return cursor_.mcus_wanted() != 0 && room_in_mcus() != 0; }
+  [[nodiscard]] bool can_read_on() const {
+    return cursor_.mcus_wanted() != 0 && room_in_mcus() != 0 && !cursor_.is_waiting();
+  }
   void fill_window();
   /// Reads on until it is ahead and has passed so many lanes, if it can.
   void join_lanes(std::size_t count);
   void read_serially(std::size_t most);
   void accept(McuRange mcus, TokenList& list, std::size_t first_head);
 
+  const Workspace& workspace_;
   std::function<void(std::size_t, std::size_t)> count_bits_;
   Isa isa_;
   bool checks_dc_;
-  bool has_helpers_;
   Scan::MemberOfBlock member_of_block_;
   ScanTables tables_;
   InlineVector<BlockTables, max_blocks_in_mcu> block_tables_;
