@@ -12,7 +12,8 @@ set_source_files_properties(support/stb.cpp PROPERTIES COMPILE_OPTIONS -fno-sani
 
 jfif_add_tests(jfif-conformance suites jfif_oracle jfif_programs jfif_objects)
 
-add_executable(jfif-bench bench/cancelling.cpp bench/main.cpp bench/shapes.cpp bench/stages.cpp bench/threads.cpp)
+file(GLOB bench CONFIGURE_DEPENDS bench/*.cpp)
+add_executable(jfif-bench ${bench})
 add_executable(jfif-trial fit/trial.cpp)
 add_executable(jfif-seeds fuzz/seeds.cpp)
 foreach(tool jfif-bench jfif-trial jfif-seeds)
@@ -22,10 +23,11 @@ endforeach()
 
 if(JFIF_FUZZERS)
   find_package(ZLIB REQUIRED)
-  foreach(name decoder contents inspector pictures scans threads encoder c_api)
+  foreach(name decoder contents inspector pictures scans stream threads encoder c_api)
     add_executable(fuzz-${name} fuzz/${name}.cpp)
     target_include_directories(fuzz-${name} PRIVATE .)
     target_link_libraries(fuzz-${name} PRIVATE jfif_objects jfif_programs ZLIB::ZLIB)
     target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
   endforeach()
+  target_link_libraries(fuzz-stream PRIVATE jfif_test_support)
 endif()

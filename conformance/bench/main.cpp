@@ -7,6 +7,7 @@
 #include "bench/race.hpp"
 #include "bench/shapes.hpp"
 #include "bench/stages.hpp"
+#include "bench/streams.hpp"
 #include "bench/threads.hpp"
 #include "support/corpus.hpp"
 #include "support/oracle.hpp"
@@ -331,6 +332,7 @@ void run(const std::vector<std::string_view>& filters) {
   }
   std::printf("\n");
   if (is_wanted("shapes")) print_shapes(pictures.large());
+  if (is_wanted("streams")) print_streams(pictures.all);
   if (is_wanted("control")) print_threads_against_control(pictures.large());
   if (is_wanted("cancelling")) print_cancellation_delays(pictures.large()[0]);
   if (is_wanted("yardsticks")) print_yardsticks(pictures.all);

@@ -5,6 +5,7 @@
 #include "os/input_file.hpp"
 #include "suites/judge.hpp"
 #include "support/corpus.hpp"
+#include "support/streams.hpp"
 
 namespace jfif::test {
 namespace {
@@ -78,6 +79,15 @@ TEST_CASE("every JPEG file of the corpus has its stated outcome") {
                                : file;
     CHECK(same_pixels(decoded.image, oracle::decode(reference, oracle::Warnings::are_ignored)));
     CHECK(same_pixels(decoded.image, oracle::decode(copy)));
+  }
+}
+
+TEST_CASE("every JPEG file of the corpus decodes alike as a stream") {
+  std::mt19937 random(1);
+  for (const fs::path& path : files_or_skip("jpeg")) {
+    INFO(path.string());
+    const File file = corpus::read(path);
+    CHECK((streamed_decoding_of(file, {}, file.size() < 10'000 ? 2 : 8000, random) == decoding_of(file)));
   }
 }
 

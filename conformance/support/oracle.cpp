@@ -137,6 +137,16 @@ void decode_into(Bytes file, const MutableImageView& destination, Scale scale) {
   finish(session.info, destination);
 }
 
+void decode_each_row(Bytes file, const MutableImageView& destination) {
+  Session<jpeg_decompress_struct> session(Warnings::are_errors);
+  start(session.info, file, Scale::full);
+  for (std::uint32_t y = 0; y < destination.height; ++y) {
+    JSAMPROW row = destination.row(y).data();
+    jpeg_read_scanlines(&session.info, &row, 1);
+  }
+  jpeg_finish_decompress(&session.info);
+}
+
 Image decode_cmyk(Bytes file) {
   Session<jpeg_decompress_struct> session(Warnings::are_errors);
   start(session.info, file, Scale::full);

@@ -33,6 +33,8 @@ enum class Warnings : std::uint8_t { are_errors, are_ignored };
 /// To gray or RGB, as djpeg does.
 Image decode(Bytes file, Warnings warnings = Warnings::are_errors, Scale scale = Scale::full);
 void decode_into(Bytes file, const MutableImageView& destination, Scale scale = Scale::full);
+/// With a call for each row, as most programs do.
+void decode_each_row(Bytes file, const MutableImageView& destination);
 
 /// The samples of a CMYK or YCCK file, as it stores CMYK.
 Image decode_cmyk(Bytes file);

@@ -18,6 +18,7 @@
 #include <jfif/optimize.hpp>
 #include <jfif/reencode.hpp>
 #include <jfif/segments.hpp>
+#include <jfif/stream.hpp>
 #include <jfif/thread_pool.hpp>
 #include <jfif/transform.hpp>
 #include <string_view>

@@ -1,0 +1,117 @@
+// Motion JPEG is JPEG files one after another, and only their own markers say for sure where each ends.
+#include <jfif/stream.hpp>
+
+#include "metadata/signatures.hpp"
+#include "syntax/segment_parser.hpp"
+#include "syntax/segment_writer.hpp"
+
+namespace jfif {
+namespace {
+
+constexpr std::string_view frame_start = "\xFF\xD8\xFF";
+
+/// If the frame was cut off in this segment, where in it the next one starts. Else 0. `bytes` go on for two
+/// more than its `size`.
+std::size_t find_frame_within(Bytes bytes, std::size_t size) {
+  // Metadata may hold a thumbnail, so it is suspected only if its length leads astray.
+  constexpr std::size_t least_thumbnail = 100;
+  if (marker::holds_metadata(bytes[1]) && size >= least_thumbnail &&
+      (starts_with(slice(bytes, size), "\xFF") || starts_with(slice(bytes, 4), signature::exif.text))) {
+    return 0;
+  }
+  const std::size_t at = text_of(bytes).find(frame_start, 2);
+  // A coarse quantization table can have those three bytes too, but no small one near them.
+  const bool are_steps = bytes[1] == marker::dqt && at < size && at + 4 < bytes.size() && bytes[at + 4] >= 64;
+  return at < size && !are_steps ? at : 0;
+}
+
+}  // namespace
+
+struct FrameSplitter::State {
+  /// What is known of the frame that the input starts with.
+  struct Walk {
+    std::size_t size = 0;        // So far. Zero between frames.
+    std::size_t first_scan = 0;  // Where its header starts.
+    bool needs_tables = false;
+    bool has_tables = false;
+  };
+
+  /// Passes what lies before an SOI, or before the EOI of a frame without one. Returns whether one has come.
+  bool seek_frame() {
+    for (;; input.skip(1)) {
+      input.skip(std::min(text_of(input.bytes()).find('\xFF'), input.bytes().size()));
+      const Bytes bytes = input.bytes();
+      if (starts_with(bytes, frame_start) || starts_with(bytes, "\xFF\xD9")) return true;
+      if (bytes.size() < frame_start.size()) return false;
+    }
+  }
+
+  /// Goes on through the frame's segments. Returns whether it has come to the end.
+  bool walk_frame() {
+    const Bytes bytes = input.bytes();
+    for (;;) {
+      walk.size += syntax::find_scan_end(bytes.subspan(walk.size));
+      const Bytes rest = bytes.subspan(walk.size);
+      const std::uint8_t code = rest.size() >= 2 ? rest[1] : 0;
+      if (walk.size >= largest_frame) return true;
+      if (code == marker::eoi) walk.size += 2;
+      if (code == marker::eoi || code == marker::soi) return true;
+
+      const std::size_t size = rest.size() >= 4 ? 2U + read_u16(rest, 2) : 4;
+      if (!input.has(walk.size + size + 2)) return false;
+      const std::size_t next_frame = code != 0 ? find_frame_within(slice(rest, 0, size + 2), size) : 0;
+      if (next_frame != 0 || size > rest.size()) {
+        walk.size += next_frame != 0 ? next_frame : rest.size();
+        return true;
+      }
+      if (code == marker::sos && walk.first_scan == 0) walk.first_scan = walk.size;
+      walk.needs_tables = walk.needs_tables || code == marker::sof0;
+      walk.has_tables = walk.has_tables || (code == marker::dht && walk.first_scan == 0);
+      walk.size += size;
+    }
+  }
+
+  Bytes take_frame() {
+    const Walk found = std::exchange(walk, {});
+    const Bytes frame = input.bytes().first(found.size);
+    input.skip(frame.size());
+    if (!found.needs_tables || found.has_tables || found.first_scan == 0) return frame;
+    completed.clear();
+    append(completed, frame.first(found.first_scan));
+    syntax::write_annex_k_codes(completed);
+    append(completed, frame.subspan(found.first_scan));
+    return completed;
+  }
+
+  std::uint64_t largest_frame = 0;
+  Input input;
+  Walk walk;
+  std::vector<std::uint8_t> completed;
+};
+
+FrameSplitter::FrameSplitter(const Limits& limits) : state_(std::make_unique<State>()) {
+  state_->largest_frame = std::min<std::uint64_t>(limits.max_memory_bytes, 256 << 20);
+}
+FrameSplitter::FrameSplitter(FrameSplitter&&) noexcept = default;
+FrameSplitter& FrameSplitter::operator=(FrameSplitter&&) noexcept = default;
+FrameSplitter::~FrameSplitter() = default;
+
+void FrameSplitter::feed(Bytes bytes) {
+  if (state_->input.is_closed()) throw Error(ErrorCode::invalid_argument, "the stream has been closed");
+  state_->input.append(bytes);
+}
+
+void FrameSplitter::close() {
+  state_->input.close();
+}
+
+Bytes FrameSplitter::next() {
+  if (state_->walk.size == 0) {
+    if (!state_->seek_frame()) return {};
+    state_->walk.size = 2;
+    if (state_->input.bytes()[1] == marker::eoi) return state_->take_frame();
+  }
+  return state_->walk_frame() ? state_->take_frame() : Bytes();
+}
+
+}  // namespace jfif
