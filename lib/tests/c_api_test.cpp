@@ -362,5 +362,42 @@ TEST_CASE("rows in C go from a source to a sink, either of which may fail") {
         JFIF_CALLBACK_FAILED);
 }
 
+TEST_CASE("the C API decodes a stream") {
+  const File file = scene_file(40, 100);
+  jfif_decode_options options = JFIF_DECODE_OPTIONS_INIT;
+  options.format = JFIF_BGRA;
+  for (const bool is_whole : {true, false}) {
+    jfif_stream_decoder* stream = nullptr;
+    REQUIRE(jfif_stream_decoder_create(&options, &stream, nullptr) == JFIF_OK);
+    const std::unique_ptr<jfif_stream_decoder, void (*)(jfif_stream_decoder*)> owner(
+        stream, jfif_stream_decoder_destroy);
+    jfif_header header = JFIF_HEADER_INIT;
+    CHECK(jfif_stream_decoder_header(stream, &header) == 0);
+    const std::size_t most = file.size() - 100;
+    CHECK(jfif_stream_decoder_feed(stream, file.data(), most, nullptr, nullptr) == JFIF_OK);
+    CHECK((jfif_stream_decoder_header(stream, &header) == 1 && header.height == 100));
+    jfif_image pixels{};
+    std::uint32_t rows = 0;
+    CHECK(jfif_stream_decoder_pixels(stream, &pixels, &rows, nullptr) == JFIF_OK);
+    CHECK((rows > 50 && rows < 100 && jfif_stream_decoder_done(stream) == 0));
+    const Image whole = decode(file, {.format = PixelFormat::bgra}).image;
+    CHECK(std::equal(pixels.pixels, pixels.pixels + rows * 160, whole.pixels.begin()));
+
+    const File rest = is_whole ? spliced(file, 0, most) + file : File{};
+    std::size_t taken = 1;
+    CHECK(jfif_stream_decoder_feed(stream, rest.data(), rest.size(), &taken, nullptr) == JFIF_OK);
+    CHECK(jfif_stream_decoder_close(stream, nullptr) == (is_whole ? JFIF_OK : JFIF_DAMAGED));
+    CHECK((taken == (is_whole ? 100U : 0U) && jfif_stream_decoder_size(stream) == most + taken));
+    CHECK((jfif_stream_decoder_done(stream) == 1 && jfif_stream_decoder_scans(stream) == 1));
+    CHECK((jfif_stream_decoder_warning(stream, 0) == nullptr) == is_whole);
+  }
+  jfif_stream_decoder* stream = nullptr;
+  REQUIRE(jfif_stream_decoder_create(nullptr, &stream, nullptr) == JFIF_OK);
+  CHECK(jfif_stream_decoder_feed(stream, &file[1], 9, nullptr, nullptr) == JFIF_NOT_JPEG);
+  CHECK(std::string_view(jfif_stream_decoder_error_id(stream)) == "missing-soi");
+  jfif_stream_decoder_destroy(stream);
+  CHECK(jfif_stream_decoder_close(nullptr, nullptr) == JFIF_INVALID_ARGUMENT);
+}
+
 }  // namespace
 }  // namespace jfif::test

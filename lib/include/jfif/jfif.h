@@ -448,6 +448,35 @@ JFIF_API jfif_status jfif_codec_start_writing(jfif_codec* codec, jfif_sink sink,
 JFIF_API jfif_status jfif_codec_write_rows(jfif_codec* codec, const jfif_image* rows, jfif_error* error);
 JFIF_API jfif_status jfif_codec_finish_writing(jfif_codec* codec, jfif_error* error);
 
+/* Is fed a file in pieces of any size, and gives the pixels and warnings of jfif_decode(). It never blocks. A
+ * call's status and warnings are those of the picture so far. After a failure, all later work fails alike. */
+typedef struct jfif_stream_decoder jfif_stream_decoder;
+
+JFIF_API jfif_status jfif_stream_decoder_create(const jfif_decode_options* options,
+                                                jfif_stream_decoder** decoder, jfif_error* error);
+/* NULL is allowed. */
+JFIF_API void jfif_stream_decoder_destroy(jfif_stream_decoder* decoder);
+
+/* It takes all of the bytes, or those up to the picture's EOI. `taken` may be NULL. */
+JFIF_API jfif_status jfif_stream_decoder_feed(jfif_stream_decoder* decoder, const uint8_t* bytes, size_t size,
+                                              size_t* taken, jfif_error* error);
+/* No more will come, so what is missing is damage. */
+JFIF_API jfif_status jfif_stream_decoder_close(jfif_stream_decoder* decoder, jfif_error* error);
+/* Gives the whole picture so far, which belongs to the decoder and is empty before the header, and how many
+ * of its rows are final. Either may be NULL. A progressive file shows what its scans have made of it. */
+JFIF_API jfif_status jfif_stream_decoder_pixels(jfif_stream_decoder* decoder, jfif_image* pixels,
+                                                uint32_t* rows, jfif_error* error);
+
+/* Whether the header has arrived. If so it fills in `header`, unless that is NULL. */
+JFIF_API int jfif_stream_decoder_header(const jfif_stream_decoder* decoder, jfif_header* header);
+/* How many scans have been read in full, whether the picture has ended, and then its length in bytes. */
+JFIF_API uint32_t jfif_stream_decoder_scans(const jfif_stream_decoder* decoder);
+JFIF_API int jfif_stream_decoder_done(const jfif_stream_decoder* decoder);
+JFIF_API uint64_t jfif_stream_decoder_size(const jfif_stream_decoder* decoder);
+/* As for a codec. */
+JFIF_API const char* jfif_stream_decoder_error_id(const jfif_stream_decoder* decoder);
+JFIF_API const jfif_warning* jfif_stream_decoder_warning(const jfif_stream_decoder* decoder, size_t index);
+
 #ifdef __cplusplus
 }
 #endif

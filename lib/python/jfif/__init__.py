@@ -12,6 +12,7 @@ from ._decoding import decode, decode_many, decode_yuv, read_header
 from ._editing import adapt, fitted, geometry_of, optimize, oriented, reencode, stripped, transform
 from ._encoding import encode, encode_many, encode_yuv, max_side
 from ._errors import DamageWarning, Error, JpegWarning, LossWarning, NoteWarning, collect_warnings
+from ._feeding import StreamDecoder, frames
 from ._inspecting import (check, coding_process, is_standard, map_bits, marker_name, read_contents, read_metadata, segments,
                           standard_steps, summarize, summarize_exif)
 from ._measuring import measure_difference, ssimulacra2, ssimulacra2_min_side
@@ -26,6 +27,7 @@ __version__: str = _core.version
 
 __all__ = [
     "decode", "decode_many", "decode_yuv", "read_header", "Reader", "DecodeOptions", "Header", "Limits", "Planes",
+    "StreamDecoder", "frames",
     "encode", "encode_many", "encode_yuv", "Writer", "EncodeOptions", "Subsampling", "max_side",
     "PixelFormat", "Size", "Rectangle", "fitted", "ssimulacra2", "ssimulacra2_min_side", "measure_difference", "Difference",
     "transform", "reencode", "oriented", "adapt", "geometry_of", "stripped", "Change",

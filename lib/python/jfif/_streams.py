@@ -5,6 +5,7 @@ import errno
 import io
 import os
 from collections.abc import Iterator
+from types import SimpleNamespace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,6 +13,7 @@ import numpy as np
 from . import _core
 from ._calls import call
 from ._errors import Error
+from ._feeding import read_without_waiting
 from ._options import AnyArray, AnyFile, DecodeOptions, EncodeOptions, Writable
 from ._records import Contents, Header, PixelFormat, Pixels
 
@@ -38,7 +40,9 @@ class Reader:
 
     def __init__(self, data: AnyFile, **options: Unpack[DecodeOptions]) -> None:
         with contextlib.ExitStack() as opened:
-            source = opened.enter_context(open(data, "rb")) if isinstance(data, (str, os.PathLike)) else data
+            source: object = opened.enter_context(open(data, "rb")) if isinstance(data, (str, os.PathLike)) else data
+            if hasattr(source, "read1"):
+                source = SimpleNamespace(read=read_without_waiting(source))
             self._reader: _core.Reader | None = call(data, lambda: (_core.Reader(source, options), []))
             self._opened = opened.pop_all()
         self._data = data

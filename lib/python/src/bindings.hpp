@@ -19,6 +19,7 @@ void bind_cancellation(nb::module_& core);
 void bind_decoding(nb::module_& core);
 void bind_encoding(nb::module_& core);
 void bind_editing(nb::module_& core);
+void bind_feeding(nb::module_& core);
 void bind_inspecting(nb::module_& core);
 void bind_streams(nb::module_& core);
 

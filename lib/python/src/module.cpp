@@ -18,4 +18,5 @@ NB_MODULE(_core, core) {
   bind_editing(core);
   bind_inspecting(core);
   bind_streams(core);
+  bind_feeding(core);
 }

@@ -15,10 +15,15 @@ std::size_t bytes_for(Size size, std::size_t channels) {
 
 }  // namespace
 
-Pixels::Pixels(Image image) : size_{image.width, image.height}, channels_(bytes_per_pixel(image.format)) {
+Pixels::Pixels(Image image) {
   const auto owner = std::make_shared<Image>(std::move(image));
-  memory_ = {owner, owner->pixels.data()};
+  *this = Pixels(owner->view(), owner);
 }
+
+Pixels::Pixels(const ImageView& view, const std::shared_ptr<void>& owner)
+    : size_{view.width, view.height},
+      channels_(bytes_per_pixel(view.format)),
+      memory_(owner, const_cast<std::uint8_t*>(view.data)) {}
 
 Pixels::Pixels(Size size, std::size_t channels)
     : size_(size), channels_(channels), memory_(allocate(bytes_for(size, channels))) {}

@@ -11,6 +11,8 @@ class Pixels {
  public:
   Pixels() = default;
   explicit Pixels(Image image);
+  /// For rows without padding, whose memory `owner` keeps.
+  Pixels(const ImageView& view, const std::shared_ptr<void>& owner);
   Pixels(Size size, std::size_t channels);
   /// Counts the memory against the limits first, and leaves in them what remains.
   Pixels(Size size, std::size_t channels, Limits& limits);

@@ -22,6 +22,7 @@ UNNAMED = {
     "decode_into", "decode_yuv_into",  # out=
     "encode_into", "encode_yuv_into", "max_encoded_size",  # The result is bytes.
     "SegmentReader", "version",  # segments(), __version__
+    "FrameSplitter",  # frames()
     "build_exif",  # Pillow and piexif do that.
     "bytes_per_pixel",  # The last axis.
     "turned_upright",  # adapt()

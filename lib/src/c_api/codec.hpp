@@ -18,8 +18,8 @@ struct jfif_codec {
 namespace jfif::c_api {
 
 /// Runs `work`, and turns its warnings or what it throws into a status.
-template <class Work>
-jfif_status guarded(jfif_codec* codec, jfif_error* error, Work work) noexcept {
+template <class Codec, class Work>
+jfif_status guarded(Codec* codec, jfif_error* error, Work work) noexcept {
   Outcome without_codec;
   Outcome& outcome = codec != nullptr ? codec->outcome : without_codec;
   outcome.clear();
