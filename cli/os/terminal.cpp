@@ -52,7 +52,7 @@ void print_remarks(const Remarks& remarks, const std::string& name, bool quiet) 
                   warning.message + " [" + std::string(warning.id) + "]");
   }
   if (quiet) return;
-  for (const std::string& note : remarks.notes) print_message(lead + "note: " + note);
+  for (const std::string& note : remarks.notes) print_message((lead + "note: ").append(note));
 }
 
 bool is_terminal(Stream stream) {

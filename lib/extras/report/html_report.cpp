@@ -81,6 +81,7 @@ std::string picture_section(const Inspection& inspection) {
   for (int level = 0; level < 256; ++level)
     std::ranges::copy(heat_colour(level / 255.0), std::back_inserter(palette));
   std::vector<std::uint8_t> heat;
+  heat.reserve(map.bits.size());
   for (const float bits : map.bits) heat.push_back(static_cast<std::uint8_t>(std::lround(255 * bits / most)));
   std::string gradient;
   for (const double stop : {0.0, 0.25, 0.5, 0.75, 1.0}) gradient += "," + css_heat(stop);
