@@ -21,7 +21,9 @@ TEST_CASE("re-encoding is decoding, adapting and encoding") {
   const File file =
       scene_file(700, 500, {.metadata = {.exif = make_exif(6, scene_file(8, 8)), .comments = {"old"}}});
   for (const DecodeOptions& decoding :
-       {DecodeOptions{}, DecodeOptions{.threads = 3}, DecodeOptions{.fit = Size{90, 90}, .orient = true},
+       {DecodeOptions{}, DecodeOptions{.threads = 3},
+        DecodeOptions{.limits = {.max_memory_bytes = 3'500'000}, .orient = true},
+        DecodeOptions{.fit = Size{90, 90}, .orient = true},
         DecodeOptions{.scale = Scale::half, .crop = Rectangle{3, 5, 100, 77}}}) {
     for (const EncodeOptions& encoding :
          {EncodeOptions{.quality = 60}, EncodeOptions{.threads = 2, .progressive = true}}) {

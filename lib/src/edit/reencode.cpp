@@ -1,4 +1,4 @@
-// Connects a Reader to a Writer, and adapts the contents on the way.
+// Connects a Reader to the encoder, and adapts the contents on the way.
 #include <jfif/reencode.hpp>
 
 #include "context/arguments.hpp"
@@ -67,33 +67,67 @@ unsigned threads_of(const ReencodeOptions& options) {
   return pool != nullptr ? all : std::max(more, default_threads());
 }
 
-/// Takes a picture's rows from a Reader to a Writer. With threads, a band is encoded while the next is
-/// decoded.
+/// Takes a picture's rows from a Reader to the encoder.
 class RowMover {
  public:
-  RowMover(Reader& reader, PixelFormat format, const Sink& sink, const ReencodeOptions& options)
-      : reader_(reader), format_(format), sink_(sink), options_(options) {}
+  RowMover(Reader& reader, PixelFormat format, const Sink& sink, const ReencodeOptions& options,
+           EncodeOptions encoding)
+      : reader_(reader),
+        header_(reader.header()),
+        format_(format),
+        sink_(sink),
+        options_(options),
+        encoding_(std::move(encoding)),
+        is_deferred_(!coding_for(encoding_).streams() || is_tuned(encoding_)),
+        needs_inks_(options.colour.convert && has_inks(header_.colour_space) && format != PixelFormat::cmyk) {
+  }
 
-  void run(const EncodeOptions& encoding) {
-    const Header& header = reader_.header();
+  void run(bool is_turned) {
     // Bands are small, to stay in cache and because fresh memory costs more than coding it.
     const unsigned threads = threads_of(options_);
     const std::uint32_t pixels = threads > 1 ? std::min(threads, 24U) * (64 << 10) : 0;
     constexpr std::uint32_t unit = 32;  // Whole MCUs, which a Writer does not copy.
-    const Size size{header.width, std::min((pixels / header.width / unit + 1) * unit, header.height)};
-    ThreadPool* pool = threads > 1 && options_.decoding.threads != 1 && size.height < header.height
-                           ? options_.decoding.pool
-                           : nullptr;
+    const std::uint32_t band_height = std::min((pixels / header_.width / unit + 1) * unit, header_.height);
+    if ((is_turned || is_deferred_) && can_hold_whole())
+      return move_whole(is_turned ? header_.height : band_height);
+    const bool overlaps = threads > 1 && options_.decoding.threads != 1 && band_height < header_.height;
+    move_bands(band_height, overlaps ? options_.decoding.pool : nullptr);
+  }
 
+ private:
+  /// Near the memory limit, the reader must count the pixels with its coefficients.
+  [[nodiscard]] bool can_hold_whole() const {
+    constexpr std::uint64_t most_for_coefficients = 9;  // For each pixel, with four components.
+    const Size size{header_.width, header_.height};
+    const std::uint64_t most = std::uint64_t{size.width} * size.height * bytes_per_pixel(format_) +
+                               most_for_coefficients * header_.stored_size.width * header_.stored_size.height;
+    // Shape also refuses bad options before anything is decoded.
+    return Shape(size, format_, encoding_).size == size && !needs_inks_ && most <= encoding_.max_memory_bytes;
+  }
+
+  /// One side would hold all the pixels anyway, and this spares copying them.
+  void move_whole(std::uint32_t step) {
+    Band picture({header_.width, header_.height}, format_, buffers_);
+    const MutableImageView all = picture.top(header_.height);
+    prefer_huge_pages(std::as_writable_bytes(std::span(all.data, all.row(0).size() * all.height)));
+    for (std::uint32_t y = 0; y < all.height; y += step)
+      read(rows_of(all, y, std::min(step, all.height - y)), 0.5);
+    Context context;
+    encode(all, encoding_, sink_, context);
+  }
+
+  /// With a pool, a band is encoded while the next is decoded.
+  void move_bands(std::uint32_t height, ThreadPool* pool) {
     Writer writer([this](Bytes bytes) { is_on_caller_ ? sink_(bytes) : append(waiting_, bytes); },
-                  header.width, header.height, format_, encoding);
+                  header_.width, header_.height, format_, encoding_);
+    if (needs_inks_) inks_.emplace(Size{header_.width, height}, PixelFormat::cmyk, buffers_);
     std::array<std::optional<Band>, 2> bands;
     std::future<void> writing;
-    for (std::uint32_t y = 0; y < header.height; y += size.height) {
-      std::optional<Band>& band = bands[pool != nullptr ? y / size.height % 2 : 0];
-      if (!band) band.emplace(size, format_, buffers_);
-      const MutableImageView rows = band->top(std::min(size.height, header.height - y));
-      read(rows);
+    for (std::uint32_t y = 0; y < header_.height; y += height) {
+      std::optional<Band>& band = bands[pool != nullptr ? y / height % 2 : 0];
+      if (!band) band.emplace(Size{header_.width, height}, format_, buffers_);
+      const MutableImageView rows = band->top(std::min(height, header_.height - y));
+      read(rows, is_deferred_ ? 0.5 : 1);
       wait_for(writing);
       is_on_caller_ = pool == nullptr;
       if (is_on_caller_) {
@@ -101,24 +135,18 @@ class RowMover {
       } else {
         writing = pool->async([&writer, rows] { writer.write_rows(rows); });
       }
-      // Unless the encoder streams, its work only begins when the last row is in.
-      const double share = coding_for(encoding).streams() && !is_tuned(encoding) ? 1 : 0.5;
-      if (options_.progress) options_.progress(share * (y + rows.height) / header.height);
     }
     wait_for(writing);
     writer.finish();
   }
 
- private:
-  void read(const MutableImageView& rows) {
-    const auto& convert = options_.colour.convert;
-    if (convert && !inks_ && has_inks(reader_.header().colour_space) && format_ != PixelFormat::cmyk) {
-      inks_.emplace(Size{rows.width, rows.height}, PixelFormat::cmyk,
-                    buffers_);  // No band is taller than the first.
-    }
+  /// `share` of the work is done with the last row.
+  void read(const MutableImageView& rows, double share) {
     const MutableImageView decoded = inks_ ? inks_->top(rows.height) : rows;
     reader_.read_rows(decoded);
-    if (convert) convert(decoded, rows);
+    if (options_.colour.convert) options_.colour.convert(decoded, rows);
+    rows_read_ += rows.height;
+    if (options_.progress) options_.progress(share * rows_read_ / header_.height);
   }
 
   /// Only the caller's thread may call the sink, so another one leaves its bytes waiting.
@@ -131,9 +159,14 @@ class RowMover {
   }
 
   Reader& reader_;
+  const Header& header_;
   PixelFormat format_;
   const Sink& sink_;
   const ReencodeOptions& options_;
+  EncodeOptions encoding_;
+  bool is_deferred_;  // The encoder's work only begins when the last row is in.
+  bool needs_inks_;
+  std::uint32_t rows_read_ = 0;
   BufferPool buffers_;
   std::optional<Band> inks_;
   bool is_on_caller_ = true;
@@ -159,8 +192,8 @@ Reencoded reencode(Reader& reader, Contents contents, const Sink& sink, const Re
   }
 
   const PixelFormat format = change.to == ColourSpace::ycck ? PixelFormat::cmyk : natural_format(change.from);
-  codec::RowMover(reader, format, sink, options)
-      .run(codec::encoding_with(std::move(adapted.contents), options));
+  codec::RowMover(reader, format, sink, options, codec::encoding_with(std::move(adapted.contents), options))
+      .run(change.turn.value_or(1) != 1);
 
   const auto [width, height] = change.resized.value_or(Size{header.width, header.height});
   Reencoded result{{}, width, height, reader.warnings(), std::move(adapted.notes)};
