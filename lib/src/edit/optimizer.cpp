@@ -28,11 +28,13 @@ bool leaves_picture_certain(const Warning& warning) {
 }
 
 /// Blocks that only fill out an MCU do not count.
-bool have_same_blocks(const Frame& frame, std::span<const Block> a, std::span<const Block> b) {
+bool have_same_blocks(const Frame& frame, std::span<const Block> a, std::span<const Block> b,
+                      const Workspace& workspace) {
   for (std::size_t c = 0; c < frame.components.size(); ++c) {
     const Scan scan = Scan::of_one(frame, c);
     const ScanOrder order(frame, scan);
     for (std::size_t row = 0; row < scan.mcus_down; ++row) {
+      workspace.throw_if_cancelled();
       const auto differs = [&, start = order.row_start(row)](std::size_t at) {
         return a[start + at] != b[start + at];
       };
@@ -195,7 +197,7 @@ class Optimizer {
                                             &Component::sampling, &Component::sampling) &&
                          again.syntax().colour_space() == reader_.syntax().colour_space() &&
                          again.syntax().frame_state().steps() == reader_.syntax().frame_state().steps() &&
-                         have_same_blocks(frame, blocks, blocks_->blocks());
+                         have_same_blocks(frame, blocks, blocks_->blocks(), context_.workspace);
     if (!is_same) {
       throw Error(ErrorCode::not_lossless, "the optimized file does not read back as the same picture", 0,
                   "not-verified");

@@ -30,7 +30,9 @@ class RestartCounter {
 template <class Output>
 void code_dc(const WholeFrame& whole, RestartCounter restarts, Output output) {
   Predictors predictors{};
-  for (auto block = whole.blocks.begin(); block != whole.blocks.end();) {
+  auto block = whole.blocks.begin();
+  for (std::size_t mcu = 0, count = whole.frame.mcu_count(); mcu < count; ++mcu) {
+    if (mcu % 1024 == 0) whole.pool.throw_if_cancelled();
     if (restarts.next_is_due()) {
       output.restart();
       predictors = {};
