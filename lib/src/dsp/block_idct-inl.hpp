@@ -3,6 +3,10 @@
 // inverse_dct-inl.hpp.
 
 #if HWY_TARGET == HWY_AVX3_DL
+#include "dsp/constants.hpp"
+#include "dsp/kernels.hpp"
+#include "simd/ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 

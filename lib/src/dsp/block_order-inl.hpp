@@ -1,5 +1,16 @@
 // Moves blocks between zigzag order in memory and the orders that the transforms want in registers.
 
+#if defined(JFIF_BLOCK_ORDER_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef JFIF_BLOCK_ORDER_INL
+#undef JFIF_BLOCK_ORDER_INL
+#else
+#define JFIF_BLOCK_ORDER_INL
+#endif
+
+#include "dsp/constants.hpp"
+#include "dsp/kernels.hpp"
+#include "simd/ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 
@@ -207,3 +218,4 @@ HWY_INLINE Tile load_table(const Block& table) {
 
 }  // namespace jfif::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif

@@ -1,5 +1,15 @@
 // Colour conversion in both directions, with chroma averaged on the way in.
 
+#if defined(JFIF_COLOUR_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef JFIF_COLOUR_INL
+#undef JFIF_COLOUR_INL
+#else
+#define JFIF_COLOUR_INL
+#endif
+
+#include "dsp/pixel_order-inl.hpp"
+#include "dsp/upcoming.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 
@@ -158,3 +168,4 @@ void merge(const PlaneRows* rows, const MutableImageView& pixels, Bytes upcoming
 
 }  // namespace jfif::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif

@@ -1,5 +1,8 @@
 // The forward DCT and quantization, wholly in 16-bit elements.
 
+#include "dsp/block_order-inl.hpp"
+#include "dsp/colour-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 

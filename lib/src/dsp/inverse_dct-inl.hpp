@@ -1,5 +1,10 @@
 // Dequantization and the inverse DCT. Each pass is a matrix product, two frequencies to a multiplication.
 
+#include "dsp/block_idct-inl.hpp"
+#include "dsp/block_order-inl.hpp"
+#include "dsp/colour-inl.hpp"
+#include "simd/pair_ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 

@@ -1,5 +1,16 @@
 // Moves pixels between interleaved bytes in memory and one vector for each channel.
 
+#if defined(JFIF_PIXEL_ORDER_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef JFIF_PIXEL_ORDER_INL
+#undef JFIF_PIXEL_ORDER_INL
+#else
+#define JFIF_PIXEL_ORDER_INL
+#endif
+
+#include "dsp/constants.hpp"
+#include "dsp/kernels.hpp"
+#include "simd/ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 
@@ -120,3 +131,4 @@ HWY_INLINE I16 load_samples(const std::uint8_t* samples) {
 
 }  // namespace jfif::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif

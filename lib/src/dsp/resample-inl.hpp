@@ -5,6 +5,9 @@
 //
 //     | row 0: x, x + 1 | row 1: x, x + 1 | row 2: x, x + 1 | ...
 
+#include "dsp/kernels.hpp"
+#include "simd/ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 

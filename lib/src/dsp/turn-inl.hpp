@@ -1,5 +1,7 @@
 // Lossless turning of blocks.
 
+#include "dsp/block_order-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 

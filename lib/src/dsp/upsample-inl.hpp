@@ -1,5 +1,7 @@
 // Smooth upsampling of rows.
 
+#include "dsp/colour-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 

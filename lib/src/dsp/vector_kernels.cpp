@@ -1,28 +1,14 @@
 // Compiles the pixel kernels for each instruction set. Highway includes this file once for each.
-#include <algorithm>
-#include <array>
-#include <cstring>
-
-#include "dsp/constants.hpp"
-#include "dsp/kernels.hpp"
-#include "dsp/upcoming.hpp"
-#include "simd/targets.hpp"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/vector_kernels.cpp"
+
+#include "dsp/kernels.hpp"
+#include "simd/targets.hpp"
+// After the targets are chosen.
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
 #if HWY_TARGET & JFIF_VECTOR_TARGETS
-#include "simd/ops-inl.hpp"
-
-#include "simd/pair_ops-inl.hpp"
-
-#include "dsp/block_order-inl.hpp"
-#include "dsp/pixel_order-inl.hpp"
-
-#include "dsp/block_idct-inl.hpp"
-#include "dsp/colour-inl.hpp"
 #include "dsp/forward_dct-inl.hpp"
 #include "dsp/inverse_dct-inl.hpp"
 #include "dsp/resample-inl.hpp"

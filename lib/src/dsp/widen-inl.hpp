@@ -1,5 +1,7 @@
 // Bytes of one component to centred samples.
 
+#include "dsp/colour-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 

@@ -1,5 +1,8 @@
 // Byte stuffing in both directions: copy a vector, and go back to just after its first FF if it has one.
 
+#include "entropy/kernels.hpp"
+#include "simd/vectors-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::entropy::HWY_NAMESPACE {
 

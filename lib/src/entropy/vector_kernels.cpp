@@ -1,23 +1,14 @@
 // Compiles the entropy kernels for each instruction set. Highway includes this file once for each.
-#include <algorithm>
-#include <array>
-#include <bit>
-#include <optional>
-#include <utility>
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "entropy/vector_kernels.cpp"
 
 #include "entropy/kernels.hpp"
 #include "simd/targets.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "entropy/vector_kernels.cpp"
+// After the targets are chosen.
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
 #if HWY_TARGET & JFIF_VECTOR_TARGETS
-#include "simd/ops-inl.hpp"
-
-#include "simd/bit_ops-inl.hpp"
-
 #include "entropy/progressive/refine-inl.hpp"
 #include "entropy/sequential/lanes-inl.hpp"
 #include "entropy/stuffing-inl.hpp"

@@ -1,5 +1,8 @@
 // From linear light to the metric's errors. plain_kernels.cpp explains the arithmetic.
 
+#include "metric/kernels.hpp"
+#include "simd/vectors-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::metric::HWY_NAMESPACE {
 

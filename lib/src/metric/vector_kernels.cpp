@@ -1,17 +1,14 @@
 // Compiles the metric's kernels for each instruction set. Highway includes this file once for each.
-#include <algorithm>
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "metric/vector_kernels.cpp"
 
 #include "metric/kernels.hpp"
 #include "simd/targets.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "metric/vector_kernels.cpp"
+// After the targets are chosen.
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
 #if HWY_TARGET & JFIF_VECTOR_TARGETS
-#include "simd/vectors-inl.hpp"
-
 #include "metric/errors-inl.hpp"
 
 namespace jfif::metric::HWY_NAMESPACE {

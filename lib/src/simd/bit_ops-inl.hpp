@@ -1,6 +1,15 @@
 // Shifts and table lookups that differ in each 16-bit element. Of a count, only the low four bits are used.
 // x86 has no such shifts before AVX-512, and multiplies by a power of two in their place.
 
+#if defined(JFIF_BIT_OPS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef JFIF_BIT_OPS_INL
+#undef JFIF_BIT_OPS_INL
+#else
+#define JFIF_BIT_OPS_INL
+#endif
+
+#include "simd/ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::simd::HWY_NAMESPACE {
 
@@ -180,3 +189,4 @@ class BitStrings {
 
 }  // namespace jfif::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif

@@ -1,5 +1,14 @@
 // Products and narrowing that change the width of elements.
 
+#if defined(JFIF_MATH_OPS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef JFIF_MATH_OPS_INL
+#undef JFIF_MATH_OPS_INL
+#else
+#define JFIF_MATH_OPS_INL
+#endif
+
+#include "simd/vectors-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::simd::HWY_NAMESPACE {
 
@@ -88,3 +97,4 @@ HWY_INLINE U8 pack(I16 a, I16 b) {
 
 }  // namespace jfif::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif

@@ -1,5 +1,14 @@
 // Loads, stores and copies of cells and bytes.
 
+#if defined(JFIF_MEMORY_OPS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef JFIF_MEMORY_OPS_INL
+#undef JFIF_MEMORY_OPS_INL
+#else
+#define JFIF_MEMORY_OPS_INL
+#endif
+
+#include "simd/vectors-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::simd::HWY_NAMESPACE {
 
@@ -89,3 +98,4 @@ HWY_INLINE void prefetch(const void* from, std::size_t distance) {
 
 }  // namespace jfif::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif

@@ -4,6 +4,8 @@
 //     x86    a0 b0 a1 b1 a2 b2 a3 b3
 //     NEON   a0 a1 a2 a3 b0 b1 b2 b3
 
+#include "simd/ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::simd::HWY_NAMESPACE {
 

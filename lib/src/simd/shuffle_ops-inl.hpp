@@ -1,5 +1,14 @@
 // Moving elements within and between vectors.
 
+#if defined(JFIF_SHUFFLE_OPS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef JFIF_SHUFFLE_OPS_INL
+#undef JFIF_SHUFFLE_OPS_INL
+#else
+#define JFIF_SHUFFLE_OPS_INL
+#endif
+
+#include "simd/vectors-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::simd::HWY_NAMESPACE {
 
@@ -220,3 +229,4 @@ HWY_INLINE std::array<I16, 8> transpose(const std::array<I16, 8>& x) {
 
 }  // namespace jfif::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif

@@ -9,6 +9,11 @@
 #define HWY_DISABLE_PCLMUL_AES
 #define HWY_IS_DEBUG_BUILD 0  // Its assertions would need libhwy.so.
 
+// An -inl.hpp file that is compiled alone, as editors do, is compiled for SSE4.
+#if defined(JFIF_X86_64) && !defined(HWY_TARGET_INCLUDE)
+#define HWY_BASELINE_TARGETS HWY_SSE4
+#endif
+
 #include <hwy/detect_targets.h>
 
 // JFIF_FOR_ISA is the object called `name` in the namespace of the target for `isa`, or else `plain`.

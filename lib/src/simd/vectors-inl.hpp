@@ -4,6 +4,23 @@
 // A "cell" is 128 bits of a vector: eight 16-bit elements, one row of a block. Most shuffles are cheap only
 // within a cell, so kernels work on as many blocks at once as a vector has cells.
 
+#if defined(JFIF_VECTORS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef JFIF_VECTORS_INL
+#undef JFIF_VECTORS_INL
+#else
+#define JFIF_VECTORS_INL
+#endif
+
+#include <array>
+#include <bit>
+#include <cstring>
+#include <utility>
+
+#include "simd/targets.hpp"
+
+// After the targets are chosen.
+#include <hwy/highway.h>
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::simd::HWY_NAMESPACE {
 
@@ -74,3 +91,4 @@ HWY_INLINE std::uint32_t mask_bits(Tag tag, hn::Mask<Tag> mask) {
 
 }  // namespace jfif::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif

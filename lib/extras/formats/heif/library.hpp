@@ -10,11 +10,9 @@
 namespace jfif::extras {
 
 struct Libheif {
-#if LIBHEIF_NUMERIC_VERSION >= (1 << 24 | 13 << 16)
-  Libheif() { library.find<decltype(heif_init)>("heif_init")(nullptr); }  // It loads the decoders' plugins.
-#endif
+  Libheif();
 
-  SharedLibrary library{"HEIC and AVIF", JFIF_HEIF_FILE, JFIF_HEIF_PACKAGE};
+  SharedLibrary library;
   JFIF_LOADED(heif_context_alloc);
   JFIF_LOADED(heif_context_free);
   JFIF_LOADED(heif_context_get_list_of_top_level_image_IDs);

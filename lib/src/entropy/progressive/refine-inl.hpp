@@ -1,5 +1,8 @@
 // Applies what a progressive scan has found to whole blocks.
 
+#include "entropy/kernels.hpp"
+#include "simd/ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::entropy::HWY_NAMESPACE {
 

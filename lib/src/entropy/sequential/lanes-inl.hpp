@@ -4,6 +4,9 @@
 // has the entry zero, so its lane stalls: it stays where it is, and its tokens repeat the last offset. After
 // each round, scalar code takes that one symbol for it.
 
+#include "entropy/kernels.hpp"
+#include "simd/bit_ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::entropy::HWY_NAMESPACE {
 

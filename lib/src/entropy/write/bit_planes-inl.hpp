@@ -1,5 +1,8 @@
 // Finds which coefficients a progressive scan has to code.
 
+#include "entropy/kernels.hpp"
+#include "simd/ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::entropy::HWY_NAMESPACE {
 

@@ -1,5 +1,8 @@
 // Packs symbols into bits, four to a write.
 
+#include "entropy/kernels.hpp"
+#include "simd/bit_ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::entropy::HWY_NAMESPACE {
 

@@ -1,6 +1,9 @@
 // Lists symbols in two flat passes, neither of which branches on a coefficient: gather the non-zero
 // coefficients, and work out their kinds.
 
+#include "entropy/kernels.hpp"
+#include "simd/bit_ops-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace jfif::entropy::HWY_NAMESPACE {
 
