@@ -9,6 +9,7 @@ option(JFIF_REPORT_ONLY "Leave the formats and colour out of jfif::extras, and s
 option(JFIF_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
 option(JFIF_PYTHON "Build the Python package" OFF)
 option(JFIF_WERROR "Treat warnings as errors" OFF)
+set(JFIF_TEST_FILTER "" CACHE STRING "Build only the C++ tests whose file names start with a match of this")
 option(JFIF_FUZZERS "Build the libFuzzer targets (Clang only)" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -20,9 +21,10 @@ if(PROJECT_IS_TOP_LEVEL)
   set(JFIF_TESTS ${BUILD_TESTING})
   find_program(CCACHE ccache)
   if(CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
-    # With relative paths, checkouts share their results. Precompiled headers need the rest.
+    # With relative paths, checkouts share their results. Going by the compiler's list of headers makes a miss
+    # cost next to nothing, and precompiled headers need the rest.
     set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
-        CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
+        CCACHE_DEPEND=1 CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
   endif()
 endif()
 

@@ -26,6 +26,12 @@ endif()
 # One program from a folder's *_test.cpp files, and one ctest entry for each of them.
 function(jfif_add_tests program folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  if(JFIF_TEST_FILTER)
+    list(FILTER sources INCLUDE REGEX "/(${JFIF_TEST_FILTER})[a-z_]*\\.cpp$")
+  endif()
+  if(NOT sources)
+    return()
+  endif()
   add_executable(${program} ${sources})
   target_link_libraries(${program} PRIVATE jfif_catch jfif_test_support ${ARGN})
   # The time goes into the library, so optimizing the tests themselves would only slow the build.
