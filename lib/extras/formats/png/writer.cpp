@@ -37,7 +37,9 @@ class PngWriter final : public RowSink {
         pixel_size_(bytes_per_pixel(shape.format)),
         filter_(shape.width, shape.height, pixel_size_),
         // One more than can be in work, so that the next is ready when a thread is free.
-        groups_(pool_.size() > 1 ? std::min({threads != 0 ? threads : most_threads, pool_.size(), most_threads}) + 1 : 1) {
+        groups_(pool_.size() > 1
+                    ? std::min({threads != 0 ? threads : most_threads, pool_.size(), most_threads}) + 1
+                    : 1) {
     groups_[0].deflated = {0x78, 0x5E};  // zlib's header (RFC 1950 2.2).
     sink_(bytes_of("\x89PNG\r\n\x1A\n"));
     const std::string coding{8, shape.format == PixelFormat::gray ? '\0' : '\2', 0, 0,
