@@ -6,6 +6,7 @@ import resource
 import signal
 import tarfile
 import threading
+import time
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -256,8 +257,15 @@ def test_a_worker_that_is_killed_while_it_writes(client: Any, tmp_path: Path) ->
 
 def test_a_file_that_kills_every_worker_fails_alone(client: Any, tmp_path: Path) -> None:
     source = plant(tmp_path / "in", {f"{index:02}.jpg": b"poison" if index == 3 else FILE for index in range(20)})
+
+    def job(data: bytes) -> bytes:
+        if data == b"poison":
+            time.sleep(0.5)  # Dask may not restart a worker that dies before its nanny has seen it start.
+            os._exit(1)
+        return data
+
     client.wait_for_workers(2)
-    results = convert_tree(source, tmp_path / "out", client, job=lambda data: os._exit(1) if data == b"poison" else data)
+    results = convert_tree(source, tmp_path / "out", client, job=job)
     assert [result.path for result in results if result.status != "written"] == ["03.jpg"]
     assert len(harvest(tmp_path / "out")) == 19
 
