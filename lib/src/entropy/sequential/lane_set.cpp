@@ -15,6 +15,30 @@ std::size_t overlap_for(std::size_t block_bits, std::size_t cycle) {
 // Photos need half as many. Where a scan needs more, lanes end early and the serial reader goes on.
 constexpr std::size_t ticks_per_byte = 3;
 
+/// How a window is shared out, and how many items each lane's lists then hold.
+struct LaneShares {
+  // The spare cache line puts the lanes' lists into different cache sets.
+  static constexpr std::size_t spare = 64 / sizeof(Token);
+
+  // Lanes are shared out only while they stay long enough to repay their set-up and their overlap.
+  LaneShares(std::size_t window, std::size_t overlap, unsigned workers)
+      : groups(std::clamp<std::size_t>(window / lanes_in_group / std::max<std::size_t>(512, 3 * overlap), 1,
+                                       workers)),
+        ticks(round_up(ticks_per_byte * (window / groups / lanes_in_group + overlap), 32)) {}
+
+  [[nodiscard]] std::size_t memory() const {
+    return groups * lanes_in_group *
+           (tokens * sizeof(Token) + ticks * sizeof(std::uint16_t) + heads * sizeof(Head) +
+            rounds * sizeof(Lane::Stop));
+  }
+
+  std::size_t groups;
+  std::size_t ticks;
+  std::size_t tokens = spare + ticks;
+  std::size_t heads = ticks / 2 + 2 * spare;
+  std::size_t rounds = ticks / ticks_in_round;
+};
+
 }  // namespace
 
 LaneSet::LaneSet(const ScanTables& tables, std::size_t blocks_in_mcu, const ScanContext& context)
@@ -38,12 +62,7 @@ void LaneSet::launch(const ScanCursor& cursor) {
   const std::size_t overlap = overlap_for(cursor.guess_mcu_bits() / blocks_in_mcu_, tables_.cycle);
   if (size < least_overlaps_ * overlap || kernels_.run_lanes == nullptr) return;
 
-  // Lanes are shared out only while they stay long enough to repay their set-up and their overlap.
-  const std::size_t least_group_bytes = lanes_in_group * std::max<std::size_t>(512, 3 * overlap);
-  groups_.resize(std::clamp<std::size_t>(size / least_group_bytes, 1, workspace_.pool.size()));
-  count_ = groups_.size() * lanes_in_group;
-  searches_.assign(count_, {});
-  make_room(size / count_ + overlap);
+  make_room(size, cursor.bytes().is_last() ? size : std::max(size, cursor.bytes().capacity()), overlap);
   lay_out(cursor, size, overlap);
   const auto run_group = [&](std::size_t group, unsigned) {
     kernels_.run_lanes(tables_, cursor.bytes().at(origin_), groups_[group]);
@@ -51,30 +70,29 @@ void LaneSet::launch(const ScanCursor& cursor) {
   workspace_.pool.run(groups_.size(), std::ref(run_group));
 }
 
-void LaneSet::make_room(std::size_t bytes_in_lane) {
-  const std::size_t ticks = round_up(ticks_per_byte * bytes_in_lane, 32);
-  assert(ticks <= TokenList::most_tokens);
-  // The spare cache line puts the lanes' lists into different cache sets.
-  constexpr std::size_t spare = 64 / sizeof(Token);
-  const std::size_t tokens = spare + ticks;
-  const std::size_t heads = ticks / 2 + 2 * spare;
-  const std::size_t rounds = ticks / ticks_in_round;
+void LaneSet::make_room(std::size_t size, std::size_t later_size, std::size_t overlap) {
+  const LaneShares shares(size, overlap, workspace_.pool.size());
+  assert(shares.ticks <= TokenList::most_tokens);
+  groups_.resize(shares.groups);
+  count_ = shares.groups * lanes_in_group;
+  searches_.assign(count_, {});
   // One allocation: glibc gives several of this size back to the system after each picture, and faulting them
   // in again takes half as long as decoding.
-  const std::size_t group_size = lanes_in_group * (tokens * sizeof(Token) + ticks * sizeof(std::uint16_t) +
-                                                   heads * sizeof(Head) + rounds * sizeof(Lane::Stop));
-  if (const std::size_t size = groups_.size() * group_size; memory_.size() < size) {
-    // With room to spare for the longer overlaps of later windows: the pool would keep every smaller one.
+  if (memory_.size() < shares.memory()) {
+    // With room to spare for later windows and their longer overlaps: the pool would keep every smaller one.
+    const std::size_t most =
+        std::max(shares.memory(), LaneShares(later_size, overlap, workspace_.pool.size()).memory());
     memory_ = {};
-    memory_ = {size + size / 2, workspace_.buffers};
+    memory_ = {most + most / 2, workspace_.buffers};
   }
   std::span rest = memory_.span();
   for (LaneGroup& group : groups_) {
-    group.bits = carve<std::uint16_t>(rest, lanes_in_group * ticks);
-    for (Lane& each : group.lanes)
-      each = {.list = {carve<Token>(rest, tokens).subspan(spare), {}}, .stops = {}};
-    for (Lane& each : group.lanes) each.list.heads = carve<Head>(rest, heads);
-    for (Lane& each : group.lanes) each.stops = carve<Lane::Stop>(rest, rounds);
+    group.bits = carve<std::uint16_t>(rest, lanes_in_group * shares.ticks);
+    for (Lane& each : group.lanes) {
+      each = {.list = {carve<Token>(rest, shares.tokens).subspan(LaneShares::spare), {}}, .stops = {}};
+    }
+    for (Lane& each : group.lanes) each.list.heads = carve<Head>(rest, shares.heads);
+    for (Lane& each : group.lanes) each.stops = carve<Lane::Stop>(rest, shares.rounds);
   }
 }
 

@@ -50,7 +50,8 @@ class LaneSet {
   Lane& lane(std::size_t index) { return groups_[index / lanes_in_group].lanes[index % lanes_in_group]; }
   /// The bit of the scan at which a lane's block starts.
   std::uint64_t bit_of(std::size_t index, std::size_t head);
-  void make_room(std::size_t bytes_in_lane);
+  /// For a window of this size. In a stream, later ones may be larger.
+  void make_room(std::size_t size, std::size_t later_size, std::size_t overlap);
   void lay_out(const ScanCursor& cursor, std::size_t size, std::size_t overlap);
   /// Finds the lane's first cycle that does not start before `bit`. Returns whether a whole MCU follows.
   bool seek(std::size_t index, std::uint64_t bit);
