@@ -21,6 +21,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_
   # It would also move each step of a kernel down to its use, and so undo their interleaving.
   list(APPEND kernel_options -fno-tree-ter)
 endif()
+# In joined builds, GCC takes a lambda in a coroutine for a type that headers cannot share.
+target_compile_options(jfif_objects PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC bug 54412: on Windows it spills AVX registers to a stack that it has not aligned.
   target_compile_options(jfif_objects PRIVATE -Wa,-muse-unaligned-vector-move)

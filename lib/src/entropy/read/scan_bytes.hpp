@@ -36,7 +36,7 @@ class ScanBytes {
 
   /// Drops what lies before `position`, and fills the window up as far as the input allows. Returns false if
   /// that has nothing to give.
-  bool slide_to(std::uint64_t position);
+  JFIF_NEVER_INLINE bool slide_to(std::uint64_t position);
 
   [[nodiscard]] const std::uint8_t* at(std::uint64_t position) const {
     assert(position >= start_ && position <= end());

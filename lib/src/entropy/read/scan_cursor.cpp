@@ -82,6 +82,14 @@ Surplus::Padding ScanCursor::padding_at(std::uint64_t bit) const {
   return bits == 0 ? Surplus::Padding::zeros : Surplus::Padding::mixed;
 }
 
+void ScanCursor::end_interval() {
+  if (!pass_due_marker()) begin(finish_interval());
+}
+
+void ScanCursor::recover(std::uint64_t bit) {
+  begin(fail(bit));
+}
+
 void ScanCursor::begin(Resumable<> move) {
   move_ = std::move(move);
   is_waiting_ = !move_.has_ended();

@@ -110,7 +110,7 @@ class ScanCursor {
     }
     if (!is_valid || reader.position() > last_bit) {
       mcu_ += count - 1;
-      begin(fail(origin + reader.position()));
+      recover(origin + reader.position());
       return count - 1;
     }
     advance(count, origin + reader.position());
@@ -122,7 +122,7 @@ class ScanCursor {
     assert(mcus <= mcus_left_in_interval() && bit >= bit_ && bit <= limit());
     mcu_ += mcus;
     bit_ = bit;
-    if (mcu_ == interval_end_ && !pass_due_marker()) begin(finish_interval());
+    if (mcu_ == interval_end_) end_interval();
   }
 
   /// Moves to the end of the scan without reading what is left of it.
@@ -147,7 +147,10 @@ class ScanCursor {
   [[nodiscard]] bool has_arrived(std::size_t position) const {
     return bytes_.is_last() || bit_ / 8 * 8 + position + longest_code <= 8 * bytes_.end();
   }
-  void note(const Rule& rule, const char* message, std::uint64_t position);
+  // The readers' loops inline all that they can, and have no use for these.
+  JFIF_NEVER_INLINE void note(const Rule& rule, const char* message, std::uint64_t position);
+  JFIF_NEVER_INLINE void end_interval();
+  JFIF_NEVER_INLINE void recover(std::uint64_t bit);
   void begin(Resumable<> move);
   /// Moves on if an interval ends just as it should, with no evidence to weigh. Returns whether it does.
   bool pass_due_marker();
