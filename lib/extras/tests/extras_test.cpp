@@ -29,7 +29,8 @@ TEST_CASE("each written format reads back from bytes, a trickling stream and a r
       };
       Input stream([&, at = 0U](Span to) mutable { return byte_at(at++, to); });
       CHECK(detect_format(stream) == format);
-      CHECK(same_pixels(pixels_of(std::move(stream)), picture));
+      const Image streamed = pixels_of(std::move(stream));
+      CHECK(same_pixels(streamed, picture));
       CHECK(same_pixels(pixels_of(Input(file)), picture));
       CHECK(same_pixels(pixels_of(Input(byte_at, file.size()), {{.threads = 0}}), picture));
     }
