@@ -22,9 +22,9 @@ if(PROJECT_IS_TOP_LEVEL)
   find_program(CCACHE ccache)
   if(CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
     # With relative paths, checkouts share their results. Going by the compiler's list of headers makes a miss
-    # cost next to nothing, and precompiled headers need the rest.
+    # cost next to nothing.
     set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
-        CCACHE_DEPEND=1 CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
+        CCACHE_DEPEND=1 ${CCACHE})
   endif()
 endif()
 

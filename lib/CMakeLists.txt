@@ -35,6 +35,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "aarch6
   # Highway marks its NEON code so, and GCC would refuse to inline it. No crypto instruction is emitted.
   list(APPEND kernel_options -march=armv8-a+crypto)
 endif()
+list(APPEND kernel_options ${JFIF_KERNEL_OPTIONS})
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=.*undefined")
   # Checks on each vector temporary's address would take minutes to compile. Memory accesses stay checked.
   list(APPEND kernel_options -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr -U_GLIBCXX_ASSERTIONS)
@@ -43,14 +44,10 @@ endif()
 set_source_files_properties(src/c_api/functions.cpp src/c_api/stream_decoder.cpp src/simd/isa.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(src/dsp/vector_kernels.cpp src/entropy/vector_kernels.cpp src/metric/vector_kernels.cpp
-  PROPERTIES COMPILE_OPTIONS "${kernel_options}" SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
-# Much of each file's time would go into the standard headers. Joined builds read them once anyway.
+  PROPERTIES COMPILE_OPTIONS "${kernel_options}" SKIP_UNITY_BUILD_INCLUSION ON)
+# Half of each file's time would go into the same headers.
 if(NOT CMAKE_UNITY_BUILD)
-  target_precompile_headers(jfif_objects PRIVATE <algorithm> <array> <cmath> <functional> <map> <memory> <optional>
-    <span> <stdexcept> <string> <variant> <vector>)
-  # GCC bug 64117: a precompiled header loses the pragmas with which libstdc++ silences false alarms in strings.
-  target_compile_options(jfif_objects PRIVATE
-    $<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds -Wno-stringop-overflow -Wno-stringop-overread>)
+  set_target_properties(jfif_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 endif()
 target_link_libraries(jfif_objects PUBLIC Threads::Threads)
 set_target_properties(jfif_objects PROPERTIES
