@@ -111,8 +111,8 @@ Scheduler::Loop::Loop(Scheduler& scheduler, Kind kind, std::size_t count, unsign
 // A helper that keeps its number finds that worker's scratch memory in its own cache.
 unsigned Scheduler::Loop::admit(unsigned preferred_worker) {
   const bool is_free = preferred_worker < slots_.size() && !slots_[preferred_worker].is_taken;
-  const auto slot =
-      is_free ? slots_.begin() + preferred_worker : std::ranges::find(slots_, false, &Slot::is_taken);
+  const auto slot = is_free ? slots_.begin() + static_cast<std::ptrdiff_t>(preferred_worker)
+                            : std::ranges::find(slots_, false, &Slot::is_taken);
   if (is_drained_ || slot == slots_.end()) return 0;
   slot->is_taken = true;
   ++busy_helpers_;

@@ -2,11 +2,11 @@
 // own vectors, and a pass gathers its inputs straight from wherever they lie. The arithmetic is that of
 // inverse_dct-inl.hpp.
 
-#if HWY_TARGET == HWY_AVX3_DL
 #include "dsp/constants.hpp"
 #include "dsp/kernels.hpp"
 #include "simd/ops-inl.hpp"
 
+#if HWY_TARGET == HWY_AVX3_DL
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 
@@ -43,14 +43,14 @@ constexpr WordPattern word_pattern(Word word) {
 /// For each of 32 elements, where in two vectors frequency `Pair` of its line lies before the first or the
 /// second pass. `Columns` is how many lines the first has.
 template <std::size_t Columns, bool IsFirst, std::size_t Pair>
-alignas(64) inline constexpr WordPattern pass_inputs = word_pattern([](std::size_t i) -> std::size_t {
+alignas(64) static constexpr WordPattern pass_inputs = word_pattern([](std::size_t i) -> std::size_t {
   const std::size_t frequency = paired[2 * Pair + i % 2];
   return IsFirst ? zigzag_index[8 * frequency + PassLayout<Columns>::line_of(i / 2)]
                  : PassLayout<Columns>::packed_at(frequency, PassLayout<8>::line_of(i / 2));
 });
 
 template <std::size_t Lines, std::size_t Vector, std::size_t Pair>
-alignas(64) inline constexpr WordPattern pass_weights = word_pattern([](std::size_t i) {
+alignas(64) static constexpr WordPattern pass_weights = word_pattern([](std::size_t i) {
   return full_idct_weights[PassLayout<Lines>::sample_of(Vector, i / 2)][paired[2 * Pair + i % 2]];
 });
 
