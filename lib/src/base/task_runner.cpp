@@ -21,19 +21,20 @@ TaskRunner::~TaskRunner() = default;
 void TaskRunner::start(const Execution& execution, std::uint64_t pixels) {
   size_ = 1;
   cancellation_ = execution.cancellation;
-  pool_ = execution.pool;
   throw_if_cancelled();
   const auto useful =
       static_cast<unsigned>(std::min<std::uint64_t>(pixels / pixels_per_worker, most_workers));
   if (execution.threads == 1 || useful < 2) return;
   unsigned wanted = execution.threads;
-  if (pool_ == nullptr) {
+  ThreadPool* pool = execution.pool;
+  if (pool == nullptr) {
     if (!own_pool_) own_pool_ = std::make_unique<ThreadPool>(most_workers);
-    pool_ = own_pool_.get();
-    pool_->scheduler().keep_helpers_off_this_core();  // A shared pool has no one caller to make way for.
+    pool = own_pool_.get();
+    pool->scheduler().keep_helpers_off_this_core();  // A shared pool has no one caller to make way for.
     if (wanted == 0) wanted = available_cores();
   }
-  size_ = std::min({wanted != 0 ? wanted : most_workers, pool_->size(), useful});
+  size_ = std::min({wanted != 0 ? wanted : most_workers, pool->size(), useful});
+  scheduler_ = &pool->scheduler();
 }
 
 void TaskRunner::run(std::size_t count, const Task& task, const std::function<void()>& meanwhile) {
@@ -41,10 +42,10 @@ void TaskRunner::run(std::size_t count, const Task& task, const std::function<vo
     throw_if_cancelled();
     task(index, worker);
   };
-  if (size_ > 1 && count > 1) {
+  // A forked child has none of the threads that the picture began with, and finishes it alone.
+  if (size_ > 1 && count > 1 && !scheduler_->is_from_parent_process()) {
     const Task shared = std::ref(checked);
-    Scheduler::Loop(pool_->scheduler(), Scheduler::Loop::Kind::split, count, size_, shared)
-        .run(meanwhile, waking_);
+    Scheduler::Loop(*scheduler_, Scheduler::Loop::Kind::split, count, size_, shared).run(meanwhile, waking_);
     return;
   }
   if (meanwhile) meanwhile();

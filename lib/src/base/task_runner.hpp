@@ -57,7 +57,7 @@ class TaskRunner {
 
   unsigned size_ = 1;
   const Cancellation* cancellation_ = nullptr;
-  ThreadPool* pool_ = nullptr;
+  class Scheduler* scheduler_ = nullptr;
   std::unique_ptr<ThreadPool> own_pool_;
   Backoff waking_;
 };
