@@ -5,7 +5,7 @@ find_path(LCMS_INCLUDE_DIR lcms2.h REQUIRED)
 find_library(LCMS_LIBRARY lcms2 REQUIRED)
 find_path(STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS colour/*.cpp formats/*.cpp system/*.cpp util/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS colour/*.cpp formats/*.cpp system/*.cpp)
 
 # These libraries are loaded when a file needs them, so the build takes only their headers and their names.
 foreach(header tiffio.h webp/decode.h libheif/heif.h isa-l/igzip_lib.h)

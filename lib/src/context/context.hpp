@@ -60,5 +60,7 @@ Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context)
 std::optional<double> ssimulacra2(const ImageView& original, const ImageView& distorted,
                                   const Execution& execution, Context& context);
 Adapted adapt(Contents contents, const Change& change, Engine engine);
+/// Throws for the first loss, if there is one.
+void require_no_loss(const Adapted& adapted);
 
 }  // namespace jfif::codec

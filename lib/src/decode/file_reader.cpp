@@ -202,8 +202,8 @@ void FileReader::begin_scan() {
   if (coefficients_) {
     adding_ = progressive_ ? progressive_->read(scan_context(), scan) : copy_sequential_scan(scan_context());
   } else {
-    constexpr std::size_t enough_for_lanes = 16 << 10;
-    const entropy::ScanTables tables = context_.tables_for(scan, !input_.has(enough_for_lanes));
+    constexpr std::size_t least_for_lanes = 16 << 10;
+    const entropy::ScanTables tables = context_.tables_for(scan, !input_.has(least_for_lanes));
     stream_ = std::make_unique<entropy::SequentialReader>(scan_context(), scan, tables);
   }
 }

@@ -323,6 +323,12 @@ Adapted adapt(Contents contents, const Change& change, Engine engine) {
   return Adapter(std::move(contents), change, engine).run();
 }
 
+void require_no_loss(const Adapted& adapted) {
+  if (adapted.losses.empty()) return;
+  const Warning& loss = adapted.losses[0];
+  throw Error(ErrorCode::not_lossless, "strictness forbids this loss: " + loss.message, loss.offset, loss.id);
+}
+
 }  // namespace codec
 
 Adapted adapt(Contents contents, const Change& change) {

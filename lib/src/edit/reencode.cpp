@@ -185,11 +185,7 @@ Reencoded reencode(Reader& reader, Contents contents, const Sink& sink, const Re
   const Header& header = reader.header();
   const Change change = codec::change_by(options, header);
   Adapted adapted = codec::adapt_with(options.colour.profile, std::move(contents), change);
-  if (options.decoding.strict && !adapted.losses.empty()) {
-    const Warning& loss = adapted.losses[0];
-    throw Error(ErrorCode::not_lossless, "strictness forbids this loss: " + loss.message, loss.offset,
-                loss.id);
-  }
+  if (options.decoding.strict) codec::require_no_loss(adapted);
 
   const PixelFormat format = change.to == ColourSpace::ycck ? PixelFormat::cmyk : natural_format(change.from);
   codec::RowMover(reader, format, sink, options, codec::encoding_with(std::move(adapted.contents), options))

@@ -66,10 +66,7 @@ Transformed transform(Bytes file, const TransformOptions& options, Context& cont
   const EditPlan plan(reader.frame(), syntax.metadata().orientation(), options);
   const Change change = change_for(reader, plan, options);
   Adapted adapted = adapt(std::move(contents), change, context.engine);
-  if (options.strict && !adapted.losses.empty()) {
-    throw Error(ErrorCode::not_lossless, "strictness forbids this loss: " + adapted.losses[0].message, 0,
-                adapted.losses[0].id);
-  }
+  if (options.strict) require_no_loss(adapted);
 
   const std::span<const Attachment> attachments = adapted.contents.attachments;
   EditedFile edited = write_edited(

@@ -14,7 +14,7 @@ namespace {
 std::uint64_t least_bytes_of_beginning(const Frame& frame) {
   constexpr std::uint64_t large_photo = 64 << 20;
   const std::uint64_t pixels_in_byte = frame.pixels() <= large_photo ? 4096 : 512;
-  return (frame.pixels() + pixels_in_byte - 1) / pixels_in_byte;
+  return ceil_div(frame.pixels(), pixels_in_byte);
 }
 
 }  // namespace

@@ -42,8 +42,8 @@ class PngWriter final : public RowSink {
                     : 1) {
     groups_[0].deflated = {0x78, 0x5E};  // zlib's header (RFC 1950 2.2).
     sink_(bytes_of("\x89PNG\r\n\x1A\n"));
-    const std::string coding{8, shape.format == PixelFormat::gray ? '\0' : '\2', 0, 0,
-                             0};  // The depth and the colour type.
+    const char colour_type = shape.format == PixelFormat::gray ? '\0' : '\2';
+    const std::string coding{8, colour_type, 0, 0, 0};  // 8 bits, and not interlaced.
     write_chunk("IHDR", bytes_of(big_endian(shape.width) + big_endian(shape.height) + coding));
     for (const PngChunk& chunk : png_chunks_for(metadata)) write_chunk(chunk.type, chunk.data);
   }

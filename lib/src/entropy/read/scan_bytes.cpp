@@ -96,13 +96,16 @@ void ScanBytes::add_boundary(std::uint8_t code, bool ends_scan) {
   buffer_[size_++] = 0xFF;
 }
 
+std::size_t ScanBytes::distance_to(std::uint64_t file_offset) const {
+  return static_cast<std::size_t>(file_offset - std::min(file_offset, input_.offset()));
+}
+
 Resumable<std::uint8_t> ScanBytes::next_code(std::uint64_t file_offset) const {
   const std::uint64_t end_offset = file_offset + (1 << 20);
   if (!boundaries().empty()) {
     co_return boundaries().front().file_offset < end_offset ? boundaries().front().code : 0;
   }
-  const auto reach = static_cast<std::size_t>(end_offset - std::min(end_offset, input_.offset()));
-  const MarkerAhead next = co_await marker_ahead(input_, 0, reach);
+  const MarkerAhead next = co_await marker_ahead(input_, 0, distance_to(end_offset));
   co_return next.code;
 }
 
@@ -113,14 +116,14 @@ Resumable<> ScanBytes::find_tail() {
   for (const Boundary& boundary : boundaries()) {
     if (marker::is_restart(boundary.code) && boundary.file_offset < end_offset) tail_->add(boundary.code);
   }
-  const auto reach = static_cast<std::size_t>(end_offset - std::min(end_offset, input_.offset()));
-  return tail_->add_rest(input_, reach, restarts_due_);
+  return tail_->add_rest(input_, distance_to(end_offset), restarts_due_);
 }
 
 Resumable<std::uint64_t> ScanBytes::restarts_left() {
   if (!tail_) co_await find_tail();
   const bool is_in_tail = restarts_passed_ >= tail_->first && restarts_passed_ < tail_->end;
-  co_return tail_->reaches_scan_end&& is_in_tail ? tail_->end - restarts_passed_ : 0;
+  if (!tail_->reaches_scan_end || !is_in_tail) co_return 0;
+  co_return tail_->end - restarts_passed_;
 }
 
 Resumable<bool> ScanBytes::overrule_end() {

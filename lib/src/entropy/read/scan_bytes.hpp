@@ -92,6 +92,8 @@ class ScanBytes {
   [[nodiscard]] bool follows_fill() const { return !fills_.empty() && fills_.back().position == end(); }
   void find_zeros();
   void take_marker();
+  /// From where the input stands, and 0 if it is past that.
+  [[nodiscard]] std::size_t distance_to(std::uint64_t file_offset) const;
   void add_boundary(std::uint8_t code, bool ends_scan);
 
   Input& input_;

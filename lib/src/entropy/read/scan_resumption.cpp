@@ -37,7 +37,8 @@ Resumable<std::size_t> ScanCursor::resume_after_damage(std::size_t missing, bool
     Surplus lost;
     co_await seek_marker(false, lost);
   }
-  co_return interval_end_ + missing* restart_interval_;
+  const auto lost_mcus = missing * restart_interval_;
+  co_return interval_end_ + lost_mcus;
 }
 
 Resumable<std::size_t> ScanCursor::pass_repeated_intervals(std::uint64_t count, std::uint64_t offset) {
