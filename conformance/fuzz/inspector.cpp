@@ -22,11 +22,12 @@ void run(extras::Bytes file) try {
   require(report.text({true, true, false}).find('\033') == std::string::npos, "the text has no escapes");
   require(std::ranges::all_of(report.json(), [](char byte) { return byte > 0 && byte < 127; }),
           "the JSON is ASCII");
+  static_cast<void>(report.extracts());
+  // Last, since the lower limit may end the run.
   require(extras::Report("name", file, {.check = true, .limits = {.max_pixels = 1 << 14}})
                   .html()
                   .find("<script") == std::string::npos,
           "the page has no script");
-  static_cast<void>(report.extracts());
 } catch (const Error&) {  // A clear error is a right answer.
 }
 
