@@ -42,13 +42,17 @@ TEST_CASE("a frame without Huffman tables becomes a whole file") {
 }
 
 TEST_CASE("a frame that is cut off anywhere costs no other") {
-  const File first = scene_file(16, 16);
-  const File second = scene_file(24, 16);
+  const auto from_camera = [](std::uint32_t width, std::uint32_t thumbnail_width) {
+    return scene_file(width, 16, {.metadata = {.exif = make_exif(1, scene_file(thumbnail_width, 8))}});
+  };
+  const bool has_exif = GENERATE(false, true);
+  const File first = has_exif ? from_camera(16, 8) : scene_file(16, 16);
+  const File second = has_exif ? from_camera(24, 24) : scene_file(24, 16);
   for (const File& between : {File{}, multipart_header()}) {
     for (std::size_t size = 3; size < first.size(); ++size) {
       const std::vector<File> frames =
           frames_of(File(first.data(), first.data() + size) + between + second + between + first, 100);
-      CAPTURE(between.size(), size);
+      CAPTURE(has_exif, between.size(), size);
       REQUIRE(frames.size() == 3);
       REQUIRE((frames[1] == second && frames[2] == first));
     }

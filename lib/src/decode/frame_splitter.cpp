@@ -10,19 +10,47 @@ namespace {
 
 constexpr std::string_view frame_start = "\xFF\xD8\xFF";
 
-/// If the frame was cut off in this segment, where in it the next one starts. Else 0. `bytes` go on for two
-/// more than its `size`.
-std::size_t find_frame_within(Bytes bytes, std::size_t size) {
-  // Metadata may hold a thumbnail, so it is suspected only if its length leads astray.
-  constexpr std::size_t least_thumbnail = 100;
-  if (marker::holds_metadata(bytes[1]) && size >= least_thumbnail &&
-      (starts_with(slice(bytes, size), "\xFF") || starts_with(slice(bytes, 4), signature::exif.text))) {
-    return 0;
+/// Whether a segment ends among the headers of the picture that starts in it `at`, as none of its own does.
+bool ends_among_headers(Bytes segment, std::size_t at) {
+  std::uint8_t code = marker::soi;
+  for (at += 2; at + 4 <= segment.size() && segment[at] == 0xFF && code != marker::sos;
+       at += 2U + read_u16(segment, at + 2)) {
+    code = segment[at + 1];
   }
+  return at == segment.size() || (at > segment.size() && code == segment[1]);
+}
+
+/// As find_frame_within(), for metadata. It may hold pictures of its own, so it is suspected only if its
+/// length leads to no marker, or to one of a later frame or of that frame's thumbnail.
+std::size_t find_frame_within_metadata(Bytes bytes, std::size_t size) {
+  const std::string_view text = text_of(bytes);
+  const auto is_later_frame = [&](std::size_t at) {
+    return at < size && ends_among_headers(slice(bytes, 0, size), at);
+  };
+  if (bytes.size() == size + 2 && bytes[size] == 0xFF && marker::ends_scan(bytes[size + 1])) {
+    const std::size_t last = text.rfind(frame_start, size - 2);
+    if (last >= size || (!is_later_frame(last) && !is_later_frame(text.rfind(frame_start, last - 1))))
+      return size;
+  }
+  const std::size_t first = text.find(frame_start, 2);
+  if (first >= size || !starts_with(slice(bytes, 4), signature::exif.text)) return first;
+  const std::optional<ExifSummary> exif = summarize_exif(slice(bytes, 4 + signature::exif.text.size()));
+  if (!exif || exif->thumbnail.data() != &bytes[first]) return first;
+  // That is this frame's thumbnail, unless the cut came just before it.
+  const std::size_t second = text.find(frame_start, first + 2);
+  return is_later_frame(first) && !is_later_frame(second) ? first : second;
+}
+
+/// If the frame was cut off in this segment, where in it the next one starts. Else `size` or more. `bytes` go
+/// on for two more than that.
+std::size_t find_frame_within(Bytes bytes, std::size_t size) {
+  constexpr std::size_t least_thumbnail = 100;
+  if (marker::holds_metadata(bytes[1]) && size >= least_thumbnail)
+    return find_frame_within_metadata(bytes, size);
   const std::size_t at = text_of(bytes).find(frame_start, 2);
   // A coarse quantization table can have those three bytes too, but no small one near them.
   const bool are_steps = bytes[1] == marker::dqt && at < size && at + 4 < bytes.size() && bytes[at + 4] >= 64;
-  return at < size && !are_steps ? at : 0;
+  return are_steps ? size : at;
 }
 
 }  // namespace
@@ -59,9 +87,9 @@ struct FrameSplitter::State {
 
       const std::size_t size = rest.size() >= 4 ? 2U + read_u16(rest, 2) : 4;
       if (!input.has(walk.size + size + 2)) return false;
-      const std::size_t next_frame = code != 0 ? find_frame_within(slice(rest, 0, size + 2), size) : 0;
-      if (next_frame != 0 || size > rest.size()) {
-        walk.size += next_frame != 0 ? next_frame : rest.size();
+      const std::size_t next_frame = code != 0 ? find_frame_within(slice(rest, 0, size + 2), size) : size;
+      if (next_frame < size || size > rest.size()) {
+        walk.size += std::min(next_frame, rest.size());
         return true;
       }
       if (code == marker::sos && walk.first_scan == 0) walk.first_scan = walk.size;
