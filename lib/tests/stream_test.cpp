@@ -213,5 +213,16 @@ TEST_CASE("a stream keeps to its limits, and can be cancelled") {
   CHECK(stream.scans() == 1);
 }
 
+TEST_CASE("damage that reads as a DNL segment changes no height, however the bytes come") {
+  const File file = scene_file(96, 80);
+  std::mt19937 random(1);
+  for (const std::size_t from_end : {std::size_t{100}, std::size_t{1100}}) {
+    const File damaged = spliced(file, file.size() - from_end, 0, segment(0xDC, {0, 200}) + File{1, 2});
+    CHECK(read_header(damaged).height == 80);
+    for (const int longest : {1, 5000})
+      CHECK((streamed_decoding_of(damaged, {}, longest, random) == decoding_of(damaged)));
+  }
+}
+
 }  // namespace
 }  // namespace jfif::test

@@ -63,11 +63,12 @@ struct StreamDecoder::State {
     codec::FileReader& file = decoder->file();
     const syntax::AfterScan after = scan_end.look(file.input());
     is_height_open = !after.has_arrived && file.input().size() < file.reach();
-    if (!after.height || *after.height == file.frame().height) return file.input().keep_all(is_height_open);
+    if (!after.can_correct_height || after.height == file.frame().height)
+      return file.input().keep_all(is_height_open);
     Input again;
     again.append(file.input().file());
     start(std::move(again));
-    decoder->file().syntax().expect_height(*after.height);
+    decoder->file().syntax().expect_height(after.height.value_or(0));
   }
 
   void finish() {

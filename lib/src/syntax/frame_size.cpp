@@ -17,6 +17,10 @@ std::uint64_t least_bytes_of_beginning(const Frame& frame) {
   return ceil_div(frame.pixels(), pixels_in_byte);
 }
 
+bool has_placeholder_height(const FrameHeader& header) {
+  return header.height == 0 || header.height > max_side;
+}
+
 }  // namespace
 
 Frame frame_of(const FrameHeader& header, std::uint32_t height) {
@@ -30,7 +34,7 @@ Frame frame_of(const FrameHeader& header, std::uint32_t height) {
 
 bool is_height_in_doubt(const FrameState& state, const ScanHeader& first_scan, const Input& input) {
   const FrameHeader& header = state.header();
-  if (header.height == 0 || header.height > max_side) return true;
+  if (has_placeholder_height(header)) return true;
   const bool has_more_scans =
       state.is_progressive() || first_scan.components.size() < header.components.size();
   return input.is_closed() && (has_more_scans || may_end_with_height(input.bytes()));
@@ -40,7 +44,7 @@ std::uint32_t find_height(const FrameState& state, const Input& input, ScanEndSe
                           const Limits& limits, MemoryBudget budget) {
   const FrameHeader& header = state.header();
   const AfterScan after = search.look(input);
-  if (after.height) return *after.height;
+  if (after.height && (after.can_correct_height || has_placeholder_height(header))) return *after.height;
 
   const auto most_rows =
       static_cast<std::uint32_t>(std::clamp<std::uint64_t>(limits.max_pixels / header.width, 1, 65535));

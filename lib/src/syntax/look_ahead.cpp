@@ -27,8 +27,13 @@ AfterScan ScanEndSearch::look(const Input& input) {
   Bytes rest = input.bytes().subspan(static_cast<std::size_t>(searched_ - input.offset()));
   rest = rest.subspan(find_scan_end(rest));
   searched_ = input.size() - rest.size();
-  const bool is_arriving = rest.size() >= 2 && rest.size() < dnl_size && rest[1] == marker::dnl;
-  return {rest.size() >= 2 && !is_arriving, is_arriving, height_at(rest)};
+  if (rest.size() < 2) return {};
+  if (rest[1] == marker::dnl && rest.size() < dnl_size + 2 && !input.is_closed())
+    return {.is_arriving = true};
+  const Bytes next = slice(rest, dnl_size);
+  const bool is_before_marker = next.size() < 2 || (next[0] == 0xFF && next[1] >= marker::sof0);
+  const std::optional<std::uint16_t> height = height_at(rest);
+  return {.has_arrived = true, .height = height, .can_correct_height = height && is_before_marker};
 }
 
 std::uint64_t count_scans(Bytes bytes, std::uint64_t most) {

@@ -12,6 +12,8 @@ struct AfterScan {
   bool has_arrived = false;
   bool is_arriving = false;               // A DNL segment has begun.
   std::optional<std::uint16_t> height{};  // From a DNL segment.
+  /// A marker follows that segment. Otherwise it is damage in the data, and no reason to doubt a height.
+  bool can_correct_height = false;
 };
 
 /// Looks for the ends of scans, and goes through no byte twice.
