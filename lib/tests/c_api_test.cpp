@@ -371,11 +371,11 @@ TEST_CASE("the C API decodes a stream") {
     REQUIRE(jfif_stream_decoder_create(&options, &stream, nullptr) == JFIF_OK);
     const std::unique_ptr<jfif_stream_decoder, void (*)(jfif_stream_decoder*)> owner(
         stream, jfif_stream_decoder_destroy);
-    jfif_header header = JFIF_HEADER_INIT;
-    CHECK(jfif_stream_decoder_header(stream, &header) == 0);
+    CHECK(jfif_stream_decoder_header(stream) == nullptr);
     const std::size_t most = file.size() - 100;
     CHECK(jfif_stream_decoder_feed(stream, file.data(), most, nullptr, nullptr) == JFIF_OK);
-    CHECK((jfif_stream_decoder_header(stream, &header) == 1 && header.height == 100));
+    const jfif_header* header = jfif_stream_decoder_header(stream);
+    CHECK((header != nullptr && header->height == 100));
     jfif_image pixels{};
     std::uint32_t rows = 0;
     CHECK(jfif_stream_decoder_pixels(stream, &pixels, &rows, nullptr) == JFIF_OK);

@@ -292,19 +292,19 @@ typedef struct jfif_reencode_options {
 #ifndef __cplusplus
 #define JFIF_INIT(type) {.size = sizeof(type)}
 #else
-extern "C++" template <class Struct>
-#if __cplusplus >= 201402L
-constexpr
+#ifdef __GNUC__
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 #endif
-Struct jfif_with_size() {
-  Struct zeros = Struct();
-  zeros.size = sizeof zeros;
-  return zeros;
-}
 #if __cplusplus >= 201103L
+extern "C++" template <class Struct> constexpr Struct jfif_with_size() { return {sizeof(Struct)}; }
 #define JFIF_INIT(type) {jfif_with_size<type>()}
 #else
+extern "C++" template <class Struct> Struct jfif_with_size() { Struct zeros = {sizeof zeros}; return zeros; }
 #define JFIF_INIT(type) jfif_with_size<type>()
+#endif
+#ifdef __GNUC__
+#pragma GCC diagnostic pop
 #endif
 #endif
 /* clang-format on */
@@ -467,8 +467,8 @@ JFIF_API jfif_status jfif_stream_decoder_close(jfif_stream_decoder* decoder, jfi
 JFIF_API jfif_status jfif_stream_decoder_pixels(jfif_stream_decoder* decoder, jfif_image* pixels,
                                                 uint32_t* rows, jfif_error* error);
 
-/* Whether the header has arrived. If so it fills in `header`, unless that is NULL. */
-JFIF_API int jfif_stream_decoder_header(const jfif_stream_decoder* decoder, jfif_header* header);
+/* NULL until the header has arrived. It belongs to the decoder. */
+JFIF_API const jfif_header* jfif_stream_decoder_header(const jfif_stream_decoder* decoder);
 /* How many scans have been read in full, whether the picture has ended, and then its length in bytes. */
 JFIF_API uint32_t jfif_stream_decoder_scans(const jfif_stream_decoder* decoder);
 JFIF_API int jfif_stream_decoder_done(const jfif_stream_decoder* decoder);

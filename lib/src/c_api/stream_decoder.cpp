@@ -3,6 +3,7 @@
 struct jfif_stream_decoder {
   jfif::StreamDecoder stream;
   jfif::c_api::Outcome outcome{};
+  mutable jfif_header header{};
 };
 
 namespace jfif::c_api {
@@ -59,10 +60,10 @@ jfif_status jfif_stream_decoder_pixels(jfif_stream_decoder* decoder, jfif_image*
   });
 }
 
-int jfif_stream_decoder_header(const jfif_stream_decoder* decoder, jfif_header* header) {
-  if (decoder == nullptr || !decoder->stream.header()) return 0;
-  if (header != nullptr) c_api::give(c_api::header_for(*decoder->stream.header()), header);
-  return 1;
+const jfif_header* jfif_stream_decoder_header(const jfif_stream_decoder* decoder) {
+  if (decoder == nullptr || !decoder->stream.header()) return nullptr;
+  decoder->header = c_api::header_for(*decoder->stream.header());
+  return &decoder->header;
 }
 
 uint32_t jfif_stream_decoder_scans(const jfif_stream_decoder* decoder) {
