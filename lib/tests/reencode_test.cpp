@@ -13,6 +13,13 @@ std::vector<std::string_view> ids_among(const std::vector<Warning>& warnings) {
   return ids;
 }
 
+PictureRows rows_from(Reader& reader, Contents contents = {}) {
+  return {{reader.header().width, reader.header().height},
+          PixelFormat::rgb,
+          [&reader](const MutableImageView& rows) { reader.read_rows(rows); },
+          std::move(contents)};
+}
+
 File cmyk_file_with_profile() {
   return encode(make_cmyk(50, 70).view(), {.metadata = {.icc_profile = make_profile(300, "CMYK")}});
 }
@@ -68,20 +75,24 @@ TEST_CASE("re-encoding keeps CMYK unless something needs other colours") {
   }
 }
 
-TEST_CASE("the caller's colour management converts the rows and gives the profile") {
+TEST_CASE("a caller that converts the colours says what profile the output has") {
   const File file = cmyk_file_with_profile();
-  const auto drop_black = [](const ImageView& from, const MutableImageView& to) {
-    for (std::uint32_t y = 0; y < from.height; ++y) {
-      for (std::size_t i = 0; i < to.row(y).size(); ++i) to.row(y)[i] = from.row(y)[i / 3 * 4 + i % 3];
-    }
-  };
-  const Reencoded result = reencode(file, {.convert_cmyk = true, .colour = {drop_black, make_profile(200)}});
-  Image expected(50, 70, PixelFormat::rgb);
-  drop_black(decode(file, {.format = PixelFormat::cmyk}).image.view(), expected.view());
-  CHECK((result.file == encode(expected.view(), {.metadata = {.icc_profile = make_profile(200)}})));
-  CHECK(result.notes.empty());
-
-  CHECK(read_metadata(reencode(result.file, {.colour = {.is_srgb = true}}).file).icc_profile.empty());
+  const Image pixels = decode(file).image;
+  for (const bool is_srgb : {false, true}) {
+    Reader reader(file);
+    PictureRows picture = rows_from(reader, read_contents(file));
+    picture.change = {.from = ColourSpace::cmyk, .is_srgb = is_srgb};
+    const File profile = is_srgb ? File() : make_profile(200);
+    if (!is_srgb) picture.profile = profile;
+    File output;
+    const auto sink = [&](std::span<const std::uint8_t> more) {
+      output.insert(output.end(), more.begin(), more.end());
+    };
+    CHECK(reencode(picture, sink).notes.empty());
+    CHECK((output == encode(pixels.view(), {.metadata = {.icc_profile = profile}})));
+    picture.size.width = 0;
+    CHECK(error_of([&] { return reencode(picture, sink); }) == ErrorCode::invalid_argument);
+  }
 }
 
 TEST_CASE("re-encoding streams from a reader to a sink") {
@@ -93,10 +104,15 @@ TEST_CASE("re-encoding streams from a reader to a sink") {
   const auto sink = [&](std::span<const std::uint8_t> more) {
     output.insert(output.end(), more.begin(), more.end());
   };
-  CHECK(reencode(reader, read_contents(file), sink, options).file.empty());
+  CHECK(reencode(rows_from(reader, read_contents(file)), sink, options).file.empty());
   CHECK((output == reencode(file).file && holds(output, bytes("a trailer"))));
   CHECK((std::ranges::is_sorted(steps) && steps.back().first == 1));
   CHECK(steps[steps.size() / 2].second > output.size() / 8);
+
+  double last = 0;
+  std::ignore =
+      reencode(file, {.encoding = {.optimize = true}, .progress = [&](double share) { last = share; }});
+  CHECK(last == 1);
 }
 
 TEST_CASE("re-encoding says what is damaged or lost, or refuses if it is strict") {
@@ -135,7 +151,7 @@ TEST_CASE("re-encoding on several threads gives the same bytes, and calls back o
     is_on_caller = is_on_caller && std::this_thread::get_id() == caller;
     output.insert(output.end(), more.begin(), more.end());
   };
-  CHECK(reencode(reader, {}, sink, options).height == 2000);
+  CHECK(reencode(rows_from(reader), sink, options).height == 2000);
   CHECK((is_on_caller && output == reencode(file).file));
 }
 
@@ -152,12 +168,12 @@ TEST_CASE("the memory limit binds encoding and re-encoding") {
                  }),
                  "resizing"));
 
-  ReencodeOptions options{.decoding = {.limits = {.max_memory_bytes = 50'000}}};
-  CHECK((reencode(file, options).file == reencode(file).file));
-  options.encoding.optimize = true;
+  // Each side has a limit of its own.
+  ReencodeOptions options{{.limits = {.max_memory_bytes = 50'000}}, {.optimize = true}};
+  CHECK((reencode(file, options).file == reencode(file, {{}, options.encoding}).file));
+  options.encoding.max_memory_bytes = 50'000;
   CHECK(error_of([&] { return reencode(file, options); }) == ErrorCode::limit_exceeded);
-  CHECK(contains(message_of([&] { return reencode(file, {{.limits = {.max_memory_bytes = 1000}}}); }),
-                 "the output"));
+  CHECK(contains(message_of([&] { return reencode(file, {{}, {.max_memory_bytes = 1000}}); }), "the output"));
 }
 
 TEST_CASE("optimizing fits the memory that is foreseen for it") {

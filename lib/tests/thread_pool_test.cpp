@@ -1,4 +1,5 @@
 // A ThreadPool by itself, and under pictures.
+#include <future>
 #include <mutex>
 #include <set>
 #include <thread>
@@ -35,9 +36,9 @@ TEST_CASE("a batch and the tasks within it each run once, on no more threads tha
       };
       pool.for_each(Costs(count), [&](const ThreadPool::Item& item) {
         if (++users.at(item.worker) != 1) shared_a_worker = true;
-        std::future<void> outer = pool.async([&] { pool.async([&] { note(item.index); }).get(); });
+        ThreadPool::Task outer = pool.start([&] { pool.start([&] { note(item.index); }).wait(); });
         note(item.index);
-        outer.get();
+        outer.wait();
         --users[item.worker];
       });
       REQUIRE((runs == std::vector(count, 2) && !shared_a_worker));
@@ -71,19 +72,19 @@ TEST_CASE("an item that throws ends the batch after those before it") {
 TEST_CASE("a task runs beside its caller, or else when it is waited for") {
   std::promise<void> begun;
   ThreadPool pair(2);
-  std::future<void> beside = pair.async([&] {
+  ThreadPool::Task beside = pair.start([&] {
     begun.set_value();
     throw std::runtime_error("beside");
   });
   begun.get_future().wait();
-  CHECK(message_of([&] { beside.get(); }) == "beside");
+  CHECK(message_of([&] { beside.wait(); }) == "beside");
 
   ThreadPool alone(1);
   int runs = 0;
-  std::ignore = alone.async([&] { runs += 10; });
-  std::future<void> later = alone.async([&] { ++runs; });
+  std::ignore = alone.start([&] { runs += 10; });
+  ThreadPool::Task later = alone.start([&] { ++runs; });
   CHECK(runs == 0);
-  later.get();
+  later.wait();
   CHECK(runs == 1);
 }
 

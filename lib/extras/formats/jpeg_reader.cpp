@@ -32,8 +32,7 @@ bool passes_rows_as_stored(const DecodeOptions& options) {
 
 class JpegReader final : public RowSource {
  public:
-  JpegReader(InputBuffer& file, DecodeOptions options, bool follows_profile, AttachmentUse use)
-      : use_(use), threads_(options.threads) {
+  JpegReader(InputBuffer& file, DecodeOptions options, bool follows_profile, AttachmentUse use) : use_(use) {
     const auto source = [&file](std::span<std::uint8_t> buffer) { return file.read(buffer); };
     bool is_held = is_to_be_held(file, options.limits);
     if (!is_held && file.size()) {
@@ -61,7 +60,6 @@ class JpegReader final : public RowSource {
       if (!start.cmyk_profile.empty()) contents.metadata.icc_profile = start.cmyk_profile;
       may_lack_end_ = contents.attachments.empty() && !contents.lacks_attachments;
     }
-    options_ = options;
     if (may_lack_end_) early_ = contents.metadata;
 
     const Header& header = reader_->header();
@@ -73,9 +71,7 @@ class JpegReader final : public RowSource {
     const bool is_gray = header.colour_space == ColourSpace::gray && !needs_colour;
     format_ = options.format.value_or(is_gray ? PixelFormat::gray : PixelFormat::rgb);
     channels = static_cast<unsigned>(bytes_per_pixel(format_));
-    if (header.colour_space == ColourSpace::cmyk || header.colour_space == ColourSpace::ycck) {
-      converter_ = take_cmyk_profile(*this);
-    }
+    if (has_inks()) converter_ = take_cmyk_profile(*this);
   }
 
   void read(std::span<std::uint8_t> rows) override {
@@ -86,36 +82,12 @@ class JpegReader final : public RowSource {
       reader_->read_rows({rows.data(), width, count, static_cast<std::ptrdiff_t>(row_size()), format_});
     }
     rows_left_ -= count;
-    if (rows_left_ == 0) finish();
-  }
-
-  [[nodiscard]] bool can_reencode() const override {
-    return (format_ == PixelFormat::gray) == (change->from == ColourSpace::gray);
-  }
-
-  Remarks reencode(const Sink& sink, ReencodeOptions& options) override {
-    options.decoding = options_;
-    options.decoding.threads = repays_threads({width, height}) ? threads_ : 1;
-    options.convert_cmyk = true;
-    if (converter_) {
-      options.colour.convert = [this](const ImageView& inks, const MutableImageView& rows) {
-        for (std::uint32_t y = 0; y < rows.height; ++y) converter_->convert(inks.row(y), rows.row(y));
-      };
-    }
-    Reencoded result = jfif::reencode(*reader_, std::move(contents), sink, options);
-    std::erase_if(result.warnings, [](const Warning& warning) { return !warning.is_loss; });
-    finish();
-    Remarks said;
-    said.add(result.warnings, result.notes);
-    return said;
-  }
-
- private:
-  void finish() {
+    if (rows_left_ != 0) return;
     remarks.add(reader_->warnings());
     if (may_lack_end_) report_late_contents();
   }
 
+ private:
   void read_through_profile(std::span<std::uint8_t> rows, std::uint32_t count) {
     Image inks(width, count, PixelFormat::cmyk);
     reader_->read_rows(inks.view());
@@ -145,8 +117,6 @@ class JpegReader final : public RowSource {
   }
 
   AttachmentUse use_;
-  unsigned threads_;  // For both sides, of which the reader may have only some.
-  DecodeOptions options_;
   std::vector<std::uint8_t> held_;
   std::optional<Reader> reader_;
   std::unique_ptr<CmykConverter> converter_;

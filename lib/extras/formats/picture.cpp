@@ -21,11 +21,11 @@ Picture& Picture::operator=(Picture&&) noexcept = default;
 Picture::~Picture() = default;
 
 std::uint32_t Picture::width() const {
-  return reader_->is_sideways() ? reader_->source().height : reader_->source().width;
+  return reader_->size().width;
 }
 
 std::uint32_t Picture::height() const {
-  return reader_->is_sideways() ? reader_->source().width : reader_->source().height;
+  return reader_->size().height;
 }
 
 PixelFormat Picture::format() const {

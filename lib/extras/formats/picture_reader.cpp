@@ -36,8 +36,8 @@ void divide_by_alpha(std::span<Sample> pixels, std::size_t channels, std::uint16
   }
 }
 
-ReadOptions with_pool(ReadOptions options, ThreadPool* pool) {
-  options.decoding.pool = pool;
+ReadOptions with_decoding(ReadOptions options, const DecodeOptions& decoding) {
+  options.decoding = decoding;
   return options;
 }
 
@@ -45,13 +45,11 @@ ReadOptions with_pool(ReadOptions options, ThreadPool* pool) {
 
 PictureReader::PictureReader(Input& input, const ReadOptions& options)
     : own_pool_(options.decoding.threads),
-      pool_(options.decoding.pool == nullptr && own_pool_.size() > 1 ? &own_pool_ : options.decoding.pool),
-      source_(open_source(input, with_pool(options, pool_))),
-      limits_(options.decoding.limits),
-      threads_(options.decoding.threads),
+      decoding_(options.decoding),
       background_(options.background),
-      to_srgb_(options.to_srgb),
-      is_strict_(options.decoding.strict) {
+      to_srgb_(options.to_srgb) {
+  if (decoding_.pool == nullptr && own_pool_.size() > 1) decoding_.pool = &own_pool_;
+  source_ = open_source(input, with_decoding(options, decoding_));
   const bool has_gray_background = background_[0] == background_[1] && background_[1] == background_[2];
   format_ = source_->channels == 1 || (source_->channels == 2 && has_gray_background) ? PixelFormat::gray
                                                                                       : PixelFormat::rgb;
@@ -66,7 +64,11 @@ PictureReader::PictureReader(Input& input, const ReadOptions& options)
     source_->hdr_curve = hdr_curve_numbered(curve_number_in(metadata().icc_profile).value_or(0));
   }
   source_->change = {.size = {source_->width, source_->height}};
-  if (options.decoding.orient) source_->change->turn = orientation_ = orientation_of(metadata());
+  if (decoding_.crop || decoding_.size || decoding_.scale != Scale::full || decoding_.orientation ||
+      decoding_.format.value_or(format_) != format_) {
+    throw Error(ErrorCode::unsupported, "only JPEG is read with a crop, size, scale, orientation or format");
+  }
+  if (decoding_.orient) source_->change->turn = orientation_ = orientation_of(metadata());
 }
 
 void PictureReader::refuse_hdr() const {
@@ -77,29 +79,34 @@ void PictureReader::refuse_hdr() const {
   }
 }
 
-Adapted PictureReader::take_contents(Change change) {
-  refuse_hdr();
+Change PictureReader::with_reading(Change change) {
   const Change& reading = *source_->change;
   change.size = reading.size;
   change.turn = reading.turn;
   change.area = reading.area;
   if (!change.resized) change.resized = reading.resized;
   change.from = source_->channels <= 2 ? ColourSpace::gray : ColourSpace::rgb;
-  change.limits = limits_;
+  change.limits = decoding_.limits;
   if (change.strip) demote_to_notes(source_->remarks, "attachment-lost");  // That is what was asked for.
   change.is_srgb = to_srgb_;
-  std::optional<std::vector<std::uint8_t>> profile = prepare_colours(change.to);
+  return change;
+}
+
+Adapted PictureReader::take_contents(Change change) {
+  refuse_hdr();
+  change = with_reading(change);
+  std::optional<std::vector<std::uint8_t>> profile = prepare_colours(change.to == ColourSpace::gray);
   Adapted adapted = adapt(std::move(source_->contents), change);
   if (profile) adapted.contents.metadata.icc_profile = std::move(*profile);
   return adapted;
 }
 
-std::optional<std::vector<std::uint8_t>> PictureReader::prepare_colours(ColourSpace to) {
+std::optional<std::vector<std::uint8_t>> PictureReader::prepare_colours(bool is_gray) {
   if (to_srgb_) {
     prepare_srgb();
     return std::nullopt;
   }
-  const bool has_new_profile = adapt_profile(to == ColourSpace::gray);
+  const bool has_new_profile = adapt_profile(is_gray);
   if (!deep_row_.empty()) note_banding();
   if (!has_new_profile) return std::nullopt;
   // It is for the output already, and adapt() would drop it as unfit for the input.
@@ -125,10 +132,9 @@ void PictureReader::prepare_srgb() {
     source_->encoding = adobe_rgb();
   if (source_->encoding) apply_encoding(is_gray);
   if (profile.empty()) return;
-  const ColourSpace stored = source_->change->from;
-  const bool was_gray = is_gray || stored == ColourSpace::gray;
-  const bool was_cmyk = stored == ColourSpace::cmyk || stored == ColourSpace::ycck;
-  if ((!was_cmyk && is_profile_for(profile, "RGB ")) || (was_gray && is_profile_for(profile, "GRAY"))) {
+  const bool was_gray = is_gray || source_->change->from == ColourSpace::gray;
+  if ((!source_->has_inks() && is_profile_for(profile, "RGB ")) ||
+      (was_gray && is_profile_for(profile, "GRAY"))) {
     converter_ = SrgbConverter::open(profile, source_->channels, source_->max_sample);
   }
   if (!converter_) {
@@ -171,39 +177,44 @@ void PictureReader::read_bands(const TakeRows& take) {
 }
 
 void PictureReader::require_unread() const {
-  if (has_been_read_) throw Error(ErrorCode::invalid_argument, "the pixels have been read already");
+  if (rows_read_ != 0) throw Error(ErrorCode::invalid_argument, "the pixels have been read already");
 }
 
 void PictureReader::read_stored(const TakeRows& take) {
   require_unread();
-  has_been_read_ = true;
-  if (to_srgb_) prepare_srgb();
   const std::uint32_t width = source_->width;
   const std::uint32_t height = source_->height;
-  const bool overlaps = threads_ > 1 && repays_threads({width, height});
+  const bool overlaps = decoding_.threads > 1 && repays_threads({width, height});
   // Bands are small, to stay in cache and because fresh memory costs more than coding it.
-  const std::uint32_t band_pixels = overlaps ? std::min(threads_, 24U) * (64 << 10) : 0;
+  const std::uint32_t band_pixels = overlaps ? std::min(decoding_.threads, 24U) * (64 << 10) : 0;
   // Gray from colour JPEG skips chroma in all but the last rows of a band.
   const std::uint32_t unit = format_ == PixelFormat::gray ? 128 : 32;
   const std::uint32_t band_height = (band_pixels / width / unit + 1) * unit;
   std::array<Image, 2> bands;
-  std::future<void> taking;  // Of the band before, while this one is read.
+  ThreadPool::Task taking;  // Of the band before, while this one is read.
   for (std::uint32_t y = 0; y < height; y += band_height) {
     Image& band = bands[overlaps ? y / band_height % 2 : 0];
     band.width = width;
     band.height = std::min(band_height, height - y);
     band.format = format_;
     band.pixels.resize(band.height * static_cast<std::size_t>(band.stride()));
-    source_->channels % 2 == 1 ? read_source(band.pixels) : read_blended(band.pixels);
-    if (taking.valid()) taking.get();
+    read_rows(band.pixels);
+    taking.wait();
     if (overlaps) {
-      taking = pool_->async([&take, &band] { take(band.view()); });
+      taking = decoding_.pool->start([&take, &band] { take(band.view()); });
     } else {
       take(band.view());
     }
   }
-  if (taking.valid()) taking.get();
-  if (saw_transparency_) {
+  taking.wait();
+}
+
+void PictureReader::read_rows(std::span<std::uint8_t> rows) {
+  if (decoding_.cancellation != nullptr) decoding_.cancellation->throw_if_cancelled();
+  if (to_srgb_) prepare_srgb();
+  rows_read_ += rows.size() / source_->width / bytes_per_pixel(format_);
+  source_->channels % 2 == 1 ? read_source(rows) : read_blended(rows);
+  if (saw_transparency_ && rows_read_ == source_->height) {
     const std::string colour = std::to_string(background_[0]) + "," + std::to_string(background_[1]) + "," +
                                std::to_string(background_[2]);
     source_->remarks.note("transparency is blended onto " + (background_ == ReadOptions().background
@@ -259,7 +270,8 @@ Image PictureReader::read_all() {
   // It grows as rows arrive, because the header's word for its size is not to be trusted.
   Image image(source_->width, 0, format_);
   const std::uint64_t whole = static_cast<std::uint64_t>(image.stride()) * source_->height;
-  source_->claim_memory(2 * whole, "the pixels", limits_);  // They are copied as they grow, or to be turned.
+  // They are copied as they grow, or to be turned.
+  source_->claim_memory(2 * whole, "the pixels", decoding_.limits);
   read_stored([&](const ImageView& rows) {
     const std::size_t size = static_cast<std::size_t>(rows.stride) * rows.height;
     if (image.pixels.capacity() < image.pixels.size() + size) {

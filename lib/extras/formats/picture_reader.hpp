@@ -16,7 +16,9 @@ class PictureReader {
   PictureReader(Input& input, const ReadOptions& options);
 
   [[nodiscard]] const RowSource& source() const { return *source_; }
-  [[nodiscard]] bool is_sideways() const { return orientation_ >= 5; }
+  [[nodiscard]] Size size() const {
+    return orientation_ >= 5 ? Size{source_->height, source_->width} : Size{source_->width, source_->height};
+  }
   [[nodiscard]] PixelFormat format() const { return format_; }
 
   // As in Picture.
@@ -27,19 +29,18 @@ class PictureReader {
 
  private:
   [[nodiscard]] const Metadata& metadata() const { return source_->contents.metadata; }
-  // Both give what adapting the contents had to say.
-  Remarks reencode(const Sink& sink, ColourSpace to, ReencodeOptions options);
-  Remarks encode_rows(const Sink& sink, Size size, const Change& change, ReencodeOptions options);
-
+  /// Fills in what reading does to the picture.
+  Change with_reading(Change change);
   void require_unread() const;
   void refuse_hdr() const;
   /// Gives the output's profile, if it has had to make one.
-  std::optional<std::vector<std::uint8_t>> prepare_colours(ColourSpace to);
+  std::optional<std::vector<std::uint8_t>> prepare_colours(bool is_gray);
   void apply_encoding(bool is_gray);
   void prepare_srgb();
   /// Returns whether it has made a profile for the output.
   bool adapt_profile(bool is_gray);
   void note_banding();
+  void read_rows(std::span<std::uint8_t> rows);
   void read_source(std::span<std::uint8_t> rows);
   template <class Sample>
   void convert(std::span<Sample> from, std::span<std::uint8_t> to) const;
@@ -47,20 +48,17 @@ class PictureReader {
   void read_blended(std::span<std::uint8_t> rows);
 
   ThreadPool own_pool_;
-  ThreadPool* pool_;  // The caller's, or else that one. One thread needs none.
+  DecodeOptions decoding_;  // With that pool, if the caller has none. One thread needs none.
   std::unique_ptr<RowSource> source_;
-  Limits limits_;
-  unsigned threads_;
   std::array<std::uint8_t, 3> background_;
   bool to_srgb_;
-  bool is_strict_;
   std::optional<SrgbConverter> converter_;  // Only one that changes pixels.
   std::vector<std::uint16_t> deep_row_;
   std::vector<std::uint8_t> rounded_;  // Each value of a deep sample, in 8 bits.
   PixelFormat format_;
+  std::size_t rows_read_ = 0;
   int orientation_ = 1;  // That the source leaves to be undone.
   bool is_srgb_prepared_ = false;
-  bool has_been_read_ = false;
   bool saw_transparency_ = false;
 };
 

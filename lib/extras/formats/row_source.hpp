@@ -23,11 +23,9 @@ class RowSource {
   /// Fills the buffer with the next whole rows. With the last of them, it checks the rest of the file.
   virtual void read(std::span<std::uint8_t> rows) = 0;
 
-  /// A JPEG file that is read in its natural format can do this in place of read(). It gives what adapting
-  /// the contents had to say.
-  [[nodiscard]] virtual bool can_reencode() const { return false; }
-  virtual Remarks reencode(const Sink&, ReencodeOptions&) { return {}; }
-
+  [[nodiscard]] bool has_inks() const {
+    return change && (change->from == ColourSpace::cmyk || change->from == ColourSpace::ycck);
+  }
   [[nodiscard]] std::size_t row_size() const {
     return std::size_t{width} * channels * sample_size_for(max_sample);
   }

@@ -3,6 +3,7 @@
 #include <jfif/extras/picture_writer.hpp>
 #include <jfif/extras/report.hpp>
 #include <jfif/jfif.hpp>
+#include <thread>
 
 #include "support/catch.hpp"
 #include "support/pictures.hpp"
@@ -61,6 +62,7 @@ TEST_CASE("misuse of the extras is an error") {
   CHECK(same_pixels(read.read_all(), picture));
   CHECK_THROWS_AS(read.read_all(), Error);
   CHECK_THROWS_AS(pixels_of(Input(file), {{.format = PixelFormat::rgba}}), Error);
+  CHECK_THROWS_AS(pixels_of(Input(file), {{.crop = Rectangle{0, 0, 2, 2}}}), Error);
   CHECK_THROWS_AS(pixels_of(Input([](Span to) { return to.size() + 1; })), Error);
 }
 
@@ -97,6 +99,21 @@ TEST_CASE("a picture in any format is encoded with its contents, and only once")
         ColourSpace::gray);
   CHECK((encoded(write_picture(picture.view(), Format::bmp), {}, options) ==
          encode(picture.view(), options.encoding)));
+}
+
+TEST_CASE("any format is encoded with the sink on the caller's thread, and can be cancelled") {
+  const File file = write_picture(Image(3000, 2000, PixelFormat::gray).view(), Format::netpbm);
+  Input input(file);
+  bool is_on_caller = true;
+  const auto sink = [&, caller = std::this_thread::get_id()](auto) {
+    is_on_caller = is_on_caller && std::this_thread::get_id() == caller;
+  };
+  Picture(input, {{.threads = 2}}).encode(sink, {.encoding = {.threads = 2}});
+  CHECK(is_on_caller);
+
+  Cancellation cancellation;
+  cancellation.cancel();
+  CHECK_THROWS_AS(pixels_of(Input(file), {{.cancellation = &cancellation}}), Error);
 }
 
 TEST_CASE("Exif is built in either byte order, and only of consistent fields") {

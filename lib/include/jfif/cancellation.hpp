@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <jfif/error.hpp>
 
 namespace jfif {
 
@@ -20,6 +21,12 @@ class Cancellation {
 
   [[nodiscard]] bool is_cancelled() const noexcept {
     return is_cancelled_ || (deadline_ != Clock::time_point::max() && Clock::now() >= deadline_);
+  }
+
+  /// For work of your own that is to stop as the library's does.
+  void throw_if_cancelled() const {
+    if (is_cancelled())
+      throw Error(ErrorCode::cancelled, "the work was cancelled, or its deadline has passed");
   }
 
  private:

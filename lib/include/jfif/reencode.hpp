@@ -1,25 +1,14 @@
 // From a JPEG file to another, through its pixels.
 #pragma once
 
-#include <jfif/decode.hpp>
+#include <jfif/contents.hpp>
 #include <jfif/encode.hpp>
 
 namespace jfif {
 
-/// The caller's colour management, as this library has none. Make it from the input's profile.
-struct ColourConversion {
-  /// Converts some rows of gray, RGB or CMYK pixels. `to` is the same memory, except when CMYK becomes RGB.
-  /// Without it the pixels stay, and CMYK becomes RGB by plain multiplication.
-  std::function<void(const ImageView& from, const MutableImageView& to)> convert{};
-  /// For the output, in place of the input's. An empty one is none.
-  std::optional<std::vector<std::uint8_t>> profile{};
-  /// As in Change.
-  bool is_srgb = false;
-};
-
 struct ReencodeOptions {
-  /// `format` is not used. With `strict`, a loss throws ErrorCode::not_lossless. The limits bind the encoder
-  /// too, and so do the cancellation and the pool unless it has its own.
+  /// `format` is not used. With `strict`, a loss throws ErrorCode::not_lossless. A cancellation or a pool
+  /// that only one side has serves both.
   DecodeOptions decoding{};
   /// The metadata and attachments are the input's. `metadata` may only have comments to add, and a density to
   /// set.
@@ -29,7 +18,6 @@ struct ReencodeOptions {
   /// Make YCbCr of CMYK or YCCK. Otherwise it stays CMYK, unless it is tuned, made gray or given a score to
   /// reach.
   bool convert_cmyk = false;
-  ColourConversion colour{};
   /// Takes about the share of the work that is done, from 0 to 1.
   std::function<void(double)> progress{};
 };
@@ -50,10 +38,23 @@ struct Reencoded {
 [[nodiscard]] JFIF_API Reencoded reencode(std::span<const std::uint8_t> file,
                                           const ReencodeOptions& options = {});
 
-/// The same for a file that is not in memory. `reader` was opened with `options.decoding`, and has given no
-/// rows. The output's start needs what may stand at the input's end, so take `contents` from another Reader's
-/// read_contents(), or make do with the header's metadata.
-[[nodiscard]] JFIF_API Reencoded reencode(Reader& reader, Contents contents, const Sink& sink,
+/// A picture that the caller decodes: from a stream, from another format, or with colour management.
+struct PictureRows {
+  Size size{};
+  PixelFormat format = PixelFormat::rgb;
+  /// Fills `rows` with the next rows, as Reader::read_rows() does. They lie without gaps.
+  std::function<void(const MutableImageView& rows)> read{};
+  Contents contents{};
+  /// What reading does to the stored picture: `size`, `from`, `turn`, `area`, `resized` and `is_srgb`. See
+  /// geometry_of(). With no `size`, the rows are the picture as it is stored.
+  Change change{};
+  /// For the output, in place of the one in `contents`. An empty one is none.
+  std::optional<std::vector<std::uint8_t>> profile{};
+};
+
+/// The same for those rows. Of `options.decoding` it uses `strict`, the limits, `threads`, the cancellation
+/// and the pool. Only the caller's thread calls `read`, the sink and `progress`.
+[[nodiscard]] JFIF_API Reencoded reencode(PictureRows picture, const Sink& sink,
                                           const ReencodeOptions& options = {});
 
 }  // namespace jfif

@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <future>
 #include <span>
+#include <utility>
 
 namespace jfif {
 
@@ -37,10 +37,30 @@ class ThreadPool {
   /// in any unit, such as its bytes. After an exception no further item starts, and it is rethrown here.
   JFIF_API void for_each(std::span<const std::uint64_t> costs, const std::function<void(const Item&)>& work);
 
-  /// Like std::async, for overlapping other work with a picture's. If no thread has begun the task when the
-  /// future is waited for, the waiting one runs it. Destroying the future drops a task that has not begun,
-  /// and waits for one that has. A thread that waits, here or in for_each(), helps with later calls' tasks.
-  [[nodiscard]] JFIF_API std::future<void> async(std::function<void()> task);
+  /// Work that has been started. Destroying it drops work that has not begun, and waits for any that has.
+  class Task {
+   public:
+    /// Does the work, unless a thread has begun it, and rethrows its exception. The task is then empty, and
+    /// an empty one returns at once. A thread that waits, here or in for_each(), helps with later tasks.
+    void wait() {
+      if (finish_) std::exchange(finish_, {})();
+    }
+
+    Task() = default;
+    Task(Task&& other) noexcept : finish_(std::exchange(other.finish_, {})) {}
+    Task& operator=(Task&& other) noexcept {
+      finish_ = std::exchange(other.finish_, {});
+      return *this;
+    }
+    ~Task() = default;
+
+   private:
+    friend class ThreadPool;
+    std::function<void()> finish_;
+  };
+
+  /// For overlapping other work with a picture's.
+  [[nodiscard]] JFIF_API Task start(std::function<void()> work);
 
  private:
   friend class TaskRunner;

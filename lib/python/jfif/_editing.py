@@ -55,8 +55,7 @@ def reencode(data: AnyFile, **options: Unpack[ReencodeOptions]) -> bytes:
 
         small = jfif.reencode("photo.jpg", orient=True, fit=(1600, 1600), tune="visual", strip=True)
 
-    It takes the options of decode() and of encode(), but for format, out, metadata, attachments and max_memory_bytes,
-    and these:
+    It takes the options of decode() and of encode(), but for format, out, metadata and attachments, and these:
 
     strip         Keep only the metadata that changes how the picture looks.
     convert_cmyk  Make YCbCr of CMYK, by plain multiplication. Otherwise CMYK stays CMYK, unless it is tuned, made gray

@@ -61,6 +61,7 @@ class _WritingOptions(_SharedOptions, total=False):
     restart_interval: int
     quantization_tables: Sequence[Sequence[int]] | None
     progressive: bool
+    max_memory_bytes: int | None
 
 
 class DecodeOptions(_ReadingOptions, total=False):
@@ -74,7 +75,6 @@ class EncodeOptions(_WritingOptions, total=False):
 
     metadata: Metadata | None
     attachments: Sequence[Attachment] | None
-    max_memory_bytes: int | None
 
 
 class ReencodeOptions(_ReadingOptions, _WritingOptions, total=False):

@@ -122,6 +122,12 @@ def test_the_memory_limit_counts_the_pixels_and_a_file_that_is_read() -> None:
     assert failure_of(jfif.decode, FILE, limits=jfif.Limits(max_memory_bytes=PIXELS.size - 1)).id == "too-much-memory"
 
 
+def test_the_encoder_of_reencode_has_a_memory_limit_of_its_own() -> None:
+    just_enough = jfif.Limits(max_memory_bytes=PIXELS.size + 1000)
+    assert jfif.reencode(FILE, progressive=True, limits=just_enough) == jfif.reencode(FILE, progressive=True)
+    assert failure_of(jfif.reencode, FILE, progressive=True, max_memory_bytes=PIXELS.size).id == "too-much-memory"
+
+
 def test_input_without_end() -> None:
     class Endless:
         def read(self, size: int) -> bytes:

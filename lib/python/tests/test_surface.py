@@ -48,7 +48,7 @@ def test_records_have_the_fields_of_their_structs(row: list[str]) -> None:
 
 @pytest.mark.parametrize("name, others", [
     ("DecodeOptions", set()), ("EncodeOptions", set()), ("TransformOptions", {"auto_orient", "rotation"}),
-    ("OptimizeOptions", set()), ("ReencodeOptions", {"decoding", "encoding", "colour", "progress"})])
+    ("OptimizeOptions", set()), ("ReencodeOptions", {"decoding", "encoding", "progress"})])
 def test_every_option_has_a_keyword(name: str, others: set[str]) -> None:
     body = re.findall(rf"^struct {name} {{(.*?)^}};", HEADERS, re.MULTILINE | re.DOTALL)[0]
     members = set(re.findall(r" (\w+)(?:{}| = .*);", body))

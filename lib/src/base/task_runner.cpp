@@ -1,7 +1,6 @@
 #include "base/task_runner.hpp"
 
 #include <algorithm>
-#include <jfif/error.hpp>
 #include <jfif/thread_pool.hpp>
 
 #include "base/scheduler.hpp"
@@ -50,10 +49,6 @@ void TaskRunner::run(std::size_t count, const Task& task, const std::function<vo
   }
   if (meanwhile) meanwhile();
   for (std::size_t index = 0; index < count; ++index) checked(index, 0);
-}
-
-void TaskRunner::throw_cancelled() {
-  throw Error(ErrorCode::cancelled, "the work was cancelled, or its deadline has passed");
 }
 
 }  // namespace jfif

@@ -49,12 +49,10 @@ class TaskRunner {
   /// run() does this before each task. Longer work should do it every millisecond or so, on any worker. With
   /// a deadline it reads the clock.
   void throw_if_cancelled() const {
-    if (cancellation_ != nullptr && cancellation_->is_cancelled()) throw_cancelled();
+    if (cancellation_ != nullptr) cancellation_->throw_if_cancelled();
   }
 
  private:
-  [[noreturn]] static void throw_cancelled();
-
   unsigned size_ = 1;
   const Cancellation* cancellation_ = nullptr;
   class Scheduler* scheduler_ = nullptr;

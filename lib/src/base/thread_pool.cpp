@@ -48,7 +48,7 @@ void ThreadPool::for_each(std::span<const std::uint64_t> costs,
   Scheduler::Loop(scheduler(), Scheduler::Loop::Kind::ordered, costs.size(), workers, task).finish();
 }
 
-std::future<void> ThreadPool::async(std::function<void()> task) {
+ThreadPool::Task ThreadPool::start(std::function<void()> work) {
   struct Pending {
     Pending(Scheduler& scheduler, std::function<void()> given)
         : task([call = std::move(given)](std::size_t, unsigned) { call(); }),
@@ -57,8 +57,11 @@ std::future<void> ThreadPool::async(std::function<void()> task) {
     Scheduler::Task task;
     Scheduler::Loop loop;
   };
-  return std::async(std::launch::deferred, [pending = std::make_unique<Pending>(
-                                                scheduler(), std::move(task))] { pending->loop.finish(); });
+  Task task;
+  task.finish_ = [pending = std::make_shared<Pending>(scheduler(), std::move(work))] {
+    pending->loop.finish();
+  };
+  return task;
 }
 
 }  // namespace jfif

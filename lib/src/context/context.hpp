@@ -59,7 +59,7 @@ Transformed transform(Bytes file, const TransformOptions& options, Context& cont
 Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context);
 std::optional<double> ssimulacra2(const ImageView& original, const ImageView& distorted,
                                   const Execution& execution, Context& context);
-Adapted adapt(Contents contents, const Change& change, Engine engine);
+Adapted adapt(Contents contents, const Change& change, Engine engine, const Cancellation* cancellation);
 /// Throws for the first loss, if there is one.
 void require_no_loss(const Adapted& adapted);
 

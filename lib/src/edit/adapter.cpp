@@ -64,9 +64,10 @@ std::string listed(std::vector<std::string> names) {
 
 class Adapter {
  public:
-  Adapter(Contents contents, const Change& change, Engine engine)
+  Adapter(Contents contents, const Change& change, Engine engine, const Cancellation* cancellation)
       : change_(change),
         engine_(engine),
+        cancellation_(cancellation),
         result_{std::move(contents)},
         places_(metadata::places_of(attachments())),
         is_dropped_(attachments().size()) {
@@ -230,7 +231,7 @@ class Adapter {
   }
 
   void move_maps() {
-    MapFollower follower(change_, engine_);
+    MapFollower follower(change_, engine_, cancellation_);
     for (std::size_t i = 0; i < attachments().size(); ++i) {
       Attachment& map = attachments()[i];
       if (is_dropped_[i] || !is_map(map.kind)) continue;
@@ -242,7 +243,7 @@ class Adapter {
                "the " + noun_for(map.kind) + " is encoded again, as its blocks do not line up with the edit");
         }
       } catch (const Error& error) {
-        if (error.id() == MemoryBudget::error_id) throw;
+        if (error.id() == MemoryBudget::error_id || error.code() == ErrorCode::cancelled) throw;
         drop([&](const Attachment& each) { return &each == &map; },
              text(", which cannot follow the picture: ", error.what()));
       }
@@ -307,6 +308,7 @@ class Adapter {
 
   Change change_;
   Engine engine_;
+  const Cancellation* cancellation_;
   Adapted result_;
   std::vector<metadata::Place> places_;  // Of the attachments as they came.
   std::vector<bool> is_dropped_;
@@ -319,8 +321,8 @@ class Adapter {
 
 }  // namespace
 
-Adapted adapt(Contents contents, const Change& change, Engine engine) {
-  return Adapter(std::move(contents), change, engine).run();
+Adapted adapt(Contents contents, const Change& change, Engine engine, const Cancellation* cancellation) {
+  return Adapter(std::move(contents), change, engine, cancellation).run();
 }
 
 void require_no_loss(const Adapted& adapted) {
@@ -332,7 +334,7 @@ void require_no_loss(const Adapted& adapted) {
 }  // namespace codec
 
 Adapted adapt(Contents contents, const Change& change) {
-  return codec::adapt(std::move(contents), change, codec::Engine::active());
+  return codec::adapt(std::move(contents), change, codec::Engine::active(), nullptr);
 }
 
 }  // namespace jfif

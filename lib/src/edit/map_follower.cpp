@@ -76,9 +76,10 @@ std::optional<EditPlan> lossless_plan(const Frame& frame, Turn turn, const Stret
 
 }  // namespace
 
-MapFollower::MapFollower(const Change& change, Engine engine)
+MapFollower::MapFollower(const Change& change, Engine engine, const Cancellation* cancellation)
     : change_(change),
       engine_(engine),
+      cancellation_(cancellation),
       pixels_left_(std::min(change.limits.max_pixels,
                             std::uint64_t{8} * change.size.width * change.size.height + (4 << 20))) {}
 
@@ -89,6 +90,7 @@ MapFollower::Result MapFollower::follow(Bytes map) {
   FileReader reader(map, Report::for_decoding(false), limits, context);
   const Frame& frame = reader.frame();
   pixels_left_ -= frame.pixels();
+  context.workspace.begin({.cancellation = cancellation_}, frame.pixels());
   Coefficients& blocks = reader.read_all();
   if (std::ranges::any_of(reader.warnings(), &Warning::is_damage)) {
     throw Error(ErrorCode::corrupt, "it is damaged");
@@ -122,7 +124,7 @@ MapFollower::Result MapFollower::follow(Bytes map) {
                    .area = covered(across, down),
                    .is_trim = change_.is_trim,
                    .resized = Size{across.count, down.count}};
-  Metadata metadata = adapt({reader.read_contents().metadata}, own, engine_).contents.metadata;
+  Metadata metadata = adapt({reader.read_contents().metadata}, own, engine_, nullptr).contents.metadata;
 
   if (plan) {
     return {write_edited(reader, blocks, *plan, colours, {metadata, {}, reader.syntax().metadata().layout()},
@@ -132,14 +134,16 @@ MapFollower::Result MapFollower::follow(Bytes map) {
   }
   constexpr int quality = 95;
   limits.max_memory_bytes = reader.budget().left() / 2;
-  const DecodeOptions decoding{.limits = limits, .crop = own.area, .orientation = change_.turn};
+  const DecodeOptions decoding{
+      .limits = limits, .crop = own.area, .orientation = change_.turn, .cancellation = cancellation_};
   const Image image = resampled(decode(map, decoding, context).image, across, down, context);
   Result result;
   encode(image.view(),
          {.quality = quality,
           .subsampling = Subsampling::s444,
           .optimize = true,
-          .metadata = std::move(metadata)},
+          .metadata = std::move(metadata),
+          .cancellation = cancellation_},
          appending_to(result.file), context);
   return result;
 }

@@ -8,7 +8,7 @@ namespace jfif::codec {
 class MapFollower {
  public:
   /// The change's area must be set.
-  MapFollower(const Change& change, Engine engine);
+  MapFollower(const Change& change, Engine engine, const Cancellation* cancellation);
 
   struct Result {
     std::vector<std::uint8_t> file;
@@ -21,6 +21,7 @@ class MapFollower {
  private:
   const Change& change_;
   Engine engine_;
+  const Cancellation* cancellation_;
   std::uint64_t pixels_left_;  // For all maps together, so that a file cannot multiply its work by them.
 };
 

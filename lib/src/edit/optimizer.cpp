@@ -131,7 +131,7 @@ class Optimizer {
     const ColourSpace colours = reader_.syntax().colour_space();
     const Frame& frame = reader_.frame();
     const Change change{.size = {frame.width, frame.height}, .from = colours, .to = colours, .strip = true};
-    Adapted adapted = adapt(contents_, change, context_.engine);
+    Adapted adapted = adapt(contents_, change, context_.engine, nullptr);
     std::vector<std::uint8_t> preamble;
     syntax::Layout layout = reader_.syntax().metadata().layout();
     layout.keeps_jfif_as_it_is = !layout.is_exif_first;

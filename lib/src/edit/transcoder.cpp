@@ -65,7 +65,7 @@ Transformed transform(Bytes file, const TransformOptions& options, Context& cont
   const auto attached = sizes_of(contents.attachments);
   const EditPlan plan(reader.frame(), syntax.metadata().orientation(), options);
   const Change change = change_for(reader, plan, options);
-  Adapted adapted = adapt(std::move(contents), change, context.engine);
+  Adapted adapted = adapt(std::move(contents), change, context.engine, options.cancellation);
   if (options.strict) require_no_loss(adapted);
 
   const std::span<const Attachment> attachments = adapted.contents.attachments;

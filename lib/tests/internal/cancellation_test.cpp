@@ -1,10 +1,11 @@
 // Work is cancelled from inside a kernel, so that where it stops can be counted and nothing is timed.
+#include <future>
 #include <mutex>
 
 #include "context/context.hpp"
 #include "encode/frame_writer.hpp"
 #include "support/catch.hpp"
-#include "support/files.hpp"
+#include "support/contents.hpp"
 
 namespace jfif::test {
 namespace {
@@ -107,6 +108,16 @@ TEST_CASE("the progressive writer stops within a row of blocks") {
 
 TEST_CASE("a search for a score stops within a row of the metric") {
   check_stops(&codec::Engine::metric, &metric::Kernels::to_xyb, {.target_ssimulacra2 = 70}, 6);
+}
+
+TEST_CASE("work on a gain map is cancelled too, and that is no reason to drop the map") {
+  const Contents contents = read_contents(phone_photo(scene_file(64, 48), scene_file(32, 24), {}));
+  const Change turn{.size = {64, 48}, .turn = 6};
+  Cancellation cancellation;
+  const auto adapted = [&] { return codec::adapt(contents, turn, codec::Engine::active(), &cancellation); };
+  CHECK(adapted().losses.empty());
+  cancellation.cancel();
+  CHECK(error_of(adapted) == ErrorCode::cancelled);
 }
 
 TEST_CASE("another thread can cancel a Writer between its rows") {

@@ -24,7 +24,7 @@ struct RowGroup {
   PixelMatcher matcher;
   std::vector<std::uint8_t> deflated;
   uLong adler = 0;
-  std::future<void> work;  // Last, so that it is waited for before the rest goes.
+  ThreadPool::Task work;  // Last, so that it is waited for before the rest goes.
 };
 
 class PngWriter final : public RowSink {
@@ -81,12 +81,12 @@ class PngWriter final : public RowSink {
     RowGroup& group = groups_[started_++ % groups_.size()];
     group.rows = filter_.take(best_filter(), group.storage);
     group.is_last = is_last;
-    group.work = pool_.async([&group, this] { group.deflate(pixel_size_); });
+    group.work = pool_.start([&group, this] { group.deflate(pixel_size_); });
   }
 
   void finish_group() {
     RowGroup& group = groups_[finished_++ % groups_.size()];
-    group.work.get();
+    group.work.wait();
     adler_ = adler32_combine(adler_, group.adler, static_cast<z_off_t>(group.rows.bytes.size()));
     if (group.is_last) std::ranges::copy(bytes_of(big_endian(adler_)), std::back_inserter(group.deflated));
     write_chunk("IDAT", group.deflated);

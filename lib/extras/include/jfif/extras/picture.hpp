@@ -14,9 +14,9 @@ namespace jfif::extras {
 enum class AttachmentUse : std::uint8_t { none, naming, keeping };
 
 struct ReadOptions {
-  /// The limits, `threads`, `pool` and `orient` apply to every format, and the rest only to JPEG. `format`
-  /// may ask for gray or RGB. Several threads are one pool, which Picture::encode() shares unless it is given
-  /// another.
+  /// `format` may ask for gray or RGB. Formats other than JPEG refuse to change theirs, and refuse `crop`,
+  /// `size`, `scale` and `orientation`; `fit` is then left to the encoder. Several threads are one pool,
+  /// which Picture::encode() shares unless it is given another.
   DecodeOptions decoding{};
   /// The RGB colour that shows through transparency.
   std::array<std::uint8_t, 3> background{255, 255, 255};
@@ -54,8 +54,8 @@ class Picture {
   /// Calls take(rows) with band after band from the top. With `threads`, another thread may do that.
   JFIF_API void read_bands(const std::function<void(const ImageView&)>& take);
   [[nodiscard]] JFIF_API Image read_all();
-  /// Writes a JPEG file with the contents, and gives its sides. For JPEG input this is reencode(), and CMYK
-  /// is converted. The ReadOptions take the place of `decoding`, `convert_cmyk` and `colour`.
+  /// Writes a JPEG file with the contents, as reencode() does, and gives its sides. The ReadOptions take the
+  /// place of `decoding`, and CMYK is always converted.
   JFIF_API Size encode(const Sink& sink, const ReencodeOptions& options = {});
 
   /// Complete once the pixels have been read.
