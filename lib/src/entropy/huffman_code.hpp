@@ -13,7 +13,7 @@ template <class Visit>
 void for_each_code(const HuffmanTable& table, Visit visit) {
   std::uint32_t code = 0;
   std::size_t index = 0;
-  for (unsigned length = 1; length <= 16; ++length, code *= 2) {
+  for (unsigned length = 1; length <= 16 && index < table.symbols.size(); ++length, code *= 2) {
     for (unsigned i = 0; i < table.counts[length - 1]; ++i) visit(table.symbols[index++], code++, length);
   }
 }

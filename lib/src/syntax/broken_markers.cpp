@@ -17,9 +17,9 @@ bool holds_known_metadata(std::uint8_t code, Bytes payload) {
   static constexpr std::array known{signature::jfif,        signature::exif,          signature::xmp,
                                     signature::icc_profile, signature::multi_picture, signature::iso_gain_map,
                                     signature::photoshop,   signature::extended_xmp,  signature::adobe};
-  return std::ranges::any_of(known, [&](const Signature& each) {
-    return code == marker::app0 + each.number && starts_with(payload, each.text);
-  });
+  return marker::holds_metadata(code) && std::ranges::any_of(known, [&](const Signature& each) {
+           return code == marker::app0 + each.number && starts_with(payload, each.text);
+         });
 }
 
 /// The length field that starts `bytes`, if a marker stands where that leads. Else 0.
@@ -65,6 +65,7 @@ std::size_t bytes_to_judge_after_eoi(Bytes start) {
 }
 
 std::optional<std::uint8_t> intended_marker(const Segment& segment) {
+  if (segment.payload.empty()) return std::nullopt;
   // Makers do put Exif and the like into other application segments than the usual ones.
   if (marker::holds_metadata(segment.marker)) {
     const bool was_dht = (segment.marker ^ marker::dht) == 0x20 && holds_tables(marker::dht, segment.payload);

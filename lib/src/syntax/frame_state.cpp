@@ -182,19 +182,20 @@ void FrameState::begin_component(std::size_t component, std::uint64_t offset, co
 void FrameState::advance_progression(const Scan& scan, std::uint64_t offset) {
   const auto expected =
       scan.approximation_high == 0 ? not_begun : static_cast<std::int8_t>(scan.approximation_high);
-  bool follows_on = true;
+  std::uint8_t unexpected = 0;
   bool is_before_dc = false;
   for (const Scan::Member& member : scan.members) {
     PendingBits& pending = pending_bits_[member.component];
     if (scan.spectral_start != 0 && pending[0] == not_begun) is_before_dc = true;
     const std::span band = std::span(pending).first(scan.spectral_end + 1).subspan(scan.spectral_start);
-    if (std::ranges::count(band, expected) != std::ssize(band)) follows_on = false;
-    std::ranges::fill(band, static_cast<std::int8_t>(scan.approximation_low));
+    const auto low = static_cast<std::int8_t>(scan.approximation_low);
+    for (std::int8_t& bits : band)
+      unexpected |= static_cast<std::uint8_t>(std::exchange(bits, low) ^ expected);
   }
   is_complete_ =
       scan.approximation_low == 0 &&
       std::ranges::all_of(pending_bits_, [](const PendingBits& bits) { return bits == PendingBits{}; });
-  if (!follows_on) {
+  if (unexpected != 0) {
     report_.add_damage(rules::progression, offset,
                        "a scan does not follow on from those before it, so one is lost or repeated");
   } else if (is_before_dc) {

@@ -1,7 +1,5 @@
 #include "entropy/progressive/progressive_reader.hpp"
 
-#include "entropy/progressive/progressive_ac.hpp"
-#include "entropy/progressive/progressive_dc.hpp"
 #include "simd/compiled_for.hpp"
 
 namespace jfif::entropy {
@@ -64,11 +62,10 @@ std::size_t take_stretch(Kind& kind, ScanCursor& cursor, const Stretch& stretch,
 }
 
 template <class Kind>
-Resumable<> read_scan(ScanContext context, const Scan& scan, std::span<Block> blocks,
+Resumable<> read_scan(Kind& kind, ScanContext context, const Scan& scan, std::span<Block> blocks,
                       std::span<std::uint64_t> nonzero) {
   constexpr std::size_t window_size = 64 << 10;
   constexpr std::size_t longest_stretch = RefineAc<false>::most_blocks;
-  Kind kind(scan);
   const ScanOrder order(context.frame, scan);
   const std::size_t in_mcu = scan.blocks_in_mcu();
   ScanCursor cursor(context, scan, window_size);
@@ -106,11 +103,14 @@ Resumable<> read_scan(ScanContext context, const Scan& scan, std::span<Block> bl
 
 Resumable<> ProgressiveReader::read(ScanContext context, const Scan& scan) {
   const bool is_first = scan.approximation_high == 0;
-  const auto read_kind = scan.spectral_start == 0 ? (is_first ? read_scan<FirstDc> : read_scan<RefineDc>)
-                         : is_first               ? read_scan<FirstAc>
-                         : deposits_quickly(context.kernels.isa) ? read_scan<RefineAc<true>>
-                                                                 : read_scan<RefineAc<false>>;
-  return read_kind(std::move(context), scan, blocks_, nonzero_.span());
+  const auto read_as = [&](auto& kind) {
+    return read_scan(kind, std::move(context), scan, blocks_, nonzero_.span());
+  };
+  if (scan.spectral_start == 0)
+    return is_first ? read_as(kind_.emplace<FirstDc>(scan)) : read_as(kind_.emplace<RefineDc>(scan));
+  if (is_first) return read_as(kind_.emplace<FirstAc>(scan));
+  return deposits_quickly(context.kernels.isa) ? read_as(kind_.emplace<RefineAc<true>>(scan))
+                                               : read_as(kind_.emplace<RefineAc<false>>(scan));
 }
 
 }  // namespace jfif::entropy

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "entropy/read/scan_cursor.hpp"
+#include <variant>
+
+#include "entropy/progressive/progressive_ac.hpp"
+#include "entropy/progressive/progressive_dc.hpp"
 #include "model/memory_budget.hpp"
 
 namespace jfif::entropy {
@@ -25,6 +28,8 @@ class ProgressiveReader {
   /// For each block, a bit for each AC coefficient that is not zero. Refinement works on these, and never
   /// has to look through a block.
   Buffer<std::uint64_t> nonzero_;
+  // In each scan's coroutine, its tables would make for a slow allocation.
+  std::variant<std::monostate, FirstDc, RefineDc, FirstAc, RefineAc<false>, RefineAc<true>> kind_;
 };
 
 }  // namespace jfif::entropy

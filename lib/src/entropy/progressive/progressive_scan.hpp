@@ -22,11 +22,12 @@ struct BandSymbol {
 class BandSymbols {
  public:
   BandSymbols(const HuffmanTable& table, unsigned largest_size)
-      : slow_(table), is_dc_(!table.is_ac), largest_size_(largest_size) {
+      : is_dc_(!table.is_ac), largest_size_(largest_size) {
     // A small picture's scans have only short codes, and filling a whole table would take longer than they
     // do.
     unsigned bits = 16;
     while (bits > 1 && table.counts[bits - 1] == 0) --bits;
+    if (bits > lookup_bits) slow_.emplace(table);
     bits = std::min(bits, lookup_bits);
     unused_bits_ = 64 - bits;
     fill_lookup(std::span(quick_).first(std::size_t{1} << bits), table,
@@ -42,7 +43,7 @@ class BandSymbols {
   }
 
   [[nodiscard]] BandSymbol settle(BandSymbol guess, const BitReader& reader) const {
-    return guess.length != 0 ? guess : symbol_for(slow_.decode(reader.peek()));
+    return guess.length != 0 || !slow_ ? guess : symbol_for(slow_->decode(reader.peek()));
   }
 
   static constexpr unsigned lookup_bits = 10;
@@ -58,7 +59,7 @@ class BandSymbols {
 
   std::array<BandSymbol, 1 << lookup_bits> quick_;
   unsigned unused_bits_;
-  HuffmanDecoder slow_;
+  std::optional<HuffmanDecoder> slow_;  // For codes that are too long for that.
   bool is_dc_;
   unsigned largest_size_;
 };
