@@ -124,5 +124,19 @@ TEST_CASE("a Reader may go from gray to colour at any row") {
   }
 }
 
+TEST_CASE("single rows of a narrow picture may each come in another format") {
+  const File file = scene_file(40, 70);
+  std::mt19937 random(1);
+  Reader reader(file);
+  PixelFormat format = PixelFormat::gray;
+  for (std::uint32_t y = 0; y < 70; ++y) {
+    if (between(random, 0, 3) == 0)
+      format = std::array{PixelFormat::gray, PixelFormat::rgb, PixelFormat::bgra}[random() % 3];
+    Image row(40, 1, format);
+    reader.read_rows(row.view());
+    REQUIRE(same_pixels(row, decode(file, {.format = format, .crop = Rectangle{0, y, 40, 1}}).image));
+  }
+}
+
 }  // namespace
 }  // namespace jfif::test

@@ -7,6 +7,10 @@
 
 namespace jfif::codec {
 
+void throw_invalid_argument(const char* message) {
+  throw Error(ErrorCode::invalid_argument, message);
+}
+
 void require_valid(PixelFormat format) {
   require(format <= PixelFormat::abgr, "the pixel format is unknown");
 }

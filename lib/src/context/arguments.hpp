@@ -5,10 +5,14 @@
 #include <jfif/image.hpp>
 #include <optional>
 
+#include "base/compiler.hpp"
+
 namespace jfif::codec {
 
+[[noreturn]] JFIF_NEVER_INLINE void throw_invalid_argument(const char* message);
+
 inline void require(bool holds, const char* message) {
-  if (!holds) throw Error(ErrorCode::invalid_argument, message);
+  if (!holds) throw_invalid_argument(message);
 }
 
 void require_valid(PixelFormat format);

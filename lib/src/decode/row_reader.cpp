@@ -23,13 +23,15 @@ void RowReader::run_to(Event wanted) {
 }
 
 // Long reads decode faster. But a source may wait until it has filled its buffer, so the first rows ask for
-// what they are likely to need, and later ones for a few times what has been taken.
+// what they are likely to need, and later ones for a few times what has been taken, and enough for lanes.
 void RowReader::refill(std::uint64_t pixels_wanted) {
   Input& input = decoder_.file().input();
   constexpr std::uint64_t least = 4 << 10;
   const std::uint64_t most = std::uint64_t{192 << 10} * std::min(context_.workspace.pool.size(), 4U);
+  constexpr std::uint64_t for_lanes = 96 << 10;
   const bool is_at_top = decoder_.rows() < 32;
-  const std::uint64_t size = std::max(is_at_top ? input.size() / 4 : 3 * input.size(), pixels_wanted / 8);
+  const std::uint64_t size =
+      std::max(is_at_top ? input.size() / 4 : std::max(3 * input.size(), for_lanes), pixels_wanted / 8);
   const std::span<std::uint8_t> room = input.room(static_cast<std::size_t>(std::clamp(size, least, most)));
   const std::size_t count = source_ ? source_(room) : 0;
   require(count <= room.size(), "the source overran its buffer");

@@ -42,6 +42,12 @@ class BlocksToPlanes {
     };
   }
 
+  /// How many of the next rows have their samples already. One who takes those unasked calls skip().
+  [[nodiscard]] std::uint32_t rows_ready() const {
+    return std::min(std::max(rows_complete(next_mcu_), next_row_) - next_row_, rows_left());
+  }
+  void skip(std::uint32_t count) { next_row_ += count; }
+
   [[nodiscard]] const PlaneLayout& layout() const { return layout_; }
   [[nodiscard]] std::uint32_t next_row() const { return next_row_; }
   [[nodiscard]] std::uint32_t rows_left() const { return layout_.area.y + layout_.area.height - next_row_; }

@@ -28,7 +28,8 @@ PlanesToPixels::PlanesToPixels(BlocksToPlanes& planes, ColourSpace colour_space,
       scratch_stride_(round_up(layout_.area.width + overhang + row_margin, 64)),
       rows_at_once_(
           static_cast<std::uint32_t>(std::clamp<std::size_t>(bytes_at_once / scratch_stride_, 1, most_rows))),
-      scratch_((layout_.plane_count * rows_at_once_ + slow_rows) * scratch_stride_, workspace) {
+      scratch_((layout_.plane_count * rows_at_once_ + slow_rows) * scratch_stride_, workspace),
+      buffers_(workspace.buffers) {
   for (std::size_t c = 0; c < layout_.plane_count; ++c) columns_[c] = columns_of(layout_.planes[c]);
 }
 
@@ -42,6 +43,12 @@ PlanesToPixels::Columns PlanesToPixels::columns_of(const PlaneLayout::Plane& pla
 
 std::uint32_t PlanesToPixels::read(const MutableImageView& rows, bool keeps_format) {
   assert(rows.width == layout_.area.width);
+  if (ahead_.height != 0 && rows.height <= ahead_.height && rows.format == ahead_.format) {
+    copy_rows(rows_of(ahead_, 0, rows.height), rows);
+    ahead_ = rows_of(ahead_, rows.height, ahead_.height - rows.height);
+    planes_.skip(rows.height);
+    return rows.height;
+  }
   using Chroma = BlocksToPlanes::Chroma;
   const std::uint32_t top = planes_.next_row();
   const auto take = [&](RowRange ready, unsigned worker) {
@@ -56,7 +63,20 @@ std::uint32_t PlanesToPixels::read(const MutableImageView& rows, bool keeps_form
     }
   };
   const Chroma for_gray = keeps_format ? Chroma::no_rows : Chroma::perhaps_later_rows;
-  return planes_.produce(rows, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows, std::ref(take));
+  const std::uint32_t count =
+      planes_.produce(rows, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows, std::ref(take));
+  ahead_.height = 0;
+  if (rows.height == 1 && rows_at_once_ >= most_rows / 2) convert_ahead(rows.format);
+  return count;
+}
+
+void PlanesToPixels::convert_ahead(PixelFormat format) {
+  const std::uint32_t count = std::min(planes_.rows_ready(), rows_at_once_);
+  if (count == 0) return;
+  if (!ahead_band_ || format != ahead_.format)
+    ahead_band_.emplace(Size{layout_.area.width, rows_at_once_}, format, buffers_);
+  ahead_ = ahead_band_->top(count);
+  convert(planes_.next_row(), ahead_, {}, scratch_[0]);
 }
 
 PlanesToPixels::RowPointers PlanesToPixels::upsampled(std::size_t component, RowRange rows,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dsp/blocks_to_planes.hpp"
+#include "model/pixels.hpp"
 
 namespace jfif::dsp {
 
@@ -26,6 +27,8 @@ class PlanesToPixels {
   static constexpr std::uint32_t most_rows = 16;
   using RowPointers = std::array<const std::uint8_t*, most_rows>;
 
+  /// A call costs as much as a narrow row, so one who reads those singly gets copies of the next few.
+  void convert_ahead(PixelFormat format);
   [[nodiscard]] Columns columns_of(const PlaneLayout::Plane& plane) const;
   /// For each row, a component's samples for each of the area's pixels, in `scratch` or elsewhere.
   RowPointers upsampled(std::size_t component, RowRange rows, std::uint8_t* scratch) const;
@@ -50,6 +53,9 @@ class PlanesToPixels {
   std::size_t scratch_stride_;
   std::uint32_t rows_at_once_;
   PerWorker<std::uint8_t> scratch_;
+  BufferPool& buffers_;
+  std::optional<Band> ahead_band_;
+  MutableImageView ahead_;  // The next rows, within that band.
 };
 
 }  // namespace jfif::dsp
