@@ -25,6 +25,18 @@ TEST_CASE("frames are found bare or in multipart, however the bytes come") {
   }
 }
 
+TEST_CASE("a preview in a whole frame is no frame, whatever follows its segment") {
+  const File file = scene_file(32, 24);
+  const File preview = scene_file(8, 8);
+  const auto seam = preview.begin() + static_cast<std::ptrdiff_t>(find_segment(preview, "SOF0").offset);
+  for (const File& metadata :
+       {segment(0xED, preview) + File{0xFF}, segment(0xE1, preview) + File{0, 0},
+        segment(0xE2, File(preview.begin(), seam)) + segment(0xE2, File(seam, preview.end()))}) {
+    const File frame = spliced(file, 2, 0, metadata);
+    CHECK((frames_of(frame + frame, 100) == std::vector{frame, frame}));
+  }
+}
+
 TEST_CASE("a frame is given as soon as its EOI has come") {
   const File frame = scene_file(32, 24);
   FrameSplitter splitter;

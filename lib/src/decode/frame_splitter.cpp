@@ -10,7 +10,18 @@ namespace {
 
 constexpr std::string_view frame_start = "\xFF\xD8\xFF";
 
-/// Whether a segment ends among the headers of the picture that starts in it `at`, as none of its own does.
+/// Whether the last picture that starts in a segment ends there too, and so does the one before.
+bool has_whole_pictures(std::string_view segment) {
+  for (int i = 0; i < 2; ++i) {
+    const std::size_t start = segment.rfind(frame_start);
+    if (start == std::string_view::npos) break;
+    if (segment.find("\xFF\xD9", start) == std::string_view::npos) return false;
+    segment = segment.substr(0, start);
+  }
+  return true;
+}
+
+/// Whether a segment ends among the headers of the picture that starts in it `at`.
 bool ends_among_headers(Bytes segment, std::size_t at) {
   std::uint8_t code = marker::soi;
   for (at += 2; at + 4 <= segment.size() && segment[at] == 0xFF && code != marker::sos;
@@ -27,7 +38,12 @@ std::size_t find_frame_within_metadata(Bytes bytes, std::size_t size) {
   const auto is_later_frame = [&](std::size_t at) {
     return at < size && ends_among_headers(slice(bytes, 0, size), at);
   };
-  if (bytes.size() == size + 2 && bytes[size] == 0xFF && marker::ends_scan(bytes[size + 1])) {
+  const Bytes next = slice(bytes, size);
+  // Some encoders pad a segment with zeros.
+  if (!next.empty() && next[0] == 0 && has_whole_pictures(text.substr(0, size))) return size;
+  if (next.size() == 2 && next[0] == 0xFF && next[1] >= marker::sof0) {
+    // A preview may go on in the next segment of the same kind, but Exif has only one.
+    if (next[1] == bytes[1] && bytes[1] != marker::app1) return size;
     const std::size_t last = text.rfind(frame_start, size - 2);
     if (last >= size || (!is_later_frame(last) && !is_later_frame(text.rfind(frame_start, last - 1))))
       return size;
