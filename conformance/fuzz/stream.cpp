@@ -25,8 +25,8 @@ void run(std::span<const std::uint8_t> file) {
   // one.
   const auto is_about_height = [](const Finding& each) { return each.rule == "height-redefined"; };
   if (streamed != whole) {
-    const bool may_differ =
-        has_new_height(streamed) != has_new_height(whole) || whole.pixels.empty() || streamed.pixels.empty();
+    const bool may_differ = (has_new_height(streamed) && !has_new_height(whole)) || whole.pixels.empty() ||
+                            streamed.pixels.empty();
     require(may_differ && std::ranges::any_of(check(file, {.max_pixels = UINT64_MAX}), is_about_height),
             "any split decodes alike");
   }

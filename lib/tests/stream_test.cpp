@@ -213,6 +213,17 @@ TEST_CASE("a stream keeps to its limits, and can be cancelled") {
   CHECK(stream.scans() == 1);
 }
 
+TEST_CASE("a stream may end anywhere in or after the DNL segment that corrects its height") {
+  const File file = scene_file(24, 40);
+  const File late = spliced(patched(file, "SOF0", 2, 70), file.size() - 2, 0, segment(0xDC, {0, 40}));
+  std::mt19937 random(1);
+  for (std::size_t cut = 0; cut <= 8; ++cut) {
+    const std::span start = std::span(late).first(late.size() - cut);
+    CAPTURE(cut);
+    CHECK((streamed_decoding_of(start, {}, 50, random) == decoding_of(start)));
+  }
+}
+
 TEST_CASE("damage that reads as a DNL segment changes no height, however the bytes come") {
   const File file = scene_file(96, 80);
   std::mt19937 random(1);

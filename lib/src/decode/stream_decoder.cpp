@@ -67,6 +67,7 @@ struct StreamDecoder::State {
       return file.input().keep_all(is_height_open);
     Input again;
     again.append(file.input().file());
+    if (file.input().is_closed()) again.close();
     start(std::move(again));
     decoder->file().syntax().expect_height(after.height.value_or(0));
   }
