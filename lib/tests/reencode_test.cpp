@@ -81,7 +81,7 @@ TEST_CASE("a caller that converts the colours says what profile the output has")
   for (const bool is_srgb : {false, true}) {
     Reader reader(file);
     PictureRows picture = rows_from(reader, read_contents(file));
-    picture.change = {.from = ColourSpace::cmyk, .is_srgb = is_srgb};
+    picture.change = {.size = picture.size, .from = ColourSpace::cmyk, .is_srgb = is_srgb};
     const File profile = is_srgb ? File() : make_profile(200);
     if (!is_srgb) picture.profile = profile;
     File output;
@@ -93,6 +93,19 @@ TEST_CASE("a caller that converts the colours says what profile the output has")
     picture.size.width = 0;
     CHECK(error_of([&] { return reencode(picture, sink); }) == ErrorCode::invalid_argument);
   }
+}
+
+TEST_CASE("rows that are the picture as it is stored keep their profile") {
+  const File file = cmyk_file_with_profile();
+  Reader reader(file);
+  PictureRows picture = rows_from(reader, read_contents(file));
+  picture.format = PixelFormat::cmyk;
+  File output;
+  const auto sink = [&](std::span<const std::uint8_t> more) {
+    output.insert(output.end(), more.begin(), more.end());
+  };
+  CHECK(reencode(picture, sink).notes.empty());
+  CHECK((output == reencode(file).file));
 }
 
 TEST_CASE("re-encoding streams from a reader to a sink") {

@@ -52,8 +52,9 @@ struct PictureRows {
   std::optional<std::vector<std::uint8_t>> profile{};
 };
 
-/// The same for those rows. Of `options.decoding` it uses `strict`, the limits, `threads`, the cancellation
-/// and the pool. Only the caller's thread calls `read`, the sink and `progress`.
+/// The same for those rows. CMYK ones stay CMYK, as in encode(). Of `options.decoding` it uses `strict`,
+/// `threads`, the cancellation, the pool, and for gain maps the limits. Only the caller's thread calls
+/// `read`, the sink and `progress`.
 [[nodiscard]] JFIF_API Reencoded reencode(PictureRows picture, const Sink& sink,
                                           const ReencodeOptions& options = {});
 

@@ -60,6 +60,8 @@ def reencode(data: AnyFile, **options: Unpack[ReencodeOptions]) -> bytes:
     strip         Keep only the metadata that changes how the picture looks.
     convert_cmyk  Make YCbCr of CMYK, by plain multiplication. Otherwise CMYK stays CMYK, unless it is tuned, made gray
                   or given target_ssimulacra2.
+
+    limits bound the decoder's memory, and max_memory_bytes the encoder's.
     """
     return call(data, _core.reencode, data, options)
 

@@ -26,8 +26,7 @@ ReencodeOptions with_shared_execution(ReencodeOptions options, ThreadPool& own_p
     if (one == nullptr) one = other;
     if (other == nullptr) other = one;
   };
-  if (options.decoding.pool == options.encoding.pool && options.decoding.pool == nullptr)
-    options.decoding.pool = &own_pool;
+  if (options.decoding.pool == nullptr && options.encoding.pool == nullptr) options.decoding.pool = &own_pool;
   share(options.decoding.pool, options.encoding.pool);
   share(options.decoding.cancellation, options.encoding.cancellation);
   return options;
@@ -45,12 +44,13 @@ PixelFormat format_to_reencode(ColourSpace from, const ReencodeOptions& options)
 Change whole_change(const PictureRows& picture, const ReencodeOptions& options) {
   const EncodeOptions& encoding = options.encoding;
   Change change = picture.change;
-  if (change.size == Size{}) change.size = picture.size;
+  change.to = picture.format == PixelFormat::cmyk ? ColourSpace::ycck : ColourSpace::ycbcr;
+  if (picture.format == PixelFormat::gray) change.to = ColourSpace::gray;
+  if (change.size == Size{}) change = {.size = picture.size, .from = change.to, .to = change.to};
+  if (encoding.gray) change.to = ColourSpace::gray;
   if (const Size size = resized(picture.size, encoding.size, encoding.fit); size != picture.size)
     change.resized = size;
   if (encoding.metadata.density != Density{}) change.density = encoding.metadata.density;
-  change.to = picture.format == PixelFormat::cmyk ? ColourSpace::ycck : ColourSpace::ycbcr;
-  if (encoding.gray || picture.format == PixelFormat::gray) change.to = ColourSpace::gray;
   change.strip = options.strip;
   change.target_size = encoding.target_size;
   change.limits = options.decoding.limits;
@@ -136,6 +136,7 @@ class RowMover {
   }
 
   void read(const MutableImageView& rows) {
+    if (options_.decoding.cancellation != nullptr) options_.decoding.cancellation->throw_if_cancelled();
     picture_.read(rows);
     rows_read_ += rows.height;
     if (options_.progress) options_.progress((is_deferred_ ? 0.5 : 1) * rows_read_ / picture_.size.height);
@@ -149,29 +150,28 @@ class RowMover {
   BufferPool buffers_;
 };
 
-Reencoded reencode_rows(PictureRows picture, const Sink& sink, const ReencodeOptions& options,
+/// The options have been through with_shared_execution().
+Reencoded reencode_rows(PictureRows picture, const Sink& sink, ReencodeOptions options,
                         bool is_size_credible) {
   require(sink != nullptr && picture.read != nullptr, "the sink or the source of rows is empty");
   require(picture.size.width != 0 && picture.size.height != 0, "the picture has no pixels");
-  const Metadata& added = options.encoding.metadata;
+  const Metadata added = options.encoding.metadata;
   require(added == Metadata{.density = added.density, .comments = added.comments} &&
               options.encoding.attachments.empty(),
           "re-encoding can add only comments and a density to the input's contents");
-  ThreadPool own_pool(threads_of(options));
-  ReencodeOptions settled = with_shared_execution(options, own_pool);
   const Change change = whole_change(picture, options);
   // A new profile is for the output already, and adapt() would drop it as unfit for the input.
   if (picture.profile) picture.contents.metadata.icc_profile.clear();
   Adapted adapted =
-      adapt(std::move(picture.contents), change, Engine::active(), settled.decoding.cancellation);
+      adapt(std::move(picture.contents), change, Engine::active(), options.decoding.cancellation);
   if (options.decoding.strict) require_no_loss(adapted);
 
-  Metadata& metadata = settled.encoding.metadata = std::move(adapted.contents.metadata);
+  Metadata& metadata = options.encoding.metadata = std::move(adapted.contents.metadata);
   if (picture.profile) metadata.icc_profile = std::move(*picture.profile);
   std::ranges::copy(added.comments, std::back_inserter(metadata.comments));
-  settled.encoding.attachments = std::move(adapted.contents.attachments);
-  RowMover(picture, sink, settled).run(is_size_credible);
-  const auto [width, height] = change.resized.value_or(picture.size);
+  options.encoding.attachments = std::move(adapted.contents.attachments);
+  RowMover(picture, sink, options).run(is_size_credible);
+  const auto [width, height] = resized(picture.size, options.encoding.size, options.encoding.fit);
   return {{}, width, height, std::move(adapted.losses), std::move(adapted.notes)};
 }
 
@@ -179,7 +179,9 @@ Reencoded reencode_rows(PictureRows picture, const Sink& sink, const ReencodeOpt
 }  // namespace codec
 
 Reencoded reencode(PictureRows picture, const Sink& sink, const ReencodeOptions& options) {
-  return codec::reencode_rows(std::move(picture), sink, options, false);
+  ThreadPool own_pool(codec::threads_of(options));
+  return codec::reencode_rows(std::move(picture), sink, codec::with_shared_execution(options, own_pool),
+                              false);
 }
 
 Reencoded reencode(Bytes file, const ReencodeOptions& options) {

@@ -28,7 +28,7 @@ class ProgressiveReader {
   /// For each block, a bit for each AC coefficient that is not zero. Refinement works on these, and never
   /// has to look through a block.
   Buffer<std::uint64_t> nonzero_;
-  // In each scan's coroutine, its tables would make for a slow allocation.
+  /// The current scan's reader. It lives here to keep the coroutine small, which malloc is quicker to give.
   std::variant<std::monostate, FirstDc, RefineDc, FirstAc, RefineAc<false>, RefineAc<true>> kind_;
 };
 
