@@ -19,7 +19,7 @@ std::size_t read_stretch(Kind& kind, ScanCursor& cursor, const Stretch stretch, 
   constexpr bool is_ac = std::is_base_of_v<AcScan, Kind>;
   const std::size_t in_mcu = is_ac ? 1 : stretch.member_of_block.size();
   const std::uint32_t* offset = stretch.offsets.data();
-  return cursor.read(stretch.offsets.size() / in_mcu, [&](BitReader& reader, std::size_t mcu) {
+  return cursor.read<true>(stretch.offsets.size() / in_mcu, [&](BitReader& reader, std::size_t mcu) {
     for (std::size_t i = 0; i < in_mcu; ++i) {
       const std::size_t index = *offset++;
       const std::size_t start = reader.position();
@@ -49,47 +49,65 @@ bool pass_empty_stretch(Kind& kind, ScanCursor& cursor, const Stretch& stretch) 
   return false;
 }
 
-/// Returns how many MCUs were good.
-template <class Kind>
-std::size_t take_stretch(Kind& kind, ScanCursor& cursor, const Stretch& stretch, const ScanContext& context) {
-  if (pass_empty_stretch(kind, cursor, stretch)) return stretch.offsets.size();
-  const std::size_t count = context.count_bits ? read_stretch<true>(kind, cursor, stretch, context)
-                                               : compiled_for(context.kernels.isa, [&] {
-                                                   return read_stretch<false>(kind, cursor, stretch, context);
-                                                 });
-  if constexpr (std::is_base_of_v<AcScan, Kind>) kind.flush(context.kernels);
-  return count;
+/// Where the good MCUs of a stretch end, and whether those were all.
+struct Progress {
+  std::size_t mcu;
+  bool is_whole;
+};
+
+/// Reads stretch after stretch, until one meets damage or the input's end, or is the last.
+template <bool Counts, class Kind>
+Progress read_stretches(Kind& kind, ScanCursor& cursor, const Scan& scan, const ScanOrder& order, Stretch all,
+                        const ScanContext& context) {
+  constexpr std::size_t longest_stretch = RefineAc<false>::most_blocks;
+  const std::size_t in_mcu = scan.blocks_in_mcu();
+  const std::size_t across = scan.mcus_across;
+  for (std::size_t row = cursor.mcu() / across, column = cursor.mcu() % across;;) {
+    if (cursor.at_interval_start()) kind.restart();
+    if (column == 0) context.workspace.throw_if_cancelled();
+    const std::size_t first = cursor.mcu();
+    const std::size_t row_start = order.row_start(row);
+    const std::size_t most = std::min(std::min(across - column, longest_stretch - column % longest_stretch),
+                                      cursor.mcus_left_in_interval());
+    const Stretch stretch{all.blocks + row_start, all.nonzero + row_start,
+                          all.offsets.subspan(column * in_mcu, most * in_mcu), all.member_of_block};
+    std::size_t count = most;
+    if (!pass_empty_stretch(kind, cursor, stretch)) {
+      count = read_stretch<Counts>(kind, cursor, stretch, context);
+      if constexpr (std::is_base_of_v<AcScan, Kind>) kind.flush(context.kernels);
+    }
+    if (count != most || cursor.is_waiting() || cursor.mcu() != first + most || cursor.mcus_wanted() == 0 ||
+        !cursor.has_whole_mcu()) {
+      return {first + count, count == most};
+    }
+    kind.report_to(cursor);
+    column = column + most == across ? 0 : column + most;
+    row += column == 0 ? 1 : 0;
+  }
 }
 
 template <class Kind>
 Resumable<> read_scan(Kind& kind, ScanContext context, const Scan& scan, std::span<Block> blocks,
                       std::span<std::uint64_t> nonzero) {
   constexpr std::size_t window_size = 64 << 10;
-  constexpr std::size_t longest_stretch = RefineAc<false>::most_blocks;
   const ScanOrder order(context.frame, scan);
-  const std::size_t in_mcu = scan.blocks_in_mcu();
+  const Stretch all{blocks.data(), nonzero.data(), order.offsets(), scan.member_of_block};
   ScanCursor cursor(context, scan, window_size);
   while (cursor.mcus_wanted() != 0) {
     // An MCU changes its blocks, so it cannot be tried and then read again.
     while (!cursor.has_whole_mcu()) co_await more_input;
-    if (cursor.at_interval_start()) kind.restart();
-    const std::size_t first = cursor.mcu();
-    const std::size_t column = first % scan.mcus_across;
-    if (column == 0) context.workspace.throw_if_cancelled();
-    const std::size_t row_start = order.row_start(first / scan.mcus_across);
-    const std::size_t most =
-        std::min(std::min(scan.mcus_across - column, longest_stretch - column % longest_stretch),
-                 cursor.mcus_left_in_interval());
-    const Stretch stretch{&blocks[row_start], &nonzero[row_start],
-                          order.offsets().subspan(column * in_mcu, most * in_mcu), scan.member_of_block};
-    const std::size_t count = take_stretch(kind, cursor, stretch, context);
+    const Progress progress = context.count_bits
+                                  ? read_stretches<true>(kind, cursor, scan, order, all, context)
+                                  : compiled_for(context.kernels.isa, [&] {
+                                      return read_stretches<false>(kind, cursor, scan, order, all, context);
+                                    });
     while (!cursor.resume()) co_await more_input;
-    if (cursor.mcu() != first + count) {  // What a broken block did is part of the damage.
+    if (cursor.mcu() != progress.mcu) {  // What a broken block did is part of the damage.
       kind.restart();
       static_cast<Oddities&>(kind) = {};
     }
     // Not where the window ends, which depends on how the bytes arrive.
-    if (count == most) kind.report_to(cursor);
+    if (progress.is_whole) kind.report_to(cursor);
   }
   if (!cursor.done()) {
     co_await cursor.skip_rest();

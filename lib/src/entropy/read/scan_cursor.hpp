@@ -83,12 +83,13 @@ class ScanCursor {
   }
 
   /// Reads MCUs with read_mcu(BitReader&, mcu), which returns whether the codes were valid: at most `most`,
-  /// and all in one interval. Returns how many were good. Unless has_whole_mcu(), it goes on until one turns
-  /// out not to have arrived, and waits to read that again.
-  template <class ReadMcu>
+  /// and all in one interval. Returns how many were good. Unless has_whole_mcu(), which `IsWhole` promises,
+  /// it goes on until one turns out not to have arrived, and waits to read that again.
+  template <bool IsWhole = false, class ReadMcu>
   std::size_t read(std::size_t most, ReadMcu read_mcu) {
     assert(most != 0 && mcus_wanted() != 0 && !is_waiting_);
-    const std::uint64_t margin = !has_whole_mcu() ? longest_code : bytes_.is_last() ? 0 : 8 * max_mcu_bytes;
+    const bool may_be_cut = !IsWhole && !has_whole_mcu();
+    const std::uint64_t margin = may_be_cut ? longest_code : bytes_.is_last() ? 0 : 8 * max_mcu_bytes;
     const std::uint64_t origin = bit_ / 8 * 8;
     const std::uint64_t last_bit = limit() - origin;
     const std::uint64_t last_start = std::max(8 * bytes_.end() - origin, margin) - margin;
@@ -103,7 +104,7 @@ class ScanCursor {
       start = reader.position();
       is_valid = read_mcu(reader, first + count++);
     } while (is_valid && count < most && reader.position() <= stop);
-    if (margin == longest_code && !has_arrived(reader.position())) {
+    if (may_be_cut && !has_arrived(reader.position())) {
       advance(count - 1, origin + start);
       is_waiting_ = true;
       return count - 1;
