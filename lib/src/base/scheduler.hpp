@@ -32,6 +32,10 @@ class Scheduler {
 
   /// Linux may queue a helper behind the caller for milliseconds, which is longer than a picture takes.
   void keep_helpers_off_this_core();
+  /// The same, but only for the thread that first used it. A shared pool cannot make way for every caller.
+  void make_way_for_first_user() {
+    if (std::this_thread::get_id() == first_user_) keep_helpers_off_this_core();
+  }
 
  private:
   /// A number that threads wait on. With std::atomic's own waiting, a pool built by GCC 12 for Windows can
@@ -65,6 +69,7 @@ class Scheduler {
 
   std::mutex mutex_;  // For all that follows, and for the loops' slots.
   unsigned most_helpers_;
+  std::thread::id first_user_ = std::this_thread::get_id();
   int avoided_core_ = -1;
   std::uint64_t next_serial_ = 0;
   std::vector<Loop*> loops_;  // Those that are open, oldest first.

@@ -29,11 +29,12 @@ void TaskRunner::start(const Execution& execution, std::uint64_t pixels) {
   if (pool == nullptr) {
     if (!own_pool_) own_pool_ = std::make_unique<ThreadPool>(most_workers);
     pool = own_pool_.get();
-    pool->scheduler().keep_helpers_off_this_core();  // A shared pool has no one caller to make way for.
     if (wanted == 0) wanted = available_cores();
   }
   size_ = std::min({wanted != 0 ? wanted : most_workers, pool->size(), useful});
   scheduler_ = &pool->scheduler();
+  execution.pool == nullptr ? scheduler_->keep_helpers_off_this_core()
+                            : scheduler_->make_way_for_first_user();
 }
 
 void TaskRunner::run(std::size_t count, const Task& task, const std::function<void()>& meanwhile) {

@@ -57,6 +57,7 @@ ThreadPool::Task ThreadPool::start(std::function<void()> work) {
     Scheduler::Task task;
     Scheduler::Loop loop;
   };
+  scheduler().make_way_for_first_user();
   Task task;
   task.finish_ = [pending = std::make_shared<Pending>(scheduler(), std::move(work))] {
     pending->loop.finish();
