@@ -1,4 +1,4 @@
-// What the lane kernel is given, and fills in. docs/performance.md explains lanes with a diagram.
+// What the lane kernel is given, and fills in. lane_set.hpp explains lanes with a diagram.
 #pragma once
 
 #include "entropy/sequential/token.hpp"

@@ -10,8 +10,16 @@ namespace jfif::entropy {
 ///
 /// A lane starts at an arbitrary byte, so it begins with nonsense, but Huffman codes synchronize by
 /// themselves. Once a true MCU starts at the very bit where the lane starts one, all that follows in the
-/// lane is what a serial reader would have read.
+/// lane is what a serial reader would have read (Klein and Wiseman, "Parallel Huffman Decoding with
+/// Applications to JPEG Files"). The serial reader bridges the gaps, and takes damage and the flat areas
+/// where lanes never synchronize, so the result does not depend on them.
 ///
+///     lane 0    |================|                               x not synchronized
+///     lane 1                  |xxx==================|            = synchronized
+///     lane 2                                   |xxxxxxxx====|    ~ the serial reader
+///     accepted  |000000000000000011111111111111111111~~~2222|
+///
+/// A lane starts at a restart marker when one is near.
 /// No lane starts before the one before it. Its heads go through the tables' cycle
 /// in order, so only every cycle's first can start an MCU.
 class LaneSet {
