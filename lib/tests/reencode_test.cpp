@@ -13,6 +13,12 @@ std::vector<std::string_view> ids_among(const std::vector<Warning>& warnings) {
   return ids;
 }
 
+Sink sink_into(File& output) {
+  return [&output](std::span<const std::uint8_t> more) {
+    output.insert(output.end(), more.begin(), more.end());
+  };
+}
+
 PictureRows rows_from(Reader& reader, Contents contents = {}) {
   return {{reader.header().width, reader.header().height},
           PixelFormat::rgb,
@@ -85,13 +91,23 @@ TEST_CASE("a caller that converts the colours says what profile the output has")
     const File profile = is_srgb ? File() : make_profile(200);
     if (!is_srgb) picture.profile = profile;
     File output;
-    const auto sink = [&](std::span<const std::uint8_t> more) {
-      output.insert(output.end(), more.begin(), more.end());
-    };
+    const Sink sink = sink_into(output);
     CHECK(reencode(picture, sink).notes.empty());
     CHECK((output == encode(pixels.view(), {.metadata = {.icc_profile = profile}})));
     picture.size.width = 0;
     CHECK(error_of([&] { return reencode(picture, sink); }) == ErrorCode::invalid_argument);
+  }
+}
+
+TEST_CASE("rows that have been converted to sRGB lose their profile") {
+  const File file = scene_file(40, 30, {.metadata = {.icc_profile = make_profile(200)}});
+  for (const bool is_srgb : {false, true}) {
+    Reader reader(file);
+    PictureRows picture = rows_from(reader, read_contents(file));
+    picture.change.is_srgb = is_srgb;
+    File output;
+    std::ignore = reencode(picture, sink_into(output));
+    CHECK(read_metadata(output).icc_profile.empty() == is_srgb);
   }
 }
 
@@ -101,9 +117,7 @@ TEST_CASE("rows that are the picture as it is stored keep their profile") {
   PictureRows picture = rows_from(reader, read_contents(file));
   picture.format = PixelFormat::cmyk;
   File output;
-  const auto sink = [&](std::span<const std::uint8_t> more) {
-    output.insert(output.end(), more.begin(), more.end());
-  };
+  const Sink sink = sink_into(output);
   CHECK(reencode(picture, sink).notes.empty());
   CHECK((output == reencode(file).file));
 }
@@ -114,9 +128,7 @@ TEST_CASE("re-encoding streams from a reader to a sink") {
   std::vector<std::pair<double, std::size_t>> steps;
   const ReencodeOptions options{.progress = [&](double share) { steps.emplace_back(share, output.size()); }};
   Reader reader(file, options.decoding);
-  const auto sink = [&](std::span<const std::uint8_t> more) {
-    output.insert(output.end(), more.begin(), more.end());
-  };
+  const Sink sink = sink_into(output);
   CHECK(reencode(rows_from(reader, read_contents(file)), sink, options).file.empty());
   CHECK((output == reencode(file).file && holds(output, bytes("a trailer"))));
   CHECK((std::ranges::is_sorted(steps) && steps.back().first == 1));

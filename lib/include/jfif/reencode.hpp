@@ -46,7 +46,7 @@ struct PictureRows {
   std::function<void(const MutableImageView& rows)> read{};
   Contents contents{};
   /// What reading does to the stored picture: `size`, `from`, `turn`, `area`, `resized` and `is_srgb`. See
-  /// geometry_of(). With no `size`, the rows are the picture as it is stored.
+  /// geometry_of(). With no `size`, that and `from` are the rows' own.
   Change change{};
   /// For the output, in place of the one in `contents`. An empty one is none.
   std::optional<std::vector<std::uint8_t>> profile{};

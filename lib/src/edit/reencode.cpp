@@ -46,7 +46,10 @@ Change whole_change(const PictureRows& picture, const ReencodeOptions& options) 
   Change change = picture.change;
   change.to = picture.format == PixelFormat::cmyk ? ColourSpace::ycck : ColourSpace::ycbcr;
   if (picture.format == PixelFormat::gray) change.to = ColourSpace::gray;
-  if (change.size == Size{}) change = {.size = picture.size, .from = change.to, .to = change.to};
+  if (change.size == Size{}) {
+    change.size = picture.size;
+    change.from = change.to;
+  }
   if (encoding.gray) change.to = ColourSpace::gray;
   if (const Size size = resized(picture.size, encoding.size, encoding.fit); size != picture.size)
     change.resized = size;
