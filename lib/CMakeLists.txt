@@ -41,7 +41,7 @@ if(CMAKE_CXX_FLAGS MATCHES "sanitize=.*undefined")
   list(APPEND kernel_options -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr -U_GLIBCXX_ASSERTIONS)
 endif()
 # Joined, the C API would have clang-tidy follow exceptions through the whole library.
-set_source_files_properties(src/c_api/functions.cpp src/c_api/stream_decoder.cpp src/simd/isa.cpp
+set_source_files_properties(src/c_api/functions.cpp src/c_api/stored_data.cpp src/c_api/stream_decoder.cpp src/simd/isa.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(src/dsp/vector_kernels.cpp src/entropy/vector_kernels.cpp src/metric/vector_kernels.cpp
   PROPERTIES COMPILE_OPTIONS "${kernel_options}" SKIP_UNITY_BUILD_INCLUSION ON)

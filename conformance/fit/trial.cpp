@@ -119,7 +119,7 @@ void write_workings(const path& folder, const codec::Original& picture, const tu
                     float quality, codec::Context& context) {
   const Frame frame = picture.shape.frame();
   const tune::Spectrum spectrum(picture.planes, frame, model, *context.engine.dsp, context.workspace.pool);
-  Coefficients quantized(frame);
+  FrameBlocks quantized(frame);
   const std::vector<ZigzagSteps> steps =
       tune::quantize(spectrum, model, quality, quantized, context.workspace.pool);
   std::vector<float> original;

@@ -54,22 +54,25 @@ std::vector<std::pair<std::string_view, File>> broken_processes() {
   const File file = scene_file(8, 8);
   const File hierarchy = segment(0xDE, {8, 0, 1, 0, 2, 1, 1, 0x11, 0});
   const File valid{0, 1, 0, 0};
-  return {{"scan-header", lossless_with(0, {0, 8, 0, 0})},
-          {"scan-header", lossless_with(0, {0, 0, 0, 0})},
-          {"scan-header", lossless_with(0, {0, 1, 1, 0})},
-          {"scan-header", lossless_with(0, {0, 1, 0, 8})},
-          {"frame-header", lossless_with(1, valid)},
-          {"unused-selector", lossless_with(0, {1, 1, 0, 0})},
-          {"restart-interval", lossless_with(0, valid, segment(0xDD, {0, 3}))},
-          {"hierarchy", with_segment(file, segment(0xDF, {0x11}))},
-          {"hierarchy", lossless_with(0, valid, hierarchy + hierarchy)},
-          {"hierarchy", lossless_with(0, valid, hierarchy + segment(0xDF, {0x21}))},
-          {"hierarchy", lossless_with(0, valid, spliced(hierarchy, 8, 1, {1}))},
-          {"hierarchy", spliced(file, find_segment(file, "SOF0").offset + 1, 1, {0xC5})},
-          {"conditioning-table", with_segment(file, segment(0xCC, {0x10, 0}))},
-          {"conditioning-table", with_segment(file, segment(0xCC, {0x00, 0x12}))},
-          {"reserved-marker", with_segment(file, segment(0xF8, {}))},
-          {"temporary-marker", with_segment(file, {0xFF, 0x01})}};
+  return {
+      {"scan-header", lossless_with(0, {0, 8, 0, 0})},
+      {"scan-header", lossless_with(0, {0, 0, 0, 0})},
+      {"scan-header", lossless_with(0, {0, 1, 1, 0})},
+      {"scan-header", lossless_with(0, {0, 1, 0, 8})},
+      {"sample-range", File{0xFF, 0xD8} + segment(0xC3, {8, 0, 1, 0, 1, 1, 1, 0x11, 0}) + dc_table({1}, {9}) +
+                           segment(0xDA, File{1, 1} + valid) + from_bits("0 100000000") + File{0xFF, 0xD9}},
+      {"frame-header", lossless_with(1, valid)},
+      {"unused-selector", lossless_with(0, {1, 1, 0, 0})},
+      {"restart-interval", lossless_with(0, valid, segment(0xDD, {0, 3}))},
+      {"hierarchy", with_segment(file, segment(0xDF, {0x11}))},
+      {"hierarchy", lossless_with(0, valid, hierarchy + hierarchy)},
+      {"hierarchy", lossless_with(0, valid, hierarchy + segment(0xDF, {0x21}))},
+      {"hierarchy", lossless_with(0, valid, spliced(hierarchy, 8, 1, {1}))},
+      {"hierarchy", spliced(file, find_segment(file, "SOF0").offset + 1, 1, {0xC5})},
+      {"conditioning-table", with_segment(file, segment(0xCC, {0x10, 0}))},
+      {"conditioning-table", with_segment(file, segment(0xCC, {0x00, 0x12}))},
+      {"reserved-marker", with_segment(file, segment(0xF8, {}))},
+      {"temporary-marker", with_segment(file, {0xFF, 0x01})}};
 }
 
 std::vector<std::pair<std::string_view, File>> broken_sequential_files() {
@@ -115,7 +118,8 @@ std::vector<std::pair<std::string_view, File>> broken_sequential_files() {
       {"restart-sequence", spliced(file, restart, 2, {0xFF, 0xD6})},
       {"padding", block_with({0b00'1010'00})},
       {"stuffing", block_with({0x3F, 0xCF, 0xF9, 0xFF, 0xFF, 0, 0x35})},
-      {"unchecked-data", spliced(file, code_at, 1, {0xC9})},
+      {"unchecked-data", spliced(file, code_at, 1, {0xF7})},
+      {"only-tables", File{0xFF, 0xD8} + wide_table + File{0xFF, 0xD9}},
       {"not-jfif", without(file, "APP0")},
       {"jfif-position", spliced(file, 2, 0, segment(0xFE, {}))},
       {"jfif-header", patched(file, "APP0", 5, 2)},

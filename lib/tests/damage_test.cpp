@@ -27,7 +27,7 @@ TEST_CASE("harmless oddities decode whole") {
       {"a picture in place of EOI", spliced(file, eoi, 2, scene_file(8, 8)), true},
       {"a broken DNL among the headers", with_segment(file, segment(0xDC, {1, 2, 3})), true},
       {"tables as a file of their own",
-       spliced(file, find_segment(file, "SOF0").offset, 0, {0xFF, 0xD9, 0xFF, 0xD8}), true},
+       spliced(file, find_segment(file, "SOF0").offset, 0, {0xFF, 0xD9, 0xFF, 0xD8}), false},
       {"Apple's JFIF header", spliced(spliced(file, 20, 0, bytes("AMPF")), 5, 1, {20}), false},
       {"a second picture", file + scene_file(8, 8), false},
       {"a thumbnail in APP1",
@@ -205,13 +205,8 @@ TEST_CASE("other coding processes are refused by name") {
   const File file = scene_file(16, 16);
   const std::size_t code_at = find_segment(file, "SOF0").offset + 1;
   const auto as = [&](std::uint8_t code) { return spliced(file, code_at, 1, {code}); };
-  for (const auto& [name, other] :
-       std::vector<std::pair<const char*, File>>{{"arithmetic", as(0xC9)},
-                                                 {"lossless", as(0xC3)},
-                                                 {"hierarchical", as(0xC5)},
-                                                 {"hierarchical", as(0xDE)},
-                                                 {"JPEG-LS", as(0xF7)},
-                                                 {"12-bit", patched(as(0xC1), "SOF1", 0, 12)}}) {
+  for (const auto& [name, other] : std::vector<std::pair<const char*, File>>{
+           {"hierarchical", as(0xC5)}, {"hierarchical", as(0xDE)}, {"JPEG-LS", as(0xF7)}}) {
     const auto attempt = [&subject = other] { return decode(subject); };
     CHECK(error_of(attempt) == ErrorCode::unsupported);
     CHECK(contains(message_of(attempt), name));

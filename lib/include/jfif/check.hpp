@@ -11,18 +11,38 @@ enum class Severity : std::uint8_t {
   violation,  ///< Breaks T.81, or T.871 in a file that claims to be JFIF.
 };
 
+/// What a file is, from best to worst.
+enum class Verdict : std::uint8_t {
+  valid,
+  unchecked,      ///< Its segments are valid, and its data is hierarchical or JPEG-LS, which is not read.
+  nonconforming,  ///< It breaks a rule, and its picture is whole.
+  damaged,        ///< Some of its picture or of an attachment is lost.
+  unreadable,     ///< No picture can be had from it.
+};
+
 struct Finding {
   std::string_view rule{};    ///< A stable name such as "missing-eoi". Valid for ever.
   std::string_view clause{};  ///< Such as "T.81 B.2.1". Valid for ever.
   Severity severity = Severity::note;
   std::uint64_t offset = 0;
   std::string message{};
+  Verdict verdict = Verdict::valid;  ///< Of a file that has no worse finding.
 };
 
 /// Validates structure and entropy-coded data, and gives the findings by offset. Bad input is a finding;
 /// only a file past the limits throws.
 [[nodiscard]] JFIF_API std::vector<Finding> check(std::span<const std::uint8_t> file,
                                                   const Limits& limits = {});
+
+/// The same for an abbreviated file: see DecodeOptions::tables. Broken tables throw.
+[[nodiscard]] JFIF_API std::vector<Finding> check_with_tables(std::span<const std::uint8_t> file,
+                                                              std::span<const std::uint8_t> tables,
+                                                              const Limits& limits = {});
+
+[[nodiscard]] inline Verdict verdict_of(std::span<const Finding> findings) noexcept {
+  return findings.empty() ? Verdict::valid
+                          : std::ranges::max_element(findings, {}, &Finding::verdict)->verdict;
+}
 
 /// Where a file spends its bits.
 struct BitMap {
@@ -34,5 +54,8 @@ struct BitMap {
 };
 
 [[nodiscard]] JFIF_API BitMap map_bits(std::span<const std::uint8_t> file, const Limits& limits = {});
+[[nodiscard]] JFIF_API BitMap map_bits_with_tables(std::span<const std::uint8_t> file,
+                                                   std::span<const std::uint8_t> tables,
+                                                   const Limits& limits = {});
 
 }  // namespace jfif

@@ -14,6 +14,8 @@ class ThreadPool;
 
 /// A file past one of these is refused before anything large is allocated.
 struct Limits {
+  /// More than four components count as pixels by the four. A higher limit also allows a short
+  /// arithmetic-coded file more work: see docs/limits.md.
   std::uint64_t max_pixels = 512'000'000;
   std::uint32_t max_scans = 500;
   /// All application and comment segments together.
@@ -27,8 +29,9 @@ struct Limits {
 /// The value is the divisor. Sides are rounded up.
 enum class Scale : std::uint8_t { full = 1, half = 2, quarter = 4, eighth = 8 };
 
-/// How the file stores its samples. The decoder converts all of them to the pixel format asked for.
-enum class ColourSpace : std::uint8_t { gray, ycbcr, rgb, cmyk, ycck };
+/// How the file stores its samples. The decoder converts them to the pixel format asked for. Those of 2 or
+/// more than 4 components are `unknown`, and come only from decode_planes() and decode16().
+enum class ColourSpace : std::uint8_t { gray, ycbcr, rgb, cmyk, ycck, unknown };
 
 /// The picture is scaled, oriented, cropped and resized, in that order.
 struct DecodeOptions {
@@ -58,6 +61,9 @@ struct DecodeOptions {
   const Cancellation* cancellation = nullptr;
   /// Borrow up to `threads` of these threads, or with 0 all of them, in place of starting any.
   ThreadPool* pool = nullptr;
+  /// For an abbreviated file: a stream that defines the tables which it lacks (T.81 B.5), such as TIFF's
+  /// JPEGTables. Any JPEG file will do, as far as its first scan. It is read before a constructor returns.
+  std::span<const std::uint8_t> tables{};
 };
 
 /// What comes before the picture's data.
@@ -81,6 +87,11 @@ struct Header {
   std::array<Size, 3> plane_sizes{};
   /// As in YuvImage.
   std::optional<Subsampling> subsampling{};
+  /// The bits of a sample: 8 or 12, or in a lossless file 2 to 16. Calls that give bytes scale them to 8.
+  int precision = 8;
+  int components = 3;
+  bool arithmetic = false;
+  bool lossless = false;
 };
 
 struct Decoded {
@@ -98,6 +109,23 @@ struct DecodedYuv {
   YuvImage image{};
   Metadata metadata{};
   int orientation = 1;
+  std::vector<Warning> warnings{};
+};
+
+struct Decoded16 {
+  Image16 image{};
+  /// No sample has more bits.
+  int precision = 8;
+  /// These are as in Decoded.
+  Metadata metadata{};
+  int orientation = 1;
+  std::vector<Warning> warnings{};
+};
+
+struct DecodedPlanes {
+  /// One of a single channel for each component, in the frame's order.
+  std::vector<Image16> planes{};
+  int precision = 8;
   std::vector<Warning> warnings{};
 };
 
@@ -121,6 +149,16 @@ JFIF_API std::vector<Warning> decode_into(std::span<const std::uint8_t> file,
 JFIF_API std::vector<Warning> decode_yuv_into(std::span<const std::uint8_t> file, const MutablePlanes& planes,
                                               const DecodeOptions& options = {});
 
+/// Like decode(), but with samples at the file's precision, unscaled. Alpha is the largest of them.
+/// Components of unknown colours become the channels, and take no `format`.
+[[nodiscard]] JFIF_API Decoded16 decode16(std::span<const std::uint8_t> file,
+                                          const DecodeOptions& options = {});
+
+/// Gives the 1 to 255 components of any file as they are sampled, unconverted and at its precision. The
+/// options apply as in decode_yuv().
+[[nodiscard]] JFIF_API DecodedPlanes decode_planes(std::span<const std::uint8_t> file,
+                                                   const DecodeOptions& options = {});
+
 /// The functions above, with the threads, the working memory and the Huffman tables kept from one picture to
 /// the next. It gives the same pixels, and may be used again after an exception.
 class JFIF_API Decoder {
@@ -137,6 +175,9 @@ class JFIF_API Decoder {
   [[nodiscard]] DecodedYuv decode_yuv(std::span<const std::uint8_t> file, const DecodeOptions& options = {});
   std::vector<Warning> decode_yuv_into(std::span<const std::uint8_t> file, const MutablePlanes& planes,
                                        const DecodeOptions& options = {});
+  [[nodiscard]] Decoded16 decode16(std::span<const std::uint8_t> file, const DecodeOptions& options = {});
+  [[nodiscard]] DecodedPlanes decode_planes(std::span<const std::uint8_t> file,
+                                            const DecodeOptions& options = {});
 
  private:
   struct State;
@@ -147,8 +188,8 @@ class JFIF_API Decoder {
 using Source = std::function<std::size_t(std::span<std::uint8_t>)>;
 
 /// Decodes row by row, to the same pixels as decode(). It holds only a band of rows, but all the
-/// coefficients of a file of several scans, and all the pixels of a picture that it turns. After an
-/// exception, only destroy it.
+/// coefficients of a file that is arithmetic-coded or has several scans, and all the pixels of a picture that
+/// is turned, lossless or of 12 bits. After an exception, only destroy it.
 class JFIF_API Reader {
  public:
   /// Reads as far as the header. It may take more from the source than the file holds.
@@ -164,6 +205,10 @@ class JFIF_API Reader {
   /// A picture that is resized or turned must be read in one format. Any other may go from gray to
   /// colour, so gray rows skip the work on chroma only up to the last MCU row of each call.
   void read_rows(const MutableImageView& rows);
+  /// In place of any read_rows(), each of these gives the whole picture, as decode16() and decode_planes()
+  /// do.
+  [[nodiscard]] Image16 read16();
+  [[nodiscard]] std::vector<Image16> read_planes();
   /// Complete once the last row has been read.
   [[nodiscard]] const std::vector<Warning>& warnings() const noexcept;
   /// Reads to the end of the file, past any rows that are left, which can then no longer be read. From a

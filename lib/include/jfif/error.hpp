@@ -16,7 +16,7 @@ enum class ErrorCode : std::uint8_t {
   not_jpeg,            ///< The input does not start as a JPEG file does.
   truncated,           ///< The input ends before any of the picture.
   corrupt,             ///< The input is broken past recovery, or has a fault and `strict` is set.
-  unsupported,         ///< Valid JPEG of a kind that is not decoded: arithmetic, lossless, 12-bit, ...
+  unsupported,         ///< Valid JPEG of a kind that this call does not take, such as hierarchical.
   limit_exceeded,      ///< The input is past one of the Limits.
   unreachable_target,  ///< No quality meets the target.
   not_lossless,        ///< The transform would cut through blocks, or lose something and `strict` is set.

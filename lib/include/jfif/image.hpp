@@ -100,6 +100,23 @@ struct Image {
   [[nodiscard]] MutableImageView view() noexcept { return {pixels.data(), width, height, stride(), format}; }
 };
 
+/// A picture of up to 16 bits a sample: rows from the top with no padding, and a pixel's channels together.
+struct Image16 {
+  std::uint32_t width = 0;
+  std::uint32_t height = 0;
+  std::uint32_t channels = 1;
+  std::vector<std::uint16_t> samples{};
+
+  [[nodiscard]] std::size_t row_size() const noexcept { return std::size_t{width} * channels; }
+  [[nodiscard]] std::span<const std::uint16_t> row(std::uint32_t y) const noexcept {
+    return std::span(samples).subspan(y * row_size(), row_size());
+  }
+  [[nodiscard]] std::span<std::uint16_t> row(std::uint32_t y) noexcept {
+    return std::span(samples).subspan(y * row_size(), row_size());
+  }
+  bool operator==(const Image16&) const = default;
+};
+
 /// The picture as a viewer shows one of this Exif orientation, 1 to 8.
 [[nodiscard]] JFIF_API Image oriented(const ImageView& picture, int orientation);
 

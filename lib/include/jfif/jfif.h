@@ -56,11 +56,20 @@ enum {
   JFIF_STORED_YCBCR = 1,
   JFIF_STORED_RGB = 2,
   JFIF_STORED_CMYK = 3,
-  JFIF_STORED_YCCK = 4
+  JFIF_STORED_YCCK = 4,
+  JFIF_STORED_UNKNOWN = 5 /* 2 or more than 4 components, which have no 8-bit pixels. */
 };
 enum { JFIF_PLANAR = 0, JFIF_NV12 = 1, JFIF_YUYV = 2 };
 enum { JFIF_FLIP_NONE = 0, JFIF_FLIP_HORIZONTAL = 1, JFIF_FLIP_VERTICAL = 2 };
 enum { JFIF_NOTE = 1, JFIF_WARNING = 2, JFIF_VIOLATION = 3 };
+/* From best to worst. */
+enum {
+  JFIF_VERDICT_VALID = 0,
+  JFIF_VERDICT_UNCHECKED = 1,
+  JFIF_VERDICT_NONCONFORMING = 2,
+  JFIF_VERDICT_DAMAGED = 3,
+  JFIF_VERDICT_UNREADABLE = 4
+};
 enum { JFIF_NO_UNIT = 0, JFIF_PER_INCH = 1, JFIF_PER_CENTIMETRE = 2 };
 
 typedef struct jfif_size {
@@ -87,6 +96,36 @@ typedef struct jfif_image {
   ptrdiff_t stride; /* Bytes from one row to the next. */
   uint32_t format;  /* JFIF_GRAY, JFIF_RGB, ... */
 } jfif_image;
+
+/* Samples at a file's own precision: rows from the top with no padding, and a pixel's channels together. */
+typedef struct jfif_image16 {
+  uint16_t* samples;
+  uint32_t width;
+  uint32_t height;
+  uint32_t channels;
+  uint32_t precision; /* No sample has more bits. */
+} jfif_image16;
+
+/* The quantized DCT coefficients of one component. */
+typedef struct jfif_component {
+  uint32_t horizontal_sampling; /* 1 to 4. */
+  uint32_t vertical_sampling;
+  uint32_t columns; /* Of blocks, without those that only fill out an MCU. */
+  uint32_t rows;
+  uint16_t steps[64]; /* In natural order: row by row. */
+  int16_t* values;    /* Block after block, row by row, and the 64 of each in natural order. */
+} jfif_component;
+
+typedef struct jfif_coefficients {
+  size_t size;
+  uint32_t width;
+  uint32_t height;
+  uint32_t precision;
+  uint32_t colour_space; /* JFIF_STORED_... */
+  jfif_component* components;
+  size_t component_count;
+  uint64_t is_reencoded; /* It has the mark of a lossy jfif_codec_optimize(). */
+} jfif_coefficients;
 
 /* Samples to encode. A chroma plane's sides are the picture's, divided and rounded up. */
 typedef struct jfif_yuv {
@@ -177,13 +216,14 @@ typedef struct jfif_warning {
   uint32_t is_note;   /* It only says what else was done. */
   uint32_t severity;  /* Only from jfif_codec_check(): JFIF_NOTE, JFIF_WARNING or JFIF_VIOLATION, */
   const char* clause; /* and the rule's place, such as "T.81 B.2.1". Otherwise 0 and "". */
+  uint32_t verdict;   /* Likewise: JFIF_VERDICT_... The highest of a file's findings is the file's. */
 } jfif_warning;
 
 typedef struct jfif_header {
   size_t size;
   uint32_t width; /* After all that the options ask for. */
   uint32_t height;
-  uint32_t components; /* 1, 3 or 4. */
+  uint32_t components; /* 1, 3 or 4, unless the colours are unknown. */
   uint32_t progressive;
   uint32_t orientation; /* Exif's, 1 to 8, as the file has it. */
   uint32_t reserved;
@@ -191,6 +231,9 @@ typedef struct jfif_header {
   uint32_t subsampling;  /* 444, 422, 440, 420 or 411; else 0. */
   jfif_size stored_size;
   jfif_size plane_sizes[3]; /* For jfif_codec_decode_yuv_into(). Planes that the file lacks are empty. */
+  uint32_t precision;       /* The bits of a sample. Calls that give bytes scale them to 8. */
+  uint32_t arithmetic;
+  uint64_t lossless;
 } jfif_header;
 
 /* Stops the calls whose options point to it: they fail with JFIF_CANCELLED. Any number of calls and threads
@@ -239,6 +282,9 @@ typedef struct jfif_decode_options {
   jfif_size resize; /* Resample to exactly this size, */
   jfif_size fit;    /* or to fit this box, in proportion and never larger. A side of 0 has no bound. */
   const jfif_cancellation* cancellation;
+  /* For an abbreviated file: a JPEG stream that defines the tables which it lacks. */
+  const uint8_t* tables;
+  size_t tables_size;
 } jfif_decode_options;
 
 /* The edits apply in their order. */
@@ -260,6 +306,8 @@ typedef struct jfif_transform_options {
   uint64_t max_metadata;
   uint64_t progressive;
   const jfif_cancellation* cancellation;
+  const uint8_t* tables;
+  size_t tables_size;
 } jfif_transform_options;
 
 typedef struct jfif_optimize_options {
@@ -316,6 +364,7 @@ extern "C++" template <class Struct> Struct jfif_with_size() { Struct zeros = {s
 #define JFIF_OPTIMIZE_OPTIONS_INIT JFIF_INIT(jfif_optimize_options)
 #define JFIF_REENCODE_OPTIONS_INIT JFIF_INIT(jfif_reencode_options)
 #define JFIF_METADATA_INIT JFIF_INIT(jfif_metadata)
+#define JFIF_COEFFICIENTS_INIT JFIF_INIT(jfif_coefficients)
 #define JFIF_SUMMARY_INIT JFIF_INIT(jfif_summary)
 
 /* "major.minor.patch". This string and the next are static. */
@@ -391,6 +440,36 @@ JFIF_API jfif_status jfif_codec_encode_yuv(jfif_codec* codec, const jfif_yuv* yu
 JFIF_API jfif_status jfif_codec_decode_yuv_into(jfif_codec* codec, const uint8_t* file, size_t file_size,
                                                 const jfif_decode_options* options,
                                                 const jfif_plane planes[3], jfif_error* error);
+
+/* Like jfif_decode(), but the samples are not scaled to 8 bits. Components of unknown colours become the
+ * channels. The caller releases `image->samples`. */
+JFIF_API jfif_status jfif_codec_decode16(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                         const jfif_decode_options* options, jfif_image16* image,
+                                         jfif_error* error);
+
+/* Gives the 1 to 255 components as they are sampled, unconverted. The caller releases `*planes`, and the
+ * samples go with it. */
+JFIF_API jfif_status jfif_codec_decode_planes(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                              const jfif_decode_options* options, jfif_image16** planes,
+                                              size_t* count, jfif_error* error);
+
+/* The components belong to the codec, until it is destroyed or reads coefficients again. Their steps and
+ * values may be changed. */
+JFIF_API jfif_status jfif_codec_read_coefficients(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                                  const jfif_decode_options* options,
+                                                  jfif_coefficients* coefficients, jfif_error* error);
+
+/* Of the options it uses the metadata and the dpi, and those that are not about pixels or quality. */
+JFIF_API jfif_status jfif_codec_write_coefficients(jfif_codec* codec, const jfif_coefficients* coefficients,
+                                                   const jfif_encode_options* options, uint8_t** file,
+                                                   size_t* file_size, jfif_error* error);
+
+/* Takes a file's tables out of it, as TIFF wants them. `shared` is NULL, or the tables of an earlier call:
+ * then only those go that are the same there. The caller releases both results. */
+JFIF_API jfif_status jfif_codec_abbreviate(jfif_codec* codec, const uint8_t* file, size_t file_size,
+                                           const uint8_t* shared, size_t shared_size, uint8_t** tables,
+                                           size_t* tables_size, uint8_t** picture, size_t* picture_size,
+                                           jfif_error* error);
 
 /* Gives the metadata and the attachments, ready for jfif_encode_options. With NULL options they are as in the
  * file. Otherwise they are made true of the picture that those options decode, and warnings say what went.

@@ -9,6 +9,7 @@
 #pragma once
 
 #include <jfif/check.hpp>
+#include <jfif/coefficients.hpp>
 #include <jfif/contents.hpp>
 #include <jfif/decode.hpp>
 #include <jfif/encode.hpp>

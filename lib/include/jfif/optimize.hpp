@@ -37,6 +37,7 @@ struct Optimized {
 /// Codes a file's coefficients again in fewer bytes, and reads the result back to see that they are the same.
 /// Metadata and attachments are copied byte for byte, but for the offsets in an MPF index. A file that would
 /// lose by that, such as a signed one, is kept as it was. Optimizing the result again changes nothing.
+/// A result that browsers cannot open has the note "not-for-browsers".
 [[nodiscard]] JFIF_API Optimized optimize(std::span<const std::uint8_t> file,
                                           const OptimizeOptions& options = {});
 

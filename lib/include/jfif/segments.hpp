@@ -132,6 +132,18 @@ class JFIF_API SegmentReader {
 /// out.
 [[nodiscard]] JFIF_API Metadata read_metadata(std::span<const std::uint8_t> file, const Limits& limits = {});
 
+/// A file in the two abbreviated formats (T.81 B.4 and B.5), as TIFF has them.
+struct Abbreviated {
+  std::vector<std::uint8_t> tables{};
+  std::vector<std::uint8_t> picture{};  ///< It decodes with DecodeOptions::tables.
+};
+
+/// Takes the quantization and Huffman tables that come before a file's first scan out of it. With `shared`,
+/// the tables of an earlier call, it takes out only those that are the same there, and gives `shared` back.
+/// It refuses a file with an MPF index, whose offsets would be wrong.
+[[nodiscard]] JFIF_API Abbreviated abbreviate(std::span<const std::uint8_t> file,
+                                              std::span<const std::uint8_t> shared = {});
+
 /// "SOI", "APP0", "SOF2", ... (T.81 table B.1).
 [[nodiscard]] JFIF_API std::string marker_name(std::uint8_t marker);
 

@@ -34,8 +34,8 @@ class JFIF_API StreamDecoder {
 
   // feed() lets bytes gather, as they then decode faster. These two catch up with it.
 
-  /// How many rows of pixels() are final. A file of several scans and a turned picture have none before the
-  /// end.
+  /// How many rows of pixels() are final. Only a file of one 8-bit Huffman scan has any before the end, and
+  /// not if it is turned.
   [[nodiscard]] std::uint32_t rows();
   /// The whole picture, empty before the header. Rows to come are zeros, and a file of several scans shows
   /// what scans() have made of it. The memory lasts as long as the decoder.

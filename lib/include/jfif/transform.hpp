@@ -37,6 +37,7 @@ struct TransformOptions {
   /// These are as in DecodeOptions.
   const Cancellation* cancellation = nullptr;
   ThreadPool* pool = nullptr;
+  std::span<const std::uint8_t> tables{};
 };
 
 struct Transformed {
@@ -52,7 +53,8 @@ struct Transformed {
 };
 
 /// Edits a file's coefficients, so that nothing is lost. By default the result is sequential, and baseline
-/// unless its quantization tables need 16 bits. Metadata and attachments go through adapt().
+/// unless its quantization tables need 16 bits. Metadata and attachments go through adapt(). It is always
+/// Huffman-coded, and has its tables. Lossless and 12-bit files, and those of unknown colours, are refused.
 [[nodiscard]] JFIF_API Transformed transform(std::span<const std::uint8_t> file,
                                              const TransformOptions& options = {});
 

@@ -1,31 +1,8 @@
 // The C API, in terms of the C++ one.
-#include <cstdlib>
-
 #include "c_api/codec.hpp"
 
 namespace jfif::c_api {
 namespace {
-
-using Returned = std::unique_ptr<std::uint8_t, decltype(&jfif_free)>;
-
-Returned allocate(std::uint64_t size) {
-  if (size > PTRDIFF_MAX) throw std::bad_alloc();
-  Returned memory(static_cast<std::uint8_t*>(std::malloc(static_cast<std::size_t>(size))), jfif_free);
-  if (!memory) throw std::bad_alloc();
-  return memory;
-}
-
-/// Hands the caller what make() returns, or nothing if it throws.
-template <class Make>
-void return_file(std::uint8_t** file, std::size_t* size, Make make) {
-  require(file != nullptr && size != nullptr, "there is nowhere to return the file");
-  *file = nullptr;
-  *size = 0;
-  const std::vector<std::uint8_t> bytes = make();
-  *file = allocate(bytes.size()).release();
-  *size = bytes.size();
-  std::ranges::copy(bytes, *file);
-}
 
 /// Hands the caller the file that edit(file, options) makes, and the codec what it has to say.
 template <class Edited, class Options, class Given>
@@ -225,7 +202,9 @@ jfif_status jfif_codec_check(jfif_codec* codec, const uint8_t* file, size_t file
                              const jfif_decode_options* options, size_t* violations, jfif_error* error) {
   return guarded(codec, error, [&] {
     require(violations != nullptr, "there is nowhere to return the count");
-    const std::vector<Finding> findings = check(file_of(file, file_size), options_from(options).limits);
+    const DecodeOptions decoding = options_from(options);
+    const std::vector<Finding> findings =
+        check_with_tables(file_of(file, file_size), decoding.tables, decoding.limits);
     codec->outcome.add(findings);
     *violations =
         static_cast<std::size_t>(std::ranges::count(findings, Severity::violation, &Finding::severity));

@@ -43,14 +43,15 @@ void Outcome::clear() noexcept {
 void Outcome::add(const std::vector<Warning>& warnings, bool are_notes) {
   for (const Warning& warning : warnings) {
     warnings_.push_back({kept(warning.message), kept(warning.id), warning.offset, warning.first_lost_row,
-                         warning.lost_rows, warning.is_loss ? 1U : 0U, are_notes ? 1U : 0U, 0, ""});
+                         warning.lost_rows, warning.is_loss ? 1U : 0U, are_notes ? 1U : 0U, 0, "", 0});
   }
 }
 
 void Outcome::add(const std::vector<Finding>& findings) {
-  for (const auto& [rule, clause, severity, offset, message] : findings) {
+  for (const auto& [rule, clause, severity, offset, message, verdict] : findings) {
     warnings_.push_back({kept(message), kept(rule), offset, 0, 0, 0, severity == Severity::note ? 1U : 0U,
-                         JFIF_NOTE + static_cast<std::uint32_t>(severity), kept(clause)});
+                         JFIF_NOTE + static_cast<std::uint32_t>(severity), kept(clause),
+                         static_cast<std::uint32_t>(verdict)});
   }
 }
 

@@ -118,6 +118,7 @@ DecodeOptions options_from(const jfif_decode_options* given) {
   set(options.orient, from.orient);
   set(options.orientation, from.orientation);
   set(options.draft, from.draft);
+  options.tables = file_of(from.tables, from.tables_size);
   return options;
 }
 
@@ -164,6 +165,7 @@ TransformOptions options_from(const jfif_transform_options* given) {
   set(options.optimize, from.optimize);
   set(options.strip, from.strip);
   set(options.progressive, from.progressive);
+  options.tables = file_of(from.tables, from.tables_size);
   return options;
 }
 
@@ -191,21 +193,23 @@ PixelFormat format_for(const Header& header, const DecodeOptions& options) {
 
 jfif_header header_for(const Header& header) {
   const auto size_for = [](Size size) { return jfif_size{size.width, size.height}; };
-  const auto colour_space = static_cast<std::uint32_t>(header.colour_space);
   const auto& [y, cb, cr] = header.plane_sizes;
   return {
       .size = sizeof(jfif_header),
       .width = header.width,
       .height = header.height,
-      .components = std::array{1U, 3U, 3U, 4U, 4U}[colour_space],
+      .components = static_cast<std::uint32_t>(header.components),
       .progressive = header.progressive ? 1U : 0U,
       .orientation = static_cast<std::uint32_t>(header.orientation),
       .reserved = 0,
-      .colour_space = colour_space,
+      .colour_space = static_cast<std::uint32_t>(header.colour_space),
       .subsampling =
           subsampling_numbers[static_cast<std::size_t>(header.subsampling.value_or(Subsampling::automatic))],
       .stored_size = size_for(header.stored_size),
-      .plane_sizes = {size_for(y), size_for(cb), size_for(cr)}};
+      .plane_sizes = {size_for(y), size_for(cb), size_for(cr)},
+      .precision = static_cast<std::uint32_t>(header.precision),
+      .arithmetic = header.arithmetic ? 1U : 0U,
+      .lossless = header.lossless ? 1U : 0U};
 }
 
 jfif_image image_for(const MutableImageView& view) {

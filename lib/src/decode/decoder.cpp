@@ -7,19 +7,27 @@
 namespace jfif {
 namespace codec {
 
+namespace {
+
+/// The header, with the metadata and the orientation that are true of the decoded pixels.
+Header header_of_pixels(const RowDecoder& decoder, const DecodeOptions& options) {
+  Header header = decoder.header();
+  if (options.format == PixelFormat::cmyk) header.metadata.icc_profile = std::move(header.cmyk_profile);
+  if (!options.orient && !options.orientation) return header;
+  if (const Turn turn = decoder.plan().turn; turn != Turn{} || header.orientation != 1) {
+    metadata::make_upright(header.metadata, turn, {header.width, header.height});
+  }
+  header.orientation = 1;
+  return header;
+}
+
+}  // namespace
+
 Decoded decode(Bytes file, const DecodeOptions& options, Context& context) {
   RowReader reader(file, options, context);
   Image image = reader.read_image();
-  const RowDecoder& decoder = reader.decoder();
-  Header header = decoder.header();
-  if (image.format == PixelFormat::cmyk) header.metadata.icc_profile = std::move(header.cmyk_profile);
-  if (!options.orient && !options.orientation) {
-    return {std::move(image), std::move(header.metadata), header.orientation, decoder.warnings()};
-  }
-  if (const Turn turn = decoder.plan().turn; turn != Turn{} || header.orientation != 1) {
-    metadata::make_upright(header.metadata, turn, {image.width, image.height});
-  }
-  return {std::move(image), std::move(header.metadata), 1, decoder.warnings()};
+  Header header = header_of_pixels(reader.decoder(), options);
+  return {std::move(image), std::move(header.metadata), header.orientation, reader.decoder().warnings()};
 }
 
 std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination,
@@ -75,6 +83,20 @@ std::vector<Warning> Decoder::decode_yuv_into(Bytes file, const MutablePlanes& p
   return codec::decode_yuv_into(file, planes, options, codec::made(state_));
 }
 
+Decoded16 Decoder::decode16(Bytes file, const DecodeOptions& options) {
+  codec::RowReader reader(file, options, codec::made(state_));
+  Image16 image = reader.read16();
+  Header header = codec::header_of_pixels(reader.decoder(), options);
+  return {std::move(image), header.precision, std::move(header.metadata), header.orientation,
+          reader.decoder().warnings()};
+}
+
+DecodedPlanes Decoder::decode_planes(Bytes file, const DecodeOptions& options) {
+  codec::RowReader reader(file, options, codec::made(state_));
+  return {reader.read_planes(), static_cast<int>(reader.decoder().file().precision()),
+          reader.decoder().warnings()};
+}
+
 Header read_header(Bytes file, const DecodeOptions& options) {
   return Decoder().read_header(file, options);
 }
@@ -94,6 +116,14 @@ DecodedYuv decode_yuv(Bytes file, const DecodeOptions& options) {
 
 std::vector<Warning> decode_yuv_into(Bytes file, const MutablePlanes& planes, const DecodeOptions& options) {
   return Decoder().decode_yuv_into(file, planes, options);
+}
+
+Decoded16 decode16(Bytes file, const DecodeOptions& options) {
+  return Decoder().decode16(file, options);
+}
+
+DecodedPlanes decode_planes(Bytes file, const DecodeOptions& options) {
+  return Decoder().decode_planes(file, options);
 }
 
 Image oriented(const ImageView& picture, int orientation) {
@@ -129,6 +159,14 @@ const Header& Reader::header() const noexcept {
 
 void Reader::read_rows(const MutableImageView& rows) {
   state_->reader.read_rows(rows);
+}
+
+Image16 Reader::read16() {
+  return state_->reader.read16();
+}
+
+std::vector<Image16> Reader::read_planes() {
+  return state_->reader.read_planes();
 }
 
 Contents Reader::read_contents() {

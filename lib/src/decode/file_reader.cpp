@@ -2,17 +2,20 @@
 
 #include "base/text.hpp"
 #include "dsp/block_smoother.hpp"
+#include "entropy/arithmetic/arithmetic_reader.hpp"
+#include "entropy/lossless/lossless_reader.hpp"
 
 namespace jfif::codec {
 
-FileReader::FileReader(Input input, Report report, const Limits& limits, Context& context)
+FileReader::FileReader(Input input, Report report, const Limits& limits, Context& context, Bytes tables)
     : input_(std::move(input)),
       report_(std::move(report)),
       context_(context),
-      interpreter_(input_, report_, limits) {}
+      interpreter_(input_, report_, limits, tables),
+      work_(limits) {}
 
-FileReader::FileReader(Bytes file, Report report, const Limits& limits, Context& context)
-    : FileReader(Input(file), std::move(report), limits, context) {
+FileReader::FileReader(Bytes file, Report report, const Limits& limits, Context& context, Bytes tables)
+    : FileReader(Input(file), std::move(report), limits, context, tables) {
   while (next() == Event::segment) {
   }
 }
@@ -46,8 +49,9 @@ Event FileReader::take_scan_header() {
     stage_ = Stage::before_scan;
   } else if (const std::optional<std::string> feature = interpreter_.unsupported_feature()) {
     if (is_first) {
-      report_.add(rules::unchecked_data, offset(),
-                  "the entropy-coded data of " + *feature + " is not checked");
+      report_.add(
+          {rules::unchecked_data, offset(), "the entropy-coded data of " + *feature + " is not checked"},
+          Verdict::unchecked);
     }
   } else if (!is_too_short_) {
     stage_ = Stage::before_scan;
@@ -56,16 +60,16 @@ Event FileReader::take_scan_header() {
 }
 
 Event FileReader::take_fault(const Fault& fault) {
+  // A further scan after damage may be the true one, where a stretch of the file is repeated.
+  const bool is_repeated = &fault.rule() == &rules::scan_header && report_.has_seen_damage();
+  const bool is_harmless = has_header_ && interpreter_.frame_state().is_complete() && !is_repeated;
   if (report_.is_checking()) {
-    report_.add(fault);
+    report_.add(fault, is_harmless ? Verdict::valid : has_header_ ? Verdict::damaged : Verdict::unreadable);
     is_too_short_ = is_too_short_ || fault.code() == ErrorCode::truncated;
     if (fault.code() != ErrorCode::not_jpeg) return Event::segment;
   } else {
     if (!has_header_) refuse_unsupported();
     if (!has_header_ || report_.is_strict()) throw Fault(fault);
-    // A further scan after damage may be the true one, where a stretch of the file is repeated.
-    const bool is_repeated = &fault.rule() == &rules::scan_header && report_.has_seen_damage();
-    const bool is_harmless = interpreter_.frame_state().is_complete() && !is_repeated;
     report_.add(fault, is_harmless ? RowRange{} : RowRange{0, frame().height});
   }
   stage_ = Stage::ended;
@@ -82,8 +86,14 @@ void FileReader::refuse_unsupported() const {
 
 void FileReader::report_ending() {
   if (!has_header_) {
+    if (interpreter_.has_only_tables()) {
+      constexpr const char* message = "the file holds only tables, for abbreviated pictures to be read with";
+      if (report_.is_checking()) return report_.add(rules::only_tables, 0, message);
+      throw Fault(rules::missing_scan, offset(), message);
+    }
     if (report_.is_checking()) {
-      return report_.add(rules::missing_scan, offset(), "the file has no scan that can be read");
+      return report_.add({rules::missing_scan, offset(), "the file has no scan that can be read"},
+                         Verdict::unreadable);
     }
     if (interpreter_.saw_eoi()) throw Fault(rules::missing_scan, offset(), "the file holds no picture");
     throw Fault(rules::missing_scan, offset(), "the file is cut off before the picture begins",
@@ -110,9 +120,19 @@ void FileReader::report_ending() {
   if (!interpreter_.saw_eoi()) report_.add(rules::missing_eoi, offset(), "the file has no EOI marker");
 }
 
+bool FileReader::is_deep() const {
+  return precision() != 8 || interpreter_.frame_state().is_lossless() ||
+         interpreter_.colour_space() == ColourSpace::unknown;
+}
+
 bool FileReader::streams_blocks() const {
+  return !is_kept() && has_one_scan() && !is_deep();
+}
+
+bool FileReader::has_one_scan() const {
   const Scan::Members& members = interpreter_.scan().members;
-  return !interpreter_.frame_state().is_progressive() && members.size() == frame().components.size() &&
+  return !interpreter_.frame_state().is_progressive() && !interpreter_.scan().is_arithmetic &&
+         members.size() == frame().components.size() &&
          std::ranges::is_sorted(members, {}, &Scan::Member::component);
 }
 
@@ -125,20 +145,26 @@ void FileReader::want(const dsp::PlaneLayout& layout) {
   report_.watch({(layout.mcus.y - std::min(layout.mcus.y, margin)) * frame().mcu_height(),
                  (layout.mcu_rows() + margin) * frame().mcu_height()});
   mcu_rows_wanted_ = layout.mcu_rows() + (streams_blocks() ? 0 : dsp::BlockSmoother::reach);
-  if (!streams_blocks()) keep_blocks();
+  if (!streams_blocks()) keep_all();
+}
+
+BlockSource& FileReader::blocks() {
+  if (coefficients_) return *coefficients_;
+  begin_scan();
+  return *stream_;
+}
+
+BlockSource& FileReader::smoothed_blocks() {
+  const std::vector<ZigzagSteps>& steps = interpreter_.frame_state().steps();
+  if (!coefficients_ || !dsp::BlockSmoother::is_needed(steps, pending_bits_)) return blocks();
+  smoother_ = std::make_unique<dsp::BlockSmoother>(frame(), *coefficients_, steps, pending_bits_);
+  return *smoother_;
 }
 
 dsp::BlocksToPlanes FileReader::planes(const dsp::PlaneLayout& layout) {
-  const std::vector<ZigzagSteps>& steps = interpreter_.frame_state().steps();
-  BlockSource* blocks = coefficients_.get();
-  if (blocks == nullptr) {
-    begin_scan();
-    blocks = stream_.get();
-  } else if (dsp::BlockSmoother::is_needed(steps, pending_bits_)) {
-    smoother_ = std::make_unique<dsp::BlockSmoother>(frame(), *coefficients_, steps, pending_bits_);
-    blocks = smoother_.get();
-  }
-  return {frame(), steps, layout, *blocks, *context_.engine.dsp, context_.workspace};
+  return {
+      frame(),           interpreter_.frame_state().steps(), layout, smoothed_blocks(), *context_.engine.dsp,
+      context_.workspace};
 }
 
 void FileReader::read_to_end() {
@@ -147,9 +173,8 @@ void FileReader::read_to_end() {
   }
 }
 
-Coefficients& FileReader::read_all(std::function<void(std::size_t, std::size_t)> count_bits) {
-  count_bits_ = std::move(count_bits);
-  keep_blocks();
+FrameBlocks& FileReader::read_all() {
+  keep_all();
   read_to_end();
   return *coefficients_;
 }
@@ -157,14 +182,24 @@ Coefficients& FileReader::read_all(std::function<void(std::size_t, std::size_t)>
 // A large allocation is zeroed for free, and the pages of blocks that are lost are then never touched.
 bool FileReader::starts_with_zeros() const {
   constexpr std::size_t large = (32 << 20) / sizeof(Block);
-  return !streams_blocks() || frame().block_count() >= large;
+  return !has_one_scan() || frame().block_count() >= large;
 }
 
-void FileReader::keep_blocks() {
+void FileReader::keep_all(std::function<void(std::size_t, std::size_t)> count_bits) {
+  count_bits_ = std::move(count_bits);
+  const syntax::FrameState& state = interpreter_.frame_state();
+  if (state.is_lossless()) {
+    for (const Component& component : frame().components) {
+      budget().claim(std::uint64_t{component.width} * component.height * sizeof(std::uint16_t),
+                     "the samples");
+    }
+    samples_ = entropy::blank_planes(frame(), precision());
+    return;
+  }
   entropy::ProgressiveReader::claim_memory(budget(), frame().block_count());
-  coefficients_ = std::make_unique<Coefficients>(
-      frame(), starts_with_zeros() ? Coefficients::Start::zeros : Coefficients::Start::undefined);
-  if (interpreter_.frame_state().is_progressive()) {
+  coefficients_ = std::make_unique<FrameBlocks>(
+      frame(), starts_with_zeros() ? FrameBlocks::Start::zeros : FrameBlocks::Start::undefined);
+  if (state.is_progressive() && !state.is_arithmetic()) {
     progressive_ = std::make_unique<entropy::ProgressiveReader>(coefficients_->blocks());
   }
 }
@@ -181,11 +216,13 @@ entropy::ScanContext FileReader::scan_context() {
       .reach = reach(),
       // A later scan's tables or header may be lost in what follows this one's data, which shows only at its
       // end.
-      .mcu_rows_wanted = scan.completes_frame ? mcu_rows_wanted_ : UINT32_MAX,
-      .note_surplus = [this](std::uint64_t offset, std::uint64_t size, bool is_binary) {
-        interpreter_.note_surplus(offset, size, is_binary);
-      }};
-  if (count_bits_) {
+      .mcu_rows_wanted = scan.completes_frame && !scan.is_arithmetic ? mcu_rows_wanted_ : UINT32_MAX,
+      .note_surplus = [this](std::uint64_t offset, std::uint64_t size,
+                             bool is_binary) { interpreter_.note_surplus(offset, size, is_binary); },
+      .work = &work_};
+  if (scan.predictor != 0) {
+    context.count_bits = count_bits_;
+  } else if (count_bits_) {
     context.count_bits = [this, order = ScanOrder(frame(), scan)](std::size_t block, std::size_t bits) {
       count_bits_(order[block], bits);
     };
@@ -197,10 +234,12 @@ void FileReader::begin_scan() {
   assert(stage_ == Stage::before_scan);
   stage_ = Stage::scan;
   const Scan& scan = interpreter_.scan();
-  // A refinement cannot even be checked without the blocks.
-  if (interpreter_.frame_state().is_progressive() && !coefficients_) keep_blocks();
-  if (coefficients_) {
-    adding_ = progressive_ ? progressive_->read(scan_context(), scan) : copy_sequential_scan(scan_context());
+  // Only the sequential Huffman reader can check a scan with nowhere to put it.
+  const bool needs_room =
+      interpreter_.frame_state().is_progressive() || scan.is_arithmetic || scan.predictor != 0;
+  if (needs_room && !is_kept()) keep_all();
+  if (is_kept()) {
+    adding_ = add_scan();
   } else {
     constexpr std::size_t least_for_lanes = 16 << 10;
     const entropy::ScanTables tables = context_.tables_for(scan, !input_.has(least_for_lanes));
@@ -208,14 +247,22 @@ void FileReader::begin_scan() {
   }
 }
 
+Resumable<> FileReader::add_scan() {
+  const Scan& scan = interpreter_.scan();
+  if (scan.predictor != 0) return entropy::read_lossless_scan(scan_context(), scan, samples_);
+  if (scan.is_arithmetic)
+    return entropy::read_arithmetic_blocks(scan_context(), scan, coefficients_->blocks());
+  return progressive_ ? progressive_->read(scan_context(), scan) : copy_sequential_scan(scan_context());
+}
+
 Event FileReader::read_scan() {
-  if (coefficients_ ? !adding_.resume() : !stream_->pass_wanted()) return Event::input_needed;
-  if (coefficients_) {
+  if (is_kept() ? !adding_.resume() : !stream_->pass_wanted()) return Event::input_needed;
+  if (is_kept()) {
     adding_ = {};
     pending_bits_ = interpreter_.frame_state().pending_bits();
   }
   ++scans_read_;
-  stage_ = !coefficients_ && mcu_rows_wanted_ < frame().mcus_down ? Stage::ended : Stage::segments;
+  stage_ = !is_kept() && mcu_rows_wanted_ < frame().mcus_down ? Stage::ended : Stage::segments;
   return Event::scan;
 }
 
@@ -224,7 +271,7 @@ Resumable<> FileReader::copy_sequential_scan(entropy::ScanContext context) {
   entropy::SequentialReader reader(context, scan, context_.tables_for(scan));
   const ScanOrder order(frame(), scan);
   const std::size_t piece_size = frame().mcus_in_piece();
-  const bool is_in_order = streams_blocks();
+  const bool is_in_order = has_one_scan();
   const bool skips_lost = starts_with_zeros();
   PerWorker<Block> scratch(frame().blocks_in_piece(), context_.workspace);
   const auto copy = [&](McuRange mcus) {

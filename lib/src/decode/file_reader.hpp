@@ -15,9 +15,10 @@ namespace jfif::codec {
 /// report that is checking, it takes every coding process and goes on after any fault.
 class FileReader {
  public:
-  FileReader(Input input, Report report, const Limits& limits, Context& context);
+  /// `tables` is as in DecodeOptions.
+  FileReader(Input input, Report report, const Limits& limits, Context& context, Bytes tables = {});
   /// Reads a whole file as far as the header.
-  FileReader(Bytes file, Report report, const Limits& limits, Context& context);
+  FileReader(Bytes file, Report report, const Limits& limits, Context& context, Bytes tables = {});
   FileReader(const FileReader&) = delete;
   FileReader& operator=(const FileReader&) = delete;
   ~FileReader() = default;
@@ -35,7 +36,11 @@ class FileReader {
   [[nodiscard]] MemoryBudget& budget() { return interpreter_.budget(); }
   [[nodiscard]] std::uint32_t scans_read() const { return scans_read_; }
   [[nodiscard]] bool is_in_scan() const { return stage_ == Stage::before_scan || stage_ == Stage::scan; }
-  /// Whether one scan has all the blocks. Then planes() reads them as it goes, in place of next().
+  [[nodiscard]] unsigned precision() const { return interpreter_.frame_state().header().precision; }
+  /// Whether it is beyond the 8-bit kernels: lossless, of 12 bits or of unknown colours.
+  [[nodiscard]] bool is_deep() const;
+  /// Whether one Huffman scan has all the blocks, and they are not kept. Then planes() and blocks() read them
+  /// as they go, in place of next().
   [[nodiscard]] bool streams_blocks() const;
   /// How many bytes of a stream may wait in memory.
   [[nodiscard]] std::size_t reach();
@@ -45,9 +50,18 @@ class FileReader {
   /// Their planes: as they are streamed, or else as the scans so far have made them.
   dsp::BlocksToPlanes planes(const dsp::PlaneLayout& layout);
 
+  /// In place of want(): asks for all that the scans hold. `count_bits` is told where their bits go.
+  void keep_all(std::function<void(std::size_t frame_block, std::size_t bits)> count_bits = {});
+  /// The blocks as they are stored, and with estimates for what the scans so far have left out.
+  BlockSource& blocks();
+  BlockSource& smoothed_blocks();
+  /// A lossless frame's planes, once they are kept. Any other has none.
+  [[nodiscard]] std::span<Image16> samples() { return samples_; }
+
   // These loop over next(), for a whole file.
   void read_to_end();
-  Coefficients& read_all(std::function<void(std::size_t frame_block, std::size_t bits)> count_bits = {});
+  /// Only for a frame that has blocks.
+  FrameBlocks& read_all();
   Contents read_contents() { return interpreter_.read_contents().value(); }
 
  private:
@@ -58,7 +72,9 @@ class FileReader {
   Event take_fault(const Fault& fault);
   void refuse_unsupported() const;
   void report_ending();
-  void keep_blocks();
+  [[nodiscard]] bool is_kept() const { return coefficients_ || !samples_.empty(); }
+  [[nodiscard]] bool has_one_scan() const;
+  Resumable<> add_scan();
   void begin_scan();
   Event read_scan();
   Resumable<> copy_sequential_scan(entropy::ScanContext context);
@@ -76,10 +92,13 @@ class FileReader {
   std::uint32_t mcu_rows_wanted_ = UINT32_MAX;
   std::function<void(std::size_t, std::size_t)> count_bits_;
 
-  // A scan is streamed, or else added to the coefficients.
+  WorkLimit work_;
+
+  // A scan is streamed, or else added to the coefficients or the samples.
   std::unique_ptr<entropy::SequentialReader> stream_;
-  std::unique_ptr<Coefficients> coefficients_;
+  std::unique_ptr<FrameBlocks> coefficients_;
   std::unique_ptr<entropy::ProgressiveReader> progressive_;
+  std::vector<Image16> samples_;
   Resumable<> adding_;
   std::vector<PendingBits> pending_bits_;  // After the last scan that has been read.
   std::unique_ptr<BlockSource> smoother_;

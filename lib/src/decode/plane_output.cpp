@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "context/arguments.hpp"
+#include "decode/deep_output.hpp"
 #include "dsp/resampler.hpp"
 
 namespace jfif::codec {
@@ -90,6 +91,18 @@ void resample_planes(FileReader& file, const DecodePlan& plan, std::span<const M
   }
 }
 
+void narrow_planes(FileReader& file, const DecodePlan& plan, std::span<const MutablePlane> destination,
+                   Context& context) {
+  file.keep_all();
+  file.read_to_end();
+  const std::vector<Image16> planes = DeepOutput(file, plan, file.budget(), context).read_planes();
+  for (std::size_t c = 0; c < destination.size(); ++c) {
+    for (std::uint32_t y = 0; y < planes[c].height; ++y) {
+      narrow(planes[c].row(y).data(), file.precision(), as_gray(destination[c]).row(y));
+    }
+  }
+}
+
 }  // namespace
 
 std::array<Size, 3> plane_sizes(const FileReader& file, const DecodePlan& plan) {
@@ -103,9 +116,13 @@ std::array<Size, 3> plane_sizes(const FileReader& file, const DecodePlan& plan) 
 
 void require_planes(const FileReader& file, const DecodePlan& plan) {
   if (!has_planes(file)) {
-    throw Error(ErrorCode::invalid_argument, "the file holds RGB or CMYK, so it has no YUV planes", 0,
-                "no-luma");
+    throw Error(ErrorCode::invalid_argument, "the file holds neither gray nor YCbCr, so it has no YUV planes",
+                0, "no-luma");
   }
+  require_unturned(plan);
+}
+
+void require_unturned(const DecodePlan& plan) {
   require(plan.turn == Turn{}, "planes cannot be turned; transform() can turn the file first");
 }
 
@@ -113,7 +130,9 @@ void read_planes(FileReader& file, const DecodePlan& plan, const MutablePlanes& 
                  Context& context) {
   const std::size_t count = check_destination(destination, plane_sizes(file, plan));
   const Size grid = sample_grid(file.frame());
-  if (plan.resamples || plan.area.x % grid.width != 0 || plan.area.y % grid.height != 0) {
+  if (file.is_deep()) {
+    narrow_planes(file, plan, std::span(destination).first(count), context);
+  } else if (plan.resamples || plan.area.x % grid.width != 0 || plan.area.y % grid.height != 0) {
     resample_planes(file, plan, std::span(destination).first(count), context);
   } else {
     planes_under(plan.area, plan.scale, file).copy_to(plan.area.height, destination);

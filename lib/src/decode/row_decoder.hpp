@@ -1,5 +1,6 @@
 #pragma once
 
+#include "decode/deep_output.hpp"
 #include "decode/pixel_output.hpp"
 
 namespace jfif::codec {
@@ -30,9 +31,15 @@ class RowDecoder {
   void draw_so_far(const MutableImageView& picture);
   /// In place of next(), for a whole file.
   void read_planes(const MutablePlanes& planes);
+  /// In place of next(): has the file keep its scans. When it has ended, deep_output() gives the picture.
+  void keep_all();
+  [[nodiscard]] DeepOutput deep_output() { return {file_, *plan_, file_.budget(), context_}; }
+  /// What the options ask for. Unknown colours have none.
+  [[nodiscard]] std::optional<PixelFormat> format() const;
 
  private:
   void start_threads();
+  Event next_deep(const MutableImageView& room);
 
   Context& context_;
   DecodeOptions options_;
@@ -40,6 +47,8 @@ class RowDecoder {
   std::optional<DecodePlan> plan_;
   std::optional<dsp::PlaneLayout> layout_;
   std::optional<PixelOutput> output_;
+  std::unique_ptr<DeepOutput> deep_output_;
+  bool keeps_all_ = false;
   std::uint32_t rows_ = 0;
 };
 

@@ -41,6 +41,7 @@ void RowReader::refill(std::uint64_t pixels_wanted) {
 void RowReader::read_rows(const MutableImageView& rows) {
   require_valid(rows);
   require(!is_closed_, "the contents have been read, and the rows with them");
+  require(!has_given_all_, "the whole picture has been read");
   decoder_.require_format(rows.format);
   const Size size = decoder_.plan().output();
   if (rows.width != size.width) throw wrong_size("the destination", {rows.width, rows.height}, size);
@@ -60,8 +61,7 @@ Image RowReader::read_image() {
   const bool turns = decoder_.plan().turn != Turn{};
   Image image(width, 0, format);
   const std::size_t row_size = checked_product(width, bytes_per_pixel(format));
-  image.pixels.reserve(checked_product(row_size, height));
-  prefer_huge_pages(std::as_writable_bytes(std::span(image.pixels.data(), image.pixels.capacity())));
+  reserve_large(image.pixels, checked_product(row_size, height));
   // A vector clears what it gains. A band at a time, that leaves the memory in cache for the pixels.
   // Threads need taller bands, to meet less often, and 32 rows are whole MCUs.
   constexpr std::size_t band_size = 256 << 10;
@@ -91,6 +91,38 @@ YuvImage RowReader::read_yuv_image() {
   }
   decoder_.read_planes(planes);
   return image;
+}
+
+void RowReader::require_unread() const {
+  require(decoder_.rows() == 0 && !has_given_all_ && !is_closed_,
+          "some of the picture has been read already");
+}
+
+DeepOutput RowReader::read_deep() {
+  has_given_all_ = true;
+  decoder_.keep_all();
+  for (Event event = Event::segment; event != Event::end; event = decoder_.file().next()) {
+    if (event == Event::input_needed) refill(decoder_.file().frame().pixels());
+  }
+  return decoder_.deep_output();
+}
+
+Image16 RowReader::read16() {
+  require_unread();
+  const std::optional<PixelFormat> format = decoder_.format();
+  if (decoder_.file().is_deep()) return read_deep().read16(format);
+  const Image bytes = read_image();
+  decoder_.file().budget().claim(bytes.pixels.size() * sizeof(std::uint16_t), "the pixels");
+  return {bytes.width,
+          bytes.height,
+          static_cast<std::uint32_t>(bytes_per_pixel(bytes.format)),
+          {bytes.pixels.begin(), bytes.pixels.end()}};
+}
+
+std::vector<Image16> RowReader::read_planes() {
+  require_unread();
+  require_unturned(decoder_.plan());
+  return read_deep().read_planes();
 }
 
 Contents RowReader::read_contents() {

@@ -17,17 +17,22 @@ class RowReader {
   /// In place of read_rows(), each of these decodes the whole picture.
   Image read_image();
   YuvImage read_yuv_image();
+  Image16 read16();
+  std::vector<Image16> read_planes();
 
   Contents read_contents();
 
  private:
   void run_to(Event wanted);
+  void require_unread() const;
+  DeepOutput read_deep();
   /// Calls the source once, to get on with so many pixels.
   void refill(std::uint64_t pixels_wanted = 0);
 
   Context& context_;
   Source source_;
   RowDecoder decoder_;
+  bool has_given_all_ = false;  // Not as rows.
   bool is_closed_ = false;
 };
 

@@ -4,7 +4,11 @@
 namespace jfif {
 
 struct StreamDecoder::State {
-  explicit State(const DecodeOptions& given) : options(given) { start(Input()); }
+  explicit State(const DecodeOptions& given)
+      : options(given), tables(given.tables.begin(), given.tables.end()) {
+    options.tables = tables;
+    start(Input());
+  }
 
   void start(Input input) {
     decoder = std::make_unique<codec::RowDecoder>(std::move(input), options, context);
@@ -81,6 +85,7 @@ struct StreamDecoder::State {
   }
 
   DecodeOptions options;
+  std::vector<std::uint8_t> tables;  // For a second start.
   codec::Context context;
   std::unique_ptr<codec::RowDecoder> decoder;  // Until it is done.
   std::exception_ptr failure;

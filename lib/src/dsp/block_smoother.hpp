@@ -14,7 +14,7 @@ class BlockSmoother final : public BlockSource {
   /// Both spans have an entry for each component.
   static bool is_needed(std::span<const ZigzagSteps> steps, std::span<const PendingBits> pending);
 
-  BlockSmoother(const Frame& frame, const Coefficients& coefficients, std::span<const ZigzagSteps> steps,
+  BlockSmoother(const Frame& frame, const FrameBlocks& coefficients, std::span<const ZigzagSteps> steps,
                 std::span<const PendingBits> pending)
       : frame_(frame), coefficients_(coefficients), steps_(steps), pending_(pending) {}
 
@@ -24,7 +24,7 @@ class BlockSmoother final : public BlockSource {
   void smooth(std::size_t component, std::uint32_t x, std::uint32_t y, Block& block) const;
 
   const Frame& frame_;
-  const Coefficients& coefficients_;
+  const FrameBlocks& coefficients_;
   std::span<const ZigzagSteps> steps_;
   std::span<const PendingBits> pending_;
 };

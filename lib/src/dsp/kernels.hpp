@@ -122,6 +122,9 @@ struct Kernels {
   /// Values that no sequential code can hold, which only damage gives, are clamped. Returns whether any were.
   bool (*turn_blocks)(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn, Block* turned);
 
+  /// Copies blocks, with their coefficients row by row in place of zigzag order.
+  void (*to_natural_order)(const Block* blocks, std::span<const std::uint32_t> offsets, Block* natural);
+
   /// Makes an output row from `count` samples of each two rows.
   void (*upsample)(std::span<const RowsAround> rows, std::size_t count, Smoothing smoothing,
                    std::uint8_t* out, std::size_t stride);
@@ -162,8 +165,9 @@ inline Block reciprocals_of(const ZigzagSteps& steps) {
 }
 
 /// Rounded as libjpeg does it.
-constexpr std::uint8_t luma_of(int red, int green, int blue) {
-  return static_cast<std::uint8_t>((19595 * red + 38470 * green + 7471 * blue + 32768) >> 16);
+template <class Sample = std::uint8_t>
+constexpr Sample luma_of(std::uint32_t red, std::uint32_t green, std::uint32_t blue) {
+  return static_cast<Sample>((19595 * red + 38470 * green + 7471 * blue + 32768) >> 16);
 }
 
 }  // namespace jfif::dsp

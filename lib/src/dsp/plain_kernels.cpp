@@ -175,6 +175,12 @@ bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offsets, Tu
   return clamped;
 }
 
+void to_natural_order(const Block* blocks, std::span<const std::uint32_t> offsets, Block* natural) {
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    for (std::size_t k = 0; k < 64; ++k) natural[i][natural_index[k]] = blocks[offsets[i]][k];
+  }
+}
+
 // The biases alternate, as libjpeg's do, so that rounding favours neither direction.
 void upsample_row(const RowsAround& rows, std::size_t count, Smoothing smoothing, std::uint8_t* out) {
   const std::uint8_t* nearer = rows.nearer;
@@ -266,8 +272,8 @@ void resample_down(const std::uint8_t* const* rows, const Filter& filter, std::s
 
 }  // namespace
 
-const Kernels plain_kernels{Isa::scalar, widen,           split_colour, forward_dct, forward_dct_of_bytes,
-                            quantize,    inverse_dct,     turn_blocks,  upsample,    merge_ycbcr,
-                            merge_rgb,   resample_across, resample_down};
+const Kernels plain_kernels{Isa::scalar, widen,       split_colour,    forward_dct,      forward_dct_of_bytes,
+                            quantize,    inverse_dct, turn_blocks,     to_natural_order, upsample,
+                            merge_ycbcr, merge_rgb,   resample_across, resample_down};
 
 }  // namespace jfif::dsp

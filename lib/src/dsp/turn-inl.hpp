@@ -1,4 +1,4 @@
-// Lossless turning of blocks.
+// Moving coefficients within their blocks.
 
 #include "dsp/block_order-inl.hpp"
 
@@ -11,6 +11,21 @@ inline constexpr Order same_order = byte_pattern<64>([](std::size_t k) { return 
 
 inline constexpr Block lowest = block_of(lowest_coefficient);
 
+template <const Order& From>
+HWY_INLINE void reorder_blocks(const Block* blocks, std::span<const std::uint32_t> offsets,
+                               Block* reordered) {
+  for (std::size_t first = 0; first < offsets.size(); first += cells) {
+    std::array<Block*, cells> to{};
+    unroll<cells>([&](auto c)
+                      JFIF_INLINE_LAMBDA { to[c] = reordered + std::min(first + c, offsets.size() - 1); });
+    store_tile<same_order>(load_tile<From>(tile_blocks(blocks, offsets, first)), to);
+  }
+}
+
+inline void to_natural_order(const Block* blocks, std::span<const std::uint32_t> offsets, Block* natural) {
+  reorder_blocks<zigzag_index>(blocks, offsets, natural);
+}
+
 inline bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn,
                         Block* turned) {
   static constexpr auto signs_for = [](bool x, bool y) {
@@ -20,12 +35,7 @@ inline bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offs
                                         signs_for(false, true), signs_for(true, true)};
   const Block& signs = all_signs[(turn.mirrors_x ? 1U : 0U) + (turn.mirrors_y ? 2U : 0U)];
 
-  for (std::size_t first = 0; turn.transposes && first < offsets.size(); first += cells) {
-    std::array<Block*, cells> to{};
-    unroll<cells>([&](auto c)
-                      JFIF_INLINE_LAMBDA { to[c] = turned + std::min(first + c, offsets.size() - 1); });
-    store_tile<same_order>(load_tile<transposed_index>(tile_blocks(blocks, offsets, first)), to);
-  }
+  if (turn.transposes) reorder_blocks<transposed_index>(blocks, offsets, turned);
   I16 changes = hn::Zero(i16);
   for (std::size_t i = 0; i < offsets.size(); ++i) {
     const Block& from = turn.transposes ? turned[i] : blocks[offsets[i]];

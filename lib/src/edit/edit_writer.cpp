@@ -24,7 +24,7 @@ bool are_in_range(std::span<const Block> blocks) {
   return has_valid_dc && std::ranges::max(std::span(highest).subspan(1)) <= 2 * max_coefficient;
 }
 
-std::vector<ZigzagSteps> steps_for(const std::vector<ZigzagSteps>& source, const EditPlan& plan) {
+std::vector<ZigzagSteps> steps_for(std::span<const ZigzagSteps> source, const EditPlan& plan) {
   std::vector<ZigzagSteps> steps(plan.result.components.size());
   for (std::size_t c = 0; c < steps.size(); ++c) {
     for (std::size_t k = 0; k < 64; ++k) {
@@ -36,11 +36,27 @@ std::vector<ZigzagSteps> steps_for(const std::vector<ZigzagSteps>& source, const
 
 }  // namespace
 
-bool write_edited_scans(FrameWriter& writer, FileReader& reader, Coefficients& blocks, const EditPlan& plan,
+std::string why_deep(const FileReader& reader) {
+  if (reader.syntax().frame_state().is_lossless()) return "it is lossless JPEG";
+  if (reader.precision() != 8) return text("it has ", reader.precision(), "-bit samples");
+  return text("it has ", reader.frame().components.size(), " components");
+}
+
+EditSource EditSource::read_from(FileReader& reader) {
+  if (reader.is_deep()) {
+    throw Error(ErrorCode::unsupported, why_deep(reader) + ", which can be decoded but is not written", 0,
+                "not-written");
+  }
+  FrameBlocks& blocks = reader.read_all();
+  return {reader.frame(), reader.syntax().frame_state().steps(), blocks, reader.budget(), reader.offset()};
+}
+
+bool write_edited_scans(FrameWriter& writer, const EditSource& source, const EditPlan& plan,
                         const Engine& engine) {
+  FrameBlocks& blocks = source.blocks;
   const Frame& result = plan.result;
   const bool fits_one_scan = result.blocks_in_mcu() <= max_blocks_in_mcu;
-  if (fits_one_scan && plan.keeps_blocks_of(reader.frame()) &&
+  if (fits_one_scan && plan.keeps_blocks_of(source.frame) &&
       compiled_for(engine.entropy->isa, [&] { return are_in_range(blocks.blocks()); })) {
     result.for_each_piece({0, result.mcu_count()}, [&](McuRange piece) {
       dsp::blank_hidden_blocks(result, piece, blocks.blocks(piece));
@@ -50,10 +66,10 @@ bool write_edited_scans(FrameWriter& writer, FileReader& reader, Coefficients& b
   }
 
   if (writer.is_progressive())
-    reader.budget().claim(result.block_count() * sizeof(Block), "the edited coefficients");
+    source.budget.claim(result.block_count() * sizeof(Block), "the edited coefficients");
   bool clamped = false;
   const auto write = [&](const Frame& part, std::size_t first_component) {
-    EditedBlocks edited(reader.frame(), blocks.blocks(), plan, part, first_component, *engine.dsp);
+    EditedBlocks edited(source.frame, blocks.blocks(), plan, part, first_component, *engine.dsp);
     writer.write(part, edited, first_component);
     clamped = clamped || edited.has_clamped();
   };
@@ -64,18 +80,17 @@ bool write_edited_scans(FrameWriter& writer, FileReader& reader, Coefficients& b
   return clamped;
 }
 
-EditedFile write_edited(FileReader& reader, Coefficients& blocks, const EditPlan& plan,
-                        ColourSpace colour_space, const syntax::Surroundings& surroundings,
-                        const Coding& coding, Context& context) {
-  std::uint64_t expected = reader.offset() + reader.offset() / 8;
+EditedFile write_edited(const EditSource& source, const EditPlan& plan, ColourSpace colour_space,
+                        const syntax::Surroundings& surroundings, const Coding& coding, Context& context) {
+  std::uint64_t expected = source.size + source.size / 8;
   for (const Attachment& attachment : surroundings.attachments) expected += attachment.bytes.size();
-  reader.budget().claim(
-      surroundings.attachments.empty() && !coding.is_progressive() ? expected : 2 * expected, "the output");
+  source.budget.claim(surroundings.attachments.empty() && !coding.is_progressive() ? expected : 2 * expected,
+                      "the output");
   EditedFile file;
   file.bytes.reserve(checked_size(expected));
-  FileWriter writer(plan.result, steps_for(reader.syntax().frame_state().steps(), plan), colour_space,
-                    surroundings, coding, context, appending_to(file.bytes));
-  file.has_clamped = write_edited_scans(writer.frame(), reader, blocks, plan, context.engine);
+  FileWriter writer(plan.result, steps_for(source.steps, plan), colour_space, surroundings, coding, context,
+                    appending_to(file.bytes));
+  file.has_clamped = write_edited_scans(writer.frame(), source, plan, context.engine);
   writer.finish();
   return file;
 }

@@ -11,14 +11,29 @@ struct EditedFile {
   bool has_clamped = false;  // Some coefficients were too large for a code.
 };
 
-/// Writes the blocks that `reader` has read, moved as planned, and returns whether any value had to be
-/// clamped. It may blank those that lie outside the picture.
-bool write_edited_scans(FrameWriter& writer, FileReader& reader, Coefficients& blocks, const EditPlan& plan,
+/// What an edit starts from.
+struct EditSource {
+  /// Reads all of a file. Throws unless its blocks are of a kind that is written.
+  static EditSource read_from(FileReader& reader);
+
+  const Frame& frame;
+  std::span<const ZigzagSteps> steps;
+  FrameBlocks& blocks;
+  MemoryBudget& budget;
+  /// A guess at the bytes that they take in a file.
+  std::uint64_t size;
+};
+
+/// "it is lossless", or the like, for a file that is_deep().
+std::string why_deep(const FileReader& reader);
+
+/// Writes the blocks, moved as planned, and returns whether any value had to be clamped. It may blank those
+/// that lie outside the picture.
+bool write_edited_scans(FrameWriter& writer, const EditSource& source, const EditPlan& plan,
                         const Engine& engine);
 
 /// Likewise, as a whole file.
-EditedFile write_edited(FileReader& reader, Coefficients& blocks, const EditPlan& plan,
-                        ColourSpace colour_space, const syntax::Surroundings& surroundings,
-                        const Coding& coding, Context& context);
+EditedFile write_edited(const EditSource& source, const EditPlan& plan, ColourSpace colour_space,
+                        const syntax::Surroundings& surroundings, const Coding& coding, Context& context);
 
 }  // namespace jfif::codec

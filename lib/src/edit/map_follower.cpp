@@ -91,7 +91,7 @@ MapFollower::Result MapFollower::follow(Bytes map) {
   const Frame& frame = reader.frame();
   pixels_left_ -= frame.pixels();
   context.workspace.begin({.cancellation = cancellation_}, frame.pixels());
-  Coefficients& blocks = reader.read_all();
+  const EditSource source = EditSource::read_from(reader);
   if (std::ranges::any_of(reader.warnings(), &Warning::is_damage)) {
     throw Error(ErrorCode::corrupt, "it is damaged");
   }
@@ -127,7 +127,7 @@ MapFollower::Result MapFollower::follow(Bytes map) {
   Metadata metadata = adapt({reader.read_contents().metadata}, own, engine_, nullptr).contents.metadata;
 
   if (plan) {
-    return {write_edited(reader, blocks, *plan, colours, {metadata, {}, reader.syntax().metadata().layout()},
+    return {write_edited(source, *plan, colours, {metadata, {}, reader.syntax().metadata().layout()},
                          {.optimize = true}, context)
                 .bytes,
             true};

@@ -53,12 +53,32 @@ class Optimizer {
         reader_(file, Report::for_decoding(options.strict), options.limits, context),
         was_progressive_(reader_.syntax().frame_state().is_progressive()) {
     context.workspace.begin(Execution::of(options), reader_.frame().pixels());
-    blocks_ = &reader_.read_all();
+    if (reader_.is_deep()) {
+      reader_.keep_all();
+      reader_.read_to_end();
+    } else {
+      source_.emplace(EditSource::read_from(reader_));
+    }
     contents_ = reader_.read_contents();
     reader_.budget().claim(copies_for_output * file.size(), "the output");
   }
 
   Optimized run() && {
+    Optimized result = choose();
+    const bool is_arithmetic = reader_.syntax().frame_state().is_arithmetic();
+    if (reader_.is_deep() || (is_arithmetic && !has_new_scans_)) {
+      const std::string reason = reader_.is_deep()
+                                     ? why_deep(reader_)
+                                     : "it is arithmetic-coded; transform makes it baseline without loss";
+      result.notes.push_back({.message = "browsers cannot open it, as " + reason, .id = "not-for-browsers"});
+    }
+    return result;
+  }
+
+ private:
+  enum class Scans : bool { copied, coded };
+
+  Optimized choose() {
     const std::vector<Warning>& faults = reader_.warnings();
     if (const auto damage = std::ranges::find_if(faults, &Warning::is_damage); damage != faults.end()) {
       return kept_damaged(*damage);
@@ -84,9 +104,6 @@ class Optimizer {
     if (!options_.target_ssimulacra2 || !is_codable_) return lossless;
     return with_loss(parts, *options_.target_ssimulacra2, std::move(lossless));
   }
-
- private:
-  enum class Scans : bool { copied, coded };
 
   Optimized without_loss(const syntax::FileParts& parts) {
     const bool wants_progressive = options_.progressive.value_or(was_progressive_);
@@ -145,9 +162,8 @@ class Optimizer {
 
   [[nodiscard]] syntax::FrameStyle style_for(bool progressive) const {
     const syntax::FrameState& state = reader_.syntax().frame_state();
-    syntax::FrameStyle style{progressive            ? marker::sof2
-                             : options_.progressive ? marker::sof0
-                                                    : state.marker()};
+    const bool keeps_marker = !options_.progressive && !state.is_arithmetic();
+    syntax::FrameStyle style{progressive ? marker::sof2 : keeps_marker ? state.marker() : marker::sof0};
     for (std::size_t c = 0; c < state.header().components.size(); ++c)
       style.ids.at(c) = state.header().components[c].id;
     return style;
@@ -155,6 +171,7 @@ class Optimizer {
 
   bool try_coding(const syntax::FileParts& parts, bool progressive) {
     const syntax::FrameState& state = reader_.syntax().frame_state();
+    if (!source_) return refuse(why_deep(reader_));
     // Viewers smooth a picture that lacks scans, and could no longer tell that it does.
     if (!state.is_complete()) return refuse("it lacks some of its scans");
     if (!std::ranges::all_of(reader_.warnings(), leaves_picture_certain)) {
@@ -164,7 +181,7 @@ class Optimizer {
     frame.reserve(parts.frame.size());
     FrameWriter writer({}, reader_.frame(), state.steps(), {style_for(progressive), true}, context_,
                        appending_to(frame));
-    if (write_edited_scans(writer, reader_, *blocks_, EditPlan(reader_.frame(), 1, {}), context_.engine)) {
+    if (write_edited_scans(writer, *source_, EditPlan(reader_.frame(), 1, {}), context_.engine)) {
       return refuse("some of its coefficients are too large for 8-bit samples");
     }
     // Stripping must not hide that the new scans are the larger.
@@ -173,7 +190,7 @@ class Optimizer {
     return !is_worse && try_frame(parts, frame, progressive);
   }
 
-  bool refuse(const char* reason) {
+  bool refuse(const std::string& reason) {
     reasons_.push_back({.message = text("it is not coded again, as ", reason), .id = not_coded});
     return is_codable_ = false;
   }
@@ -189,15 +206,19 @@ class Optimizer {
     limits.max_metadata_bytes = SIZE_MAX;
     limits.max_memory_bytes = reader_.budget().left();
     FileReader again(result_.file, Report::for_decoding(false), limits, context_);
-    const std::span<const Block> blocks = again.read_all().blocks();
+    again.keep_all();
+    again.read_to_end();
     const Frame& frame = reader_.frame();
-    const bool is_same = std::ranges::none_of(again.warnings(), &Warning::is_damage) &&
-                         again.frame().width == frame.width && again.frame().height == frame.height &&
-                         std::ranges::equal(again.frame().components, frame.components, {},
-                                            &Component::sampling, &Component::sampling) &&
-                         again.syntax().colour_space() == reader_.syntax().colour_space() &&
-                         again.syntax().frame_state().steps() == reader_.syntax().frame_state().steps() &&
-                         have_same_blocks(frame, blocks, blocks_->blocks(), context_.workspace);
+    const bool is_same =
+        std::ranges::none_of(again.warnings(), &Warning::is_damage) && again.frame().width == frame.width &&
+        again.frame().height == frame.height &&
+        std::ranges::equal(again.frame().components, frame.components, {}, &Component::sampling,
+                           &Component::sampling) &&
+        again.syntax().colour_space() == reader_.syntax().colour_space() &&
+        again.syntax().frame_state().steps() == reader_.syntax().frame_state().steps() &&
+        (reader_.samples().empty()
+             ? have_same_blocks(frame, again.blocks().held(), reader_.blocks().held(), context_.workspace)
+             : std::ranges::equal(again.samples(), reader_.samples()));
     if (!is_same) {
       throw Error(ErrorCode::not_lossless, "the optimized file does not read back as the same picture", 0,
                   "not-verified");
@@ -212,6 +233,7 @@ class Optimizer {
   }
 
   void note_changes(const syntax::FileParts& parts, Scans scans) {
+    has_new_scans_ = scans == Scans::coded;
     std::ranges::copy(changes_, std::back_inserter(result_.notes));
     if (parts.has_restarts && scans == Scans::coded) note("restarts-dropped", "dropped the restart markers");
     if (parts.stray_bytes != 0) note("stray-dropped", "dropped " + counted(parts.stray_bytes, "stray byte"));
@@ -245,9 +267,10 @@ class Optimizer {
   Context& context_;
   FileReader reader_;
   bool was_progressive_;
-  Coefficients* blocks_ = nullptr;
+  std::optional<EditSource> source_;  // Unless it is of a kind that is not written.
   Contents contents_;
   bool has_stripped_ = false;
+  bool has_new_scans_ = false;
   bool is_codable_ = true;
   std::vector<Warning> reasons_;  // For what is not done.
   std::vector<Warning> changes_;  // That hold only if the file is replaced.
@@ -274,9 +297,7 @@ Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context)
 
 std::uint64_t memory_to_optimize(Bytes file, const OptimizeOptions& options) {
   const Header header = read_header(file, {.limits = options.limits});
-  const std::uint64_t components = header.colour_space == ColourSpace::gray  ? 1
-                                   : header.colour_space < ColourSpace::cmyk ? 3
-                                                                             : 4;
+  const auto components = static_cast<std::uint64_t>(header.components);
   // As if nothing were subsampled, and MCUs were as large as they can be.
   const std::uint64_t blocks = components * 16 * ceil_div(header.width, 32U) * ceil_div(header.height, 32U);
   // Each has a mask of its nonzero coefficients. Beside them are those that are read back, or the lossy pass.

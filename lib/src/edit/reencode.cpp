@@ -211,6 +211,10 @@ Reencoded reencode(Bytes file, const ReencodeOptions& options) {
   };
   Reencoded result = codec::reencode_rows(std::move(picture), gather, settled, true);
   result.file = std::move(output);
+  if (header.precision > 8) {
+    result.notes.push_back(
+        {.message = text("the ", header.precision, "-bit samples are rounded to 8 bits"), .id = "rounded"});
+  }
   result.warnings.insert(result.warnings.begin(), reader.warnings().begin(), reader.warnings().end());
   return result;
 }

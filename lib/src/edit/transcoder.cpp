@@ -56,11 +56,11 @@ std::uint64_t dropped_bytes(const std::map<std::uint64_t, std::size_t>& before,
 }  // namespace
 
 Transformed transform(Bytes file, const TransformOptions& options, Context& context) {
-  FileReader reader(file, Report::for_decoding(options.strict), options.limits, context);
+  FileReader reader(file, Report::for_decoding(options.strict), options.limits, context, options.tables);
   const syntax::Interpreter& syntax = reader.syntax();
   if (options.gray) require_luma(syntax);
   context.workspace.begin(Execution::of(options), reader.frame().pixels());
-  Coefficients& blocks = reader.read_all();
+  const EditSource source = EditSource::read_from(reader);
   Contents contents = reader.read_contents();
   const auto attached = sizes_of(contents.attachments);
   const EditPlan plan(reader.frame(), syntax.metadata().orientation(), options);
@@ -70,7 +70,7 @@ Transformed transform(Bytes file, const TransformOptions& options, Context& cont
 
   const std::span<const Attachment> attachments = adapted.contents.attachments;
   EditedFile edited = write_edited(
-      reader, blocks, plan, change.to, {adapted.contents.metadata, attachments, syntax.metadata().layout()},
+      source, plan, change.to, {adapted.contents.metadata, attachments, syntax.metadata().layout()},
       {{options.progressive ? marker::sof2 : marker::sof0}, options.optimize}, context);
   Transformed result{std::move(edited.bytes), plan.result.width,
                      plan.result.height,      dropped_bytes(attached, attachments),

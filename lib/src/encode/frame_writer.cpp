@@ -25,7 +25,7 @@ void FrameWriter::write(const Frame& part, BlockSource& source, std::size_t firs
   if (!is_progressive())
     return begin_scan(part, source, first_component).write(source, {0, part.mcu_count()});
   if (!source.held().empty()) return write_progressive(part, source.held(), first_component);
-  write_progressive(part, Coefficients(part, source, context_.workspace.pool).blocks(), first_component);
+  write_progressive(part, FrameBlocks(part, source, context_.workspace.pool).blocks(), first_component);
 }
 
 entropy::ScanWriter& FrameWriter::begin_scan(const Frame& part, BlockSource& source,

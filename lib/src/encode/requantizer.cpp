@@ -36,7 +36,7 @@ void Requantizer::quantize(float quality) {
   }
 }
 
-void Requantizer::quantize_plainly(float quality, const Coefficients& coefficients) {
+void Requantizer::quantize_plainly(float quality, const FrameBlocks& coefficients) {
   steps_.clear();
   std::vector<Block> reciprocals;
   for (const QuantizationSteps& base : base_tables(frame_, options_)) {

@@ -25,7 +25,7 @@ class Requantizer {
   [[nodiscard]] double ssimulacra2();
 
  private:
-  void quantize_plainly(float quality, const Coefficients& coefficients);
+  void quantize_plainly(float quality, const FrameBlocks& coefficients);
 
   const Original& original_;
   const EncodeOptions& options_;
@@ -33,9 +33,9 @@ class Requantizer {
   Context& context_;
   Frame frame_;
   std::optional<tune::Spectrum> spectrum_;  // With tuning,
-  std::optional<Coefficients> plain_;       // or without.
-  std::optional<Coefficients> separate_;
-  Coefficients* quantized_ = nullptr;
+  std::optional<FrameBlocks> plain_;        // or without.
+  std::optional<FrameBlocks> separate_;
+  FrameBlocks* quantized_ = nullptr;
   std::vector<ZigzagSteps> steps_;
 };
 

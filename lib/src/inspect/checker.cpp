@@ -19,7 +19,8 @@ Engine serial_engine() {
 }
 
 void check_attachments(const Contents& contents, std::uint64_t file_size, Report& report) {
-  if (const std::optional<Fault> cut = syntax::find_cut_attachment(contents)) return report.add(*cut);
+  if (const std::optional<Fault> cut = syntax::find_cut_attachment(contents))
+    return report.add(*cut, Verdict::damaged);
   const std::size_t listed = metadata::count_listed(contents.metadata);
   const std::size_t found =
       contents.attachments.size() - static_cast<std::size_t>(std::ranges::count(
@@ -34,8 +35,12 @@ void check_attachments(const Contents& contents, std::uint64_t file_size, Report
 }  // namespace codec
 
 std::vector<Finding> check(Bytes file, const Limits& limits) {
+  return check_with_tables(file, {}, limits);
+}
+
+std::vector<Finding> check_with_tables(Bytes file, Bytes tables, const Limits& limits) {
   codec::Context context(codec::serial_engine());
-  codec::FileReader reader(file, Report(Report::Mode::checking), limits, context);
+  codec::FileReader reader(file, Report(Report::Mode::checking), limits, context, tables);
   reader.read_to_end();
   Report& report = reader.report();
   if (reader.offset() == 0) return report.findings();  // It is not JPEG.
@@ -50,14 +55,19 @@ std::vector<Finding> check(Bytes file, const Limits& limits) {
 }
 
 BitMap map_bits(Bytes file, const Limits& limits) {
+  return map_bits_with_tables(file, {}, limits);
+}
+
+BitMap map_bits_with_tables(Bytes file, Bytes tables, const Limits& limits) {
   codec::Context context(codec::serial_engine());
-  codec::FileReader reader(file, Report::for_decoding(false), limits, context);
+  codec::FileReader reader(file, Report::for_decoding(false), limits, context, tables);
   const Frame& frame = reader.frame();
   reader.budget().claim(std::uint64_t{frame.block_count()} * (sizeof(std::uint32_t) + sizeof(float)),
                         "the map of bits");
   std::vector<std::uint32_t> block_bits(frame.block_count());
-  reader.read_all(
+  reader.keep_all(
       [&](std::size_t block, std::size_t bits) { block_bits[block] += static_cast<std::uint32_t>(bits); });
+  reader.read_to_end();
 
   BitMap map{ceil_div(frame.width, 8), ceil_div(frame.height, 8)};
   map.bits.resize(std::size_t{map.columns} * map.rows);

@@ -51,8 +51,8 @@ inline constexpr std::array<std::uint8_t, 64> transposed_index = [] {
 /// The largest magnitude that an AC coefficient of 8-bit samples has a code for. DC goes one lower.
 inline constexpr std::int16_t max_coefficient = 1023;
 
-constexpr bool is_valid_dc(int value) {
-  return value >= -max_coefficient - 1 && value <= max_coefficient;
+constexpr bool is_valid_dc(int value, int largest = max_coefficient) {
+  return value >= -largest - 1 && value <= largest;
 }
 
 constexpr ZigzagSteps to_zigzag(const QuantizationSteps& steps) {

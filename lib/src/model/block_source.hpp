@@ -39,11 +39,11 @@ class BlockSource {
 };
 
 /// All the blocks of a frame, for the jobs that cannot stream.
-class Coefficients final : public BlockSource {
+class FrameBlocks final : public BlockSource {
  public:
   enum class Start : bool { undefined, zeros };
 
-  explicit Coefficients(const Frame& frame, Start start = Start::undefined)
+  explicit FrameBlocks(const Frame& frame, Start start = Start::undefined)
       : blocks_in_mcu_(frame.blocks_in_mcu()),
         blocks_(start == Start::zeros ? Buffer<Block>::zeroed(frame.block_count())
                                       : Buffer<Block>(frame.block_count())) {
@@ -51,7 +51,7 @@ class Coefficients final : public BlockSource {
   }
 
   /// Fetches all the blocks of a source that writes them to its scratch memory.
-  Coefficients(const Frame& frame, BlockSource& source, TaskRunner& pool) : Coefficients(frame) {
+  FrameBlocks(const Frame& frame, BlockSource& source, TaskRunner& pool) : FrameBlocks(frame) {
     pool.run(frame.mcus_down, [&](std::size_t row, unsigned worker) {
       frame.for_each_piece({row * frame.mcus_across, frame.mcus_across},
                            [&](McuRange piece) { source.fetch(piece, blocks(piece), worker); });

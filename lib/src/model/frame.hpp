@@ -9,6 +9,7 @@
 
 namespace jfif {
 
+/// Of a scan, and of a picture that has colours. A frame may have 255.
 inline constexpr std::size_t max_components = 4;
 inline constexpr std::size_t max_blocks_in_mcu = 10;  // T.81 B.2.3
 /// No piece of an interleaved scan has more blocks, nor any other in the top rows of its components.
@@ -78,7 +79,9 @@ struct Frame {
 
   /// How many MCUs the stages hand each other at a time: few enough to stay in the first-level cache, and
   /// a whole number of the widest vectors across.
-  [[nodiscard]] std::size_t mcus_in_piece() const { return round_up(96 / blocks_in_mcu(), 8); }
+  [[nodiscard]] std::size_t mcus_in_piece() const {
+    return round_up(std::max<std::size_t>(96 / blocks_in_mcu(), 1), 8);
+  }
   [[nodiscard]] std::size_t blocks_in_piece() const { return mcus_in_piece() * blocks_in_mcu(); }
 
   /// Calls `visit` with each piece of a range. No piece spans two MCU rows.

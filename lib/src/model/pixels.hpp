@@ -56,6 +56,21 @@ class Band {
   Buffer<std::uint8_t> pixels_;
 };
 
+/// Room for so many items, in pages that are quick to fault in.
+template <class T>
+void reserve_large(std::vector<T>& items, std::size_t count) {
+  items.reserve(count);
+  prefer_huge_pages(std::as_writable_bytes(std::span(items.data(), items.capacity())));
+}
+
+inline Image16 make_image16(Size size, std::uint32_t channels = 1, std::uint16_t value = 0) {
+  Image16 image{size.width, size.height, channels};
+  const std::size_t count = checked_product(image.row_size(), size.height);
+  reserve_large(image.samples, count);
+  image.samples.resize(count, value);
+  return image;
+}
+
 inline void copy_rows(const ImageView& from, const MutableImageView& to) {
   assert(from.width == to.width && from.height == to.height && from.format == to.format);
   for (std::uint32_t y = 0; y < from.height; ++y) {

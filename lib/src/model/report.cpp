@@ -7,7 +7,7 @@
 
 namespace jfif {
 
-void Report::add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost) {
+void Report::add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost, Verdict least) {
   if (rule.quiet && !is_checking()) return;
   if (is_strict()) throw Fault(rule, offset, message);
   has_seen_damage_ = has_seen_damage_ || lost.end > lost.first;
@@ -32,22 +32,28 @@ void Report::add(const Rule& rule, std::uint64_t offset, std::string message, Ro
   constexpr std::size_t most_alike = 20;
   std::size_t alike = 0;
   for (std::size_t i = 0; i < warnings_.size(); ++i) {
-    if (rules_[i] != &rule || warnings_[i].is_damage() != is_damage || ++alike <= most_alike) continue;
+    if (judgements_[i].rule != &rule || warnings_[i].is_damage() != is_damage || ++alike <= most_alike)
+      continue;
     Warning& rest = warnings_[i];
     lost = {std::min(lost.first, rest.first_lost_row),
             std::max(lost.end, rest.first_lost_row + rest.lost_rows)};
     offset = rest.offset;
     warnings_.erase(warnings_.begin() + static_cast<std::ptrdiff_t>(i));
-    rules_.erase(rules_.begin() + static_cast<std::ptrdiff_t>(i));
+    least = std::max(least, judgements_[i].verdict);
+    judgements_.erase(judgements_.begin() + static_cast<std::ptrdiff_t>(i));
     break;
   }
   if (alike >= most_alike) message = text("more faults of the kind '", rule.name, "' are not listed");
   warnings_.push_back({with_rows(), offset, lost.first, lost.end - lost.first, rule.name});
-  rules_.push_back(&rule);
+  const Verdict own = is_damage                              ? Verdict::damaged
+                      : rule.severity == Severity::violation ? Verdict::nonconforming
+                                                             : Verdict::valid;
+  judgements_.push_back({&rule, std::max(own, least)});
 }
 
 void Report::add_damage(const Rule& rule, std::uint64_t offset, const std::string& message) {
-  if (height_ != 0 || mode_ != Mode::lenient) return add(rule, offset, message, {0, height_});
+  if (height_ != 0 || mode_ != Mode::lenient)
+    return add(rule, offset, message, {0, height_}, Verdict::damaged);
   if (!early_damage_) early_damage_.emplace(rule, offset, message);
 }
 
@@ -60,8 +66,9 @@ void Report::begin_picture(std::uint32_t height, std::uint32_t margin) {
 std::vector<Finding> Report::findings() const {
   std::vector<Finding> findings;
   for (std::size_t i = 0; i < warnings_.size(); ++i) {
-    const Rule& rule = *rules_[i];
-    findings.push_back({rule.name, rule.clause, rule.severity, warnings_[i].offset, warnings_[i].message});
+    const auto [rule, verdict] = judgements_[i];
+    findings.push_back(
+        {rule->name, rule->clause, rule->severity, warnings_[i].offset, warnings_[i].message, verdict});
   }
   std::ranges::stable_sort(findings, {}, &Finding::offset);
   return findings;

@@ -30,7 +30,11 @@ class Report {
   static Report for_decoding(bool strict) { return Report(strict ? Mode::strict : Mode::lenient); }
 
   /// Without `lost` rows it is a harmless oddity. In strict mode, this throws.
-  void add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost = {});
+  void add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost = {}) {
+    add(rule, offset, std::move(message), lost, Verdict::valid);
+  }
+  /// For the checker: a fault that is worse than its rule alone says.
+  void add(const Fault& fault, Verdict least) { add(fault.rule(), fault.offset(), fault.what(), {}, least); }
   void add(const Fault& fault, RowRange lost = {}) { add(fault.rule(), fault.offset(), fault.what(), lost); }
   /// Damage that may spoil any row. Before the picture's height is known, it waits for that.
   void add_damage(const Rule& rule, std::uint64_t offset, const std::string& message);
@@ -48,6 +52,13 @@ class Report {
   [[nodiscard]] std::vector<Finding> findings() const;
 
  private:
+  struct Judgement {
+    const Rule* rule;
+    Verdict verdict;
+  };
+
+  void add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost, Verdict least);
+
   Mode mode_;
   std::uint32_t height_ = 0;
   std::uint32_t margin_ = 0;
@@ -55,7 +66,7 @@ class Report {
   bool has_seen_damage_ = false;
   RowRange watched_{0, UINT32_MAX};
   std::vector<Warning> warnings_;
-  std::vector<const Rule*> rules_;  // One for each warning.
+  std::vector<Judgement> judgements_;  // One for each warning.
 };
 
 }  // namespace jfif

@@ -13,13 +13,13 @@ void Scan::lay_out(const Frame& frame) {
   member_of_block = {};
   if (members.size() == 1) {
     const Component& component = frame.components[members[0].component];
-    mcus_across = component.blocks_across();
-    mcus_down = component.blocks_down();
+    mcus_across = ceil_div(component.width, unit());
+    mcus_down = ceil_div(component.height, unit());
     member_of_block.push_back(0);
     return;
   }
-  mcus_across = frame.mcus_across;
-  mcus_down = frame.mcus_down;
+  mcus_across = ceil_div(frame.width, unit() * frame.max_sampling.horizontal);
+  mcus_down = ceil_div(frame.height, unit() * frame.max_sampling.vertical);
   for (std::size_t member = 0; member < members.size(); ++member) {
     const std::uint32_t blocks = frame.components[members[member].component].sampling.blocks();
     for (std::uint32_t i = 0; i < blocks; ++i) member_of_block.push_back(static_cast<std::uint8_t>(member));

@@ -7,13 +7,26 @@
 
 namespace jfif {
 
+/// What a DAC segment says of one slot (T.81 B.2.4.3), with the defaults of F.1.4.4.
+struct Conditioning {
+  std::uint8_t lower = 0;  // L and U: the bounds of a small difference.
+  std::uint8_t upper = 1;
+  std::uint8_t last_low_place = 5;  // Kx
+};
+
 /// A scan header resolved against its frame and the tables in force.
 struct Scan {
   struct Member {
     std::size_t component = 0;
     const HuffmanTable* dc = nullptr;  // Null when the scan does not use it.
     const HuffmanTable* ac = nullptr;
+    std::uint8_t dc_slot = 0;  // In arithmetic coding, members of one slot share their statistics.
+    std::uint8_t ac_slot = 0;
+    Conditioning conditioning{};
   };
+
+  /// For tables of each kind.
+  static constexpr std::size_t slots = 4;
 
   using Members = InlineVector<Member, max_components>;
   using MemberOfBlock = InlineVector<std::uint8_t, max_blocks_in_mcu>;
@@ -26,8 +39,18 @@ struct Scan {
 
   [[nodiscard]] std::size_t mcu_count() const { return std::size_t{mcus_across} * mcus_down; }
   [[nodiscard]] std::size_t blocks_in_mcu() const { return member_of_block.size(); }
+  /// The most bits that an AC coefficient has. A DC difference has one more (T.81 F.1.2 and F.1.5).
+  [[nodiscard]] unsigned largest_size() const { return precision + 2; }
+  [[nodiscard]] int largest_coefficient() const { return (1 << largest_size()) - 1; }
+  /// The side of a data unit.
+  [[nodiscard]] std::uint32_t unit() const { return predictor != 0 ? 1 : 8; }
 
   Members members;
+  unsigned precision = 8;
+  bool is_arithmetic = false;
+  /// Not zero in a lossless scan. Its "blocks" are single samples.
+  unsigned predictor = 0;
+  unsigned point_transform = 0;
   unsigned spectral_start = 0;
   unsigned spectral_end = 63;
   unsigned approximation_high = 0;

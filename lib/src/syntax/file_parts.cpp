@@ -9,8 +9,8 @@ namespace jfif::syntax {
 namespace {
 
 bool belongs_to_frame(std::uint8_t code) {
-  return marker::starts_frame(code) || code == marker::dqt || code == marker::dht || code == marker::dri ||
-         code == marker::sos || code == marker::dnl;
+  return marker::starts_frame(code) || code == marker::dqt || code == marker::dht || code == marker::dac ||
+         code == marker::dri || code == marker::sos || code == marker::dnl;
 }
 
 Bytes up_to_marker(Bytes bytes) {

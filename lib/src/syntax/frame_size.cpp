@@ -1,5 +1,7 @@
 #include "syntax/frame_size.hpp"
 
+#include "model/work_limit.hpp"
+
 namespace jfif::syntax {
 namespace {
 
@@ -11,10 +13,17 @@ namespace {
 }
 
 /// What is left of a photo that was cut off is the start of its first scans, and more than a few bytes.
-std::uint64_t least_bytes_of_beginning(const Frame& frame) {
+std::uint64_t least_bytes_of_beginning(std::uint64_t pixels) {
   constexpr std::uint64_t large_photo = 64 << 20;
-  const std::uint64_t pixels_in_byte = frame.pixels() <= large_photo ? 4096 : 512;
-  return ceil_div(frame.pixels(), pixels_in_byte);
+  const std::uint64_t pixels_in_byte = pixels <= large_photo ? 4096 : 512;
+  return ceil_div(pixels, pixels_in_byte);
+}
+
+/// What the limits take a frame for. The blocks of many components can be mostly outside the picture.
+std::uint64_t weight_in_pixels(const Frame& frame) {
+  if (frame.components.size() <= max_components) return frame.pixels();
+  const std::uint64_t blocks = std::uint64_t{frame.mcu_count()} * frame.blocks_in_mcu();
+  return std::max(frame.pixels() * frame.components.size(), 64 * blocks) / max_components;
 }
 
 bool has_placeholder_height(const FrameHeader& header) {
@@ -68,19 +77,29 @@ std::uint32_t find_height(const FrameState& state, const Input& input, ScanEndSe
 
 bool require_affordable(const Frame& frame, const FrameState& state, const ScanHeader& first_scan,
                         const Input& input, const Limits& limits) {
-  const auto size = [&] { return text(frame.width, "x", frame.height); };
-  if (frame.pixels() > limits.max_pixels) throw_too_many_pixels(size(), state, limits);
+  const auto size = [&] {
+    const std::size_t count = frame.components.size();
+    return text(frame.width, "x", frame.height, count > max_components ? text("x", count) : "");
+  };
+  const std::uint64_t pixels = weight_in_pixels(frame);
+  if (pixels > limits.max_pixels) throw_too_many_pixels(size(), state, limits);
   // A small picture is recovered however little there is of it.
   constexpr std::uint64_t small_picture = 4 << 20;
-  if (frame.pixels() <= small_picture) return true;
+  if (pixels <= small_picture) return true;
 
   std::size_t blocks = 0;
   for (const Component& component : frame.components) {
     blocks += std::size_t{component.blocks_across()} * component.blocks_down();
   }
-  const std::size_t least_bytes = blocks / 8;  // No block takes less than a bit.
   const Bytes bytes = input.bytes();
-  const bool has_beginning = bytes.size() >= least_bytes_of_beginning(frame);
+  if (state.is_arithmetic()) {
+    const auto due = static_cast<std::size_t>(WorkLimit(limits).bytes_for(std::uint64_t{64} * blocks));
+    if (!input.has(due)) return false;
+    if (bytes.size() < due) WorkLimit::throw_exceeded(text("a ", size(), " picture"), state.offset());
+    return true;
+  }
+  const std::size_t least_bytes = blocks / 8;  // No block takes less than a bit of Huffman code.
+  const bool has_beginning = bytes.size() >= least_bytes_of_beginning(pixels);
   if (!state.is_progressive() && has_beginning) return true;
   if (!input.has(least_bytes)) return false;
 

@@ -30,12 +30,11 @@ bool is_valid_progressive_scan(const Scan& scan) {
 }
 
 // T.81 table B.3: the band's start selects the predictor, and the low bit is the point transform.
-bool is_valid_lossless_scan(const ScanHeader& scan, std::uint8_t code, int precision) {
+bool is_readable_lossless_scan(const ScanHeader& scan, std::uint8_t code, int precision) {
   const bool valid_predictor = marker::is_differential(code)
                                    ? scan.spectral_start == 0
                                    : scan.spectral_start >= 1 && scan.spectral_start <= 7;
-  return valid_predictor && scan.spectral_end == 0 && scan.approximation_high == 0 &&
-         scan.approximation_low < precision;
+  return valid_predictor && scan.approximation_low < precision;
 }
 
 }  // namespace
@@ -81,6 +80,10 @@ bool FrameState::is_lossless() const {
   return marker::is_lossless(marker_) && marker_ != marker::sof55;
 }
 
+bool FrameState::is_arithmetic() const {
+  return marker::is_arithmetic(marker_);
+}
+
 std::optional<std::size_t> FrameState::missing_component() const {
   for (std::size_t c = 0; c < pending_bits_.size(); ++c) {
     if (pending_bits_[c][0] == not_begun) return c;
@@ -88,9 +91,7 @@ std::optional<std::size_t> FrameState::missing_component() const {
   return std::nullopt;
 }
 
-Scan FrameState::resolve(const ScanHeader& header, std::uint64_t offset, Tables& tables) {
-  Scan scan;
-  scan.members = find_members(header, offset);
+void FrameState::take_parameters(const ScanHeader& header, std::uint64_t offset, Scan& scan) const {
   if (is_progressive()) {
     scan.spectral_start = header.spectral_start;
     scan.spectral_end = header.spectral_end;
@@ -99,28 +100,49 @@ Scan FrameState::resolve(const ScanHeader& header, std::uint64_t offset, Tables&
     if (!is_valid_progressive_scan(scan)) {
       throw Fault(rules::progression, offset, "a scan's band or bit positions are invalid");
     }
-  } else if (is_lossless() && !is_valid_lossless_scan(header, marker_, header_.precision)) {
-    report_.add(rules::scan_header, offset, "a lossless scan's predictor or point transform is invalid");
-  } else if (!marker::is_lossless(marker_) &&
-             (header.spectral_start != 0 || header.spectral_end != 63 || header.approximation_high != 0 ||
-              header.approximation_low != 0)) {
+  } else if (is_lossless()) {
+    if (!is_readable_lossless_scan(header, marker_, header_.precision)) {
+      throw Fault(rules::scan_header, offset, "a lossless scan's predictor or point transform is invalid");
+    }
+    if (header.spectral_end != 0 || header.approximation_high != 0) {
+      report_.add(rules::scan_header, offset,
+                  "a lossless scan has progressive parameters, which are ignored");
+    }
+    scan.predictor = header.spectral_start;
+    scan.point_transform = header.approximation_low;
+  } else if (marker_ != marker::sof55 && (header.spectral_start != 0 || header.spectral_end != 63 ||
+                                          header.approximation_high != 0 || header.approximation_low != 0)) {
     report_.add(rules::scan_header, offset,
                 "a sequential scan has progressive parameters, which are ignored");
   }
+}
 
-  const bool is_huffman = !marker::is_arithmetic(marker_) && marker_ != marker::sof55;
-  const bool needs_dc = is_huffman && scan.spectral_start == 0 && scan.approximation_high == 0;
-  const bool needs_ac = is_huffman && scan.spectral_end != 0 && !marker::is_lossless(marker_);
+Scan FrameState::resolve(const ScanHeader& header, std::uint64_t offset, Tables& tables) {
+  Scan scan;
+  scan.members = find_members(header, offset);
+  scan.precision = header_.precision;
+  scan.is_arithmetic = is_arithmetic();
+  take_parameters(header, offset, scan);
+
+  const bool needs_dc = scan.spectral_start == 0 && scan.approximation_high == 0;
+  const bool needs_ac = scan.spectral_end != 0 && !is_lossless();
   for (std::size_t i = 0; i < scan.members.size(); ++i) {
     const ScanHeader::Component& selectors = header.components[i];
-    if (needs_dc) scan.members[i].dc = &tables.huffman(false, selectors.dc_table, offset);
-    if (needs_ac) scan.members[i].ac = &tables.huffman(true, selectors.ac_table, offset);
+    Scan::Member& member = scan.members[i];
+    if (scan.is_arithmetic) {
+      if (needs_dc) member.dc_slot = selectors.dc_table;
+      if (needs_ac) member.ac_slot = selectors.ac_table;
+      member.conditioning = tables.conditioning(member.dc_slot, member.ac_slot, offset);
+    } else if (marker_ != marker::sof55) {
+      if (needs_dc) member.dc = &tables.huffman(false, selectors.dc_table, offset);
+      if (needs_ac) member.ac = &tables.huffman(true, selectors.ac_table, offset);
+    }
     if (marker_ != marker::sof55 && (std::max(selectors.dc_table, selectors.ac_table) >= Tables::slots ||
                                      (is_lossless() && selectors.ac_table != 0))) {
       report_.add(rules::unused_selector, offset,
                   text("component ", selectors.id, " selects a table that cannot exist"));
     }
-    begin_component(scan.members[i].component, offset, tables);
+    begin_component(member.component, offset, tables);
   }
   if (marker_ == marker::sof0 && tables.exceeds_baseline()) {
     report_.add(rules::baseline_tables, offset, "a baseline file may have only Huffman tables 0 and 1");

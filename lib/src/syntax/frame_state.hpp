@@ -21,6 +21,7 @@ class FrameState {
   [[nodiscard]] bool is_progressive() const;
   /// As T.81 has it. JPEG-LS has rules of its own.
   [[nodiscard]] bool is_lossless() const;
+  [[nodiscard]] bool is_arithmetic() const;
 
   /// For each component, the table that was in force at its first scan.
   [[nodiscard]] const std::vector<ZigzagSteps>& steps() const { return steps_; }
@@ -34,6 +35,7 @@ class FrameState {
 
  private:
   [[nodiscard]] Scan::Members find_members(const ScanHeader& header, std::uint64_t offset) const;
+  void take_parameters(const ScanHeader& header, std::uint64_t offset, Scan& scan) const;
   void begin_component(std::size_t component, std::uint64_t offset, const Tables& tables);
   void advance_progression(const Scan& scan, std::uint64_t offset);
 

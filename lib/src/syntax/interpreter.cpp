@@ -27,7 +27,7 @@ bool has_ids(const FrameHeader& header, std::initializer_list<std::uint8_t> ids)
 
 }  // namespace
 
-Interpreter::Interpreter(Input& input, Report& report, const Limits& limits)
+Interpreter::Interpreter(Input& input, Report& report, const Limits& limits, Bytes tables)
     : input_(input),
       report_(report),
       limits_(limits),
@@ -35,7 +35,9 @@ Interpreter::Interpreter(Input& input, Report& report, const Limits& limits)
       parser_(input),
       process_rules_(report),
       tables_(report),
-      metadata_(report, limits.max_metadata_bytes, budget_) {}
+      metadata_(report, limits.max_metadata_bytes, budget_) {
+  if (!tables.empty()) tables_.load(tables);
+}
 
 Event Interpreter::next() {
   switch (std::exchange(step_, Step::read_segment)) {
@@ -62,6 +64,7 @@ Event Interpreter::take_segment(Segment& segment) {
   if (segment.kind != Segment::Kind::marker) return Event::segment;
   if (!is_surplus_binary_ || !saw_eoi()) surplus_offset_.reset();
   const std::uint8_t previous = std::exchange(last_marker_, segment.marker);
+  saw_picture_ = saw_picture_ || segment.marker == marker::sos || marker::starts_frame(segment.marker);
   if (auto* header = std::get_if<ScanHeader>(&segment.fields)) {
     return take_scan_header(segment.offset, std::move(*header));
   }
@@ -155,8 +158,10 @@ void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
   if (const auto* header = std::get_if<FrameHeader>(&segment.fields)) {
     if (code == marker::dhp) skipped_ += segment.size;  // A scan's header can read as one.
     if (code != marker::dhp) take_frame(segment, *header);
-  } else if (code == marker::dqt || code == marker::dht) {
+  } else if (code == marker::dqt || code == marker::dht || code == marker::dac) {
+    if (code == marker::dac) check_marker_of(segment);
     tables_.define(segment);
+    has_own_tables_ = true;
   } else if (const auto* interval = std::get_if<RestartInterval>(&segment.fields)) {
     restart_interval_ = interval->mcus;
   } else if (const auto* lines = std::get_if<NumberOfLines>(&segment.fields)) {
@@ -170,8 +175,9 @@ void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
         "a second SOI follows stray bytes, so what is read may be a thumbnail or an attachment");
   } else if (code == marker::soi && previous == marker::eoi) {
     restart_interval_ = 0;  // T.81 B.2.4.4
+    tables_.reset_conditioning();
     report_.add(rules::separate_tables, segment.offset,
-                "the tables come as a file of their own, before the picture");
+                "the tables come as a stream of their own before the picture, which many viewers refuse");
   } else if ((code == marker::soi && segment.offset != 0) || marker::is_restart(code)) {
     skipped_ += segment.size;
     report_.add(rules::misplaced_marker, segment.offset, marker_name(code) + " does not belong here");
@@ -222,7 +228,9 @@ Event Interpreter::measure_picture() {
   const auto is_doubled_down = [&](const Component& each) {
     return 2 * each.sampling.vertical == frame_.max_sampling.vertical;
   };
-  report_.begin_picture(height, std::ranges::any_of(frame_.components, is_doubled_down) ? 1 : 0);
+  const bool is_interpolated =
+      !frame_state_->is_lossless() && std::ranges::any_of(frame_.components, is_doubled_down);
+  report_.begin_picture(height, is_interpolated ? 1 : 0);
   if (declared != 0 && declared != height) {
     report_.add(rules::height_redefined, frame_state_->offset(),
                 text("a DNL segment changes the height from ", declared, " to ", height,
@@ -257,8 +265,8 @@ bool Interpreter::may_have_skipped_scan() const {
 
 void Interpreter::check_colour_header() {
   const Layout& layout = metadata_.layout();
-  if (colour_space_ == ColourSpace::gray || layout.has_jfif || layout.adobe || !metadata_.exif().empty())
-    return;
+  const bool needs_hints = colour_space_ != ColourSpace::gray && colour_space_ != ColourSpace::unknown;
+  if (!needs_hints || layout.has_jfif || layout.adobe || !metadata_.exif().empty()) return;
   if (has_broken_adobe_header_ || (parser_.saw_stray_data() && skipped_ >= least_adobe_header)) {
     report_.add_damage(rules::adobe_header, frame_state_->offset(),
                        "the bytes that were not read may have said how the colours are stored");
@@ -290,14 +298,14 @@ void Interpreter::check_jfif() {
   }
 }
 
-// T.81 table B.7. A lossless MCU is made of samples, where the scan's geometry counts blocks.
+// T.81 table B.7. Prediction starts afresh with each interval, as at the top of the picture.
 void Interpreter::check_restart_interval(const Scan& scan, std::uint64_t offset) {
   if (!frame_state_->is_lossless()) return;
   const std::uint32_t mcus_across = scan.members.size() == 1
                                         ? frame_.components[scan.members[0].component].width
                                         : ceil_div(frame_.width, frame_.max_sampling.horizontal);
   if (scan.restart_interval % mcus_across != 0) {
-    report_.add(rules::restart_interval, offset,
+    throw Fault(rules::restart_interval, offset,
                 "a lossless scan's restart interval is not a number of whole rows");
   }
 }
@@ -305,18 +313,8 @@ void Interpreter::check_restart_interval(const Scan& scan, std::uint64_t offset)
 std::optional<std::string> Interpreter::unsupported_feature() const {
   if (process_rules_.is_hierarchical()) return "hierarchical JPEG";
   if (!has_frame()) return std::nullopt;
-  const std::uint8_t code = frame_state_->marker();
-  const FrameHeader& header = frame_state_->header();
-  if (code == marker::sof55) return "JPEG-LS";
-  if (marker::is_differential(code)) return "hierarchical JPEG";
-  if (marker::is_lossless(code)) {
-    return marker::is_arithmetic(code) ? "arithmetic-coded lossless JPEG" : "lossless JPEG";
-  }
-  if (marker::is_arithmetic(code)) return "arithmetic-coded JPEG";
-  if (header.precision != 8) return text(header.precision, "-bit JPEG");
-  if (header.components.size() == 2 || header.components.size() > max_components) {
-    return text("JPEG with ", header.components.size(), " components");
-  }
+  if (frame_state_->marker() == marker::sof55) return "JPEG-LS";
+  if (marker::is_differential(frame_state_->marker())) return "hierarchical JPEG";
   return std::nullopt;
 }
 
@@ -325,12 +323,14 @@ ColourSpace Interpreter::weigh_colour_hints() const {
   const std::size_t components = frame_state_->header().components.size();
   const std::optional<AdobeHeader>& adobe = metadata_.layout().adobe;
   if (components == 1) return ColourSpace::gray;
+  if (components == 2 || components > max_components) return ColourSpace::unknown;
   if (components == 4) {
     return adobe && adobe->transform != 0 ? ColourSpace::ycck : ColourSpace::cmyk;
   }
   if (metadata_.layout().has_jfif) return ColourSpace::ycbcr;
   if (adobe) return adobe->transform == 0 ? ColourSpace::rgb : ColourSpace::ycbcr;
-  return has_ids(frame_state_->header(), {'R', 'G', 'B'}) ? ColourSpace::rgb : ColourSpace::ycbcr;
+  const bool is_rgb = frame_state_->is_lossless() || has_ids(frame_state_->header(), {'R', 'G', 'B'});
+  return is_rgb ? ColourSpace::rgb : ColourSpace::ycbcr;
 }
 
 }  // namespace jfif::syntax

@@ -13,7 +13,8 @@ namespace jfif::syntax {
 /// the rules. It knows every coding process, so the decoder and the checker share it.
 class Interpreter {
  public:
-  Interpreter(Input& input, Report& report, const Limits& limits);
+  /// `tables` is as in DecodeOptions.
+  Interpreter(Input& input, Report& report, const Limits& limits, Bytes tables = {});
 
   /// Reads one segment, and gives Event::header for each scan's. After a Fault it can go on with the next.
   Event next();
@@ -33,6 +34,8 @@ class Interpreter {
 
   [[nodiscard]] const MetadataReader& metadata() const { return metadata_; }
   [[nodiscard]] bool has_frame() const { return frame_state_ != nullptr; }
+  /// Whether it is a whole stream of tables and no picture (T.81 B.5).
+  [[nodiscard]] bool has_only_tables() const { return saw_eoi() && has_own_tables_ && !saw_picture_; }
   [[nodiscard]] bool saw_eoi() const { return parser_.saw_eoi(); }
   [[nodiscard]] MemoryBudget& budget() { return budget_; }
 
@@ -105,6 +108,8 @@ class Interpreter {
   // Bytes that have been passed over: stray, after a scan's last block, or behind a reserved marker.
   std::uint64_t skipped_ = 0;
   std::uint64_t skipped_before_frame_ = 0;
+  bool has_own_tables_ = false;
+  bool saw_picture_ = false;  // A frame's or scan's marker, sound or not.
   bool has_broken_adobe_header_ = false;
   std::optional<std::uint64_t> surplus_offset_;
   bool is_surplus_binary_ = false;

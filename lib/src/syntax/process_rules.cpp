@@ -9,7 +9,6 @@ namespace jfif::syntax {
 
 void ProcessRules::take(const Segment& segment) {
   if (const auto* header = std::get_if<FrameHeader>(&segment.fields)) take_frame(segment, *header);
-  if (segment.marker == marker::dac) check_conditioning(segment);
   if (segment.marker == marker::exp) check_expansion(segment);
   if (segment.marker == marker::tem) {
     report_.add(rules::temporary_marker, segment.offset, "TEM is for a coder's private use");
@@ -45,20 +44,6 @@ void ProcessRules::take_frame(const Segment& segment, const FrameHeader& header)
                           (hierarchy_->height == 0 || header.height <= hierarchy_->height)),
           "a frame's size or precision does not fit DHP's");
   frame_marker_ = segment.marker;
-}
-
-// T.81 table B.6
-void ProcessRules::check_conditioning(const Segment& segment) {
-  bool is_valid = segment.payload.size() % 2 == 0;
-  for (Bytes rest = segment.payload; is_valid && !rest.empty(); rest = rest.subspan(2)) {
-    const int kind = rest[0] >> 4;
-    const int value = rest[1];
-    is_valid =
-        kind <= 1 && rest[0] % 16 <= 3 && (kind == 0 ? value % 16 <= value / 16 : value >= 1 && value <= 63);
-  }
-  if (!is_valid) {
-    report_.add(rules::conditioning_table, segment.offset, "DAC has a bad length, class, slot or value");
-  }
 }
 
 // T.81 B.3.3

@@ -6,7 +6,7 @@
 
 namespace jfif::syntax {
 
-/// Checks the segments of the coding processes that are not decoded: hierarchical, arithmetic and JPEG-LS.
+/// Checks the segments of the coding processes that are not decoded: hierarchical and JPEG-LS.
 class ProcessRules {
  public:
   explicit ProcessRules(Report& report) : report_(report) {}
@@ -18,7 +18,6 @@ class ProcessRules {
 
  private:
   void take_frame(const Segment& segment, const FrameHeader& header);
-  void check_conditioning(const Segment& segment);
   void check_expansion(const Segment& segment);
 
   Report& report_;

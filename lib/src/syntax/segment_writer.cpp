@@ -63,6 +63,7 @@ void write_jfif(Out& out, const Metadata& metadata, bool has_suffix) {
 
 /// One that the input had is kept if it says the same.
 void write_adobe(Out& out, ColourSpace colour_space, std::optional<AdobeHeader> header) {
+  if (colour_space == ColourSpace::unknown) return;
   const auto transform = static_cast<std::uint8_t>(colour_space == ColourSpace::ycck    ? 2
                                                    : colour_space == ColourSpace::ycbcr ? 1
                                                                                         : 0);

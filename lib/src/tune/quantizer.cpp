@@ -225,7 +225,7 @@ class Quantizer {
 }  // namespace
 
 std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, float quality,
-                                  Coefficients& quantized, TaskRunner& pool, FlatColours colours) {
+                                  FrameBlocks& quantized, TaskRunner& pool, FlatColours colours) {
   // Squared error rewards steps that fit the picture exactly, so there a small picture is its own sample. The
   // eye does not, and gets one look at an eighth.
   const Frame& frame = spectrum.frame;

@@ -13,7 +13,7 @@ enum class FlatColours : bool { follow_quality, stay_true };
 /// Values, steps and Huffman codes each depend on the others, so it goes round a few times on a sample of
 /// the rows before it does them all.
 std::vector<ZigzagSteps> quantize(const Spectrum& spectrum, const Model& model, float quality,
-                                  Coefficients& quantized, TaskRunner& pool,
+                                  FrameBlocks& quantized, TaskRunner& pool,
                                   FlatColours colours = FlatColours::follow_quality);
 
 }  // namespace jfif::tune

@@ -15,7 +15,7 @@ struct Spectrum {
 
   Frame frame;
   Isa isa;
-  Coefficients coefficients;
+  FrameBlocks coefficients;
   /// If the model has a network.
   std::optional<FeatureMap> features;
   /// For each MCU row, its luma blocks that have white or black pixels, in order.

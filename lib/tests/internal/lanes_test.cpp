@@ -152,7 +152,7 @@ TEST_CASE("a coefficient that is too large is reported at its own byte, with lan
   for (const std::size_t block : {0U, 1U, 2345U, 4000U}) {
     const File file = header + File(block) + File{0b10'100000} + File(4800 - block + 1) + File{0xFF, 0xD9};
     CHECK(require_same_as_serial(file).warnings.at(0) ==
-          std::to_string(header.size() + block) + " a coefficient is too large for 8-bit samples");
+          std::to_string(header.size() + block) + " a coefficient is too large for the samples' precision");
   }
 }
 

@@ -10,7 +10,7 @@ namespace jfif::test {
 namespace {
 
 /// Of a gray progressive file that has these blocks.
-File file_with(const Frame& frame, Coefficients& blocks, std::size_t restart_interval) {
+File file_with(const Frame& frame, FrameBlocks& blocks, std::size_t restart_interval) {
   File file;
   codec::Context context;
   const Metadata metadata;
@@ -23,7 +23,7 @@ File file_with(const Frame& frame, Coefficients& blocks, std::size_t restart_int
   return file;
 }
 
-void require_reads_back(const Frame& frame, Coefficients& blocks, std::size_t restart_interval) {
+void require_reads_back(const Frame& frame, FrameBlocks& blocks, std::size_t restart_interval) {
   const File file = file_with(frame, blocks, restart_interval);
   codec::Context context;
   codec::FileReader reader(file, Report::for_decoding(true), {}, context);
@@ -33,7 +33,7 @@ void require_reads_back(const Frame& frame, Coefficients& blocks, std::size_t re
 
 TEST_CASE("progressive scans give back any coefficients") {
   const Frame frame(160, 96, std::array{Sampling{}});
-  Coefficients blocks(frame);
+  FrameBlocks blocks(frame);
   std::mt19937 random(1);
   for (const int largest : {1, 3, 9, 40, 1023}) {
     for (const std::size_t places : {1U, 4U, 25U, 64U}) {
@@ -46,7 +46,7 @@ TEST_CASE("progressive scans give back any coefficients") {
 
 TEST_CASE("a run of ended bands can be longer than one symbol says") {
   const Frame frame(8 * 256, 8 * 160, std::array{Sampling{}});
-  Coefficients blocks(frame, Coefficients::Start::zeros);
+  FrameBlocks blocks(frame, FrameBlocks::Start::zeros);
   blocks.blocks().back()[63] = 5;
   require_reads_back(frame, blocks, 0);
 }

@@ -131,6 +131,15 @@ void check_turn_blocks(Probe& probe) {
   probe.output("clamped", std::array{clamped});
 }
 
+void check_to_natural_order(Probe& probe) {
+  const auto offsets = shuffled_offsets(probe);
+  std::vector<Block> blocks(offsets.size());
+  for (Block& block : blocks) block = random_block(probe.random, -32768, 32767);
+  std::vector<Block> natural(blocks.size());
+  probe.call([&] { probe.engine.dsp->to_natural_order(blocks.data(), offsets, natural.data()); });
+  probe.output("coefficients", natural);
+}
+
 void check_upsample(Probe& probe) {
   const std::size_t count = probe.count(1, 150);
   const auto smoothing = static_cast<dsp::Smoothing>(probe.count(0, 2));
@@ -215,6 +224,7 @@ std::vector<Check> dsp_checks() {
           {"quantize", 200, check_quantize},
           {"inverse_dct", 1000, check_inverse_dct},
           {"turn_blocks", 100, check_turn_blocks},
+          {"to_natural_order", 50, check_to_natural_order},
           {"upsample", 200, check_upsample},
           {"merge_ycbcr", 12, check_merge_ycbcr},
           {"merge_rgb", 300, check_merge_rgb},

@@ -35,7 +35,8 @@ struct AcScan : Oddities {
 /// T.81 G.1.2.2
 class FirstAc : public AcScan {
  public:
-  explicit FirstAc(const Scan& scan) : AcScan(scan, 10 - std::min(scan.approximation_low, 10U)) {}
+  explicit FirstAc(const Scan& scan)
+      : AcScan(scan, scan.largest_size() - std::min(scan.approximation_low, scan.largest_size())) {}
 
   static bool needs_no_bits(std::span<const std::uint64_t> /*nonzero*/) { return true; }
   static void flush(const Kernels& /*kernels*/) {}

@@ -7,9 +7,9 @@ namespace jfif::entropy {
 
 class FirstDc : public Oddities {
  public:
-  explicit FirstDc(const Scan& scan) : shift_(scan.approximation_low) {
+  explicit FirstDc(const Scan& scan) : shift_(scan.approximation_low), largest_(scan.largest_coefficient()) {
     tables_.reserve(scan.members.size());
-    for (const Scan::Member& member : scan.members) tables_.emplace_back(*member.dc, 11);
+    for (const Scan::Member& member : scan.members) tables_.emplace_back(*member.dc, scan.largest_size() + 1);
   }
 
   void restart() { predictors_ = {}; }
@@ -26,7 +26,7 @@ class FirstDc : public Oddities {
     const int value = dc * (1 << shift_);
     block[0] = static_cast<std::int16_t>(value);
     // With most bits still to come, -1 stands for any negative value.
-    if (!is_valid_dc(value)) [[unlikely]] {
+    if (!is_valid_dc(value, largest_)) [[unlikely]] {
       has_large_dc |= dc != -1;
     }
     return true;
@@ -35,6 +35,7 @@ class FirstDc : public Oddities {
  private:
   std::vector<BandSymbols> tables_;
   unsigned shift_;
+  int largest_;
   Predictors predictors_{};
 };
 

@@ -73,13 +73,8 @@ inline int take_value(BitReader& reader, BandSymbol symbol) {
 /// What a scan did that the standard forbids and decoders put up with.
 struct Oddities {
   void report_to(ScanCursor& cursor) const {
-    if (has_large_value) {
-      cursor.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples");
-    }
-    if (has_large_dc) {
-      cursor.note_once(rules::dc_range,
-                       "the differences add up to a DC coefficient that is too large for 8-bit samples");
-    }
+    if (has_large_value) cursor.note_once(rules::coefficient_range, words::large_coefficient);
+    if (has_large_dc) cursor.note_once(rules::dc_range, words::large_dc);
     if (has_long_zero_run) {
       cursor.note_once(rules::long_zero_run, "a run of zeros passes the end of its band");
     }

@@ -26,15 +26,17 @@ ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t
       completes_frame_(scan.completes_frame),
       has_restarts_(scan.restart_interval != 0),
       zeros_are_busy_(reads_zeros_as_busy(scan)),
+      is_padded_(!scan.is_arithmetic),
+      largest_size_(scan.largest_size()),
       mcu_count_(scan.mcu_count()),
       mcus_across_(scan.mcus_across),
       restart_interval_(scan.restart_interval != 0 ? scan.restart_interval : mcu_count_),
       height_(context.frame.height),
-      frame_mcu_height_(context.frame.mcu_height()),
+      frame_mcu_height_(scan.unit() * context.frame.max_sampling.vertical),
       mcus_down_frame_mcu_(scan.members.size() == 1
                                ? context.frame.components[scan.members[0].component].sampling.vertical
                                : 1),
-      wanted_end_(std::min(std::size_t{std::min(context.mcu_rows_wanted, context.frame.mcus_down)} *
+      wanted_end_(std::min(std::size_t{std::min(context.mcu_rows_wanted, scan.mcus_down)} *
                                mcus_down_frame_mcu_ * mcus_across_,
                            mcu_count_)) {
   start_interval(0);
@@ -119,7 +121,7 @@ Resumable<> ScanCursor::finish_interval() {
   const ScanBytes::Boundary boundary = bytes_.boundaries().front();
   const bool has_surplus = bit_ != data_end;
   const bool is_damaged = has_surplus && (surplus.is_damage() || (done() && count_ != Count::confirmed));
-  if (surplus.padding != Surplus::Padding::ones && !is_damaged) {
+  if (is_padded_ && surplus.padding != Surplus::Padding::ones && !is_damaged) {
     report_.add(rules::padding, offset - 1, "the last byte of data is not padded with 1-bits");
   }
 
@@ -158,7 +160,9 @@ Resumable<> ScanCursor::finish_interval() {
 
 Resumable<Surplus> ScanCursor::pass_surplus() {
   const std::uint64_t last_bit = bit_;
-  Surplus surplus{.padding = padding_at(bit_), .has_data_after = !done() || !completes_frame_};
+  // With no padding to show that the last block ended where it should, assume the worst.
+  Surplus surplus{.padding = is_padded_ ? padding_at(bit_) : Surplus::Padding::mixed,
+                  .has_data_after = !done() || !completes_frame_};
   bit_ = round_up(bit_, 8);
   if (bit_ == limit() && !done() && marker::is_restart(bytes_.boundaries().front().code)) co_return surplus;
   surplus.began_in_blocks = is_amid_fill();

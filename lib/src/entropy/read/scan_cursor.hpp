@@ -7,6 +7,7 @@
 #include "entropy/read/scan_bytes.hpp"
 #include "entropy/read/surplus.hpp"
 #include "model/scan.hpp"
+#include "model/work_limit.hpp"
 
 namespace jfif::entropy {
 
@@ -29,6 +30,8 @@ struct ScanContext {
   /// If set, it is told where in the file harmless bytes begin that follow the scan's last block,
   /// how many they are, and whether they look like binary data.
   std::function<void(std::uint64_t offset, std::uint64_t size, bool is_binary)> note_surplus{};
+  /// Only arithmetic-coded scans need it.
+  WorkLimit* work = nullptr;
 };
 
 /// Reads past the fewest blocks after which a scan's tables repeat. Returns how many, or 0 at a bad code.
@@ -70,6 +73,9 @@ class ScanCursor {
   [[nodiscard]] std::uint64_t limit() const {
     return 8 * (bytes_.boundaries().empty() ? bytes_.end() : bytes_.boundaries().front().position);
   }
+
+  /// As in Scan.
+  [[nodiscard]] unsigned largest_size() const { return largest_size_; }
 
   [[nodiscard]] const ScanBytes& bytes() const { return bytes_; }
   /// Slides the window if fewer than `wanted` bytes lie ahead in it.
@@ -126,6 +132,9 @@ class ScanCursor {
     if (mcu_ == interval_end_) end_interval();
   }
 
+  /// Reports that the coming MCU has gone wrong at `bit`, and moves to where reading can go on.
+  JFIF_NEVER_INLINE void recover(std::uint64_t bit);
+
   /// Moves to the end of the scan without reading what is left of it.
   Resumable<> skip_rest();
 
@@ -151,7 +160,6 @@ class ScanCursor {
   // The readers' loops inline all that they can, and have no use for these.
   JFIF_NEVER_INLINE void note(const Rule& rule, const char* message, std::uint64_t position);
   JFIF_NEVER_INLINE void end_interval();
-  JFIF_NEVER_INLINE void recover(std::uint64_t bit);
   void begin(Resumable<> move);
   /// Moves on if an interval ends just as it should, with no evidence to weigh. Returns whether it does.
   bool pass_due_marker();
@@ -194,6 +202,8 @@ class ScanCursor {
   bool completes_frame_;
   bool has_restarts_;
   bool zeros_are_busy_;
+  bool is_padded_;  // Arithmetic codes end with a whole byte.
+  unsigned largest_size_;
   std::size_t mcu_count_;
   std::size_t mcus_across_;
   std::size_t restart_interval_;

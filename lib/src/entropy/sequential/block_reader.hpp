@@ -90,8 +90,8 @@ class BlockReader {
 
   static Transition decode_rare(DecodedSymbol code, bool is_dc, ScanCursor& cursor, std::size_t position) {
     const Transition transition = Transition::for_code(code, is_dc);
-    if (!transition.is_in_range(is_dc)) {
-      cursor.note_once(rules::coefficient_range, "a coefficient is too large for 8-bit samples", position);
+    if (!transition.is_in_range(is_dc, cursor.largest_size())) {
+      cursor.note_once(rules::coefficient_range, words::large_coefficient, position);
     } else if (!transition.is_missing() && is_progressive_only(code)) {
       cursor.note_once(rules::undefined_symbol,
                        "an AC symbol has a run and no size, and is taken to end its block", position);

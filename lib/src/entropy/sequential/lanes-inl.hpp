@@ -221,7 +221,7 @@ HWY_INLINE std::optional<Lane::Stop> take_stalled(const ScanTables& tables, Prog
 
   // What only the checker reports, such as zeros past the block's end, counts as ordinary: it runs no lanes.
   const unsigned left = 64 - offset % 64;
-  const bool is_ordinary = !transition.is_missing() && transition.is_in_range(is_dc) &&
+  const bool is_ordinary = !transition.is_missing() && transition.is_in_range(is_dc, tables.largest_size) &&
                            (transition.size == 0 || transition.advance <= left);
   if (HWY_UNLIKELY(!is_ordinary)) {
     // A marker is left in the data as FF FF, which with the padding before it is no code.

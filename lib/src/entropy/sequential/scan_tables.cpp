@@ -20,7 +20,7 @@ std::optional<ScanTables> ScanTables::from(const CodeTables& codes, const Scan& 
   const std::span used = std::span(ac_tables).first(blocks);
   std::size_t cycle = 1;
   while (blocks % cycle != 0 || !std::ranges::equal(used.subspan(cycle), used.first(blocks - cycle))) ++cycle;
-  return ScanTables{codes, ac_tables, cycle};
+  return ScanTables{codes, ac_tables, cycle, scan.largest_size()};
 }
 
 bool ScanTables::skip_cycle(BitReader& reader) const {

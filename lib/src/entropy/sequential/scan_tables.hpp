@@ -23,6 +23,8 @@ struct ScanTables {
   std::array<std::uint8_t, 16> ac_tables{};
   /// After how many blocks they repeat. It is less than an MCU when components share tables.
   std::size_t cycle = 1;
+  /// As in Scan.
+  unsigned largest_size = 10;
 };
 
 }  // namespace jfif::entropy

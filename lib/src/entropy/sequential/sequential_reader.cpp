@@ -185,10 +185,11 @@ void SequentialReader::accept(McuRange mcus, TokenList& list, std::size_t first_
   assert(first_head + mcus.count * blocks <= list.head_count);
   const std::span heads = list.heads.subspan(first_head, mcus.count * blocks);
   sum_differences(heads, member_of_block_, predictors_);
-  if (checks_dc_ && !std::ranges::all_of(heads, [](const Head& head) { return is_valid_dc(head.dc); })) {
-    cursor_.note_once(rules::dc_range,
-                      "the differences add up to a DC coefficient that is too large for 8-bit samples");
-  }
+  const auto is_valid = [largest = (1 << tables_.largest_size) - 1](const Head& head) {
+    return is_valid_dc(head.dc, largest);
+  };
+  if (checks_dc_ && !std::ranges::all_of(heads, is_valid))
+    cursor_.note_once(rules::dc_range, words::large_dc);
 
   if (!coming_runs_.empty()) {
     Run& last = coming_runs_.back();

@@ -36,8 +36,10 @@ struct Transition {
 
   /// Whether it stands for bits that are no code.
   [[nodiscard]] bool is_missing() const { return length == 0; }
-  /// Whether its coefficient can come from 8-bit samples (T.81 F.1.2).
-  [[nodiscard]] bool is_in_range(bool is_dc) const { return size <= (is_dc ? 11U : 10U); }
+  /// See Scan::largest_size(). The lookup tables hold only what suits 8-bit samples.
+  [[nodiscard]] bool is_in_range(bool is_dc, unsigned largest_size = 10) const {
+    return size <= largest_size + (is_dc ? 1U : 0U);
+  }
   /// Its coefficient, if `bits` start with its code.
   [[nodiscard]] std::int16_t value(std::uint64_t bits) const {
     return static_cast<std::int16_t>(
