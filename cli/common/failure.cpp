@@ -9,8 +9,10 @@ namespace jfif::cli {
 namespace {
 
 /// The flag that gets round each of these errors.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 6> hints{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 8> hints{{
     {"too-many-pixels", "; --max-pixels raises it"},
+    {"too-much-work", " (see --max-pixels)"},
+    {"unknown-colours", " (see jfif decode's --planes and --format pam)"},
     {"too-many-scans", "; --max-scans raises it"},
     {"too-much-metadata", "; --max-metadata raises it"},
     {"too-much-memory", "; --max-memory raises it"},

@@ -1,6 +1,9 @@
 #include "common/jpeg_input.hpp"
 
+#include <jfif/check.hpp>
 #include <jfif/extras/formats.hpp>
+
+#include "os/input_file.hpp"
 
 namespace jfif::cli {
 
@@ -28,6 +31,21 @@ std::vector<std::uint8_t> read_jpeg_within(Input& file, const Limits& limits) {
     if (error.code() == ErrorCode::limit_exceeded) throw;  // Any other fault is for the caller to find.
   }
   return file.read_rest(limits);
+}
+
+std::vector<std::uint8_t> read_tables(const std::string& path) try {
+  InputFile file(path);
+  require_jpeg(file);
+  std::vector<std::uint8_t> tables = file.read_rest({});
+  static_cast<void>(check_with_tables({}, tables));  // Once, and not for each picture.
+  return tables;
+} catch (const std::runtime_error& error) {
+  throw FileError(input_name(path), error.what());
+}
+
+void add_tables_source_to(Command& command, std::vector<std::uint8_t>& tables) {
+  command.option("--tables-from", "FILE", "The JPEG stream that has the tables which abbreviated inputs lack",
+                 [&tables](const std::string& path) { tables = read_tables(path); });
 }
 
 }  // namespace jfif::cli

@@ -2,6 +2,7 @@
 
 #include <jfif/extras/input.hpp>
 
+#include "common/command_line.hpp"
 #include "common/extras.hpp"
 
 namespace jfif::cli {
@@ -11,5 +12,10 @@ void require_jpeg(Input& file);
 
 /// All of a file, unless its header shows it to be over the limits.
 std::vector<std::uint8_t> read_jpeg_within(Input& file, const Limits& limits);
+
+/// A file of tables for abbreviated pictures. Throws a FileError.
+std::vector<std::uint8_t> read_tables(const std::string& path);
+/// --tables-from
+void add_tables_source_to(Command& command, std::vector<std::uint8_t>& tables);
 
 }  // namespace jfif::cli

@@ -20,6 +20,7 @@ struct Options {
   std::string html_path;
   std::string extract_folder;
   Limits limits;
+  std::vector<std::uint8_t> tables;
 };
 
 void save_extracts(const std::string& name, const std::vector<Extract>& extracts, const fs::path& folder,
@@ -54,7 +55,8 @@ std::string json_failure(const std::string& name, const std::string& cause, std:
                          bool was_to_be_checked) {
   using Json = nlohmann::ordered_json;
   Json json{{"file", name}, {"error", cause}, {"error_id", id}, {"segments", Json::array()}};
-  if (was_to_be_checked) json.update(Json{{"valid", false}, {"findings", Json::array()}});
+  if (was_to_be_checked)
+    json.update(Json{{"valid", false}, {"verdict", "unreadable"}, {"findings", Json::array()}});
   return json.dump(-1, ' ', true, Json::error_handler_t::replace) + "\n";
 }
 
@@ -68,7 +70,9 @@ bool inspect(const Options& options, std::size_t index, std::string& output) {
       reads_scans ? read_jpeg_within(input, options.limits) : input.read_rest(options.limits);
   const std::string name = input_name(path);
   const Report report(name, file,
-                      {.check = reads_scans, .limits = remaining_limits(file.size(), options.limits)});
+                      {.check = reads_scans,
+                       .limits = remaining_limits(file.size(), options.limits),
+                       .tables = options.tables});
 
   if (!options.html_path.empty()) {
     if (!options.force && is_same_file(path, options.html_path)) {
@@ -102,6 +106,7 @@ Status run(int argc, char** argv) {
   command.flag("--json", "Print one JSON object a line for each file", options.as_json);
   command.flag("--check", "Validate against T.81 and JFIF; exit 1 on a violation", options.checks);
   command.flag("--tables", "Show quantization tables and Huffman codes", options.shows_tables);
+  add_tables_source_to(command, options.tables);
   command.text("--html", "OUT", "Write a page about one file", options.html_path);
   command.text("--extract", "DIR", "Save thumbnails, profile, Exif, XMP and attachments",
                options.extract_folder);

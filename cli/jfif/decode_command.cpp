@@ -21,13 +21,14 @@ Choices<OutputFormat> output_formats() {
           {"ppm", {".ppm", Format::netpbm, PixelFormat::rgb}},
           {"pgm", {".pgm", Format::netpbm, PixelFormat::gray}},
           {"pnm", {".pnm", Format::netpbm}},
+          {"pam", {".pam", Format::netpbm}},
           {"bmp", {".bmp", Format::bmp}}};
 }
 
-OutputFormat format_by_name(const std::string& output) {
+OutputFormat format_by_name(const std::string& output, const std::string& usual) {
   const std::string extension = std::filesystem::path(output).extension();
   try {
-    return parse_choice(extension.empty() ? "png" : extension.substr(1), output_formats());
+    return parse_choice(extension.empty() ? usual : extension.substr(1), output_formats());
   } catch (const UsageError& error) {
     throw UsageError(output + ": the extension " + error.what() + "; --format names one");
   }
@@ -53,16 +54,23 @@ class DecodeCommand final : public Subcommand {
                  [this](const std::string& text) { options_.fit = parse_box(text); });
     flags.flag("--no-orient", "Do not turn the picture by its Exif orientation", keeps_orientation_);
     flags.flag("--srgb", "Convert the colours to sRGB, which needs no profile", to_srgb_);
+    flags.flag("--planes", "Write the components as they are sampled, as a series of PGM pictures",
+               as_planes_);
+    add_tables_source_to(flags, common_.tables);
     flags.group("Metadata");
     common_.add_strip_to(flags);
     flags.group("Output");
     flags.choice("--format", "Default: by the name of OUT, or else png", format_, output_formats());
     flags.flag("--open", "Show the result in the system's viewer", opens_);
     common_.add_output_and_flags_to(flags);
+    flags.exclusive({"--planes", "--srgb"});
   }
 
   Status run() override {
-    if (!command().has("--format")) format_ = format_by_name(common_.output);
+    if (!command().has("--format")) format_ = format_by_name(common_.output, as_planes_ ? "pgm" : "png");
+    if (as_planes_ && (format_.container != Format::netpbm || format_.pixels == PixelFormat::rgb)) {
+      throw UsageError("--planes writes PGM, so the format must be pgm or pnm");
+    }
     const bool writes_one_file = common_.inputs.size() == 1 &&
                                  !std::filesystem::is_directory(common_.inputs[0]) &&
                                  (common_.output.empty() ? common_.inputs[0] : common_.output) != "-";
@@ -70,7 +78,8 @@ class DecodeCommand final : public Subcommand {
     options_.format = format_.pixels;
     options_.strict = common_.strict;
     options_.limits = common_.limits;
-    options_.orient = !keeps_orientation_;
+    options_.orient = !keeps_orientation_ && !as_planes_;
+    options_.tables = common_.tables;
     return run_jobs(common_, {format_.extension, true, [this](const Job& job) { return decode(job); }});
   }
 
@@ -90,20 +99,34 @@ class DecodeCommand final : public Subcommand {
     job.require_no_warning(remarks);
 
     OutputFile output(job.output);
-    const ImageView shape{.width = picture.width(), .height = picture.height(), .format = picture.format()};
-    PictureWriter writer(output.sink(), format_.container, {shape.width, shape.height}, shape.format,
-                         metadata, job.threads, job.pool);
-    double rows_done = 0;
-    picture.read_bands([&](const ImageView& rows) {
-      writer.write_rows(rows);
-      job.report_progress((rows_done += rows.height) / shape.height);
-    });
+    write(picture, metadata, output.sink(), job);
     remarks.add(picture.remarks());
     job.commit(output, remarks);
     if (opens_) open_in_viewer(job.output);
-    return {shape.width, shape.height,
-            std::uint64_t{shape.width} * shape.height * bytes_per_pixel(shape.format), input.bytes_read(),
-            std::move(remarks)};
+    return {picture.width(), picture.height(),
+            std::uint64_t{picture.width()} * picture.height() * bytes_per_pixel(picture.format()),
+            input.bytes_read(), std::move(remarks)};
+  }
+
+  void write(Picture& picture, const Metadata& metadata, const Sink& sink, const Job& job) const {
+    const Format container = format_.container;
+    if (as_planes_) {
+      const DecodedPlanes decoded = picture.read_planes();
+      for (const Image16& plane : decoded.planes) write_picture16(sink, plane, decoded.precision, container);
+      return;
+    }
+    const int precision = picture.precision();
+    if (!picture.has_known_colours() ||
+        (container == Format::netpbm ? precision != 8 : container == Format::png && precision > 8)) {
+      return write_picture16(sink, picture.read16(), precision, container, metadata);
+    }
+    PictureWriter writer(sink, container, {picture.width(), picture.height()}, picture.format(), metadata,
+                         job.threads, job.pool);
+    double rows_done = 0;
+    picture.read_bands([&](const ImageView& rows) {
+      writer.write_rows(rows);
+      job.report_progress((rows_done += rows.height) / picture.height());
+    });
   }
 
   Metadata metadata_for(Picture& picture, Remarks& remarks) const {
@@ -124,6 +147,7 @@ class DecodeCommand final : public Subcommand {
   OutputFormat format_{};
   bool keeps_orientation_ = false;
   bool to_srgb_ = false;
+  bool as_planes_ = false;
   bool opens_ = false;
 };
 

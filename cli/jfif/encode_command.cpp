@@ -1,8 +1,10 @@
 #include <jfif/extras/formats.hpp>
 #include <jfif/extras/picture.hpp>
 
+#include "common/jpeg_input.hpp"
 #include "jfif/batch.hpp"
 #include "jfif/commands.hpp"
+#include "jfif/shared_tables.hpp"
 #include "jfif/table_file.hpp"
 #include "os/input_file.hpp"
 
@@ -55,6 +57,8 @@ class EncodeCommand final : public Subcommand {
                  [this](const std::string& text) {
                    options_.quantization_tables = {linear_table(parse_number(text, 0, 255))};
                  });
+    add_tables_source_to(flags, common_.tables);
+    shared_tables_.add_flag_to(flags);
     flags.group("Metadata");
     common_.add_strip_to(flags);
     flags.integer("--dpi", "N", "Record this density", dpi_, 1, 65535);
@@ -69,7 +73,7 @@ class EncodeCommand final : public Subcommand {
 
   Status run() override {
     if (dpi_ != 0) options_.metadata.density = {DensityUnit::per_inch, dpi_, dpi_};
-    if (!table_path_.empty()) read_tables();
+    if (!table_path_.empty()) read_steps();
     // As in cjpeg, tables that the user gives stand as they are unless a quality scales them.
     if (!options_.quantization_tables.empty() && !command().has("--quality")) options_.quality = 50;
     const auto is_too_wide = [](const QuantizationSteps& steps) { return std::ranges::max(steps) > 255; };
@@ -81,7 +85,7 @@ class EncodeCommand final : public Subcommand {
   }
 
  private:
-  void read_tables() {
+  void read_steps() {
     constexpr std::size_t largest_file = 1 << 20;
     try {
       InputFile file(table_path_);
@@ -93,7 +97,7 @@ class EncodeCommand final : public Subcommand {
     }
   }
 
-  [[nodiscard]] Outcome encode(const Job& job) const {
+  [[nodiscard]] Outcome encode(const Job& job) {
     InputFile input(job.input);
     const bool is_from_jpeg = detect_format(input) == Format::jpeg;
     Picture picture(input, {{.strict = common_.strict,
@@ -101,7 +105,8 @@ class EncodeCommand final : public Subcommand {
                              .threads = job.threads,
                              .fit = options_.fit,
                              .orient = options_.fit.has_value(),
-                             .pool = job.pool},
+                             .pool = job.pool,
+                             .tables = common_.tables},
                             background_,
                             false,
                             common_.strip ? AttachmentUse::none : AttachmentUse::keeping,
@@ -112,7 +117,10 @@ class EncodeCommand final : public Subcommand {
     options.encoding = options_;
     options.encoding.threads = job.threads;
     OutputFile output(job.output);
-    const Size size = picture.encode(output.sink(), options);
+    std::vector<std::uint8_t> whole;
+    const Sink gather = [&whole](Bytes bytes) { whole.insert(whole.end(), bytes.begin(), bytes.end()); };
+    const Size size = picture.encode(shared_tables_.is_wanted() ? gather : output.sink(), options);
+    if (shared_tables_.is_wanted()) output.write(shared_tables_.take_from(whole, job));
     Outcome outcome{.width = size.width,
                     .height = size.height,
                     .raw_bytes = std::uint64_t{size.width} * size.height * bytes_per_pixel(picture.format()),
@@ -134,6 +142,7 @@ class EncodeCommand final : public Subcommand {
   CommonOptions common_;
   EncodeOptions options_{.subsampling = Subsampling::automatic};
   std::string table_path_;
+  SharedTables shared_tables_;
   std::uint16_t dpi_ = 0;
   bool to_srgb_ = false;
   Colour background_ = ReadOptions().background;

@@ -21,6 +21,8 @@ struct CommonOptions {
   std::string out_dir;
   unsigned threads = 0;
   Limits limits;
+  /// For abbreviated inputs.
+  std::vector<std::uint8_t> tables;
   bool force = false;
   bool quiet = false;
   bool strict = false;

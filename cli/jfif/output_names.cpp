@@ -59,31 +59,32 @@ std::vector<OutputGroup> group_by_output(std::vector<Job>& jobs) {
 
 /// Why no output could come of the input, whatever the flags. Empty if one could.
 std::string fault_of(const std::string& input, const std::string& own_output, bool only_jpeg,
-                     const Limits& limits) try {
+                     const DecodeOptions& decoding) try {
   // An earlier run has read the one, and a pipe can be read only once.
   std::error_code error;
   if (fs::exists(own_output, error) || fs::is_other(input, error)) return {};
   InputFile file(input);
   if (only_jpeg) require_jpeg(file);
   const bool is_jpeg = detect_format(file) == Format::jpeg;
-  Picture picture(file, {.decoding = {.limits = limits}});
+  Picture picture(file, {.decoding = decoding});
   if (is_jpeg) return {};  // Damage does not stop it.
   static_cast<void>(picture.take_contents());
   picture.read_bands([](const ImageView&) {});
   return {};
 } catch (...) {
-  return current_id() == "too-much-memory" ? "" : current_cause(limits);
+  return current_id() == "too-much-memory" ? "" : current_cause(decoding.limits);
 }
 
-CollidingInput colliding_input(const Job& job, const Conversion& conversion, const Limits& limits) {
+CollidingInput colliding_input(const Job& job, const Conversion& conversion, const DecodeOptions& decoding) {
   const fs::path output = job.output;
   const std::string longer =
       conversion.works_in_place
           ? fs::path()
           : output.parent_path() / fs::path(job.input).filename().concat(
                                        conversion.extension.empty() ? ".jpg" : conversion.extension);
-  return {job.input, longer,
-          std::async(std::launch::deferred, fault_of, job.input, longer, conversion.takes_only_jpeg, limits)};
+  return {
+      job.input, longer,
+      std::async(std::launch::deferred, fault_of, job.input, longer, conversion.takes_only_jpeg, decoding)};
 }
 
 /// Takes away the longer names that are wanted twice too.
@@ -107,7 +108,7 @@ void withdraw_shared_names(std::span<CollidingInput* const> inputs, std::span<co
 
 }  // namespace
 
-void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const Limits& limits) {
+void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const DecodeOptions& decoding) {
   const std::vector<OutputGroup> groups = group_by_output(jobs);
   std::unordered_map<std::string, const Job*> readers;
   for (const Job& job : jobs) readers.emplace(identity_of(job.input), &job);
@@ -122,7 +123,7 @@ void mark_collisions(std::vector<Job>& jobs, const Conversion& conversion, const
     } else if (group.size() > 1) {
       const auto inputs = std::make_shared<std::vector<CollidingInput>>(group.size());
       for (std::size_t i = 0; i < group.size(); ++i) {
-        CollidingInput& input = (*inputs)[i] = colliding_input(*group[i], conversion, limits);
+        CollidingInput& input = (*inputs)[i] = colliding_input(*group[i], conversion, decoding);
         group[i]->collision = inputs;
         group[i]->collision_index = i;
         if (readers.contains(identity_of(input.longer_output))) input.longer_output.clear();

@@ -123,7 +123,8 @@ Plan::Plan(const CommonOptions& options, const Conversion& conversion)
                                      conversion)});
     }
   }
-  if (is_batch && !is_in_place) mark_collisions(jobs, conversion, options.limits);
+  if (is_batch && !is_in_place)
+    mark_collisions(jobs, conversion, {.limits = options.limits, .tables = options.tables});
 }
 
 void Plan::remove_leftovers() const {

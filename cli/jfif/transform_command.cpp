@@ -2,6 +2,7 @@
 #include "common/jpeg_input.hpp"
 #include "jfif/batch.hpp"
 #include "jfif/commands.hpp"
+#include "jfif/shared_tables.hpp"
 #include "os/input_file.hpp"
 
 namespace jfif::cli {
@@ -34,6 +35,8 @@ class TransformCommand final : public Subcommand {
     flags.flag("--progressive", "Write a progressive file, which is some percent smaller",
                options_.progressive);
     flags.flag("--optimize", "Make Huffman tables for the picture", options_.optimize);
+    add_tables_source_to(flags, common_.tables);
+    shared_tables_.add_flag_to(flags);
     flags.group("Metadata");
     common_.add_strip_to(flags);
     common_.add_output_and_flags_to(flags);
@@ -41,12 +44,13 @@ class TransformCommand final : public Subcommand {
 
   Status run() override {
     options_.strip = common_.strip;
+    options_.tables = common_.tables;
     options_.strict = common_.strict;
     return run_jobs(common_, {"", true, [this](const Job& job) { return edit(job); }});
   }
 
  private:
-  [[nodiscard]] Outcome edit(const Job& job) const {
+  [[nodiscard]] Outcome edit(const Job& job) {
     InputFile input(job.input);
     require_jpeg(input);
     TransformOptions options = options_;
@@ -56,7 +60,8 @@ class TransformCommand final : public Subcommand {
     options.limits = remaining_limits(original.size(), common_.limits);
     const Transformed result = transform(original, options);
     OutputFile output(job.output);
-    output.write(result.file);
+    output.write(shared_tables_.is_wanted() ? Bytes(shared_tables_.take_from(result.file, job))
+                                            : result.file);
 
     const bool is_gray = read_header(result.file, {.limits = no_limits}).colour_space == ColourSpace::gray;
     Outcome outcome{result.width, result.height,
@@ -68,6 +73,7 @@ class TransformCommand final : public Subcommand {
 
   CommonOptions common_;
   TransformOptions options_;
+  SharedTables shared_tables_;
 };
 
 }  // namespace

@@ -10,7 +10,8 @@ namespace {
 
 constexpr std::uint64_t small_file_size = 8 << 20;
 
-bool is_to_be_held(InputBuffer& file, const Limits& limits) {
+bool is_to_be_held(InputBuffer& file, const DecodeOptions& options) {
+  const Limits& limits = options.limits;
   const std::uint64_t small_file = std::min(small_file_size, limits.max_memory_bytes / 8);
   if (file.size()) return *file.size() <= small_file;
   Bytes start = file.peek(1);
@@ -18,7 +19,8 @@ bool is_to_be_held(InputBuffer& file, const Limits& limits) {
     if (start = file.peek(wanted); start.size() < wanted) return true;
   }
   try {
-    return summarize(Reader(start, {.limits = limits}).read_contents().metadata).lists_attachments;
+    return summarize(Reader(start, {.limits = limits, .tables = options.tables}).read_contents().metadata)
+        .lists_attachments;
   } catch (const Error& error) {
     return error.code() == ErrorCode::truncated;  // The metadata alone is longer, and would be held anyway.
   }
@@ -34,9 +36,9 @@ class JpegReader final : public RowSource {
  public:
   JpegReader(InputBuffer& file, DecodeOptions options, bool follows_profile, AttachmentUse use) : use_(use) {
     const auto source = [&file](std::span<std::uint8_t> buffer) { return file.read(buffer); };
-    bool is_held = is_to_be_held(file, options.limits);
+    bool is_held = is_to_be_held(file, options);
     if (!is_held && file.size()) {
-      contents = Reader(source, {.limits = options.limits}).read_contents();
+      contents = Reader(source, {.limits = options.limits, .tables = options.tables}).read_contents();
       file.rewind();
       is_held = contents.lacks_attachments && use == AttachmentUse::keeping;
     }
@@ -45,7 +47,8 @@ class JpegReader final : public RowSource {
       claim_memory(2 * held_.size(), "the file", options.limits);  // Its attachments are copied.
       options.limits = remaining_limits(bytes_held, options.limits);
       // It refuses sooner than read_contents().
-      const Header start = read_header(held_, {.strict = options.strict, .limits = options.limits});
+      const Header start =
+          read_header(held_, {.strict = options.strict, .limits = options.limits, .tables = options.tables});
       if (!repays_threads(start.stored_size)) options.threads = 1;
       contents = read_contents(held_, options.limits);
     }
@@ -72,6 +75,7 @@ class JpegReader final : public RowSource {
     format_ = options.format.value_or(is_gray ? PixelFormat::gray : PixelFormat::rgb);
     channels = static_cast<unsigned>(bytes_per_pixel(format_));
     if (has_inks()) converter_ = take_cmyk_profile(*this);
+    precision = converter_ ? 8 : header.precision;
   }
 
   void read(std::span<std::uint8_t> rows) override {
@@ -83,11 +87,35 @@ class JpegReader final : public RowSource {
     }
     rows_left_ -= count;
     if (rows_left_ != 0) return;
+    if (const int bits = reader_->header().precision; bits > 8) {
+      remarks.note("the " + std::to_string(bits) + "-bit samples are rounded to 8 bits");
+    }
+    finish();
+  }
+
+  Image16 read16() override {
+    Image16 image = reader_->read16();
+    finish();
+    if (image.channels != 1 || format_ == PixelFormat::gray) return image;
+    // The profile has asked for it.
+    Image16 colour{image.width, image.height, 3};
+    colour.samples.reserve(3 * image.samples.size());
+    for (const std::uint16_t sample : image.samples) colour.samples.insert(colour.samples.end(), 3, sample);
+    return colour;
+  }
+
+  DecodedPlanes read_planes() override {
+    DecodedPlanes decoded{reader_->read_planes(), reader_->header().precision, reader_->warnings()};
+    finish();
+    return decoded;
+  }
+
+ private:
+  void finish() {
     remarks.add(reader_->warnings());
     if (may_lack_end_) report_late_contents();
   }
 
- private:
   void read_through_profile(std::span<std::uint8_t> rows, std::uint32_t count) {
     Image inks(width, count, PixelFormat::cmyk);
     reader_->read_rows(inks.view());

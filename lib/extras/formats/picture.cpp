@@ -36,6 +36,14 @@ int Picture::orientation() const {
   return reader_->source().change->turn.value_or(1);
 }
 
+int Picture::precision() const {
+  return reader_->precision();
+}
+
+bool Picture::has_known_colours() const {
+  return reader_->source().change->from != ColourSpace::unknown;
+}
+
 Adapted Picture::take_contents(Change change) {
   return reader_->take_contents(change);
 }
@@ -46,6 +54,14 @@ void Picture::read_bands(const std::function<void(const ImageView&)>& take) {
 
 Image Picture::read_all() {
   return reader_->read_all();
+}
+
+Image16 Picture::read16() {
+  return reader_->read16();
+}
+
+DecodedPlanes Picture::read_planes() {
+  return reader_->read_planes();
 }
 
 Size Picture::encode(const Sink& sink, const ReencodeOptions& options) {

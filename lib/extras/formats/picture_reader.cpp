@@ -284,4 +284,25 @@ Image PictureReader::read_all() {
   return image;
 }
 
+Image16 PictureReader::read16() {
+  require_unread();
+  if (to_srgb_) prepare_srgb();
+  if (precision() != 8 || source_->change->from == ColourSpace::unknown) {
+    rows_read_ = source_->height;
+    return source_->read16();
+  }
+  const Image image = read_all();
+  source_->claim_memory(2 * image.pixels.size(), "the pixels", decoding_.limits);
+  return {image.width,
+          image.height,
+          static_cast<std::uint32_t>(bytes_per_pixel(format_)),
+          {image.pixels.begin(), image.pixels.end()}};
+}
+
+DecodedPlanes PictureReader::read_planes() {
+  require_unread();
+  rows_read_ = source_->height;
+  return source_->read_planes();
+}
+
 }  // namespace jfif::extras

@@ -22,9 +22,12 @@ class PictureReader {
   [[nodiscard]] PixelFormat format() const { return format_; }
 
   // As in Picture.
+  [[nodiscard]] int precision() const { return converter_ ? 8 : source_->precision; }
   Adapted take_contents(Change change);
   void read_bands(const TakeRows& take);
   Image read_all();
+  Image16 read16();
+  DecodedPlanes read_planes();
   Size encode(const Sink& sink, ReencodeOptions options);
 
  private:

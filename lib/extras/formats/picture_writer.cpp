@@ -8,11 +8,24 @@
 namespace jfif::extras {
 namespace {
 
+std::string netpbm_header(Size size, std::size_t channels, unsigned largest) {
+  using std::to_string;
+  if (channels == 1 || channels == 3) {
+    return (channels == 1 ? "P5\n" : "P6\n") + to_string(size.width) + " " + to_string(size.height) + "\n" +
+           to_string(largest) + "\n";
+  }
+  return "P7\nWIDTH " + to_string(size.width) + "\nHEIGHT " + to_string(size.height) + "\nDEPTH " +
+         to_string(channels) + "\nMAXVAL " + to_string(largest) + "\nENDHDR\n";
+}
+
+bool is_side(std::uint32_t length) {
+  return length >= 1 && length <= longest_side;
+}
+
 class NetpbmWriter final : public RowSink {
  public:
   NetpbmWriter(Sink sink, const ImageView& shape) : RowSink(shape), sink_(std::move(sink)) {
-    sink_(bytes_of((shape.format == PixelFormat::gray ? "P5\n" : "P6\n") + std::to_string(shape.width) + " " +
-                   std::to_string(shape.height) + "\n255\n"));
+    sink_(bytes_of(netpbm_header({shape.width, shape.height}, bytes_per_pixel(shape.format), 255)));
   }
 
   void write(const ImageView& rows) override {
@@ -81,7 +94,6 @@ class BmpWriter final : public RowSink {
 
 PictureWriter::PictureWriter(Sink sink, Format format, Size size, PixelFormat pixels,
                              const Metadata& metadata, unsigned threads, ThreadPool* pool) {
-  const auto is_side = [](std::uint32_t length) { return length >= 1 && length <= longest_side; };
   if (!is_side(size.width) || !is_side(size.height) ||
       (pixels != PixelFormat::gray && pixels != PixelFormat::rgb)) {
     throw Error(ErrorCode::invalid_argument,
@@ -113,6 +125,47 @@ void PictureWriter::write_rows(const ImageView& rows) {
   }
   rest.height -= rows.height;
   writer_->write(rows);
+}
+
+void write_picture16(const Sink& sink, const Image16& picture, int precision, Format format,
+                     const Metadata& metadata) {
+  if (precision < 1 || precision > 16 || !is_side(picture.width) || !is_side(picture.height) ||
+      picture.channels == 0 ||
+      picture.samples.size() != std::uint64_t{picture.width} * picture.height * picture.channels ||
+      std::ranges::max(picture.samples) >> precision != 0) {
+    throw Error(ErrorCode::invalid_argument, "the samples do not fit the picture's size or their precision");
+  }
+  const auto largest = static_cast<std::uint16_t>((1 << precision) - 1);
+  const bool is_png = format == Format::png && (picture.channels == 1 || picture.channels == 3);
+  if (!is_png && format != Format::netpbm) {
+    throw Error(ErrorCode::unsupported,
+                std::to_string(picture.channels) + " channels of " + std::to_string(precision) +
+                    " bits are not written as " + std::string(format_name(format)),
+                0, picture.channels == 1 || picture.channels == 3 ? "" : "unknown-colours");
+  }
+  const ImageView shape{.width = picture.width,
+                        .height = picture.height,
+                        .format = picture.channels == 1 ? PixelFormat::gray : PixelFormat::rgb};
+  const std::unique_ptr<RowSink> png =
+      is_png ? open_png_writer(sink, shape, metadata, 1, nullptr, precision) : nullptr;
+  if (!png) sink(bytes_of(netpbm_header({picture.width, picture.height}, picture.channels, largest)));
+
+  std::vector<std::uint16_t> written(largest + 1U);
+  for (std::uint32_t sample = 0; sample <= largest; ++sample) {
+    written[sample] = static_cast<std::uint16_t>(png ? rescaled(sample, largest, UINT16_MAX) : sample);
+  }
+  const std::size_t sample_size = png ? 2 : sample_size_for(largest);
+  std::vector<std::uint8_t> row(picture.row_size() * sample_size);
+  for (std::uint32_t y = 0; y < picture.height; ++y) {
+    auto out = row.begin();
+    for (const std::uint16_t sample : picture.row(y)) {
+      if (sample_size == 2) *out++ = static_cast<std::uint8_t>(written[sample] >> 8);
+      *out++ = static_cast<std::uint8_t>(written[sample]);
+    }
+    if (png) --png->rest.height;
+    png ? png->write({row.data(), static_cast<std::uint32_t>(row.size()), 1, 0, PixelFormat::gray})
+        : sink(row);
+  }
 }
 
 std::string what_is_left_out(Format format, const Metadata& metadata) {

@@ -18,8 +18,10 @@ class RowSink {
   ImageView rest;
 };
 
-/// `shape` needs no pixels.
+/// `shape` needs no pixels. With a `precision`, the rows that are written hold two bytes a sample, high
+/// first.
 std::unique_ptr<RowSink> open_png_writer(Sink sink, const ImageView& shape, const Metadata& metadata,
-                                         unsigned threads, ThreadPool* pool);
+                                         unsigned threads, ThreadPool* pool,
+                                         std::optional<int> precision = {});
 
 }  // namespace jfif::extras

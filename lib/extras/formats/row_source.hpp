@@ -22,6 +22,9 @@ class RowSource {
 
   /// Fills the buffer with the next whole rows. With the last of them, it checks the rest of the file.
   virtual void read(std::span<std::uint8_t> rows) = 0;
+  /// Only JPEG has these, in its place.
+  virtual Image16 read16() { throw_only_jpeg(); }
+  virtual DecodedPlanes read_planes() { throw_only_jpeg(); }
 
   [[nodiscard]] bool has_inks() const {
     return change && (change->from == ColourSpace::cmyk || change->from == ColourSpace::ycck);
@@ -39,6 +42,8 @@ class RowSource {
   unsigned channels = 3;  // Gray, gray and alpha, RGB, or RGB and alpha.
   /// If it is over 255, samples take 16 bits, in this machine's order.
   std::uint16_t max_sample = 255;
+  /// Of read16().
+  int precision = 8;
   bool is_premultiplied = false;
   /// The memory that it holds.
   std::uint64_t bytes_held = 0;
@@ -52,6 +57,11 @@ class RowSource {
   std::string_view hdr_curve;
   /// Complete with the last row.
   Remarks remarks;
+
+ private:
+  [[noreturn]] static void throw_only_jpeg() {
+    throw Error(ErrorCode::unsupported, "only JPEG is read as planes");
+  }
 };
 
 /// For formats that cannot be read from the top down.

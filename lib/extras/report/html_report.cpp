@@ -3,6 +3,7 @@
 #include "report/stored_png.hpp"
 #include "report/wording.hpp"
 #include "util/heat.hpp"
+#include "util/samples.hpp"
 #include "util/text.hpp"
 
 namespace jfif::extras {
@@ -66,16 +67,28 @@ std::string heat_cell(const std::string& text, double amount) {
          text + "</td>";
 }
 
+Image first_channel(const Decoded16& decoded) {
+  Image gray(decoded.image.width, decoded.image.height, PixelFormat::gray);
+  for (std::size_t i = 0; i < gray.pixels.size(); ++i) {
+    gray.pixels[i] =
+        to_8_bits(decoded.image.samples[i * decoded.image.channels], (1U << decoded.precision) - 1);
+  }
+  return gray;
+}
+
 std::string picture_section(const Inspection& inspection) {
   // The page gets our own decoding, so that it shows damaged and CMYK files, and never a huge picture.
   constexpr std::uint32_t most_shown = 2400;
   unsigned divisor = 1;
   while (divisor < 8 && std::max(inspection.width, inspection.height) / divisor > most_shown) divisor *= 2;
-  const Image image =
-      decode(inspection.file,
-             {.scale = static_cast<Scale>(divisor), .limits = inspection.limits, .threads = 0})
-          .image;
-  const BitMap map = map_bits(inspection.file, inspection.limits);
+  const DecodeOptions options{.scale = static_cast<Scale>(divisor),
+                              .limits = inspection.limits,
+                              .threads = 0,
+                              .tables = inspection.given_tables};
+  const bool has_colours = read_header(inspection.file, options).colour_space != ColourSpace::unknown;
+  const Image image = has_colours ? decode(inspection.file, options).image
+                                  : first_channel(decode16(inspection.file, options));
+  const BitMap map = map_bits_with_tables(inspection.file, inspection.given_tables, inspection.limits);
   const float most = std::max(std::ranges::max(map.bits), 1.0F);
   std::vector<std::uint8_t> palette;
   for (int level = 0; level < 256; ++level)
@@ -85,7 +98,8 @@ std::string picture_section(const Inspection& inspection) {
   for (const float bits : map.bits) heat.push_back(static_cast<std::uint8_t>(std::lround(255 * bits / most)));
   std::string gradient;
   for (const double stop : {0.0, 0.25, 0.5, 0.75, 1.0}) gradient += "," + css_heat(stop);
-  return "<input type='checkbox' id='overlay' checked> <label for='overlay'>Show the bits that each 8x8 "
+  return std::string(has_colours ? "" : "<p>Its components are no known colours. This is the first.</p>\n") +
+         "<input type='checkbox' id='overlay' checked> <label for='overlay'>Show the bits that each 8x8 "
          "block costs:</label> 0 "
          "<span class='scale' style='background:linear-gradient(to right" +
          gradient + ")'></span> " + fixed(most, 0) +

@@ -117,13 +117,18 @@ Inspection::Inspection(std::string file_name, Bytes bytes, const ReportOptions& 
     : name(std::move(file_name)),
       file(bytes),
       limits(options.limits),
+      given_tables(options.tables),
       parts(parts_of(bytes)),
       contents(read_contents(bytes, limits)),
       summary(summarize(contents.metadata)),
       huffman_tables("none"),
       profile_name(profile_description(contents.metadata.icc_profile)) {
   std::map<std::string, std::uint64_t> spent;
-  for (const Part& part : parts) {
+  bool is_lossless = false;
+  for (Part& part : parts) {
+    if (part.name.starts_with("SOF"))
+      is_lossless = coding_process(part.segment.marker).find("lossless") != std::string::npos;
+    part.is_in_lossless_frame = is_lossless;
     spent[part.purpose] += part.size();
     scans += part.name == "SOS" ? 1U : 0U;
     restart_markers += part.scan.restart_markers;
@@ -146,7 +151,7 @@ Inspection::Inspection(std::string file_name, Bytes bytes, const ReportOptions& 
     sampling = sampling_name(*frame);
     quality = estimate_quality(*this, *frame);
   }
-  if (options.check) findings = check(file, limits);
+  if (options.check) findings = check_with_tables(file, given_tables, limits);
 }
 
 Report::Report(std::string name, Bytes file, const ReportOptions& options)
@@ -169,6 +174,11 @@ Report::Ending Report::ending() const {
 
 std::string name_of(Severity severity) {
   return std::array{"note", "warning", "violation"}[static_cast<std::size_t>(severity)];
+}
+
+std::string name_of(Verdict verdict) {
+  return std::array{"valid", "unchecked", "nonconforming", "damaged",
+                    "unreadable"}[static_cast<std::size_t>(verdict)];
 }
 
 std::string name_of(Attachment::Kind kind) {

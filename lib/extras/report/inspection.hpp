@@ -25,6 +25,8 @@ struct Part {
   std::string purpose{};
   std::uint64_t scan_bytes = 0;
   ScanStatistics scan{};
+  /// Then a scan's header means other things.
+  bool is_in_lossless_frame = false;
 };
 
 /// One of the pictures that an MPF segment lists (CIPA DC-007). The first is the file itself.
@@ -63,6 +65,7 @@ struct Inspection {
   std::string name;
   Bytes file;
   Limits limits;
+  Bytes given_tables;
   std::vector<Part> parts;
   Contents contents;
   Summary summary;
@@ -84,6 +87,7 @@ struct Inspection {
 };
 
 std::string name_of(Severity severity);
+std::string name_of(Verdict verdict);
 /// "gain map", "video", ...
 std::string name_of(Attachment::Kind kind);
 

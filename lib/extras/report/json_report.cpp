@@ -107,6 +107,7 @@ Json json_of(const Part& part) {
 
 Json fields_of(const std::vector<Finding>& findings) {
   Json json{{"valid", std::ranges::count(findings, Severity::violation, &Finding::severity) == 0},
+            {"verdict", name_of(verdict_of(findings))},
             {"findings", Json::array()}};
   for (const Finding& finding : findings) {
     json["findings"].push_back({{"offset", finding.offset},

@@ -52,6 +52,27 @@ std::string words_for(const ScanHeader& scan) {
          ", approximation " + to_string(scan.approximation_high) + "/" + to_string(scan.approximation_low);
 }
 
+std::string words_for_lossless(const ScanHeader& scan) {
+  const auto member = [](const auto& each) {
+    return "id " + to_string(each.id) + " table " + to_string(each.dc_table);
+  };
+  return joined(scan.components, ", ", member) + "; predictor " + to_string(scan.spectral_start) +
+         ", point transform " + to_string(scan.approximation_low);
+}
+
+// T.81 B.2.4.3
+std::string words_for_conditioning(Bytes payload) {
+  constexpr std::size_t most_tables = 8;
+  std::string text;
+  for (payload = slice(payload, 0, 2 * most_tables); payload.size() >= 2; payload = payload.subspan(2)) {
+    const bool is_dc = payload[0] < 16;
+    text.append(text.empty() ? "" : ", ").append(is_dc ? "DC" : "AC").append(to_string(payload[0] % 16));
+    text += is_dc ? " bounds " + to_string(payload[1] % 16) + "-" + to_string(payload[1] / 16)
+                  : " Kx " + to_string(payload[1]);
+  }
+  return text;
+}
+
 template <class Table>
 std::string words_for(const std::vector<Table>& tables) {
   return joined(tables, ", ", [](const Table& table) { return title_of(table); });
@@ -102,6 +123,11 @@ std::string fields_in_words(const Part& part) {
   if (part.format == "ICC") {
     return "chunk " + to_string(big_at(payload, 12, 1)) + " of " + to_string(big_at(payload, 13, 1));
   }
+  if (const auto* scan = std::get_if<ScanHeader>(&part.segment.fields);
+      scan != nullptr && part.is_in_lossless_frame) {
+    return words_for_lossless(*scan);
+  }
+  if (part.name == "DAC") return words_for_conditioning(payload);
   const auto fields = [&](const auto& some) -> std::string {
     if constexpr (requires { words_for(some); }) return words_for(some);
     return part.segment.marker == com ? in_quotes(text_of(payload)) : "";
@@ -216,7 +242,10 @@ std::vector<Code> codes_of(const HuffmanTable& table) {
 
 std::string verdict(const std::vector<Finding>& findings) {
   const auto count = std::ranges::count(findings, Severity::violation, &Finding::severity);
-  return count == 0 ? "valid, no violations" : counted(static_cast<std::uint64_t>(count), "violation");
+  const Verdict worst = verdict_of(findings);
+  if (worst == Verdict::unchecked) return "unchecked, as its data is not read; no violations in its segments";
+  if (count == 0) return name_of(worst) + ", no violations";
+  return counted(static_cast<std::uint64_t>(count), "violation") + " (" + name_of(worst) + ")";
 }
 
 }  // namespace jfif::extras

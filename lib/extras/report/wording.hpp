@@ -20,7 +20,7 @@ struct Code {
 };
 std::vector<Code> codes_of(const HuffmanTable& table);
 
-/// "no violations", "2 violations", ...
+/// "valid, no violations", "2 violations (damaged)", ...
 std::string verdict(const std::vector<Finding>& findings);
 
 }  // namespace jfif::extras

@@ -13,8 +13,8 @@ namespace {
 
 /// One group of the rows on its way through deflate. Groups do not refer to each other.
 struct RowGroup {
-  void deflate(std::size_t pixel_size) {
-    DeflateBlock(matcher.match(rows.bytes, rows.row_size, pixel_size)).write(is_last, deflated);
+  void deflate(std::size_t channels) {
+    DeflateBlock(matcher.match(rows.bytes, rows.row_size, channels)).write(is_last, deflated);
     adler = adler32_z(1, rows.bytes.data(), rows.bytes.size());
   }
 
@@ -29,13 +29,14 @@ struct RowGroup {
 
 class PngWriter final : public RowSink {
  public:
-  PngWriter(Sink sink, const ImageView& shape, const Metadata& metadata, unsigned threads, ThreadPool* pool)
+  PngWriter(Sink sink, const ImageView& shape, const Metadata& metadata, unsigned threads, ThreadPool* pool,
+            std::optional<int> precision)
       : RowSink(shape),
         own_pool_(threads),
         pool_(pool != nullptr && threads != 1 ? *pool : own_pool_),
         sink_(std::move(sink)),
-        pixel_size_(bytes_per_pixel(shape.format)),
-        filter_(shape.width, shape.height, pixel_size_),
+        channels_(bytes_per_pixel(shape.format)),
+        filter_(shape.width, shape.height, precision ? 2 * channels_ : channels_),
         // One more than can be in work, so that the next is ready when a thread is free.
         groups_(pool_.size() > 1
                     ? std::min({threads != 0 ? threads : most_threads, pool_.size(), most_threads}) + 1
@@ -43,8 +44,10 @@ class PngWriter final : public RowSink {
     groups_[0].deflated = {0x78, 0x5E};  // zlib's header (RFC 1950 2.2).
     sink_(bytes_of("\x89PNG\r\n\x1A\n"));
     const char colour_type = shape.format == PixelFormat::gray ? '\0' : '\2';
-    const std::string coding{8, colour_type, 0, 0, 0};  // 8 bits, and not interlaced.
+    const std::string coding{precision ? '\x10' : '\x08', colour_type, 0, 0, 0};  // Not interlaced.
     write_chunk("IHDR", bytes_of(big_endian(shape.width) + big_endian(shape.height) + coding));
+    if (precision.value_or(16) != 16)
+      write_chunk("sBIT", bytes_of(std::string(channels_, static_cast<char>(*precision))));
     for (const PngChunk& chunk : png_chunks_for(metadata)) write_chunk(chunk.type, chunk.data);
   }
 
@@ -71,7 +74,7 @@ class PngWriter final : public RowSink {
       // Earlier groups still count for something, as a sample is small.
       const auto [bytes, row_size] = filter_.sample(kind, sample_);
       costs_[kind] =
-          costs_[kind] * 3 / 4 + DeflateBlock(matcher_.match(bytes, row_size, pixel_size_)).estimated_bits();
+          costs_[kind] * 3 / 4 + DeflateBlock(matcher_.match(bytes, row_size, channels_)).estimated_bits();
     }
     return static_cast<std::uint8_t>(std::ranges::min_element(costs_) - costs_.begin());
   }
@@ -81,7 +84,7 @@ class PngWriter final : public RowSink {
     RowGroup& group = groups_[started_++ % groups_.size()];
     group.rows = filter_.take(best_filter(), group.storage);
     group.is_last = is_last;
-    group.work = pool_.start([&group, this] { group.deflate(pixel_size_); });
+    group.work = pool_.start([&group, this] { group.deflate(channels_); });
   }
 
   void finish_group() {
@@ -106,7 +109,7 @@ class PngWriter final : public RowSink {
   ThreadPool own_pool_;
   ThreadPool& pool_;
   Sink sink_;
-  std::size_t pixel_size_;
+  std::size_t channels_;  // The matcher steps by so many bytes: a pixel, or half of one.
   PngFilter filter_;
   std::array<std::size_t, PngFilter::kinds> costs_{};
   std::vector<std::uint8_t> sample_;
@@ -120,8 +123,8 @@ class PngWriter final : public RowSink {
 }  // namespace
 
 std::unique_ptr<RowSink> open_png_writer(Sink sink, const ImageView& shape, const Metadata& metadata,
-                                         unsigned threads, ThreadPool* pool) {
-  return std::make_unique<PngWriter>(std::move(sink), shape, metadata, threads, pool);
+                                         unsigned threads, ThreadPool* pool, std::optional<int> precision) {
+  return std::make_unique<PngWriter>(std::move(sink), shape, metadata, threads, pool, precision);
 }
 
 }  // namespace jfif::extras

@@ -68,6 +68,10 @@ class TiffJpegCodec final : public TiffCodec {
     jpeg_ = head_;
     append_segments(page_.file.bytes_at(layout.offsets[piece], layout.sizes[piece]), jpeg_);
     const Header& header = reader_.emplace(Bytes(jpeg_), DecodeOptions{.limits = limits_}).header();
+    if (header.precision != 8 || header.colour_space == ColourSpace::unknown) {
+      throw Error(ErrorCode::unsupported, std::to_string(header.components) + " components of " +
+                                              std::to_string(header.precision) + " bits");
+    }
     const PixelFormat stored = header.colour_space == ColourSpace::gray   ? PixelFormat::gray
                                : header.colour_space == ColourSpace::cmyk ? PixelFormat::cmyk
                                                                           : PixelFormat::rgb;

@@ -45,6 +45,11 @@ class Picture {
   [[nodiscard]] JFIF_API PixelFormat format() const;
   /// The Exif orientation that reading undoes.
   [[nodiscard]] JFIF_API int orientation() const;
+  /// The bits of read16()'s samples, after take_contents(): a JPEG file's own, unless they go through a
+  /// profile. Else 8.
+  [[nodiscard]] JFIF_API int precision() const;
+  /// If not, it is a JPEG file of 2 or more than 4 components, and only read16() and read_planes() read it.
+  [[nodiscard]] JFIF_API bool has_known_colours() const;
 
   /// Gives up the metadata and attachments, as adapt() makes them for an output, with a profile that suits
   /// it. It fills in what `change` says of the input and of what reading does to it. Throws for HDR.
@@ -54,6 +59,9 @@ class Picture {
   /// Calls take(rows) with band after band from the top. With `threads`, another thread may do that.
   JFIF_API void read_bands(const std::function<void(const ImageView&)>& take);
   [[nodiscard]] JFIF_API Image read_all();
+  [[nodiscard]] JFIF_API Image16 read16();
+  /// Only for JPEG: see decode_planes(). No colours are converted.
+  [[nodiscard]] JFIF_API DecodedPlanes read_planes();
   /// Writes a JPEG file with the contents, as reencode() does, and gives its sides. The ReadOptions take the
   /// place of `decoding`, and CMYK is always converted.
   JFIF_API Size encode(const Sink& sink, const ReencodeOptions& options = {});

@@ -28,6 +28,11 @@ class PictureWriter {
 [[nodiscard]] JFIF_API std::vector<std::uint8_t> write_picture(const ImageView& picture, Format format,
                                                                const Metadata& metadata = {});
 
+/// Writes samples of so many bits. Netpbm has them as they are, and is PAM unless they are gray or RGB. PNG
+/// has them scaled to 16 bits, and names the precision in its sBIT chunk.
+JFIF_API void write_picture16(const Sink& sink, const Image16& picture, int precision, Format format,
+                              const Metadata& metadata = {});
+
 /// The parts of the metadata that a file in this format is not given, as a list in words.
 [[nodiscard]] JFIF_API std::string what_is_left_out(Format format, const Metadata& metadata);
 

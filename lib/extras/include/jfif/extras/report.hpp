@@ -10,6 +10,8 @@ struct ReportOptions {
   /// Also decode the scans, and list what check() finds.
   bool check = false;
   Limits limits{};
+  /// As in DecodeOptions. They must outlive the report.
+  std::span<const std::uint8_t> tables{};
 };
 
 struct TextOptions {
