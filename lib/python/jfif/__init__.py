@@ -8,18 +8,19 @@ spreads work over a cluster. Every function releases the GIL for its work, and m
 """
 from . import _core
 from ._cancellation import Cancellation
-from ._decoding import decode, decode_many, decode_yuv, read_header
+from ._coefficients import abbreviate, read_coefficients, write_coefficients
+from ._decoding import decode, decode_many, decode_planes, decode_yuv, read_header
 from ._editing import adapt, fitted, geometry_of, optimize, oriented, reencode, stripped, transform
 from ._encoding import encode, encode_many, encode_yuv, max_side
 from ._errors import DamageWarning, Error, JpegWarning, LossWarning, NoteWarning, collect_warnings
 from ._feeding import StreamDecoder, frames
 from ._inspecting import (check, coding_process, is_standard, map_bits, marker_name, read_contents, read_metadata, segments,
-                          standard_steps, summarize, summarize_exif)
+                          standard_steps, summarize, summarize_exif, verdict_of)
 from ._measuring import measure_difference, ssimulacra2, ssimulacra2_min_side
 from ._options import DecodeOptions, EncodeOptions, OptimizeOptions, ReencodeOptions, TransformOptions
-from ._records import (AdobeHeader, ApplicationSegment, Attachment, Change, Contents, Density, Difference, Embedded,
-                       ExifSummary, Finding, FrameComponent, FrameHeader, Header, HuffmanTable, JfifHeader, Limits,
-                       Malformed, Metadata, NumberOfLines, PixelFormat, Planes, QuantizationTable, Rectangle,
+from ._records import (Abbreviated, AdobeHeader, ApplicationSegment, Attachment, Change, Coefficients, Contents, Density,
+                       Difference, Embedded, ExifSummary, Finding, FrameComponent, FrameHeader, Header, HuffmanTable, JfifHeader,
+                       Limits, Malformed, Metadata, NumberOfLines, PixelFormat, Planes, QuantizationTable, Rectangle,
                        RestartInterval, ScanComponent, ScanHeader, ScanStatistics, Segment, Size, Subsampling, Summary)
 from ._streams import Reader, Writer
 
@@ -27,14 +28,15 @@ __version__: str = _core.version
 
 __all__ = [
     "decode", "decode_many", "decode_yuv", "read_header", "Reader", "DecodeOptions", "Header", "Limits", "Planes",
-    "StreamDecoder", "frames",
+    "StreamDecoder", "frames", "decode_planes",
+    "read_coefficients", "write_coefficients", "Coefficients", "abbreviate", "Abbreviated",
     "encode", "encode_many", "encode_yuv", "Writer", "EncodeOptions", "Subsampling", "max_side",
     "PixelFormat", "Size", "Rectangle", "fitted", "ssimulacra2", "ssimulacra2_min_side", "measure_difference", "Difference",
     "transform", "reencode", "oriented", "adapt", "geometry_of", "stripped", "Change",
     "optimize", "TransformOptions", "OptimizeOptions", "ReencodeOptions",
     "read_contents", "read_metadata", "summarize", "summarize_exif",
     "Contents", "Metadata", "Density", "ApplicationSegment", "Attachment", "Summary", "ExifSummary", "Embedded",
-    "check", "map_bits", "segments", "marker_name", "coding_process", "standard_steps", "is_standard",
+    "check", "verdict_of", "map_bits", "segments", "marker_name", "coding_process", "standard_steps", "is_standard",
     "Finding", "Segment", "Malformed", "FrameHeader", "FrameComponent", "ScanHeader", "ScanComponent", "ScanStatistics",
     "QuantizationTable", "HuffmanTable", "RestartInterval", "NumberOfLines", "JfifHeader", "AdobeHeader",
     "Error", "JpegWarning", "DamageWarning", "LossWarning", "NoteWarning", "collect_warnings",

@@ -1,13 +1,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast, overload
+
+import numpy as np
+from numpy.typing import DTypeLike
 
 from . import _core
 from ._calls import call, goes_on, items_of, values_of
 from ._errors import Error
 from ._options import AnyArray, AnyFile, DecodeOptions, _ReadingOptions
-from ._records import Header, Pixels, Planes
+from ._records import DeepPixels, Header, Pixels, Planes
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -16,13 +19,32 @@ Out = TypeVar("Out", bound=AnyArray)
 Crops = Iterable[Sequence[int] | None]
 
 
+def _is_deep(dtype: DTypeLike) -> bool:
+    if dtype is not None and np.dtype(dtype) not in (np.uint8, np.uint16):
+        raise Error(f"dtype must be uint8 or uint16, not {np.dtype(dtype)}")
+    return dtype is not None and np.dtype(dtype) == np.uint16
+
+
+def _copied(pixels: DeepPixels, out: Any) -> Any:
+    if out is None:
+        return pixels
+    if not isinstance(out, np.ndarray) or out.dtype != np.uint16:
+        raise TypeError("with dtype uint16, out must be a NumPy array of uint16")
+    if out.shape != pixels.shape:
+        raise Error(f"the shape of out must be {pixels.shape}, not {out.shape}")
+    out[...] = pixels
+    return out
+
+
 @overload
 def decode(data: AnyFile, *, out: None = None, **options: Unpack[DecodeOptions]) -> Pixels: ...
 @overload
-def decode(data: AnyFile, *, out: Out, **options: Unpack[DecodeOptions]) -> Out: ...
+def decode(data: AnyFile, *, out: Out, dtype: DTypeLike = ..., **options: Unpack[DecodeOptions]) -> Out: ...
+@overload
+def decode(data: AnyFile, *, out: None = None, dtype: DTypeLike, **options: Unpack[DecodeOptions]) -> Pixels | DeepPixels: ...
 
 
-def decode(data: AnyFile, *, out: AnyArray | None = None, **options: Unpack[DecodeOptions]) -> Any:
+def decode(data: AnyFile, *, out: AnyArray | None = None, dtype: DTypeLike = None, **options: Unpack[DecodeOptions]) -> Any:
     """Decodes a JPEG file to a NumPy array of uint8: (height, width, 3), or (height, width) for a gray file.
 
         pixels = jfif.decode("photo.jpg")
@@ -32,6 +54,9 @@ def decode(data: AnyFile, *, out: AnyArray | None = None, **options: Unpack[Deco
 
     format        "rgb", "bgr", "gray", "rgba", "bgra", "argb", "abgr", or "cmyk" for a CMYK file. Alpha is 255.
     out           An array to decode into and return, with any strides. Without a format, its channels decide.
+    dtype         "uint16" gives the samples at the file's precision, unscaled. The default scales them to 8 bits.
+                  A file of 2 or more than 4 components needs it, and has those as its channels.
+    tables        For an abbreviated file: the JPEG stream that has the tables which it lacks, given as data is.
     strict        Raise Error in place of any warning.
     limits        A jfif.Limits. By default, over 512 megapixels are refused.
     threads       For this one picture. The default is 1, and 0 is every core.
@@ -50,6 +75,8 @@ def decode(data: AnyFile, *, out: AnyArray | None = None, **options: Unpack[Deco
     A file that cannot be decoded raises jfif.Error, a ValueError. A damaged one gives what could be recovered,
     and a jfif.DamageWarning.
     """
+    if dtype is not None and _is_deep(dtype):
+        return _copied(call(data, _core.decode16, data, options), out)
     return call(data, _core.decode, data, out, options)
 
 
@@ -63,8 +90,13 @@ def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] 
                 errors: Literal["return"], **options: Unpack[DecodeOptions]) -> list[Pixels | Exception]: ...
 
 
+@overload
 def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] | None = None, crops: Crops | None = None,
-                errors: str = "raise", **options: Unpack[DecodeOptions]) -> list[Any]:
+                errors: str = "raise", dtype: DTypeLike, **options: Unpack[DecodeOptions]) -> list[Any]: ...
+
+
+def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] | None = None, crops: Crops | None = None,
+                errors: str = "raise", dtype: DTypeLike = None, **options: Unpack[DecodeOptions]) -> list[Any]:
     """Decodes files on every core, and returns a list of their pixels. The options are those of decode().
 
         batch = numpy.empty((len(paths), 224, 224, 3), numpy.uint8)
@@ -85,8 +117,15 @@ def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] 
             raise Error(f"{name} must have an entry for each of the {len(files)} files, not {len(items)}")
         return items
 
-    outs = for_each_file(out if out is None or isinstance(out, (list, tuple)) else _core.writable_view(out), "out")
-    outcomes = _core.decode_many(files, outs, for_each_file(crops, "crops"), goes_on(errors), options)
+    is_deep = _is_deep(dtype)
+    is_listed = out is None or is_deep or isinstance(out, (list, tuple))
+    outs = for_each_file(cast(Any, out) if is_listed else _core.writable_view(out), "out")
+    outcomes = _core.decode_many(files, outs, for_each_file(crops, "crops"), is_deep, goes_on(errors), options)
+    for index, (value, found) in enumerate(outcomes if is_deep else ()):
+        try:
+            outcomes[index] = value if isinstance(value, Exception) else _copied(value, outs[index]), found
+        except Error as error:
+            outcomes[index] = error, []
     return values_of(outcomes, files, errors)
 
 
@@ -99,6 +138,18 @@ def decode_yuv(data: AnyFile, *, out: Sequence[AnyArray | None] | None = None, *
     if "format" in options:
         raise TypeError("decode_yuv() takes no format, as it gives the planes that the file has")
     return Planes(*call(data, _core.decode_yuv, data, out, options))
+
+
+def decode_planes(data: AnyFile, tables: AnyFile | None = None, **options: Any) -> list[Pixels | DeepPixels]:
+    """Gives a 2-D array for each of a file's 1 to 255 components, as they are sampled and unconverted.
+
+    The samples are not scaled: they are uint16 if they have more than 8 bits, and else uint8. The options are those of
+    decode(), but planes have no format and cannot be turned.
+    """
+    if "format" in options:
+        raise TypeError("decode_planes() takes no format, as it gives the planes that the file has")
+    planes, precision = call(data, _core.decode_planes, data, {**options, "tables": tables})
+    return [plane if precision > 8 else plane.astype(np.uint8) for plane in planes]
 
 
 def read_header(data: AnyFile, **options: Unpack[DecodeOptions]) -> Header:

@@ -28,7 +28,8 @@ def transform(data: AnyFile, **options: Unpack[TransformOptions]) -> bytes:
     progressive  Write a progressive file, with scans chosen for this picture. The default is baseline.
     strip        Keep only the metadata that changes how the picture looks.
 
-    strict, limits, threads and cancellation are as in decode(). What the result lacks gives a LossWarning or a NoteWarning.
+    tables, strict, limits, threads and cancellation are as in decode(). What the result lacks gives a LossWarning or a
+    NoteWarning. It is always Huffman-coded, and has its tables. Lossless and 12-bit files are refused.
     """
     return call(data, _core.transform, data, options)
 

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,15 +9,20 @@ from numpy.typing import NDArray
 from . import _core
 from ._calls import call
 from ._options import AnyFile
-from ._records import Contents, ExifSummary, Finding, HuffmanTable, Limits, Metadata, Segment, Summary
+from ._records import Contents, ExifSummary, Finding, HuffmanTable, Limits, Metadata, Segment, Summary, Verdict
 
 
-def check(data: AnyFile, *, limits: Limits | None = None) -> list[Finding]:
+def check(data: AnyFile, *, limits: Limits | None = None, tables: AnyFile | None = None) -> list[Finding]:
     """Validates a file's structure and coded data. It conforms unless a finding's severity is "violation".
 
-    Bad input is a finding. Only a file past the limits raises Error.
+    Bad input is a finding. Only a file past the limits raises Error. tables is as in decode().
     """
-    return call(data, _core.check, data, limits)
+    return call(data, _core.check, data, {"limits": limits, "tables": tables})
+
+
+def verdict_of(findings: Iterable[Finding]) -> Verdict:
+    """What a file with these findings is: "valid", "unchecked", "nonconforming", "damaged" or "unreadable"."""
+    return max((finding.verdict for finding in findings), key=get_args(Verdict).index, default="valid")
 
 
 def read_contents(data: AnyFile, *, limits: Limits | None = None) -> Contents:
@@ -39,9 +45,9 @@ def summarize_exif(exif: bytes) -> ExifSummary | None:
     return _core.summarize_exif(exif)
 
 
-def map_bits(data: AnyFile, *, limits: Limits | None = None) -> NDArray[np.float32]:
+def map_bits(data: AnyFile, *, limits: Limits | None = None, tables: AnyFile | None = None) -> NDArray[np.float32]:
     """The bits that the file spends on each 8x8 pixels, with the shape (rows, columns)."""
-    return call(data, _core.map_bits, data, limits)
+    return call(data, _core.map_bits, data, {"limits": limits, "tables": tables})
 
 
 def segments(data: AnyFile, *, limits: Limits | None = None) -> Iterator[Segment]:

@@ -2,12 +2,9 @@
 import re
 
 from ._errors import Error, JpegWarning
-from ._inspecting import segments
-from ._records import FrameHeader
 
 _MARKER = re.compile(rb"\xff[^\x00\xff]")
 _EOI = re.compile(rb"\xff\xd9")
-_HUFFMAN_DCT_FRAMES = (0xC0, 0xC1, 0xC2)
 _ENDS_EARLY = "Premature end of JPEG file"
 _NO_HEADER = "tjDecompressHeader3(): Could not determine subsampling level of JPEG image"
 # libjpeg has read about this far ahead when a scan ends, and does not see what was there.
@@ -21,22 +18,11 @@ _PHRASES = {
 }
 
 
-def _lacks_only_precision(file: memoryview) -> bool:
-    """Whether the first frame is one that would be decoded, but for its 12 bits."""
-    for segment in segments(file):
-        if isinstance(segment.fields, FrameHeader):
-            return segment.fields.precision == 12 and segment.marker in _HUFFMAN_DCT_FRAMES
-    return False
-
-
-def of_header(error: Error, file: memoryview) -> Error:
+def of_header(error: Error) -> Error:
     """For a file whose header cannot be read."""
     if error.code == "limit-exceeded":
         return error
-    if error.code == "unsupported" and _lacks_only_precision(file):
-        phrase = "Unsupported JPEG data precision 12"
-    else:
-        phrase = _NO_HEADER + {"not-jpeg": ". Not a JPEG file", "truncated": f". {_ENDS_EARLY}"}.get(error.code, "")
+    phrase = _NO_HEADER + {"not-jpeg": ". Not a JPEG file", "truncated": f". {_ENDS_EARLY}"}.get(error.code, "")
     return Error(f"{phrase} ({error})", error.code, error.id, error.offset)
 
 

@@ -47,6 +47,7 @@ class _ReadingOptions(_SharedOptions, total=False):
     draft: bool | None
     strict: bool
     limits: Limits | None
+    tables: "AnyFile | None"
 
 
 class _WritingOptions(_SharedOptions, total=False):
@@ -100,6 +101,7 @@ class TransformOptions(TypedDict, total=False):
     threads: int
     cancellation: Cancellation | None
     progressive: bool
+    tables: "AnyFile | None"
 
 
 class OptimizeOptions(TypedDict, total=False):

@@ -6,13 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 Pixels: TypeAlias = NDArray[np.uint8]
+DeepPixels: TypeAlias = NDArray[np.uint16]
 
 PixelFormat = Literal["gray", "rgb", "bgr", "rgba", "bgra", "cmyk", "argb", "abgr"]
-ColourSpace = Literal["gray", "ycbcr", "rgb", "cmyk", "ycck"]
+ColourSpace = Literal["gray", "ycbcr", "rgb", "cmyk", "ycck", "unknown"]
 Subsampling = Literal["444", "422", "440", "420", "411", "auto"]
 DensityUnit = Literal["none", "per_inch", "per_centimetre"]
 AttachmentKind = Literal["data", "padding", "video", "sound", "picture", "preview", "gain_map", "depth_map"]
 Severity = Literal["note", "warning", "violation"]
+Verdict = Literal["valid", "unchecked", "nonconforming", "damaged", "unreadable"]
 SegmentKind = Literal["marker", "scan_data", "fill", "stray", "trailing"]
 
 
@@ -100,6 +102,7 @@ class Header:
     width and height are those of the decoded picture, after all that the options ask for. stored_size is the
     file's, and area the part that is decoded. orientation is Exif's, 1 to 8. The profile of a CMYK or YCCK file is
     in cmyk_profile. plane_sizes are those of decode_yuv(). subsampling is None for gray, or if it has no name.
+    precision is the bits of a sample. With 2 or more than 4 components, the colour space is "unknown".
     """
 
     width: int
@@ -113,6 +116,10 @@ class Header:
     area: Rectangle
     plane_sizes: list[Size]
     subsampling: Subsampling | None
+    precision: int = 8
+    components: int = 3
+    arithmetic: bool = False
+    lossless: bool = False
     __repr__ = _brief_repr
 
 
@@ -138,6 +145,34 @@ class Contents:
     attachments: list[Attachment] = field(default_factory=list)
     lacks_attachments: bool = False
     exif_offset: int = field(default=0, compare=False)
+
+
+@dataclass(slots=True, eq=False)
+class Coefficients:
+    """A file's quantized DCT coefficients. The three lists have an item for each component.
+
+    blocks        int16, (rows, columns, 8, 8), without the blocks that only fill out an MCU. DC is absolute.
+    tables        (8, 8): what each coefficient is to be multiplied by. Both are in natural order, not zigzag.
+    sampling      (horizontal, vertical) factors.
+    is_reencoded  It has the mark of a lossy optimize(), which keeps it from another.
+    """
+
+    width: int
+    height: int
+    blocks: list[NDArray[np.int16]] = field(repr=False)
+    tables: list[NDArray[np.uint16]] = field(repr=False)
+    sampling: list[tuple[int, int]]
+    colour_space: ColourSpace = "ycbcr"
+    precision: int = 8
+    contents: Contents = field(default_factory=Contents, repr=False)
+    is_reencoded: bool = False
+
+
+class Abbreviated(NamedTuple):
+    """A stream of only tables, and a picture that decodes with them."""
+
+    tables: bytes
+    picture: bytes
 
 
 @dataclass(slots=True)
@@ -209,13 +244,17 @@ class Difference:
 
 @dataclass(slots=True)
 class Finding:
-    """A broken rule, such as "missing-eoi", with its clause, such as "T.81 B.2.1"."""
+    """A broken rule, such as "missing-eoi", with its clause, such as "T.81 B.2.1".
+
+    verdict is that of a file which has no worse finding.
+    """
 
     rule: str
     clause: str
     severity: Severity
     offset: int
     message: str
+    verdict: Verdict = "valid"
 
 
 @dataclass(slots=True)

@@ -31,8 +31,8 @@ class Reader:
             for rows in reader:
                 ...
 
-    It holds all the coefficients of a progressive file, and all the pixels of a picture that it turns. Warnings
-    come with the last row, or on closing. One thread at a time may use it.
+    It holds all the coefficients of a progressive or arithmetic-coded file, and all the pixels of a picture that is
+    turned, lossless or of 12 bits. Warnings come with the last row, or on closing. One thread at a time may use it.
     """
 
     header: Header

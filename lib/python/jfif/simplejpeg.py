@@ -168,14 +168,19 @@ def _plane_shape(plane: Any, name: str) -> tuple[int, ...]:
 
 def _read_header(file: memoryview, strict: bool) -> Header:
     try:
-        return _core.read_header(file, {"strict": strict})[0]
+        header = _core.read_header(file, {"strict": strict})[0]
     except Error as error:
         if strict and error.code == "corrupt":
             header = _read_header(file, False)
             if error.id != "progression":  # libjpeg looks at that only when it decodes.
                 _libjpeg_errors.raise_for(error, file)
             return header
-        raise _libjpeg_errors.of_header(error, file) from None
+        raise _libjpeg_errors.of_header(error) from None
+    if header.precision != 8:
+        raise Error(f"Unsupported JPEG data precision {header.precision}", "unsupported")
+    if header.colour_space == "unknown":
+        raise _libjpeg_errors.of_header(Error(f"it has {header.components} components", "unsupported"))
+    return header
 
 
 def _other_subsampling(file: memoryview) -> str:

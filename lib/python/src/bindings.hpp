@@ -16,6 +16,7 @@ void define(nb::module_& core, const char* name, Result (*function)(Arguments...
 }
 
 void bind_cancellation(nb::module_& core);
+void bind_coefficients(nb::module_& core);
 void bind_decoding(nb::module_& core);
 void bind_encoding(nb::module_& core);
 void bind_editing(nb::module_& core);

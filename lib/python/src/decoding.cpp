@@ -105,6 +105,38 @@ class ToGivenArray final : public DecodingJob {
   PixelFormat format_;
 };
 
+class ToDeepArray final : public DecodingJob {
+ public:
+  using DecodingJob::DecodingJob;
+
+ private:
+  std::vector<Warning> decode(Decoder& decoder, Bytes file, DecodeOptions& options) override {
+    decoded_ = decoder.decode16(file, options);
+    return std::move(decoded_.warnings);
+  }
+  nb::object value() override { return to_numpy(std::move(decoded_.image)); }
+
+  Decoded16 decoded_;
+};
+
+class ToComponents final : public DecodingJob {
+ public:
+  using DecodingJob::DecodingJob;
+
+ private:
+  std::vector<Warning> decode(Decoder& decoder, Bytes file, DecodeOptions& options) override {
+    decoded_ = decoder.decode_planes(file, options);
+    return std::move(decoded_.warnings);
+  }
+  nb::object value() override {
+    nb::list planes;
+    for (Image16& plane : decoded_.planes) planes.append(to_numpy(std::move(plane)));
+    return nb::make_tuple(planes, decoded_.precision);
+  }
+
+  DecodedPlanes decoded_;
+};
+
 MutablePlane plane_of(const MutableImageView& view) {
   return {view.data, view.width, view.height, view.stride};
 }
@@ -172,20 +204,23 @@ nb::tuple decode_one(nb::handle data, nb::handle out, nb::handle keywords) {
   return run_job(*make_job<ToNew, ToGiven>(data, out, options), options.threads);
 }
 
-nb::list decode_many(const nb::tuple& files, const nb::tuple& outs, const nb::tuple& crops, bool goes_on,
-                     nb::handle keywords) {
+nb::list decode_many(const nb::tuple& files, const nb::tuple& outs, const nb::tuple& crops, bool is_deep,
+                     bool goes_on, nb::handle keywords) {
   const auto shared = from_python<DecodeOptions>(keywords, "options", {.threads = 0});
-  const auto make = [&](std::size_t index) {
+  const auto make = [&](std::size_t index) -> std::unique_ptr<Job> {
     DecodeOptions options = shared;
     take(crops[index], "crop", options.crop);
+    if (is_deep) return std::make_unique<ToDeepArray>(files[index], options);
     return make_job<ToNewArray, ToGivenArray>(files[index], outs[index], options);
   };
   return run_batch(files.size(), make, shared.threads, goes_on);
 }
 
-nb::tuple header_of(nb::handle data, nb::handle keywords) {
-  ToHeader job(data, from_python<DecodeOptions>(keywords, "options"));
-  return run_job(job, 1);
+template <class To>
+nb::tuple decode_to(nb::handle data, nb::handle keywords) {
+  const auto options = from_python<DecodeOptions>(keywords, "options");
+  To job(data, options);
+  return run_job(job, std::is_same_v<To, ToHeader> ? 1 : options.threads);
 }
 
 }  // namespace
@@ -194,7 +229,9 @@ void bind_decoding(nb::module_& core) {
   define(core, "decode", decode_one<ToNewArray, ToGivenArray>);
   define(core, "decode_yuv", decode_one<ToNewPlanes, ToGivenPlanes>);
   define(core, "decode_many", decode_many);
-  define(core, "read_header", header_of);
+  define(core, "decode16", decode_to<ToDeepArray>);
+  define(core, "decode_planes", decode_to<ToComponents>);
+  define(core, "read_header", decode_to<ToHeader>);
   define(
       core, "check_decode_options",
       +[](nb::handle keywords) { std::ignore = from_python<DecodeOptions>(keywords, "options"); });

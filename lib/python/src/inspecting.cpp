@@ -9,10 +9,21 @@ nb::tuple inspect(nb::handle data, nb::handle limits) {
   return outcome(to_python(with_file(data, limits_from(limits), Read)));
 }
 
-nb::tuple bits_of(nb::handle data, nb::handle limits) {
-  BitMap map = with_file(data, limits_from(limits), map_bits);
-  return outcome(
-      nb::ndarray<nb::numpy, float>(map.bits.data(), {map.rows, map.columns}).cast(nb::rv_policy::copy));
+/// Of the keywords, it takes the limits and the tables.
+template <auto Read>
+auto read_with_tables(nb::handle data, nb::handle keywords) {
+  const auto options = from_python<DecodeOptions>(keywords, "options");
+  return with_file(data, options.limits,
+                   [&](Bytes file, const Limits& limits) { return Read(file, options.tables, limits); });
+}
+
+nb::tuple findings_of(nb::handle data, nb::handle keywords) {
+  return outcome(to_python(read_with_tables<check_with_tables>(data, keywords)));
+}
+
+nb::tuple bits_of(nb::handle data, nb::handle keywords) {
+  BitMap map = read_with_tables<map_bits_with_tables>(data, keywords);
+  return outcome(to_numpy(std::move(map.bits), {map.rows, map.columns}));
 }
 
 nb::object difference_of(nb::handle a, nb::handle b) {
@@ -59,7 +70,7 @@ class Segments {
 }  // namespace
 
 void bind_inspecting(nb::module_& core) {
-  define(core, "check", inspect<check>);
+  define(core, "check", findings_of);
   define(core, "read_contents", inspect<read_contents>);
   define(core, "read_metadata", inspect<read_metadata>);
   define(core, "map_bits", bits_of);

@@ -13,6 +13,7 @@ NB_MODULE(_core, core) {
   core.def("instruction_set", [] { return to_python(jfif::instruction_set()); });
   core.def("default_threads", jfif::default_threads);
   bind_cancellation(core);
+  bind_coefficients(core);
   bind_decoding(core);
   bind_encoding(core);
   bind_editing(core);

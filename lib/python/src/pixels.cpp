@@ -1,7 +1,5 @@
 #include "pixels.hpp"
 
-#include <nanobind/ndarray.h>
-
 #include "memory.hpp"
 
 namespace jfif::python {
@@ -39,6 +37,12 @@ nb::object Pixels::to_numpy() const {
                           [](void* pixels) noexcept { delete static_cast<Pixels*>(pixels); });
   const std::array<std::size_t, 3> shape{size_.height, size_.width, channels_};
   return nb::cast(nb::ndarray<nb::numpy, std::uint8_t>(data(), channels_ == 1 ? 2 : 3, shape.data(), owner));
+}
+
+nb::object to_numpy(Image16 image) {
+  std::vector<std::size_t> shape{image.height, image.width};
+  if (image.channels != 1) shape.push_back(image.channels);
+  return to_numpy(std::move(image.samples), shape);
 }
 
 }  // namespace jfif::python

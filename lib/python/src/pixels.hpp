@@ -1,5 +1,7 @@
 #pragma once
 
+#include <nanobind/ndarray.h>
+
 #include <jfif/memory.hpp>
 
 #include "interpreter.hpp"
@@ -31,5 +33,17 @@ class Pixels {
   std::size_t channels_ = 0;
   std::shared_ptr<std::uint8_t[]> memory_;
 };
+
+/// An array that takes over the values, without a copy.
+template <class Value>
+[[nodiscard]] nb::object to_numpy(std::vector<Value> values, const std::vector<std::size_t>& shape) {
+  auto held = std::make_unique<std::vector<Value>>(std::move(values));
+  const nb::capsule owner(held.get(),
+                          [](void* items) noexcept { delete static_cast<std::vector<Value>*>(items); });
+  return nb::cast(nb::ndarray<nb::numpy, Value>(held.release()->data(), shape.size(), shape.data(), owner));
+}
+
+/// One channel gives two dimensions.
+[[nodiscard]] nb::object to_numpy(Image16 image);
 
 }  // namespace jfif::python

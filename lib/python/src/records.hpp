@@ -45,7 +45,7 @@ consteval std::array<std::string_view, Count> split(std::string_view list) {
   }
 
 JFIF_CHOICE(PixelFormat, gray, rgb, bgr, rgba, bgra, cmyk, argb, abgr);
-JFIF_CHOICE(ColourSpace, gray, ycbcr, rgb, cmyk, ycck);
+JFIF_CHOICE(ColourSpace, gray, ycbcr, rgb, cmyk, ycck, unknown);
 JFIF_CHOICE(Subsampling, 444, 422, 440, 420, 411, auto);
 JFIF_CHOICE(Tune, none, psnr, visual);
 JFIF_CHOICE(YuvLayout, planar, nv12, yuyv);
@@ -54,6 +54,7 @@ JFIF_CHOICE(Flip, none, horizontal, vertical);
 JFIF_CHOICE(DensityUnit, none, per_inch, per_centimetre);
 JFIF_CHOICE(Attachment::Kind, data, padding, video, sound, picture, preview, gain_map, depth_map);
 JFIF_CHOICE(Severity, note, warning, violation);
+JFIF_CHOICE(Verdict, valid, unchecked, nonconforming, damaged, unreadable);
 JFIF_CHOICE(Segment::Kind, marker, scan_data, fill, stray, trailing);
 
 // The records of the options, which option_tables.py makes from _options.py.
@@ -63,7 +64,7 @@ JFIF_RECORD(Size, Size, width, height);
 JFIF_RECORD(Rectangle, Rectangle, x, y, width, height);
 JFIF_RECORD(Limits, Limits, max_pixels, max_scans, max_metadata_bytes, max_memory_bytes);
 JFIF_RECORD(Header, Header, width, height, colour_space, progressive, orientation, metadata, cmyk_profile,
-            stored_size, area, plane_sizes, subsampling);
+            stored_size, area, plane_sizes, subsampling, precision, components, arithmetic, lossless);
 
 JFIF_RECORD(Density, Density, unit, x, y);
 JFIF_RECORD(ApplicationSegment, ApplicationSegment, number, payload);
@@ -77,7 +78,8 @@ JFIF_RECORD(Change, Change, size, from_space, to_space, turn, area, is_trim, res
             target_size, leaves_jpeg, limits, is_srgb, subsampling);
 
 JFIF_RECORD(Difference, Difference, psnr, channel_psnr, largest_error);
-JFIF_RECORD(Finding, Finding, rule, clause, severity, offset, message);
+JFIF_RECORD(Finding, Finding, rule, clause, severity, offset, message, verdict);
+JFIF_RECORD(Abbreviated, Abbreviated, tables, picture);
 JFIF_RECORD(Segment, Segment, kind, marker, offset, size, payload, fields);
 JFIF_RECORD(Malformed, Malformed, reason);
 JFIF_RECORD(FrameHeader::Component, FrameComponent, id, horizontal_sampling, vertical_sampling,

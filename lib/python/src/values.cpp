@@ -1,6 +1,6 @@
 #include "values.hpp"
 
-#include "arrays.hpp"
+#include "input.hpp"
 
 namespace jfif::python {
 namespace {
@@ -34,6 +34,15 @@ bool is_sequence(nb::handle given) {
 nb::object whole_number(nb::handle given, std::string_view name) {
   if (PyIndex_Check(given.ptr()) == 0 || PyBool_Check(given.ptr())) throw WrongType(name, "an int", given);
   return checked(PyNumber_Index(given.ptr()));
+}
+
+/// Tables come as any file does. The options only borrow them, so the keywords keep their bytes.
+void hold_tables(const nb::dict& keywords) {
+  const nb::object tables = keywords.get("tables", nb::none());
+  if (tables.is_none() || nb::isinstance<nb::bytes>(tables)) return;
+  Input input(tables, {});
+  input.wait();
+  keywords["tables"] = to_python(input.bytes());
 }
 
 }  // namespace
@@ -90,6 +99,12 @@ void take(nb::handle given, std::string_view name, std::vector<std::uint8_t>& va
   if (!Buffer::is_offered_by(given)) throw WrongType(name, "a bytes-like object", given);
   const Buffer buffer(given);
   value.assign(buffer.bytes().begin(), buffer.bytes().end());
+}
+
+void take(nb::handle given, std::string_view name, Bytes& value) {
+  if (!nb::isinstance<nb::bytes>(given)) throw WrongType(name, "bytes", given);
+  const auto bytes = nb::borrow<nb::bytes>(given);
+  value = {static_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
 }
 
 void take(nb::handle given, std::string_view name, Scale& value) {
@@ -152,6 +167,7 @@ nb::tuple take_items(nb::handle given, std::string_view name, std::optional<std:
 void take_fields(nb::handle given, std::string_view name, const char* class_name,
                  std::span<const std::string_view> fields, std::span<nb::object> values) {
   if (nb::isinstance<nb::dict>(given)) {
+    hold_tables(nb::borrow<nb::dict>(given));
     std::ranges::fill(values, nb::none());
     for (const auto [key, value] : nb::borrow<nb::dict>(given)) {
       const std::size_t index = find_word(key, fields);

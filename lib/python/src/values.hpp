@@ -72,6 +72,8 @@ void take(nb::handle given, std::string_view name, Rotation& value);
 void take(nb::handle given, std::string_view name, Metadata& value);
 /// It is only borrowed, so an object that keeps its options must keep their keywords: see nb::keep_alive.
 void take(nb::handle given, std::string_view name, const Cancellation*& value);
+/// Likewise. take_fields() has made bytes of it.
+void take(nb::handle given, std::string_view name, Bytes& value);
 template <class T>
 void take(nb::handle given, std::string_view name, T& value);
 

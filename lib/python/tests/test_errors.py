@@ -35,7 +35,7 @@ def test_an_error_names_the_file_and_the_cause_and_pickles(tmp_path: Path) -> No
 
 
 def test_codes() -> None:
-    files = (b"", b"\x89PNG\r\n\x1a\n", FILE[:100], FILE.replace(b"\xff\xc0", b"\xff\xc9"))
+    files = (b"", b"\x89PNG\r\n\x1a\n", FILE[:100], FILE.replace(b"\xff\xc0", b"\xff\xc5"))
     assert [failure_of(jfif.decode, file).code for file in files] == ["not-jpeg", "not-jpeg", "truncated", "unsupported"]
 
 

@@ -190,7 +190,7 @@ def test_failures(name: str, arguments: tuple[Any, ...], options: dict[str, Any]
 
 def test_twelve_bits_are_named_only_if_nothing_else_stands_in_the_way() -> None:
     at = FILE.index(b"\xff\xc0")
-    for marker, phrase in ((b"\xc1", "^Unsupported JPEG data precision 12"), (b"\xc9", "Could not determine subsampling")):
+    for marker, phrase in ((b"\xc1", "^Unsupported JPEG data precision 12"), (b"\xc5", "Could not determine subsampling")):
         with pytest.raises(ValueError, match=phrase):
             ours.decode_jpeg(FILE[:at + 1] + marker + FILE[at + 2:at + 4] + b"\x0c" + FILE[at + 5:])
 

@@ -20,6 +20,8 @@ UNNAMED = {
     "Decoder", "Encoder",  # The package keeps them by itself.
     "ThreadPool",  # decode_many(), encode_many()
     "decode_into", "decode_yuv_into",  # out=
+    "decode16",  # dtype=
+    "check_with_tables", "map_bits_with_tables",  # tables=
     "encode_into", "encode_yuv_into", "max_encoded_size",  # The result is bytes.
     "SegmentReader", "version",  # segments(), __version__
     "FrameSplitter",  # frames()
