@@ -45,8 +45,9 @@ class ArithmeticDecoder {
   [[nodiscard]] std::uint64_t bit() const {
     return 8 * end_ - static_cast<std::uint64_t>(8 * left_ + spare_);
   }
-  /// Whether the data is just the interval's lower end. Only then are zeros what comes next for long.
-  [[nodiscard]] bool is_exact() const { return code_ == 0; }
+  /// Whether more zeros have stood in than data ends with by chance: 64 bits. They go on for long only where
+  /// the data is just the interval's lower end.
+  [[nodiscard]] bool has_run_out() const { return has_run_out_; }
   /// How many there have been since the last call.
   std::uint64_t take_decisions() { return std::exchange(decisions_, 0); }
 
@@ -115,6 +116,7 @@ class ArithmeticDecoder {
   JFIF_ALWAYS_INLINE void refill() {
     std::uint64_t bytes = left_ > 0 ? load_big_endian(at_end_ - left_) >> 32 : 0;
     if (left_ > 0 && left_ < 4) bytes &= ~(std::uint64_t{UINT32_MAX} >> 8 * left_);
+    if (left_ <= -8 && code_ != 0) has_run_out_ = true;
     code_ |= bytes << (shift - 32 - spare_);
     spare_ += 32;
     left_ -= 4;
@@ -127,6 +129,7 @@ class ArithmeticDecoder {
   std::uint64_t end_;
   const std::uint8_t* at_end_ = nullptr;
   std::uint64_t decisions_ = 0;
+  bool has_run_out_ = false;
 };
 
 /// A DC or lossless difference, and its class, by which the next ones are conditioned.

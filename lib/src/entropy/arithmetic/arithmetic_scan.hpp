@@ -44,7 +44,7 @@ class ArithmeticInterval {
     if (!cursor.bytes().boundaries().empty()) return true;
     cursor.look_ahead(max_arithmetic_mcu_bytes);
     return !cursor.bytes().boundaries().empty() ||
-           cursor.limit() - cursor.bit() >= 8 * max_arithmetic_mcu_bytes;
+           cursor.bytes().end() - cursor.bit() / 8 >= max_arithmetic_mcu_bytes;
   }
 
   /// Returns whether the interval goes on.
@@ -54,11 +54,10 @@ class ArithmeticInterval {
     const bool is_valid =
         read_until(cursor_.bytes().boundaries().empty() ? limit - 8 * max_arithmetic_mcu_bytes
                    : decoder_.bit() <= limit            ? limit
-                   : decoder_.bit() <= limit + chance   ? limit + chance
                                                         : UINT64_MAX);
     const std::uint64_t bit = std::min(decoder_.bit(), limit);
     const bool is_past_end = decoder_.bit() > limit;
-    const bool ran_out = lacks_data_ || (decoder_.bit() > limit + chance && !decoder_.is_exact());
+    const bool ran_out = lacks_data_ || decoder_.has_run_out();
     // Not where the window ends, which depends on how the bytes arrive.
     if (!is_valid || ran_out || mcu_ == end_ || mcu_ % across_ == 0) {
       context_.workspace.throw_if_cancelled();
@@ -82,8 +81,7 @@ class ArithmeticInterval {
   }
 
  private:
-  /// So many bits of zeros do not end an interval's data by chance, and nor are so many MCUs all zeros.
-  static constexpr std::uint64_t chance = 64;
+  /// More MCUs than this are not all zeros by chance.
   static constexpr std::size_t most_without_data = 64;
 
   /// Reads within a row, until an MCU ends past `stop`. Returns whether all were valid.
