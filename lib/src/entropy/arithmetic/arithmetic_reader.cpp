@@ -5,6 +5,19 @@
 namespace jfif::entropy {
 namespace {
 
+/// Up to the place `last`, or else 0. Searching back would take half of a progressive file's time; this
+/// becomes vectors.
+std::size_t last_nonzero(const Block& block, std::size_t last) {
+  std::int16_t found = 0;
+  JFIF_UNROLL(1)
+  for (std::int16_t k = 0; k < 64; ++k) {
+    const int counts = -static_cast<int>(block[static_cast<std::size_t>(k)] != 0) &
+                       -static_cast<int>(k <= static_cast<std::int16_t>(last));
+    found = std::max(found, static_cast<std::int16_t>(k & counts));
+  }
+  return static_cast<std::size_t>(found);
+}
+
 /// T.81 F.2.4 and G.2. A sequential scan is a first one of the whole band.
 class BlockModel {
  public:
@@ -131,8 +144,7 @@ class BlockModel {
 
   /// T.81 G.1.3.3. No block ends before a coefficient that earlier scans have given.
   bool refine_ac(ArithmeticDecoder& decoder, AcBins& bins, Block& block) const {
-    std::size_t known = last_;
-    while (known >= first_ && block[known] == 0) --known;
+    const std::size_t known = last_nonzero(block, last_);
     const int bit = 1 << shift_;
     for (std::size_t k = first_; k <= last_; ++k) {
       if (k > known && decoder.decide(bins.places[k].ends_block) != 0) break;

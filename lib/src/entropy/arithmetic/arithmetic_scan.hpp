@@ -34,7 +34,7 @@ class ArithmeticInterval {
         scan_offset_(scan_offset),
         mcu_(cursor.mcu()),
         end_(mcu_ + cursor.mcus_left_in_interval()),
-        lacks_data_(cursor.bit() == cursor.limit() && end_ - mcu_ > most_without_data),
+        is_empty_(cursor.bit() == cursor.limit()),
         decoder_(cursor.bytes(), cursor.bit() / 8, cursor.limit() / 8) {
     model.restart();
   }
@@ -57,7 +57,9 @@ class ArithmeticInterval {
                                                         : UINT64_MAX);
     const std::uint64_t bit = std::min(decoder_.bit(), limit);
     const bool is_past_end = decoder_.bit() > limit;
-    const bool ran_out = lacks_data_ || decoder_.has_run_out();
+    const bool ran_out = decoder_.has_run_out() ||
+                         (is_empty_ && std::max<std::uint64_t>(end_ - cursor_.mcu(), decoder_.bit() - bit) >
+                                           most_without_data);
     // Not where the window ends, which depends on how the bytes arrive.
     if (!is_valid || ran_out || mcu_ == end_ || mcu_ % across_ == 0) {
       context_.workspace.throw_if_cancelled();
@@ -81,7 +83,7 @@ class ArithmeticInterval {
   }
 
  private:
-  /// More MCUs than this are not all zeros by chance.
+  /// An interval of more MCUs or bits than this is not all zeros by chance.
   static constexpr std::size_t most_without_data = 64;
 
   /// Reads within a row, until an MCU ends past `stop`. Returns whether all were valid.
@@ -118,7 +120,7 @@ class ArithmeticInterval {
   std::size_t mcu_;
   std::size_t end_;
   std::size_t sure_end_ = mcu_;  // The MCUs before it lie within the data.
-  bool lacks_data_;
+  bool is_empty_;
   ArithmeticDecoder decoder_;
 };
 

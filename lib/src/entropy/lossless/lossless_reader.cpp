@@ -11,11 +11,13 @@ class DifferenceCodes {
  public:
   explicit DifferenceCodes(const HuffmanTable& table) : slow_(table) {
     fill_lookup(std::span<Entry>(quick_), table, entry_for);
+    std::ranges::transform(quick_, lengths_.begin(), &Entry::length);
   }
 
   /// Returns whether the code was valid. The lookup comes before the refill, and so need not wait for it.
   JFIF_ALWAYS_INLINE bool read(BitReader& reader, std::uint16_t& difference) const {
-    Entry entry = quick_[static_cast<std::size_t>(reader.peek() >> (64 - lookup_bits))];
+    const auto index = static_cast<std::size_t>(reader.peek() >> (64 - lookup_bits));
+    Entry entry{lengths_[index], quick_[index].mask, quick_[index].if_negative};
     reader.refill();
     if (entry.length == 0) [[unlikely]] {
       entry = entry_for(slow_.decode(reader.peek()));
@@ -44,6 +46,8 @@ class DifferenceCodes {
             static_cast<std::uint16_t>(0 - mask)};
   }
 
+  /// Each code waits for the length of the one before, and a table of bytes gives that soonest.
+  std::array<std::uint8_t, 1 << lookup_bits> lengths_;
   std::array<Entry, 1 << lookup_bits> quick_;
   HuffmanDecoder slow_;
 };

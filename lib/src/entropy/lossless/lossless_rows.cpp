@@ -9,27 +9,35 @@ namespace {
 /// Turns differences into samples, modulo 65536. `columns` starts after the line's first.
 void add_predictions(unsigned predictor, const std::uint16_t* JFIF_RESTRICT above,
                      std::uint16_t* JFIF_RESTRICT line, Extent columns) {
-  const auto add = [&](auto predict) {
-    int left = line[columns.at - 1];
-    for (std::size_t x = columns.at; x < columns.end(); ++x) {
+  const std::size_t end = columns.end();
+  const auto add_from_above = [&](auto part) {
+    for (std::size_t x = columns.at; x < end; ++x)
+      line[x] = static_cast<std::uint16_t>(line[x] + part(above[x], above[x - 1]));
+  };
+  const auto add_from_left = [&](auto predict) {
+    unsigned left = line[columns.at - 1];
+    JFIF_UNROLL(4)
+    for (std::size_t x = columns.at; x < end; ++x) {
       left = predict(line[x], left, above[x], above[x - 1]);
       line[x] = static_cast<std::uint16_t>(left);
     }
   };
-  // T.81 table H.1. Each sample waits for the one before, so `a` comes last, and wraps round only where it
-  // must.
-  constexpr int all = 0xFFFF;
+  // T.81 table H.1. What comes from above alone is added in vectors. In the rest, each sample waits for the
+  // one before, so `a` comes last, and wraps round only where it must.
   switch (predictor) {
-    case 1: return add([](int d, int a, int, int) { return static_cast<std::int16_t>(d) + a; });
-    case 2: return add([](int d, int, int b, int) { return d + b; });
-    case 3: return add([](int d, int, int, int c) { return d + c; });
-    case 4: return add([](int d, int a, int b, int c) { return static_cast<std::int16_t>(d + b - c) + a; });
-    case 5:
-      return add(
-          [](int d, int a, int b, int c) { return static_cast<std::int16_t>(d + ((b - c) >> 1)) + a; });
-    case 6: return add([](int d, int a, int b, int c) { return ((2 * (d + b) - c + a) >> 1) & all; });
-    default: return add([](int d, int a, int b, int) { return ((2 * d + b + a) >> 1) & all; });
+    case 2: return add_from_above([](int b, int) { return b; });
+    case 3: return add_from_above([](int, int c) { return c; });
+    case 4: add_from_above([](int b, int c) { return b - c; }); break;
+    case 5: add_from_above([](int b, int c) { return (b - c) >> 1; }); break;
+    case 6:
+      return add_from_left(
+          [](unsigned d, unsigned a, unsigned b, unsigned c) { return (2 * (d + b) - c + a) >> 1 & 0xFFFF; });
+    case 7:
+      return add_from_left(
+          [](unsigned d, unsigned a, unsigned b, unsigned) { return (2 * d + b + a) >> 1 & 0xFFFF; });
+    default: break;
   }
+  add_from_left([](unsigned d, unsigned a, unsigned, unsigned) { return d + a; });
 }
 
 }  // namespace
