@@ -6,6 +6,7 @@ there is such an oracle, and if a third of it is not called whole.
 import itertools
 import os
 import re
+import struct
 import subprocess
 import sys
 import tempfile
@@ -83,8 +84,9 @@ def scans_as_gray_files(case: Case) -> Iterator[bytes]:
         if isinstance(part.fields, jfif.ScanHeader):
             (member,) = part.fields.components
             own = next(each for each in frame.components if each.id == member.id)
-            sides = (-(-frame.height * own.vertical_sampling // most_down), -(-frame.width * own.horizontal_sampling // most_across))
-            yield (head + b"\xff\xc0\0\x0b\x08" + np.array(sides, ">u2").tobytes() + bytes((1, own.id, 0x11, own.quantization_table))
+            height = -(-frame.height * own.vertical_sampling // most_down)
+            width = -(-frame.width * own.horizontal_sampling // most_across)
+            yield (head + struct.pack(">HHBHH4B", 0xFFC0, 11, 8, height, width, 1, own.id, 0x11, own.quantization_table)
                    + case.file[part.offset:after.offset + after.size] + b"\xff\xd9")
 
 
@@ -102,8 +104,8 @@ def fault_of(case: Case, turbo_2: Any, turbo_3: Any) -> str | None:
     header = jfif.read_header(case.file, tables=case.tables)
     planes = jfif.decode_planes(case.file, case.tables)
     pixels = jfif.decode(case.file, dtype="uint16", tables=case.tables)
-    errors = {name: largest_error(pixels, theirs) for name, theirs in
-              (("libjpeg-turbo 2", turbo_2), ("libjpeg-turbo 3", turbo_3), ("its source", case.source)) if theirs is not None}
+    witnesses = {"libjpeg-turbo 2": turbo_2, "libjpeg-turbo 3": turbo_3, "its source": case.source}
+    errors = {name: largest_error(pixels, theirs) for name, theirs in witnesses.items() if theirs is not None}
     if header.components > 4:
         grays = [djpeg("djpeg", scan) for scan in scans_as_gray_files(case)]
         errors["its scans in libjpeg-turbo 2"] = max(map(largest_error, planes, grays)) + abs(len(planes) - len(grays))
@@ -143,7 +145,7 @@ def deepened(precision: int) -> Any:
 
 
 def dct_files(cjpeg: str | Path, precision: int, *coding: str) -> Iterator[Case]:
-    samplings = ("-grayscale", "-rgb", "-sample 1x1", "-sample 2x1", "-sample 1x2", "-sample 2x2", "-sample 4x2", "-sample 3x1")
+    samplings = ("-grayscale", "-rgb", *(f"-sample {each}" for each in ("1x1", "2x1", "1x2", "2x2", "4x2", "3x1")))
     modes = ("-quality 30", "-quality 100", "-restart 5B", "-progressive", "-progressive -quality 98 -restart 1")
     for sampling, mode in itertools.product(samplings, modes):
         flags = [*coding, *sampling.split(), *mode.split()] + (["-precision", "12"] if precision == 12 else [])
@@ -155,16 +157,20 @@ def lossless_files(cjpeg: Path) -> Iterator[Case]:
         shift = (precision + predictor) % 3 % precision
         source = deepened(precision) if predictor % 2 == precision % 2 else deepened(precision)[..., 1]
         flags = ["-precision", str(precision), "-lossless", f"{predictor},{shift}", "-restart", str(predictor % 3)]
-        yield Case(" ".join(flags), run(cjpeg, *flags, given=to_netpbm(source, precision)) or b"", source=source >> shift << shift)
+        file = run(cjpeg, *flags, given=to_netpbm(source, precision))
+        yield Case(" ".join(flags), file or b"", source=source >> shift << shift)
 
 
 def reference_files() -> Iterator[Case]:
-    with tempfile.TemporaryDirectory() as folder:
-        for precision, coding, more in itertools.product((5, 8, 12, 16), ("-h", "-a"), ("", "-z 203", "-n", "-s 1x1,2x2,2x1")):
-            Path(folder, "in.ppm").write_bytes(to_netpbm(deepened(precision)[:150, :202 if "-s" in more else 203], precision))
-            subprocess.run(["jpeg", "-p", "-c", coding, *more.split(), "in.ppm", "out"], cwd=folder, capture_output=True, check=True)
-            yield Case(f"{precision} bits {coding} {more}", Path(folder, "out").read_bytes(),
-                       source=None if "-s" in more else deepened(precision)[:150])
+    modes = ("", "-z 203", "-n", "-s 1x1,2x2,2x1")
+    for precision, coding, mode in itertools.product((5, 8, 12, 16), ("-h", "-a"), modes):
+        is_subsampled = "-s" in mode
+        source = deepened(precision)[:150, :202 if is_subsampled else 203]
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "in.ppm").write_bytes(to_netpbm(source, precision))
+            subprocess.check_output(["jpeg", "-p", "-c", coding, *mode.split(), "in.ppm", "out"], cwd=folder)
+            file = Path(folder, "out").read_bytes()
+        yield Case(f"{precision} bits {coding} {mode}", file, source=None if is_subsampled else source)
 
 
 def medical_files() -> Iterator[Case]:

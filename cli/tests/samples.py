@@ -127,21 +127,39 @@ def cmyk_profile() -> bytes:
                        54061, 1, b"A2B0", 144, len(table)) + table
 
 
+def difference_bits(value: int) -> str:
+    """Its code is a 0 and then its size in four bits."""
+    size = abs(value).bit_length()
+    return f"{size:05b}" + (f"{value if value > 0 else value + (1 << size) - 1:0{size}b}" if size else "")
+
+
+def scan_data(bits: str) -> bytes:
+    bits += "1" * (-len(bits) % 8)
+    return int(bits, 2).to_bytes(len(bits) // 8, "big").replace(b"\xff", b"\xff\0")
+
+
 def cmyk_jpeg(inks: tuple[int, int, int, int], icc: bytes = b"", first: bytes = b"") -> bytes:
-    """One flat block. A DC code is a 0 and then its size in four bits, and a lone 0 ends a block."""
+    """One flat block. A lone 0 ends a block."""
     bits = ""
     for ink in inks:
-        value = 127 - ink
-        size = abs(value).bit_length()
-        bits += f"{size:05b}" + (f"{value if value > 0 else value + (1 << size) - 1:0{size}b}" if size else "") + "0"
-    bits += "1" * (-len(bits) % 8)
-    data = int(bits, 2).to_bytes(len(bits) // 8, "big").replace(b"\xff", b"\xff\0")
+        bits += difference_bits(127 - ink) + "0"
     segments = [(0xEE, b"Adobe\0d" + bytes(5)), *[(0xE2, b"ICC_PROFILE\0\1\1" + icc)] * bool(icc),
                 (0xDB, b"\0" + b"\x08" * 64),
                 (0xC0, b"\x08\0\x08\0\x08\4" + b"".join(bytes((n, 0x11, 0)) for n in range(1, 5))),
                 (0xC4, bytes(5) + b"\x0c" + bytes(11) + bytes(range(12)) + b"\x10\1" + bytes(16)),
                 (0xDA, b"\4\1\0\2\0\3\0\4\0\0\x3f\0")]
-    return b"\xff\xd8" + first + b"".join(segment(*each) for each in segments) + data + b"\xff\xd9"
+    return b"\xff\xd8" + first + b"".join(segment(*each) for each in segments) + scan_data(bits) + b"\xff\xd9"
+
+
+def lossless_jpeg(pixels: list[tuple[int, ...]], precision: int) -> bytes:
+    """One row, in which each sample is predicted from its left."""
+    ids = range(1, len(pixels[0]) + 1)
+    lefts = [(1 << precision - 1,) * len(ids), *pixels]
+    bits = "".join(difference_bits(sample - left) for pair in zip(pixels, lefts) for sample, left in zip(*pair))
+    frame = struct.pack(">BHHB", precision, 1, len(pixels), len(ids)) + b"".join(bytes((n, 0x11, 0)) for n in ids)
+    return (b"\xff\xd8" + segment(0xC3, frame) + segment(0xC4, bytes(5) + b"\x10" + bytes(11) + bytes(range(16)))
+            + segment(0xDA, bytes((len(ids), *(byte for n in ids for byte in (n, 0)), 1, 0, 0))) + scan_data(bits)
+            + b"\xff\xd9")
 
 
 def exif(orientation: int) -> bytes:

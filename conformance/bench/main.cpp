@@ -20,7 +20,7 @@ using codec::Engine;
 using test::File;
 
 struct Row {
-  enum Job : std::uint8_t { both_ways, decode_only, rotate, recode, yuv, region, allocating };
+  enum Job : std::uint8_t { both_ways, decode_only, rotate, recode, yuv, region, allocating, coefficients };
 
   std::string name;
   std::span<const Image> pictures;
@@ -146,6 +146,11 @@ void print_row(const Row& row) {
             pixels_of(picture),
             {[&] { std::ignore = decode(file); }, [&] { oracle::decode_into(file, decoded.view()); },
              [&] { decode_into(file, decoded.view()); }, [&] { oracle::decode_into(file, decoded.view()); }});
+        continue;
+      }
+      if (row.job == Row::coefficients) {
+        decoding.run(pixels_of(picture), {[&] { std::ignore = read_coefficients(file); },
+                                          [&] { oracle::read_coefficients(file, false); }});
         continue;
       }
       if (row.job == Row::rotate || row.job == Row::recode) {
@@ -277,6 +282,9 @@ std::vector<Row> rows_for(const Pictures& pictures) {
                      .job = Row::recode,
                      .rounds = 3});
   add_for_each_size({.name = "scale 1/8", .pictures = {}, .scale = Scale::eighth, .job = Row::decode_only});
+  add_for_each_size({.name = "coefficients", .pictures = {}, .job = Row::coefficients});
+  add_for_each_size(
+      {.name = "coefficients, in scans", .pictures = {}, .progressive = true, .job = Row::coefficients});
   rows.insert(rows.end(),
               {
                   {.name = "scale 1/4", .pictures = all, .scale = Scale::quarter, .job = Row::decode_only},

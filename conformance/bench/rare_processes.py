@@ -59,11 +59,12 @@ def race(pixels: Any, precision: int, flags: str) -> list[float]:
     """In nanoseconds a pixel."""
     height, width = pixels.shape[:2]
     netpbm = f"P{5 if pixels.ndim == 2 else 6} {width} {height} {2 ** precision - 1}\n".encode()
-    file = subprocess.run([PREFIX / "bin/cjpeg", "-precision", str(precision), *flags.split()], check=True, capture_output=True,
-                          input=netpbm + pixels.astype(pixels.dtype.newbyteorder(">")).tobytes()).stdout
+    file = subprocess.check_output([PREFIX / "bin/cjpeg", "-precision", str(precision), *flags.split()],
+                                   input=netpbm + pixels.astype(pixels.dtype.newbyteorder(">")).tobytes())
     handle, theirs = ctypes.c_void_p(TURBO.tj3Init(DECOMPRESS)), np.empty_like(pixels)
     decompress = getattr(TURBO, f"tj3Decompress{precision}")
-    arguments = (handle, file, ctypes.c_size_t(len(file)), ctypes.c_void_p(theirs.ctypes.data), 0, GRAY if pixels.ndim == 2 else RGB)
+    layout = GRAY if pixels.ndim == 2 else RGB
+    arguments = (handle, file, ctypes.c_size_t(len(file)), ctypes.c_void_p(theirs.ctypes.data), 0, layout)
     times = best_times([lambda: jfif.decode(file, dtype=pixels.dtype), lambda: decompress(*arguments)])
     TURBO.tj3Destroy(handle)
     if not np.array_equal(jfif.decode(file, dtype=pixels.dtype), theirs):
@@ -72,7 +73,8 @@ def race(pixels: Any, precision: int, flags: str) -> list[float]:
 
 
 def main() -> None:
-    print(f"ns a pixel, with {jfif.instruction_set()}.\n\n| | small | turbo | ratio | large | turbo | ratio |\n|---|--:|--:|--:|--:|--:|--:|")
+    print(f"ns a pixel, with {jfif.instruction_set()}.\n")
+    print("| | small | turbo | ratio | large | turbo | ratio |\n|---|--:|--:|--:|--:|--:|--:|")
     for name, (precision, is_gray, settings) in ROWS.items():
         if sys.argv[2:] and not any(word in name for word in sys.argv[2:]):
             continue

@@ -23,6 +23,7 @@ enum class Outcome : std::uint8_t {
   same_with_warning,
   same_as_without_dnl,
   damaged,
+  beyond_oracle,  ///< conformance/processes.py has others for it.
   unsupported,
   not_jpeg
 };
@@ -43,10 +44,8 @@ Outcome stated_outcome(const fs::path& path) {
   const std::string name = path.filename();
   const std::string folder = path.parent_path().filename();
   if (folder == "wild") return wild.contains(name) ? wild.at(name) : Outcome::same;
-  if (contains(folder, "arithmetic") || contains(folder, "lossless") || folder == "ls" ||
-      contains(name, "x12_")) {
-    return Outcome::unsupported;
-  }
+  if (folder == "ls") return Outcome::unsupported;
+  if (contains(folder, "lossless") || contains(name, "x12_")) return Outcome::beyond_oracle;
   return contains(name, "dnl") ? Outcome::same_as_without_dnl : Outcome::same;
 }
 
@@ -62,6 +61,10 @@ TEST_CASE("every JPEG file of the corpus has its stated outcome") {
       continue;
     }
     const Decoded decoded = decode(file, {.threads = 2});
+    if (outcome == Outcome::beyond_oracle) {
+      CHECK((decoded.warnings.empty() && optimize(file).file == file));
+      continue;
+    }
     CHECK(decoded.warnings.empty() == (outcome == Outcome::same || outcome == Outcome::same_as_without_dnl));
     CHECK(std::ranges::any_of(decoded.warnings, &Warning::is_damage) == (outcome == Outcome::damaged));
     const File copy = transform(file, {.optimize = true}).file;

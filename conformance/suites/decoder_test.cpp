@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "suites/judge.hpp"
+#include "support/drawings.hpp"
 
 namespace jfif::test {
 namespace {
@@ -50,6 +51,34 @@ TEST_CASE("any sampling factors decode to the same pixels, in one scan or severa
     require_same_as_oracle(file);
     require_same_as_oracle(transform(file).file);
     REQUIRE(same_pixels(decode(transform(file).file).image, decode(file).image));
+  }
+}
+
+TEST_CASE("arithmetic codes give the same pixels, and any codes the same coefficients") {
+  for (std::uint32_t trial = 0; trial < 120; ++trial) {
+    CAPTURE(trial);
+    const std::uint32_t side = trial % 13 == 0 ? 700 : 1 + trial;
+    const Image picture = make_picture(static_cast<Pattern>(trial / 2 % 5), side + 7, side,
+                                       trial % 11 == 0 ? PixelFormat::gray : PixelFormat::rgb);
+    const File file = oracle::encode(picture.view(), {.quality = static_cast<int>(100 - trial * 7 % 100),
+                                                      .sampling = {{1 + trial / 3 % 4, 1 + trial / 5 % 2}},
+                                                      .progressive = trial % 3 == 1,
+                                                      .restart_interval = trial % 7 < 4 ? 0 : trial % 7 - 3,
+                                                      .arithmetic = trial % 2 == 0});
+    require_same_as_oracle(file);
+    const Coefficients found = read_coefficients(file, {.threads = 1 + trial % 4 / 2});
+    REQUIRE((found.components == oracle::read_coefficients(file)));
+    REQUIRE((found.components == oracle::read_coefficients(write_coefficients(found))));
+  }
+}
+
+TEST_CASE("the drawings that stand in for a corpus have the arithmetic codes that libjpeg-turbo reads") {
+  const Drawing drawing({75, 53}, {{2, 2}, {}, {}});
+  for (const DrawnCoding coding : {DrawnCoding{true}, DrawnCoding{true, 3, 2, 5, 20}}) {
+    for (const File& file : {drawing.sequential(coding), drawing.progressive(coding)}) {
+      CHECK((oracle::read_coefficients(file) ==
+             std::vector{drawing.component(0), drawing.component(1), drawing.component(2)}));
+    }
   }
 }
 

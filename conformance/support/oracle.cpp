@@ -92,6 +92,7 @@ std::size_t encode_into(const ImageView& source, const Settings& settings, std::
   }
   info.optimize_coding = settings.optimize ? TRUE : FALSE;
   info.restart_interval = settings.restart_interval;
+  info.arith_code = settings.arithmetic ? TRUE : FALSE;
   if (settings.progressive) jpeg_simple_progression(&info);
   static constexpr std::array<jpeg_scan_info, 3> separate{
       {{1, {0}, 0, 63, 0, 0}, {1, {1}, 0, 63, 0, 0}, {1, {2}, 0, 63, 0, 0}}};
@@ -197,6 +198,29 @@ std::size_t encode_yuv_into(const YuvView& source, int quality, std::span<std::u
                                           &size, quality, TJFLAG_ACCURATEDCT | TJFLAG_NOREALLOC),
                   handle);
   return size;
+}
+
+std::vector<Coefficients::Component> read_coefficients(Bytes file, bool copies) {
+  Session<jpeg_decompress_struct> session(Warnings::are_errors);
+  jpeg_decompress_struct& info = session.info;
+  jpeg_mem_src(&info, file.data(), file.size());
+  jpeg_read_header(&info, TRUE);
+  jvirt_barray_ptr* arrays = jpeg_read_coefficients(&info);
+  std::vector<Coefficients::Component> components;
+  for (const jpeg_component_info& each :
+       std::span(info.comp_info, static_cast<std::size_t>(info.num_components))) {
+    Coefficients::Component& found = components.emplace_back(Coefficients::Component{
+        static_cast<std::uint8_t>(each.h_samp_factor), static_cast<std::uint8_t>(each.v_samp_factor),
+        each.width_in_blocks, each.height_in_blocks});
+    std::ranges::copy(each.quant_table->quantval, found.steps.begin());
+    for (std::uint32_t y = 0; copies && y < found.rows; ++y) {
+      const JBLOCKROW row = *info.mem->access_virt_barray(reinterpret_cast<j_common_ptr>(&info),
+                                                          arrays[each.component_index], y, 1, FALSE);
+      for (const JBLOCK& block : std::span(row, found.columns))
+        found.values.insert(found.values.end(), block, block + 64);
+    }
+  }
+  return components;
 }
 
 File transform(Bytes file, const TransformOptions& options) {

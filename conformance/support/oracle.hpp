@@ -22,6 +22,7 @@ struct Settings {
   bool scan_for_each_component = false;
   /// Let steps exceed 8 bits, as cjpeg does.
   bool wide_steps = false;
+  bool arithmetic = false;
 };
 
 File encode(const ImageView& source, const Settings& settings);
@@ -46,6 +47,10 @@ void decode_region(Bytes file, const Rectangle& area, const MutableImageView& de
 /// TurboJPEG's planes. It pads the sides of luma to whole chroma samples.
 void decode_yuv_into(Bytes file, const MutablePlanes& planes, Size size);
 std::size_t encode_yuv_into(const YuvView& source, int quality, std::span<std::uint8_t> buffer);
+
+/// With jpeg_read_coefficients(). Without `copies` the blocks stay in its arrays, so that only reading is
+/// timed.
+std::vector<Coefficients::Component> read_coefficients(Bytes file, bool copies = true);
 
 /// What jpegtran does, through the library call that shares its code. Takes a rotation or a flip, not both.
 File transform(Bytes file, const TransformOptions& options);

@@ -1,6 +1,6 @@
-add_library(jfif_test_support STATIC support/contents.cpp support/drawings.cpp support/files.cpp support/pictures.cpp
-  support/scans.cpp support/streams.cpp)
-target_include_directories(jfif_test_support PUBLIC . ../include)
+add_library(jfif_test_support STATIC support/coders.cpp support/contents.cpp support/drawings.cpp support/files.cpp
+  support/pictures.cpp support/scans.cpp support/streams.cpp)
+target_include_directories(jfif_test_support PUBLIC . ../include PRIVATE ../src)
 target_compile_definitions(jfif_test_support PUBLIC JFIF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_features(jfif_test_support PUBLIC cxx_std_20)
 

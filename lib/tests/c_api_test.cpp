@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "support/catch.hpp"
-#include "support/files.hpp"
+#include "support/drawings.hpp"
 
 namespace jfif::test {
 namespace {
@@ -62,6 +62,53 @@ TEST_CASE("the C API encodes and decodes as the C++ one does") {
   CHECK(jfif_encode(nullptr, nullptr, &memory, &size, &error) == JFIF_INVALID_ARGUMENT);
   options.subsampling = 421;
   CHECK(jfif_encode(&source, &options, &memory, &size, &error) == JFIF_INVALID_ARGUMENT);
+}
+
+TEST_CASE("the C API gives deep samples and planes") {
+  const LosslessDrawing drawing({9, 7}, {{}, {}}, 14);
+  const File file = drawing.interleaved(6, {.is_arithmetic = true});
+  jfif_header header = JFIF_HEADER_INIT;
+  REQUIRE(jfif_read_header(file.data(), file.size(), nullptr, &header, nullptr) == JFIF_OK);
+  CHECK((header.precision == 14 && header.components == 2 && header.arithmetic == 1 && header.lossless == 1 &&
+         header.colour_space == JFIF_STORED_UNKNOWN));
+  const Handle handle;
+  jfif_image16 image{};
+  REQUIRE(jfif_codec_decode16(handle.codec, file.data(), file.size(), nullptr, &image, nullptr) == JFIF_OK);
+  CHECK((image.channels == 2 && image.precision == 14 &&
+         std::ranges::equal(std::span(image.samples, 126), decode16(file).image.samples)));
+  jfif_free(image.samples);
+  jfif_image16* planes = nullptr;
+  std::size_t count = 0;
+  REQUIRE(jfif_codec_decode_planes(handle.codec, file.data(), file.size(), nullptr, &planes, &count,
+                                   nullptr) == JFIF_OK);
+  CHECK((count == 2 && planes[1].width == 9 &&
+         std::ranges::equal(std::span(planes[1].samples, 63), drawing.planes()[1].samples)));
+  jfif_free(planes);
+}
+
+TEST_CASE("the C API reads and writes coefficients and abbreviated files") {
+  const File file = scene_file(40, 30);
+  Handle handle;
+  std::uint8_t* tables = nullptr;
+  jfif_decode_options options = JFIF_DECODE_OPTIONS_INIT;
+  REQUIRE(jfif_codec_abbreviate(handle.codec, file.data(), file.size(), nullptr, 0, &tables,
+                                &options.tables_size, &handle.memory, &handle.size, nullptr) == JFIF_OK);
+  const File picture = handle.take_file();
+  options.tables = tables;
+  jfif_coefficients found = JFIF_COEFFICIENTS_INIT;
+  CHECK(jfif_codec_read_coefficients(handle.codec, picture.data(), picture.size(), nullptr, &found,
+                                     nullptr) == JFIF_CORRUPT);
+  REQUIRE(jfif_codec_read_coefficients(handle.codec, picture.data(), picture.size(), &options, &found,
+                                       nullptr) == JFIF_OK);
+  jfif_free(tables);
+  Coefficients expected = read_coefficients(file);
+  expected.components[2].values[70] = found.components[2].values[70] = 77;
+  REQUIRE(jfif_codec_write_coefficients(handle.codec, &found, nullptr, &handle.memory, &handle.size,
+                                        nullptr) == JFIF_OK);
+  CHECK((read_coefficients(handle.take_file()).components == expected.components));
+  std::size_t violations = 0;
+  jfif_codec_check(handle.codec, file.data(), file.size() - 100, nullptr, &violations, nullptr);
+  CHECK(jfif_codec_warning(handle.codec, 0)->verdict == JFIF_VERDICT_DAMAGED);
 }
 
 TEST_CASE("the C API takes the option structs of older and newer callers") {

@@ -1,17 +1,9 @@
 // The size of a picture, and what a file may cost.
 #include "support/catch.hpp"
-#include "support/files.hpp"
+#include "support/drawings.hpp"
 
 namespace jfif::test {
 namespace {
-
-template <class Work>
-std::string_view id_of(Work work) try {
-  static_cast<void>(work());
-  return "nothing was thrown";
-} catch (const Error& error) {
-  return error.id();
-}
 
 File declaring(const File& file, std::uint8_t high_byte) {
   return patched(patched(file, "SOF0", 1, high_byte), "SOF0", 3, high_byte);
@@ -82,6 +74,37 @@ TEST_CASE("empty scans of a large frame are refused with the header") {
   };
   CHECK(with_scans(500) == "short-data");
   CHECK(with_scans(501) == "too-many-scans");
+}
+
+TEST_CASE("a short arithmetic-coded file buys only so many samples") {
+  const File small = Drawing({16, 16}, {{}}).sequential({.is_arithmetic = true});
+  const auto header_of = [&](std::uint8_t high_byte, std::size_t more, const Limits& limits = {}) {
+    const File file = patched(patched(small, "SOF9", 1, high_byte), "SOF9", 3, high_byte) + File(more);
+    return id_of([&] { return read_header(file, {.limits = limits}); });
+  };
+  CHECK(header_of(0x2C, 0) == "nothing was thrown");  // 127 million.
+  CHECK(header_of(0x40, 0) == "too-much-work");       // 269 million.
+  CHECK(header_of(0x40, 131'000) == "too-much-work");
+  CHECK(header_of(0x40, 132'000) == "nothing was thrown");
+  CHECK(header_of(0x40, 0, {.max_pixels = 1'100'000'000}) == "nothing was thrown");
+}
+
+TEST_CASE("many components count against the limit on pixels") {
+  const File file = Drawing({16, 16}, std::vector<Drawing::Factors>(12)).scan_for_each_component();
+  CHECK(id_of([&] { return decode_planes(file, {.limits = {.max_pixels = 3 * 256 - 1}}); }) ==
+        "too-many-pixels");
+  CHECK(decode_planes(file, {.limits = {.max_pixels = 3 * 256}}).planes.size() == 12);
+}
+
+TEST_CASE("the memory limit counts the rare processes' planes") {
+  for (const auto& named : files_of_rare_processes({128, 96}, 0)) {
+    INFO(named.first);
+    const DecodeOptions options{.limits = {.max_memory_bytes = 20'000}};
+    CHECK(id_of([&] { return decode(named.second, options); }) == "too-much-memory");
+    CHECK(id_of([&] { return decode_planes(named.second, options); }) == "too-much-memory");
+    CHECK(id_of([&] { return check(named.second, options.limits); }) !=
+          (named.first == "12 bits" ? "too-much-memory" : "nothing was thrown"));
+  }
 }
 
 TEST_CASE("waiting for a DNL segment takes no more than the limits allow") {

@@ -19,9 +19,10 @@ from ._inspecting import (check, coding_process, is_standard, map_bits, marker_n
 from ._measuring import measure_difference, ssimulacra2, ssimulacra2_min_side
 from ._options import DecodeOptions, EncodeOptions, OptimizeOptions, ReencodeOptions, TransformOptions
 from ._records import (Abbreviated, AdobeHeader, ApplicationSegment, Attachment, Change, Coefficients, Contents, Density,
-                       Difference, Embedded, ExifSummary, Finding, FrameComponent, FrameHeader, Header, HuffmanTable, JfifHeader,
-                       Limits, Malformed, Metadata, NumberOfLines, PixelFormat, Planes, QuantizationTable, Rectangle,
-                       RestartInterval, ScanComponent, ScanHeader, ScanStatistics, Segment, Size, Subsampling, Summary)
+                       Difference, Embedded, ExifSummary, Finding, FrameComponent, FrameHeader, Header, HuffmanTable,
+                       JfifHeader, Limits, Malformed, Metadata, NumberOfLines, PixelFormat, Planes, QuantizationTable,
+                       Rectangle, RestartInterval, ScanComponent, ScanHeader, ScanStatistics, Segment, Size, Subsampling,
+                       Summary)
 from ._streams import Reader, Writer
 
 __version__: str = _core.version

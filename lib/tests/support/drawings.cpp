@@ -1,12 +1,9 @@
 #include "support/drawings.hpp"
 
-#include <bit>
 #include <cmath>
 #include <numbers>
 #include <numeric>
 #include <utility>
-
-#include "support/files.hpp"
 
 namespace jfif::test {
 namespace {
@@ -28,71 +25,9 @@ std::array<std::size_t, 64> zigzag_order() {
   return order;
 }
 
-/// Writes a scan's codes as a text of 0s and 1s (T.81 F.1.2, G.1.2). Every symbol is its own code of 8 bits.
-class ScanSpeller {
- public:
-  explicit ScanSpeller(bool joins_empty_bands) : most_empty_bands_(joins_empty_bands ? 20 : 1) {}
-
-  void put(unsigned value, unsigned length) {
-    while (length-- != 0) bits_ += (value >> length & 1) != 0 ? '1' : '0';
-  }
-
-  void put_value(unsigned run, int value) {
-    const auto size = static_cast<unsigned>(std::bit_width(static_cast<unsigned>(std::abs(value))));
-    put(16 * run + size, 8);
-    put(static_cast<unsigned>(value < 0 ? value - 1 : value), size);
-  }
-
-  /// With `refines`, values beyond 1 were sent before, and only add their last bit.
-  void put_band(std::span<const int> values, bool refines) {
-    const auto is_new = [refines](int value) { return refines ? std::abs(value) == 1 : value != 0; };
-    const auto end = std::find_if(values.rbegin(), values.rend(), is_new).base();
-    if (end != values.begin()) end_empty_bands();
-    unsigned run = 0;
-    std::string corrections;
-    for (auto at = values.begin(); at != values.end(); ++at) {
-      for (; *at != 0 && at < end && run >= 16; run -= 16) {
-        put(0xF0, 8);
-        bits_ += std::exchange(corrections, "");
-      }
-      if (*at == 0) {
-        ++run;
-      } else if (is_new(*at)) {
-        put_value(std::exchange(run, 0), *at);
-        bits_ += std::exchange(corrections, "");
-      } else {
-        corrections += *at % 2 != 0 ? '1' : '0';
-      }
-    }
-    if (end == values.end()) return;
-    late_corrections_ += corrections;
-    if (++empty_bands_ == most_empty_bands_) end_empty_bands();
-  }
-
-  File finish() {
-    end_empty_bands();
-    return from_bits(bits_);
-  }
-
- private:
-  void end_empty_bands() {
-    if (empty_bands_ == 0) return;
-    const auto size = static_cast<unsigned>(std::bit_width(empty_bands_)) - 1;
-    put(16 * size, 8);
-    put(std::exchange(empty_bands_, 0), size);
-    bits_ += std::exchange(late_corrections_, "");
-  }
-
-  unsigned most_empty_bands_;
-  unsigned empty_bands_ = 0;
-  std::string late_corrections_;
-  std::string bits_;
-};
-
-File own_code_table(std::uint8_t kind, std::uint8_t symbols) {
-  File table = File{kind} + File(7) + File{symbols} + File(8);
-  for (std::uint8_t symbol = 0; symbol < symbols; ++symbol) table.push_back(symbol);
-  return segment(0xC4, table);
+/// T.81 table H.1
+int prediction(unsigned predictor, int a, int b, int c) {
+  return std::array{a, b, c, a + b - c, a + ((b - c) >> 1), b + ((a - c) >> 1), (a + b) / 2}[predictor - 1];
 }
 
 }  // namespace
@@ -111,111 +46,259 @@ double dct_basis(std::size_t frequencies, std::size_t position) {
   return along[frequencies / 8 * 8 + position / 8] * along[frequencies % 8 * 8 + position % 8];
 }
 
-Drawing::Drawing(Size size, std::vector<Factors> factors, std::optional<std::uint8_t> adobe_transform)
-    : size_(size), factors_(std::move(factors)), adobe_transform_(adobe_transform) {
+DrawnFrame::DrawnFrame(Size size, std::vector<Factors> sampling, int precision, std::uint32_t unit)
+    : size_(size), factors_(std::move(sampling)), precision_(precision), unit_(unit) {
   for (const auto [across, down] : factors_) {
     most_ = {std::max(most_.across, across), std::max(most_.down, down)};
   }
-  mcus_ = {divided_up(size.width, 8 * most_.across), divided_up(size.height, 8 * most_.down)};
-  std::mt19937 random(size.width);
-  for (const auto [across, down] : factors_) {
-    for (Coefficients& values :
-         blocks_.emplace_back(std::size_t{mcus_.width} * across * mcus_.height * down)) {
-      values[0] = between(random, -200, 200);
-      const int one_in = 2 << between(random, 0, 7);
-      for (std::size_t k = 1; k < 64; ++k) {
-        values[k] = between(random, 1, one_in) == 1 ? between(random, -12, 12) : 0;
-      }
-    }
-  }
+  mcus_ = {divided_up(size.width, unit * most_.across), divided_up(size.height, unit * most_.down)};
 }
 
-Size Drawing::size_of(std::size_t component) const {
+Size DrawnFrame::size_of(std::size_t component) const {
   return {divided_up(size_.width * factors_[component].across, most_.across),
           divided_up(size_.height * factors_[component].down, most_.down)};
 }
 
-const Drawing::Coefficients& Drawing::block(std::size_t component, std::uint32_t x, std::uint32_t y) const {
-  return blocks_[component][std::size_t{y} * mcus_.width * factors_[component].across + x];
+Size DrawnFrame::units_of(std::size_t component) const {
+  return {mcus_.width * factors_[component].across, mcus_.height * factors_[component].down};
 }
 
-Image Drawing::plane(std::size_t component) const {
-  const std::array<std::size_t, 64> order = zigzag_order();
-  Image samples(size_of(component).width, size_of(component).height, PixelFormat::gray);
-  for (std::uint32_t y = 0; y < samples.height; ++y) {
-    for (std::uint32_t x = 0; x < samples.width; ++x) {
-      double sum = 128;
-      for (std::size_t k = 0; k < 64; ++k) {
-        sum += drawing_step * block(component, x / 8, y / 8)[k] * dct_basis(order[k], y % 8 * 8 + x % 8);
-      }
-      samples.view().row(y)[x] = static_cast<std::uint8_t>(std::clamp(std::lround(sum), 0L, 255L));
-    }
-  }
-  return samples;
-}
-
-File Drawing::start(std::uint8_t frame_marker) const {
-  File frame =
-      File{8} + number(size_.height, 2, true) + number(size_.width, 2, true) + number(factors_.size(), 1);
-  for (std::size_t c = 0; c < factors_.size(); ++c) {
+File DrawnFrame::frame_header(std::uint8_t marker, const DrawnCoding& coding) const {
+  File frame = File{static_cast<std::uint8_t>(precision_)} + number(size_.height, 2, true) +
+               number(size_.width, 2, true) + number(count(), 1);
+  for (std::size_t c = 0; c < count(); ++c) {
     frame =
         std::move(frame) + number(c + 1, 1) + number(16 * factors_[c].across + factors_[c].down, 1) + File{0};
   }
-  const File adobe =
-      adobe_transform_ ? segment(0xEE, bytes("Adobe") + File{0, 100, 0, 0, 0, 0, *adobe_transform_}) : File();
-  return File{0xFF, 0xD8} + adobe + segment(0xDB, File{0} + File(64, drawing_step)) +
-         segment(frame_marker, frame) + own_code_table(0, 12) + own_code_table(0x10, 0xFB);
+  return segment(coding.is_arithmetic ? marker | 8U : marker, frame) +
+         coding.tables(unit_ == 1 ? 16 : static_cast<std::uint8_t>(precision_ + 3));
 }
 
-File Drawing::scan(std::optional<std::size_t> only, Pass pass) const {
-  if (factors_.size() == 1) only = 0;
+File DrawnFrame::scan(std::optional<std::size_t> only, const DrawnCoding& coding, DrawnPass pass,
+                      const std::function<void(IntervalCoder&, Unit)>& put) const {
+  if (count() == 1) only = 0;
   const std::size_t first = only.value_or(0);
-  const std::size_t end = only ? *only + 1 : factors_.size();
+  const std::size_t end = only ? *only + 1 : count();
   const Size mcus =
-      only ? Size{divided_up(size_of(*only).width, 8), divided_up(size_of(*only).height, 8)} : mcus_;
-  ScanSpeller speller(pass.first != 0);
-  std::array<int, 4> predictions{};
-  const auto put_block = [&](std::size_t c, Coefficients values) {
-    const int dc = values[0] >> pass.low;
-    if (pass.first == 0 && pass.high != 0) speller.put(static_cast<unsigned>(dc), 1);
-    if (pass.first == 0 && pass.high == 0) speller.put_value(0, dc - std::exchange(predictions[c], dc));
-    for (int& value : values) value /= 1 << pass.low;
-    if (pass.last != 0) {
-      speller.put_band(std::span(values).first(pass.last + 1).subspan(std::max(pass.first, 1U)),
-                       pass.high != 0);
-    }
-  };
+      only ? Size{divided_up(size_of(*only).width, unit_), divided_up(size_of(*only).height, unit_)} : mcus_;
+  const std::uint32_t interval = coding.restart_interval * (unit_ == 1 ? mcus.width : 1);
+  File header = number(end - first, 1);
+  for (std::size_t c = first; c < end; ++c) header = std::move(header) + number(c + 1, 2);
+  File file = (interval != 0 ? segment(0xDD, number(interval, 2, true)) : File()) +
+              segment(0xDA, header + number(pass.first, 1) + number(pass.last, 1) +
+                                number(16 * pass.high + pass.low, 1));
+
+  std::unique_ptr<IntervalCoder> coder;
   for (std::uint32_t mcu = 0; mcu < mcus.width * mcus.height; ++mcu) {
+    const bool starts_interval = mcu == 0 || (interval != 0 && mcu % interval == 0);
+    if (starts_interval && coder) {
+      file = std::move(file) + coder->finish() + File{0xFF} + number(0xD0 + (mcu / interval - 1) % 8, 1);
+    }
+    if (starts_interval) coder = IntervalCoder::of(coding, pass);
     for (std::size_t c = first; c < end; ++c) {
       const auto [across, down] = only ? Factors{} : factors_[c];
       for (std::uint32_t i = 0; i < across * down; ++i) {
-        put_block(c, block(c, mcu % mcus.width * across + i % across, mcu / mcus.width * down + i / across));
+        put(*coder, {c, mcu % mcus.width * across + i % across, mcu / mcus.width * down + i / across,
+                     starts_interval && i == 0});
       }
     }
   }
-  File header = number(end - first, 1);
-  for (std::size_t c = first; c < end; ++c) header = std::move(header) + number(c + 1, 2);
-  return segment(0xDA, header + number(pass.first, 1) + number(pass.last, 1) +
-                           number(16 * pass.high + pass.low, 1)) +
-         speller.finish();
+  return std::move(file) + coder->finish();
 }
 
-File Drawing::sequential() const {
-  return start(0xC0) + scan({}, {}) + File{0xFF, 0xD9};
+Drawing::Drawing(Size size, std::vector<Factors> sampling, std::optional<std::uint8_t> adobe_transform,
+                 int precision)
+    : DrawnFrame(size, std::move(sampling), precision, 8), adobe_transform_(adobe_transform) {
+  std::mt19937 random(size.width);
+  const int gain = 1 << (precision - 8);
+  for (std::size_t c = 0; c < count(); ++c) {
+    for (Values& values : blocks_.emplace_back(std::size_t{units_of(c).width} * units_of(c).height)) {
+      values[0] = between(random, -200 * gain, 200 * gain);
+      const int one_in = 2 << between(random, 0, 7);
+      for (std::size_t k = 1; k < 64; ++k) {
+        values[k] = between(random, 1, one_in) == 1 ? between(random, -12 * gain, 12 * gain) : 0;
+      }
+    }
+  }
 }
 
-File Drawing::scan_for_each_component() const {
-  File file = start(0xC0);
-  for (std::size_t c = 0; c < factors_.size(); ++c) file = std::move(file) + scan(c, {});
+const Drawing::Values& Drawing::block(std::size_t component, std::uint32_t x, std::uint32_t y) const {
+  return blocks_[component][std::size_t{y} * units_of(component).width + x];
+}
+
+Coefficients::Component Drawing::component(std::size_t index) const {
+  const std::array<std::size_t, 64> order = zigzag_order();
+  Coefficients::Component found{static_cast<std::uint8_t>(factors(index).across),
+                                static_cast<std::uint8_t>(factors(index).down),
+                                divided_up(size_of(index).width, 8), divided_up(size_of(index).height, 8)};
+  found.steps.fill(drawing_step);
+  found.values.resize(std::size_t{64} * found.columns * found.rows);
+  for (std::uint32_t y = 0; y < found.rows; ++y) {
+    for (std::uint32_t x = 0; x < found.columns; ++x) {
+      for (std::size_t k = 0; k < 64; ++k)
+        found.block(y, x)[order[k]] = static_cast<std::int16_t>(block(index, x, y)[k]);
+    }
+  }
+  return found;
+}
+
+Image16 Drawing::samples(std::size_t index) const {
+  const Coefficients::Component blocks = component(index);
+  Image16 plane{size_of(index).width, size_of(index).height};
+  for (std::uint32_t y = 0; y < plane.height; ++y) {
+    for (std::uint32_t x = 0; x < plane.width; ++x) {
+      const std::span values = blocks.block(y / 8, x / 8);
+      double sum = 1 << (precision() - 1);
+      for (std::size_t k = 0; k < 64; ++k) sum += drawing_step * values[k] * dct_basis(k, y % 8 * 8 + x % 8);
+      plane.samples.push_back(
+          static_cast<std::uint16_t>(std::clamp(std::lround(sum), 0L, (1L << precision()) - 1)));
+    }
+  }
+  return plane;
+}
+
+Image Drawing::plane(std::size_t index) const {
+  Image gray(size_of(index).width, size_of(index).height, PixelFormat::gray);
+  std::ranges::transform(samples(index).samples, gray.pixels.begin(),
+                         [](int sample) { return static_cast<std::uint8_t>(sample); });
+  return gray;
+}
+
+File Drawing::start(bool is_progressive, const DrawnCoding& coding) const {
+  const File adobe =
+      adobe_transform_ ? segment(0xEE, bytes("Adobe") + File{0, 100, 0, 0, 0, 0, *adobe_transform_}) : File();
+  const bool is_baseline = precision() == 8 && !coding.is_arithmetic;
+  return File{0xFF, 0xD8} + adobe + segment(0xDB, File{0} + File(64, drawing_step)) +
+         frame_header(is_progressive ? 0xC2
+                      : is_baseline  ? 0xC0
+                                     : 0xC1,
+                      coding);
+}
+
+File Drawing::scan_of_blocks(std::optional<std::size_t> only, const DrawnCoding& coding,
+                             DrawnPass pass) const {
+  std::vector<int> predictions(count());
+  std::vector<int> differences(count());
+  return scan(only, coding, pass, [&](IntervalCoder& coder, Unit unit) {
+    const std::size_t c = unit.component;
+    if (unit.starts_interval) predictions[c] = differences[c] = 0;
+    Values values = block(c, unit.x, unit.y);
+    const int dc = values[0] >> pass.low;
+    const int difference = dc - std::exchange(predictions[c], dc);
+    if (pass.first == 0 && pass.high != 0) coder.put_dc_bit(dc % 2 != 0);
+    if (pass.first == 0 && pass.high == 0)
+      coder.put_dc(difference, std::exchange(differences[c], difference));
+    for (int& value : values) value /= 1 << pass.low;
+    if (pass.last != 0)
+      coder.put_band(std::span(values).first(pass.last + 1).subspan(std::max(pass.first, 1U)));
+  });
+}
+
+File Drawing::sequential(const DrawnCoding& coding) const {
+  return start(false, coding) + scan_of_blocks({}, coding, {}) + File{0xFF, 0xD9};
+}
+
+File Drawing::scan_for_each_component(const DrawnCoding& coding) const {
+  File file = start(false, coding);
+  for (std::size_t c = 0; c < count(); ++c) file = std::move(file) + scan_of_blocks(c, coding, {});
   return std::move(file) + File{0xFF, 0xD9};
 }
 
-File Drawing::progressive() const {
-  File file = start(0xC2) + scan({}, {0, 0, 0, 1});
-  for (const Pass pass : {Pass{1, 5, 0, 2}, Pass{6, 63, 0, 2}, Pass{1, 63, 2, 1}, Pass{1, 63, 1, 0}}) {
-    for (std::size_t c = 0; c < factors_.size(); ++c) file = std::move(file) + scan(c, pass);
+File Drawing::progressive(const DrawnCoding& coding) const {
+  File file = start(true, coding) + scan_of_blocks({}, coding, {0, 0, 0, 1});
+  for (const DrawnPass pass :
+       {DrawnPass{1, 5, 0, 2}, DrawnPass{6, 63, 0, 2}, DrawnPass{1, 63, 2, 1}, DrawnPass{1, 63, 1, 0}}) {
+    for (std::size_t c = 0; c < count(); ++c) file = std::move(file) + scan_of_blocks(c, coding, pass);
   }
-  return std::move(file) + scan({}, {0, 0, 1, 0}) + File{0xFF, 0xD9};
+  return std::move(file) + scan_of_blocks({}, coding, {0, 0, 1, 0}) + File{0xFF, 0xD9};
+}
+
+LosslessDrawing::LosslessDrawing(Size size, std::vector<Factors> sampling, int precision,
+                                 unsigned point_transform)
+    : DrawnFrame(size, std::move(sampling), precision, 1), point_transform_(point_transform) {
+  std::mt19937 random(size.width);
+  const int largest = ((1 << precision) - 1) >> point_transform;
+  for (std::size_t c = 0; c < count(); ++c) {
+    Image16& plane = padded_.emplace_back(Image16{units_of(c).width, units_of(c).height});
+    for (int value = 0; plane.samples.size() < plane.row_size() * plane.height;) {
+      const int reach = 1 << between(random, 0, precision) >> between(random, 0, precision);
+      value = std::clamp(value + between(random, -reach, reach), 0, largest);
+      if (between(random, 0, 40) == 0) value ^= (largest + 1) / 2;  // The one difference without extra bits.
+      plane.samples.push_back(static_cast<std::uint16_t>(value));
+    }
+  }
+}
+
+std::vector<Image16> LosslessDrawing::planes() const {
+  std::vector<Image16> planes;
+  for (std::size_t c = 0; c < count(); ++c) {
+    Image16& plane = planes.emplace_back(Image16{size_of(c).width, size_of(c).height});
+    for (std::uint32_t y = 0; y < plane.height; ++y) {
+      for (const int sample : padded_[c].row(y).first(plane.width)) {
+        plane.samples.push_back(static_cast<std::uint16_t>(sample << point_transform_));
+      }
+    }
+  }
+  return planes;
+}
+
+File LosslessDrawing::start(const DrawnCoding& coding) const {
+  return File{0xFF, 0xD8} + frame_header(0xC3, coding);
+}
+
+File LosslessDrawing::scan_of_samples(std::optional<std::size_t> only, const DrawnCoding& coding,
+                                      unsigned predictor) const {
+  std::vector<Image16> differences = padded_;
+  std::vector<std::uint32_t> tops(count());
+  return scan(only, coding, {predictor, 0, 0, point_transform_}, [&](IntervalCoder& coder, Unit unit) {
+    if (unit.starts_interval) tops[unit.component] = unit.y;
+    const bool is_top = unit.y == tops[unit.component];
+    const auto at = [&](const std::vector<Image16>& planes, std::uint32_t left, std::uint32_t up) {
+      return unit.x < left || (is_top && up != 0)
+                 ? 0
+                 : int{planes[unit.component].row(unit.y - up)[unit.x - left]};
+    };
+    const int predicted = is_top && unit.x == 0
+                              ? 1 << (precision() - 1) >> point_transform_
+                              : prediction(is_top        ? 1
+                                           : unit.x == 0 ? 2
+                                                         : predictor,
+                                           at(padded_, 1, 0), at(padded_, 0, 1), at(padded_, 1, 1));
+    differences[unit.component].row(unit.y)[unit.x] =
+        static_cast<std::uint16_t>(at(padded_, 0, 0) - predicted);
+    const auto difference = [&](std::uint32_t left, std::uint32_t up) {
+      return static_cast<std::int16_t>(at(differences, left, up));
+    };
+    coder.put_lossless(difference(0, 0), difference(1, 0), difference(0, 1));
+  });
+}
+
+File LosslessDrawing::interleaved(unsigned predictor, const DrawnCoding& coding) const {
+  return start(coding) + scan_of_samples({}, coding, predictor) + File{0xFF, 0xD9};
+}
+
+File LosslessDrawing::scan_for_each_component(unsigned predictor, const DrawnCoding& coding) const {
+  File file = start(coding);
+  for (std::size_t c = 0; c < count(); ++c) file = std::move(file) + scan_of_samples(c, coding, predictor);
+  return std::move(file) + File{0xFF, 0xD9};
+}
+
+std::vector<std::pair<std::string, File>> files_of_rare_processes(Size size, std::uint32_t restart_interval) {
+  const DrawnCoding huffman{false, restart_interval};
+  const DrawnCoding arithmetic{true, restart_interval, 1, 3, 9};
+  const Drawing shallow(size, {{2, 2}, {}, {}});
+  const Drawing deep(size, {{2, 1}, {}, {}}, {}, 12);
+  const LosslessDrawing gray(size, {{}}, 16);
+  const LosslessDrawing colour(size, {{2, 2}, {}, {1, 2}}, 7, 1);
+  return {{"arithmetic", shallow.sequential(arithmetic)},
+          {"arithmetic, progressive", shallow.progressive(arithmetic)},
+          {"12 bits", deep.sequential(huffman)},
+          {"12 bits, progressive", deep.progressive(huffman)},
+          {"12 bits, arithmetic", deep.scan_for_each_component(arithmetic)},
+          {"lossless gray", gray.interleaved(1, huffman)},
+          {"lossless gray, arithmetic", gray.interleaved(7, arithmetic)},
+          {"lossless colour", colour.interleaved(5, huffman)},
+          {"lossless colour, arithmetic", colour.scan_for_each_component(4, arithmetic)}};
 }
 
 }  // namespace jfif::test

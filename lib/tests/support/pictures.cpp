@@ -151,6 +151,15 @@ int largest_error(const Image& a, const Image& b) {
   return largest;
 }
 
+int largest_error(const Image16& a, const Image16& b) {
+  if (a.width != b.width || a.height != b.height || a.channels != b.channels)
+    throw std::runtime_error("the shapes differ");
+  int largest = 0;
+  for (std::size_t i = 0; i < a.samples.size(); ++i)
+    largest = std::max(largest, std::abs(a.samples[i] - b.samples[i]));
+  return largest;
+}
+
 std::uint32_t digest_of(const File& bytes) {
   std::uint32_t hash = 0;
   for (const std::uint8_t byte : bytes) hash = hash * 16777619U ^ byte;

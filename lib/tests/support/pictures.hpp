@@ -40,6 +40,7 @@ Image lanczos_resized(const Image& picture, Size size);
 
 /// The largest difference between two samples. It throws for pictures of different shapes.
 int largest_error(const Image& a, const Image& b);
+int largest_error(const Image16& a, const Image16& b);
 
 std::uint32_t digest_of(const File& bytes);
 
