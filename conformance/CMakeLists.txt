@@ -23,7 +23,7 @@ endforeach()
 
 if(JFIF_FUZZERS)
   find_package(ZLIB REQUIRED)
-  foreach(name decoder contents inspector pictures scans stream threads encoder c_api)
+  foreach(name decoder contents inspector pictures scans stored stream threads encoder c_api)
     add_executable(fuzz-${name} fuzz/${name}.cpp)
     target_include_directories(fuzz-${name} PRIVATE .)
     target_link_libraries(fuzz-${name} PRIVATE jfif_objects jfif_programs ZLIB::ZLIB)

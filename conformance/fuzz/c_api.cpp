@@ -39,7 +39,8 @@ class Session {
 
   void call_any() {
     const jfif_status status =
-        (this->*choices_.among(std::array{&Session::decode, &Session::encode, &Session::transform,
+        (this->*choices_.among(std::array{&Session::decode, &Session::decode_deep,
+                                          &Session::copy_coefficients, &Session::encode, &Session::transform,
                                           &Session::reencode, &Session::check, &Session::summarize,
                                           &Session::read_metadata, &Session::start_reading,
                                           &Session::start_writing, &Session::move_rows}))();
@@ -75,6 +76,8 @@ class Session {
     options.crop = area();
     options.resize = size();
     options.fit = size();
+    options.tables = choices_.one_in(8) ? file_.data() : nullptr;
+    options.tables_size = std::min<std::size_t>(file_.size(), number(256));
     // One that is cut off before its limits would let a few bytes ask for gigabytes.
     Sized sized(options, choices_);
     return static_cast<jfif_decode_options*>(sized)->size < offsetof(jfif_decode_options, draft)
@@ -117,6 +120,22 @@ class Session {
     return status;
   }
 
+  jfif_status decode_deep() {
+    jfif_image16 whole{};
+    jfif_image16* planes = nullptr;
+    std::size_t count = 0;
+    const jfif_status status =
+        choices_.one_in(2)
+            ? jfif_codec_decode16(codec(), file_.data(), file_.size(), decode_options(), &whole, &error_)
+            : jfif_codec_decode_planes(codec(), file_.data(), file_.size(), decode_options(), &planes, &count,
+                                       &error_);
+    require((whole.samples != nullptr || planes != nullptr) == (status >= JFIF_OK),
+            "samples come with success");
+    jfif_free(whole.samples);
+    jfif_free(planes);
+    return status;
+  }
+
   /// Runs write(&file, &size), and frees the file.
   template <class Write>
   jfif_status with_output(Write write) {
@@ -132,6 +151,19 @@ class Session {
     const jfif_image source = image({choices_.below(20), choices_.below(20)});
     return with_output([&](auto... output) {
       return jfif_codec_encode(codec(), &source, encode_options(), output..., &error_);
+    });
+  }
+
+  jfif_status copy_coefficients() {
+    jfif_coefficients found = JFIF_COEFFICIENTS_INIT;
+    const jfif_status status =
+        jfif_codec_read_coefficients(codec(), file_.data(), file_.size(), decode_options(), &found, &error_);
+    if (status < JFIF_OK) return status;
+    found.width += number(16);
+    found.colour_space += number(8);
+    found.components[0].vertical_sampling += number(4);
+    return with_output([&](auto... output) {
+      return jfif_codec_write_coefficients(codec(), &found, encode_options(), output..., &error_);
     });
   }
 

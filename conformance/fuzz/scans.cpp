@@ -11,7 +11,9 @@ struct Reading {
       : context(codec::Engine::of(isa)),
         reader(file, Report::for_decoding(false), {.max_pixels = 128 * 128, .max_scans = 12}, context) {
     context.lane_sizes = short_lanes;
-    blocks = reader.read_all().blocks();
+    reader.keep_all();
+    reader.read_to_end();
+    if (reader.samples().empty()) blocks = reader.blocks().held();
   }
 
   codec::Context context;
@@ -26,9 +28,12 @@ void run(Bytes file) {
   } catch (const Error&) {
     return;
   }
-  const Reading fast(file, vector_isa(file.size()));
-  require(std::memcmp(fast.blocks.data(), plain->blocks.data(), fast.blocks.size_bytes()) == 0,
+  Reading fast(file, vector_isa(file.size()));
+  require(fast.blocks.empty() ||
+              std::memcmp(fast.blocks.data(), plain->blocks.data(), fast.blocks.size_bytes()) == 0,
           "both paths give the same coefficients");
+  require(std::ranges::equal(fast.reader.samples(), plain->reader.samples()),
+          "both paths give the same samples");
   require_alike(fast.reader.warnings(), plain->reader.warnings());
 }
 

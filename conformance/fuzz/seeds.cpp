@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "support/contents.hpp"
+#include "support/drawings.hpp"
 #include "support/oracle.hpp"
 #include "support/scans.hpp"
 
@@ -56,6 +57,15 @@ std::vector<File> seeds() {
     for (const Image* picture : {&small, &busy}) files.push_back(oracle::encode(picture->view(), settings));
   }
   add_seeds_with_contents(files);
+  for (const std::uint32_t restart_interval : {0U, 2U}) {
+    for (auto& [name, file] : files_of_rare_processes({19, 17}, restart_interval))
+      files.push_back(std::move(file));
+  }
+  files.push_back(Drawing({9, 9}, {{}, {2, 1}, {}, {}, {1, 2}}).scan_for_each_component());
+  files.push_back(Drawing({9, 9}, {{}, {}, {}, {}}, 2, 12).sequential());
+  files.push_back(LosslessDrawing({9, 5}, {{}, {}}, 14).interleaved(6));
+  const Abbreviated parts = abbreviate(plain);
+  files.push_back(parts.tables + parts.picture);
   for (const Codes codes : all_codes) {
     const std::uint32_t across = codes == Codes::all_short ? 26 : 7;  // Enough data for lanes.
     files.push_back(make_file(

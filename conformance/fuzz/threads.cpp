@@ -26,6 +26,7 @@ constexpr Limits limits{.max_pixels = 256 * 320, .max_scans = 12};
 Decoded decode_on(unsigned workers, Bytes file, std::uint32_t sixteenths, std::uint32_t rows_at_once) {
   codec::Context& context = context_for(workers);
   codec::FileReader reader(file, Report::for_decoding(false), limits, context);
+  if (reader.is_deep()) throw Error(ErrorCode::unsupported, "these stages take only 8-bit blocks");
   const Frame& frame = reader.frame();
   Image image(frame.width, ceil_div(frame.height * sixteenths, 16), PixelFormat::rgb);
   const dsp::PlaneLayout layout(frame, Scale::full, {0, 0, image.width, image.height},
@@ -44,6 +45,7 @@ Decoded decode_on(unsigned workers, Bytes file, std::uint32_t sixteenths, std::u
 /// As lossless edits read them.
 File coefficients_on(unsigned workers, Bytes file) try {
   codec::FileReader reader(file, Report::for_decoding(false), limits, context_for(workers));
+  if (reader.syntax().frame_state().is_lossless()) return {};
   const std::span blocks = reader.read_all().blocks();
   File bytes(blocks.size_bytes());
   std::memcpy(bytes.data(), blocks.data(), bytes.size());
