@@ -19,7 +19,7 @@ Out = TypeVar("Out", bound=AnyArray)
 Crops = Iterable[Sequence[int] | None]
 
 
-def _is_deep(dtype: DTypeLike) -> bool:
+def _is_deep(dtype: DTypeLike | None) -> bool:
     if dtype is not None and np.dtype(dtype) not in (np.uint8, np.uint16):
         raise Error(f"dtype must be uint8 or uint16, not {np.dtype(dtype)}")
     return dtype is not None and np.dtype(dtype) == np.uint16
@@ -47,7 +47,8 @@ def decode(data: AnyFile, *, out: None = None, dtype: DTypeLike,
            **options: Unpack[DecodeOptions]) -> Pixels | DeepPixels: ...
 
 
-def decode(data: AnyFile, *, out: AnyArray | None = None, dtype: DTypeLike = None, **options: Unpack[DecodeOptions]) -> Any:
+def decode(data: AnyFile, *, out: AnyArray | None = None, dtype: DTypeLike | None = None,
+           **options: Unpack[DecodeOptions]) -> Any:
     """Decodes a JPEG file to a NumPy array of uint8: (height, width, 3), or (height, width) for a gray file.
 
         pixels = jfif.decode("photo.jpg")
@@ -99,7 +100,7 @@ def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] 
 
 
 def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] | None = None, crops: Crops | None = None,
-                errors: str = "raise", dtype: DTypeLike = None, **options: Unpack[DecodeOptions]) -> list[Any]:
+                errors: str = "raise", dtype: DTypeLike | None = None, **options: Unpack[DecodeOptions]) -> list[Any]:
     """Decodes files on every core, and returns a list of their pixels. The options are those of decode().
 
         batch = numpy.empty((len(paths), 224, 224, 3), numpy.uint8)

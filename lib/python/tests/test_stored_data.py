@@ -27,13 +27,14 @@ def test_deep_samples_come_on_request() -> None:
 
 def test_planes_are_as_sampled() -> None:
     planes = jfif.decode_planes(FILE)
-    assert [plane.dtype for plane in planes] == [np.uint8] * 3 and all(map(np.array_equal, planes, jfif.decode_yuv(FILE)))
+    assert [plane.dtype for plane in planes] == [np.uint8] * 3
+    np.testing.assert_equal(planes, list(jfif.decode_yuv(FILE)))
     assert np.array_equal(jfif.decode_planes(DEEP_FILE), [jfif.decode(DEEP_FILE, dtype="uint16")])
 
 
 def test_coefficients_are_in_natural_order() -> None:
     found = jfif.read_coefficients(GRAY_FILE)
-    assert (found.blocks[0].shape, found.blocks[0].dtype) == ((10, 13, 8, 8), np.int16)
+    assert found.blocks[0].shape == (10, 13, 8, 8) and found.blocks[0].dtype == np.int16
     basis = np.cos(np.outer(np.arange(8), np.arange(8) + 0.5) * np.pi / 8) / 2
     basis[0] /= np.sqrt(2)
     samples = np.einsum("rcvu,vy,ux->rycx", found.blocks[0] * found.tables[0], basis, basis).reshape(80, 104) + 128
