@@ -72,6 +72,30 @@ TEST_CASE("arithmetic codes give the same pixels, and any codes the same coeffic
   }
 }
 
+// Their scans end in long runs of zeros, which the encoder leaves out, or have no data at all.
+TEST_CASE("flat, graded and tiled pictures are whole with arithmetic codes") {
+  for (std::uint32_t trial = 0; trial < 240; ++trial) {
+    CAPTURE(trial);
+    Image picture = tiled(make_picture(Pattern::saturated, 1 + trial % 8, 8, PixelFormat::gray, trial).view(),
+                          {256, 256});
+    for (std::size_t i = 0; trial % 3 != 0 && i < picture.pixels.size(); ++i) {
+      picture.pixels[i] = static_cast<std::uint8_t>(trial % 3 == 1 ? (trial % 4 < 2 ? i / 256 : 255 - i % 256)
+                                                                   : trial / 6 + 108);
+    }
+    require_same_as_oracle(oracle::encode(
+        picture.view(),
+        {.quality = static_cast<int>(50 + trial % 47), .progressive = trial % 2 == 0, .arithmetic = true}));
+  }
+}
+
+TEST_CASE("arithmetic data that ends early at EOI is damage, wherever it ends") {
+  const File file = oracle::encode(make_picture(Pattern::noise, 96, 96).view(), {.arithmetic = true});
+  for (std::size_t size = file.size() / 4; size < file.size() / 2; ++size) {
+    CAPTURE(size);
+    REQUIRE(verdict_of(check(spliced(file, size, file.size(), {0xFF, 0xD9}))) == Verdict::damaged);
+  }
+}
+
 TEST_CASE("the drawings that stand in for a corpus have the arithmetic codes that libjpeg-turbo reads") {
   const Drawing drawing({75, 53}, {{2, 2}, {}, {}});
   for (const DrawnCoding coding : {DrawnCoding{true}, DrawnCoding{true, 3, 2, 5, 20}}) {

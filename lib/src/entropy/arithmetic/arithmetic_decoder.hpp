@@ -1,8 +1,7 @@
 #pragma once
 
-#include <optional>
-
 #include "entropy/arithmetic/estimates.hpp"
+#include "entropy/arithmetic/zero_tail.hpp"
 #include "entropy/read/scan_bytes.hpp"
 
 namespace jfif::entropy {
@@ -29,10 +28,10 @@ struct Bin {
 class ArithmeticDecoder {
  public:
   /// The data starts at this position of the window, and what is known of it stops at `end`.
-  ArithmeticDecoder(const ScanBytes& bytes, std::uint64_t start, std::uint64_t end)
-      : left_(static_cast<std::int64_t>(end - start)), end_(end) {
+  ArithmeticDecoder(const ScanBytes& bytes, std::uint64_t start, std::uint64_t end, ZeroTail& tail)
+      : left_(static_cast<std::int64_t>(end - start)), end_(end), tail_(&tail) {
     look_at(bytes, end);
-    refill();
+    if (left_ > 0) refill();
   }
 
   /// After the window has moved.
@@ -45,10 +44,8 @@ class ArithmeticDecoder {
   [[nodiscard]] std::uint64_t bit() const {
     return 8 * end_ - static_cast<std::uint64_t>(8 * left_ + spare_);
   }
-  /// Whether more zeros have stood in than data ends with by chance: 64 bits. They go on for long only where
-  /// the data is just the interval's lower end.
-  [[nodiscard]] bool has_run_out() const { return has_run_out_; }
-  /// How many there have been since the last call.
+  [[nodiscard]] bool is_past_end() const { return bit() > 8 * end_; }
+  /// How many decisions there have been since the last call.
   std::uint64_t take_decisions() { return std::exchange(decisions_, 0); }
 
   JFIF_ALWAYS_INLINE unsigned decide(Bin& bin) {
@@ -61,14 +58,14 @@ class ArithmeticDecoder {
     const unsigned is_lps = narrow(word >> 16);
     const std::uint32_t next = states[word >> 8 * is_lps & 0xFF];
     bin.word = interval_ < least_interval ? next : word;
-    renormalize();
+    renormalize(false);
     return (word & 1) ^ is_lps;
   }
 
-  /// With an estimate of one half that never changes.
-  JFIF_ALWAYS_INLINE unsigned decide_evenly() {
+  /// With an estimate of one half that never changes: for an AC coefficient's sign, or else a bit of DC.
+  JFIF_ALWAYS_INLINE unsigned decide_evenly(bool is_sign = true) {
     const unsigned is_lps = narrow(estimates[0].qe);
-    renormalize();
+    renormalize(is_sign);
     return is_lps;
   }
 
@@ -103,20 +100,20 @@ class ArithmeticDecoder {
     return is_upper != (lower < upper) ? 1 : 0;
   }
 
-  JFIF_ALWAYS_INLINE void renormalize() {
+  JFIF_ALWAYS_INLINE void renormalize(bool is_sign) {
     const int count = std::countl_zero(interval_) - 1;
     interval_ <<= count;
     code_ <<= count;
     spare_ -= count;
     if (spare_ < 0) [[unlikely]] {
-      refill();
+      if (left_ > 0) return refill();
+      if (count != 0) tail_->take(count, is_sign, code_, interval_);
     }
   }
 
   JFIF_ALWAYS_INLINE void refill() {
-    std::uint64_t bytes = left_ > 0 ? load_big_endian(at_end_ - left_) >> 32 : 0;
-    if (left_ > 0 && left_ < 4) bytes &= ~(std::uint64_t{UINT32_MAX} >> 8 * left_);
-    if (left_ <= -8 && code_ != 0) has_run_out_ = true;
+    std::uint64_t bytes = load_big_endian(at_end_ - left_) >> 32;
+    if (left_ < 4) bytes &= ~(std::uint64_t{UINT32_MAX} >> 8 * left_);
     code_ |= bytes << (shift - 32 - spare_);
     spare_ += 32;
     left_ -= 4;
@@ -124,12 +121,12 @@ class ArithmeticDecoder {
 
   std::uint64_t interval_ = 2 * least_interval;  // A
   std::uint64_t code_ = 0;                       // C
-  std::int64_t spare_ = -16;                     // How many bits wait.
-  std::int64_t left_;                            // Bytes. Below zero, so many zeros have stood in.
+  std::int64_t spare_ = -16;  // How many bits wait. Below zero, so many zeros have stood in.
+  std::int64_t left_;         // Likewise in bytes.
   std::uint64_t end_;
+  ZeroTail* tail_;
   const std::uint8_t* at_end_ = nullptr;
   std::uint64_t decisions_ = 0;
-  bool has_run_out_ = false;
 };
 
 /// A DC or lossless difference, and its class, by which the next ones are conditioned.

@@ -102,7 +102,7 @@ class BlockModel {
              read_ac(decoder, scan_.members[member], block);
     }
     if (last_ != 0) return refine_ac(decoder, ac_bins_[scan_.members[0].ac_slot], block);
-    block[0] = static_cast<std::int16_t>(block[0] | static_cast<int>(decoder.decide_evenly() << shift_));
+    block[0] = static_cast<std::int16_t>(block[0] | static_cast<int>(decoder.decide_evenly(false) << shift_));
     return true;
   }
 
@@ -118,8 +118,9 @@ class BlockModel {
     const int value = dc * (1 << shift_);
     block[0] = static_cast<std::int16_t>(value);
     // With most bits still to come, -1 stands for any negative value.
-    has_large_dc_ |= !is_valid_dc(value, scan_.largest_coefficient()) && dc != -1;
-    return true;
+    if (is_valid_dc(value, scan_.largest_coefficient()) || dc == -1) return true;
+    has_large_dc_ = true;
+    return !decoder.is_past_end();
   }
 
   bool read_ac(ArithmeticDecoder& decoder, const Scan::Member& member, Block& block) {

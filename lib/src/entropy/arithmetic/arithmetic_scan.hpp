@@ -34,8 +34,9 @@ class ArithmeticInterval {
         scan_offset_(scan_offset),
         mcu_(cursor.mcu()),
         end_(mcu_ + cursor.mcus_left_in_interval()),
-        is_empty_(cursor.bit() == cursor.limit()),
-        decoder_(cursor.bytes(), cursor.bit() / 8, cursor.limit() / 8) {
+        lacks_data_(cursor.bit() == cursor.limit() && scan.spectral_start == 0 &&
+                    scan.approximation_high == 0),
+        decoder_(cursor.bytes(), cursor.bit() / 8, cursor.limit() / 8, tail_) {
     model.restart();
   }
 
@@ -56,10 +57,9 @@ class ArithmeticInterval {
                    : decoder_.bit() <= limit            ? limit
                                                         : UINT64_MAX);
     const std::uint64_t bit = std::min(decoder_.bit(), limit);
-    const bool is_past_end = decoder_.bit() > limit;
-    const bool ran_out = decoder_.has_run_out() ||
-                         (is_empty_ && std::max<std::uint64_t>(end_ - cursor_.mcu(), decoder_.bit() - bit) >
-                                           most_without_data);
+    const bool ran_out = tail_.is_false() ||
+                         (lacks_data_ && std::max<std::uint64_t>(end_ - cursor_.mcu(), decoder_.bit() - bit) >
+                                             most_without_data);
     // Not where the window ends, which depends on how the bytes arrive.
     if (!is_valid || ran_out || mcu_ == end_ || mcu_ % across_ == 0) {
       context_.workspace.throw_if_cancelled();
@@ -72,7 +72,7 @@ class ArithmeticInterval {
     } else if (mcu_ != end_) {
       catch_up(sure_end_, bit);
       return true;
-    } else if (is_past_end && cursor_.bytes().boundaries().front().code == 0) {
+    } else if (decoder_.is_past_end() && cursor_.bytes().boundaries().front().code == 0) {
       // With no marker after them, the last MCUs may be right, but nothing shows it.
       catch_up(std::min(sure_end_, end_ - 1), bit);
       cursor_.recover(bit);
@@ -83,14 +83,14 @@ class ArithmeticInterval {
   }
 
  private:
-  /// An interval of more MCUs or bits than this is not all zeros by chance.
+  /// More MCUs or bits than this are not all zeros by chance, except in a progression's later scans.
   static constexpr std::size_t most_without_data = 64;
 
   /// Reads within a row, until an MCU ends past `stop`. Returns whether all were valid.
   bool read_until(std::uint64_t stop) {
     const std::size_t first = mcu_ % across_;
     const std::size_t last = std::min(across_, first + (end_ - mcu_));
-    const bool was_sure = decoder_.bit() <= cursor_.limit();
+    const bool was_sure = !decoder_.is_past_end();
     model_.begin({mcu_, last - first});
     std::size_t column = first;
     const bool is_valid = compiled_for(context_.kernels.isa, [&] {
@@ -106,7 +106,7 @@ class ArithmeticInterval {
     });
     model_.end({mcu_, column - first});
     mcu_ += column - first;
-    if (was_sure) sure_end_ = mcu_ - (is_valid && decoder_.bit() > cursor_.limit() ? 1 : 0);
+    if (was_sure) sure_end_ = mcu_ - (is_valid && decoder_.is_past_end() ? 1 : 0);
     return is_valid;
   }
 
@@ -120,7 +120,8 @@ class ArithmeticInterval {
   std::size_t mcu_;
   std::size_t end_;
   std::size_t sure_end_ = mcu_;  // The MCUs before it lie within the data.
-  bool is_empty_;
+  bool lacks_data_;
+  ZeroTail tail_;
   ArithmeticDecoder decoder_;
 };
 

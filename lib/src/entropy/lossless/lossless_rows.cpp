@@ -96,7 +96,7 @@ unsigned LosslessRows::take_lines(Lines& lines, std::uint32_t row, Extent column
     std::uint16_t* samples = plane.row(top + y).data();
     for (std::size_t x = columns.at; x < end; ++x) {
       bits |= line[x];
-      samples[x] = static_cast<std::uint16_t>((line[x] << shift) & largest);
+      samples[x] = static_cast<std::uint16_t>((unsigned{line[x]} << shift) & largest);
     }
   }
   return bits;

@@ -235,8 +235,8 @@ std::string ScanCursor::words_for_early_end(const ScanBytes::Boundary& met, std:
                                             bool is_heeded) const {
   const std::uint8_t code = met.code;
   if (code == 0) return "the file is cut off";
-  const bool leads_to_scan =
-      code == marker::sos || code == marker::dht || code == marker::dqt || code == marker::dri;
+  const bool leads_to_scan = code == marker::sos || code == marker::dht || code == marker::dac ||
+                             code == marker::dqt || code == marker::dri;
   const bool may_belong = is_heeded && (code == marker::eoi || code == marker::dnl ||
                                         marker::is_restart(code) || (leads_to_scan && !completes_frame_));
   const char* cause = may_belong ? ""
