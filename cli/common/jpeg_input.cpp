@@ -43,9 +43,9 @@ std::vector<std::uint8_t> read_tables(const std::string& path) try {
   throw FileError(input_name(path), error.what());
 }
 
-void add_tables_source_to(Command& command, std::vector<std::uint8_t>& tables) {
+void GivenTables::add_flag_to(Command& command) {
   command.option("--tables-from", "FILE", "The JPEG stream that has the tables which abbreviated inputs lack",
-                 [&tables](const std::string& path) { tables = read_tables(path); });
+                 [this](const std::string& given) { bytes = read_tables(path = given); });
 }
 
 }  // namespace jfif::cli

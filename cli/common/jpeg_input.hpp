@@ -15,7 +15,13 @@ std::vector<std::uint8_t> read_jpeg_within(Input& file, const Limits& limits);
 
 /// A file of tables for abbreviated pictures. Throws a FileError.
 std::vector<std::uint8_t> read_tables(const std::string& path);
+
 /// --tables-from
-void add_tables_source_to(Command& command, std::vector<std::uint8_t>& tables);
+struct GivenTables {
+  void add_flag_to(Command& command);
+
+  std::string path;
+  std::vector<std::uint8_t> bytes;
+};
 
 }  // namespace jfif::cli

@@ -20,7 +20,7 @@ struct Options {
   std::string html_path;
   std::string extract_folder;
   Limits limits;
-  std::vector<std::uint8_t> tables;
+  GivenTables tables;
 };
 
 void save_extracts(const std::string& name, const std::vector<Extract>& extracts, const fs::path& folder,
@@ -72,10 +72,11 @@ bool inspect(const Options& options, std::size_t index, std::string& output) {
   const Report report(name, file,
                       {.check = reads_scans,
                        .limits = remaining_limits(file.size(), options.limits),
-                       .tables = options.tables});
+                       .tables = options.tables.bytes});
 
   if (!options.html_path.empty()) {
-    if (!options.force && is_same_file(path, options.html_path)) {
+    if (!options.force &&
+        (is_same_file(path, options.html_path) || is_same_file(options.tables.path, options.html_path))) {
       throw std::runtime_error("--html would replace it; use --force if that is meant");
     }
     write_file(options.html_path, bytes_of(report.html()));
@@ -106,7 +107,7 @@ Status run(int argc, char** argv) {
   command.flag("--json", "Print one JSON object a line for each file", options.as_json);
   command.flag("--check", "Validate against T.81 and JFIF; exit 1 on a violation", options.checks);
   command.flag("--tables", "Show quantization tables and Huffman codes", options.shows_tables);
-  add_tables_source_to(command, options.tables);
+  options.tables.add_flag_to(command);
   command.text("--html", "OUT", "Write a page about one file", options.html_path);
   command.text("--extract", "DIR", "Save thumbnails, profile, Exif, XMP and attachments",
                options.extract_folder);

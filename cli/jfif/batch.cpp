@@ -91,6 +91,10 @@ bool is_output_due(const Job& job, const CommonOptions& options, bool is_batch) 
     throw std::runtime_error(
         "the output is the input itself; name another with -o, or use --force to replace it");
   }
+  if (is_same_file(options.tables.path, job.output) && !options.force) {
+    throw std::runtime_error(
+        "the output is the file of tables; name another with -o, or use --force to replace it");
+  }
   std::error_code error;
   const bool is_derived = options.output.empty() && job.output != "-";
   if (is_derived && !options.force && fs::exists(fs::symlink_status(job.output, error)) &&

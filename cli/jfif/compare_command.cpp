@@ -4,6 +4,7 @@
 #include <jfif/jfif.hpp>
 #include <nlohmann/json.hpp>
 
+#include "common/jpeg_input.hpp"
 #include "jfif/commands.hpp"
 #include "jfif/metrics.hpp"
 #include "os/input_file.hpp"
@@ -85,6 +86,7 @@ class CompareCommand final : public Subcommand {
                       "The original and then its copy, of one size, in any format that encode reads", paths_,
                       2);
     flags.text("--diff", "OUT.png", "Draw the difference", diff_path_);
+    tables_.add_flag_to(flags);
     flags.flag("--json", "Print one JSON object", as_json_);
     flags.flag("--force", "Let --diff replace one of the pictures", force_);
     flags.flag("--quiet", "Report only errors and damage", quiet_);
@@ -95,6 +97,7 @@ class CompareCommand final : public Subcommand {
 
   Status run() override {
     if (options_.decoding.threads == 0) options_.decoding.threads = default_threads();
+    options_.decoding.tables = tables_.bytes;
     Image a = read(paths_[0]).image;
     Upright copy = read(paths_[1]);
     Image& b = copy.image;
@@ -127,8 +130,8 @@ class CompareCommand final : public Subcommand {
  private:
   Upright read(const std::string& path) {
     try {
-      if (!force_ && is_same_file(path, diff_path_)) {
-        throw std::runtime_error("--diff would replace it; use --force if that is meant");
+      if (!force_ && (is_same_file(path, diff_path_) || is_same_file(tables_.path, diff_path_))) {
+        throw std::runtime_error("--diff would replace an input; use --force if that is meant");
       }
       InputFile file(path);
       Picture picture(file, options_);
@@ -143,6 +146,7 @@ class CompareCommand final : public Subcommand {
 
   std::vector<std::string> paths_;
   std::string diff_path_;
+  GivenTables tables_;
   ReadOptions options_{{.threads = 0, .orient = true}};
   bool as_json_ = false;
   bool force_ = false;

@@ -56,7 +56,7 @@ class DecodeCommand final : public Subcommand {
     flags.flag("--srgb", "Convert the colours to sRGB, which needs no profile", to_srgb_);
     flags.flag("--planes", "Write the components as they are sampled, as a series of PGM pictures",
                as_planes_);
-    add_tables_source_to(flags, common_.tables);
+    common_.tables.add_flag_to(flags);
     flags.group("Metadata");
     common_.add_strip_to(flags);
     flags.group("Output");
@@ -79,7 +79,7 @@ class DecodeCommand final : public Subcommand {
     options_.strict = common_.strict;
     options_.limits = common_.limits;
     options_.orient = !keeps_orientation_ && !as_planes_;
-    options_.tables = common_.tables;
+    options_.tables = common_.tables.bytes;
     return run_jobs(common_, {format_.extension, true, [this](const Job& job) { return decode(job); }});
   }
 

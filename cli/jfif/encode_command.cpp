@@ -57,7 +57,7 @@ class EncodeCommand final : public Subcommand {
                  [this](const std::string& text) {
                    options_.quantization_tables = {linear_table(parse_number(text, 0, 255))};
                  });
-    add_tables_source_to(flags, common_.tables);
+    common_.tables.add_flag_to(flags);
     shared_tables_.add_flag_to(flags);
     flags.group("Metadata");
     common_.add_strip_to(flags);
@@ -106,7 +106,7 @@ class EncodeCommand final : public Subcommand {
                              .fit = options_.fit,
                              .orient = options_.fit.has_value(),
                              .pool = job.pool,
-                             .tables = common_.tables},
+                             .tables = common_.tables.bytes},
                             background_,
                             false,
                             common_.strip ? AttachmentUse::none : AttachmentUse::keeping,

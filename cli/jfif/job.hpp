@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "common/command_line.hpp"
+#include "common/jpeg_input.hpp"
 #include "os/output_file.hpp"
 
 namespace jfif::cli {
@@ -21,8 +21,7 @@ struct CommonOptions {
   std::string out_dir;
   unsigned threads = 0;
   Limits limits;
-  /// For abbreviated inputs.
-  std::vector<std::uint8_t> tables;
+  GivenTables tables;
   bool force = false;
   bool quiet = false;
   bool strict = false;

@@ -124,7 +124,7 @@ Plan::Plan(const CommonOptions& options, const Conversion& conversion)
     }
   }
   if (is_batch && !is_in_place)
-    mark_collisions(jobs, conversion, {.limits = options.limits, .tables = options.tables});
+    mark_collisions(jobs, conversion, {.limits = options.limits, .tables = options.tables.bytes});
 }
 
 void Plan::remove_leftovers() const {

@@ -35,7 +35,7 @@ class TransformCommand final : public Subcommand {
     flags.flag("--progressive", "Write a progressive file, which is some percent smaller",
                options_.progressive);
     flags.flag("--optimize", "Make Huffman tables for the picture", options_.optimize);
-    add_tables_source_to(flags, common_.tables);
+    common_.tables.add_flag_to(flags);
     shared_tables_.add_flag_to(flags);
     flags.group("Metadata");
     common_.add_strip_to(flags);
@@ -44,7 +44,7 @@ class TransformCommand final : public Subcommand {
 
   Status run() override {
     options_.strip = common_.strip;
-    options_.tables = common_.tables;
+    options_.tables = common_.tables.bytes;
     options_.strict = common_.strict;
     return run_jobs(common_, {"", true, [this](const Job& job) { return edit(job); }});
   }

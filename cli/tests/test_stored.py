@@ -37,6 +37,8 @@ class Processes(ProgramTest):
         self.jfif("optimize", save("deep.jpg", DEEP))
         self.assertIn("browsers cannot open it", self.messages)
         self.assertEqual(Path("deep.jpg").read_bytes(), DEEP)
+        self.jfif("optimize", save("deep.jpg", DEEP[:2] + samples.segment(0xFE, b"text") + DEEP[2:]), "--strip")
+        self.assertEqual(self.messages.count("browsers cannot open it"), 1)
 
     def test_shared_tables(self) -> None:
         for name, quality in (("a", 80), ("b", 30)):
@@ -49,6 +51,9 @@ class Processes(ProgramTest):
             self.assertEqual(self.jfif("decode", f"{name}.jpg", "-o", "-", "--tables-from", "tables"),
                              self.jfif("decode", "-", input=whole))
             self.assertIn("valid", self.dump("--check", f"{name}.jpg", "--tables-from", "tables"))
+        self.assertEqual(json.loads(self.dump("--json", "a.jpg", "--tables-from", "tables"))["quality"], 80)
+        self.jfif("compare", "a.ppm", "a.jpg", "--tables-from", "tables")
+        self.fails("transform", "a.jpg", "--tables-from", "tables", "-o", "tables", saying="file of tables")
         self.fails("decode", "a.jpg", saying="may be abbreviated")
         self.fails("decode", "a.jpg", "--tables-from", "a.ppm", saying="a.ppm")
         self.fails("encode", "a.ppm", "-o", "c.jpg", "--tables-to", "b.ppm", saying="b.ppm")

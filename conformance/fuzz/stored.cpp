@@ -14,7 +14,7 @@ auto unless_refused(Work work) -> std::optional<decltype(work())> try {
   return std::nullopt;
 }
 
-void reshape(Bytes file, const Header& header, Choices choices) {
+void reshape(Bytes file, int precision, Choices choices) {
   DecodeOptions options{.scale = static_cast<Scale>(1 << choices.below(4)), .limits = few_pixels};
   if (choices.one_in(2))
     options.crop = Rectangle{choices.below(8), choices.below(8), 1 + choices.below(8), 1 + choices.below(8)};
@@ -23,13 +23,16 @@ void reshape(Bytes file, const Header& header, Choices choices) {
   options.orientation = static_cast<int>(1 + choices.below(8));
   if (choices.one_in(2)) options.format = static_cast<PixelFormat>(choices.below(8));
   if (const auto deep = unless_refused([&] { return decode16(file, options); })) {
-    require(std::ranges::max(deep->image.samples) >> header.precision == 0, "samples fit the precision");
+    require(std::ranges::max(deep->image.samples) >> precision == 0, "samples fit the precision");
   }
 }
 
 void rewrite(Bytes file) {
-  const Coefficients found = read_coefficients(file, {.limits = few_pixels});
-  if (const auto written = unless_refused([&] { return write_coefficients(found); })) {
+  Coefficients found;
+  const auto copy = [&] {
+    return write_coefficients(found = read_coefficients(file, {.limits = few_pixels}));
+  };
+  if (const auto written = unless_refused(copy)) {
     require(std::ranges::equal(read_coefficients(*written).components, found.components, {},
                                &Coefficients::Component::values, &Coefficients::Component::values),
             "coefficients are written as they are");
@@ -52,10 +55,9 @@ void run(Bytes file) {
                 decoded->planes,
             "an abbreviated file has the same picture");
   }
-  const Header header = read_header(file, options);
-  if (!header.lossless) rewrite(file);
+  rewrite(file);
   // The choices come from the end, so that a JPEG file is a good input.
-  reshape(file, header, Choices(file.last(std::min<std::size_t>(file.size(), 16))));
+  reshape(file, decoded->precision, Choices(file.last(std::min<std::size_t>(file.size(), 16))));
 }
 
 }  // namespace

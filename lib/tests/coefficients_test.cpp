@@ -60,6 +60,7 @@ TEST_CASE("an abbreviated file is read with tables that are given apart, or that
   CHECK(same_pixels(decode(parts.tables + parts.picture, {.strict = true}).image, image));
   CHECK(transform(parts.picture, {.tables = parts.tables}).file == transform(file).file);
   CHECK(check_with_tables(parts.picture, parts.tables).empty());
+  CHECK(check(parts.tables + parts.picture).size() == 1);
   CHECK(verdict_of(check(parts.tables)) == Verdict::valid);
   CHECK(contains(message_of([&] { return decode(parts.picture); }), "may be abbreviated"));
   CHECK(contains(message_of([&] { return decode(parts.tables); }), "only tables"));

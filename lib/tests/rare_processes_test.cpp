@@ -116,10 +116,19 @@ TEST_CASE("bytes are the deep samples scaled, in any shape") {
   }
 }
 
-TEST_CASE("a sequential scan's wrong spectral bounds are a warning") {
+TEST_CASE("a lossless file that does not name its colours is RGB, unless it is subsampled") {
+  CHECK(read_header(LosslessDrawing({4, 4}, {{}, {}, {}}, 8).interleaved(1)).colour_space ==
+        ColourSpace::rgb);
+  CHECK(read_header(LosslessDrawing({4, 4}, {{2, 1}, {}, {}}, 8).interleaved(1)).colour_space ==
+        ColourSpace::ycbcr);
+}
+
+TEST_CASE("a 12-bit file's wrong spectral bounds or baseline marker are a warning") {
   const File file = Drawing({20, 20}, {{}}, {}, 12).sequential();
+  const Decoded16 baseline = decode16(spliced(file, find_segment(file, "SOF1").offset + 1, 1, {0xC0}));
   const Decoded16 decoded = decode16(patched(file, "SOS", 4, 0));
-  CHECK((decoded.image == decode16(file).image));
+  CHECK((decoded.image == decode16(file).image && baseline.image == decoded.image &&
+         baseline.warnings.size() == 1));
   CHECK((decoded.warnings.size() == 1 && decoded.warnings[0].id == "scan-header" &&
          !has_damage(decoded.warnings)));
 }
@@ -196,6 +205,7 @@ TEST_CASE("what is not read is not called valid") {
   const File jpeg_ls = File{0xFF, 0xD8} + segment(0xF7, {8, 0, 1, 0, 1, 1, 1, 0x11, 0}) +
                        segment(0xDA, {1, 1, 0, 0, 0, 0}) + File{0x80, 0xFF, 0xD9};
   CHECK(verdict_of(check(jpeg_ls)) == Verdict::unchecked);
+  CHECK(verdict_of(check(std::span(jpeg_ls).first(jpeg_ls.size() - 2))) == Verdict::damaged);
 }
 
 }  // namespace

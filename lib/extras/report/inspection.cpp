@@ -87,6 +87,12 @@ std::optional<Quality> estimate_quality(const Inspection& inspection, const Fram
   std::map<int, QuantizationSteps> tables;
   inspection.for_each_table<QuantizationTable>(
       [&](const Part&, const QuantizationTable& table) { tables.emplace(table.slot, table.steps); });
+  for (const Part& part :
+       inspection.given_tables.empty() ? std::vector<Part>() : parts_of(inspection.given_tables)) {
+    const auto* given = std::get_if<std::vector<QuantizationTable>>(&part.segment.fields);
+    for (std::size_t i = 0; given != nullptr && i < given->size(); ++i)
+      tables.emplace((*given)[i].slot, (*given)[i].steps);
+  }
   const auto luma =
       frame.components.empty() ? tables.end() : tables.find(frame.components[0].quantization_table);
   if (luma == tables.end()) return std::nullopt;

@@ -15,7 +15,7 @@ enum class Severity : std::uint8_t {
 enum class Verdict : std::uint8_t {
   valid,
   unchecked,      ///< Its segments are valid, and its data is hierarchical or JPEG-LS, which is not read.
-  nonconforming,  ///< It breaks a rule, and its picture is whole.
+  nonconforming,  ///< It breaks a rule, and shows no damage.
   damaged,        ///< Some of its picture or of an attachment is lost.
   unreadable,     ///< No picture can be had from it.
 };

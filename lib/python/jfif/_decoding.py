@@ -59,7 +59,8 @@ def decode(data: AnyFile, *, out: AnyArray | None = None, dtype: DTypeLike | Non
     format        "rgb", "bgr", "gray", "rgba", "bgra", "argb", "abgr", or "cmyk" for a CMYK file. Alpha is 255.
     out           An array to decode into and return, with any strides. Without a format, its channels decide.
     dtype         "uint16" gives the samples at the file's precision, unscaled. The default scales them to 8 bits.
-                  A file of 2 or more than 4 components needs it, and has those as its channels.
+                  A file of 2 or more than 4 components needs it, and has those as its channels. Colours are converted
+                  as ever, so four become RGB: decode_planes() gives them as they are stored.
     tables        For an abbreviated file: the JPEG stream that has the tables which it lacks, given as data is.
     strict        Raise Error in place of any warning.
     limits        A jfif.Limits. By default, over 512 megapixels are refused.

@@ -83,6 +83,7 @@ def frames(data: AnyFile, **options: Unpack[DecodeOptions]) -> Iterator[Pixels]:
 
     A damaged frame gives what could be recovered, and one that cannot be decoded is left out. Both come with a
     DamageWarning whose index is the frame's number. With strict, and if no frame at all decodes, it raises Error.
+    A stream of only tables serves the abbreviated frames after it.
     """
     failure = None
     has_decoded = False
@@ -90,6 +91,9 @@ def frames(data: AnyFile, **options: Unpack[DecodeOptions]) -> Iterator[Pixels]:
         try:
             pixels, found = _core.decode(frame, None, options)
         except Error as error:
+            if error.id == "missing-scan" and any(each.rule == "only-tables" for each in _core.check(frame, {})[0]):
+                options["tables"] = frame
+                continue
             label(error, data, index)
             # Options that have suited other frames fail only on one whose size is damaged.
             if options.get("strict") or error.code == "cancelled" or error.code == "invalid-argument" and not has_decoded:

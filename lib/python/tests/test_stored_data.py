@@ -59,5 +59,6 @@ def test_abbreviated_files_and_verdicts() -> None:
     assert np.array_equal(opened(tables[:-2] + picture[2:]), PIXELS)
     assert np.array_equal(jfif.decode(picture, tables=tables), PIXELS)
     assert np.array_equal(jfif.decode_planes(picture, tables)[0], jfif.decode_yuv(FILE)[0])
+    assert np.array_equal(list(jfif.frames(tables + picture + picture)), [PIXELS, PIXELS])
     findings = (jfif.check(picture, tables=tables), jfif.check(picture), jfif.check(CUT_FILE))
     assert list(map(jfif.verdict_of, findings)) == ["valid", "unreadable", "damaged"]

@@ -87,7 +87,8 @@ void FileReader::refuse_unsupported() const {
 void FileReader::report_ending() {
   if (!has_header_) {
     if (interpreter_.has_only_tables()) {
-      constexpr const char* message = "the file holds only tables, for abbreviated pictures to be read with";
+      constexpr const char* message =
+          "the file holds only tables before its EOI, for abbreviated pictures to be read with";
       if (report_.is_checking()) return report_.add(rules::only_tables, 0, message);
       throw Fault(rules::missing_scan, offset(), message);
     }
@@ -117,7 +118,12 @@ void FileReader::report_ending() {
     report_.add_damage(rules::missing_scan, offset(),
                        "the picture lacks scans, which may be in the bytes that were not read");
   }
-  if (!interpreter_.saw_eoi()) report_.add(rules::missing_eoi, offset(), "the file has no EOI marker");
+  if (interpreter_.saw_eoi()) return;
+  if (interpreter_.unsupported_feature()) {
+    return report_.add({rules::missing_eoi, offset(), "the file has no EOI marker, and is probably cut off"},
+                       Verdict::damaged);
+  }
+  report_.add(rules::missing_eoi, offset(), "the file has no EOI marker");
 }
 
 bool FileReader::is_deep() const {

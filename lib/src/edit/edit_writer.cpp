@@ -44,8 +44,10 @@ std::string why_deep(const FileReader& reader) {
 
 EditSource EditSource::read_from(FileReader& reader) {
   if (reader.is_deep()) {
-    throw Error(ErrorCode::unsupported, why_deep(reader) + ", which can be decoded but is not written", 0,
-                "not-written");
+    throw Error(
+        ErrorCode::unsupported,
+        why_deep(reader) + ", and such a file can be decoded or encoded anew, but not edited without loss", 0,
+        "not-written");
   }
   FrameBlocks& blocks = reader.read_all();
   return {reader.frame(), reader.syntax().frame_state().steps(), blocks, reader.budget(), reader.offset()};

@@ -15,6 +15,7 @@ namespace codec {
 namespace {
 
 constexpr std::string_view not_coded = "not-coded";
+constexpr std::string_view not_for_browsers = "not-for-browsers";
 
 /// The old frame, the new one, and the file that is joined from it.
 constexpr std::uint64_t copies_for_output = 3;
@@ -70,7 +71,7 @@ class Optimizer {
       const std::string reason = reader_.is_deep()
                                      ? why_deep(reader_)
                                      : "it is arithmetic-coded; transform makes it baseline without loss";
-      result.notes.push_back({.message = "browsers cannot open it, as " + reason, .id = "not-for-browsers"});
+      result.notes.push_back({.message = "browsers cannot open it, as " + reason, .id = not_for_browsers});
     }
     return result;
   }
@@ -287,7 +288,8 @@ Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context)
 
   // Stripping may have removed what stood in the way, and a second run must find nothing to do.
   Optimized again = Optimizer(result.file, options, context).run();
-  std::erase_if(result.notes, is_refusal);
+  std::erase_if(result.notes,
+                [&](const Warning& note) { return is_refusal(note) || note.id == not_for_browsers; });
   std::ranges::move(again.notes, std::back_inserter(result.notes));
   return {std::move(again.file), again.progressive, std::move(result.warnings), std::move(result.notes),
           again.ssimulacra2};

@@ -26,10 +26,10 @@ class WorkLimit {
   }
 
   [[noreturn]] static void throw_exceeded(const std::string& work, std::uint64_t offset) {
-    throw Error(ErrorCode::limit_exceeded,
-                "the file is too short to be allowed " + work +
-                    " of arithmetic coding; a higher limit on pixels allows more",
-                offset, "too-much-work");
+    throw Error(
+        ErrorCode::limit_exceeded,
+        "so short an arithmetic-coded file may not have " + work + "; a higher limit on pixels allows more",
+        offset, "too-much-work");
   }
 
  private:

@@ -43,7 +43,10 @@ FrameState::FrameState(const Segment& segment, const FrameHeader& header, Report
     : report_(report), marker_(segment.marker), offset_(segment.offset), header_(header) {
   const auto fault = [&](const std::string& message) { return Fault(rules::frame_header, offset_, message); };
   if (!allows_precision(marker_, header.precision)) {
-    throw fault(text("a ", coding_process(marker_), " frame cannot have ", header.precision, "-bit samples"));
+    const Fault wrong =
+        fault(text("a ", coding_process(marker_), " frame cannot have ", header.precision, "-bit samples"));
+    if (header.precision != 12) throw Fault(wrong);
+    report.add(wrong);  // Only its marker is wrong, and libjpeg-turbo reads it.
   }
   if (header.width == 0) throw fault("the frame's width is zero");
   if (header.components.empty()) throw fault("the frame has no components");

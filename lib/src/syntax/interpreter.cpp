@@ -176,6 +176,7 @@ void Interpreter::take_marker(const Segment& segment, std::uint8_t previous) {
   } else if (code == marker::soi && previous == marker::eoi) {
     restart_interval_ = 0;  // T.81 B.2.4.4
     tables_.reset_conditioning();
+    metadata_.start_at(segment.offset);
     report_.add(rules::separate_tables, segment.offset,
                 "the tables come as a stream of their own before the picture, which many viewers refuse");
   } else if ((code == marker::soi && segment.offset != 0) || marker::is_restart(code)) {
@@ -329,7 +330,12 @@ ColourSpace Interpreter::weigh_colour_hints() const {
   }
   if (metadata_.layout().has_jfif) return ColourSpace::ycbcr;
   if (adobe) return adobe->transform == 0 ? ColourSpace::rgb : ColourSpace::ycbcr;
-  const bool is_rgb = frame_state_->is_lossless() || has_ids(frame_state_->header(), {'R', 'G', 'B'});
+  const FrameHeader& header = frame_state_->header();
+  const auto factors = [&](std::size_t c) {
+    return std::pair(header.components[c].horizontal_sampling, header.components[c].vertical_sampling);
+  };
+  const bool is_rgb =
+      has_ids(header, {'R', 'G', 'B'}) || (frame_state_->is_lossless() && factors(0) == factors(1));
   return is_rgb ? ColourSpace::rgb : ColourSpace::ycbcr;
 }
 

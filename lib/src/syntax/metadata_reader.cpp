@@ -44,7 +44,7 @@ void MetadataReader::take_jfif(const Segment& segment, const JfifHeader& header)
   const auto complain = [&](const std::string& message) {
     report_.add(rules::jfif_header, segment.offset, message);
   };
-  if (segment.offset == 2) {
+  if (segment.offset == soi_offset_ + 2) {
     jfif_end_ = segment.offset + segment.size;
   } else {
     report_.add(rules::jfif_position, segment.offset, "a JFIF header counts only right after SOI");

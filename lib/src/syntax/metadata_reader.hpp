@@ -15,6 +15,8 @@ class MetadataReader {
   MetadataReader(Report& report, std::size_t max_bytes, MemoryBudget& budget)
       : report_(report), max_bytes_(max_bytes), budget_(budget) {}
 
+  /// Where the picture's SOI is, if a stream of tables comes first.
+  void start_at(std::uint64_t offset) { soi_offset_ = offset; }
   void take(const Segment& segment);
   /// Completes the metadata from the segments so far.
   void settle();
@@ -42,6 +44,7 @@ class MetadataReader {
   Report& report_;
   std::size_t max_bytes_;
   MemoryBudget& budget_;
+  std::uint64_t soi_offset_ = 0;
   std::uint64_t jfif_end_ = 0;  // Where the JFIF header and its extensions so far end.
   std::size_t bytes_ = 0;
   std::size_t count_ = 0;
