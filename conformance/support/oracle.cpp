@@ -214,8 +214,8 @@ std::vector<Coefficients::Component> read_coefficients(Bytes file, bool copies) 
         each.width_in_blocks, each.height_in_blocks});
     std::ranges::copy(each.quant_table->quantval, found.steps.begin());
     for (std::uint32_t y = 0; copies && y < found.rows; ++y) {
-      const JBLOCKROW row = *info.mem->access_virt_barray(reinterpret_cast<j_common_ptr>(&info),
-                                                          arrays[each.component_index], y, 1, FALSE);
+      const JBLOCK* row = *info.mem->access_virt_barray(reinterpret_cast<j_common_ptr>(&info),
+                                                        arrays[each.component_index], y, 1, FALSE);
       for (const JBLOCK& block : std::span(row, found.columns))
         found.values.insert(found.values.end(), block, block + 64);
     }

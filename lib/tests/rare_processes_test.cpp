@@ -8,8 +8,10 @@
 namespace jfif::test {
 namespace {
 
-const std::vector<std::vector<Drawing::Factors>> rare_samplings{
-    {{}}, {{}, {}}, {{2, 2}, {}, {}}, {{1, 1}, {2, 1}, {1, 3}}, {{3, 1}, {2, 1}, {}, {1, 2}}};
+std::vector<std::vector<Drawing::Factors>> rare_samplings() {
+  return {{{}}, {{}, {}}, {{2, 2}, {}, {}}, {{1, 1}, {2, 1}, {1, 3}}, {{3, 1}, {2, 1}, {}, {1, 2}}};
+}
+
 constexpr std::array rare_codings{DrawnCoding{}, DrawnCoding{false, 2}, DrawnCoding{true},
                                   DrawnCoding{true, 3, 2, 4, 17}};
 
@@ -20,7 +22,7 @@ std::vector<Image16> planes_of_valid(const File& file) {
 
 TEST_CASE("both codings give the drawn coefficients and the formula's planes, at 8 and 12 bits") {
   for (const int precision : {8, 12}) {
-    for (const std::vector<Drawing::Factors>& factors : rare_samplings) {
+    for (const std::vector<Drawing::Factors>& factors : rare_samplings()) {
       const Drawing drawing({43, 29}, factors, {}, precision);
       const std::vector<Image16> planes = planes_of_valid(drawing.sequential());
       std::vector<Coefficients::Component> drawn;
@@ -44,7 +46,7 @@ TEST_CASE("lossless files are exact at every precision, predictor, point transfo
   for (unsigned trial = 0; trial < 15 * 7; ++trial) {
     const unsigned precision = 2 + trial % 15;
     const unsigned predictor = 1 + trial % 7;
-    const LosslessDrawing drawing({1 + trial % 37, 1 + trial % 11}, rare_samplings[trial / 3 % 5],
+    const LosslessDrawing drawing({1 + trial % 37, 1 + trial % 11}, rare_samplings()[trial / 3 % 5],
                                   static_cast<int>(precision), trial / 2 % 3 % precision);
     for (const DrawnCoding& coding : rare_codings) {
       CAPTURE(trial, coding.is_arithmetic, coding.restart_interval);

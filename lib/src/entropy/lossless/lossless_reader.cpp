@@ -86,7 +86,7 @@ Resumable<> read_huffman_differences(ScanContext context, const Scan& scan, std:
   while (!cursor.done()) {
     while (!cursor.has_whole_mcu()) co_await more_input;
     context.workspace.throw_if_cancelled();
-    if (cursor.at_interval_start()) rows.restart();
+    if (cursor.at_interval_start()) rows.begin_interval();
     const McuRange good = compiled_for(context.kernels.isa, [&] {
       switch (usual_count) {
         case 1: return read_differences<1>(cursor, scan, rows, codes, false);
@@ -111,7 +111,7 @@ class DifferenceModel : public LosslessRows {
   }
 
   void restart() {
-    LosslessRows::restart();
+    begin_interval();
     for (const Scan::Member& member : scan_.members) bins_[member.dc_slot] = {};
     for (std::vector<std::uint8_t>& classes : above_) std::ranges::fill(classes, 0);
   }

@@ -31,7 +31,7 @@ class LosslessRows {
   [[nodiscard]] std::span<const Unit> units() const { return units_; }
 
   /// The next MCUs begin an interval.
-  void restart() { is_first_row_ = true; }
+  void begin_interval() { is_first_row_ = true; }
   /// The differences of these MCUs are in place. They lie in one row, and follow on from the last.
   void take(McuRange mcus);
   void lose(McuRange mcus);
