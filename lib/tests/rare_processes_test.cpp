@@ -154,6 +154,14 @@ TEST_CASE("a rare process's data that is cut off or missing is damage, with or w
   }
 }
 
+TEST_CASE("even one byte that an arithmetic code leaves over is damage, unless it is zero") {
+  const File file = Drawing({16, 16}, {{}}).sequential({.is_arithmetic = true});
+  for (std::size_t zeros = 8; zeros != 0; --zeros) {
+    CHECK(!has_damage(decode(spliced(file, file.size() - 2, 0, File(zeros))).warnings));
+    CHECK(has_damage(decode(spliced(file, file.size() - 2, 0, File(zeros + 2) + File{0x81})).warnings));
+  }
+}
+
 TEST_CASE("a lost restart interval of a rare process spares the others") {
   for (const auto& [name, file] : files_of_rare_processes({96, 80}, 6)) {
     INFO(name);

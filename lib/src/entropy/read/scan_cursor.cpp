@@ -160,8 +160,7 @@ Resumable<> ScanCursor::finish_interval() {
 
 Resumable<Surplus> ScanCursor::pass_surplus() {
   const std::uint64_t last_bit = bit_;
-  // With no padding to show that the last block ended where it should, assume the worst.
-  Surplus surplus{.padding = is_padded_ ? padding_at(bit_) : Surplus::Padding::mixed,
+  Surplus surplus{.padding = is_padded_ ? padding_at(bit_) : Surplus::Padding::none,
                   .has_data_after = !done() || !completes_frame_};
   bit_ = round_up(bit_, 8);
   if (bit_ == limit() && !done() && marker::is_restart(bytes_.boundaries().front().code)) co_return surplus;

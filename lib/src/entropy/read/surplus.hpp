@@ -13,7 +13,7 @@ inline constexpr std::size_t restart_numbers = 8;
 /// itself, and the only trace is data left over at the end. But sound files have bytes there too: fill, a
 /// writer's slip, or a trailer in place of EOI.
 struct Surplus {
-  enum class Padding : std::uint8_t { ones, zeros, mixed };
+  enum class Padding : std::uint8_t { ones, zeros, mixed, none };
 
   /// Takes the next of the bytes, unstuffed.
   void add(Bytes more) {
@@ -38,6 +38,8 @@ struct Surplus {
     // Only scan data has a zero after nearly every FF.
     if (stuffed >= 3 && stuffed > 4 * false_markers) return true;
     if (!ends_at_due_marker || false_markers != 0) return false;
+    // Nothing else shows that an arithmetic code has gone wrong, and zeros are what follows it anyway.
+    if (padding == Padding::none) return !is_fill || first != 0;
     // One or two blocks are short enough to form by chance.
     if (whole_blocks >= 3 || (whole_blocks != 0 && padding == Padding::mixed)) return true;
     return padding == Padding::mixed && !is_fill && (has_data_after || !was_tried_as_blocks);
