@@ -4,6 +4,7 @@
 #include <jfif/extras/formats.hpp>
 
 #include "os/input_file.hpp"
+#include "os/output_file.hpp"
 
 namespace jfif::cli {
 
@@ -46,6 +47,10 @@ std::vector<std::uint8_t> read_tables(const std::string& path) try {
 void GivenTables::add_flag_to(Command& command) {
   command.option("--tables-from", "FILE", "The JPEG stream that has the tables which abbreviated inputs lack",
                  [this](const std::string& given) { bytes = read_tables(path = given); });
+}
+
+bool GivenTables::are_in(const std::string& output) const {
+  return !path.empty() && is_same_file(path, output);
 }
 
 }  // namespace jfif::cli

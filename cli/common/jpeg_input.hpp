@@ -19,6 +19,8 @@ std::vector<std::uint8_t> read_tables(const std::string& path);
 /// --tables-from
 struct GivenTables {
   void add_flag_to(Command& command);
+  /// Whether writing this output would replace them.
+  [[nodiscard]] bool are_in(const std::string& output) const;
 
   std::string path;
   std::vector<std::uint8_t> bytes;

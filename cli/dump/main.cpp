@@ -76,7 +76,7 @@ bool inspect(const Options& options, std::size_t index, std::string& output) {
 
   if (!options.html_path.empty()) {
     if (!options.force &&
-        (is_same_file(path, options.html_path) || is_same_file(options.tables.path, options.html_path))) {
+        (is_same_file(path, options.html_path) || options.tables.are_in(options.html_path))) {
       throw std::runtime_error("--html would replace it; use --force if that is meant");
     }
     write_file(options.html_path, bytes_of(report.html()));

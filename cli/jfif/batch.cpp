@@ -91,7 +91,7 @@ bool is_output_due(const Job& job, const CommonOptions& options, bool is_batch) 
     throw std::runtime_error(
         "the output is the input itself; name another with -o, or use --force to replace it");
   }
-  if (is_same_file(options.tables.path, job.output) && !options.force) {
+  if (options.tables.are_in(job.output) && !options.force) {
     throw std::runtime_error(
         "the output is the file of tables; name another with -o, or use --force to replace it");
   }

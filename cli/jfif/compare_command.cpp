@@ -130,7 +130,7 @@ class CompareCommand final : public Subcommand {
  private:
   Upright read(const std::string& path) {
     try {
-      if (!force_ && (is_same_file(path, diff_path_) || is_same_file(tables_.path, diff_path_))) {
+      if (!force_ && (is_same_file(path, diff_path_) || tables_.are_in(diff_path_))) {
         throw std::runtime_error("--diff would replace an input; use --force if that is meant");
       }
       InputFile file(path);

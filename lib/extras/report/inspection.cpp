@@ -85,13 +85,12 @@ std::string sampling_name(const FrameHeader& frame) {
 /// The quality whose tables are nearest to the frame's, by the ratios of their steps.
 std::optional<Quality> estimate_quality(const Inspection& inspection, const FrameHeader& frame) {
   std::map<int, QuantizationSteps> tables;
-  inspection.for_each_table<QuantizationTable>(
-      [&](const Part&, const QuantizationTable& table) { tables.emplace(table.slot, table.steps); });
-  for (const Part& part :
-       inspection.given_tables.empty() ? std::vector<Part>() : parts_of(inspection.given_tables)) {
-    const auto* given = std::get_if<std::vector<QuantizationTable>>(&part.segment.fields);
-    for (std::size_t i = 0; given != nullptr && i < given->size(); ++i)
-      tables.emplace((*given)[i].slot, (*given)[i].steps);
+  const auto add = [&](const Part&, const QuantizationTable& table) {
+    tables.emplace(table.slot, table.steps);
+  };
+  inspection.for_each_table<QuantizationTable>(add);
+  if (!inspection.given_tables.empty()) {
+    Inspection::for_each_table_in<QuantizationTable>(parts_of(inspection.given_tables), add);
   }
   const auto luma =
       frame.components.empty() ? tables.end() : tables.find(frame.components[0].quantization_table);

@@ -56,7 +56,11 @@ struct Inspection {
   /// Calls visit(part, table) for each QuantizationTable or HuffmanTable.
   template <class Table, class Visit>
   void for_each_table(Visit visit) const {
-    for (const Part& part : parts) {
+    for_each_table_in<Table>(parts, visit);
+  }
+  template <class Table, class Visit>
+  static void for_each_table_in(const std::vector<Part>& some, Visit visit) {
+    for (const Part& part : some) {
       const auto* tables = std::get_if<std::vector<Table>>(&part.segment.fields);
       for (std::size_t i = 0; tables != nullptr && i < tables->size(); ++i) visit(part, (*tables)[i]);
     }

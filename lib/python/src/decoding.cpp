@@ -105,37 +105,34 @@ class ToGivenArray final : public DecodingJob {
   PixelFormat format_;
 };
 
-class ToDeepArray final : public DecodingJob {
+nb::object arrays_of(Decoded16 decoded) {
+  return to_numpy(std::move(decoded.image));
+}
+
+nb::object arrays_of(DecodedPlanes decoded) {
+  nb::list planes;
+  for (Image16& plane : decoded.planes) planes.append(to_numpy(std::move(plane)));
+  return nb::make_tuple(planes, decoded.precision);
+}
+
+/// The arrays take over the library's memory.
+template <class Result, Result (Decoder::*Decode)(Bytes, const DecodeOptions&)>
+class ToDeep final : public DecodingJob {
  public:
   using DecodingJob::DecodingJob;
 
  private:
   std::vector<Warning> decode(Decoder& decoder, Bytes file, DecodeOptions& options) override {
-    decoded_ = decoder.decode16(file, options);
+    decoded_ = (decoder.*Decode)(file, options);
     return std::move(decoded_.warnings);
   }
-  nb::object value() override { return to_numpy(std::move(decoded_.image)); }
+  nb::object value() override { return arrays_of(std::move(decoded_)); }
 
-  Decoded16 decoded_;
+  Result decoded_;
 };
 
-class ToComponents final : public DecodingJob {
- public:
-  using DecodingJob::DecodingJob;
-
- private:
-  std::vector<Warning> decode(Decoder& decoder, Bytes file, DecodeOptions& options) override {
-    decoded_ = decoder.decode_planes(file, options);
-    return std::move(decoded_.warnings);
-  }
-  nb::object value() override {
-    nb::list planes;
-    for (Image16& plane : decoded_.planes) planes.append(to_numpy(std::move(plane)));
-    return nb::make_tuple(planes, decoded_.precision);
-  }
-
-  DecodedPlanes decoded_;
-};
+using ToDeepArray = ToDeep<Decoded16, &Decoder::decode16>;
+using ToComponents = ToDeep<DecodedPlanes, &Decoder::decode_planes>;
 
 MutablePlane plane_of(const MutableImageView& view) {
   return {view.data, view.width, view.height, view.stride};

@@ -53,7 +53,6 @@ std::vector<Warning> decode_into(Bytes file, const MutableImageView& destination
                                  const DecodeOptions& options, Context& context);
 std::vector<Warning> decode_yuv_into(Bytes file, const MutablePlanes& planes, const DecodeOptions& options,
                                      Context& context);
-Coefficients read_coefficients(Bytes file, const DecodeOptions& options, Context& context);
 void encode(const ImageView& source, const EncodeOptions& options, const Sink& sink, Context& context);
 void encode_yuv(const YuvView& source, const EncodeOptions& options, const Sink& sink, Context& context);
 Transformed transform(Bytes file, const TransformOptions& options, Context& context);

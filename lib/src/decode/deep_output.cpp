@@ -2,6 +2,7 @@
 
 #include "dsp/deep/deep_geometry.hpp"
 #include "dsp/deep/deep_planes.hpp"
+#include "model/planes.hpp"
 #include "simd/compiled_for.hpp"
 
 namespace jfif::codec {
@@ -46,11 +47,9 @@ DeepOutput::DeepOutput(FileReader& file, const DecodePlan& plan, MemoryBudget& b
       planes_(file.samples()),
       source_{file.frame(), planes_, file.syntax().colour_space(), file.precision(), planes_.empty()} {
   if (!planes_.empty()) return;
-  for (const Component& component : file.frame().components) {
-    budget.claim(bytes_of_plane(component.width, component.height), "the samples");
-  }
-  transformed_ = dsp::deep_planes(file.frame(), file.syntax().frame_state().steps(), file.precision(),
-                                  file.smoothed_blocks(), *context.engine.dsp, context.workspace);
+  transformed_ = gray_planes(file.frame(), file.precision(), budget);
+  dsp::fill_deep_planes(transformed_, file.frame(), file.syntax().frame_state().steps(), file.precision(),
+                        file.smoothed_blocks(), *context.engine.dsp, context.workspace);
   source_.planes = planes_ = transformed_;
 }
 

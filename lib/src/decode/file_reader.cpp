@@ -4,6 +4,7 @@
 #include "dsp/block_smoother.hpp"
 #include "entropy/arithmetic/arithmetic_reader.hpp"
 #include "entropy/lossless/lossless_reader.hpp"
+#include "model/planes.hpp"
 
 namespace jfif::codec {
 
@@ -195,11 +196,7 @@ void FileReader::keep_all(std::function<void(std::size_t, std::size_t)> count_bi
   count_bits_ = std::move(count_bits);
   const syntax::FrameState& state = interpreter_.frame_state();
   if (state.is_lossless()) {
-    for (const Component& component : frame().components) {
-      budget().claim(std::uint64_t{component.width} * component.height * sizeof(std::uint16_t),
-                     "the samples");
-    }
-    samples_ = entropy::blank_planes(frame(), precision());
+    samples_ = gray_planes(frame(), precision(), budget());
     return;
   }
   entropy::ProgressiveReader::claim_memory(budget(), frame().block_count());

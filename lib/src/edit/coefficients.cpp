@@ -80,32 +80,27 @@ Frame frame_for(const Coefficients& given) {
 }
 
 }  // namespace
+}  // namespace codec
 
-Coefficients read_coefficients(Bytes file, const DecodeOptions& options, Context& context) {
-  FileReader reader(file, Report::for_decoding(options.strict), options.limits, context, options.tables);
+Coefficients read_coefficients(Bytes file, const DecodeOptions& options) {
+  codec::Context context;
+  codec::FileReader reader(file, Report::for_decoding(options.strict), options.limits, context,
+                           options.tables);
   const syntax::Interpreter& syntax = reader.syntax();
   if (syntax.frame_state().is_lossless()) {
     throw Error(ErrorCode::unsupported, "a lossless file has no coefficients", 0, "no-coefficients");
   }
   context.workspace.begin(Execution::of(options), reader.frame().pixels());
   Coefficients found{reader.frame().width, reader.frame().height, static_cast<int>(reader.precision()),
-                     syntax.colour_space(), room_for_components(reader)};
-  copy_blocks(reader, found.components, context);
+                     syntax.colour_space(), codec::room_for_components(reader)};
+  codec::copy_blocks(reader, found.components, context);
   for (std::size_t c = 0; c < found.components.size(); ++c) {
-    for (std::size_t k = 0; k < 64; ++k)
-      found.components[c].steps[natural_index[k]] = syntax.frame_state().steps()[c][k];
+    found.components[c].steps = from_zigzag(syntax.frame_state().steps()[c]);
   }
   found.contents = reader.read_contents();
   found.is_reencoded = syntax.metadata().layout().is_reencoded;
   found.warnings = reader.warnings();
   return found;
-}
-
-}  // namespace codec
-
-Coefficients read_coefficients(Bytes file, const DecodeOptions& options) {
-  codec::Context context;
-  return codec::read_coefficients(file, options, context);
 }
 
 std::vector<std::uint8_t> write_coefficients(const Coefficients& coefficients, const EncodeOptions& options) {

@@ -62,4 +62,10 @@ constexpr ZigzagSteps to_zigzag(const QuantizationSteps& steps) {
   return result;
 }
 
+constexpr QuantizationSteps from_zigzag(const ZigzagSteps& steps) {
+  QuantizationSteps result{};
+  for (std::size_t k = 0; k < 64; ++k) result[natural_index[k]] = steps[k];
+  return result;
+}
+
 }  // namespace jfif

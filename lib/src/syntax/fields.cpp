@@ -49,9 +49,8 @@ Fields parse_tables(std::uint8_t code, Bytes payload, TableFields wanted) {
   std::vector<QuantizationTable> tables;
   while (!payload.empty()) {
     const TableBytes table = TableBytes::take(code, payload);
-    const ZigzagSteps zigzag = table.steps();
     tables.push_back({.slot = table.slot, .precision = table.precision()});
-    for (std::size_t k = 0; k < zigzag.size(); ++k) tables.back().steps[natural_index[k]] = zigzag[k];
+    tables.back().steps = from_zigzag(table.steps());
   }
   return tables;
 }

@@ -80,13 +80,8 @@ void copy_visible(const StretchSamples<Sample>& samples, const BlockStretch& str
 
 }  // namespace
 
-std::vector<Image16> deep_planes(const Frame& frame, std::span<const ZigzagSteps> steps, unsigned precision,
-                                 BlockSource& source, const Kernels& kernels, Workspace& workspace) {
-  std::vector<Image16> planes;
-  planes.reserve(frame.components.size());
-  for (const Component& component : frame.components)
-    planes.push_back(make_image16({component.width, component.height}));
-
+void fill_deep_planes(std::span<Image16> planes, const Frame& frame, std::span<const ZigzagSteps> steps,
+                      unsigned precision, BlockSource& source, const Kernels& kernels, Workspace& workspace) {
   const auto transform8 = [&](const BlockStretch& stretch) {
     Block table;
     std::ranges::transform(steps[stretch.component], table.begin(),
@@ -97,7 +92,7 @@ std::vector<Image16> deep_planes(const Frame& frame, std::span<const ZigzagSteps
   };
   const auto transform12 = [&](const BlockStretch& stretch) {
     Square table;
-    for (std::size_t k = 0; k < 64; ++k) table[natural_index[k]] = steps[stretch.component][k];
+    std::ranges::copy(from_zigzag(steps[stretch.component]), table.begin());
     std::array<Block, BlockStretch::most_blocks> natural;
     kernels.to_natural_order(stretch.row.blocks, stretch.row.offsets, natural.data());
     StretchSamples<std::uint16_t> samples;
@@ -110,7 +105,6 @@ std::vector<Image16> deep_planes(const Frame& frame, std::span<const ZigzagSteps
   for_each_stretch(frame, source, {0, frame.mcu_count()}, workspace, [&](const BlockStretch& stretch) {
     precision == 8 ? transform8(stretch) : transform12(stretch);
   });
-  return planes;
 }
 
 }  // namespace jfif::dsp

@@ -6,7 +6,7 @@
 namespace jfif::dsp {
 
 /// Dequantizes and transforms a whole frame, to the samples that libjpeg-turbo 3 gives.
-std::vector<Image16> deep_planes(const Frame& frame, std::span<const ZigzagSteps> steps, unsigned precision,
-                                 BlockSource& source, const Kernels& kernels, Workspace& workspace);
+void fill_deep_planes(std::span<Image16> planes, const Frame& frame, std::span<const ZigzagSteps> steps,
+                      unsigned precision, BlockSource& source, const Kernels& kernels, Workspace& workspace);
 
 }  // namespace jfif::dsp

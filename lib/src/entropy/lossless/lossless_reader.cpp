@@ -160,15 +160,6 @@ class DifferenceModel : public LosslessRows {
 
 }  // namespace
 
-std::vector<Image16> blank_planes(const Frame& frame, unsigned precision) {
-  std::vector<Image16> planes;
-  planes.reserve(frame.components.size());
-  for (const Component& component : frame.components) {
-    planes.push_back(make_image16({component.width, component.height}, 1, LosslessRows::gray(precision)));
-  }
-  return planes;
-}
-
 Resumable<> read_lossless_scan(ScanContext context, const Scan& scan, std::span<Image16> planes) {
   return scan.is_arithmetic ? read_arithmetic_scan<DifferenceModel>(std::move(context), scan, planes)
                             : read_huffman_differences(std::move(context), scan, planes);

@@ -4,11 +4,8 @@
 
 namespace jfif::entropy {
 
-/// Planes for a lossless frame, all gray.
-std::vector<Image16> blank_planes(const Frame& frame, unsigned precision);
-
-/// Reads a lossless scan (T.81 annex H) into them. The scan must last until that has ended. Bits are counted
-/// for the frame's blocks, as if it had any.
+/// Reads a lossless scan (T.81 annex H) into the frame's gray_planes(). The scan must last until that has
+/// ended. Bits are counted for the frame's blocks, as if it had any.
 Resumable<> read_lossless_scan(ScanContext context, const Scan& scan, std::span<Image16> planes);
 
 }  // namespace jfif::entropy

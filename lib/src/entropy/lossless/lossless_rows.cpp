@@ -1,6 +1,7 @@
 #include "entropy/lossless/lossless_rows.hpp"
 
 #include "base/text.hpp"
+#include "model/planes.hpp"
 #include "simd/compiled_for.hpp"
 
 namespace jfif::entropy {
@@ -89,7 +90,8 @@ unsigned LosslessRows::take_lines(Lines& lines, std::uint32_t row, Extent column
     std::uint16_t* line = lines.line(y + 1);
     const bool is_first = is_first_row_ && y == 0;
     if (columns.at == 0) {
-      line[0] = static_cast<std::uint16_t>(line[0] + (is_first ? gray(scan_.precision - shift) : above[0]));
+      line[0] =
+          static_cast<std::uint16_t>(line[0] + (is_first ? middle_gray(scan_.precision - shift) : above[0]));
     }
     const std::size_t start = std::max<std::size_t>(columns.at, 1);
     add_predictions(is_first ? 1 : scan_.predictor, above, line, {start, end - start});
@@ -109,7 +111,7 @@ void LosslessRows::lose(McuRange mcus) {
       Image16& plane = *members_[unit.member].plane;
       const std::size_t x = mcu % scan_.mcus_across * unit.sampling.horizontal + unit.x;
       const auto y = static_cast<std::uint32_t>(mcu / scan_.mcus_across * unit.sampling.vertical + unit.y);
-      if (x < plane.width && y < plane.height) plane.row(y)[x] = gray(scan_.precision);
+      if (x < plane.width && y < plane.height) plane.row(y)[x] = middle_gray(scan_.precision);
     }
   }
 }

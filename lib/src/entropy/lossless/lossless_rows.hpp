@@ -25,9 +25,6 @@ class LosslessRows {
   /// `planes` has one for each of the frame's components.
   LosslessRows(const ScanContext& context, const Scan& scan, std::span<Image16> planes);
 
-  /// What stands for a sample that is lost.
-  static std::uint16_t gray(unsigned precision) { return static_cast<std::uint16_t>(1U << (precision - 1)); }
-
   [[nodiscard]] std::span<const Unit> units() const { return units_; }
 
   /// The next MCUs begin an interval.
