@@ -14,6 +14,7 @@
 #include <jfif/decode.hpp>
 #include <jfif/encode.hpp>
 #include <jfif/exif.hpp>
+#include <jfif/frames.hpp>
 #include <jfif/memory.hpp>
 #include <jfif/metric.hpp>
 #include <jfif/optimize.hpp>

@@ -153,6 +153,9 @@ struct Abbreviated {
 /// The table that the encoder writes for this quality, 1 to 100: annex K's, scaled.
 [[nodiscard]] JFIF_API QuantizationSteps standard_steps(int quality, bool chroma);
 
+/// One of the four Huffman tables of annex K, in slot 0 for luma and 1 for chroma.
+[[nodiscard]] JFIF_API HuffmanTable standard_codes(bool is_ac, bool chroma);
+
 /// Whether this is one of the four tables of annex K.
 [[nodiscard]] JFIF_API bool is_standard(const HuffmanTable& table);
 

@@ -25,6 +25,7 @@ UNNAMED = {
     "encode_into", "encode_yuv_into", "max_encoded_size",  # The result is bytes.
     "SegmentReader", "version",  # segments(), __version__
     "FrameSplitter",  # frames()
+    "FrameDecoder", "FrameEncoder", "standard_codes",  # They are for programs that parse JPEG themselves.
     "build_exif",  # Pillow and piexif do that.
     "bytes_per_pixel",  # The last axis.
     "turned_upright",  # adapt()

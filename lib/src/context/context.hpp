@@ -28,6 +28,9 @@ class Context {
   Context() : Context(Engine::active()) {}
   explicit Context(Engine kernels) : engine(kernels) {}
 
+  /// With fewer bytes at its start, a scan that is longer trickles in.
+  static constexpr std::size_t least_for_lanes = 16 << 10;
+
   /// They last until the next call. A scan that `trickles` in may be read mostly without lanes.
   entropy::ScanTables tables_for(const Scan& scan, bool trickles = false);
 

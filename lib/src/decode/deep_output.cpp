@@ -8,10 +8,6 @@
 namespace jfif::codec {
 namespace {
 
-std::size_t channels_of(PixelFormat format) {
-  return format == PixelFormat::gray ? 1 : format == PixelFormat::cmyk ? 4 : 3;
-}
-
 std::uint64_t bytes_of_plane(std::uint64_t width, std::uint64_t height) {
   return width * height * sizeof(std::uint16_t);
 }

@@ -2,9 +2,6 @@
 
 #include "base/text.hpp"
 #include "dsp/block_smoother.hpp"
-#include "entropy/arithmetic/arithmetic_reader.hpp"
-#include "entropy/lossless/lossless_reader.hpp"
-#include "model/planes.hpp"
 
 namespace jfif::codec {
 
@@ -137,10 +134,7 @@ bool FileReader::streams_blocks() const {
 }
 
 bool FileReader::has_one_scan() const {
-  const Scan::Members& members = interpreter_.scan().members;
-  return !interpreter_.frame_state().is_progressive() && !interpreter_.scan().is_arithmetic &&
-         members.size() == frame().components.size() &&
-         std::ranges::is_sorted(members, {}, &Scan::Member::component);
+  return !interpreter_.scan().is_arithmetic && interpreter_.scan().is_whole_frame(frame());
 }
 
 std::size_t FileReader::reach() {
@@ -156,15 +150,15 @@ void FileReader::want(const dsp::PlaneLayout& layout) {
 }
 
 BlockSource& FileReader::blocks() {
-  if (coefficients_) return *coefficients_;
+  if (kept_) return kept_->blocks();
   begin_scan();
   return *stream_;
 }
 
 BlockSource& FileReader::smoothed_blocks() {
   const std::vector<ZigzagSteps>& steps = interpreter_.frame_state().steps();
-  if (!coefficients_ || !dsp::BlockSmoother::is_needed(steps, pending_bits_)) return blocks();
-  smoother_ = std::make_unique<dsp::BlockSmoother>(frame(), *coefficients_, steps, pending_bits_);
+  if (!kept_ || !dsp::BlockSmoother::is_needed(steps, pending_bits_)) return blocks();
+  smoother_ = std::make_unique<dsp::BlockSmoother>(frame(), kept_->blocks(), steps, pending_bits_);
   return *smoother_;
 }
 
@@ -183,28 +177,13 @@ void FileReader::read_to_end() {
 FrameBlocks& FileReader::read_all() {
   keep_all();
   read_to_end();
-  return *coefficients_;
-}
-
-// A large allocation is zeroed for free, and the pages of blocks that are lost are then never touched.
-bool FileReader::starts_with_zeros() const {
-  constexpr std::size_t large = (32 << 20) / sizeof(Block);
-  return !has_one_scan() || frame().block_count() >= large;
+  return kept_->blocks();
 }
 
 void FileReader::keep_all(std::function<void(std::size_t, std::size_t)> count_bits) {
   count_bits_ = std::move(count_bits);
-  const syntax::FrameState& state = interpreter_.frame_state();
-  if (state.is_lossless()) {
-    samples_ = gray_planes(frame(), precision(), budget());
-    return;
-  }
-  entropy::ProgressiveReader::claim_memory(budget(), frame().block_count());
-  coefficients_ = std::make_unique<FrameBlocks>(
-      frame(), starts_with_zeros() ? FrameBlocks::Start::zeros : FrameBlocks::Start::undefined);
-  if (state.is_progressive() && !state.is_arithmetic()) {
-    progressive_ = std::make_unique<entropy::ProgressiveReader>(coefficients_->blocks());
-  }
+  kept_.emplace(frame(), interpreter_.frame_state().marker(), precision(), has_one_scan(), budget(),
+                context_);
 }
 
 entropy::ScanContext FileReader::scan_context() {
@@ -242,20 +221,11 @@ void FileReader::begin_scan() {
       interpreter_.frame_state().is_progressive() || scan.is_arithmetic || scan.predictor != 0;
   if (needs_room && !is_kept()) keep_all();
   if (is_kept()) {
-    adding_ = add_scan();
+    adding_ = kept_->add(scan_context(), scan);
   } else {
-    constexpr std::size_t least_for_lanes = 16 << 10;
-    const entropy::ScanTables tables = context_.tables_for(scan, !input_.has(least_for_lanes));
+    const entropy::ScanTables tables = context_.tables_for(scan, !input_.has(Context::least_for_lanes));
     stream_ = std::make_unique<entropy::SequentialReader>(scan_context(), scan, tables);
   }
-}
-
-Resumable<> FileReader::add_scan() {
-  const Scan& scan = interpreter_.scan();
-  if (scan.predictor != 0) return entropy::read_lossless_scan(scan_context(), scan, samples_);
-  if (scan.is_arithmetic)
-    return entropy::read_arithmetic_blocks(scan_context(), scan, coefficients_->blocks());
-  return progressive_ ? progressive_->read(scan_context(), scan) : copy_sequential_scan(scan_context());
 }
 
 Event FileReader::read_scan() {
@@ -267,36 +237,6 @@ Event FileReader::read_scan() {
   ++scans_read_;
   stage_ = !is_kept() && mcu_rows_wanted_ < frame().mcus_down ? Stage::ended : Stage::segments;
   return Event::scan;
-}
-
-Resumable<> FileReader::copy_sequential_scan(entropy::ScanContext context) {
-  const Scan& scan = interpreter_.scan();
-  entropy::SequentialReader reader(context, scan, context_.tables_for(scan));
-  const ScanOrder order(frame(), scan);
-  const std::size_t piece_size = frame().mcus_in_piece();
-  const bool is_in_order = has_one_scan();
-  const bool skips_lost = starts_with_zeros();
-  PerWorker<Block> scratch(frame().blocks_in_piece(), context_.workspace);
-  const auto copy = [&](McuRange mcus) {
-    const auto copy_piece = [&](std::size_t index, unsigned worker) {
-      const std::size_t start = mcus.first + index * piece_size;
-      const McuRange piece{start, std::min(piece_size, mcus.end() - start)};
-      if (skips_lost && reader.is_lost(piece)) return;
-      const std::span<const Block> blocks =
-          reader.fetch(piece, is_in_order ? coefficients_->blocks(piece) : scratch[worker], worker);
-      if (is_in_order) return;
-      for (std::size_t i = 0; i < blocks.size(); ++i) {
-        coefficients_->blocks()[order[start * scan.blocks_in_mcu() + i]] = blocks[i];
-      }
-    };
-    context_.workspace.pool.run(ceil_div(mcus.count, piece_size), copy_piece, [&] { reader.read_ahead(); });
-  };
-  for (std::size_t first = 0, end = 0; !reader.has_enough(); first = end) {
-    end = reader.prepare(first);
-    if (end != first) copy({first, end - first});
-    if (end == first && !reader.has_enough()) co_await more_input;
-  }
-  co_await reader.skip_rest();
 }
 
 }  // namespace jfif::codec

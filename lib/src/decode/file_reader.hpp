@@ -1,8 +1,7 @@
 #pragma once
 
-#include "context/context.hpp"
+#include "decode/kept_scans.hpp"
 #include "dsp/blocks_to_planes.hpp"
-#include "entropy/progressive/progressive_reader.hpp"
 #include "entropy/sequential/sequential_reader.hpp"
 #include "syntax/interpreter.hpp"
 
@@ -56,7 +55,7 @@ class FileReader {
   BlockSource& blocks();
   BlockSource& smoothed_blocks();
   /// A lossless frame's planes, once they are kept. Any other has none.
-  [[nodiscard]] std::span<Image16> samples() { return samples_; }
+  [[nodiscard]] std::span<Image16> samples() { return kept_ ? kept_->samples() : std::span<Image16>(); }
 
   // These loop over next(), for a whole file.
   void read_to_end();
@@ -72,14 +71,11 @@ class FileReader {
   Event take_fault(const Fault& fault);
   void refuse_unsupported() const;
   void report_ending();
-  [[nodiscard]] bool is_kept() const { return coefficients_ || !samples_.empty(); }
+  [[nodiscard]] bool is_kept() const { return kept_.has_value(); }
   [[nodiscard]] bool has_one_scan() const;
-  Resumable<> add_scan();
   void begin_scan();
   Event read_scan();
-  Resumable<> copy_sequential_scan(entropy::ScanContext context);
   [[nodiscard]] entropy::ScanContext scan_context();
-  [[nodiscard]] bool starts_with_zeros() const;
 
   Input input_;
   Report report_;
@@ -94,11 +90,9 @@ class FileReader {
 
   WorkLimit work_;
 
-  // A scan is streamed, or else added to the coefficients or the samples.
+  // A scan is streamed, or else added to those that are kept.
   std::unique_ptr<entropy::SequentialReader> stream_;
-  std::unique_ptr<FrameBlocks> coefficients_;
-  std::unique_ptr<entropy::ProgressiveReader> progressive_;
-  std::vector<Image16> samples_;
+  std::optional<KeptScans> kept_;
   Resumable<> adding_;
   std::vector<PendingBits> pending_bits_;  // After the last scan that has been read.
   std::unique_ptr<BlockSource> smoother_;

@@ -34,4 +34,10 @@ void for_each_stretch(const Frame& frame, BlockSource& source, McuRange mcus, Wo
   });
 }
 
+void copy_natural(const Kernels& kernels, const BlockStretch& stretch, std::int16_t* to) {
+  std::array<Block, BlockStretch::most_blocks> natural;
+  kernels.to_natural_order(stretch.row.blocks, stretch.row.offsets, natural.data());
+  std::memcpy(to, natural.data(), stretch.row.offsets.size() * sizeof(Block));
+}
+
 }  // namespace jfif::dsp

@@ -21,4 +21,7 @@ struct BlockStretch {
 void for_each_stretch(const Frame& frame, BlockSource& source, McuRange mcus, Workspace& workspace,
                       const std::function<void(const BlockStretch&)>& visit);
 
+/// Copies a stretch's coefficients in natural order.
+void copy_natural(const Kernels& kernels, const BlockStretch& stretch, std::int16_t* to);
+
 }  // namespace jfif::dsp

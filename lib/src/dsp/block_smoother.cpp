@@ -81,12 +81,12 @@ void BlockSmoother::smooth(std::size_t component, std::uint32_t x, std::uint32_t
 
   // The window repeats the edge. libjpeg-turbo also stops a row short within two MCU rows of the top and
   // bottom, and wraps round in a picture two blocks wide.
-  const std::uint32_t down = plane.sampling.vertical;
+  const std::uint32_t down = plane.sampling.vertical * frame_.lone_height;
   const std::uint32_t above = std::max(y, 1U) - 1;
   const std::uint32_t below = std::min(y + 1, last_y);
   const bool reaches_up = y % down > 1 || y / down > 1;
   const bool reaches_down =
-      y + 2 <= std::min(y / down * down + down - 1, last_y) || y / down + 2 < frame_.mcus_down;
+      y + 2 <= std::min(y / down * down + down - 1, last_y) || y / down + 2 <= last_y / down;
   const std::array rows{reaches_up ? y - 2 : above, above, y, below, reaches_down ? y + 2 : below};
   const std::array columns{std::max(x, 2U) - 2, std::max(x, 1U) - 1, x,
                            last_x == 1 ? 1 - x : std::min(x + 1, last_x),
@@ -96,7 +96,8 @@ void BlockSmoother::smooth(std::size_t component, std::uint32_t x, std::uint32_t
     dcs[i] = coefficients_.blocks()[frame_.block_index(component, columns[i % 5], rows[i / 5])][0];
   }
 
-  const PendingBits& pending = pending_[component];
+  const bool is_past_cut = last_row_ != nullptr && *last_row_ && y / down > **last_row_ / frame_.lone_height;
+  const PendingBits& pending = (is_past_cut ? earlier_pending_ : pending_)[component];
   const bool has_only_dc =
       std::ranges::count(std::span(pending).subspan(1, estimated - 1), not_begun) == estimated - 1;
   for (std::size_t k = 0; k < estimated; ++k) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "model/block_source.hpp"
 
 namespace jfif::dsp {
@@ -18,6 +20,13 @@ class BlockSmoother final : public BlockSource {
                 std::span<const PendingBits> pending)
       : frame_(frame), coefficients_(coefficients), steps_(steps), pending_(pending) {}
 
+  /// For a scan that may be cut short: once `last_row` is set, the MCU rows after it have only these bits. It
+  /// borrows both.
+  void fall_back(const std::optional<std::uint32_t>& last_row, std::span<const PendingBits> pending) {
+    last_row_ = &last_row;
+    earlier_pending_ = pending;
+  }
+
   std::span<const Block> fetch(McuRange piece, std::span<Block> scratch, unsigned worker) override;
 
  private:
@@ -27,6 +36,8 @@ class BlockSmoother final : public BlockSource {
   const FrameBlocks& coefficients_;
   std::span<const ZigzagSteps> steps_;
   std::span<const PendingBits> pending_;
+  const std::optional<std::uint32_t>* last_row_ = nullptr;
+  std::span<const PendingBits> earlier_pending_;
 };
 
 }  // namespace jfif::dsp

@@ -1,5 +1,7 @@
 #include "dsp/blocks_to_planes.hpp"
 
+#include "dsp/scaled_dct.hpp"
+
 namespace jfif::dsp {
 
 BlocksToPlanes::BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> steps,
@@ -56,6 +58,16 @@ std::uint32_t BlocksToPlanes::produce(const ImageView& destination, Chroma chrom
   }
   next_row_ = std::clamp(rows_complete(next_mcu_), wanted.first, wanted.end);
   return next_row_ - wanted.first;
+}
+
+std::uint32_t BlocksToPlanes::pass(std::uint32_t count, Chroma chroma) {
+  return produce({.height = count}, chroma, [](RowRange, unsigned) {});
+}
+
+ImageView BlocksToPlanes::mcu_row(std::size_t component, std::uint32_t row) const {
+  const Size size = layout_.planes[component].in_mcu;
+  return {samples(component, layout_.mcus.x * size.width)(row * size.height), layout_.mcus.width * size.width,
+          size.height, static_cast<std::ptrdiff_t>(rings_[component].lap.stride), PixelFormat::gray};
 }
 
 bool BlocksToPlanes::prepare_blocks() {
@@ -186,10 +198,13 @@ void BlocksToPlanes::transform_plane(std::size_t component, const Rectangle& mcu
   const auto transform_to = [&](std::uint8_t* corner, std::size_t stride) {
     for (std::size_t row = 0; row < sampling.vertical; ++row) {
       const std::size_t first = row * sampling.horizontal;
-      kernels_.inverse_dct(
-          {top.blocks + first, top.offsets, top.to_clear != nullptr ? top.to_clear + first : nullptr},
-          ring.steps, plane.block_size, corner + row * plane.block_size * stride, stride,
-          upcoming.take(top.offsets.size()));
+      const BlockRow blocks{top.blocks + first, top.offsets,
+                            top.to_clear != nullptr ? top.to_clear + first : nullptr};
+      std::uint8_t* const samples = corner + row * plane.block_size * stride;
+      has_inverse_kernel(plane.block_size)
+          ? kernels_.inverse_dct(blocks, ring.steps, plane.block_size, samples, stride,
+                                 upcoming.take(top.offsets.size()))
+          : scaled_inverse_dct(kernels_, blocks, ring.steps, plane.block_size, samples, stride);
     }
   };
   std::uint8_t* in_ring = &samples_[index_of(component, mcus.x * plane.in_mcu.width) +

@@ -31,6 +31,9 @@ class BlocksToPlanes {
   /// the source needs more input.
   std::uint32_t produce(const ImageView& destination, Chroma chroma, const Take& take);
 
+  /// Likewise, for rows that nobody takes.
+  std::uint32_t pass(std::uint32_t count, Chroma chroma);
+
   /// Copies the samples of the next `count` rows into the first rows of each plane that is not null.
   /// Returns how many rows each got.
   std::array<std::uint32_t, 3> copy_to(std::uint32_t count, const MutablePlanes& planes);
@@ -41,6 +44,9 @@ class BlocksToPlanes {
       return top + lap.offset_of(y);
     };
   }
+
+  /// All of them in an MCU row that it holds.
+  [[nodiscard]] ImageView mcu_row(std::size_t component, std::uint32_t row) const;
 
   /// How many of the next rows have their samples already. One who takes those unasked calls skip().
   [[nodiscard]] std::uint32_t rows_ready() const {

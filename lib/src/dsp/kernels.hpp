@@ -124,6 +124,8 @@ struct Kernels {
 
   /// Copies blocks, with their coefficients row by row in place of zigzag order.
   void (*to_natural_order)(const Block* blocks, std::span<const std::uint32_t> offsets, Block* natural);
+  /// And back.
+  void (*to_zigzag_order)(const Block* natural, std::span<const std::uint32_t> offsets, Block* blocks);
 
   /// Makes an output row from `count` samples of each two rows.
   void (*upsample)(std::span<const RowsAround> rows, std::size_t count, Smoothing smoothing,

@@ -181,6 +181,12 @@ void to_natural_order(const Block* blocks, std::span<const std::uint32_t> offset
   }
 }
 
+void to_zigzag_order(const Block* natural, std::span<const std::uint32_t> offsets, Block* blocks) {
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    for (std::size_t k = 0; k < 64; ++k) blocks[i][k] = natural[offsets[i]][natural_index[k]];
+  }
+}
+
 // The biases alternate, as libjpeg's do, so that rounding favours neither direction.
 void upsample_row(const RowsAround& rows, std::size_t count, Smoothing smoothing, std::uint8_t* out) {
   const std::uint8_t* nearer = rows.nearer;
@@ -272,8 +278,8 @@ void resample_down(const std::uint8_t* const* rows, const Filter& filter, std::s
 
 }  // namespace
 
-const Kernels plain_kernels{Isa::scalar, widen,       split_colour,    forward_dct,      forward_dct_of_bytes,
-                            quantize,    inverse_dct, turn_blocks,     to_natural_order, upsample,
-                            merge_ycbcr, merge_rgb,   resample_across, resample_down};
+const Kernels plain_kernels{Isa::scalar, widen,       split_colour, forward_dct,      forward_dct_of_bytes,
+                            quantize,    inverse_dct, turn_blocks,  to_natural_order, to_zigzag_order,
+                            upsample,    merge_ycbcr, merge_rgb,    resample_across,  resample_down};
 
 }  // namespace jfif::dsp

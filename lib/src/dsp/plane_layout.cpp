@@ -4,11 +4,11 @@ namespace jfif::dsp {
 namespace {
 
 // The choices here are libjpeg's, so that the pixels are too.
-PlaneLayout::Plane plan_plane(const Frame& frame, Sampling sampling, unsigned divisor, Size mcu,
-                              bool is_upsampled) {
-  PlaneLayout::Plane plane{.block_size = 8 / divisor};
+PlaneLayout::Plane plan_plane(const Frame& frame, Sampling sampling, unsigned eighths, Size mcu,
+                              PlaneLayout::Use use) {
+  PlaneLayout::Plane plane{.block_size = eighths};
   // In a scaled picture, a larger transform does the upsampling where it can.
-  while (is_upsampled && plane.block_size < 8 &&
+  while (use != PlaneLayout::Use::planes && plane.block_size < 8 &&
          mcu.width % (2 * plane.block_size * sampling.horizontal) == 0 &&
          mcu.height % (2 * plane.block_size * sampling.vertical) == 0) {
     plane.block_size *= 2;
@@ -16,7 +16,7 @@ PlaneLayout::Plane plan_plane(const Frame& frame, Sampling sampling, unsigned di
   plane.in_mcu = {plane.block_size * sampling.horizontal, plane.block_size * sampling.vertical};
   plane.size = {ceil_div(frame.width * plane.in_mcu.width, frame.mcu_width()),
                 ceil_div(frame.height * plane.in_mcu.height, frame.mcu_height())};
-  if (!is_upsampled || divisor == 8) return plane;
+  if (use != PlaneLayout::Use::pixels || eighths == 1) return plane;
 
   // Only doubling is smoothed. Other ratios, and the narrowest pictures, repeat samples.
   const bool same_across = mcu.width == plane.in_mcu.width;
@@ -30,10 +30,9 @@ PlaneLayout::Plane plan_plane(const Frame& frame, Sampling sampling, unsigned di
 
 }  // namespace
 
-PlaneLayout::PlaneLayout(const Frame& frame, Scale scale, const Rectangle& wanted, Use use)
+PlaneLayout::PlaneLayout(const Frame& frame, unsigned eighths, const Rectangle& wanted, Use use)
     : area(wanted),
-      mcu{frame.mcu_width() / static_cast<unsigned>(scale),
-          frame.mcu_height() / static_cast<unsigned>(scale)},
+      mcu{frame.max_sampling.horizontal * eighths, frame.max_sampling.vertical * eighths},
       plane_count(frame.components.size()) {
   const auto mcus_around = [&](std::uint32_t columns, std::uint32_t rows) {
     const std::uint32_t x = (area.x - std::min(area.x, columns)) / mcu.width;
@@ -44,8 +43,7 @@ PlaneLayout::PlaneLayout(const Frame& frame, Scale scale, const Rectangle& wante
   };
   std::uint32_t context_columns = 0;
   for (std::size_t c = 0; c < plane_count; ++c) {
-    Plane& plane = planes[c] = plan_plane(frame, frame.components[c].sampling, static_cast<unsigned>(scale),
-                                          mcu, use == Use::pixels);
+    Plane& plane = planes[c] = plan_plane(frame, frame.components[c].sampling, eighths, mcu, use);
     plane.mcus = mcus_around(plane.smooth_across ? 1 : 0, plane.smooth_down ? 1 : 0);
     if (plane.smooth_across) context_columns = 1;
     if (plane.smooth_down) context_rows = 1;

@@ -8,8 +8,9 @@ namespace jfif::dsp {
 
 /// The planes that decoding a rectangle of a frame goes through. All sizes are at the scale.
 struct PlaneLayout {
-  /// What the planes are for: to be upsampled into pixels, or to be handed out as they are sampled.
-  enum class Use : bool { pixels, planes };
+  /// What the planes are for: to be upsampled into pixels, with or without interpolating, or to be handed out
+  /// as they are sampled.
+  enum class Use : std::uint8_t { pixels, coarse_pixels, planes };
 
   struct Plane {
     unsigned block_size = 8;  // Samples a side that a block yields.
@@ -22,7 +23,10 @@ struct PlaneLayout {
     Rectangle mcus{};
   };
 
-  PlaneLayout(const Frame& frame, Scale scale, const Rectangle& wanted, Use use);
+  /// The scale is 1 to 16 eighths.
+  PlaneLayout(const Frame& frame, unsigned eighths, const Rectangle& wanted, Use use);
+  PlaneLayout(const Frame& frame, Scale scale, const Rectangle& wanted, Use use)
+      : PlaneLayout(frame, 8 / static_cast<unsigned>(scale), wanted, use) {}
 
   /// How many of the frame's MCU rows must be read.
   [[nodiscard]] std::uint32_t mcu_rows() const { return mcus.y + mcus.height; }

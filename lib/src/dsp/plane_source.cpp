@@ -1,24 +1,17 @@
 #include "dsp/plane_source.hpp"
 
 #include "model/subsampling.hpp"
+#include "simd/compiled_for.hpp"
 
 namespace jfif::dsp {
 namespace {
 
-/// Reads an area of a component. Past its edges, the last column and row repeat.
-void widen_padded(const Kernels& kernels, ByteSamples from, const Rectangle& area, std::int16_t* samples,
-                  std::size_t stride) {
-  assert(area.x < from.size.width);
-  const std::uint32_t top = std::min(area.y, from.size.height - 1);
-  from.top = from.row(top) + area.x * from.format.spacing;
-  from.size = {std::min(area.width, from.size.width - area.x), std::min(area.height, from.size.height - top)};
-  kernels.widen(from, samples, stride);
-  const auto [width, height] = from.size;
-  for (std::size_t y = 0; y < height && width < area.width; ++y) {
-    std::fill_n(samples + y * stride + width, area.width - width, samples[y * stride + width - 1]);
-  }
-  for (std::size_t y = height; y < area.height; ++y) {
-    std::copy_n(samples + (y - 1) * stride, area.width, samples + y * stride);
+/// What the kernel `widen` does, for pixels of three bytes.
+void widen_thirds(const ByteSamples& from, std::int16_t* JFIF_RESTRICT samples, std::size_t stride) {
+  for (std::uint32_t y = 0; y < from.size.height; ++y) {
+    const std::uint8_t* const bytes = from.row(y) + from.format.offset;
+    for (std::size_t x = 0, width = from.size.width; x < width; ++x)
+      samples[y * stride + x] = static_cast<std::int16_t>((bytes[3 * x] - 128) * sample_unit);
   }
 }
 
@@ -36,6 +29,23 @@ void invert(std::span<std::int16_t> samples, int sum) {
 }
 
 }  // namespace
+
+void widen_padded(const Kernels& kernels, ByteSamples from, const Rectangle& area, std::int16_t* samples,
+                  std::size_t stride) {
+  assert(area.x < from.size.width);
+  const std::uint32_t top = std::min(area.y, from.size.height - 1);
+  from.top = from.row(top) + area.x * from.format.spacing;
+  from.size = {std::min(area.width, from.size.width - area.x), std::min(area.height, from.size.height - top)};
+  from.format.spacing == 3 ? compiled_for(kernels.isa, [&] { widen_thirds(from, samples, stride); })
+                           : kernels.widen(from, samples, stride);
+  const auto [width, height] = from.size;
+  for (std::size_t y = 0; y < height && width < area.width; ++y) {
+    std::fill_n(samples + y * stride + width, area.width - width, samples[y * stride + width - 1]);
+  }
+  for (std::size_t y = height; y < area.height; ++y) {
+    std::copy_n(samples + (y - 1) * stride, area.width, samples + y * stride);
+  }
+}
 
 void PixelsToPlanes::read(const Rectangle& area, Sampling sampling, const SamplePlanes& to) const {
   assert(area.y >= first_row_ && area.x < rows_.width && area.height % sampling.vertical == 0);

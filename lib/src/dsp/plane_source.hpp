@@ -28,6 +28,11 @@ class PlaneSource {
   [[nodiscard]] virtual ImageView rows_below(const Rectangle& area) const = 0;
 };
 
+/// Reads an area of a component, which may also have a spacing of 3. Past its edges, the last column and row
+/// repeat.
+void widen_padded(const Kernels& kernels, ByteSamples from, const Rectangle& area, std::int16_t* samples,
+                  std::size_t stride);
+
 /// Converts colours and averages chroma. CMYK gives YCCK.
 class PixelsToPlanes final : public PlaneSource {
  public:

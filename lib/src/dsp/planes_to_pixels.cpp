@@ -1,5 +1,7 @@
 #include "dsp/planes_to_pixels.hpp"
 
+#include "simd/compiled_for.hpp"
+
 namespace jfif::dsp {
 namespace {
 
@@ -15,6 +17,30 @@ constexpr std::size_t overhang = 4;
 /// Samples of a CMYK file are inverted, as Adobe writes them, so each ink simply scales with black's.
 std::uint8_t under_black(int ink, int black) {
   return static_cast<std::uint8_t>((ink * black + 127) / 255);
+}
+
+void double_samples(const std::uint8_t* JFIF_RESTRICT samples, std::size_t count,
+                    std::uint8_t* JFIF_RESTRICT out) {
+  for (std::size_t x = 0; x < count; ++x) out[2 * x] = out[2 * x + 1] = samples[x];
+}
+
+void interleave_inks(const PlaneRows& inks, const std::uint8_t* black, std::size_t count,
+                     std::uint8_t* JFIF_RESTRICT pixels) {
+  const auto [cyan, magenta, yellow] = inks;
+  for (std::size_t x = 0; x < count; ++x) {
+    pixels[4 * x] = cyan[x];
+    pixels[4 * x + 1] = magenta[x];
+    pixels[4 * x + 2] = yellow[x];
+    pixels[4 * x + 3] = black[x];
+  }
+}
+
+/// Turns the RGBA of a YCCK file's first three components into inks.
+void invert_under_black(const std::uint8_t* black, std::size_t count, std::uint8_t* JFIF_RESTRICT pixels) {
+  for (std::size_t x = 0; x < count; ++x) {
+    for (std::size_t c = 0; c < 3; ++c) pixels[4 * x + c] = static_cast<std::uint8_t>(~pixels[4 * x + c]);
+    pixels[4 * x + 3] = black[x];
+  }
 }
 
 }  // namespace
@@ -145,6 +171,12 @@ const std::uint8_t* PlanesToPixels::repeated(std::size_t component, const std::u
   const std::uint32_t from = layout_.planes[component].in_mcu.width;
   const std::uint32_t to = layout_.mcu.width;
   if (from == to || width == 1) return samples;
+  if (to == 2 * from) {
+    const std::size_t odd = layout_.area.x % 2;
+    compiled_for(kernels_.isa,
+                 [=, count = (width + odd + 1) / 2] { double_samples(samples, count, scratch); });
+    return scratch + odd;
+  }
   for (std::uint32_t phase = 0; phase < std::min(to, width); ++phase) {
     for (std::size_t x = phase, at = (layout_.area.x + phase) * from / to - first; x < width;
          x += to, at += from) {
@@ -166,13 +198,13 @@ void PlanesToPixels::convert(std::uint32_t top, const MutableImageView& pixels, 
       std::memcpy(pixels.row(y).data(), first[y], pixels.width);
     return;
   }
-  const bool is_gray = colour_space_ == ColourSpace::gray;
-  const RowPointers second = component(is_gray ? 0 : 1);
-  const RowPointers third = component(is_gray ? 0 : 2);
+  const std::size_t count = colour_space_ == ColourSpace::gray ? 1 : layout_.plane_count;
+  const RowPointers second = count > 1 ? component(1) : first;
+  const RowPointers third = count > 2 ? component(2) : first;
   std::array<PlaneRows, most_rows> rows;
   for (std::uint32_t y = 0; y < pixels.height; ++y) rows[y] = {first[y], second[y], third[y]};
   if (colour_space_ == ColourSpace::ycbcr) return kernels_.merge_ycbcr(rows.data(), pixels, upcoming);
-  const bool has_black = layout_.plane_count == 4;
+  const bool has_black = count == 4;
   if (!has_black && pixels.format != PixelFormat::gray)
     return kernels_.merge_rgb(rows.data(), pixels, upcoming);
 
@@ -187,17 +219,18 @@ void PlanesToPixels::convert_slowly(PlaneRows rows, const std::uint8_t* black, c
   const std::size_t width = pixels.width;
   if (black != nullptr) {
     const bool is_ycck = colour_space_ == ColourSpace::ycck;
+    if (pixels.format == PixelFormat::cmyk) {
+      if (is_ycck) kernels_.merge_ycbcr(&rows, {pixels.data, pixels.width, 1, 0, PixelFormat::rgba}, {});
+      return compiled_for(kernels_.isa, [&] {
+        is_ycck ? invert_under_black(black, width, pixels.data)
+                : interleave_inks(rows, black, width, pixels.data);
+      });
+    }
     std::uint8_t* inks = scratch + 3 * scratch_stride_;
     if (is_ycck) kernels_.merge_ycbcr(&rows, {inks, pixels.width, 1, 0, PixelFormat::rgb}, {});
     const auto ink = [&](std::size_t c, std::size_t x) {
       return is_ycck ? static_cast<std::uint8_t>(255 - inks[3 * x + c]) : rows[c][x];
     };
-    if (pixels.format == PixelFormat::cmyk) {
-      for (std::size_t x = 0; x < width; ++x) {
-        std::ranges::copy(std::array{ink(0, x), ink(1, x), ink(2, x), black[x]}, pixels.data + 4 * x);
-      }
-      return;
-    }
     for (std::size_t c = 0; c < 3; ++c) {
       std::uint8_t* colour = scratch + c * scratch_stride_;
       for (std::size_t x = 0; x < width; ++x) colour[x] = under_black(ink(c, x), black[x]);

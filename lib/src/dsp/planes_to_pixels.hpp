@@ -14,6 +14,11 @@ class PlanesToPixels {
   /// Fills `rows` with the area's next rows, as far as their blocks have arrived, and returns how many.
   /// `keeps_format` promises that later calls ask for the same format.
   std::uint32_t read(const MutableImageView& rows, bool keeps_format = true);
+  /// Likewise, but drops them.
+  std::uint32_t skip(std::uint32_t count) {
+    ahead_.height = 0;
+    return planes_.pass(count, BlocksToPlanes::Chroma::perhaps_later_rows);
+  }
 
  private:
   /// Which of a plane's samples a row of the area is made from.

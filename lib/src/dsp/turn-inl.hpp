@@ -26,6 +26,10 @@ inline void to_natural_order(const Block* blocks, std::span<const std::uint32_t>
   reorder_blocks<zigzag_index>(blocks, offsets, natural);
 }
 
+inline void to_zigzag_order(const Block* natural, std::span<const std::uint32_t> offsets, Block* blocks) {
+  reorder_blocks<natural_index>(natural, offsets, blocks);
+}
+
 inline bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offsets, Turn turn,
                         Block* turned) {
   static constexpr auto signs_for = [](bool x, bool y) {

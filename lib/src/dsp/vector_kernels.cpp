@@ -17,9 +17,9 @@
 #include "dsp/widen-inl.hpp"
 
 namespace jfif::dsp::HWY_NAMESPACE {
-constexpr Kernels kernels{target_isa,  widen,        split_colour,    forward_dct,      forward_dct_of_bytes,
-                          quantize,    inverse_dct,  turn_blocks,     to_natural_order, upsample,
-                          merge<true>, merge<false>, resample_across, resample_down};
+constexpr Kernels kernels{target_isa, widen,       split_colour, forward_dct,      forward_dct_of_bytes,
+                          quantize,   inverse_dct, turn_blocks,  to_natural_order, to_zigzag_order,
+                          upsample,   merge<true>, merge<false>, resample_across,  resample_down};
 }  // namespace jfif::dsp::HWY_NAMESPACE
 #endif
 

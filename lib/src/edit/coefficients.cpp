@@ -37,10 +37,8 @@ void copy_blocks(FileReader& reader, std::span<Coefficients::Component> componen
     }
     dsp::for_each_stretch(
         frame, source, {first, end - first}, context.workspace, [&](const dsp::BlockStretch& stretch) {
-          std::array<Block, dsp::BlockStretch::most_blocks> natural;
-          context.engine.dsp->to_natural_order(stretch.row.blocks, stretch.row.offsets, natural.data());
-          std::memcpy(components[stretch.component].block(stretch.y, stretch.x).data(), natural.data(),
-                      stretch.row.offsets.size() * sizeof(Block));
+          dsp::copy_natural(*context.engine.dsp, stretch,
+                            components[stretch.component].block(stretch.y, stretch.x).data());
         });
     first = end;
   }

@@ -58,7 +58,7 @@ void FrameWriter::write_progressive(const Frame& part, std::span<const Block> bl
     Scan scan = coded.header();
     for (Scan::Member& member : scan.members) member.component += first_component;
     // The interval stays in force for the later scans.
-    if (scan.spectral_start == 0) scan.restart_interval = coding_.restart_interval;
+    if (scan.spectral_start != 0) scan.restart_interval = 0;
     write_header(scan);
     sink_(coded.data);
   }

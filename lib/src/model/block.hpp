@@ -17,6 +17,11 @@ using ZigzagSteps = std::array<std::uint16_t, 64>;
 /// For each coefficient of a progressive component, how many low bits are still to come, or `not_begun`.
 using PendingBits = std::array<std::int8_t, 64>;
 inline constexpr std::int8_t not_begun = -1;
+inline constexpr PendingBits nothing_begun = [] {
+  PendingBits bits{};
+  bits.fill(not_begun);
+  return bits;
+}();
 
 /// For each place in zigzag order, 8 * row + column (T.81 figure A.6).
 inline constexpr std::array<std::uint8_t, 64> natural_index = [] {

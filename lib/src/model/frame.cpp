@@ -1,12 +1,14 @@
 #include "model/frame.hpp"
 
+#include <utility>
+
 namespace jfif {
 
 Frame::Frame(std::uint32_t columns, std::uint32_t rows, std::span<const Sampling> samplings)
     : width(columns), height(rows) {
   // A lone component is never interleaved, so its factors mean nothing (T.81 A.2.2).
   static constexpr Sampling lone;
-  if (samplings.size() == 1) samplings = {&lone, 1};
+  if (samplings.size() == 1) lone_height = std::exchange(samplings, {&lone, 1})[0].vertical;
 
   for (const Sampling& sampling : samplings) {
     max_sampling.horizontal = std::max(max_sampling.horizontal, sampling.horizontal);

@@ -98,6 +98,8 @@ struct Frame {
   std::uint32_t width = 0;
   std::uint32_t height = 0;
   Sampling max_sampling;
+  /// The vertical factor that a lone component was given, or else 1. Only libjpeg's smoothing heeds it.
+  std::uint32_t lone_height = 1;
   std::uint32_t mcus_across = 0;
   std::uint32_t mcus_down = 0;
   std::vector<Component> components;

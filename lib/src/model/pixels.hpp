@@ -18,6 +18,11 @@ constexpr bool is_blue_first(PixelFormat format) {
   return format == PixelFormat::bgr || format == PixelFormat::bgra || format == PixelFormat::abgr;
 }
 
+/// Without alpha.
+constexpr std::size_t channels_of(PixelFormat format) {
+  return format == PixelFormat::gray ? 1 : format == PixelFormat::cmyk ? 4 : 3;
+}
+
 /// How many bytes stand before a pixel's colours.
 constexpr std::size_t colour_offset(PixelFormat format) {
   return format == PixelFormat::argb || format == PixelFormat::abgr ? 1 : 0;

@@ -1,5 +1,7 @@
 #include "model/scan.hpp"
 
+#include <algorithm>
+
 namespace jfif {
 
 Scan Scan::of_one(const Frame& frame, std::size_t component) {
@@ -7,6 +9,19 @@ Scan Scan::of_one(const Frame& frame, std::size_t component) {
   scan.members.push_back({component});
   scan.lay_out(frame);
   return scan;
+}
+
+bool Scan::is_whole_frame(const Frame& frame) const {
+  return spectral_start == 0 && spectral_end == 63 && members.size() == frame.components.size() &&
+         std::ranges::is_sorted(members, {}, &Member::component);
+}
+
+bool Scan::suits_progression() const {
+  const bool valid_band = spectral_start == 0
+                              ? spectral_end == 0
+                              : spectral_start <= spectral_end && spectral_end < 64 && members.size() == 1;
+  const bool one_bit_more = approximation_high == 0 || approximation_high == approximation_low + 1;
+  return valid_band && one_bit_more && approximation_low <= 13;
 }
 
 void Scan::lay_out(const Frame& frame) {
@@ -24,6 +39,12 @@ void Scan::lay_out(const Frame& frame) {
     const std::uint32_t blocks = frame.components[members[member].component].sampling.blocks();
     for (std::uint32_t i = 0; i < blocks; ++i) member_of_block.push_back(static_cast<std::uint8_t>(member));
   }
+}
+
+const HuffmanTable* find_table(std::span<const HuffmanTable> tables, bool is_ac, std::uint8_t slot) {
+  const auto table = std::ranges::find_if(
+      tables, [&](const HuffmanTable& each) { return each.is_ac == is_ac && each.slot == slot; });
+  return table != tables.end() ? &*table : nullptr;
 }
 
 ScanOrder::ScanOrder(const Frame& frame, const Scan& scan)

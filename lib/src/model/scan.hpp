@@ -1,18 +1,11 @@
 #pragma once
 
-#include <jfif/segments.hpp>
+#include <jfif/frames.hpp>
 
 #include "base/inline_vector.hpp"
 #include "model/frame.hpp"
 
 namespace jfif {
-
-/// What a DAC segment says of one slot (T.81 B.2.4.3), with the defaults of F.1.4.4.
-struct Conditioning {
-  std::uint8_t lower = 0;  // L and U: the bounds of a small difference.
-  std::uint8_t upper = 1;
-  std::uint8_t last_low_place = 5;  // Kx
-};
 
 /// A scan header resolved against its frame and the tables in force.
 struct Scan {
@@ -34,6 +27,14 @@ struct Scan {
   /// The geometry of a scan of one component.
   static Scan of_one(const Frame& frame, std::size_t component);
 
+  /// For a progressive scan.
+  void take_band(const ScanHeader& header) {
+    spectral_start = header.spectral_start;
+    spectral_end = header.spectral_end;
+    approximation_high = header.approximation_high;
+    approximation_low = header.approximation_low;
+  }
+
   /// Fills in the MCU geometry, once the members are known (T.81 A.2).
   void lay_out(const Frame& frame);
 
@@ -42,6 +43,13 @@ struct Scan {
   /// The most bits that an AC coefficient has. A DC difference has one more (T.81 F.1.2 and F.1.5).
   [[nodiscard]] unsigned largest_size() const { return precision + 2; }
   [[nodiscard]] int largest_coefficient() const { return (1 << largest_size()) - 1; }
+  /// Whether it is coded with DC tables, and with AC tables.
+  [[nodiscard]] bool codes_differences() const { return spectral_start == 0 && approximation_high == 0; }
+  [[nodiscard]] bool codes_runs() const { return spectral_end != 0 && predictor == 0; }
+  /// Whether it has all of a frame's blocks, in the order in which they are kept.
+  [[nodiscard]] bool is_whole_frame(const Frame& frame) const;
+  /// T.81 table B.3 and G.1.1.1.
+  [[nodiscard]] bool suits_progression() const;
   /// The side of a data unit.
   [[nodiscard]] std::uint32_t unit() const { return predictor != 0 ? 1 : 8; }
 
@@ -62,6 +70,9 @@ struct Scan {
   std::uint32_t mcus_down = 0;
   MemberOfBlock member_of_block;  // For each block of an MCU.
 };
+
+/// Or null.
+const HuffmanTable* find_table(std::span<const HuffmanTable> tables, bool is_ac, std::uint8_t slot);
 
 /// Finds where the frame keeps the blocks of a scan, whose MCUs may be other than the frame's.
 class ScanOrder {

@@ -94,6 +94,10 @@ QuantizationSteps standard_steps(int quality, bool chroma) {
   return syntax::scaled_steps(syntax::annex_k_steps(chroma), syntax::quality_percentage(quality));
 }
 
+HuffmanTable standard_codes(bool is_ac, bool chroma) {
+  return syntax::annex_k_codes(is_ac, chroma);
+}
+
 bool is_standard(const HuffmanTable& table) {
   return std::ranges::any_of(std::array{false, true}, [&](bool chroma) {
     const HuffmanTable standard = syntax::annex_k_codes(table.is_ac, chroma);

@@ -8,25 +8,9 @@
 namespace jfif::syntax {
 namespace {
 
-constexpr PendingBits nothing_begun = [] {
-  PendingBits bits{};
-  bits.fill(not_begun);
-  return bits;
-}();
-
 bool allows_precision(std::uint8_t code, int bits) {
   if (marker::is_lossless(code)) return bits >= 2 && bits <= 16;
   return bits == 8 || (bits == 12 && code != marker::sof0);
-}
-
-// T.81 table B.3 and G.1.1.1.
-bool is_valid_progressive_scan(const Scan& scan) {
-  const bool valid_band = scan.spectral_start == 0 ? scan.spectral_end == 0
-                                                   : scan.spectral_start <= scan.spectral_end &&
-                                                         scan.spectral_end < 64 && scan.members.size() == 1;
-  const bool one_bit_more =
-      scan.approximation_high == 0 || scan.approximation_high == scan.approximation_low + 1;
-  return valid_band && one_bit_more && std::max(scan.approximation_high, scan.approximation_low) <= 13;
 }
 
 // T.81 table B.3: the band's start selects the predictor, and the low bit is the point transform.
@@ -96,11 +80,8 @@ std::optional<std::size_t> FrameState::missing_component() const {
 
 void FrameState::take_parameters(const ScanHeader& header, std::uint64_t offset, Scan& scan) const {
   if (is_progressive()) {
-    scan.spectral_start = header.spectral_start;
-    scan.spectral_end = header.spectral_end;
-    scan.approximation_high = header.approximation_high;
-    scan.approximation_low = header.approximation_low;
-    if (!is_valid_progressive_scan(scan)) {
+    scan.take_band(header);
+    if (!scan.suits_progression() || scan.approximation_high > 13) {
       throw Fault(rules::progression, offset, "a scan's band or bit positions are invalid");
     }
   } else if (is_lossless()) {
@@ -127,8 +108,8 @@ Scan FrameState::resolve(const ScanHeader& header, std::uint64_t offset, Tables&
   scan.is_arithmetic = is_arithmetic();
   take_parameters(header, offset, scan);
 
-  const bool needs_dc = scan.spectral_start == 0 && scan.approximation_high == 0;
-  const bool needs_ac = scan.spectral_end != 0 && !is_lossless();
+  const bool needs_dc = scan.codes_differences();
+  const bool needs_ac = scan.codes_runs() && !is_lossless();
   for (std::size_t i = 0; i < scan.members.size(); ++i) {
     const ScanHeader::Component& selectors = header.components[i];
     Scan::Member& member = scan.members[i];

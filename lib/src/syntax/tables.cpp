@@ -14,14 +14,13 @@ std::string name_of(bool is_ac, std::uint8_t slot) {
   return text(is_ac ? "AC" : "DC", " Huffman table ", slot);
 }
 
-/// How much of the code space is left, in 16-bit codes.
+}  // namespace
+
 int unused_codes(const HuffmanTable& table) {
   int unused = 1;
   for (const int count : table.counts) unused = 2 * unused - count;
   return unused;
 }
-
-}  // namespace
 
 void Tables::load(Bytes stream) try {
   Input input(stream);

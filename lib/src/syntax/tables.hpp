@@ -8,6 +8,9 @@
 
 namespace jfif::syntax {
 
+/// How much of the code space is left, in 16-bit codes.
+int unused_codes(const HuffmanTable& table);
+
 /// The tables in force. Each slot holds the last definition for it (T.81 B.2.4).
 class Tables {
  public:

@@ -64,13 +64,13 @@ TEST_CASE("the estimate of a scan's cost is what the scan takes") {
   };
   std::size_t refinements = 0;
   for (const entropy::CodedScan& scan : entropy::code_progressively(whole, 0)) {
-    if (!scan.band) continue;
-    CAPTURE(scan.band->start, scan.band->end, scan.band->shift);
-    refinements += scan.band->refines ? 1U : 0U;
-    const entropy::BandCosts costs = entropy::estimate_costs(rows, scan.band->shift);
+    if (!scan.band()) continue;
+    CAPTURE(scan.band()->start, scan.band()->end, scan.band()->shift);
+    refinements += scan.band()->refines ? 1U : 0U;
+    const entropy::BandCosts costs = entropy::estimate_costs(rows, scan.band()->shift);
     const std::uint64_t bits =
-        (scan.band->refines ? costs.refining
-                            : costs.first)[cut_at(scan.band->start)][cut_at(scan.band->end + 1)];
+        (scan.band()->refines ? costs.refining
+                              : costs.first)[cut_at(scan.band()->start)][cut_at(scan.band()->end + 1)];
     const std::size_t stuffed = static_cast<std::size_t>(std::ranges::count(scan.data, 0xFF));
     CHECK((bits + 7) / 8 == 31 + scan.tables[0].symbols.size() + scan.data.size() - stuffed);
   }

@@ -131,13 +131,14 @@ void check_turn_blocks(Probe& probe) {
   probe.output("clamped", std::array{clamped});
 }
 
-void check_to_natural_order(Probe& probe) {
+template <auto Kernel>
+void check_reordering(Probe& probe) {
   const auto offsets = shuffled_offsets(probe);
   std::vector<Block> blocks(offsets.size());
   for (Block& block : blocks) block = random_block(probe.random, -32768, 32767);
-  std::vector<Block> natural(blocks.size());
-  probe.call([&] { probe.engine.dsp->to_natural_order(blocks.data(), offsets, natural.data()); });
-  probe.output("coefficients", natural);
+  std::vector<Block> reordered(blocks.size());
+  probe.call([&] { (probe.engine.dsp->*Kernel)(blocks.data(), offsets, reordered.data()); });
+  probe.output("coefficients", reordered);
 }
 
 void check_upsample(Probe& probe) {
@@ -224,7 +225,8 @@ std::vector<Check> dsp_checks() {
           {"quantize", 200, check_quantize},
           {"inverse_dct", 1000, check_inverse_dct},
           {"turn_blocks", 100, check_turn_blocks},
-          {"to_natural_order", 50, check_to_natural_order},
+          {"to_natural_order", 50, check_reordering<&dsp::Kernels::to_natural_order>},
+          {"to_zigzag_order", 50, check_reordering<&dsp::Kernels::to_zigzag_order>},
           {"upsample", 200, check_upsample},
           {"merge_ycbcr", 12, check_merge_ycbcr},
           {"merge_rgb", 300, check_merge_rgb},

@@ -120,7 +120,7 @@ class BlockModel {
     // With most bits still to come, -1 stands for any negative value.
     if (is_valid_dc(value, scan_.largest_coefficient()) || dc == -1) return true;
     has_large_dc_ = true;
-    return !decoder.is_past_end();
+    return !decoder.is_past_end() || context_.log != nullptr;
   }
 
   bool read_ac(ArithmeticDecoder& decoder, const Scan::Member& member, Block& block) {

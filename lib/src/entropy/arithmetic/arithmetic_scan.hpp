@@ -57,9 +57,10 @@ class ArithmeticInterval {
                    : decoder_.bit() <= limit            ? limit
                                                         : UINT64_MAX);
     const std::uint64_t bit = std::min(decoder_.bit(), limit);
-    const bool ran_out = tail_.is_false() ||
-                         (lacks_data_ && std::max<std::uint64_t>(end_ - cursor_.mcu(), decoder_.bit() - bit) >
-                                             most_without_data);
+    const bool is_too_short =
+        lacks_data_ &&
+        std::max<std::uint64_t>(end_ - cursor_.mcu(), decoder_.bit() - bit) > most_without_data;
+    const bool ran_out = (tail_.is_false() || is_too_short) && !cursor_.is_forgiving();
     // Not where the window ends, which depends on how the bytes arrive.
     if (!is_valid || ran_out || mcu_ == end_ || mcu_ % across_ == 0) {
       context_.workspace.throw_if_cancelled();
@@ -67,7 +68,7 @@ class ArithmeticInterval {
     }
     if (!is_valid || ran_out) {
       catch_up(std::min(sure_end_, end_ - 1), bit);
-      model_.lose({cursor_.mcu(), mcu_ + (is_valid ? 0 : 1) - cursor_.mcu()});
+      if (!cursor_.is_forgiving()) model_.lose({cursor_.mcu(), mcu_ + (is_valid ? 0 : 1) - cursor_.mcu()});
       cursor_.recover(bit);
     } else if (mcu_ != end_) {
       catch_up(sure_end_, bit);

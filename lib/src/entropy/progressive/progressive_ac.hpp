@@ -50,7 +50,7 @@ class FirstAc : public AcScan {
     for (std::size_t place = first - 1; place < last;) {
       BandSymbol symbol = table.guess(reader);
       if (!symbol.is_usual) {
-        symbol = table.settle(symbol, reader);
+        symbol = forgiven(table.settle(symbol, reader));
         if (symbol.length == 0) return false;
         if (ends_bands(symbol)) {
           start_empty_run(reader, symbol);
@@ -65,9 +65,12 @@ class FirstAc : public AcScan {
         has_large_value |= !symbol.is_usual;
       }
       place += symbol.advance;
-      if (place > last) {
-        reader.skip(symbol.length - symbol.size);
-        return false;
+      if (place > last) [[unlikely]] {
+        if (!forgives) {
+          reader.skip(symbol.length - symbol.size);
+          return false;
+        }
+        place = std::min<std::size_t>(place, 63);
       }
       block[place] = static_cast<std::int16_t>(take_value(reader, symbol) << shift);
       found |= place_bit(place);
@@ -124,7 +127,7 @@ class RefineAc : public AcScan {
     Findings found{.last_bit = 64 - first};
     if (empty_blocks != 0) {
       --empty_blocks;
-    } else if (!read_new(reader, ~old & band_, found)) {
+    } else if (!read_new(reader, ~old & band_, found, block, nonzero)) {
       return false;
     }
     reader.refill();
@@ -160,7 +163,20 @@ class RefineAc : public AcScan {
     std::uint64_t positive = 0;
   };
 
-  bool read_new(BitReader& reader, std::uint64_t zeros, Findings& found) {
+  /// A forgiving scan puts a new coefficient that passes the band's end just after it, or else last.
+  void put_past_end(BitReader& reader, bool is_positive, Findings& found, Block& block,
+                    std::uint64_t& nonzero) const {
+    const std::uint64_t passed =
+        nonzero & band_ & ((std::uint64_t{1} << std::exchange(found.last_bit, 0)) - 1);
+    found.take_corrections(reader, static_cast<unsigned>(std::popcount(passed)));
+    const std::size_t place = std::min(last + 1, 63U);
+    if ((passed & place_bit(place)) != 0) found.corrections &= ~std::uint64_t{1};
+    block[place] = static_cast<std::int16_t>((is_positive ? 1 : -1) * (1 << shift));
+    nonzero |= place_bit(place);
+  }
+
+  bool read_new(BitReader& reader, std::uint64_t zeros, Findings& found, Block& block,
+                std::uint64_t& nonzero) {
     BitPicker<Deposits> picker(zeros);
     const auto pass_to = [&](std::uint64_t bit, unsigned advance) {
       const auto number = static_cast<unsigned>(std::countr_zero(bit));
@@ -169,13 +185,16 @@ class RefineAc : public AcScan {
     while (found.last_bit > 63 - last) {
       BandSymbol symbol = table.guess(reader);
       if (!symbol.is_usual) {
-        symbol = table.settle(symbol, reader);
+        symbol = forgiven(table.settle(symbol, reader));
         if (symbol.length == 0) return false;
         if (ends_bands(symbol)) {
           start_empty_run(reader, symbol);
           return true;
         }
-        if (!symbol.is_usual) {
+        if (symbol.size > 1 && forgives) {
+          has_bad_code = true;
+          symbol.length = static_cast<std::uint8_t>(symbol.length - symbol.size + 1);
+        } else if (!symbol.is_usual) {
           reader.skip(symbol.length - symbol.size);
           if (symbol.size != 0) return false;
           const std::uint64_t bit = picker.pick(symbol.advance);
@@ -187,10 +206,12 @@ class RefineAc : public AcScan {
       }
       const std::uint64_t bit = picker.pick(symbol.advance);
       found.fresh |= bit;
-      found.positive |= bit & (0 - (std::rotl(reader.peek(), symbol.length) & 1));
+      const std::uint64_t sign = std::rotl(reader.peek(), symbol.length) & 1;
+      found.positive |= bit & (0 - sign);
       reader.skip(symbol.length);
       if (bit == 0) [[unlikely]] {
-        return false;
+        if (forgives) put_past_end(reader, sign != 0, found, block, nonzero);
+        return forgives;
       }
       pass_to(bit, symbol.advance);
     }

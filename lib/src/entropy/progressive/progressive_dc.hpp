@@ -17,7 +17,7 @@ class FirstDc : public Oddities {
   bool read(BitReader& reader, std::size_t member, Block& block) {
     BandSymbol symbol = tables_[member].guess(reader);
     if (!symbol.is_usual) [[unlikely]] {
-      symbol = tables_[member].settle(symbol, reader);
+      symbol = forgiven(tables_[member].settle(symbol, reader));
       if (symbol.length == 0) return false;
       has_large_value |= !symbol.is_usual;
     }

@@ -93,6 +93,7 @@ Resumable<> read_scan(Kind& kind, ScanContext context, const Scan& scan, std::sp
   const ScanOrder order(context.frame, scan);
   const Stretch all{blocks.data(), nonzero.data(), order.offsets(), scan.member_of_block};
   ScanCursor cursor(context, scan, window_size);
+  kind.forgives = cursor.is_forgiving();
   while (cursor.mcus_wanted() != 0) {
     // An MCU changes its blocks, so it cannot be tried and then read again.
     while (!cursor.has_whole_mcu()) co_await more_input;
@@ -104,7 +105,7 @@ Resumable<> read_scan(Kind& kind, ScanContext context, const Scan& scan, std::sp
     while (!cursor.resume()) co_await more_input;
     if (cursor.mcu() != progress.mcu) {  // What a broken block did is part of the damage.
       kind.restart();
-      static_cast<Oddities&>(kind) = {};
+      static_cast<Oddities&>(kind) = {.forgives = kind.forgives, .has_bad_code = kind.has_bad_code};
     }
     // Not where the window ends, which depends on how the bytes arrive.
     if (progress.is_whole) kind.report_to(cursor);

@@ -72,7 +72,8 @@ inline int take_value(BitReader& reader, BandSymbol symbol) {
 
 /// What a scan did that the standard forbids and decoders put up with.
 struct Oddities {
-  void report_to(ScanCursor& cursor) const {
+  void report_to(ScanCursor& cursor) {
+    if (std::exchange(has_bad_code, false)) cursor.note_bad_code(0);
     if (has_large_value) cursor.note_once(rules::coefficient_range, words::large_coefficient);
     if (has_large_dc) cursor.note_once(rules::dc_range, words::large_dc);
     if (has_long_zero_run) {
@@ -84,6 +85,15 @@ struct Oddities {
     }
   }
 
+  /// In a forgiving scan, bits that are no code count as the symbol 0.
+  BandSymbol forgiven(BandSymbol symbol) {
+    if (symbol.length != 0 || !forgives) return symbol;
+    has_bad_code = true;
+    return {ScanCursor::bad_code_length, 0, 1, false};
+  }
+
+  bool forgives = false;
+  bool has_bad_code = false;
   bool has_large_value = false;
   bool has_large_dc = false;
   bool has_long_zero_run = false;

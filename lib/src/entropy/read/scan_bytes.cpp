@@ -49,6 +49,19 @@ void ScanBytes::fill() {
   find_zeros();
 }
 
+void ScanBytes::mask_boundary(std::uint64_t position, std::size_t mcus) {
+  if (boundaries().empty() || (boundaries().front().position - position) / padding_ > mcus) return;
+  std::uint8_t* const first = &buffer_[static_cast<std::size_t>(boundaries().front().position - start_)];
+  masked_.assign(first, first + padding_);
+  std::memset(first, 0, padding_);
+}
+
+void ScanBytes::unmask_boundary() {
+  if (masked_.empty()) return;
+  std::ranges::copy(masked_, &buffer_[static_cast<std::size_t>(boundaries().front().position - start_)]);
+  masked_.clear();
+}
+
 // Counted from the scan's start, so that the answer does not depend on how the window has moved.
 void ScanBytes::find_zeros() {
   for (; searched_ + history <= end(); searched_ += history) {

@@ -57,6 +57,11 @@ class ScanBytes {
     ++passed_;
   }
 
+  /// Puts zeros in place of the next boundary and what follows it, if so many MCUs from `position` on can
+  /// reach it. Nothing may move before that has been undone.
+  JFIF_NEVER_INLINE void mask_boundary(std::uint64_t position, std::size_t mcus);
+  JFIF_NEVER_INLINE void unmask_boundary();
+
   /// The code of the next marker, or zero if none comes within a megabyte of this offset in the file. The
   /// window's size follows the number of threads, and has no say in it.
   Resumable<std::uint8_t> next_code(std::uint64_t file_offset) const;
@@ -110,6 +115,7 @@ class ScanBytes {
   std::size_t passed_ = 0;
   std::uint64_t restarts_passed_ = 0;
   std::optional<RestartTail> tail_;  // Sought once, so that time stays linear.
+  std::vector<std::uint8_t> masked_;
   std::vector<Fill> fills_;
   std::uint64_t searched_ = 0;            // For zeros, in stretches of `history` bytes.
   std::vector<std::uint64_t> zero_ends_;  // Of the first stretch in each run of them.

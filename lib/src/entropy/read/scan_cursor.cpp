@@ -19,6 +19,7 @@ bool reads_zeros_as_busy(const Scan& scan) {
 ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t window_size,
                        SkipBlocks skip_blocks)
     : report_(context.report),
+      log_(context.log),
       note_surplus_(context.note_surplus),
       skip_blocks_(std::move(skip_blocks)),
       bytes_(context.input, window_size, context.reach, scan, context.kernels, context.report,
@@ -40,6 +41,7 @@ ScanCursor::ScanCursor(const ScanContext& context, const Scan& scan, std::size_t
                                mcus_down_frame_mcu_ * mcus_across_,
                            mcu_count_)) {
   start_interval(0);
+  if (is_forgiving()) log_->cursor = this;
 }
 
 std::size_t ScanCursor::bytes_wanted() const {
@@ -72,7 +74,7 @@ void ScanCursor::start_interval(std::size_t mcu) {
 }
 
 void ScanCursor::note(const Rule& rule, const char* message, std::uint64_t position) {
-  if (std::ranges::count(noted_, &rule) != 0) return;
+  if (is_forgiving() || std::ranges::count(noted_, &rule) != 0) return;
   noted_.push_back(&rule);
   report_.add(rule, bytes_.file_offset(std::min(position, limit() / 8)), message);
 }
@@ -85,11 +87,14 @@ Surplus::Padding ScanCursor::padding_at(std::uint64_t bit) const {
 }
 
 void ScanCursor::end_interval() {
-  if (!pass_due_marker()) begin(finish_interval());
+  if (!pass_due_marker()) begin(is_forgiving() ? go_to_next_interval() : finish_interval());
 }
 
 void ScanCursor::recover(std::uint64_t bit) {
-  begin(fail(bit));
+  if (!is_forgiving()) return begin(fail(bit));
+  log_->faults.push_back({ScanFault::Kind::bad_code, frame_row()});
+  bit_ = std::min(bit, limit());
+  begin(go_to_next_interval());
 }
 
 void ScanCursor::begin(Resumable<> move) {

@@ -13,6 +13,17 @@ namespace jfif::entropy {
 
 inline constexpr std::size_t longest_reach = std::size_t{64} << 20;
 
+class ScanCursor;
+
+/// With one of these a scan is forgiving: it takes damage as FrameDecoder says, and tells of it here.
+struct ScanLog {
+  std::vector<ScanFault> faults;
+  /// While the scan is being read.
+  const ScanCursor* cursor = nullptr;
+  /// The frame's MCU row in which the data ran out, unless a restart marker has come since.
+  std::optional<std::uint32_t> ran_out_at;
+};
+
 /// What a scan is read with.
 struct ScanContext {
   Input& input;
@@ -32,6 +43,7 @@ struct ScanContext {
   std::function<void(std::uint64_t offset, std::uint64_t size, bool is_binary)> note_surplus{};
   /// Only arithmetic-coded scans need it.
   WorkLimit* work = nullptr;
+  ScanLog* log = nullptr;
 };
 
 /// Reads past the fewest blocks after which a scan's tables repeat. Returns how many, or 0 at a bad code.
@@ -62,6 +74,9 @@ class ScanCursor {
   /// A guess at how many bits the coming MCUs take, each.
   [[nodiscard]] std::size_t guess_mcu_bits() const;
   [[nodiscard]] std::size_t mcu() const { return mcu_; }
+  /// How many of the frame's MCU rows lie before it.
+  [[nodiscard]] std::uint32_t frame_row() const;
+  [[nodiscard]] bool is_forgiving() const { return log_ != nullptr; }
   [[nodiscard]] std::uint64_t bit() const { return bit_; }
   /// Of those that are wanted.
   [[nodiscard]] std::size_t mcus_left_in_interval() const {
@@ -85,7 +100,7 @@ class ScanCursor {
   /// Whether the coming MCU has arrived, however long it is.
   bool has_whole_mcu() {
     look_ahead(max_mcu_bytes);
-    return bytes_.is_last() || bytes_.end() - bit_ / 8 >= max_mcu_bytes;
+    return has_end() || bytes_.end() - bit_ / 8 >= max_mcu_bytes;
   }
 
   /// Reads MCUs with read_mcu(BitReader&, mcu), which returns whether the codes were valid: at most `most`,
@@ -95,12 +110,13 @@ class ScanCursor {
   std::size_t read(std::size_t most, ReadMcu read_mcu) {
     assert(most != 0 && mcus_wanted() != 0 && !is_waiting_);
     const bool may_be_cut = !IsWhole && !has_whole_mcu();
-    const std::uint64_t margin = may_be_cut ? longest_code : bytes_.is_last() ? 0 : 8 * max_mcu_bytes;
+    const std::uint64_t margin = may_be_cut ? longest_code : has_end() ? 0 : 8 * max_mcu_bytes;
     const std::uint64_t origin = bit_ / 8 * 8;
     const std::uint64_t last_bit = limit() - origin;
     const std::uint64_t last_start = std::max(8 * bytes_.end() - origin, margin) - margin;
     most = std::min(most, mcus_left_in_interval());
     const auto stop = static_cast<std::size_t>(std::min(last_bit, last_start));
+    if (is_forgiving()) bytes_.mask_boundary(bit_ / 8, most);
     BitReader reader(bytes_.at(bit_ / 8), bit_ % 8);
     const std::size_t first = mcu_;
     std::size_t count = 0;
@@ -110,6 +126,7 @@ class ScanCursor {
       start = reader.position();
       is_valid = read_mcu(reader, first + count++);
     } while (is_valid && count < most && reader.position() <= stop);
+    if (is_forgiving()) bytes_.unmask_boundary();
     if (may_be_cut && !has_arrived(reader.position())) {
       advance(count - 1, origin + start);
       is_waiting_ = true;
@@ -117,6 +134,10 @@ class ScanCursor {
     }
     if (!is_valid || reader.position() > last_bit) {
       mcu_ += count - 1;
+      if (is_valid && is_forgiving()) {
+        run_out();
+        return count;
+      }
       recover(origin + reader.position());
       return count - 1;
     }
@@ -145,6 +166,11 @@ class ScanCursor {
   void note_once(const Rule& rule, const char* message, std::size_t position) {
     if (has_arrived(position)) note(rule, message, bit_ / 8 + position / 8);
   }
+  /// For a forgiving scan, whose reader goes on after one: during read(), or with 0 after it.
+  JFIF_NEVER_INLINE void note_bad_code(std::size_t position);
+
+  /// So many bits are passed for a bad code.
+  static constexpr unsigned bad_code_length = 17;
 
  private:
   static constexpr unsigned longest_code = 16;
@@ -153,9 +179,13 @@ class ScanCursor {
   /// first resumption is out of place.
   enum class Count : std::uint8_t { confirmed, unconfirmed, doubtful };
 
+  /// Whether nothing that is yet to arrive has a say in the coming MCU.
+  [[nodiscard]] bool has_end() const {
+    return is_forgiving() ? !bytes_.boundaries().empty() : bytes_.is_last();
+  }
   /// Whether the longest code that a BitReader may have at this position is all data.
   [[nodiscard]] bool has_arrived(std::size_t position) const {
-    return bytes_.is_last() || bit_ / 8 * 8 + position + longest_code <= 8 * bytes_.end();
+    return has_end() || bit_ / 8 * 8 + position + longest_code <= 8 * bytes_.end();
   }
   // The readers' loops inline all that they can, and have no use for these.
   JFIF_NEVER_INLINE void note(const Rule& rule, const char* message, std::uint64_t position);
@@ -163,6 +193,10 @@ class ScanCursor {
   void begin(Resumable<> move);
   /// Moves on if an interval ends just as it should, with no evidence to weigh. Returns whether it does.
   bool pass_due_marker();
+  /// The coming MCU has been read, and ended with zeros in place of data.
+  JFIF_NEVER_INLINE void run_out();
+  /// All of a forgiving scan's recovery.
+  Resumable<> go_to_next_interval();
   Resumable<> finish_interval();
   Resumable<> fail(std::uint64_t bit);
   /// Moves from the end of an interval's last block to the next restart marker or the scan's end.
@@ -196,6 +230,7 @@ class ScanCursor {
   [[nodiscard]] RowRange rows_of(std::size_t first_mcu, std::size_t end_mcu) const;
 
   Report& report_;
+  ScanLog* log_;
   decltype(ScanContext::note_surplus) note_surplus_;
   SkipBlocks skip_blocks_;
   ScanBytes bytes_;
@@ -216,6 +251,7 @@ class ScanCursor {
   std::size_t mcu_ = 0;
   std::size_t interval_start_ = 0;
   std::size_t interval_end_ = 0;
+  std::uint64_t bad_codes_end_ = 0;  // An MCU may be read twice.
   std::size_t first_resumed_ = SIZE_MAX;
   Count count_ = Count::confirmed;
   std::vector<const Rule*> noted_;

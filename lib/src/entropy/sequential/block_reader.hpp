@@ -34,8 +34,12 @@ class BlockReader {
       const std::size_t advance = take_symbol<false>(bits, tables, token_->value);
       if (advance == 0) return false;
       offset += advance;
-      if (offset > last_offset)
-        return advance == Transition::to_block_end || is_harmless_overrun(*token_, cursor_, bits.position());
+      if (offset > last_offset) {
+        if (advance == Transition::to_block_end || is_harmless_overrun(*token_, cursor_, bits.position()))
+          return true;
+        if (!cursor_.is_forgiving()) return false;
+        offset = last_offset;
+      }
       token_++->offset = static_cast<std::uint16_t>(offset);
       if (offset == last_offset) return true;
     }
@@ -90,6 +94,10 @@ class BlockReader {
 
   static Transition decode_rare(DecodedSymbol code, bool is_dc, ScanCursor& cursor, std::size_t position) {
     const Transition transition = Transition::for_code(code, is_dc);
+    if (transition.is_missing() && cursor.is_forgiving()) {
+      cursor.note_bad_code(position + 1);
+      return {ScanCursor::bad_code_length, 0, is_dc ? 1 : Transition::to_block_end};
+    }
     if (!transition.is_in_range(is_dc, cursor.largest_size())) {
       cursor.note_once(rules::coefficient_range, words::large_coefficient, position);
     } else if (!transition.is_missing() && is_progressive_only(code)) {

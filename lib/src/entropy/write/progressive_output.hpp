@@ -6,18 +6,15 @@
 
 namespace jfif::entropy {
 
-/// The symbols of a second table, which DC has for chroma, are numbered after those of the first.
+/// The symbols of a scan's tables are numbered one table after another.
 inline constexpr unsigned symbols_of_table = 256;
-inline constexpr std::size_t most_scan_tables = 2;
 
 class CountingOutput {
  public:
-  using Counts = std::array<SymbolCounts, most_scan_tables>;
-
-  explicit CountingOutput(Counts& counts) : counts_(&counts) {}
+  explicit CountingOutput(std::span<SymbolCounts> counts) : counts_(counts.data()) {}
 
   void symbol(unsigned symbol, unsigned /*extra_bits*/, unsigned /*size*/) {
-    ++(*counts_)[symbol / symbols_of_table][symbol % symbols_of_table];
+    ++counts_[symbol / symbols_of_table][symbol % symbols_of_table];
   }
   static Corrections pick(std::uint64_t /*bits*/, std::uint64_t mask) {
     return {0, static_cast<unsigned>(std::popcount(mask))};
@@ -29,7 +26,7 @@ class CountingOutput {
   void finish() {}
 
  private:
-  Counts* counts_;
+  SymbolCounts* counts_;
 };
 
 /// What a PackingOutput keeps in memory: a scan's codes, and a buffer for their bits that stays in cache.
@@ -37,14 +34,13 @@ class Packing {
  public:
   static constexpr std::size_t capacity = 2048;
 
-  Packing(std::span<const HuffmanTable> tables, const Kernels& kernels, std::vector<std::uint8_t>& data)
-      : data_(&data), kernels_(&kernels) {
-    for (std::size_t table = 0; table < most_scan_tables; ++table) {
-      for_each_code(tables[std::min(table, tables.size() - 1)],
-                    [&](unsigned symbol, std::uint32_t code, unsigned length) {
-                      codes[table * symbols_of_table + symbol] = {code, length};
-                    });
-    }
+  Packing(std::size_t tables, const Kernels& kernels, std::vector<std::uint8_t>& data)
+      : codes(tables * symbols_of_table), data_(&data), kernels_(&kernels) {}
+
+  void add(const HuffmanTable& table, unsigned first_symbol) {
+    for_each_code(table, [&](unsigned symbol, std::uint32_t code, unsigned length) {
+      codes[first_symbol + symbol] = {code, length};
+    });
   }
 
   std::uint8_t* start() { return &packed_[1]; }
@@ -64,7 +60,7 @@ class Packing {
 
   JFIF_NEVER_INLINE void set_aside(Corrections bits) { deferred.push_back(bits); }
 
-  std::array<CodeBook::Code, most_scan_tables * symbols_of_table> codes{};
+  std::vector<CodeBook::Code> codes;
   std::vector<Corrections> deferred;
 
  private:
@@ -77,10 +73,10 @@ class Packing {
 class PackingOutput {
  public:
   PackingOutput(Packing& packing, bool extracts)
-      : packing_(&packing), writer_{packing.start()}, extracts_(extracts) {}
+      : packing_(&packing), codes_(packing.codes.data()), writer_{packing.start()}, extracts_(extracts) {}
 
   void symbol(unsigned symbol, unsigned extra_bits, unsigned size) {
-    const CodeBook::Code code = packing_->codes[symbol];
+    const CodeBook::Code code = codes_[symbol];
     put(std::uint64_t{code.bits} << size | extra_bits, code.length + size);
   }
 
@@ -131,6 +127,7 @@ class PackingOutput {
   }
 
   Packing* packing_;
+  const CodeBook::Code* codes_;
   BitWriter writer_;
   Corrections latest_;  // Deferred bits that come after those set aside.
   bool extracts_;
