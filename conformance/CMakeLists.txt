@@ -12,6 +12,10 @@ set_source_files_properties(support/stb.cpp PROPERTIES COMPILE_OPTIONS -fno-sani
 
 jfif_add_tests(jfif-conformance suites jfif_oracle jfif_programs jfif_objects)
 
+if(JFIF_BUILD_LIBJPEG)
+  add_subdirectory(libjpeg)
+endif()
+
 file(GLOB bench CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(jfif-bench ${bench})
 add_executable(jfif-trial fit/trial.cpp)
