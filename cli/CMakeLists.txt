@@ -20,6 +20,11 @@ target_include_directories(jfif_programs PUBLIC . ../lib/extras)
 target_link_libraries(jfif_programs
   PUBLIC jfif::extras PRIVATE nlohmann_json::nlohmann_json CLI11::CLI11 Threads::Threads)
 
+if(JFIF_BUILD_LIBJPEG)
+  file(RELATIVE_PATH to_libjpeg ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX}/${JFIF_LIBJPEG_DIR})
+  target_compile_definitions(jfif_programs PRIVATE JFIF_LIBJPEG_FROM_PROGRAMS="${to_libjpeg}")
+endif()
+
 # Loading the C++ runtime takes as long as encoding a small photo, so link it in where that is possible.
 include(CheckLinkerFlag)
 check_linker_flag(CXX "-static-libstdc++;-static-libgcc" JFIF_STATIC_RUNTIME)
@@ -37,6 +42,10 @@ foreach(program jfif-program jfif-dump)
     target_link_options(${program} PRIVATE -static-libstdc++ -static-libgcc)
   endif()
 endforeach()
+
+if(JFIF_BUILD_LIBJPEG)
+  add_dependencies(jfif-program jfif-libjpeg62 jfif-libjpeg8)
+endif()
 
 if(JFIF_INSTALL)
   install(TARGETS jfif-program jfif-dump)

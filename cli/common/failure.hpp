@@ -7,7 +7,15 @@
 
 namespace jfif::cli {
 
-enum class Status : std::uint8_t { done = 0, failed = 1, wrong_usage = 2, damaged = 3 };
+/// The last two are a shell's.
+enum class Status : std::uint8_t {
+  done = 0,
+  failed = 1,
+  wrong_usage = 2,
+  damaged = 3,
+  cannot_run_command = 126,
+  no_such_command = 127
+};
 
 /// Something wrong with the command line.
 struct UsageError : std::runtime_error {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "common/command_line.hpp"
 
 namespace jfif::cli {
@@ -27,5 +29,10 @@ std::unique_ptr<Subcommand> add_encode(Command& program);
 std::unique_ptr<Subcommand> add_decode(Command& program);
 std::unique_ptr<Subcommand> add_transform(Command& program);
 std::unique_ptr<Subcommand> add_compare(Command& program);
+std::unique_ptr<Subcommand> add_exec(Command& program, std::span<char* const> words);
+
+/// Takes the command for `jfif exec` off the end of the program's words, as it must reach the system
+/// unparsed.
+std::span<char* const> take_command_to_run(std::span<char* const>& words);
 
 }  // namespace jfif::cli

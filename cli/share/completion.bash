@@ -4,8 +4,8 @@ _jfif_complete() {
   local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} command=("$1") words=
   if [[ ${1##*/} == jfif ]]; then
     case $COMP_CWORD:${COMP_WORDS[1]} in
-      1:*) words='optimize encode decode transform compare --help --version' ;;
-      *:optimize | *:encode | *:decode | *:transform | *:compare) command+=("${COMP_WORDS[1]}") ;;
+      1:*) words='optimize encode decode transform compare exec --help --version' ;;
+      *:optimize | *:encode | *:decode | *:transform | *:compare | *:exec) command+=("${COMP_WORDS[1]}") ;;
       *) return ;;
     esac
   fi

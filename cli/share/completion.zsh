@@ -4,7 +4,7 @@
 local -a command=("$words[1]") choices
 if [[ $service == jfif ]]; then
   if ((CURRENT == 2)); then
-    compadd -- optimize encode decode transform compare --help --version
+    compadd -- optimize encode decode transform compare exec --help --version
     return
   fi
   command+=("$words[2]")
