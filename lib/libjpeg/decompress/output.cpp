@@ -103,8 +103,9 @@ bool prepare_row(Decompress& info, unsigned y) {
   // Upsampling looks one row of samples ahead, and smoothing two of blocks.
   const unsigned smoothing =
       info.progressive_mode != 0 && picture.output.smooths_blocks && info.Ss == 0 ? 2 : 0;
-  return wait_for_input(info,
-                        (y + (picture.output.interpolates ? 1 : 0)) / imcu_height(info) + 1 + smoothing);
+  return wait_for_input(
+      info, (y + (picture.output.interpolates ? count_of(info.max_v_samp_factor) : 0)) / imcu_height(info) +
+                1 + smoothing);
 }
 
 /// Runs `step` until it has the bytes to succeed, unless the source suspends.

@@ -170,10 +170,10 @@ struct OutputPass {
     const Rectangle area{output.x, 0, output.width != 0 ? output.width : size.width, size.height};
     require_within(area, size);
     using Use = dsp::PlaneLayout::Use;
-    planes.emplace(
-        frame, steps,
-        dsp::PlaneLayout(frame, output.eighths, area, interpolates ? Use::pixels : Use::coarse_pixels),
-        *source, *context.engine.dsp, context.workspace);
+    dsp::PlaneLayout layout(frame, output.eighths, area, interpolates ? Use::pixels : Use::coarse_pixels);
+    // So many wait for the next MCU row in libjpeg, which shows where a file stops.
+    layout.context_rows *= frame.max_sampling.vertical;
+    planes.emplace(frame, steps, layout, *source, *context.engine.dsp, context.workspace);
     pixels.emplace(*planes, colour_space, *context.engine.dsp, context.workspace);
   }
 

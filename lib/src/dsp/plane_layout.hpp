@@ -35,7 +35,7 @@ struct PlaneLayout {
   Size mcu;
   std::size_t plane_count;
   std::array<Plane, max_components> planes{};
-  /// 1 if a row of pixels also needs samples from the rows above and below it.
+  /// 1 if a row of pixels also needs samples from the rows above and below it. Up to half an MCU will do too.
   std::uint32_t context_rows = 0;
   /// Those of all planes together.
   Rectangle mcus;
