@@ -18,6 +18,7 @@ set(kernel_options $<$<CONFIG:Release>:-O2>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
   # GCC would clear and copy small structs with string instructions, whose slow start shows on icons.
   target_compile_options(jfif_objects PRIVATE -mstringop-strategy=libcall)
+  set(JFIF_SMALL_COPY_OPTIONS -mstringop-strategy=libcall PARENT_SCOPE)
   # It would also move each step of a kernel down to its use, and so undo their interleaving.
   list(APPEND kernel_options -fno-tree-ter)
 endif()

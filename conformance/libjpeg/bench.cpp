@@ -1,6 +1,9 @@
 // A plain libjpeg client, on the drop-in and on the stock library: a new struct for each picture, a row a
 // call, and buffers of 4 KB.
 #include <cstring>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "bench/race.hpp"
 #include "bench/settings.hpp"
@@ -166,6 +169,7 @@ void run(std::string_view only) {
   row("Large photos", [] { return sets_of("large"); });
   row("128x128 tiles", [] { return sets_of("photos", 128); });
   row("32x32 tiles", [] { return sets_of("photos", 32); });
+  row("16x16 tiles", [] { return sets_of("photos", 16); });
   row("Optimized tables", photos,
       [](const Libjpeg&, jpeg_compress_struct& info) { info.optimize_coding = TRUE; });
   row("Progressive", photos,
@@ -190,6 +194,12 @@ void run(std::string_view only) {
 }  // namespace jfif::bench
 
 int main(int argc, char** argv) try {
+#ifdef __GLIBC__
+  // Whether glibc gives back the heap after each picture depends on chance, and changes libjpeg-turbo's time
+  // by half.
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+#endif
   jfif::bench::run(argc > 1 ? argv[1] : "");
 } catch (const std::exception& error) {
   std::fprintf(stderr, "jfif-libjpeg-bench: %s\n", error.what());

@@ -17,7 +17,10 @@ from preloading import BIN, ROOT, Words, on_ours, run
 sys.path.append(str(ROOT / "conformance/bench"))
 from jobs import pictures, twelve_megapixels  # noqa: E402
 
-ROUNDS = 7
+ROUNDS = 9
+# Left alone, glibc does one or the other by chance, and faulting a picture's memory in takes as long as decoding it.
+MEMORY = {"reused memory": {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": "1000000000"},
+          "fresh memory": {"MALLOC_MMAP_THRESHOLD_": "500000"}}
 
 
 def time_pillow(paths: list[str]) -> list[float]:
@@ -37,15 +40,15 @@ def time_pillow(paths: list[str]) -> list[float]:
     return sums
 
 
-def race_pillow(name: str, files: list[Path]) -> None:
+def race_pillow(name: str, files: list[Path], memory: str) -> None:
     def command(way: str) -> Words:
         return [sys.executable, "-B", __file__, way, *files]
 
-    rounds = [[json.loads(run(each, PYTHONPATH=str(BIN / "../lib/python")).stdout)
+    rounds = [[json.loads(run(each, PYTHONPATH=str(BIN / "../lib/python"), **MEMORY[memory]).stdout)
                for each in (command("--time"), on_ours(command("--time")), command("--time-plugin"))] for _ in range(ROUNDS)]
     for job, verb in enumerate(("load", "save")):
         stock, ours, plugin = (statistics.median(each[way][job] for each in rounds) for way in range(3))
-        print(f"| Pillow's {verb}, {name} | {1000 * stock / len(files):.2f} | {stock / ours:.2f}x; the plugin {stock / plugin:.2f}x |")
+        print(f"| Pillow's {verb}, {name}, {memory} | {1000 * stock / len(files):.2f} | {stock / ours:.2f}x; the plugin {stock / plugin:.2f}x |")
 
 
 def seconds_of(command: Words, variables: dict[str, str]) -> float:
@@ -57,9 +60,11 @@ def seconds_of(command: Words, variables: dict[str, str]) -> float:
 def race_program(client: Client, name: str, sources: list[Path]) -> None:
     """With the environment that `jfif exec` sets, as for the programs of a script that runs under it."""
     preloaded = {**os.environ, "LD_PRELOAD": run(on_ours(["printenv", "LD_PRELOAD"])).stdout.decode().strip()}
+    # Writing 36 MB of pixels to a file takes djpeg as long as decoding them.
+    result = Path(os.devnull if client.words.startswith("djpeg") else f"result.{client.gives}")
     stock = ours = 0.0
     for source in sources:
-        command = client.command(source, Path(f"result.{client.gives}"))
+        command = client.command(source, result)
         times = [(seconds_of(command, dict(os.environ)), seconds_of(command, preloaded)) for _ in range(ROUNDS)]
         stock += statistics.median(each[0] for each in times)
         ours += statistics.median(each[1] for each in times)
@@ -73,8 +78,8 @@ def main(only: str) -> None:
             "small photos": [write_sources(each, f"small-{number}") for number, each in enumerate(pictures("photos")[:8])]}
     print("| | Stock, ms | Our speed over that |\n|---|--:|--:|")
     for name, sources in sets.items():
-        if only in "Pillow":
-            race_pillow(name, [source.with_suffix(".jpg") for source in sources])
+        for memory in MEMORY if only in "Pillow" else ():
+            race_pillow(name, [source.with_suffix(".jpg") for source in sources], memory)
     # The first command of each program.
     for group in (readers(), transcoders(), writers()):
         for client in (next(commands) for _, commands in itertools.groupby(group, lambda each: each.words.split()[0])):

@@ -9,7 +9,7 @@ function(jfif_add_libjpeg soname abi version turbo_names)
   target_compile_features(${target} PRIVATE cxx_std_20)
   target_include_directories(${target} PRIVATE . ../include)
   target_compile_definitions(${target} PRIVATE JFIF_LIBJPEG_ABI=${abi} JFIF_VERSION="${PROJECT_VERSION}")
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2> ${JFIF_SMALL_COPY_OPTIONS})
   target_link_libraries(${target} PRIVATE Threads::Threads)
   # Our calls and tables must not bind to another libjpeg in the process. A thread's spare codec needs our code
   # for as long as the thread runs.

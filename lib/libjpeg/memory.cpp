@@ -54,11 +54,15 @@ void prefer_large_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::siz
 #endif
 }
 
-void* allocate_zeros(Common& info, Pool pool, std::uint64_t size) {
+void* allocate(Common& info, Pool pool, std::uint64_t size, bool is_zeroed = false) {
   Pools::Contents& contents = pools_of(info)[pool];
   require(size < PTRDIFF_MAX - 2 * alignment, JERR_OUT_OF_MEMORY);
   auto room = static_cast<std::size_t>(round_up(size, alignment) + alignment);
-  void* memory = contents.objects.emplace_back(std::unique_ptr<void, Free>(std::calloc(room, 1))).get();
+  contents.objects.reserve(16);
+  void* memory =
+      contents.objects
+          .emplace_back(std::unique_ptr<void, Free>(is_zeroed ? std::calloc(room, 1) : std::malloc(room)))
+          .get();
   require(memory != nullptr, JERR_OUT_OF_MEMORY);
   contents.size += size;
   prefer_large_pages(memory, room);
@@ -67,7 +71,7 @@ void* allocate_zeros(Common& info, Pool pool, std::uint64_t size) {
 
 void* allocate_object(Common& info, Pool pool, std::size_t size) {
   require(size <= largest_object, JERR_OUT_OF_MEMORY);
-  return allocate_zeros(info, pool, size);
+  return allocate(info, pool, size);
 }
 
 /// Rows of `Item`s in which a unit of width has so many.
@@ -85,8 +89,8 @@ std::size_t row_size_for(const Common& info, unsigned width) {
 }
 
 void** allocate_rows(Common& info, Pool pool, std::size_t row_size, unsigned height) {
-  auto** const rows = static_cast<void**>(allocate_zeros(info, pool, std::uint64_t{height} * sizeof(void*)));
-  auto* const bytes = static_cast<Byte*>(allocate_zeros(info, pool, std::uint64_t{height} * row_size));
+  auto** const rows = static_cast<void**>(allocate(info, pool, std::uint64_t{height} * sizeof(void*)));
+  auto* const bytes = static_cast<Byte*>(allocate(info, pool, std::uint64_t{height} * row_size, true));
   for (std::size_t y = 0; y < height; ++y) rows[y] = bytes + y * row_size;
   return rows;
 }
@@ -100,7 +104,7 @@ template <class Item>
 VirtualArray* request_array(Common& info, Pool pool, Boolean /*zeroed*/, unsigned width, unsigned height,
                             unsigned /*most_rows*/) {
   require(pool == Pool::image, JERR_BAD_POOL_ID, pool);
-  auto* const array = new (allocate_zeros(info, pool, sizeof(VirtualArray)))
+  auto* const array = new (allocate(info, pool, sizeof(VirtualArray)))
       VirtualArray{row_size_for<Item>(info, width), height, nullptr};
   return pools_of(info).arrays.emplace_back(array);
 }

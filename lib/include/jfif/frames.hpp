@@ -80,7 +80,7 @@ class JFIF_API FrameDecoder {
   /// Frees all but the working memory.
   void stop() noexcept;
 
-  void begin_scan(const ScanPlan& plan);
+  void begin_scan(ScanPlan plan);
   /// Takes the scan's next bytes as a file has them. An EOI ends the scan. Any other marker ends a restart
   /// interval, and one that is no RSTn says that the restart marker is lost or misplaced.
   void feed(std::span<const std::uint8_t> bytes);

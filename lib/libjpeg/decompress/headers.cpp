@@ -105,7 +105,7 @@ void take_scan_header(Decompress& info) {
     plan.conditioning[i] = {info.arith_dc_L[dc], info.arith_dc_U[dc],
                             info.arith_ac_K[plan.header.components[i].ac_table % conditioning_slots]};
   }
-  info.state->codec.begin_scan(plan);
+  info.state->codec.begin_scan(std::move(plan));
 }
 
 void set_output_defaults(Decompress& info) {

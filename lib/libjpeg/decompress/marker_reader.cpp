@@ -59,6 +59,7 @@ class SegmentAttempt {
   /// Puts the next bytes in `taken_`, and counts them off the length.
   bool take(std::size_t count) {
     std::vector<Byte>& bytes = place_.segment;
+    bytes.reserve(512);
     while (bytes.size() < read_ + count) {
       if (!has_input(info_)) return false;
       const std::size_t some = std::min(read_ + count - bytes.size(), info_.src->bytes_in_buffer);

@@ -118,11 +118,12 @@ bool with_input(Decompress& info, Step step) {
 }
 
 void count_rows(Decompress& info, unsigned count) {
+  const unsigned rows = divide_up(info.output_scanline + count, imcu_height(info));
+  if (std::exchange(info.output_iMCU_row, rows) != rows && info.state->codec.is_streamed()) {
+    info.input_iMCU_row = rows;
+    tell_faults(info, std::min(rows * mcu_rows_in_imcu_row(info), mcu_rows_of(info, info.image_height)));
+  }
   info.output_scanline += count;
-  const unsigned rows = divide_up(info.output_scanline, imcu_height(info));
-  if (std::exchange(info.output_iMCU_row, rows) == rows || !info.state->codec.is_streamed()) return;
-  info.input_iMCU_row = rows;
-  tell_faults(info, std::min(rows * mcu_rows_in_imcu_row(info), mcu_rows_of(info, info.image_height)));
 }
 
 template <class Sample>

@@ -9,8 +9,8 @@
 namespace jfif::libjpeg {
 namespace {
 
-/// What the library decodes at once.
-constexpr std::size_t read_ahead = 96 << 10;
+/// Just under what the library decodes at once, as a short rest would be slow.
+constexpr std::size_t read_ahead = 95 << 10;
 
 }  // namespace
 
@@ -27,7 +27,8 @@ bool ScanFeeder::feed(Decompress& info, FrameDecoder& decoder) {
   while (!has_ended_ && !is_astray_ && given_ < read_ahead) {
     if (info.unread_marker == 0) {
       if (!has_input(info)) break;
-      take_data(info, decoder);
+      const bool is_single = info.src->bytes_in_buffer == 1 || info.state->picture.markers.is_after_ff;
+      is_single ? take_byte(info, decoder) : take_data(info, decoder);
     } else if (pass_restart(info.unread_marker)) {
       give(decoder, std::array<Byte, 2>{0xFF, static_cast<Byte>(std::exchange(info.unread_marker, 0))});
     } else {
@@ -42,17 +43,8 @@ bool ScanFeeder::feed(Decompress& info, FrameDecoder& decoder) {
 void ScanFeeder::take_data(Decompress& info, FrameDecoder& decoder) {
   SourceManager& source = *info.src;
   bool& is_after_ff = info.state->picture.markers.is_after_ff;
-  if (is_after_ff || source.bytes_in_buffer == 1) {
-    const Byte byte = *consume(source, 1);
-    const bool was_after_ff = std::exchange(is_after_ff, byte == 0xFF);
-    if (is_after_ff) return;
-    if (!was_after_ff) return give(decoder, {&byte, 1});
-    if (byte == 0) return give(decoder, std::array<Byte, 2>{0xFF, 0});
-    info.unread_marker = byte;
-    return;
-  }
   const Byte* const first = source.next_input_byte;
-  const Byte* const end = first + std::min(source.bytes_in_buffer, read_ahead);
+  const Byte* const end = first + std::min(source.bytes_in_buffer, read_ahead - given_);
   const Byte* stop = first;
   while ((stop = static_cast<const Byte*>(std::memchr(stop, 0xFF, static_cast<std::size_t>(end - stop)))) !=
              nullptr &&
@@ -65,6 +57,21 @@ void ScanFeeder::take_data(Decompress& info, FrameDecoder& decoder) {
   give(decoder, data);
 }
 
+inline void ScanFeeder::take_byte(Decompress& info, FrameDecoder& decoder) {
+  bool& is_after_ff = info.state->picture.markers.is_after_ff;
+  const Byte byte = *consume(*info.src, 1);
+  const bool was_after_ff = std::exchange(is_after_ff, byte == 0xFF);
+  if (is_after_ff) return;
+  if (was_after_ff && byte != 0) {
+    info.unread_marker = byte;
+    return;
+  }
+  if (gathered_size_ + 2 > gathered_.size()) flush(decoder);
+  if (was_after_ff) gathered_[gathered_size_++] = 0xFF;
+  gathered_[gathered_size_++] = byte;
+  ++given_;
+}
+
 bool ScanFeeder::pass_restart(int marker) {
   if (restarts_left_ == 0 || marker != rst0 + next_restart_) return false;
   --restarts_left_;
@@ -72,12 +79,10 @@ bool ScanFeeder::pass_restart(int marker) {
   return true;
 }
 
-inline void ScanFeeder::give(FrameDecoder& decoder, std::span<const Byte> bytes) {
+void ScanFeeder::give(FrameDecoder& decoder, std::span<const Byte> bytes) {
+  flush(decoder);
+  decoder.feed(bytes);
   given_ += bytes.size();
-  if (bytes.size() > gathered_.size() - gathered_size_) flush(decoder);
-  if (bytes.size() > gathered_.size()) return decoder.feed(bytes);
-  std::ranges::copy(bytes, gathered_.data() + gathered_size_);
-  gathered_size_ += bytes.size();
 }
 
 void ScanFeeder::flush(FrameDecoder& decoder) {

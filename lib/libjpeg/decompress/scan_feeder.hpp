@@ -24,7 +24,8 @@ class ScanFeeder {
   [[nodiscard]] bool has_begun() const { return has_begun_; }
 
  private:
-  /// Takes bytes that the source is offering.
+  /// Both take from what the source is offering.
+  void take_byte(Decompress& info, FrameDecoder& decoder);
   void take_data(Decompress& info, FrameDecoder& decoder);
   /// Returns whether it is the restart marker that is due, and then counts it.
   bool pass_restart(int marker);

@@ -28,7 +28,7 @@ from ._streams import Writer
 __all__ = ["register", "unregister"]
 
 _DHT, _DQT, _SOF2, _SOS = 0xC4, 0xDB, 0xC2, 0xDA
-_BAND_HEIGHT = 32  # Writer copies none of so many rows.
+_BAND_HEIGHT = 16  # Whole MCUs, which Writer need not copy.
 # Pillow keeps colour in four bytes.
 _FORMATS: dict[str, PixelFormat] = {"L": "gray", "RGB": "rgba", "CMYK;I": "cmyk"}
 _SUBSAMPLINGS: dict[tuple[tuple[int, int], ...], Subsampling] = {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cstdint>
 #include <cstdlib>
 
 #if defined(__linux__)
@@ -9,6 +10,11 @@
 #endif
 
 namespace jfif {
+namespace {
+
+constexpr std::size_t huge_page = 2 << 20;
+
+}  // namespace
 
 Allocation Allocation::fresh(std::size_t size) {
   return {::operator new(size), {}};
@@ -78,13 +84,24 @@ std::size_t BufferPool::size() {
 
 void prefer_huge_pages([[maybe_unused]] std::span<std::byte> memory) {
 #if defined(MADV_HUGEPAGE)
-  constexpr std::size_t huge_page = 2 << 20;
   void* start = memory.data();
   std::size_t size = memory.size();
   if (std::align(huge_page, huge_page, start, size) != nullptr) {
     madvise(start, size / huge_page * huge_page, MADV_HUGEPAGE);
   }
 #endif
+}
+
+std::size_t size_for_huge_pages(std::size_t size) {
+  // Clearing one takes as long as some dozens of faults.
+  return size < huge_page / 8 ? size : (size + 2 * huge_page - 1) / huge_page * huge_page;
+}
+
+std::span<std::byte> in_huge_pages(std::span<std::byte> memory) {
+  if (memory.size() < 2 * huge_page) return memory;
+  prefer_huge_pages(memory);
+  return memory.subspan((0 - reinterpret_cast<std::uintptr_t>(memory.data())) % huge_page,
+                        memory.size() - huge_page);
 }
 
 }  // namespace jfif

@@ -68,4 +68,9 @@ class BufferPool {
 /// For memory that will all be used: faulting it in page by page would take longer than coding it.
 void prefer_huge_pages(std::span<std::byte> memory);
 
+/// For working memory, which a process that codes one picture would spend longer on faulting in than on
+/// using: what to allocate for `size` bytes, and then the part of that to use.
+std::size_t size_for_huge_pages(std::size_t size);
+std::span<std::byte> in_huge_pages(std::span<std::byte> memory);
+
 }  // namespace jfif

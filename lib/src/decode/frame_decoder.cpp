@@ -31,7 +31,7 @@ class FedScans {
     context.workspace.begin({}, frame.pixels());
   }
 
-  void begin(const ScanPlan& given) {
+  void begin(ScanPlan given) {
     require(!is_streamed(), "a frame that is streamed has only one scan");
     const bool is_first = !kept;
     adding_ = {};
@@ -39,7 +39,7 @@ class FedScans {
     log.ran_out_at.reset();
     input_.skip(input_.bytes().size());
     if (!is_first) stage_ = Stage::ended;
-    plan_ = given;
+    plan_ = std::move(given);
     scan_ = checked_scan(plan_, frame, marker_, precision);
     require(
         !plan_.tables.empty() || scan_.is_arithmetic || (!scan_.codes_runs() && !scan_.codes_differences()),
@@ -139,7 +139,7 @@ struct OutputPass {
         earlier_pending(scans.earlier_pending) {
     const Frame& frame = scans.frame;
     const std::size_t count = frame.components.size();
-    std::ranges::transform(output.steps, steps.begin(), to_zigzag);
+    for (std::size_t c = 0; c < count; ++c) steps[c] = to_zigzag(output.steps[c]);
     require(output.eighths >= 1 && output.eighths <= 16 && (output.eighths == 8 || !scans.is_deep()),
             "the frame cannot have that scale");
     const bool has_black = colour_space == ColourSpace::cmyk || colour_space == ColourSpace::ycck;
@@ -247,8 +247,8 @@ void FrameDecoder::stop() noexcept {
   state_->mcus_copied = 0;
 }
 
-void FrameDecoder::begin_scan(const ScanPlan& plan) {
-  state_->started().begin(plan);
+void FrameDecoder::begin_scan(ScanPlan plan) {
+  state_->started().begin(std::move(plan));
 }
 
 void FrameDecoder::feed(Bytes bytes) {

@@ -99,7 +99,7 @@ void AnyPlanes::read(const Rectangle& area, Sampling sampling, const SamplePlane
 }
 
 ImageView AnyPlanes::rows_below(const Rectangle& area) const {
-  return from_ == From::planes ? ImageView{} : pixels_.rows_below(area);
+  return from_ == From::planes || foreseen_.height != 0 ? foreseen_ : pixels_.rows_below(area);
 }
 
 }  // namespace jfif::dsp

@@ -15,6 +15,9 @@ class AnyPlanes final : public PlaneSource {
   /// Lends each component's samples in one MCU row.
   void show(std::span<const ImageView> planes);
 
+  /// Says where the rows after those that it is next shown are likely to be.
+  void foresee(const ImageView& rows) { foreseen_ = rows; }
+
   /// Whether each component has one sample for a whole number of pixels.
   [[nodiscard]] bool can_take_pixels() const;
 
@@ -33,6 +36,7 @@ class AnyPlanes final : public PlaneSource {
   PixelsToPlanes pixels_;
   bool is_usual_;
   From from_ = From::converted;
+  ImageView foreseen_;
   std::uint32_t first_row_ = 0;
   std::array<ByteSamples, max_components> components_;
 };

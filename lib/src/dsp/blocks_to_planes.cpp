@@ -40,8 +40,8 @@ BlocksToPlanes::BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> 
   }
 }
 
-std::uint32_t BlocksToPlanes::produce(const ImageView& destination, Chroma chroma, const Take& take) {
-  const std::uint32_t count = destination.height;
+std::uint32_t BlocksToPlanes::produce(std::uint32_t count, const ImageView& destination, Chroma chroma,
+                                      const Take& take) {
   assert(count <= rows_left());
   const RowRange wanted{next_row_, next_row_ + count};
   std::uint32_t first_chroma_row = chroma == Chroma::these_rows ? 0 : UINT32_MAX;
@@ -54,14 +54,14 @@ std::uint32_t BlocksToPlanes::produce(const ImageView& destination, Chroma chrom
   };
   take_wanted({0, rows_complete(next_mcu_)}, 0);  // What the last call transformed but had no room for.
   while (count != 0 && rows_complete(next_mcu_) < wanted.end && prepare_blocks()) {
-    produce_band(destination, first_chroma_row, std::ref(take_wanted));
+    produce_band(count, destination, first_chroma_row, std::ref(take_wanted));
   }
   next_row_ = std::clamp(rows_complete(next_mcu_), wanted.first, wanted.end);
   return next_row_ - wanted.first;
 }
 
 std::uint32_t BlocksToPlanes::pass(std::uint32_t count, Chroma chroma) {
-  return produce({.height = count}, chroma, [](RowRange, unsigned) {});
+  return produce(count, {}, chroma, [](RowRange, unsigned) {});
 }
 
 ImageView BlocksToPlanes::mcu_row(std::size_t component, std::uint32_t row) const {
@@ -102,7 +102,7 @@ std::array<std::uint32_t, 3> BlocksToPlanes::copy_to(std::uint32_t count, const 
       }
     }
   };
-  produce({planes[0].data, planes[0].width, count, planes[0].stride, PixelFormat::gray},
+  produce(count, {planes[0].data, planes[0].width, count, planes[0].stride, PixelFormat::gray},
           used == 1 ? Chroma::no_rows : Chroma::these_rows, std::ref(copy));
   bypass_ = {};
   std::array<std::uint32_t, 3> counts{};
@@ -117,14 +117,14 @@ std::uint32_t BlocksToPlanes::rows_complete(std::size_t mcus) const {
 
 // Each task transforms one MCU row and hands it on while it is in cache, except for the rows that also need
 // a neighbour's samples. Whichever of two neighbours finishes last hands those on.
-void BlocksToPlanes::produce_band(const ImageView& destination, std::uint32_t first_chroma_row,
-                                  const Take& take) {
+void BlocksToPlanes::produce_band(std::uint32_t count, const ImageView& destination,
+                                  std::uint32_t first_chroma_row, const Take& take) {
   const std::size_t across = frame_.mcus_across;
   const std::uint32_t context = layout_.context_rows;
   band_.first = static_cast<std::uint32_t>(next_mcu_ / across);
   const std::uint32_t end_row =
-      std::min({band_.first + band_height_,
-                ceil_div(next_row_ + destination.height + context, layout_.mcu.height), frame_.mcus_down});
+      std::min({band_.first + band_height_, ceil_div(next_row_ + count + context, layout_.mcu.height),
+                frame_.mcus_down});
   const std::size_t end = std::min(prepared_end_, end_row * across);
   band_.end = static_cast<std::uint32_t>(ceil_div(end, across));
   assert(end > next_mcu_ && band_.end <= layout_.mcu_rows());

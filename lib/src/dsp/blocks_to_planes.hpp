@@ -26,10 +26,10 @@ class BlocksToPlanes {
   BlocksToPlanes(const Frame& frame, std::span<const ZigzagSteps> steps, const PlaneLayout& layout,
                  BlockSource& source, const Kernels& kernels, Workspace& workspace);
 
-  /// Hands the area's next rows to `take`, each once, as soon as all their samples are there. They are as
-  /// many as `destination` has, which is where `take` will write most. Returns how many there were: fewer if
-  /// the source needs more input.
-  std::uint32_t produce(const ImageView& destination, Chroma chroma, const Take& take);
+  /// Hands the area's next `count` rows to `take`, each once, as soon as all their samples are there.
+  /// `destination` is where it will write most, from the first of them on. Returns how many there were: fewer
+  /// if the source needs more input.
+  std::uint32_t produce(std::uint32_t count, const ImageView& destination, Chroma chroma, const Take& take);
 
   /// Likewise, for rows that nobody takes.
   std::uint32_t pass(std::uint32_t count, Chroma chroma);
@@ -99,7 +99,8 @@ class BlocksToPlanes {
   [[nodiscard]] std::uint32_t rows_complete(std::size_t mcus) const;
   /// Returns whether the source has the next MCU.
   bool prepare_blocks();
-  void produce_band(const ImageView& destination, std::uint32_t first_chroma_row, const Take& take);
+  void produce_band(std::uint32_t count, const ImageView& destination, std::uint32_t first_chroma_row,
+                    const Take& take);
   void transform(McuRange piece, std::size_t components, Upcoming& upcoming, unsigned worker);
   /// `mcus` is one row high, and `top` is the first row of the component's blocks in it.
   void transform_plane(std::size_t component, const Rectangle& mcus, const BlockRow& top, Upcoming& upcoming);

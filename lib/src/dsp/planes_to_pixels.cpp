@@ -77,11 +77,12 @@ std::uint32_t PlanesToPixels::read(const MutableImageView& rows, bool keeps_form
   }
   using Chroma = BlocksToPlanes::Chroma;
   const std::uint32_t top = planes_.next_row();
+  const ImageView foreseen = trail_.extended(rows, planes_.rows_left());
   const auto take = [&](RowRange ready, unsigned worker) {
     // The upper half of the next MCU row's. The transforms ask for the lower half.
     const std::uint32_t height = layout_.mcu.height;
     const std::uint32_t first = ready.first + layout_.context_rows;
-    Upcoming upcoming(rows, first - first % height + height - top, height / 2, height);
+    Upcoming upcoming(foreseen, first - first % height + height - top, height / 2, height);
     upcoming.skip(first % height);
     for (std::uint32_t y = ready.first; y < ready.end; y += rows_at_once_) {
       const std::uint32_t count = std::min(rows_at_once_, ready.end - y);
@@ -89,8 +90,8 @@ std::uint32_t PlanesToPixels::read(const MutableImageView& rows, bool keeps_form
     }
   };
   const Chroma for_gray = keeps_format ? Chroma::no_rows : Chroma::perhaps_later_rows;
-  const std::uint32_t count =
-      planes_.produce(rows, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows, std::ref(take));
+  const std::uint32_t count = planes_.produce(
+      rows.height, foreseen, needs_only_luma(rows.format) ? for_gray : Chroma::these_rows, std::ref(take));
   ahead_.height = 0;
   if (rows.height == 1 && rows_at_once_ >= most_rows / 2) convert_ahead(rows.format);
   return count;

@@ -59,6 +59,7 @@ class PlanesToPixels {
   std::uint32_t rows_at_once_;
   PerWorker<std::uint8_t> scratch_;
   BufferPool& buffers_;
+  RowTrail trail_;
   std::optional<Band> ahead_band_;
   MutableImageView ahead_;  // The next rows, within that band.
 };

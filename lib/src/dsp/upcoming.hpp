@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 #include <jfif/image.hpp>
+#include <utility>
 
 #include "base/bytes.hpp"
 
@@ -39,6 +40,22 @@ class Upcoming {
  private:
   Bytes memory_;
   std::size_t share_ = 0;
+};
+
+/// Guesses where the rows lie of a caller who shows one at a time. The guess serves only for prefetching.
+class RowTrail {
+ public:
+  /// The rows, with those that are likely to follow them, `count` in all.
+  ImageView extended(ImageView rows, std::uint32_t count) {
+    const auto address = reinterpret_cast<std::uintptr_t>(rows.data);
+    const auto step = static_cast<std::ptrdiff_t>(address - std::exchange(last_, address));
+    if (std::exchange(step_, step) != step || step == 0 || rows.height != 1) return rows;
+    return {rows.data, rows.width, count, step, rows.format};
+  }
+
+ private:
+  std::uintptr_t last_ = 0;
+  std::ptrdiff_t step_ = 0;
 };
 
 /// Asks for some memory in so many even parts.

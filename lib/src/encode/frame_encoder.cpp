@@ -1,10 +1,9 @@
 // The stages of encoding, for callers who write the segments themselves.
-#include <bitset>
-
 #include "context/arguments.hpp"
 #include "context/scan_plans.hpp"
 #include "dsp/any_planes.hpp"
 #include "dsp/planes_to_blocks.hpp"
+#include "dsp/upcoming.hpp"
 #include "encode/frame_writer.hpp"
 #include "encode/natural_blocks.hpp"
 #include "encode/row_gatherer.hpp"
@@ -15,12 +14,11 @@ namespace codec {
 namespace {
 
 bool has_every_code(const HuffmanTable& table) {
-  std::bitset<256> has;
-  for (const std::uint8_t symbol : table.symbols) has.set(symbol);
+  std::array<std::uint8_t, 256> has{};
+  for (const std::uint8_t symbol : table.symbols) has[symbol] = 1;
   for (unsigned run = 0; run < (table.is_ac ? 16 : 1); ++run) {
-    for (unsigned size = run % 15 == 0 ? 0 : 1; size <= (table.is_ac ? 10 : 11); ++size) {
-      if (!has[16 * run + size]) return false;
-    }
+    const std::size_t least = run % 15 == 0 ? 0 : 1;
+    if (std::memchr(&has[16 * run + least], 0, (table.is_ac ? 11 : 12) - least) != nullptr) return false;
   }
   // ScanWriter would take any other symbol for one of these.
   return table.is_ac || std::ranges::max(table.symbols) < 16;
@@ -186,6 +184,7 @@ struct StartedFrame {
   dsp::PlanesToBlocks blocks;
   PlannedScans scans;
   std::optional<RowGatherer> gatherer;
+  dsp::RowTrail trail;
   PixelFormat format{};
   bool converts = false;
   std::uint32_t rows_left;
@@ -255,6 +254,8 @@ void FrameEncoder::write_rows(const ImageView& rows, bool converts) {
   codec::require(rows.width == frame.width && rows.format == started.format && converts == started.converts,
                  "the rows' width or format is not the picture's");
   codec::require(rows.height <= started.rows_left, "there are more rows than the picture has left");
+  const ImageView all = started.trail.extended(rows, started.rows_left);
+  started.planes.foresee(rows_of(all, rows.height, all.height - rows.height));
   started.rows_left -= rows.height;
   started.gatherer->write(rows);
   if (started.rows_left == 0) started.gatherer->flush();

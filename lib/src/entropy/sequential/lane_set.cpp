@@ -78,14 +78,15 @@ void LaneSet::make_room(std::size_t size, std::size_t later_size, std::size_t ov
   searches_.assign(count_, {});
   // One allocation: glibc gives several of this size back to the system after each picture, and faulting them
   // in again takes half as long as decoding.
-  if (memory_.size() < shares.memory()) {
+  if (room_.size() < shares.memory()) {
     // With room to spare for later windows and their longer overlaps: the pool would keep every smaller one.
     const std::size_t most =
         std::max(shares.memory(), LaneShares(later_size, overlap, workspace_.pool.size()).memory());
     memory_ = {};
-    memory_ = {most + most / 2, workspace_.buffers};
+    memory_ = {size_for_huge_pages(most + most / 2), workspace_.buffers};
+    room_ = in_huge_pages(memory_.span());
   }
-  std::span rest = memory_.span();
+  std::span rest = room_;
   for (LaneGroup& group : groups_) {
     group.bits = carve<std::uint16_t>(rest, lanes_in_group * shares.ticks);
     for (Lane& each : group.lanes) {

@@ -71,6 +71,7 @@ class LaneSet {
   Workspace& workspace_;
   std::size_t least_overlaps_;
   Buffer<std::byte> memory_;
+  std::span<std::byte> room_;  // The part of it that is used.
   std::vector<LaneGroup> groups_;
   std::vector<Search> searches_;
   std::uint64_t origin_ = 0;   // The byte of the scan that lanes count from.
