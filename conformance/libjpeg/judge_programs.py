@@ -1,6 +1,7 @@
 """Debian's programs, unmodified, on the drop-in and on the stock library: judge_programs.py [LIBJPEG_TURBO_3_PREFIX]"""
 import io
 import os
+import re
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -10,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from clients import TIFF_READER, Client, readers, transcoders, write_pdf, write_sources, writers
 from PIL import Image
-from preloading import ROOT, on_ours, require_ours_is_loaded, run
+from preloading import BIN, ROOT, on_ours, require_ours_is_loaded, run
 
 PHOTO = Image.open(ROOT / "testdata/coffee.png").convert("RGB")
 failures: list[str] = []
@@ -108,6 +109,7 @@ def judge_writing(photo: Path) -> None:
 
 def judge_abi_8(programs: Path, sources: list[Path]) -> None:
     """libjpeg-turbo 3 also reads 12-bit and lossless files. It smooths an unfinished progression another way."""
+    judge_exports(programs / "../lib/libjpeg.so.8", programs / "../include/jpeglib.h", "libjpeg.so.8")
     for number, flags in enumerate(("-precision 12", "-precision 12 -progressive", "-lossless 4", "-lossless 1 -precision 16")):
         sources = [*sources, Path(f"deep-{number}")]
         sources[-1].with_suffix(".jpg").write_bytes(cjpeg(flags, str(programs / "cjpeg")))
@@ -123,7 +125,23 @@ def judge_abi_8(programs: Path, sources: list[Path]) -> None:
     judge(Client(f"{programs}/cjpeg -quality 90,70 -outfile OUT IN", "ppm", "jpg"), Path("photo"), is_as_good)
 
 
+def exports_of(library: Path) -> set[str]:
+    return set(re.findall(r" [TDR] (\S+)", run(["nm", "--dynamic", "--defined-only", library]).stdout.decode()))
+
+
+def judge_exports(stock: Path, header: Path, soname: str) -> None:
+    """Each public function, and each internal one that clients import, in its version."""
+    names = {*re.findall(r"EXTERN\(.*?\) (\w+)", header.read_text()), "jcopy_block_row", "jcopy_sample_rows", "jdiv_round_up", "jround_up"}
+    due = {each for each in exports_of(stock) if each.split("@")[0] in names}
+    ours = exports_of(BIN / "../lib/jfif" / soname)
+    check(len(due) > 55 and due <= ours, soname, f"lacks {sorted(due - ours)}")
+    check(all(each.startswith("j") for each in ours), soname, "exports what is not libjpeg's")
+    check(len(ours) == len(exports_of(BIN / "../lib/jfif/libjpeg.so.8")), soname, "has other names than ABI 8")
+
+
 def main() -> None:
+    stock = run(["cc", "-print-file-name=libjpeg.so.62"]).stdout.decode().strip()
+    judge_exports(Path(stock), Path("/usr/include/jpeglib.h"), "libjpeg.so.62")
     photo = write_sources(PHOTO, "photo")
     sources = []
     for name, data, like in test_files():

@@ -48,11 +48,6 @@ File long_file(std::uint16_t restart_interval) {
                 {.quality = 95, .restart_interval = restart_interval});
 }
 
-int rounds(int usual) {
-  const char* more = std::getenv("ROUNDS");
-  return more ? usual * std::atoi(more) : usual;
-}
-
 File damaged(File file, std::mt19937& random) {
   const std::size_t at = 2 + random() % (file.size() - 2);
   switch (random() % 5) {
@@ -67,12 +62,12 @@ File damaged(File file, std::mt19937& random) {
 TEST_CASE("any way of reading a sound file gives what the stock library gives") {
   std::uint32_t seed = 0;
   for (const File& file : sound_files()) {
-    for (int i = 0; i < rounds(60); ++i) {
+    for (int i = 0; i < 60; ++i) {
       CAPTURE(&file - sound_files().data(), ++seed);
       CHECK(difference_in_reading(file, seed, true) == std::string());
     }
   }
-  for (int i = 0; i < rounds(16); ++i) {
+  for (int i = 0; i < 16; ++i) {
     CAPTURE(++seed);
     CHECK(difference_in_reading(long_file(i % 2 == 0 ? 0 : 7), seed, true) == std::string());
   }
@@ -82,12 +77,12 @@ TEST_CASE("a damaged file gives the stock library's samples, warnings and errors
   std::mt19937 random(1);
   std::uint32_t seed = 0;
   for (const File& file : sound_files()) {
-    for (int i = 0; i < rounds(100); ++i) {
+    for (int i = 0; i < 100; ++i) {
       CAPTURE(&file - sound_files().data(), ++seed);
       CHECK(difference_in_reading(damaged(file, random), seed, false) == std::string());
     }
   }
-  for (int i = 0; i < rounds(16); ++i) {
+  for (int i = 0; i < 16; ++i) {
     CAPTURE(++seed);
     CHECK(difference_in_reading(damaged(long_file(i % 2 == 0 ? 0 : 7), random), seed, false) ==
           std::string());
@@ -99,10 +94,8 @@ TEST_CASE("the corpus reads as with the stock library") {
   for (const char* folder : {"jpeg", "faults"}) {
     for (const std::filesystem::path& path : corpus::files(folder)) {
       if (path.extension() != ".jpg" && path.extension() != ".jpeg") continue;
-      for (int i = 0; i < rounds(1); ++i) {
-        CAPTURE(path, ++seed);
-        CHECK(difference_in_reading(corpus::read(path), seed, false) == std::string());
-      }
+      CAPTURE(path, ++seed);
+      CHECK(difference_in_reading(corpus::read(path), seed, false) == std::string());
     }
   }
   if (seed == 0) skip("there is no corpus");
@@ -110,7 +103,7 @@ TEST_CASE("the corpus reads as with the stock library") {
 
 TEST_CASE("any way of writing gives the stock library's segments, and nearly its coefficients") {
   int written = 0;
-  for (std::uint32_t seed = 0; seed < static_cast<std::uint32_t>(rounds(600)); ++seed) {
+  for (std::uint32_t seed = 0; seed < 600; ++seed) {
     CAPTURE(seed);
     CHECK(difference_in_writing(seed) == std::string());
     written += write_with(Libjpeg::ours(), seed).error == 0 ? 1 : 0;
@@ -122,7 +115,7 @@ TEST_CASE("transcoding keeps every coefficient") {
   std::mt19937 random(2);
   std::uint32_t seed = 0;
   for (const File& file : sound_files()) {
-    for (int i = 0; i < rounds(20); ++i) {
+    for (int i = 0; i < 20; ++i) {
       CAPTURE(&file - sound_files().data(), ++seed);
       CHECK(difference_in_transcoding(i % 2 == 0 ? file : damaged(file, random), seed) == std::string());
     }

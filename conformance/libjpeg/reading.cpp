@@ -29,12 +29,13 @@ class ReadingSession : Client {
                  Escape escape)
       : Client(library, escape),
         plan_(seed),
+        file_size_(file.size()),
         source_(*this, file, plan_.longest_piece, plan_.suspends, seed) {}
 
   Transcript run() {
     attempt([&] {
       read_header();
-      if (std::uint64_t{in.image_width} * in.image_height > 1 << 22) return;
+      if (is_too_large(file_size_)) return;
       plan_.mode == Mode::coefficients ? read_blocks() : read_picture();
       until_done([&] { return jpeg.finish_decompress(&in) != FALSE; });
       note(source_.position(), in.input_scan_number, in.global_state);
@@ -214,6 +215,7 @@ class ReadingSession : Client {
   }
 
   ReadingPlan plan_;
+  std::size_t file_size_;
   PieceSource source_;
   std::vector<File> rows_;
   std::vector<JSAMPROW> pointers_;

@@ -36,7 +36,7 @@ class WritingSession : Client {
     attempt([&] {
       jpeg.mem_src(&in, file.data(), file.size());
       jpeg.read_header(&in, TRUE);
-      if (std::uint64_t{in.image_width} * in.image_height > 1 << 22) return;
+      if (is_too_large(file.size())) return;
       jvirt_barray_ptr* arrays = jpeg.read_coefficients(&in);
       jpeg.copy_critical_parameters(&in, &out);
       choose_coding();
