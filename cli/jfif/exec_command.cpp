@@ -7,7 +7,8 @@
 namespace jfif::cli {
 namespace {
 
-/// What LD_PRELOAD is to gain. A client's symbols have the version of its ABI, so each finds its own.
+/// What LD_PRELOAD is to gain. A client's symbols have the version of its ABI, and those without one find the
+/// first.
 std::string drop_in_libraries() {
 #ifdef JFIF_LIBJPEG_FROM_PROGRAMS
   const std::filesystem::path folder =

@@ -3,7 +3,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <cstring>
 #include <fstream>
 #include <sstream>
@@ -12,6 +11,8 @@
 #ifdef __ELF__
 #include <link.h>
 #endif
+
+#include "os/temporary_file.hpp"
 
 namespace jfif::cli {
 namespace {
@@ -27,6 +28,7 @@ Record record_at(std::istream& file, std::uint64_t offset) {
 }
 
 bool holds_text(std::istream& file, std::string_view wanted) {
+  file.clear();
   std::string chunk(256 << 10, 0);
   for (std::size_t offset = 0;; offset += chunk.size() - wanted.size()) {
     file.seekg(static_cast<std::streamoff>(offset)).read(chunk.data(), std::ssize(chunk));
@@ -47,8 +49,9 @@ std::optional<std::string> why_unreachable(std::istream& file) {
     has_loader = has_loader ||
                  record_at<ElfW(Phdr)>(file, header.e_phoff + i * header.e_phentsize).p_type == PT_INTERP;
   if (!has_loader) return "it is linked statically";
-  // Every libjpeg reads this variable.
-  if (holds_text(file, "JPEGMEM")) return "it has a libjpeg linked into it statically";
+  // Every libjpeg reads this variable, and has this word in its messages.
+  if (holds_text(file, "JPEGMEM") && holds_text(file, "Bogus"))
+    return "it has a libjpeg linked into it statically";
   return std::nullopt;
 }
 #else
@@ -81,6 +84,10 @@ std::optional<std::string> why_unreachable(const fs::path& program) {
   if (((status.st_mode & S_ISUID) != 0 && status.st_uid != getuid()) ||
       ((status.st_mode & S_ISGID) != 0 && status.st_gid != getgid()))
     return "it runs as another user or group";
+  // The loader has no loader, and this program has the words that it looks for.
+  std::error_code ignored;
+  if (program.filename().native().starts_with("ld-linux") || fs::equivalent(program, own_path(), ignored))
+    return std::nullopt;
   std::ifstream file(program, std::ios::binary);
   return why_unreachable(file);
 }
@@ -93,9 +100,7 @@ std::error_code become(std::span<std::string> command) {
   std::vector<char*> arguments;
   for (std::string& word : command) arguments.push_back(word.data());
   arguments.push_back(nullptr);
-  // This program ignores them, which the command should not inherit.
-  std::signal(SIGPIPE, SIG_DFL);
-  std::signal(SIGXFSZ, SIG_DFL);
+  TemporaryFile::restore_ignored_signals();
   execvp(arguments[0], arguments.data());
   return {errno, std::generic_category()};
 }

@@ -75,11 +75,17 @@ bool is_abandoned(const std::filesystem::path& path) {
   return file.is_open() && (flock(file.number(), LOCK_SH | LOCK_NB) == 0 || errno != EWOULDBLOCK);
 }
 
+/// With what each did at the program's start.
+std::array<std::pair<int, void (*)(int)>, 2> ignored_signals{{{SIGPIPE, nullptr}, {SIGXFSZ, nullptr}}};
+
 }  // namespace
 
+void TemporaryFile::restore_ignored_signals() {
+  for (const auto& [signal, before] : ignored_signals) std::signal(signal, before);
+}
+
 void TemporaryFile::remove_all_on_signals() {
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  for (auto& [signal, before] : ignored_signals) before = std::signal(signal, SIG_IGN);
   struct sigaction action {};
   action.sa_handler = remove_and_die;
   action.sa_mask = fatal_set();

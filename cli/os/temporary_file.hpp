@@ -17,6 +17,8 @@ class TemporaryFile {
 
   /// Also makes a closed pipe or a file size limit an ordinary write error, in place of a signal.
   static void remove_all_on_signals();
+  /// Undoes the part of that which another program would inherit.
+  static void restore_ignored_signals();
 
   /// Removes those that killed runs have left among the first so many entries of a folder. Call it
   /// before making any.

@@ -35,6 +35,7 @@ class Exec(ProgramTest):
     def test_the_status_and_the_signals_are_the_commands(self) -> None:
         self.jfif("exec", "sh", "-c", "exit 7", status=7)
         self.jfif("exec", "sh", "-c", "kill -PIPE $$", status=-13)
+        self.jfif("exec", "sh", "-c", "kill -PIPE $$", restore_signals=False)  # Python ignores it.
         self.fails("exec", "--", "no-such-program", saying="no-such-program: No such file", status=127)
         self.fails("exec", "--", save("data", b"").resolve(), saying="Permission denied", status=126)
 
@@ -47,11 +48,13 @@ class Exec(ProgramTest):
     def test_it_says_what_it_cannot_reach(self) -> None:
         load, interpreter = 1, 3
         for path, cause in ((lambda: program([load]), "it is linked statically"),
-                            (lambda: program([load, interpreter], bytes((256 << 10) - 64 - 2 * 56 - 3) + b"JPEGMEM"), "libjpeg linked into it")):
+                            (lambda: program([load, interpreter], bytes((256 << 10) - 64 - 2 * 56 - 3) + b"JPEGMEM Bogus"), "libjpeg linked into it")):
             self.jfif("exec", path(), status=126)
             self.assertIn(cause, self.messages.splitlines()[0])
-        self.jfif("exec", program([load, interpreter]), status=126)
+        self.jfif("exec", program([load, interpreter], b"JPEGMEM"), status=126)
         self.assertNotIn("keeps its own", self.messages)
+        self.jfif("exec", BIN / "jfif", "--version")
+        self.assertEqual(self.messages, "")
 
     def test_a_broken_installation(self) -> None:
         for prefix, saying in (("alone", "libjpeg.so.62: it is missing"), ("a b", "with a space")):

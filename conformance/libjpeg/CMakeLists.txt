@@ -1,4 +1,5 @@
 # The drop-in libjpeg against the system's. Both are loaded by name, so that one process can compare them.
+add_compile_options(${JFIF_LIBJPEG_OPTIONS})
 add_library(jfif_libjpeg_client STATIC client.cpp reading.cpp writing.cpp)
 target_include_directories(jfif_libjpeg_client SYSTEM PUBLIC ${JPEG_INCLUDE_DIRS})
 target_compile_definitions(jfif_libjpeg_client PUBLIC

@@ -2,6 +2,8 @@
 
 #include <dlfcn.h>
 
+#include "base/bytes.hpp"
+
 namespace jfif::test {
 namespace {
 
@@ -37,6 +39,8 @@ Client::Client(const Libjpeg& library, Escape escape) : jpeg_error_mgr(), jpeg(l
   };
   emit_message = [](j_common_ptr info, int level) {
     if (level < 0) of(info).seen.warnings.push_back(info->err->msg_code);
+    if (info->err->msg_code == JTRC_SOS_COMPONENT && of(info).in.progressive_mode == FALSE)
+      of(info).seen.components_scanned.insert(info->err->msg_parm.i[0]);
     count_callback(info);
   };
   jpeg.CreateDecompress(&in, JPEG_LIB_VERSION, sizeof in);
@@ -61,15 +65,19 @@ void Client::count_callback(void* info) {
   if (client.seen.callbacks++ == client.escape_.at_callback) client.leave();
 }
 
-void Client::note_blocks(jvirt_barray_ptr* arrays) {
+void Client::note_blocks(jvirt_barray_ptr* arrays, bool in_whole_mcus) {
   for (const jpeg_component_info& each :
        std::span(in.comp_info, static_cast<std::size_t>(in.num_components))) {
     if (each.quant_table != nullptr)
       seen.facts.insert(seen.facts.end(), each.quant_table->quantval, each.quant_table->quantval + DCTSIZE2);
-    for (JDIMENSION y = 0; y < each.height_in_blocks; ++y) {
+    const auto padded = [&](JDIMENSION count, int factor) {
+      return round_up(count, in_whole_mcus ? static_cast<JDIMENSION>(factor) : 1U);
+    };
+    const JDIMENSION width = padded(each.width_in_blocks, each.h_samp_factor);
+    for (JDIMENSION y = 0; y < padded(each.height_in_blocks, each.v_samp_factor); ++y) {
       const JBLOCK* row = *in.mem->access_virt_barray(reinterpret_cast<j_common_ptr>(&in),
                                                       arrays[each.component_index], y, 1, FALSE);
-      for (JDIMENSION x = 0; x < each.width_in_blocks && each.quant_table != nullptr; ++x) {
+      for (JDIMENSION x = 0; x < width && each.quant_table != nullptr; ++x) {
         long sum = 0;
         for (int k = 0; k < DCTSIZE2; ++k) {
           sum += long{std::abs(row[x][k])} * each.quant_table->quantval[k];
@@ -78,7 +86,7 @@ void Client::note_blocks(jvirt_barray_ptr* arrays) {
         seen.largest_block_sum = std::max(seen.largest_block_sum, sum);
       }
       seen.bytes.insert(seen.bytes.end(), reinterpret_cast<const std::uint8_t*>(row),
-                        reinterpret_cast<const std::uint8_t*>(row + each.width_in_blocks));
+                        reinterpret_cast<const std::uint8_t*>(row + width));
     }
   }
 }

@@ -11,28 +11,31 @@
 
 #include <csetjmp>
 #include <functional>
+#include <set>
 
 #include "support/pictures.hpp"
 
 namespace jfif::test {
 
-#define JFIF_LIBJPEG_FUNCTIONS(EACH)                                                                         \
-  EACH(std_error)                                                                                            \
-  EACH(CreateCompress)                                                                                       \
-  EACH(CreateDecompress)                                                                                     \
-  EACH(destroy)                                                                                              \
-  EACH(abort)                                                                                                \
-  EACH(mem_src)                                                                                              \
-  EACH(mem_dest)                                                                                             \
-  EACH(resync_to_restart) EACH(save_markers) EACH(set_marker_processor) EACH(read_header)                    \
-      EACH(read_icc_profile) EACH(start_decompress) EACH(consume_input) EACH(input_complete)                 \
-          EACH(has_multiple_scans) EACH(start_output) EACH(finish_output) EACH(crop_scanline)                \
-              EACH(skip_scanlines) EACH(read_scanlines) EACH(read_raw_data) EACH(read_coefficients)          \
-                  EACH(finish_decompress) EACH(set_defaults) EACH(set_colorspace) EACH(set_quality)          \
-                      EACH(add_quant_table) EACH(alloc_huff_table) EACH(simple_progression)                  \
-                          EACH(write_tables) EACH(start_compress) EACH(write_marker) EACH(write_icc_profile) \
-                              EACH(write_scanlines) EACH(write_raw_data) EACH(write_coefficients)            \
-                                  EACH(copy_critical_parameters) EACH(finish_compress)
+#define JFIF_LIBJPEG_FUNCTIONS(EACH)                                                                       \
+  EACH(std_error)                                                                                          \
+  EACH(CreateCompress)                                                                                     \
+  EACH(CreateDecompress)                                                                                   \
+  EACH(destroy)                                                                                            \
+  EACH(abort)                                                                                              \
+  EACH(mem_src)                                                                                            \
+  EACH(mem_dest)                                                                                           \
+  EACH(resync_to_restart)                                                                                  \
+  EACH(save_markers)                                                                                       \
+  EACH(set_marker_processor)                                                                               \
+  EACH(read_header) EACH(read_icc_profile) EACH(start_decompress) EACH(consume_input) EACH(input_complete) \
+      EACH(has_multiple_scans) EACH(start_output) EACH(finish_output) EACH(crop_scanline)                  \
+          EACH(skip_scanlines) EACH(read_scanlines) EACH(read_raw_data) EACH(read_coefficients)            \
+              EACH(finish_decompress) EACH(set_defaults) EACH(set_colorspace) EACH(set_quality)            \
+                  EACH(add_quant_table) EACH(alloc_huff_table) EACH(simple_progression)                    \
+                      EACH(suppress_tables) EACH(write_tables) EACH(start_compress) EACH(write_marker)     \
+                          EACH(write_icc_profile) EACH(write_scanlines) EACH(write_raw_data)               \
+                              EACH(write_coefficients) EACH(copy_critical_parameters) EACH(finish_compress)
 
 struct Libjpeg {
   static const Libjpeg& stock();
@@ -54,6 +57,8 @@ struct Transcript {
   /// Of the magnitudes of one block's coefficients, times their steps.
   long largest_block_sum = 0;
   int largest_coefficient = 0;
+  /// The ids in the headers of sequential scans.
+  std::multiset<int> components_scanned{};
   std::size_t callbacks = 0;
 };
 
@@ -84,7 +89,7 @@ class Client : private jpeg_error_mgr {
            std::min<std::uint64_t>((1 << 16) + 64 * file_size, 1 << 22);
   }
   /// Adds the coefficients that `in` has read to the bytes.
-  void note_blocks(jvirt_barray_ptr* arrays);
+  void note_blocks(jvirt_barray_ptr* arrays, bool in_whole_mcus = false);
 
   const Libjpeg& jpeg;
   jpeg_decompress_struct in{};

@@ -115,12 +115,12 @@ def judge_abi_8(programs: Path, sources: list[Path]) -> None:
         sources[-1].with_suffix(".jpg").write_bytes(cjpeg(flags, str(programs / "cjpeg")))
         words = [programs / "cjpeg", *flags.split(), "photo.ppm"]
         check(b"not compiled" in run(on_ours(words)).stderr, words, "is not refused")
-    djpeg, jpegtran = (Client(f"{programs}/{words} -outfile OUT IN", "jpg", "jpg") for words in ("djpeg", "jpegtran -rotate 270"))
+    djpeg, *jpegtrans = (Client(f"{programs}/{words} -outfile OUT IN", "jpg", "jpg") for words in ("djpeg", "jpegtran -rotate 270", "jpegtran -crop 700fx480+16+16"))
     require_ours_is_loaded(djpeg.command(sources[0], Path("result.jpg")), "libjpeg.so.8")
     for source in sources:
         if source.name != "cut-progressive":
             judge(djpeg, source)
-        if not source.name.startswith("deep"):
+        for jpegtran in () if source.name.startswith("deep") else jpegtrans:
             judge(jpegtran, source, holds_same_picture)
     judge(Client(f"{programs}/cjpeg -quality 90,70 -outfile OUT IN", "ppm", "jpg"), Path("photo"), is_as_good)
 

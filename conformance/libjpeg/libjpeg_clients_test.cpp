@@ -1,4 +1,6 @@
 // What particular clients count on.
+#include <pthread.h>
+
 #include <cstdlib>
 #include <cstring>
 #include <thread>
@@ -191,6 +193,14 @@ TEST_CASE("the client's limit on memory applies, and the library's own limits do
   const Prepare limit = [](Client& client) { client.in.mem->max_memory_to_use = 300'000; };
   CHECK(read_on_both(scene_file(600, 600, {.progressive = true}), limit).error == JERR_NO_BACKING_STORE);
   CHECK(read_on_both(scene_file(600, 600), limit).error == 0);
+  for (const Libjpeg* library : {&Libjpeg::stock(), &Libjpeg::ours()}) {
+    const Prepare optimize_within_limit = [](Client& client) {
+      client.out.optimize_coding = TRUE;
+      client.out.mem->max_memory_to_use = 300'000;
+    };
+    CHECK(write_plainly(make_picture(Pattern::flat, 600, 600), optimize_within_limit, true, *library).error ==
+          JERR_NO_BACKING_STORE);
+  }
   File scans = progressive_start(8, 8, {0}) + progressive_scan(0, 0, 0, from_bits("00000"));
   for (int i = 0; i < 600; ++i) scans = scans + progressive_scan(1, 63, 0, from_bits("00000"));
   CHECK(read_on_both(scans + File{0xFF, JPEG_EOI}).error == 0);
@@ -342,6 +352,32 @@ TEST_CASE("JFIF_TUNE changes nothing where the client has asked for more") {
   }
   const TuneVariable variable("vizual");
   CHECK(write_plainly(picture).bytes == untuned);
+}
+
+TEST_CASE("a file that was to share the tables of a tuned one has its own") {
+  Image picture = make_picture(Pattern::scene, 48, 40);
+  const File plain = write_plainly(picture).bytes;
+  const TuneVariable variable("visual");
+  Client client(Libjpeg::ours());
+  PieceDestination destination(client, 4096, false);
+  write_rest(client, picture, {});
+  for (int i = 0; i < 2; ++i) {
+    client.seen.bytes.clear();
+    write_rest(
+        client, picture, [](Client& own) { own.jpeg.suppress_tables(&own.out, TRUE); }, false);
+    CHECK(client.seen.bytes == plain);
+  }
+}
+
+// The sanitizers' leak check is the judge.
+TEST_CASE("a thread may first use the library as it ends") {
+  static Transcript seen;
+  pthread_key_t key{};
+  REQUIRE(pthread_key_create(&key, [](void*) { seen = read_plainly(Libjpeg::ours(), scene_file(16, 8)); }) ==
+          0);
+  std::thread([&] { pthread_setspecific(key, &key); }).join();
+  pthread_key_delete(key);
+  CHECK(seen.bytes.size() == 16 * 8 * 3);
 }
 
 TEST_CASE("a struct may be made on one thread and destroyed on another, after that has ended") {

@@ -211,7 +211,7 @@ class ReadingSession : Client {
   void read_blocks() {
     jvirt_barray_ptr* arrays = nullptr;
     until_done([&] { return (arrays = jpeg.read_coefficients(&in)) != nullptr; });
-    note_blocks(arrays);
+    note_blocks(arrays, true);
   }
 
   ReadingPlan plan_;
@@ -274,11 +274,13 @@ std::string difference_between(const Transcript& stock, const Transcript& ours) 
 }
 
 bool is_incomparable(const Transcript& stock, const Transcript& ours, std::span<const std::uint8_t> file) {
-  const auto has_marker = [&](std::uint8_t code) {
-    return !std::ranges::search(file, std::array<std::uint8_t, 2>{0xFF, code}).empty();
-  };
-  return stock.error == JERR_CANT_SUSPEND ||
-         (stock.error == JERR_SOF_UNSUPPORTED && (has_marker(0xC3) || has_marker(0xCB))) ||
+  const auto has_bytes = [&](const File& part) { return !std::ranges::search(file, part).empty(); };
+  const bool repeats_scan =
+      std::ranges::adjacent_find(stock.components_scanned) != stock.components_scanned.end();
+  // libjpeg-turbo reads an MCU with fill bytes in it twice, and keeps what the first try has left.
+  const bool has_fill = !ours.components_scanned.empty() && has_bytes({0xFF, 0xFF, 0});
+  return repeats_scan || has_fill || stock.error == JERR_CANT_SUSPEND ||
+         (stock.error == JERR_SOF_UNSUPPORTED && (has_bytes({0xFF, 0xC3}) || has_bytes({0xFF, 0xCB}))) ||
          stock.error == JERR_BAD_PRECISION || ours.error == JERR_COMPONENT_COUNT;
 }
 
@@ -293,6 +295,11 @@ std::string difference_in_reading(std::span<const std::uint8_t> file, std::uint3
   if (is_sound && stock.warnings != ours.warnings) return "the warnings are not the very same";
   if (stock.error != 0 || (!is_sound && !plan.is_exact())) return "";
   if (stock.bytes.size() != ours.bytes.size()) return "the samples are not as many" + mode;
+  // Which rows are smoothed by which scan can differ, if the data of a progression runs out more than once.
+  const bool is_progressive = stock.components_scanned.empty();
+  if (is_progressive && plan.mode != ReadingPlan::Mode::coefficients &&
+      std::ranges::count(stock.warnings, JWRN_HIT_MARKER) > 1)
+    return "";
   const int tolerance = plan.is_exact() ? 0 : 4;
   const auto [due, got] = std::ranges::mismatch(stock.bytes, ours.bytes,
                                                 [&](int a, int b) { return std::abs(a - b) <= tolerance; });

@@ -28,7 +28,7 @@ Transcript blocks_of(std::span<const std::uint8_t> file);
 
 /// Of the errors, the warnings and the facts.
 std::string difference_between(const Transcript& stock, const Transcript& ours);
-/// Whether the stock library has refused a kind of file that we read, or we one of over four components.
+/// Whether the file is of a kind on which the libraries are known to differ.
 bool is_incomparable(const Transcript& stock, const Transcript& ours, std::span<const std::uint8_t> file);
 
 }  // namespace jfif::test

@@ -1,6 +1,11 @@
 # libjpeg.so.62 and libjpeg.so.8. Each has its own hidden copy of the codec, and so needs no other file of ours.
 find_package(Threads REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  # Calls in both directions have the same structs under other names.
+  set(JFIF_LIBJPEG_OPTIONS -fno-sanitize=function PARENT_SCOPE)
+  add_compile_options(-fno-sanitize=function)
+endif()
 
 function(jfif_add_libjpeg soname abi version turbo_names)
   set(target jfif-libjpeg${soname})

@@ -290,7 +290,7 @@ struct Decompress : Common {
   int max_h_samp_factor, max_v_samp_factor;
   std::array<int, abi_version == 62 ? 1 : 2> min_scaled_size;
   unsigned total_iMCU_rows;
-  Byte* sample_range_limit;
+  const Byte* sample_range_limit;
   int comps_in_scan;
   std::array<ComponentInfo*, most_in_scan> cur_comp_info;
   unsigned MCUs_per_row, MCU_rows_in_scan;

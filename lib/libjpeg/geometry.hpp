@@ -100,6 +100,15 @@ void lay_out_scan(Info& info, Size size, unsigned unit) {
   }
 }
 
+/// What it takes to keep a whole frame.
+template <class Info>
+std::uint64_t coefficient_bytes_of(const Info& info, unsigned unit) {
+  std::uint64_t blocks = 0;
+  for (const ComponentInfo& each : components_of(info))
+    blocks += std::uint64_t{each.width_in_blocks} * each.height_in_blocks;
+  return blocks * unit * unit * sizeof(std::int16_t);
+}
+
 template <class Info>
 FrameHeader frame_header_of(const Info& info, Size size) {
   require(info.num_components <= most_in_scan, JERR_COMPONENT_COUNT, info.num_components, most_in_scan);

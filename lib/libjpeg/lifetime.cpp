@@ -1,5 +1,7 @@
 #include "lifetime.hpp"
 
+#include <pthread.h>
+
 #include "compress/compressor.hpp"
 #include "decompress/decompressor.hpp"
 #include "tables.hpp"
@@ -9,33 +11,35 @@ namespace {
 
 /// Most clients make a new struct for each picture or tile. So each thread keeps the last one's codec, with
 /// its working memory and its lookup tables.
+///
+/// A thread_local would not do: clients also work in exit handlers and in the destructors of their own keys,
+/// which run after its destructor.
 template <class Codec>
 class Spare {
  public:
-  Spare() = default;
-  Spare(const Spare&) = delete;
-  Spare& operator=(const Spare&) = delete;
-  ~Spare() { is_gone = true; }
-
   static Codec take() {
-    if (is_gone || !of_thread().codec_) return {};
-    return std::move(*std::exchange(of_thread().codec_, std::nullopt));
+    Slot* const slot = slot_of_thread();
+    return slot != nullptr && *slot ? std::move(*std::exchange(*slot, std::nullopt)) : Codec();
   }
 
   static void keep(Codec codec) {
     codec.stop();
-    if (!is_gone) of_thread().codec_ = std::move(codec);
+    if (Slot* const slot = slot_of_thread()) *slot = std::move(codec);
   }
 
  private:
-  static Spare& of_thread() {
-    thread_local Spare spare;
-    return spare;
-  }
+  using Slot = std::optional<Codec>;
 
-  // Exit handlers run after a thread's objects have been destroyed.
-  static inline thread_local bool is_gone = false;
-  std::optional<Codec> codec_;
+  /// Null if the system has no room for one.
+  static Slot* slot_of_thread() {
+    static pthread_key_t key;
+    static const bool has_key =
+        pthread_key_create(&key, [](void* slot) { delete static_cast<Slot*>(slot); }) == 0;
+    if (!has_key) return nullptr;
+    if (void* const slot = pthread_getspecific(key)) return static_cast<Slot*>(slot);
+    std::unique_ptr<Slot> slot(new (std::nothrow) Slot);
+    return pthread_setspecific(key, slot.get()) == 0 ? slot.release() : nullptr;
+  }
 };
 
 template <class Info>

@@ -22,7 +22,7 @@ struct Limits {
   std::size_t max_metadata_bytes = std::size_t{64} << 20;
   /// All that grows with the picture's area or the file's size: coefficients, pixels and files that the
   /// library allocates, metadata and attachments. Working memory comes on top: a band of rows and about
-  /// 3 MB for each thread, which stop growing at about 50 MB in all.
+  /// 4 MB for each thread, which stop growing at about 50 MB in all.
   std::uint64_t max_memory_bytes = UINT64_MAX;
 };
 

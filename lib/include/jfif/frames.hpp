@@ -24,8 +24,8 @@ struct ScanPlan {
   std::array<Conditioning, 4> conditioning{};
 };
 
-/// One component's coefficients: for each row of blocks that have samples, 64 for each block in natural
-/// order.
+/// One component's coefficients: for each row of blocks, 64 for each block in natural order. A decoder also
+/// writes the blocks that only fill out an MCU, and an encoder does not read them.
 using BlockRows = std::span<std::int16_t* const>;
 
 /// Something wrong in a scan's data.

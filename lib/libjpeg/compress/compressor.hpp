@@ -35,6 +35,8 @@ struct Compressor {
   FrameEncoder codec;
   /// For slots 0 and 1: by what percentage annex K's table was scaled, or -1 for any other table.
   std::array<int, 2> standard_scales{-1, -1};
+  /// A tuned file has tables that are not the struct's, so no later file can do without its own.
+  bool has_sent_other_tables = false;
   Picture picture;
 };
 

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "compress/compressor.hpp"
+#include "compress/parameters.hpp"
 #include "markers.hpp"
 #include "tables.hpp"
 
@@ -167,6 +168,7 @@ void write_file_header(Compress& info) {
 void write_tables(Compress& info) {
   require_stage(info, Stage::compress_start);
   info.state->picture = {};
+  if (std::exchange(info.state->has_sent_other_tables, false)) suppress_tables(info, 0);
   info.err->reset_error_mgr(&info);
   info.dest->init_destination(&info);
   SegmentQueue(info).put_all_tables();

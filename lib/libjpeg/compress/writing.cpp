@@ -58,6 +58,8 @@ void start_file(Compress& info, Size size, Stage stage) {
   check_script(info);
   if (stage == Stage::writing_rows) choose_pixels(info);
   start_library(info);
+  if (stage != Stage::writing_blocks && (info.optimize_coding != 0 || info.num_scans > 1))
+    require_memory(info, coefficient_bytes_of(info, 8));
   info.mem->realize_virt_arrays(&info);
   write_file_header(info);
   if (info.progress != nullptr) {
@@ -99,6 +101,7 @@ void finish_whole_picture(Compress& info) {
   };
   if (picture.smoothing != 0) picture.rows = smoothed(view(), picture.smoothing);
   if (!picture.tuning) return info.state->codec.write_rows(view(), picture.converts);
+  info.state->has_sent_other_tables = true;
   picture.segments = tuned_frame(view(), *picture.tuning);
 }
 
@@ -180,7 +183,7 @@ bool announce_writing(Compress& info, Stage stage) {
 
 void start_compress(Compress& info, Boolean writes_all_tables) {
   require_stage(info, Stage::compress_start);
-  if (writes_all_tables != 0) suppress_tables(info, 0);
+  if (writes_all_tables != 0 || info.state->has_sent_other_tables) suppress_tables(info, 0);
   set_file_size(info);
   start_file(info, {info.image_width, info.image_height},
              info.raw_data_in != 0 ? Stage::writing_planes : Stage::writing_rows);

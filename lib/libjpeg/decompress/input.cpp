@@ -90,7 +90,8 @@ void make_block_arrays(Decompress& info) {
   }
   info.mem->realize_virt_arrays(&info);
   for (std::size_t c = 0; c < count_of(std::min(info.num_components, most_in_scan)); ++c) {
-    const unsigned height = info.comp_info[c].height_in_blocks;
+    const auto height = static_cast<unsigned>(
+        round_up(info.comp_info[c].height_in_blocks, count_of(info.comp_info[c].v_samp_factor)));
     std::int16_t** const rows = info.mem->access_virt_barray(&info, arrays[c], 0, height, 1);
     if (rows == nullptr) throw std::bad_alloc();
     picture.block_rows[c] = {rows, height};

@@ -10,6 +10,13 @@
 namespace jfif::libjpeg {
 namespace {
 
+/// For clients that convert colours themselves: -256 to 639, clipped.
+constexpr std::array<Byte, 896> clipped_samples = [] {
+  std::array<Byte, 896> samples{};
+  for (int value = -256; Byte & sample : samples) sample = static_cast<Byte>(std::clamp(value++, 0, 255));
+  return samples;
+}();
+
 unsigned imcu_height(const Decompress& info) {
   return count_of(info.max_v_samp_factor * info.min_scaled_size[0]);
 }
@@ -36,11 +43,9 @@ void choose_output(Decompress& info) {
                              info.out_color_space != Space::rgb565),
           JERR_NOT_COMPILED);
 
-  std::uint64_t blocks = 0;
-  for (const ComponentInfo& each : components_of(info))
-    blocks += std::uint64_t{each.width_in_blocks} * each.height_in_blocks;
   if (picture.has_multiple_scans || info.buffered_image != 0)
-    require_memory(info, blocks * unit_of(info) * unit_of(info) * sizeof(std::int16_t));
+    require_memory(info, coefficient_bytes_of(info, unit_of(info)));
+  info.sample_range_limit = &clipped_samples[256];
   info.mem->realize_virt_arrays(&info);
 }
 

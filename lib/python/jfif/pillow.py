@@ -13,17 +13,17 @@ import io
 import struct
 import warnings
 from collections.abc import Callable, Iterator
-from typing import IO, Any
+from types import SimpleNamespace
+from typing import IO, Any, cast
 
 import numpy as np
 from PIL import Image, ImageFile, JpegImagePlugin
 
-from ._decoding import decode, read_header
 from ._errors import Error
 from ._inspecting import segments
 from ._options import EncodeOptions
 from ._records import FrameHeader, PixelFormat, Pixels, QuantizationTable, RestartInterval, Segment, Subsampling
-from ._streams import Writer
+from ._streams import Reader, Writer
 
 __all__ = ["register", "unregister"]
 
@@ -56,8 +56,12 @@ def _is_jpeg(tile: list[Any]) -> bool:
     return len(tile) == 1 and tile[0][0] == "jpeg"
 
 
+def _is_tuned(info: dict[str, Any]) -> bool:
+    return info.get("tune") not in (None, "none")
+
+
 def _load(image: Any) -> Any:
-    pixels = _decoded(image) if _is_jpeg(image.tile) else None
+    pixels = _decoded(image) if _is_jpeg(image.tile) and image.fp else None
     if pixels is not None:
         # The array becomes the image's memory. The rest is how Pillow ends a load.
         image.im = getattr(Image.core, "map_buffer")(pixels, image.size, "raw", 0, (image.mode, 0, 1))
@@ -74,13 +78,13 @@ def _decoded(image: Any) -> Pixels | None:
     if not format or stored_mode or extents != (0, 0, *image.size) or not raw_mode.startswith(image.mode):
         return None
     getattr(image, "load_seek", image.fp.seek)(offset)
-    data = image.fp.read()
-    scale = 1 / (image.decoderconfig or (1,))[0]
     try:
-        header = read_header(data, strict=True, scale=scale)
-        if header.lossless or (header.width, header.height) != image.size:
-            return None
-        pixels = decode(data, strict=True, scale=scale, format=format)
+        # As a stream, since a video or a container may follow the picture.
+        with Reader(cast(IO[bytes], SimpleNamespace(read=image.fp.read)), strict=True, format=format,
+                    scale=1 / (image.decoderconfig or (1,))[0]) as reader:
+            if reader.header.lossless or (reader.header.width, reader.header.height) != image.size:
+                return None
+            pixels = reader.read(image.height)
     except Error:
         return None
     return np.invert(pixels, out=pixels) if format == "cmyk" else pixels
@@ -93,7 +97,7 @@ def _save(image: Any, file: IO[bytes], tile: list[Any], bufsize: int = 0) -> Non
             file.write(data)
             getattr(file, "flush", lambda: None)()
             return
-        if image.encoderinfo.get("tune") not in (None, "none"):
+        if _is_tuned(image.encoderinfo):
             warnings.warn("tune= is ignored, as Pillow's own code writes this mode or these options", stacklevel=4)
     _pillows["save"](image, file, tile, bufsize)
 
@@ -161,15 +165,17 @@ def _options_for(info: dict[str, Any], found: list[Segment], frame: Segment) -> 
               for table in each.fields if isinstance(table, QuantizationTable)}
     quality = info.get("quality", -1)
     has_own_tables = bool(info.get("qtables")) or not isinstance(quality, int)
+    if has_own_tables and _is_tuned(info):
+        raise Error("tuning makes its own quantization tables, so it goes with no qtables and no preset")
     if not subsampling or (has_own_tables and not (tables and max(map(max, tables.values())) <= 255)):
         return None
     options: EncodeOptions = {
         "subsampling": subsampling, "progressive": frame.marker == _SOF2, "optimize": bool(info.get("optimize")),
         "restart_interval": next((each.fields.mcus for each in found if isinstance(each.fields, RestartInterval)), 0),
-        "quality": 50 if has_own_tables else 75 if quality == -1 else min(max(quality, 1), 100)}
+        "quality": 50 if has_own_tables else 75 if quality == -1 else min(max(int(quality), 1), 100)}
     if has_own_tables:
         options["quantization_tables"] = [tables[each.quantization_table] for each in components]
-    if info.get("tune") not in (None, "none"):
+    if _is_tuned(info):
         if not tables:
             return None
         options["tune"] = info["tune"]

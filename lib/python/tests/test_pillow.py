@@ -66,6 +66,19 @@ def test_a_loaded_image_can_be_drawn_on_and_its_file_is_closed(tmp_path: Any) ->
     assert image.getpixel((0, 0)) == (1, 2, 3) and image.mode == "RGB" and file and file.closed
 
 
+def test_what_follows_the_picture_is_not_read() -> None:
+    file = io.BytesIO(saved(PICTURE) + bytes(5_000_000))
+    Image.open(file).load()
+    assert file.tell() < 500_000
+
+
+def test_a_closed_image_says_so() -> None:
+    image = Image.open(io.BytesIO(saved(PICTURE)))
+    image.close()
+    with pytest.raises(ValueError, match="closed image"):
+        image.load()
+
+
 def test_what_is_not_covered_behaves_as_before(monkeypatch: pytest.MonkeyPatch) -> None:
     data = saved(PICTURE)
     assert np.array_equal(loaded(data, ("YCbCr", None)), without_plugin(lambda: loaded(data, ("YCbCr", None))))
@@ -79,7 +92,7 @@ def test_what_is_not_covered_behaves_as_before(monkeypatch: pytest.MonkeyPatch) 
 
 @pytest.mark.parametrize("mode", ["L", "RGB"])
 @pytest.mark.parametrize("options", [
-    {}, {"quality": 0}, {"quality": 95, "subsampling": 0, "optimize": True}, {"progressive": True}, {"quality": "web_high"},
+    {}, {"quality": 0}, {"quality": True}, {"quality": 95, "subsampling": 0, "optimize": True}, {"progressive": True}, {"quality": "web_high"},
     {"qtables": [list(range(1, 65))]}, {"qtables": [[40] * 64, [60] * 64], "quality": 90}, {"restart_marker_rows": 2},
     {"restart_marker_blocks": 7}, {"dpi": (300, 200), "comment": "x", "icc_profile": bytes(70_000), "exif": Image.Exif().tobytes()}])
 def test_saving_keeps_pillows_segments_and_quality(mode: str, options: dict[str, Any]) -> None:

@@ -98,9 +98,9 @@ Scan checked_scan(const ScanPlan& plan, const Frame& frame, std::uint8_t marker,
   return scan;
 }
 
-void require_rows_of(const Frame& frame, std::span<const BlockRows> components) {
-  const auto has_enough = [](BlockRows rows, const Component& each) {
-    return rows.size() >= each.blocks_down();
+void require_rows_of(const Frame& frame, std::span<const BlockRows> components, bool in_whole_mcus) {
+  const auto has_enough = [&](BlockRows rows, const Component& each) {
+    return rows.size() >= (in_whole_mcus ? frame.mcus_down * each.sampling.vertical : each.blocks_down());
   };
   require(std::ranges::equal(components, frame.components, has_enough),
           "a component or some of its rows are missing");

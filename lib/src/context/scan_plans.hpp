@@ -11,6 +11,6 @@ Frame checked_frame(std::uint8_t marker, const FrameHeader& header);
 /// It points at the plan's tables. Without any, it has only their slots.
 Scan checked_scan(const ScanPlan& plan, const Frame& frame, std::uint8_t marker, unsigned precision);
 
-void require_rows_of(const Frame& frame, std::span<const BlockRows> components);
+void require_rows_of(const Frame& frame, std::span<const BlockRows> components, bool in_whole_mcus);
 
 }  // namespace jfif::codec

@@ -325,7 +325,7 @@ bool FrameDecoder::read_blocks(std::span<const BlockRows> components) {
   if (is_streamed() && state_->mcus_copied == state_->scans->frame.mcu_count()) return true;
   state_->claim_stream(State::Use::blocks, State::Use::blocks);
   const Frame& frame = state_->scans->frame;
-  codec::require_rows_of(frame, components);
+  codec::require_rows_of(frame, components, true);
   BlockSource& source = state_->scans->blocks();
   codec::Context& context = state_->context;
   std::size_t& first = state_->mcus_copied;
@@ -334,10 +334,12 @@ bool FrameDecoder::read_blocks(std::span<const BlockRows> components) {
     const std::size_t end = std::min(source.prepare(first), frame.mcu_count());
     if (end == first) return false;
     dsp::for_each_stretch(
-        frame, source, {first, end - first}, context.workspace, [&](const dsp::BlockStretch& stretch) {
+        frame, source, {first, end - first}, context.workspace,
+        [&](const dsp::BlockStretch& stretch) {
           dsp::copy_natural(*context.engine.dsp, stretch,
                             components[stretch.component][stretch.y] + std::size_t{64} * stretch.x);
-        });
+        },
+        dsp::HiddenBlocks::included);
     first = end;
   }
   return true;

@@ -3,7 +3,7 @@
 namespace jfif::dsp {
 
 void for_each_stretch(const Frame& frame, BlockSource& source, McuRange mcus, Workspace& workspace,
-                      const std::function<void(const BlockStretch&)>& visit) {
+                      const std::function<void(const BlockStretch&)>& visit, HiddenBlocks hidden) {
   const std::size_t across = frame.mcus_across;
   PerWorker<Block> scratch(std::min(frame.mcus_in_piece(), across) * frame.blocks_in_mcu(), workspace);
   const auto visit_piece = [&](McuRange piece, unsigned worker) {
@@ -19,9 +19,11 @@ void for_each_stretch(const Frame& frame, BlockSource& source, McuRange mcus, Wo
       }
       const auto x = static_cast<std::uint32_t>(piece.first % across * wide);
       const auto top = static_cast<std::uint32_t>(piece.first / across * high);
-      const std::span visible =
-          std::span(offsets).first(std::min<std::size_t>(count, component.blocks_across() - x));
-      for (std::uint32_t y = top; y < std::min(top + high, component.blocks_down()); ++y) {
+      const Size shown = hidden == HiddenBlocks::included
+                             ? Size{UINT32_MAX, UINT32_MAX}
+                             : Size{component.blocks_across(), component.blocks_down()};
+      const std::span visible = std::span(offsets).first(std::min<std::size_t>(count, shown.width - x));
+      for (std::uint32_t y = top; y < std::min(top + high, shown.height); ++y) {
         visit({c, x, y, {blocks + component.first_block + std::size_t{y - top} * wide, visible}});
       }
     }

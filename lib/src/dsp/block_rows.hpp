@@ -16,10 +16,14 @@ struct BlockStretch {
   BlockRow row{};
 };
 
-/// Calls `visit` with the blocks of these MCUs that have samples. Workers call it at the same time. It takes
+/// Blocks that have no samples, and only fill out an MCU.
+enum class HiddenBlocks : bool { left_out, included };
+
+/// Calls `visit` with the blocks of these MCUs. Workers call it at the same time. It takes
 /// frames of any number of components.
 void for_each_stretch(const Frame& frame, BlockSource& source, McuRange mcus, Workspace& workspace,
-                      const std::function<void(const BlockStretch&)>& visit);
+                      const std::function<void(const BlockStretch&)>& visit,
+                      HiddenBlocks hidden = HiddenBlocks::left_out);
 
 /// Copies a stretch's coefficients in natural order.
 void copy_natural(const Kernels& kernels, const BlockStretch& stretch, std::int16_t* to);

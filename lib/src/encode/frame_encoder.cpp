@@ -280,7 +280,7 @@ void FrameEncoder::write_blocks(std::span<const BlockRows> components) {
   codec::StartedFrame& started = state_->started();
   codec::require(std::exchange(started.rows_left, 0) == started.frame.height,
                  "the frame has had rows, planes or blocks");
-  codec::require_rows_of(started.frame, components);
+  codec::require_rows_of(started.frame, components, false);
   started.scans.write(components);
 }
 

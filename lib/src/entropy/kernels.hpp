@@ -55,7 +55,8 @@ struct Kernels {
   /// for the plain kernels: its reference is the serial reader.
   void (*run_lanes)(const ScanTables& tables, const std::uint8_t* data, LaneGroup& group);
 
-  /// Moves each changed coefficient away from zero by 1 << shift (T.81 G.1.2.3).
+  /// Moves each changed coefficient away from zero by 1 << shift (T.81 G.1.2.3). Like libjpeg, it leaves one
+  /// that has that bit already, which only damage gives.
   void (*refine)(std::span<const Refinement> refinements, unsigned shift);
 
   /// Gives bit `shift` of the block at each offset.

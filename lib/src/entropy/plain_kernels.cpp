@@ -65,7 +65,7 @@ void refine(std::span<const Refinement> refinements, unsigned shift) {
       const int bit = std::countr_zero(rest);
       std::int16_t& value = (*block)[static_cast<std::size_t>(63 - bit)];
       const bool is_negative = value < 0 || (negative >> bit & 1) != 0;
-      value = static_cast<std::int16_t>(value + (is_negative ? -1 : 1) * (1 << shift));
+      value = static_cast<std::int16_t>(value + (is_negative ? -1 : 1) * (~value & 1 << shift));
     }
   }
 }

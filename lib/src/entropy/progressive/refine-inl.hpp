@@ -26,8 +26,8 @@ inline void refine(std::span<const Refinement> refinements, unsigned shift) {
       constexpr std::size_t k = part * elements16;
       const I16 values = hn::Load(i16, refinement.block->data() + k);
       const auto is_negative = hn::Or(values < hn::Zero(i16), has_places<k>(refinement.negative));
-      const I16 change =
-          hn::IfThenElseZero(has_places<k>(refinement.changed), hn::IfThenElse(is_negative, hn::Neg(up), up));
+      const I16 step = hn::IfThenElseZero(has_places<k>(refinement.changed), hn::AndNot(values, up));
+      const I16 change = hn::IfThenElse(is_negative, hn::Neg(step), step);
       hn::Store(values + change, i16, refinement.block->data() + k);
     });
   }
