@@ -47,9 +47,10 @@ class Exec(ProgramTest):
     @unittest.skipUnless(sys.maxsize > 2 ** 32 and sys.byteorder == "little", "the files are for a 64-bit machine")
     def test_it_says_what_it_cannot_reach(self) -> None:
         load, interpreter = 1, 3
-        for path, cause in ((lambda: program([load]), "it is linked statically"),
-                            (lambda: program([load, interpreter], bytes((256 << 10) - 64 - 2 * 56 - 3) + b"JPEGMEM Bogus"), "libjpeg linked into it")):
-            self.jfif("exec", path(), status=126)
+        across_two_reads = bytes((256 << 10) - 64 - 2 * 56 - 3) + b"JPEGMEM Bogus"
+        for headers, rest, cause in (([load], b"", "it is linked statically"),
+                                     ([load, interpreter], across_two_reads, "libjpeg linked into it")):
+            self.jfif("exec", program(headers, rest), status=126)
             self.assertIn(cause, self.messages.splitlines()[0])
         self.jfif("exec", program([load, interpreter], b"JPEGMEM"), status=126)
         self.assertNotIn("keeps its own", self.messages)

@@ -48,7 +48,8 @@ def race_pillow(name: str, files: list[Path], memory: str) -> None:
                for each in (command("--time"), on_ours(command("--time")), command("--time-plugin"))] for _ in range(ROUNDS)]
     for job, verb in enumerate(("load", "save")):
         stock, ours, plugin = (statistics.median(each[way][job] for each in rounds) for way in range(3))
-        print(f"| Pillow's {verb}, {name}, {memory} | {1000 * stock / len(files):.2f} | {stock / ours:.2f}x; the plugin {stock / plugin:.2f}x |")
+        print(f"| Pillow's {verb}, {name}, {memory} | {1000 * stock / len(files):.2f} | "
+              f"{stock / ours:.2f}x; the plugin {stock / plugin:.2f}x |")
 
 
 def seconds_of(command: Words, variables: dict[str, str]) -> float:

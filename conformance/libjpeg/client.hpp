@@ -17,31 +17,25 @@
 
 namespace jfif::test {
 
-#define JFIF_LIBJPEG_FUNCTIONS(EACH)                                                                       \
-  EACH(std_error)                                                                                          \
-  EACH(CreateCompress)                                                                                     \
-  EACH(CreateDecompress)                                                                                   \
-  EACH(destroy)                                                                                            \
-  EACH(abort)                                                                                              \
-  EACH(mem_src)                                                                                            \
-  EACH(mem_dest)                                                                                           \
-  EACH(resync_to_restart)                                                                                  \
-  EACH(save_markers)                                                                                       \
-  EACH(set_marker_processor)                                                                               \
-  EACH(read_header) EACH(read_icc_profile) EACH(start_decompress) EACH(consume_input) EACH(input_complete) \
-      EACH(has_multiple_scans) EACH(start_output) EACH(finish_output) EACH(crop_scanline)                  \
-          EACH(skip_scanlines) EACH(read_scanlines) EACH(read_raw_data) EACH(read_coefficients)            \
-              EACH(finish_decompress) EACH(set_defaults) EACH(set_colorspace) EACH(set_quality)            \
-                  EACH(add_quant_table) EACH(alloc_huff_table) EACH(simple_progression)                    \
-                      EACH(suppress_tables) EACH(write_tables) EACH(start_compress) EACH(write_marker)     \
-                          EACH(write_icc_profile) EACH(write_scanlines) EACH(write_raw_data)               \
-                              EACH(write_coefficients) EACH(copy_critical_parameters) EACH(finish_compress)
+// clang-format off
+#define JFIF_LIBJPEG_FUNCTIONS(EACH) \
+  EACH(std_error) EACH(CreateCompress) EACH(CreateDecompress) EACH(destroy) EACH(abort) EACH(mem_src) \
+  EACH(mem_dest) EACH(resync_to_restart) EACH(save_markers) EACH(set_marker_processor) EACH(read_header) \
+  EACH(read_icc_profile) EACH(start_decompress) EACH(consume_input) EACH(input_complete) \
+  EACH(has_multiple_scans) EACH(start_output) EACH(finish_output) EACH(crop_scanline) EACH(skip_scanlines) \
+  EACH(read_scanlines) EACH(read_raw_data) EACH(read_coefficients) EACH(finish_decompress) \
+  EACH(set_defaults) EACH(set_colorspace) EACH(set_quality) EACH(add_quant_table) EACH(alloc_huff_table) \
+  EACH(simple_progression) EACH(suppress_tables) EACH(write_tables) EACH(start_compress) \
+  EACH(write_marker) EACH(write_icc_profile) EACH(write_scanlines) EACH(write_raw_data) \
+  EACH(write_coefficients) EACH(copy_critical_parameters) EACH(finish_compress)
+// clang-format on
 
 struct Libjpeg {
   static const Libjpeg& stock();
   static const Libjpeg& ours();
 
-#define JFIF_MEMBER(name) decltype(&jpeg_##name) name;
+#define JFIF_MEMBER(name) \
+  decltype(&jpeg_##name) name;  // NOLINT(bugprone-macro-parentheses): it is a member's name.
   JFIF_LIBJPEG_FUNCTIONS(JFIF_MEMBER)
 #undef JFIF_MEMBER
 };

@@ -80,7 +80,8 @@ def write_pdf(jpeg: Path, like: Image.Image) -> None:
 
 def write_sources(picture: Image.Image, stem: str) -> Path:
     """The picture in every format that a client takes."""
-    for extension in ("ppm", "tif", "jpg"):
-        picture.save(f"{stem}.{extension}", **({"quality": 90} if extension == "jpg" else {}))
+    picture.save(f"{stem}.ppm")
+    picture.save(f"{stem}.tif")
+    picture.save(f"{stem}.jpg", quality=90)
     write_pdf(Path(f"{stem}.jpg"), picture)
     return Path(stem)

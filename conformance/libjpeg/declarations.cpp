@@ -18,8 +18,12 @@
 
 namespace ours = jfif::libjpeg;
 
+template <class Type>
+constexpr std::size_t size_of = sizeof(Type);
+
 #define AS(mine, real) static_assert(offsetof(Mine, mine) == offsetof(Real, real));
-#define SAME(name) AS(name, name) static_assert(sizeof(Mine::name) == sizeof(Real::name));
+#define SAME(name) \
+  AS(name, name) static_assert(size_of<decltype(Mine::name)> == size_of<decltype(Real::name)>);
 #define STRUCT(mine, real) \
   using Mine = ours::mine; \
   using Real = real;       \

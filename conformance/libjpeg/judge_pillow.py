@@ -20,7 +20,8 @@ PYPI_VERSION, CONDA_VERSION = "13.0.0", "12.3.0"
 def tests_of(version: str) -> Path:
     folder = WORK / f"source-{version}"
     if not list(folder.glob("*/Tests")):
-        subprocess.run([*PIP, "download", "--no-deps", "--no-binary", "pillow", "--dest", folder, f"pillow=={version}"], check=True)
+        subprocess.run([*PIP, "download", "--no-deps", "--no-binary", "pillow", "--dest", folder, f"pillow=={version}"],
+                       check=True)
         subprocess.run(["tar", "--extract", "--file", next(folder.glob("*.tar.gz")), "--directory", folder], check=True)
     return next(folder.glob("*/Tests")).parent
 
@@ -29,19 +30,22 @@ def passing(command: Words, **variables: str) -> tuple[set[str], str]:
     """The tests that pass, and what pytest said."""
     report = WORK / "report.xml"
     report.unlink(missing_ok=True)
-    done = run([*command, "--tb=short", "--color=no", "--quiet", "-p", "no:cacheprovider", f"--junit-xml={report}", *TESTS], **variables)
+    done = run([*command, "--tb=short", "--color=no", "--quiet", "-p", "no:cacheprovider",
+                f"--junit-xml={report}", *TESTS], **variables)
     said = (done.stdout + done.stderr).decode(errors="replace")
     if not report.exists():
         raise SystemExit(said)
     cases = list(ElementTree.parse(report).iter("testcase"))
-    names = [{f"{case.get('classname')}.{case.get('name')}" for case in cases if (len(case) == 0) == passed} for passed in (True, False)]
+    names = [{f"{case.get('classname')}.{case.get('name')}" for case in cases if (len(case) == 0) == passed}
+             for passed in (True, False)]
     return names[0] - names[1], said
 
 
 def judge(name: str, python: str | Path, soname: str, has_plugin: bool = True, **variables: str) -> None:
     version = run([python, "-c", "import PIL; print(PIL.__version__)"], **variables).stdout.decode().strip()
     os.chdir(tests_of(version))
-    require_ours_is_loaded([python, "-c", "from PIL import Image; Image.open('Tests/images/hopper.jpg').load()"], soname, **variables)
+    require_ours_is_loaded([python, "-c", "from PIL import Image; Image.open('Tests/images/hopper.jpg').load()"],
+                           soname, **variables)
     pytest = [python, "-B", "-m", "pytest"]
     due, said = passing(pytest, **variables)
     if len(due) < 190:
@@ -66,8 +70,8 @@ def main() -> None:
     if not shutil.which("micromamba"):
         return print("Skipped: conda-forge's Pillow on ABI 8, which needs micromamba.")
     if not (conda / "bin/pytest").exists():
-        subprocess.run(["micromamba", "create", "--yes", "--quiet", "--prefix", conda, "--channel", "conda-forge", "python=3.11",
-                        f"pillow={CONDA_VERSION}", "pytest"], check=True, stdin=subprocess.DEVNULL)
+        subprocess.run(["micromamba", "create", "--yes", "--quiet", "--prefix", conda, "--channel", "conda-forge",
+                        "python=3.11", f"pillow={CONDA_VERSION}", "pytest"], check=True, stdin=subprocess.DEVNULL)
     judge("conda-forge's", conda / "bin/python", "libjpeg.so.8", has_plugin=False)
 
 

@@ -68,7 +68,7 @@ def judge(client: Client, source: Path, is_alike: Callable[[bytes, bytes], bool]
     check(has_failed or is_alike(stock.output, ours.output), client, source, "the outputs differ")
 
 
-def samples_of(data: bytes) -> np.ndarray:  # type: ignore[type-arg]
+def samples_of(data: bytes) -> np.ndarray:
     return np.asarray(Image.open(io.BytesIO(data)).convert("RGB"), float)
 
 
@@ -110,12 +110,14 @@ def judge_writing(photo: Path) -> None:
 def judge_abi_8(programs: Path, sources: list[Path]) -> None:
     """libjpeg-turbo 3 also reads 12-bit and lossless files. It smooths an unfinished progression another way."""
     judge_exports(programs / "../lib/libjpeg.so.8", programs / "../include/jpeglib.h", "libjpeg.so.8")
-    for number, flags in enumerate(("-precision 12", "-precision 12 -progressive", "-lossless 4", "-lossless 1 -precision 16")):
+    deep = ("-precision 12", "-precision 12 -progressive", "-lossless 4", "-lossless 1 -precision 16")
+    for number, flags in enumerate(deep):
         sources = [*sources, Path(f"deep-{number}")]
         sources[-1].with_suffix(".jpg").write_bytes(cjpeg(flags, str(programs / "cjpeg")))
-        words = [programs / "cjpeg", *flags.split(), "photo.ppm"]
+        words = [f"{programs}/cjpeg", *flags.split(), "photo.ppm"]
         check(b"not compiled" in run(on_ours(words)).stderr, words, "is not refused")
-    djpeg, *jpegtrans = (Client(f"{programs}/{words} -outfile OUT IN", "jpg", "jpg") for words in ("djpeg", "jpegtran -rotate 270", "jpegtran -crop 700fx480+16+16"))
+    djpeg, *jpegtrans = (Client(f"{programs}/{words} -outfile OUT IN", "jpg", "jpg")
+                         for words in ("djpeg", "jpegtran -rotate 270", "jpegtran -crop 700fx480+16+16"))
     require_ours_is_loaded(djpeg.command(sources[0], Path("result.jpg")), "libjpeg.so.8")
     for source in sources:
         if source.name != "cut-progressive":
@@ -131,7 +133,8 @@ def exports_of(library: Path) -> set[str]:
 
 def judge_exports(stock: Path, header: Path, soname: str) -> None:
     """Each public function, and each internal one that clients import, in its version."""
-    names = {*re.findall(r"EXTERN\(.*?\) (\w+)", header.read_text()), "jcopy_block_row", "jcopy_sample_rows", "jdiv_round_up", "jround_up"}
+    names = {*re.findall(r"EXTERN\(.*?\) (\w+)", header.read_text()),
+             "jcopy_block_row", "jcopy_sample_rows", "jdiv_round_up", "jround_up"}
     due = {each for each in exports_of(stock) if each.split("@")[0] in names}
     ours = exports_of(BIN / "../lib/jfif" / soname)
     check(len(due) > 55 and due <= ours, soname, f"lacks {sorted(due - ours)}")
@@ -156,7 +159,8 @@ def main() -> None:
         print("Skipped: libjpeg-turbo 3's programs on ABI 8.")
     if failures:
         raise SystemExit("\n".join(failures))
-    print(f"{len(readers() + transcoders())} commands on {len(sources)} files, and {len(writers())} that write, do as on libjpeg-turbo.")
+    print(f"{len(readers() + transcoders())} commands on {len(sources)} files, and {len(writers())} that write, "
+          "do as on libjpeg-turbo.")
 
 
 if __name__ == "__main__":

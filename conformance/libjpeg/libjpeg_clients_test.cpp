@@ -45,7 +45,7 @@ Transcript read_plainly(const Libjpeg& library, const File& file, const Prepare&
 Transcript read_on_both(const File& file, const Prepare& before = {}, const Prepare& after_header = {}) {
   const Transcript stock = read_plainly(Libjpeg::stock(), file, before, after_header);
   Transcript ours = read_plainly(Libjpeg::ours(), file, before, after_header);
-  CHECK(difference_between(stock, ours) == std::string());
+  CHECK(difference_between(stock, ours) == no_difference);
   CHECK(stock.bytes == ours.bytes);
   return ours;
 }
@@ -208,7 +208,7 @@ TEST_CASE("the client's limit on memory applies, and the library's own limits do
 
 TEST_CASE("pools give aligned rows, and virtual arrays only those that they have") {
   Client client(Libjpeg::ours());
-  const j_common_ptr info = common(client.in);
+  j_common_ptr info = common(client.in);
   client.attempt([&] {
     for (const JSAMPLE* row : std::span(info->mem->alloc_sarray(info, JPOOL_IMAGE, 5, 2), 2))
       client.note(reinterpret_cast<std::uintptr_t>(row) % 32);

@@ -64,12 +64,12 @@ TEST_CASE("any way of reading a sound file gives what the stock library gives") 
   for (const File& file : sound_files()) {
     for (int i = 0; i < 60; ++i) {
       CAPTURE(&file - sound_files().data(), ++seed);
-      CHECK(difference_in_reading(file, seed, true) == std::string());
+      CHECK(difference_in_reading(file, seed, true) == no_difference);
     }
   }
   for (int i = 0; i < 16; ++i) {
     CAPTURE(++seed);
-    CHECK(difference_in_reading(long_file(i % 2 == 0 ? 0 : 7), seed, true) == std::string());
+    CHECK(difference_in_reading(long_file(i % 2 == 0 ? 0 : 7), seed, true) == no_difference);
   }
 }
 
@@ -79,7 +79,7 @@ TEST_CASE("a damaged file gives the stock library's samples, warnings and errors
   for (const File& file : sound_files()) {
     for (int i = 0; i < 100; ++i) {
       CAPTURE(&file - sound_files().data(), ++seed);
-      CHECK(difference_in_reading(damaged(file, random), seed, false) == std::string());
+      CHECK(difference_in_reading(damaged(file, random), seed, false) == no_difference);
     }
   }
   for (int i = 0; i < 16; ++i) {
@@ -95,7 +95,7 @@ TEST_CASE("the corpus reads as with the stock library") {
     for (const std::filesystem::path& path : corpus::files(folder)) {
       if (path.extension() != ".jpg" && path.extension() != ".jpeg") continue;
       CAPTURE(path, ++seed);
-      CHECK(difference_in_reading(corpus::read(path), seed, false) == std::string());
+      CHECK(difference_in_reading(corpus::read(path), seed, false) == no_difference);
     }
   }
   if (seed == 0) skip("there is no corpus");
@@ -105,7 +105,7 @@ TEST_CASE("any way of writing gives the stock library's segments, and nearly its
   int written = 0;
   for (std::uint32_t seed = 0; seed < 600; ++seed) {
     CAPTURE(seed);
-    CHECK(difference_in_writing(seed) == std::string());
+    CHECK(difference_in_writing(seed) == no_difference);
     written += write_with(Libjpeg::ours(), seed).error == 0 ? 1 : 0;
   }
   CHECK(written > 400);
@@ -117,7 +117,7 @@ TEST_CASE("transcoding keeps every coefficient") {
   for (const File& file : sound_files()) {
     for (int i = 0; i < 20; ++i) {
       CAPTURE(&file - sound_files().data(), ++seed);
-      CHECK(difference_in_transcoding(i % 2 == 0 ? file : damaged(file, random), seed) == std::string());
+      CHECK(difference_in_transcoding(i % 2 == 0 ? file : damaged(file, random), seed) == no_difference);
     }
   }
 }

@@ -5,6 +5,9 @@
 
 namespace jfif::test {
 
+/// What the functions that compare give if they find none.
+inline constexpr std::string_view no_difference;
+
 /// Reads a file as rows, raw data, coefficients or scan by scan, from a source that may suspend.
 Transcript read_with(const Libjpeg& library, std::span<const std::uint8_t> file, std::uint32_t seed,
                      Escape escape = {});

@@ -47,10 +47,9 @@ void create(Info& info, int version, std::size_t size) {
   info.mem = nullptr;
   require(version == abi_version, JERR_BAD_LIB_VERSION, abi_version, version);
   require(size == sizeof(Info), JERR_BAD_STRUCT_SIZE, sizeof(Info), size);
-  const Common given = info;
+  const std::pair given(info.err, info.client_data);
   info = {};
-  info.err = given.err;
-  info.client_data = given.client_data;
+  std::tie(info.err, info.client_data) = given;
   info.is_decompressor = std::is_same_v<Info, Decompress> ? 1 : 0;
   info.data_precision = 8;
 

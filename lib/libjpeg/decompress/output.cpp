@@ -163,7 +163,7 @@ void copy_planes(const Decompress& info, std::span<const ImageView> planes, unsi
     const auto side = count_of(component.scaled_size[0]);
     const unsigned height =
         std::min(plane.height, component.height_in_blocks * side - mcu_row * plane.height);
-    const SampleRows rows = to[c] + mcu_row % mcu_rows_in_imcu_row(info) * plane.height;
+    Byte* const* rows = to[c] + mcu_row % mcu_rows_in_imcu_row(info) * plane.height;
     for (unsigned y = 0; y < height; ++y)
       std::copy_n(plane.row(y).data(), std::min(plane.width, component.width_in_blocks * side), rows[y]);
   }

@@ -64,7 +64,7 @@ def _load(image: Any) -> Any:
     pixels = _decoded(image) if _is_jpeg(image.tile) and image.fp else None
     if pixels is not None:
         # The array becomes the image's memory. The rest is how Pillow ends a load.
-        image.im = getattr(Image.core, "map_buffer")(pixels, image.size, "raw", 0, (image.mode, 0, 1))
+        image.im = getattr(Image, "core").map_buffer(pixels, image.size, "raw", 0, (image.mode, 0, 1))
         image.tile, image.readonly = [], 0
         if image._exclusive_fp and image._close_exclusive_fp_after_loading:
             image.fp.close()

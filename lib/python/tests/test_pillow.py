@@ -53,7 +53,7 @@ def headers_of(data: bytes) -> list[bytes]:
 @pytest.mark.parametrize("draft, tolerance", [(None, 0), (("L", None), 0), ((None, (70, 50)), 2)])
 def test_loading_gives_pillows_pixels(mode: str, draft: Any, tolerance: int) -> None:
     data = without_plugin(lambda: saved(PICTURE.convert(mode)))
-    with mock.patch.object(Image.core, "jpeg_decoder", side_effect=AssertionError):
+    with mock.patch("PIL.Image.core.jpeg_decoder", side_effect=AssertionError):
         ours = loaded(data, draft)
     assert np.abs(ours - without_plugin(lambda: loaded(data, draft))).max() <= tolerance
 
@@ -92,15 +92,17 @@ def test_what_is_not_covered_behaves_as_before(monkeypatch: pytest.MonkeyPatch) 
 
 @pytest.mark.parametrize("mode", ["L", "RGB"])
 @pytest.mark.parametrize("options", [
-    {}, {"quality": 0}, {"quality": True}, {"quality": 95, "subsampling": 0, "optimize": True}, {"progressive": True}, {"quality": "web_high"},
+    {}, {"quality": 0}, {"quality": True}, {"quality": 95, "subsampling": 0, "optimize": True}, {"progressive": True},
+    {"quality": "web_high"}, {"restart_marker_blocks": 7},
     {"qtables": [list(range(1, 65))]}, {"qtables": [[40] * 64, [60] * 64], "quality": 90}, {"restart_marker_rows": 2},
-    {"restart_marker_blocks": 7}, {"dpi": (300, 200), "comment": "x", "icc_profile": bytes(70_000), "exif": Image.Exif().tobytes()}])
+    {"dpi": (300, 200), "comment": "x", "icc_profile": bytes(70_000), "exif": Image.Exif().tobytes()}])
 def test_saving_keeps_pillows_segments_and_quality(mode: str, options: dict[str, Any]) -> None:
     image = PICTURE.convert(mode)
     with mock.patch("jfif.pillow.Writer", wraps=jfif.Writer) as writer:
         ours = saved(image, **options)
     theirs = without_plugin(lambda: saved(image, **options))
-    errors = [np.mean((jfif.decode(data, out=np.empty_like(image)) - np.asarray(image, float)) ** 2) for data in (ours, theirs)]
+    errors = [np.mean((jfif.decode(data, out=np.empty_like(image)) - np.asarray(image, float)) ** 2)
+              for data in (ours, theirs)]
     assert writer.called and headers_of(ours) == headers_of(theirs) and errors[0] <= errors[1] * 1.01
 
 

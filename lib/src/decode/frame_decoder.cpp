@@ -1,134 +1,16 @@
 // The stages of decoding, for callers who read the segments themselves.
 #include "context/arguments.hpp"
 #include "context/scan_plans.hpp"
-#include "decode/kept_scans.hpp"
+#include "decode/fed_scans.hpp"
 #include "dsp/block_smoother.hpp"
 #include "dsp/deep/deep_channels.hpp"
 #include "dsp/deep/deep_planes.hpp"
 #include "dsp/planes_to_pixels.hpp"
-#include "entropy/sequential/sequential_reader.hpp"
 #include "model/planes.hpp"
 
 namespace jfif {
 namespace codec {
 namespace {
-
-constexpr Limits no_limits{.max_pixels = UINT64_MAX};
-
-/// A frame's scans as they are fed: streamed, or added to those that are kept.
-class FedScans {
- public:
-  FedScans(std::uint8_t marker, const FrameHeader& header, bool keeps, Input& input, Context& context)
-      : frame(checked_frame(marker, header)),
-        precision(header.precision),
-        is_lossless(marker::is_lossless(marker)),
-        marker_(marker),
-        keeps_(keeps),
-        input_(input),
-        context_(context) {
-    pending.fill(nothing_begun);
-    earlier_pending.fill(nothing_begun);
-    context.workspace.begin({}, frame.pixels());
-  }
-
-  void begin(ScanPlan given) {
-    require(!is_streamed(), "a frame that is streamed has only one scan");
-    const bool is_first = !kept;
-    adding_ = {};
-    log.cursor = nullptr;
-    log.ran_out_at.reset();
-    input_.skip(input_.bytes().size());
-    if (!is_first) stage_ = Stage::ended;
-    plan_ = std::move(given);
-    scan_ = checked_scan(plan_, frame, marker_, precision);
-    require(
-        !plan_.tables.empty() || scan_.is_arithmetic || (!scan_.codes_runs() && !scan_.codes_differences()),
-        "a scan lacks its Huffman tables");
-    if (is_first && (keeps_ || is_deep() || scan_.is_arithmetic || !scan_.is_whole_frame(frame))) {
-      MemoryBudget budget(no_limits);
-      kept.emplace(frame, marker_, precision, false, budget, context_);
-    }
-    // libjpeg-turbo forgets what was open before the first scan, once there is a second.
-    if (++count_ == 2) {
-      for (std::size_t c = 0; c < max_components; ++c) {
-        if (pending[c] != nothing_begun) earlier_pending[c] = {};
-      }
-    }
-    for (const Scan::Member& member : scan_.members) {
-      PendingBits& bits = pending[member.component];
-      earlier_pending[member.component] = bits;
-      std::fill(&bits[scan_.spectral_start], &bits[scan_.spectral_end] + 1,
-                static_cast<std::int8_t>(scan_.approximation_low));
-    }
-    stage_ = Stage::begun;
-  }
-
-  /// Returns whether the scan has ended.
-  bool read() {
-    require(stage_ != Stage::no_scan, "no scan has begun");
-    if (stage_ == Stage::ended) return true;
-    if (kept && std::exchange(stage_, Stage::reading) == Stage::begun)
-      adding_ = kept->add(scan_context(), scan_);
-    if (kept ? adding_.resume() : stream().pass_wanted()) stage_ = Stage::ended;
-    return stage_ == Stage::ended;
-  }
-
-  BlockSource& blocks() {
-    require(stage_ != Stage::no_scan && !is_lossless, "there are no blocks");
-    return kept ? static_cast<BlockSource&>(kept->blocks()) : stream();
-  }
-
-  [[nodiscard]] std::uint32_t mcu_rows_read() const {
-    if (stage_ == Stage::ended)
-      return is_lossless ? ceil_div(frame.height, frame.max_sampling.vertical) : frame.mcus_down;
-    return log.cursor != nullptr ? log.cursor->frame_row() : 0;
-  }
-  [[nodiscard]] bool is_streamed() const { return stage_ != Stage::no_scan && !kept; }
-  [[nodiscard]] bool is_deep() const { return is_lossless || precision != 8; }
-
-  const Frame frame;
-  const unsigned precision;
-  const bool is_lossless;
-  std::optional<KeptScans> kept;
-  entropy::ScanLog log;
-  std::array<PendingBits, max_components> pending;
-  std::array<PendingBits, max_components> earlier_pending;  // Before each component's last scan.
-
- private:
-  enum class Stage : std::uint8_t { no_scan, begun, reading, ended };
-
-  entropy::ScanContext scan_context() {
-    return {.input = input_,
-            .frame = frame,
-            .kernels = *context_.engine.entropy,
-            .report = report_,
-            .workspace = context_.workspace,
-            .lane_sizes = context_.lane_sizes,
-            .work = &work_,
-            .log = &log};
-  }
-
-  // It is made late, when it can tell from the bytes at hand how they will come.
-  entropy::SequentialReader& stream() {
-    if (!stream_)
-      stream_.emplace(scan_context(), scan_,
-                      context_.tables_for(scan_, !input_.has(Context::least_for_lanes)));
-    return *stream_;
-  }
-
-  std::uint8_t marker_;
-  bool keeps_;
-  Input& input_;
-  Context& context_;
-  Report report_{Report::Mode::lenient};  // Nobody reads it.
-  WorkLimit work_{no_limits};
-  Stage stage_ = Stage::no_scan;
-  std::uint64_t count_ = 0;
-  ScanPlan plan_;
-  Scan scan_;
-  std::optional<entropy::SequentialReader> stream_;
-  Resumable<> adding_;
-};
 
 /// One pass from blocks to samples.
 struct OutputPass {
@@ -160,7 +42,7 @@ struct OutputPass {
       smoother->fall_back(scans.log.ran_out_at, earlier_pending);
     }
     if (scans.is_deep()) {
-      MemoryBudget budget(no_limits);
+      MemoryBudget budget(without_limits);
       deep_planes = transformed = gray_planes(frame, scans.precision, budget);
       dsp::fill_deep_planes(transformed, frame, steps, scans.precision, *source, *context.engine.dsp,
                             context.workspace);

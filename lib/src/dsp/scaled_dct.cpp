@@ -36,7 +36,7 @@ template <std::size_t Width>
 void transform_scaled(const Block& natural, const std::array<float, 64>& steps, const Cosines& cosines,
                       unsigned size, std::uint8_t* samples, std::size_t stride) {
   std::array<float, 64> values;
-  for (std::size_t k = 0; k < 64; ++k) values[k] = natural[k] * steps[k];
+  for (std::size_t k = 0; k < 64; ++k) values[k] = static_cast<float>(natural[k]) * steps[k];
   const std::size_t frequencies = Width > 8 ? 8 : size;
   std::array<std::array<float, Width>, 8> rows;
   for (std::size_t v = 0; v < frequencies; ++v) {
