@@ -132,7 +132,8 @@ void race_row(const char* name, std::vector<std::vector<Image>> sets, const Writ
     }
   }
   const auto ratio_of = [](const Race& race) { return race.nanoseconds(1) / race.nanoseconds(0); };
-  std::printf("| %s | %.2fx | %.2fx | %+.2f%% |\n", name, ratio_of(decoding), ratio_of(encoding),
+  std::printf("| %s | %.2f | %.2fx | %.2f | %.2fx | %+.2f%% |\n", name, decoding.nanoseconds(1),
+              ratio_of(decoding), encoding.nanoseconds(1), ratio_of(encoding),
               100 * (bytes[0] / bytes[1] - 1));
   std::fflush(stdout);
 }
@@ -163,8 +164,10 @@ void run(std::string_view only) {
       std::tie(info.scale_num, info.scale_denom) = std::pair(eighths, 8U);
     };
   };
-  std::printf("| A plain client (%s) | decode | encode | bytes |\n|---|--:|--:|--:|\n",
-              std::string(instruction_set()).c_str());
+  std::printf(
+      "| A plain client (%s) | stock, ns a pixel | decode | stock | encode | bytes "
+      "|\n|---|--:|--:|--:|--:|--:|\n",
+      std::string(instruction_set()).c_str());
   row("Photos", photos);
   row("Large photos", [] { return sets_of("large"); });
   row("128x128 tiles", [] { return sets_of("photos", 128); });

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <jfif/frames.hpp>
+
 #include "dsp/kernels.hpp"
 #include "model/block_source.hpp"
 
