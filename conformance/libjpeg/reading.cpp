@@ -279,7 +279,14 @@ bool is_incomparable(const Transcript& stock, const Transcript& ours, std::span<
       std::ranges::adjacent_find(stock.components_scanned) != stock.components_scanned.end();
   // libjpeg-turbo reads an MCU with fill bytes in it twice, and keeps what the first try has left.
   const bool has_fill = !ours.components_scanned.empty() && has_bytes({0xFF, 0xFF, 0});
-  return repeats_scan || has_fill || stock.error == JERR_CANT_SUSPEND ||
+  // After lost data and a wrong restart marker, we pass an interval that is empty, and it reads an MCU of
+  // zeros.
+  bool has_empty_interval = false;
+  for (std::size_t at = 0; at + 3 < file.size(); ++at)
+    has_empty_interval |=
+        file[at] == 0xFF && file[at + 1] / 8 == JPEG_RST0 / 8 && file[at + 2] == 0xFF && file[at + 3] != 0;
+  const bool is_lost_twice = has_empty_interval && std::ranges::count(stock.warnings, JWRN_MUST_RESYNC) != 0;
+  return repeats_scan || has_fill || is_lost_twice || stock.error == JERR_CANT_SUSPEND ||
          (stock.error == JERR_SOF_UNSUPPORTED && (has_bytes({0xFF, 0xC3}) || has_bytes({0xFF, 0xCB}))) ||
          stock.error == JERR_BAD_PRECISION || ours.error == JERR_COMPONENT_COUNT;
 }

@@ -106,7 +106,8 @@ class WritingSession : Client {
 
   void add_scans_of_all(int first, int last, int high, int low) {
     for (int c = 0; c < out.num_components; ++c) {
-      if (c == 0 || first != 0 || one_in(2)) script_.push_back({0, {}, first, last, high, low});
+      if (c % MAX_COMPS_IN_SCAN == 0 || first != 0 || one_in(2))
+        script_.push_back({0, {}, first, last, high, low});
       script_.back().component_index[script_.back().comps_in_scan++] = c;
     }
   }
