@@ -85,7 +85,7 @@ TEST_CASE("a damaged file gives the stock library's samples, warnings and errors
   for (int i = 0; i < 16; ++i) {
     CAPTURE(++seed);
     CHECK(difference_in_reading(damaged(long_file(i % 2 == 0 ? 0 : 7), random), seed, false) ==
-          std::string());
+          no_difference);
   }
 }
 
