@@ -77,8 +77,7 @@ bool would_merge(const Decompress& info) {
 }  // namespace
 
 void take_frame_header(Decompress& info) {
-  const auto fits = [&] { return std::max(info.image_width, info.image_height) <= max_side; };
-  if (!fits()) {
+  if (std::max(info.image_width, info.image_height) > max_side) {
     // poppler's handler puts the size right, and returns.
     Notice(JERR_IMAGE_TOO_BIG, max_side).post(info);
     info.err->error_exit(&info);

@@ -13,6 +13,15 @@ int u16_at(ByteSpan bytes, std::size_t at) {
   return bytes[at] << 8 | bytes[at + 1];
 }
 
+bool is_application_data(int marker) {
+  return marker == com || (marker >= app0 && marker <= app15);
+}
+
+MarkerWish& wish_for(Decompress& info, int marker) {
+  require(is_application_data(marker), JERR_UNKNOWN_MARKER, marker);
+  return info.state->wishes[count_of(marker == com ? 16 : marker - app0)];
+}
+
 /// One attempt at a segment. Each function returns false if the source suspends, and can then be run again.
 class SegmentAttempt {
  public:
@@ -44,8 +53,8 @@ class SegmentAttempt {
       case dnl: return read_application_data(marker, 0);
       default: break;
     }
-    if (marker == com || (marker >= app0 && marker <= app15)) {
-      const MarkerWish wish = info_.state->wishes[marker == com ? 16 : marker - app0];
+    if (is_application_data(marker)) {
+      const MarkerWish wish = wish_for(info_, marker);
       return wish.processor != nullptr ? wish.processor(&info_) != 0
                                        : read_application_data(marker, wish.bytes_to_save);
     }
@@ -270,11 +279,6 @@ class SegmentAttempt {
   int left_ = 0;  // Of the segment's length.
   ByteSpan taken_;
 };
-
-MarkerWish& wish_for(Decompress& info, int marker) {
-  require(marker == com || (marker >= app0 && marker <= app15), JERR_UNKNOWN_MARKER, marker);
-  return info.state->wishes[count_of(marker == com ? 16 : marker - app0)];
-}
 
 }  // namespace
 

@@ -148,11 +148,10 @@ void share_table_if_smaller(CodedScan& coded, std::span<const SymbolCounts> coun
   SymbolCounts both;
   std::ranges::transform(counts[0], counts[1], both.begin(), std::plus());
   const HuffmanTable one = optimal_table(both, false, 0);
-  if (bits_with(one, both) <= bits_with(coded.tables[0], counts[0]) + bits_with(coded.tables[1], counts[1]))
-    coded.tables = {one};
-  if (coded.tables.size() == 1) {
-    for (Scan::Member& member : coded.scan.members) member.dc_slot = 0;
-  }
+  if (bits_with(one, both) > bits_with(coded.tables[0], counts[0]) + bits_with(coded.tables[1], counts[1]))
+    return;
+  coded.tables = {one};
+  for (Scan::Member& member : coded.scan.members) member.dc_slot = 0;
 }
 
 void require_codes(const HuffmanTable& table, SymbolCounts counts) {
