@@ -17,6 +17,8 @@ File joined(const Contents& contents) {
 Change change_for(std::size_t seed) {
   Change change{.size = {48, 32}, .turn = static_cast<int>(seed % 8) + 1, .limits = {.max_pixels = 1 << 12}};
   change.is_srgb = seed % 3 == 0;
+  change.keep_rights = seed % 7 < 4;
+  change.strip_location = seed % 5 < 2;
   switch (seed / 8 % 6) {
     case 0:
     case 1: change.area = Rectangle{16, 8, 13, 16}; break;
@@ -38,6 +40,10 @@ void run(std::span<const std::uint8_t> file) try {
   require(summarize_exif(adapted.metadata.exif).value_or(ExifSummary{}).thumbnail.empty() || !change.area,
           "a crop leaves no thumbnail");
   require(!change.area || summarize(adapted.metadata).embedded.empty(), "a crop leaves nothing embedded");
+
+  require(
+      !change.strip_location || !summarize_exif(adapted.metadata.exif).value_or(ExifSummary{}).has_location,
+      "no location is left");
 
   // Repeated, it is large enough to be split.
   const std::string xmp = adapted.metadata.xmp;

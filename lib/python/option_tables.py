@@ -7,7 +7,8 @@ import sys
 from pathlib import Path
 
 # The members that are not named as their keywords are.
-RENAMED = {("TransformOptions", "orient"): "auto_orient", ("TransformOptions", "rotate"): "rotation"}
+RENAMED = {("TransformOptions", "orient"): "auto_orient", ("TransformOptions", "rotate"): "rotation",
+           ("OptimizeOptions", "orient"): "auto_orient"}
 # The members that take the keywords of a base class.
 NESTED = {("ReencodeOptions", "_ReadingOptions"): "decoding.", ("ReencodeOptions", "_WritingOptions"): "encoding."}
 

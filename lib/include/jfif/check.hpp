@@ -44,6 +44,13 @@ struct Finding {
                           : std::ranges::max_element(findings, {}, &Finding::verdict)->verdict;
 }
 
+/// A SHA-256 of the stored picture, as 64 hexadecimal digits: its size, sampling and dequantized
+/// coefficients. No lossless recoding and no edit of the metadata changes it, and no release will:
+/// docs/archive.md defines it. A damaged picture has none, and throws. Of the options it uses those that are
+/// not about pixels.
+[[nodiscard]] JFIF_API std::string fingerprint(std::span<const std::uint8_t> file,
+                                               const DecodeOptions& options = {});
+
 /// Where a file spends its bits.
 struct BitMap {
   std::uint32_t columns = 0;

@@ -57,12 +57,21 @@ struct Change {
   bool is_srgb = false;
   /// Of the output, if it is known. Not every viewer applies a gain map at every subsampling.
   std::optional<Subsampling> subsampling{};
+  /// With `strip`: also keep the creator, the copyright and the credit, in Exif, XMP and IPTC.
+  bool keep_rights = false;
+  /// Remove only where the picture was taken. What may hide that and cannot be edited, such as a video or a
+  /// maker note, is lost.
+  bool strip_location = false;
 };
 
 /// What decoding with these options does to the picture's geometry. `header` is read with the same options.
 [[nodiscard]] inline Change geometry_of(const Header& header, const DecodeOptions& options) {
   Change change{.size = header.stored_size, .turn = options.orientation, .area = header.area};
   if (options.orient && !change.turn) change.turn = header.orientation;
+  if (options.flip != Flip::none) {
+    // Exif's numbers pair off by a mirroring: 1 with 2 and so on across, and 1 with 4 and so on down.
+    change.turn = ((change.turn.value_or(1) - 1) ^ (options.flip == Flip::horizontal ? 1 : 3)) + 1;
+  }
   if (const Size size{header.width, header.height}; size != Size{header.area.width, header.area.height}) {
     change.resized = size;
   }
@@ -84,5 +93,8 @@ struct Adapted {
 /// - With an attachment goes all that points at it, and the lengths of the others stay right.
 /// - A profile for another kind of colour is dropped, and what is too large for JPEG is cut down.
 [[nodiscard]] JFIF_API Adapted adapt(Contents contents, const Change& change);
+
+/// Whether the contents hold something that the change's `strip` or `strip_location` would take away.
+[[nodiscard]] JFIF_API bool needs_stripping(const Contents& contents, const Change& change);
 
 }  // namespace jfif

@@ -33,7 +33,10 @@ enum class Scale : std::uint8_t { full = 1, half = 2, quarter = 4, eighth = 8 };
 /// more than 4 components are `unknown`, and come only from decode_planes() and decode16().
 enum class ColourSpace : std::uint8_t { gray, ycbcr, rgb, cmyk, ycck, unknown };
 
-/// The picture is scaled, oriented, cropped and resized, in that order.
+/// The filters are Pillow's of the same names: they widen with the ratio when they shrink.
+enum class Resampling : std::uint8_t { lanczos, bilinear };
+
+/// The picture is scaled, oriented, cropped, resized and flipped, in that order.
 struct DecodeOptions {
   /// What decode() returns. Unset: gray for a gray file, else rgb. Elsewhere the destination decides.
   std::optional<PixelFormat> format{};
@@ -46,7 +49,7 @@ struct DecodeOptions {
   /// Only this part, with the very pixels that it has in the whole picture. The last scan's data below it
   /// is not read. Damage anywhere before that often shows only at the data's end, and then goes unnoticed.
   std::optional<Rectangle> crop{};
-  /// Resample to exactly this size, with a Lanczos filter,
+  /// Resample to exactly this size,
   std::optional<Size> size{};
   /// or to what fitted() gives for this box. A side of UINT32_MAX has no bound.
   std::optional<Size> fit{};
@@ -55,7 +58,8 @@ struct DecodeOptions {
   /// Turn it as one of this orientation, 1 to 8, whatever the file says.
   std::optional<int> orientation{};
   /// Whether a size that is 8 or more times smaller may start from a scaled DCT. That is faster and suits
-  /// photos, but shifts the colours of fine graphics. Unset: only if the Exif data records an exposure.
+  /// photos, but shifts the colours of fine graphics. Unset: only if the Exif data records an exposure, and
+  /// the filter is Lanczos.
   std::optional<bool> draft{};
   /// Lets another thread or a deadline stop the work.
   const Cancellation* cancellation = nullptr;
@@ -64,6 +68,14 @@ struct DecodeOptions {
   /// For an abbreviated file: a stream that defines the tables which it lacks (T.81 B.5), such as TIFF's
   /// JPEGTables. Any JPEG file will do, as far as its first scan. It is read before a constructor returns.
   std::span<const std::uint8_t> tables{};
+  /// In place of `size`: keep what filling() gives for this box, and resample that to it. It may enlarge.
+  /// `fit` then applies to the result.
+  std::optional<Size> fill{};
+  Resampling filter = Resampling::lanczos;
+  /// Mirror the result. Its metadata is then that of an upright picture, so this goes with `orient`.
+  Flip flip = Flip::none;
+  /// Throw ErrorCode::corrupt in place of a warning that is_damage(). Harmless oddities stay warnings.
+  bool fail_on_damage = false;
 };
 
 /// What comes before the picture's data.

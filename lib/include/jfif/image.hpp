@@ -50,6 +50,18 @@ struct Rectangle {
   bool operator==(const Rectangle&) const = default;
 };
 
+/// The largest part from the picture's centre that has the box's proportions.
+[[nodiscard]] constexpr Rectangle filling(Size picture, Size box) noexcept {
+  if (picture.width == 0 || picture.height == 0 || box.width == 0 || box.height == 0) return {};
+  // Enlarged until it covers the picture, the box can be fitted into it.
+  const std::uint32_t factor = UINT32_MAX / std::max(box.width, box.height);
+  const auto [width, height] = fitted({box.width * factor, box.height * factor}, picture);
+  return {(picture.width - width) / 2, (picture.height - height) / 2, width, height};
+}
+
+/// `horizontal` swaps left and right.
+enum class Flip : std::uint8_t { none, horizontal, vertical };
+
 /// Pixels that the caller owns. `data` is the top row, and `stride` the bytes from one row to the next:
 /// negative for a bottom-up picture. Bytes between rows are never touched.
 struct ImageView {

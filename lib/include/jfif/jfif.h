@@ -285,6 +285,10 @@ typedef struct jfif_decode_options {
   /* For an abbreviated file: a JPEG stream that defines the tables which it lacks. */
   const uint8_t* tables;
   size_t tables_size;
+  jfif_size fill;          /* In place of `resize`: crop from the centre, and resample to cover this box. */
+  uint32_t bilinear;       /* Resample with that filter, in place of Lanczos. */
+  uint32_t flip;           /* JFIF_FLIP_...: mirror the result. */
+  uint64_t fail_on_damage; /* Fail on damage, and not on a harmless oddity. */
 } jfif_decode_options;
 
 /* The edits apply in their order. */
@@ -308,6 +312,8 @@ typedef struct jfif_transform_options {
   const jfif_cancellation* cancellation;
   const uint8_t* tables;
   size_t tables_size;
+  uint32_t keep_rights;    /* With `strip`: keep the creator, the copyright and the credit too. */
+  uint32_t strip_location; /* Remove only where it was taken, and what could hide that. */
 } jfif_transform_options;
 
 typedef struct jfif_optimize_options {
@@ -324,6 +330,9 @@ typedef struct jfif_optimize_options {
   /* Allow loss, down to this score, where that saves a further tenth. The note "re-encoded" says so. */
   double target_ssimulacra2;
   const jfif_cancellation* cancellation;
+  uint32_t keep_rights; /* These two are as in jfif_transform_options. */
+  uint32_t strip_location;
+  uint64_t auto_orient; /* Turn it upright, if that loses nothing. The file may then grow. */
 } jfif_optimize_options;
 
 /* Either of the first two may be NULL. */
@@ -333,6 +342,8 @@ typedef struct jfif_reencode_options {
   const jfif_encode_options* encoding; /* Its metadata may only have comments to add, and a density to set. */
   uint32_t strip;                      /* As in jfif_transform_options. */
   uint32_t convert_cmyk; /* Make YCbCr of CMYK, which otherwise stays unless it is tuned or made gray. */
+  uint32_t keep_rights;  /* These are as in jfif_transform_options. */
+  uint32_t strip_location;
 } jfif_reencode_options;
 
 /* A struct with its size and otherwise zeros, in the way that draws no warning in each language. */

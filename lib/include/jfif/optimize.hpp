@@ -20,10 +20,16 @@ struct OptimizeOptions {
   /// These too are as in DecodeOptions.
   const Cancellation* cancellation = nullptr;
   ThreadPool* pool = nullptr;
+  /// These are as in Change. Where a location cannot be removed, it throws.
+  bool keep_rights = false;
+  bool strip_location = false;
+  /// Turn the picture upright by its Exif orientation, even if the file then grows. If that would lose
+  /// anything but previews, the file is kept as it was, with the note "not-upright".
+  bool auto_orient = false;
 };
 
 struct Optimized {
-  /// Smaller than the input, or else a copy of it.
+  /// No larger than the input, unless it is turned. If nothing is gained, it is a copy.
   std::vector<std::uint8_t> file{};
   bool progressive = false;
   /// The input's faults. One that is_damage(), or is "cut-attachment", keeps the file as it was.
@@ -32,6 +38,7 @@ struct Optimized {
   std::vector<Warning> notes{};
   /// The result's score, if this call encoded the picture anew and so changed its pixels.
   std::optional<double> ssimulacra2{};
+  bool is_turned = false;
 };
 
 /// Codes a file's coefficients again in fewer bytes, and reads the result back to see that they are the same.

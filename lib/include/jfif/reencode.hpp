@@ -20,6 +20,9 @@ struct ReencodeOptions {
   bool convert_cmyk = false;
   /// Takes about the share of the work that is done, from 0 to 1.
   std::function<void(double)> progress{};
+  /// These are as in Change.
+  bool keep_rights = false;
+  bool strip_location = false;
 };
 
 struct Reencoded {
@@ -34,9 +37,16 @@ struct Reencoded {
 };
 
 /// Decodes a file and encodes it again, a band of rows at a time. Metadata and attachments go through
-/// adapt(), and `orient` heeds Exif data wherever in the file it stands.
+/// adapt(), and `orient`, which `flip` implies here, heeds Exif data wherever in the file it stands.
 [[nodiscard]] JFIF_API Reencoded reencode(std::span<const std::uint8_t> file,
                                           const ReencodeOptions& options = {});
+
+/// Makes a file of each width from one decoding, the narrowest first. It never enlarges: all the widths that
+/// reach that of reencode()'s picture give one file of that size. A remark that holds for several files is
+/// only in the first.
+[[nodiscard]] JFIF_API std::vector<Reencoded> reencode_widths(std::span<const std::uint8_t> file,
+                                                              std::span<const std::uint32_t> widths,
+                                                              const ReencodeOptions& options = {});
 
 /// A picture that the caller decodes: from a stream, from another format, or with colour management.
 struct PictureRows {
@@ -57,5 +67,15 @@ struct PictureRows {
 /// `read`, the sink and `progress`.
 [[nodiscard]] JFIF_API Reencoded reencode(PictureRows picture, const Sink& sink,
                                           const ReencodeOptions& options = {});
+
+/// Likewise for several widths, or with none for the picture's own. `is_wanted` is asked about each size
+/// before any row is read, and those that it declines are left out.
+[[nodiscard]] JFIF_API std::vector<Reencoded> reencode_widths(
+    PictureRows picture, std::span<const std::uint32_t> widths, const ReencodeOptions& options = {},
+    const std::function<bool(Size)>& is_wanted = {});
+
+/// The DecodeOptions::fit that gives those rows with the least work. `fit` is the caller's own, if any.
+[[nodiscard]] JFIF_API std::optional<Size> fit_for_widths(std::span<const std::uint32_t> widths,
+                                                          std::optional<Size> fit = {});
 
 }  // namespace jfif

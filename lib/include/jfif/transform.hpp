@@ -7,9 +7,6 @@ namespace jfif {
 /// Clockwise.
 enum class Rotation : std::uint8_t { none, by90, by180, by270 };
 
-/// `horizontal` swaps left and right.
-enum class Flip : std::uint8_t { none, horizontal, vertical };
-
 /// The steps apply in the order of the members.
 struct TransformOptions {
   /// Keep only the luma of a YCbCr file.
@@ -38,6 +35,9 @@ struct TransformOptions {
   const Cancellation* cancellation = nullptr;
   ThreadPool* pool = nullptr;
   std::span<const std::uint8_t> tables{};
+  /// These are as in Change.
+  bool keep_rights = false;
+  bool strip_location = false;
 };
 
 struct Transformed {

@@ -10,19 +10,20 @@ from . import _core
 from ._cancellation import Cancellation
 from ._coefficients import abbreviate, read_coefficients, write_coefficients
 from ._decoding import decode, decode_many, decode_planes, decode_yuv, read_header
-from ._editing import adapt, fitted, geometry_of, optimize, oriented, reencode, stripped, transform
+from ._editing import (adapt, filling, fitted, geometry_of, needs_stripping, optimize, oriented, reencode, reencode_widths,
+                       stripped, transform)
 from ._encoding import encode, encode_many, encode_yuv, max_side
 from ._errors import DamageWarning, Error, JpegWarning, LossWarning, NoteWarning, collect_warnings
 from ._feeding import StreamDecoder, frames
-from ._inspecting import (check, coding_process, is_standard, map_bits, marker_name, read_contents, read_metadata, segments,
-                          standard_steps, summarize, summarize_exif, verdict_of)
+from ._inspecting import (check, coding_process, fingerprint, is_standard, map_bits, marker_name, read_contents,
+                          read_metadata, segments, standard_steps, summarize, summarize_exif, verdict_of)
 from ._measuring import measure_difference, ssimulacra2, ssimulacra2_min_side
 from ._options import DecodeOptions, EncodeOptions, OptimizeOptions, ReencodeOptions, TransformOptions
 from ._records import (Abbreviated, AdobeHeader, ApplicationSegment, Attachment, Change, Coefficients, Contents, Density,
                        Difference, Embedded, ExifSummary, Finding, FrameComponent, FrameHeader, Header, HuffmanTable,
                        JfifHeader, Limits, Malformed, Metadata, NumberOfLines, PixelFormat, Planes, QuantizationTable,
-                       Rectangle, RestartInterval, ScanComponent, ScanHeader, ScanStatistics, Segment, Size, Subsampling,
-                       Summary)
+                       Rectangle, Rendition, RestartInterval, ScanComponent, ScanHeader, ScanStatistics, Segment, Size,
+                       Subsampling, Summary)
 from ._streams import Reader, Writer
 
 __version__: str = _core.version
@@ -34,6 +35,7 @@ __all__ = [
     "encode", "encode_many", "encode_yuv", "Writer", "EncodeOptions", "Subsampling", "max_side",
     "PixelFormat", "Size", "Rectangle", "fitted", "ssimulacra2", "ssimulacra2_min_side", "measure_difference", "Difference",
     "transform", "reencode", "oriented", "adapt", "geometry_of", "stripped", "Change",
+    "reencode_widths", "Rendition", "filling", "needs_stripping", "fingerprint",
     "optimize", "TransformOptions", "OptimizeOptions", "ReencodeOptions",
     "read_contents", "read_metadata", "summarize", "summarize_exif",
     "Contents", "Metadata", "Density", "ApplicationSegment", "Attachment", "Summary", "ExifSummary", "Embedded",

@@ -9,7 +9,7 @@ from numpy.typing import DTypeLike
 from . import _core
 from ._calls import call, goes_on, items_of, values_of
 from ._errors import Error
-from ._options import AnyArray, AnyFile, DecodeOptions, _ReadingOptions
+from ._options import AnyArray, AnyFile, DecodeOptions, Flip, _ReadingOptions
 from ._records import DeepPixels, Header, Pixels, Planes
 
 if TYPE_CHECKING:
@@ -17,12 +17,18 @@ if TYPE_CHECKING:
 
 Out = TypeVar("Out", bound=AnyArray)
 Crops = Iterable[Sequence[int] | None]
+Flips = Iterable[Flip | bool | np.bool_ | None]
 
 
 def _is_deep(dtype: DTypeLike | None) -> bool:
     if dtype is not None and np.dtype(dtype) not in (np.uint8, np.uint16):
         raise Error(f"dtype must be uint8 or uint16, not {np.dtype(dtype)}")
     return dtype is not None and np.dtype(dtype) == np.uint16
+
+
+def _flip_named(flip: Any) -> Any:
+    """Truth values come as bool, or from NumPy or PyTorch."""
+    return flip if flip is None or isinstance(flip, str) or flip not in (0, 1) else "horizontal" if flip else "none"
 
 
 def _copied(pixels: DeepPixels, out: Any) -> Any:
@@ -63,6 +69,7 @@ def decode(data: AnyFile, *, out: AnyArray | None = None, dtype: DTypeLike | Non
                   as ever, so four become RGB: decode_planes() gives them as they are stored.
     tables        For an abbreviated file: the JPEG stream that has the tables which it lacks, given as data is.
     strict        Raise Error in place of any warning.
+    fail_on_damage  Raise Error in place of a DamageWarning. Oddities that harm no pixel stay warnings.
     limits        A jfif.Limits. By default, over 512 megapixels are refused.
     threads       For this one picture. The default is 1, and 0 is every core.
     cancellation  A jfif.Cancellation, to stop the work from another thread or after a time.
@@ -73,9 +80,13 @@ def decode(data: AnyFile, *, out: AnyArray | None = None, dtype: DTypeLike | Non
     orient        True turns the picture upright by its Exif orientation.
     orientation   Turns it as one of this orientation, 1 to 8, whatever the file says.
     crop          (x, y, width, height). The data below it is not read.
-    size          (width, height) to resample to, with a Lanczos filter.
-    fit           (width, height) of a box to shrink into, in proportion.
-    draft         Whether shrinking 8 times or more may start in the DCT. By default it does for a camera's files.
+    size          (width, height) to resample to.
+    fill          (width, height) of a box to cover: it crops from the centre, and resamples to that size.
+    fit           (width, height) of a box to shrink into, in proportion. One side may be None.
+    filter        "lanczos", the default, or "bilinear". They are Pillow's filters of those names.
+    draft         Whether shrinking 8 times or more may start in the DCT. By default it does for a camera's files,
+                  unless the filter is "bilinear".
+    flip          "horizontal" or "vertical" mirrors the result.
 
     A file that cannot be decoded raises jfif.Error, a ValueError. A damaged one gives what could be recovered,
     and a jfif.DamageWarning.
@@ -87,21 +98,25 @@ def decode(data: AnyFile, *, out: AnyArray | None = None, dtype: DTypeLike | Non
 
 @overload
 def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] | None = None, crops: Crops | None = None,
-                errors: Literal["raise"] = "raise", **options: Unpack[DecodeOptions]) -> list[Pixels]: ...
+                flips: Flips | None = None, errors: Literal["raise"] = "raise",
+                **options: Unpack[DecodeOptions]) -> list[Pixels]: ...
 
 
 @overload
 def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] | None = None, crops: Crops | None = None,
-                errors: Literal["return"], **options: Unpack[DecodeOptions]) -> list[Pixels | Exception]: ...
+                flips: Flips | None = None, errors: Literal["return"],
+                **options: Unpack[DecodeOptions]) -> list[Pixels | Exception]: ...
 
 
 @overload
 def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] | None = None, crops: Crops | None = None,
-                errors: str = "raise", dtype: DTypeLike, **options: Unpack[DecodeOptions]) -> list[Any]: ...
+                flips: Flips | None = None, errors: str = "raise", dtype: DTypeLike,
+                **options: Unpack[DecodeOptions]) -> list[Any]: ...
 
 
 def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] | None = None, crops: Crops | None = None,
-                errors: str = "raise", dtype: DTypeLike | None = None, **options: Unpack[DecodeOptions]) -> list[Any]:
+                flips: Flips | None = None, errors: str = "raise", dtype: DTypeLike | None = None,
+                **options: Unpack[DecodeOptions]) -> list[Any]:
     """Decodes files on every core, and returns a list of their pixels. The options are those of decode().
 
         batch = numpy.empty((len(paths), 224, 224, 3), numpy.uint8)
@@ -109,6 +124,7 @@ def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] 
 
     out      An array whose first axis has an entry for each file, or a list of arrays.
     crops    A crop for each file.
+    flips    A flip for each file. True is "horizontal", so it may be rng.random(len(files)) < 0.5.
     errors   "raise" raises the first failure. "return" goes on, and puts each exception in its file's place.
     threads  How many to use in place of every core.
 
@@ -125,7 +141,8 @@ def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] 
     is_deep = _is_deep(dtype)
     is_listed = out is None or is_deep or isinstance(out, (list, tuple))
     outs = for_each_file(cast(Any, out) if is_listed else _core.writable_view(out), "out")
-    outcomes = _core.decode_many(files, outs, for_each_file(crops, "crops"), is_deep, goes_on(errors), options)
+    named_flips = tuple(map(_flip_named, for_each_file(flips, "flips")))
+    outcomes = _core.decode_many(files, outs, for_each_file(crops, "crops"), named_flips, is_deep, goes_on(errors), options)
     for index, (value, found) in enumerate(outcomes if is_deep else ()):
         try:
             outcomes[index] = value if isinstance(value, Exception) else _copied(value, outs[index]), found

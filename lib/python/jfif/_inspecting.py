@@ -25,6 +25,14 @@ def verdict_of(findings: Iterable[Finding]) -> Verdict:
     return max((finding.verdict for finding in findings), key=get_args(Verdict).index, default="valid")
 
 
+def fingerprint(data: AnyFile, *, limits: Limits | None = None, tables: AnyFile | None = None) -> str:
+    """A SHA-256 of the stored picture, which no lossless recoding and no edit of the metadata changes.
+
+    It is that of jfif-dump --fingerprint. A damaged picture has none, and raises Error.
+    """
+    return call(data, _core.fingerprint, data, {"limits": limits, "tables": tables})
+
+
 def read_contents(data: AnyFile, *, limits: Limits | None = None) -> Contents:
     """The metadata and the attachments of any JPEG file, decodable or not."""
     return call(data, _core.read_contents, data, limits)

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 Tune = Literal["none", "psnr", "visual"]
 Flip = Literal["none", "horizontal", "vertical"]
+Resampling = Literal["lanczos", "bilinear"]
 YuvLayout = Literal["planar", "nv12", "yuyv"]
 YuvRange = Literal["full", "video"]
 
@@ -34,7 +35,7 @@ AnyFile: TypeAlias = "AnyArray | str | os.PathLike[str] | os.PathLike[bytes] | R
 
 class _SharedOptions(TypedDict, total=False):
     size: tuple[int, int] | None
-    fit: tuple[int, int] | None
+    fit: tuple[int | None, int | None] | None
     threads: int
     cancellation: Cancellation | None
 
@@ -48,6 +49,16 @@ class _ReadingOptions(_SharedOptions, total=False):
     strict: bool
     limits: Limits | None
     tables: "AnyFile | None"
+    fill: tuple[int, int] | None
+    filter: Resampling | None
+    flip: Flip | None
+    fail_on_damage: bool
+
+
+class _StrippingOptions(TypedDict, total=False):
+    strip: bool
+    keep_rights: bool
+    strip_location: bool
 
 
 class _WritingOptions(_SharedOptions, total=False):
@@ -78,14 +89,13 @@ class EncodeOptions(_WritingOptions, total=False):
     attachments: Sequence[Attachment] | None
 
 
-class ReencodeOptions(_ReadingOptions, _WritingOptions, total=False):
+class ReencodeOptions(_ReadingOptions, _WritingOptions, _StrippingOptions, total=False):
     """The keywords of reencode(), for type checkers."""
 
-    strip: bool
     convert_cmyk: bool
 
 
-class TransformOptions(TypedDict, total=False):
+class TransformOptions(_StrippingOptions, total=False):
     """The keywords of transform(), for type checkers."""
 
     gray: bool
@@ -95,7 +105,6 @@ class TransformOptions(TypedDict, total=False):
     trim: bool
     crop: tuple[int, int, int, int] | None
     optimize: bool
-    strip: bool
     strict: bool
     limits: Limits | None
     threads: int
@@ -104,12 +113,12 @@ class TransformOptions(TypedDict, total=False):
     tables: "AnyFile | None"
 
 
-class OptimizeOptions(TypedDict, total=False):
+class OptimizeOptions(_StrippingOptions, total=False):
     """The keywords of optimize(), for type checkers."""
 
     progressive: bool | None
     target_ssimulacra2: float | None
-    strip: bool
+    orient: bool
     strict: bool
     limits: Limits | None
     threads: int

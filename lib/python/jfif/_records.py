@@ -32,6 +32,14 @@ class Size(NamedTuple):
     height: int
 
 
+class Rendition(NamedTuple):
+    """One of the files of reencode_widths()."""
+
+    width: int
+    height: int
+    data: bytes
+
+
 class Rectangle(NamedTuple):
     x: int
     y: int
@@ -210,7 +218,7 @@ class Change:
 
     turn         The pixels were turned as a viewer turns those of this Exif orientation.
     area         The part of the turned picture that is left. With is_trim, it only lacks a sliver at an edge.
-    strip        Keep only what stripped() does.
+    strip        Keep only what stripped() does. keep_rights and strip_location are as in transform().
     target_size  Attachments go if they would leave the picture too little of it.
     leaves_jpeg  The output is of another format, so it has no attachments and its XMP is one packet.
     is_srgb      The pixels were converted to sRGB, so the profile goes, and so does a marking as Adobe RGB.
@@ -231,6 +239,8 @@ class Change:
     limits: Limits | None = None
     is_srgb: bool = False
     subsampling: Subsampling | None = None
+    keep_rights: bool = False
+    strip_location: bool = False
 
 
 @dataclass(slots=True)

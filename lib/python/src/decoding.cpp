@@ -201,12 +201,13 @@ nb::tuple decode_one(nb::handle data, nb::handle out, nb::handle keywords) {
   return run_job(*make_job<ToNew, ToGiven>(data, out, options), options.threads);
 }
 
-nb::list decode_many(const nb::tuple& files, const nb::tuple& outs, const nb::tuple& crops, bool is_deep,
-                     bool goes_on, nb::handle keywords) {
+nb::list decode_many(const nb::tuple& files, const nb::tuple& outs, const nb::tuple& crops,
+                     const nb::tuple& flips, bool is_deep, bool goes_on, nb::handle keywords) {
   const auto shared = from_python<DecodeOptions>(keywords, "options", {.threads = 0});
   const auto make = [&](std::size_t index) -> std::unique_ptr<Job> {
     DecodeOptions options = shared;
     take(crops[index], "crop", options.crop);
+    if (!flips[index].is_none()) take(flips[index], "flip", options.flip);
     if (is_deep) return std::make_unique<ToDeepArray>(files[index], options);
     return make_job<ToNewArray, ToGivenArray>(files[index], outs[index], options);
   };

@@ -14,15 +14,43 @@ nb::tuple edit_file(nb::handle data, nb::handle keywords) {
   return outcome(to_python(result.file), result.warnings, result.notes);
 }
 
-nb::tuple reencode_file(nb::handle data, nb::handle keywords) {
+template <class Reencode>
+auto reencode_with(nb::handle data, nb::handle keywords, Reencode run) {
   auto options = from_python<ReencodeOptions>(keywords, "options",
                                               {.encoding = {.subsampling = Subsampling::automatic}});
   options.encoding.threads = options.decoding.threads;
-  const Reencoded result = with_file(data, options.decoding.limits, [&](Bytes file, const Limits& limits) {
+  return with_file(data, options.decoding.limits, [&](Bytes file, const Limits& limits) {
     options.decoding.limits = limits;
-    return reencode(file, options);
+    return run(file, options);
   });
+}
+
+nb::tuple reencode_file(nb::handle data, nb::handle keywords) {
+  const Reencoded result = reencode_with(
+      data, keywords, [](Bytes file, const ReencodeOptions& options) { return reencode(file, options); });
   return outcome(to_python(result.file), result.warnings, result.notes);
+}
+
+nb::tuple reencode_at_widths(nb::handle data, nb::handle given_widths, nb::handle keywords) {
+  const auto widths = from_python<std::vector<std::uint32_t>>(given_widths, "widths");
+  const auto run = [&](Bytes file, const ReencodeOptions& options) {
+    return reencode_widths(file, widths, options);
+  };
+  nb::list files;
+  std::vector<Warning> warnings;
+  std::vector<Warning> notes;
+  for (const Reencoded& each : reencode_with(data, keywords, run)) {
+    files.append(nb::make_tuple(each.width, each.height, to_python(each.file)));
+    std::ranges::copy(each.warnings, std::back_inserter(warnings));
+    std::ranges::copy(each.notes, std::back_inserter(notes));
+  }
+  return outcome(files, warnings, notes);
+}
+
+nb::object is_unstripped(nb::handle given_contents, nb::handle given_change) {
+  const auto contents = from_python<Contents>(given_contents, "contents");
+  const auto change = from_python<Change>(given_change, "change");
+  return to_python(without_gil([&] { return needs_stripping(contents, change); }));
 }
 
 nb::tuple adapt_contents(nb::handle given_contents, nb::handle given_change) {
@@ -45,6 +73,8 @@ void bind_editing(nb::module_& core) {
   define(core, "transform", edit_file<TransformOptions, transform>);
   define(core, "optimize", edit_file<OptimizeOptions, optimize>);
   define(core, "reencode", reencode_file);
+  define(core, "reencode_widths", reencode_at_widths);
+  define(core, "needs_stripping", is_unstripped);
   define(core, "adapt", adapt_contents);
   define(core, "oriented", turn_pixels);
   define(
@@ -53,6 +83,10 @@ void bind_editing(nb::module_& core) {
   define(
       core, "fitted", +[](nb::handle picture, nb::handle box) {
         return to_python(fitted(from_python<Size>(picture, "picture"), from_python<Size>(box, "box")));
+      });
+  define(
+      core, "filling", +[](nb::handle picture, nb::handle box) {
+        return to_python(filling(from_python<Size>(picture, "picture"), from_python<Size>(box, "fill")));
       });
   define(
       core, "geometry_of", +[](nb::handle header, nb::handle keywords) {

@@ -21,6 +21,14 @@ nb::tuple findings_of(nb::handle data, nb::handle keywords) {
   return outcome(to_python(read_with_tables<check_with_tables>(data, keywords)));
 }
 
+std::string fingerprint_with_tables(Bytes file, Bytes tables, const Limits& limits) {
+  return fingerprint(file, {.limits = limits, .tables = tables});
+}
+
+nb::tuple fingerprint_of(nb::handle data, nb::handle keywords) {
+  return outcome(to_python(read_with_tables<fingerprint_with_tables>(data, keywords)));
+}
+
 nb::tuple bits_of(nb::handle data, nb::handle keywords) {
   BitMap map = read_with_tables<map_bits_with_tables>(data, keywords);
   return outcome(to_numpy(std::move(map.bits), {map.rows, map.columns}));
@@ -71,6 +79,7 @@ class Segments {
 
 void bind_inspecting(nb::module_& core) {
   define(core, "check", findings_of);
+  define(core, "fingerprint", fingerprint_of);
   define(core, "read_contents", inspect<read_contents>);
   define(core, "read_metadata", inspect<read_metadata>);
   define(core, "map_bits", bits_of);

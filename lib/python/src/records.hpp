@@ -51,6 +51,7 @@ JFIF_CHOICE(Tune, none, psnr, visual);
 JFIF_CHOICE(YuvLayout, planar, nv12, yuyv);
 JFIF_CHOICE(YuvRange, full, video);
 JFIF_CHOICE(Flip, none, horizontal, vertical);
+JFIF_CHOICE(Resampling, lanczos, bilinear);
 JFIF_CHOICE(DensityUnit, none, per_inch, per_centimetre);
 JFIF_CHOICE(Attachment::Kind, data, padding, video, sound, picture, preview, gain_map, depth_map);
 JFIF_CHOICE(Severity, note, warning, violation);
@@ -75,7 +76,7 @@ JFIF_RECORD(ExifSummary, ExifSummary, orientation, has_location, thumbnail);
 JFIF_RECORD(Embedded, Embedded, kind, name, size);
 JFIF_RECORD(Summary, Summary, orientation, density, is_adobe_rgb, lists_attachments, embedded, extended_xmp);
 JFIF_RECORD(Change, Change, size, from_space, to_space, turn, area, is_trim, resized, density, strip,
-            target_size, leaves_jpeg, limits, is_srgb, subsampling);
+            target_size, leaves_jpeg, limits, is_srgb, subsampling, keep_rights, strip_location);
 
 JFIF_RECORD(Difference, Difference, psnr, channel_psnr, largest_error);
 JFIF_RECORD(Finding, Finding, rule, clause, severity, offset, message, verdict);

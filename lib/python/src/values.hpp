@@ -103,6 +103,10 @@ void take_record(nb::handle given, std::string_view name, T& record) {
              : take_fields(given, name, Record<T>::class_name, fields, values);
   std::size_t index = 0;
   const auto take_next = [&](auto& member) {
+    if constexpr (std::same_as<T, Size>) {
+      // A side of a box may be left open.
+      if (values[index].is_none() && (name == "fit" || name == "box")) values[index] = nb::int_(UINT32_MAX);
+    }
     if (IsTuple<T>) {
       take(values[index], std::string(name).append(".").append(fields[index]), member);
     } else if (!values[index].is_none()) {

@@ -28,6 +28,7 @@ UNNAMED = {
     "FrameDecoder", "FrameEncoder", "standard_codes",  # They are for programs that parse JPEG themselves.
     "build_exif",  # Pillow and piexif do that.
     "bytes_per_pixel",  # The last axis.
+    "fit_for_widths",  # reencode_widths()
     "turned_upright",  # adapt()
     "claim_memory", "memory_to_optimize",  # limits=
 }
@@ -51,7 +52,7 @@ def test_records_have_the_fields_of_their_structs(row: list[str]) -> None:
 
 @pytest.mark.parametrize("name, others", [
     ("DecodeOptions", set()), ("EncodeOptions", set()), ("TransformOptions", {"auto_orient", "rotation"}),
-    ("OptimizeOptions", set()), ("ReencodeOptions", {"decoding", "encoding", "progress"})])
+    ("OptimizeOptions", {"auto_orient"}), ("ReencodeOptions", {"decoding", "encoding", "progress"})])
 def test_every_option_has_a_keyword(name: str, others: set[str]) -> None:
     body = re.findall(rf"^struct {name} {{(.*?)^}};", HEADERS, re.MULTILINE | re.DOTALL)[0]
     members = set(re.findall(r" (\w+)(?:{}| = .*);", body))

@@ -58,6 +58,10 @@ inline bool starts_with(Bytes bytes, std::string_view prefix) {
   return bytes.size() >= prefix.size() && std::ranges::equal(bytes.first(prefix.size()), bytes_of(prefix));
 }
 
+inline bool are_zeros(Bytes bytes) {
+  return std::ranges::all_of(bytes, [](std::uint8_t byte) { return byte == 0; });
+}
+
 inline void append(std::vector<std::uint8_t>& to, Bytes bytes) {
   to.insert(to.end(), bytes.begin(), bytes.end());
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <type_traits>
 
 namespace jfif {
@@ -19,6 +20,13 @@ std::string text(const Parts&... parts) {
   };
   (add(parts), ...);
   return joined;
+}
+
+inline std::string lowercase(std::string_view text) {
+  std::string small(text);
+  for (char& letter : small)
+    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter | 0x20) : letter;
+  return small;
 }
 
 /// "81.25". It is cut and not rounded, so that it never claims more than was measured.

@@ -69,6 +69,12 @@ Options reading_options(const Given& from) {
   return options;
 }
 
+void set_stripping(auto& options, const auto& from) {
+  set(options.strip, from.strip);
+  set(options.keep_rights, from.keep_rights);
+  set(options.strip_location, from.strip_location);
+}
+
 }  // namespace
 
 unsigned threads_from(std::int32_t threads) {
@@ -118,6 +124,11 @@ DecodeOptions options_from(const jfif_decode_options* given) {
   set(options.orient, from.orient);
   set(options.orientation, from.orientation);
   set(options.draft, from.draft);
+  set(options.fill, from.fill);
+  if (from.bilinear != 0) options.filter = Resampling::bilinear;
+  require(from.flip <= JFIF_FLIP_VERTICAL, "the flip is unknown");
+  options.flip = static_cast<Flip>(from.flip);
+  set(options.fail_on_damage, from.fail_on_damage);
   options.tables = file_of(from.tables, from.tables_size);
   return options;
 }
@@ -163,7 +174,7 @@ TransformOptions options_from(const jfif_transform_options* given) {
   set(options.trim, from.trim);
   set(options.crop, from.crop);
   set(options.optimize, from.optimize);
-  set(options.strip, from.strip);
+  set_stripping(options, from);
   set(options.progressive, from.progressive);
   options.tables = file_of(from.tables, from.tables_size);
   return options;
@@ -173,15 +184,16 @@ OptimizeOptions options_from(const jfif_optimize_options* given) {
   const jfif_optimize_options from = normalized(given);
   auto options = reading_options<OptimizeOptions>(from);
   set(options.progressive, from.progressive);
-  set(options.strip, from.strip);
+  set_stripping(options, from);
   set(options.target_ssimulacra2, from.target_ssimulacra2);
+  set(options.auto_orient, from.auto_orient);
   return options;
 }
 
 ReencodeOptions options_from(const jfif_reencode_options* given) {
   const jfif_reencode_options from = normalized(given);
   ReencodeOptions options{options_from(from.decoding), options_from(from.encoding)};
-  set(options.strip, from.strip);
+  set_stripping(options, from);
   set(options.convert_cmyk, from.convert_cmyk);
   return options;
 }

@@ -58,6 +58,7 @@ std::vector<Warning> decode_yuv_into(Bytes file, const MutablePlanes& planes, co
                                      Context& context);
 void encode(const ImageView& source, const EncodeOptions& options, const Sink& sink, Context& context);
 void encode_yuv(const YuvView& source, const EncodeOptions& options, const Sink& sink, Context& context);
+std::vector<Finding> check(Bytes file, Bytes tables, const Limits& limits, Context& context);
 Transformed transform(Bytes file, const TransformOptions& options, Context& context);
 Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context);
 std::optional<double> ssimulacra2(const ImageView& original, const ImageView& distorted,

@@ -19,10 +19,10 @@ std::uint32_t further_divisor(std::uint32_t divisor, Size from, Size to) {
   return std::clamp(std::bit_floor(ratio / least_ratio_after_dct), 1U, 8 / divisor);
 }
 
-dsp::Stretch stretch_of(std::uint32_t first, std::uint32_t length, std::uint32_t divisor,
-                        std::uint32_t count) {
+dsp::Stretch stretch_of(std::uint32_t first, std::uint32_t length, std::uint32_t divisor, std::uint32_t count,
+                        Resampling filter) {
   return {static_cast<double>(first % divisor) / divisor,
-          static_cast<double>(first % divisor + length) / divisor, count};
+          static_cast<double>(first % divisor + length) / divisor, count, 0, filter};
 }
 
 }  // namespace
@@ -32,12 +32,21 @@ DecodePlan::DecodePlan(Size picture, Bytes exif, const DecodeOptions& options) {
   require(std::has_single_bit(divisor) && divisor <= 8, "the scale must be 1, 1/2, 1/4 or 1/8");
   const int orientation = options.orientation.value_or(options.orient ? metadata::orientation_in(exif) : 1);
   require_valid_orientation(orientation);
+  require(options.filter <= Resampling::bilinear && options.flip <= Flip::vertical,
+          "the filter or flip is unknown");
   turn = Turn::undoing(orientation);
 
   const Size whole = turn.applied_to({ceil_div(picture.width, divisor), ceil_div(picture.height, divisor)});
-  const Rectangle crop = options.crop.value_or(Rectangle{0, 0, whole.width, whole.height});
+  Rectangle crop = options.crop.value_or(Rectangle{0, 0, whole.width, whole.height});
   require_within(crop, whole);
-  const Size result = resized({crop.width, crop.height}, options.size, options.fit);
+  Size result{crop.width, crop.height};
+  if (options.fill) {
+    require(!options.size, "there can be a size or a box to fill, but not both");
+    const Rectangle centre = filling(result, *options.fill);
+    crop = {crop.x + centre.x, crop.y + centre.y, centre.width, centre.height};
+    result = resized(result, options.fill, {});
+  }
+  result = resized(result, options.size, options.fit);
   if (std::uint64_t{result.width} * result.height > options.limits.max_pixels) {
     throw Error(ErrorCode::limit_exceeded,
                 text("the ", spell(whole), " picture would become ", spell(result), ", over the limit of ",
@@ -48,12 +57,17 @@ DecodePlan::DecodePlan(Size picture, Bytes exif, const DecodeOptions& options) {
   const Rectangle part = turn.origin_of(crop, whole);
   const Size size = turn.applied_to(result);
   std::uint32_t further = further_divisor(divisor, {part.width, part.height}, size);
-  if (further != 1 && !options.draft.value_or(metadata::records_exposure(exif))) further = 1;
+  // Whoever asks for Pillow's bilinear filter wants its very pixels.
+  if (further != 1 &&
+      !options.draft.value_or(options.filter == Resampling::lanczos && metadata::records_exposure(exif))) {
+    further = 1;
+  }
   scale = static_cast<Scale>(divisor * further);
-  across = stretch_of(part.x, part.width, further, size.width);
-  down = stretch_of(part.y, part.height, further, size.height);
+  across = stretch_of(part.x, part.width, further, size.width, options.filter);
+  down = stretch_of(part.y, part.height, further, size.height, options.filter);
   area = {part.x / further, part.y / further, across.length(), down.length()};
   resamples = size != Size{part.width, part.height};
+  turn = turn.then(Turn::flipping(options.flip));
   shown = turn.applied_to(
       {part.x * divisor, part.y * divisor, std::min(part.width * divisor, picture.width - part.x * divisor),
        std::min(part.height * divisor, picture.height - part.y * divisor)},

@@ -13,7 +13,7 @@ namespace {
 Header header_of_pixels(const RowDecoder& decoder, const DecodeOptions& options) {
   Header header = decoder.header();
   if (options.format == PixelFormat::cmyk) header.metadata.icc_profile = std::move(header.cmyk_profile);
-  if (!options.orient && !options.orientation) return header;
+  if (!options.orient && !options.orientation && options.flip == Flip::none) return header;
   if (const Turn turn = decoder.plan().turn; turn != Turn{} || header.orientation != 1) {
     metadata::make_upright(header.metadata, turn, {header.width, header.height});
   }

@@ -1,7 +1,5 @@
 #include "decode/plane_output.hpp"
 
-#include <numeric>
-
 #include "context/arguments.hpp"
 #include "decode/deep_output.hpp"
 #include "dsp/resampler.hpp"
@@ -16,11 +14,7 @@ bool has_planes(const FileReader& file) {
 
 /// The fewest pixels, across and down, after which every plane starts a new sample.
 Size sample_grid(const Frame& frame) {
-  Sampling common = frame.max_sampling;
-  for (const Component& component : frame.components) {
-    common = {std::gcd(common.horizontal, component.sampling.horizontal),
-              std::gcd(common.vertical, component.sampling.vertical)};
-  }
+  const Sampling common = frame.common_sampling();
   return {frame.max_sampling.horizontal / common.horizontal, frame.max_sampling.vertical / common.vertical};
 }
 

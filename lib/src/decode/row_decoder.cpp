@@ -9,8 +9,7 @@ namespace jfif::codec {
 RowDecoder::RowDecoder(Input input, const DecodeOptions& options, Context& context)
     : context_(context),
       options_(options),
-      file_(std::move(input), Report::for_decoding(options.strict), options.limits, context, options.tables) {
-}
+      file_(std::move(input), Report::for_decoding(options), options.limits, context, options.tables) {}
 
 Event RowDecoder::next(const MutableImageView& room) {
   if (!plan_ || rows_ == plan_->output().height) {

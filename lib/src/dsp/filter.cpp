@@ -23,14 +23,18 @@ float lanczos(float x) {
   return window * window * (1 - (4.0F / 3) * window * window * angle_squared);
 }
 
+float triangle(float x) {
+  return std::max(1 - std::abs(x), 0.0F);
+}
+
 /// The samples that have a weight in one output.
 struct FilterWindow {
   FilterWindow(const Stretch& stretch, std::uint32_t output)
       : scale(std::max(stretch.ratio(), 1.0)),
         centre(stretch.first +
                (output + (output + 1 == stretch.count ? 1 - stretch.overhang : 1) / 2) * stretch.ratio()),
-        first(nearest_edge(std::max(centre - Filter::lobes * scale, 0.0))),
-        end(std::min(nearest_edge(centre + Filter::lobes * scale), stretch.length())) {}
+        first(nearest_edge(std::max(centre - stretch.lobes() * scale, 0.0))),
+        end(std::min(nearest_edge(centre + stretch.lobes() * scale), stretch.length())) {}
 
   static std::uint32_t nearest_edge(double position) {
     return (static_cast<std::uint32_t>(2 * position) + 1) / 2;
@@ -38,12 +42,18 @@ struct FilterWindow {
 
   /// Fills in their weights, and returns the sum.
   double weigh(const Stretch& stretch, std::span<float> weights) const {
+    return stretch.filter == Resampling::lanczos ? weigh_by<lanczos>(stretch, weights)
+                                                 : weigh_by<triangle>(stretch, weights);
+  }
+
+  template <float (*Kernel)(float)>
+  double weigh_by(const Stretch& stretch, std::span<float> weights) const {
     const auto per_sample = static_cast<float>(1 / scale);
     const auto start = static_cast<float>(first + 0.5 - centre);
     // Whole vectors, so that a short window is not left to the loop's scalar tail.
     const auto count = static_cast<int>(round_up(end - first, 4));
     float* const out = weights.data();
-    for (int i = 0; i < count; ++i) out[i] = lanczos((start + static_cast<float>(i)) * per_sample);
+    for (int i = 0; i < count; ++i) out[i] = Kernel((start + static_cast<float>(i)) * per_sample);
 
     // A sample that the stretch cuts counts for its part, and from the middle of that.
     for (const std::uint32_t sample : {first, end - 1}) {
@@ -52,7 +62,7 @@ struct FilterWindow {
       if (to - from == 1) continue;
       const auto distance = static_cast<float>(std::abs((from + to) / 2 - centre) / scale);
       weights[sample - first] =
-          distance < Filter::lobes ? static_cast<float>(to - from) * lanczos(distance) : 0;
+          distance < stretch.lobes() ? static_cast<float>(to - from) * Kernel(distance) : 0;
     }
     double sum = 0;
     for (const float weight : weights.first(end - first)) sum += weight;

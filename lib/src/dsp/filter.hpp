@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <jfif/decode.hpp>
 #include <span>
 #include <vector>
 
@@ -17,6 +18,8 @@ struct Stretch {
 
   /// How many samples there are up to its end.
   [[nodiscard]] std::uint32_t length() const { return static_cast<std::uint32_t>(std::ceil(end)); }
+  /// How far the filter reaches to either side, in samples of the coarser grid.
+  [[nodiscard]] double lobes() const { return filter == Resampling::lanczos ? 3 : 1; }
   [[nodiscard]] double ratio() const { return (end - first) / (count - overhang); }
 
   /// The same stretch, `offset` pixels further on, in a plane that has `factor` samples for each `pixels`
@@ -24,7 +27,7 @@ struct Stretch {
   [[nodiscard]] Stretch in_plane(std::uint32_t offset, std::uint32_t factor, std::uint32_t pixels) const {
     const double samples = static_cast<double>(count) * factor / pixels;
     return {(offset + first) * factor / pixels, (offset + end) * factor / pixels,
-            static_cast<std::uint32_t>(std::ceil(samples)), std::ceil(samples) - samples};
+            static_cast<std::uint32_t>(std::ceil(samples)), std::ceil(samples) - samples, filter};
   }
 
   /// Counts from the first sample that it touches, as a Filter wants it. Returns how many it passes over.
@@ -40,13 +43,12 @@ struct Stretch {
   std::uint32_t count = 0;
   /// The share of the last output that lies past the end, as half of a chroma sample does in an odd picture.
   double overhang = 0;
+  Resampling filter = Resampling::lanczos;
 };
 
-/// Lanczos with three lobes, widened by the ratio when it shrinks. Nothing outside the stretch has any
+/// The stretch's filter, widened by the ratio when it shrinks. Nothing outside the stretch has any
 /// weight. Each output is (bias() + the weighted sum of `taps` samples from its first on) >> shift.
 struct Filter {
-  static constexpr double lobes = 3;
-
   /// Each window starts at a multiple of `alignment`.
   Filter(const Stretch& stretch, std::uint32_t alignment);
 

@@ -27,14 +27,15 @@ Resampler::Resampler(const Stretch& across, const Stretch& down, PixelFormat for
       windows_(round_up(down_.taps, 16), workspace) {}
 
 std::uint64_t Resampler::memory_for(const Stretch& across, const Stretch& down, PixelFormat format) {
-  const auto rows = static_cast<std::uint64_t>(std::min(2 * Filter::lobes * down.ratio(), down.end));
+  const auto rows = static_cast<std::uint64_t>(std::min(2 * down.lobes() * down.ratio(), down.end));
   return rows * ring_stride_for(across, format);
 }
 
 std::uint64_t Resampler::working_memory_for(const Stretch& across, const Stretch& down, PixelFormat format,
                                             unsigned threads) {
   const auto reach = [](const Stretch& stretch, double outputs) {
-    return static_cast<std::uint64_t>(std::min((outputs + 2 * Filter::lobes) * stretch.ratio(), stretch.end));
+    return static_cast<std::uint64_t>(
+        std::min((outputs + 2 * stretch.lobes()) * stretch.ratio(), stretch.end));
   };
   const std::uint64_t width = across.length();
   const std::uint64_t weights = 16 * (width + down.length());

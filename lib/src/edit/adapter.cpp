@@ -3,6 +3,7 @@
 
 #include "base/text.hpp"
 #include "context/arguments.hpp"
+#include "edit/attached_location.hpp"
 #include "edit/map_follower.hpp"
 #include "metadata/exif.hpp"
 #include "metadata/exif_previews.hpp"
@@ -12,6 +13,8 @@
 #include "metadata/pointers.hpp"
 #include "metadata/previews.hpp"
 #include "metadata/profile.hpp"
+#include "metadata/segment_kinds.hpp"
+#include "metadata/stripping.hpp"
 #include "model/memory_budget.hpp"
 #include "model/turn.hpp"
 #include "syntax/cut_attachment.hpp"
@@ -62,6 +65,13 @@ std::string listed(std::vector<std::string> names) {
   return list;
 }
 
+std::string listed(const metadata::Removal& removal) {
+  std::vector<std::string> names;
+  names.reserve(removal.removed.size());
+  for (const Embedded& each : removal.removed) names.push_back(words_for(each));
+  return listed(std::move(names));
+}
+
 class Adapter {
  public:
   Adapter(Contents contents, const Change& change, Engine engine, const Cancellation* cancellation)
@@ -89,7 +99,7 @@ class Adapter {
   Adapted run() && {
     if (!change_.leaves_jpeg) check_trailer();
     metadata().density = metadata::find_density(metadata());
-    if (change_.strip) metadata() = stripped(metadata());
+    if (change_.strip) strip();
     if (!change_.strip && (has_moved_ || is_turned_for_viewer_)) remove_pictures();
     set_facts();
     if (change_.leaves_jpeg) metadata::adopt_repeated_profile(metadata());
@@ -100,6 +110,7 @@ class Adapter {
     if (!change_.leaves_jpeg) fit_into_segments();
 
     choose_attachments();
+    if (change_.strip_location) remove_location();
     if (has_moved_ || change_.resized) move_maps();
     if (change_.target_size && !places_.empty()) make_room(*change_.target_size);
     settle_attachments();
@@ -130,7 +141,8 @@ class Adapter {
       result_.losses.back().offset = cut->offset();
     }
     // Stripping and cropping take the pointers away too.
-    if (!change_.strip && !is_cropped_ && syntax::is_trailer_pinned(result_.contents)) {
+    if (!change_.strip && !change_.strip_location && !is_cropped_ &&
+        syntax::is_trailer_pinned(result_.contents)) {
       lose("a maker note or a trailer finds what follows the picture by a position, which is not put right",
            "pinned-attachment");
     }
@@ -160,11 +172,27 @@ class Adapter {
       if (metadata().exif.size() > Metadata::max_exif_size)
         metadata::remove_from_exif(metadata().exif, removal);
     }
-    std::vector<std::string> names;
-    names.reserve(removal.removed.size());
-    for (const Embedded& each : removal.removed) names.push_back(words_for(each));
-    if (!names.empty())
-      lose("dropped " + listed(names) + ", as the Exif data is too large for JPEG", "metadata-lost");
+    if (!removal.removed.empty())
+      lose("dropped " + listed(removal) + ", as the Exif data is too large for JPEG", "metadata-lost");
+  }
+
+  void strip() {
+    if (change_.keep_rights && metadata::has_unreadable_xmp(metadata()))
+      lose("the XMP is not well formed, so some of the rights in it may be lost", "metadata-lost");
+    metadata() = metadata::stripped(metadata(), change_.keep_rights);
+  }
+
+  void remove_location() {
+    const std::string reason = ", which could hide a location";
+    metadata::LocationRemoval removal;
+    metadata::remove_location(metadata(), removal);
+    drop([&](Attachment& each) { return !remove_attached_location(each, removal, change_.limits); }, reason);
+    if (!removal.places.empty()) {
+      note("location-removed", "removed what may tell the location from " +
+                                   listed(std::vector(removal.places.begin(), removal.places.end())));
+    }
+    if (!removal.unknowns.removed.empty())
+      lose("dropped " + listed(removal.unknowns) + reason, "metadata-lost");
   }
 
   void remove_pictures() {
@@ -193,7 +221,7 @@ class Adapter {
     if (has_moved_ || change_.resized) facts.size = size_;
     if (facts.is_upright || facts.size || facts.density || facts.is_srgb)
       metadata::set_facts(metadata(), facts);
-    if (change_.strip) metadata().exif = metadata::essential_exif(metadata().exif);
+    if (change_.strip) metadata().exif = metadata::essential_exif(metadata().exif, change_.keep_rights);
   }
 
   /// Drops the attachments that `goes` picks, with one loss for them all, or a note if none would be missed.

@@ -82,8 +82,7 @@ Frame frame_for(const Coefficients& given) {
 
 Coefficients read_coefficients(Bytes file, const DecodeOptions& options) {
   codec::Context context;
-  codec::FileReader reader(file, Report::for_decoding(options.strict), options.limits, context,
-                           options.tables);
+  codec::FileReader reader(file, Report::for_decoding(options), options.limits, context, options.tables);
   const syntax::Interpreter& syntax = reader.syntax();
   if (syntax.frame_state().is_lossless()) {
     throw Error(ErrorCode::unsupported, "a lossless file has no coefficients", 0, "no-coefficients");

@@ -10,8 +10,7 @@ Turn turn_for(const TransformOptions& options) {
   require(options.rotation <= Rotation::by270 && options.flip <= Flip::vertical,
           "the rotation or flip is unknown");
   constexpr std::array rotations{Turn{}, Turn::undoing(6), Turn::undoing(3), Turn::undoing(8)};
-  return rotations[static_cast<std::size_t>(options.rotation)].then(
-      {.mirrors_x = options.flip == Flip::horizontal, .mirrors_y = options.flip == Flip::vertical});
+  return rotations[static_cast<std::size_t>(options.rotation)].then(Turn::flipping(options.flip));
 }
 
 /// Partial MCUs can lie only at the right and the bottom, so a side that is mirrored must have none.

@@ -24,6 +24,8 @@ bool are_in_range(std::span<const Block> blocks) {
   return has_valid_dc && std::ranges::max(std::span(highest).subspan(1)) <= 2 * max_coefficient;
 }
 
+}  // namespace
+
 std::vector<ZigzagSteps> steps_for(std::span<const ZigzagSteps> source, const EditPlan& plan) {
   std::vector<ZigzagSteps> steps(plan.result.components.size());
   for (std::size_t c = 0; c < steps.size(); ++c) {
@@ -33,8 +35,6 @@ std::vector<ZigzagSteps> steps_for(std::span<const ZigzagSteps> source, const Ed
   }
   return steps;
 }
-
-}  // namespace
 
 std::string why_deep(const FileReader& reader) {
   if (reader.syntax().frame_state().is_lossless()) return "it is lossless JPEG";

@@ -27,6 +27,9 @@ struct EditSource {
 /// "it is lossless", or the like, for a file that is_deep().
 std::string why_deep(const FileReader& reader);
 
+/// The quantization tables that go with the edited blocks.
+std::vector<ZigzagSteps> steps_for(std::span<const ZigzagSteps> source, const EditPlan& plan);
+
 /// Writes the blocks, moved as planned, and returns whether any value had to be clamped. It may blank those
 /// that lie outside the picture.
 bool write_edited_scans(FrameWriter& writer, const EditSource& source, const EditPlan& plan,

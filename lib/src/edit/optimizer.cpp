@@ -3,9 +3,12 @@
 #include "base/text.hpp"
 #include "edit/edit_writer.hpp"
 #include "edit/lossy_pass.hpp"
+#include "edit/same_picture.hpp"
 #include "encode/encode_memory.hpp"
 #include "encode/target.hpp"
-#include "metadata/previews.hpp"
+#include "metadata/segment_kinds.hpp"
+#include "metadata/stripping.hpp"
+#include "model/subsampling.hpp"
 #include "syntax/cut_attachment.hpp"
 #include "syntax/file_parts.hpp"
 #include "syntax/trailer.hpp"
@@ -15,7 +18,11 @@ namespace codec {
 namespace {
 
 constexpr std::string_view not_coded = "not-coded";
+constexpr std::string_view not_upright = "not-upright";
+constexpr std::string_view process_kept = "process-kept";
 constexpr std::string_view not_for_browsers = "not-for-browsers";
+
+constexpr const char* too_large = "some of its coefficients are too large for 8-bit samples";
 
 /// The old frame, the new one, and the file that is joined from it.
 constexpr std::uint64_t copies_for_output = 3;
@@ -28,21 +35,8 @@ bool leaves_picture_certain(const Warning& warning) {
   return std::ranges::count(harmless, warning.id, &Rule::name) != 0;
 }
 
-/// Blocks that only fill out an MCU do not count.
-bool have_same_blocks(const Frame& frame, std::span<const Block> a, std::span<const Block> b,
-                      const Workspace& workspace) {
-  for (std::size_t c = 0; c < frame.components.size(); ++c) {
-    const Scan scan = Scan::of_one(frame, c);
-    const ScanOrder order(frame, scan);
-    for (std::size_t row = 0; row < scan.mcus_down; ++row) {
-      workspace.throw_if_cancelled();
-      const auto differs = [&, start = order.row_start(row)](std::size_t at) {
-        return a[start + at] != b[start + at];
-      };
-      if (std::ranges::any_of(order.offsets(), differs)) return false;
-    }
-  }
-  return true;
+bool strips(const OptimizeOptions& options) {
+  return options.strip || options.strip_location;
 }
 
 class Optimizer {
@@ -89,34 +83,76 @@ class Optimizer {
       return kept_damaged(faults.back());
     }
     syntax::FileParts parts(file_, reader_.syntax().picture_end(), faults);
-    if (options_.strip) strip(parts);
-    if (!options_.strip && parts.has_unknown_bytes()) {
-      return kept("unknown-bytes", "it has bytes outside its segments, which may be broken metadata");
+    if (strips(options_)) strip(parts);
+    if (!has_stripped_) {
+      if (parts.has_unknown_bytes())
+        return kept("unknown-bytes", "it has bytes outside its segments, which may be broken metadata");
+      if (metadata::has_content_credentials(contents_.metadata))
+        return kept("signed", "any change would void its C2PA signature");
+      if (syntax::is_trailer_pinned(contents_))
+        return kept("pinned-attachment",
+                    "what follows the picture is found by its position, which would change");
     }
-    if (metadata::has_content_credentials(contents_.metadata)) {
-      return kept("signed", "any change would void its C2PA signature");
-    }
-    if (syntax::is_trailer_pinned(contents_)) {
-      return kept("pinned-attachment",
-                  "what follows the picture is found by its position, which would change");
-    }
+    if (wants_turn()) return upright(parts);
 
     Optimized lossless = without_loss(parts);
     if (!options_.target_ssimulacra2 || !is_codable_) return lossless;
     return with_loss(parts, *options_.target_ssimulacra2, std::move(lossless));
   }
 
+  [[nodiscard]] int orientation() const { return reader_.syntax().metadata().orientation(); }
+  [[nodiscard]] bool wants_turn() const { return options_.auto_orient && orientation() != 1; }
+
+  Optimized upright(syntax::FileParts& parts) {
+    if (const std::optional<std::string> obstacle = coding_obstacle()) return kept_unturned(*obstacle);
+    try {
+      plan_ = EditPlan(reader_.frame(), orientation(), {.auto_orient = true});
+    } catch (const Error& error) {
+      return kept_unturned(error.what());
+    }
+    Change change = unchanged();
+    change.turn = orientation();
+    if (plan_.turn.transposes) change.subsampling = subsampling_of(plan_.result).value_or(Subsampling::s411);
+    Adapted adapted = adapt(contents_, change, context_.engine, options_.cancellation);
+    if (!adapted.losses.empty())
+      return kept_unturned("that would mean a loss (" + adapted.losses[0].message + ")");
+    if (std::ranges::count(adapted.notes, "map-encoded-again", &Warning::id) != 0)
+      return kept_unturned("its gain map or depth map would have to be encoded again");
+    if (options_.strip)
+      adapted.contents.metadata = metadata::stripped(adapted.contents.metadata, options_.keep_rights);
+    surround(parts, std::move(adapted));
+
+    // Only the turn may enlarge the file, and not a change of process.
+    const bool wants_progressive = options_.progressive.value_or(was_progressive_);
+    if (!try_coding(parts, wants_progressive) && is_codable_ && wants_progressive != was_progressive_) {
+      Optimized changed = std::move(result_);
+      try_coding(parts, was_progressive_);
+      if (changed.file.size() < result_.file.size()) {
+        result_ = std::move(changed);
+      } else {
+        note_process_kept(wants_progressive);
+      }
+    }
+    if (!is_codable_) return kept_unturned(too_large);
+    result_.is_turned = true;
+    return finished(parts);
+  }
+
+  void note_process_kept(bool wanted_progressive) {
+    reasons_.push_back({.message = text("it is not made ", wanted_progressive ? "progressive" : "baseline",
+                                        ", which would not make it smaller"),
+                        .id = process_kept});
+  }
+
   Optimized without_loss(const syntax::FileParts& parts) {
     const bool wants_progressive = options_.progressive.value_or(was_progressive_);
     if (try_coding(parts, wants_progressive)) return finished(parts);
     if (wants_progressive != was_progressive_ && is_codable_) {
-      reasons_.push_back({.message = text("it is not made ", wants_progressive ? "progressive" : "baseline",
-                                          ", which would not make it smaller"),
-                          .id = "process-kept"});
+      note_process_kept(wants_progressive);
       if (try_coding(parts, was_progressive_)) return finished(parts);
     }
     // Only the metadata can be saved on.
-    if (options_.strip && reader_.syntax().saw_eoi() && try_frame(parts, parts.frame, was_progressive_)) {
+    if (strips(options_) && reader_.syntax().saw_eoi() && try_frame(parts, parts.frame, was_progressive_)) {
       return finished(parts, Scans::copied);
     }
     return kept();
@@ -145,20 +181,38 @@ class Optimizer {
     return std::move(result_);
   }
 
-  void strip(syntax::FileParts& parts) {
+  [[nodiscard]] Change unchanged() const {
     const ColourSpace colours = reader_.syntax().colour_space();
-    const Frame& frame = reader_.frame();
-    const Change change{.size = {frame.width, frame.height}, .from = colours, .to = colours, .strip = true};
+    return {.size = {reader_.frame().width, reader_.frame().height},
+            .from = colours,
+            .to = colours,
+            .limits = options_.limits};
+  }
+
+  void strip(syntax::FileParts& parts) {
+    Change change = unchanged();
+    change.strip = options_.strip;
+    change.keep_rights = options_.keep_rights;
+    change.strip_location = options_.strip_location;
+    has_stripped_ = needs_stripping(contents_, change) || parts.has_unknown_bytes();
+    if (!has_stripped_ && !options_.strip) return;
     Adapted adapted = adapt(contents_, change, context_.engine, nullptr);
-    std::vector<std::uint8_t> preamble;
+    if (options_.strict) require_no_loss(adapted);
+    losses_ = std::move(adapted.losses);
+    // Broken and repeated headers are not among the contents.
+    syntax::FileParts bare = parts;
+    surround(bare, std::move(adapted));
+    has_stripped_ = has_stripped_ || bare.head.size() < parts.head.size() + parts.late.size();
+    if (has_stripped_) parts = std::move(bare);
+  }
+
+  void surround(syntax::FileParts& parts, Adapted adapted) {
+    contents_ = std::move(adapted.contents);
+    std::ranges::move(adapted.notes, std::back_inserter(changes_));
     syntax::Layout layout = reader_.syntax().metadata().layout();
     layout.keeps_jfif_as_it_is = !layout.is_exif_first;
-    syntax::write_preamble(preamble, colours, {adapted.contents.metadata, {}, layout});
-    has_stripped_ = adapted.contents.metadata != contents_.metadata || !contents_.attachments.empty() ||
-                    preamble.size() < parts.head.size() + parts.late.size();
-    if (has_stripped_) parts.strip_to(std::move(preamble));
-    contents_ = std::move(adapted.contents);
-    changes_ = std::move(adapted.notes);
+    if (!options_.strip) layout.keep_as_it_is(contents_.metadata);
+    parts.surround_with(reader_.syntax().colour_space(), {contents_.metadata, contents_.attachments, layout});
   }
 
   [[nodiscard]] syntax::FrameStyle style_for(bool progressive) const {
@@ -170,24 +224,26 @@ class Optimizer {
     return style;
   }
 
-  bool try_coding(const syntax::FileParts& parts, bool progressive) {
-    const syntax::FrameState& state = reader_.syntax().frame_state();
-    if (!source_) return refuse(why_deep(reader_));
+  [[nodiscard]] std::optional<std::string> coding_obstacle() const {
+    if (!source_) return why_deep(reader_);
     // Viewers smooth a picture that lacks scans, and could no longer tell that it does.
-    if (!state.is_complete()) return refuse("it lacks some of its scans");
-    if (!std::ranges::all_of(reader_.warnings(), leaves_picture_certain)) {
-      return refuse("decoders may not agree on its picture");
-    }
+    if (!reader_.syntax().frame_state().is_complete()) return "it lacks some of its scans";
+    if (!std::ranges::all_of(reader_.warnings(), leaves_picture_certain))
+      return "decoders may not agree on its picture";
+    return std::nullopt;
+  }
+
+  bool try_coding(const syntax::FileParts& parts, bool progressive) {
+    if (const std::optional<std::string> obstacle = coding_obstacle()) return refuse(*obstacle);
     std::vector<std::uint8_t> frame;
     frame.reserve(parts.frame.size());
-    FrameWriter writer({}, reader_.frame(), state.steps(), {style_for(progressive), true}, context_,
+    const std::vector<ZigzagSteps> steps = steps_for(source_->steps, plan_);
+    FrameWriter writer({}, plan_.result, steps, {style_for(progressive), true}, context_,
                        appending_to(frame));
-    if (write_edited_scans(writer, *source_, EditPlan(reader_.frame(), 1, {}), context_.engine)) {
-      return refuse("some of its coefficients are too large for 8-bit samples");
-    }
+    if (write_edited_scans(writer, *source_, plan_, context_.engine)) return refuse(too_large);
     // Stripping must not hide that the new scans are the larger.
-    const bool is_worse =
-        progressive == was_progressive_ && reader_.syntax().saw_eoi() && frame.size() >= parts.frame.size();
+    const bool is_worse = plan_.turn == Turn{} && progressive == was_progressive_ &&
+                          reader_.syntax().saw_eoi() && frame.size() >= parts.frame.size();
     return !is_worse && try_frame(parts, frame, progressive);
   }
 
@@ -198,7 +254,8 @@ class Optimizer {
 
   bool try_frame(const syntax::FileParts& parts, Bytes frame, bool progressive) {
     result_ = {parts.joined(frame), progressive, reader_.warnings()};
-    return result_.file.size() < file_.size();
+    // A location is overwritten where it is, which may save nothing.
+    return result_.file.size() < file_.size() + (has_stripped_ ? 1 : 0);
   }
 
   void verify() {
@@ -209,18 +266,8 @@ class Optimizer {
     FileReader again(result_.file, Report::for_decoding(false), limits, context_);
     again.keep_all();
     again.read_to_end();
-    const Frame& frame = reader_.frame();
-    const bool is_same =
-        std::ranges::none_of(again.warnings(), &Warning::is_damage) && again.frame().width == frame.width &&
-        again.frame().height == frame.height &&
-        std::ranges::equal(again.frame().components, frame.components, {}, &Component::sampling,
-                           &Component::sampling) &&
-        again.syntax().colour_space() == reader_.syntax().colour_space() &&
-        again.syntax().frame_state().steps() == reader_.syntax().frame_state().steps() &&
-        (reader_.samples().empty()
-             ? have_same_blocks(frame, again.blocks().held(), reader_.blocks().held(), context_.workspace)
-             : std::ranges::equal(again.samples(), reader_.samples()));
-    if (!is_same) {
+    if (std::ranges::any_of(again.warnings(), &Warning::is_damage) ||
+        !is_same_picture(reader_, again, plan_.turn, context_.workspace)) {
       throw Error(ErrorCode::not_lossless, "the optimized file does not read back as the same picture", 0,
                   "not-verified");
     }
@@ -235,6 +282,7 @@ class Optimizer {
 
   void note_changes(const syntax::FileParts& parts, Scans scans) {
     has_new_scans_ = scans == Scans::coded;
+    std::ranges::copy(losses_, std::back_inserter(result_.warnings));
     std::ranges::copy(changes_, std::back_inserter(result_.notes));
     if (parts.has_restarts && scans == Scans::coded) note("restarts-dropped", "dropped the restart markers");
     if (parts.stray_bytes != 0) note("stray-dropped", "dropped " + counted(parts.stray_bytes, "stray byte"));
@@ -245,13 +293,20 @@ class Optimizer {
   }
 
   Optimized kept_damaged(const Warning& damage) {
-    if (!options_.strip) return kept();
+    if (!strips(options_)) return kept();
     throw Error(ErrorCode::corrupt, "it is damaged, and so is not stripped: " + damage.message, damage.offset,
                 "not-stripped");
   }
 
   Optimized kept(std::string_view id, const char* reason) {
     reasons_.push_back({.message = text("it is kept as it was: ", reason), .id = id});
+    return wants_turn() ? kept_unturned("it is kept as it was") : kept();
+  }
+
+  /// If it is to be stripped, the caller tries again without the turn.
+  Optimized kept_unturned(const std::string& reason) {
+    has_stripped_ = false;
+    reasons_.push_back({.message = "it is not turned upright, as " + reason, .id = not_upright});
     return kept();
   }
 
@@ -269,12 +324,14 @@ class Optimizer {
   FileReader reader_;
   bool was_progressive_;
   std::optional<EditSource> source_;  // Unless it is of a kind that is not written.
+  EditPlan plan_{reader_.frame(), 1, {}};
   Contents contents_;
   bool has_stripped_ = false;
   bool has_new_scans_ = false;
   bool is_codable_ = true;
   std::vector<Warning> reasons_;  // For what is not done.
   std::vector<Warning> changes_;  // That hold only if the file is replaced.
+  std::vector<Warning> losses_;
   Optimized result_;
 };
 
@@ -283,16 +340,29 @@ class Optimizer {
 Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context) {
   require_valid_score(options.target_ssimulacra2);
   Optimized result = Optimizer(file, options, context).run();
-  const auto is_refusal = [](const Warning& note) { return note.id == not_coded; };
-  if (result.file.size() == file.size() || std::ranges::none_of(result.notes, is_refusal)) return result;
+  const auto obstacle = std::ranges::find(result.notes, not_upright, &Warning::id);
+  if (obstacle != result.notes.end() && strips(options)) {
+    OptimizeOptions rest = options;
+    rest.auto_orient = false;
+    Optimized unturned = optimize(file, rest, context);
+    unturned.notes.push_back(*obstacle);
+    return unturned;
+  }
 
-  // Stripping may have removed what stood in the way, and a second run must find nothing to do.
+  // Stripping may have removed what stood in the way, and a second run must find nothing to do. Loss comes
+  // after a turn.
+  const auto is_refusal = [](const Warning& note) { return note.id == not_coded; };
+  const bool has_more_to_do =
+      result.is_turned ? options.target_ssimulacra2.has_value()
+                       : result.file.size() != file.size() && std::ranges::any_of(result.notes, is_refusal);
+  if (!has_more_to_do) return result;
   Optimized again = Optimizer(result.file, options, context).run();
-  std::erase_if(result.notes,
-                [&](const Warning& note) { return is_refusal(note) || note.id == not_for_browsers; });
+  std::erase_if(result.notes, [&](const Warning& note) {
+    return is_refusal(note) || note.id == not_for_browsers || note.id == process_kept;
+  });
   std::ranges::move(again.notes, std::back_inserter(result.notes));
-  return {std::move(again.file), again.progressive, std::move(result.warnings), std::move(result.notes),
-          again.ssimulacra2};
+  return {std::move(again.file),   again.progressive, std::move(result.warnings),
+          std::move(result.notes), again.ssimulacra2, result.is_turned};
 }
 
 }  // namespace codec
@@ -306,7 +376,9 @@ std::uint64_t memory_to_optimize(Bytes file, const OptimizeOptions& options) {
   constexpr std::uint64_t block = sizeof(Block) + sizeof(std::uint64_t);
   const std::uint64_t beside = options.target_ssimulacra2 ? 64 * codec::bytes_per_scored_sample : block;
   // The input and its contents are two more copies.
-  return blocks * (block + beside) + (codec::copies_for_output + 2) * file.size();
+  // A turn to a progressive file holds a third set, and may code it in both ways.
+  const std::uint64_t turned = options.auto_orient && header.orientation != 1 ? 2 * sizeof(Block) : 0;
+  return blocks * (block + beside + turned) + (codec::copies_for_output + 2) * file.size();
 }
 
 Optimized optimize(Bytes file, const OptimizeOptions& options) {

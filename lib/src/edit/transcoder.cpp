@@ -31,7 +31,9 @@ Change change_for(FileReader& reader, const EditPlan& plan, const TransformOptio
                 .strip = options.strip,
                 .limits = options.limits,
                 // One that has no name is as rare as 4:1:1.
-                .subsampling = subsampling_of(plan.result).value_or(Subsampling::s411)};
+                .subsampling = subsampling_of(plan.result).value_or(Subsampling::s411),
+                .keep_rights = options.keep_rights,
+                .strip_location = options.strip_location};
   if (plan.is_upright) change.turn = plan.turn.number();
   change.limits.max_memory_bytes = reader.budget().left();
   return change;

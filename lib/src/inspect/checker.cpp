@@ -8,7 +8,7 @@ namespace jfif {
 namespace codec {
 namespace {
 
-/// Without lanes, which skip over the detail that is wanted here.
+/// Without lanes, which do not tell where each block lies.
 Engine serial_engine() {
   static const entropy::Kernels serial = [] {
     entropy::Kernels kernels = *Engine::active().entropy;
@@ -32,6 +32,28 @@ void check_attachments(const Contents& contents, std::uint64_t file_size, Report
 }
 
 }  // namespace
+
+std::vector<Finding> check(Bytes file, Bytes tables, const Limits& limits, Context& context) {
+  FileReader reader(file, Report(Report::Mode::checking), limits, context, tables);
+  reader.read_to_end();
+  Report& report = reader.report();
+  if (reader.offset() == 0) return report.findings();  // It is not JPEG.
+  // Only this finding has an offset that depends on the lanes, and so on the CPU.
+  if (context.engine.entropy->run_lanes != nullptr &&
+      std::ranges::count(report.warnings(), rules::dc_range.name, &Warning::id) != 0) {
+    Context serial(serial_engine());
+    return check(file, tables, limits, serial);
+  }
+  const bool saw_eoi = reader.syntax().saw_eoi();
+  if (const std::uint64_t end = reader.syntax().picture_end(); end != file.size()) {
+    report.add(rules::trailing_data, end,
+               counted(file.size() - end, "byte") + (saw_eoi ? " after EOI" : " after the picture"));
+  }
+  const Contents contents = reader.read_contents();
+  if (saw_eoi || !contents.attachments.empty()) check_attachments(contents, file.size(), report);
+  return report.findings();
+}
+
 }  // namespace codec
 
 std::vector<Finding> check(Bytes file, const Limits& limits) {
@@ -39,19 +61,8 @@ std::vector<Finding> check(Bytes file, const Limits& limits) {
 }
 
 std::vector<Finding> check_with_tables(Bytes file, Bytes tables, const Limits& limits) {
-  codec::Context context(codec::serial_engine());
-  codec::FileReader reader(file, Report(Report::Mode::checking), limits, context, tables);
-  reader.read_to_end();
-  Report& report = reader.report();
-  if (reader.offset() == 0) return report.findings();  // It is not JPEG.
-  const bool saw_eoi = reader.syntax().saw_eoi();
-  if (const std::uint64_t end = reader.syntax().picture_end(); end != file.size()) {
-    report.add(rules::trailing_data, end,
-               counted(file.size() - end, "byte") + (saw_eoi ? " after EOI" : " after the picture"));
-  }
-  const Contents contents = reader.read_contents();
-  if (saw_eoi || !contents.attachments.empty()) codec::check_attachments(contents, file.size(), report);
-  return report.findings();
+  codec::Context context;
+  return codec::check(file, tables, limits, context);
 }
 
 BitMap map_bits(Bytes file, const Limits& limits) {

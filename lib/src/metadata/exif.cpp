@@ -14,14 +14,18 @@ constexpr std::uint16_t image_height = 0x0101;
 constexpr std::uint16_t x_resolution = 0x011A;
 constexpr std::uint16_t y_resolution = 0x011B;
 constexpr std::uint16_t resolution_unit = 0x0128;
+constexpr std::uint16_t artist = 0x013B;
 constexpr std::uint16_t white_point = 0x013E;
 constexpr std::uint16_t primaries = 0x013F;
 constexpr std::uint16_t related_width = 0x1001;
 constexpr std::uint16_t related_height = 0x1002;
+constexpr std::uint16_t copyright = 0x8298;
 constexpr std::uint16_t exposure_time = 0x829A;
+constexpr std::uint16_t windows_author = 0x9C9D;
 constexpr std::uint16_t colour_space = 0xA001;
 constexpr std::uint16_t pixel_width = 0xA002;
 constexpr std::uint16_t pixel_height = 0xA003;
+constexpr std::uint16_t photographer = 0xA437;
 constexpr std::uint16_t gamma = 0xA500;
 }  // namespace fact
 
@@ -71,6 +75,15 @@ void copy_field(const Tiff& tiff, std::size_t directory, std::uint16_t tag, Tiff
   constexpr std::size_t largest = 6 * 8;  // The primaries.
   const Tiff::Entry entry = tiff.find(directory, tag);
   if (entry.is_whole && entry.value.size <= largest) to.push_back(tiff.copy_of(entry));
+}
+
+/// Cameras leave such fields blank.
+void copy_text(const Tiff& tiff, std::size_t directory, std::uint16_t tag, TiffDirectory& to) {
+  constexpr std::size_t largest = Metadata::max_exif_size / 5;  // There are four.
+  const Tiff::Entry entry = tiff.find(directory, tag);
+  const bool has_words =
+      std::ranges::any_of(tiff.value_of(entry), [](std::uint8_t byte) { return byte > ' '; });
+  if (entry.is_whole && entry.value.size <= largest && has_words) to.push_back(tiff.copy_of(entry));
 }
 
 }  // namespace
@@ -144,26 +157,32 @@ void store_exif_density(std::vector<std::uint8_t>& exif, Density density) {
   if (larger.size() <= Metadata::max_exif_size) exif = std::move(larger);
 }
 
-std::vector<std::uint8_t> essential_exif(Bytes exif) {
+std::vector<std::uint8_t> essential_exif(Bytes exif, bool keeps_rights) {
   const Tiff tiff(exif);
+  if (!tiff.is_valid()) return {};
+  const std::size_t first = tiff.first_directory();
+  const std::size_t details = tiff.subdirectory(first, tag::exif_directory);
   TiffDirectory kept;
+  TiffField kept_details{tag::exif_directory, tiff_type::u32, 1};
   if (const int orientation = orientation_in(exif); orientation != 1) {
     kept.push_back(tiff.field(tag::orientation, tiff_type::u16, {static_cast<std::size_t>(orientation)}));
   }
   if (says_adobe_rgb(exif)) {
-    const std::size_t first = tiff.first_directory();
-    const std::size_t details = tiff.subdirectory(first, tag::exif_directory);
-    TiffField marking{tag::exif_directory, tiff_type::u32, 1};
     TiffField index{tag::interoperability_directory, tiff_type::u32, 1};
     copy_field(tiff, first, fact::white_point, kept);
     copy_field(tiff, first, fact::primaries, kept);
-    copy_field(tiff, details, fact::colour_space, marking.directory);
-    copy_field(tiff, details, fact::gamma, marking.directory);
+    copy_field(tiff, details, fact::colour_space, kept_details.directory);
+    copy_field(tiff, details, fact::gamma, kept_details.directory);
     copy_field(tiff, tiff.subdirectory(details, tag::interoperability_directory),
                fact::interoperability_index, index.directory);
-    if (!index.directory.empty()) marking.directory.push_back(std::move(index));
-    if (!marking.directory.empty()) kept.push_back(std::move(marking));
+    if (!index.directory.empty()) kept_details.directory.push_back(std::move(index));
   }
+  if (keeps_rights) {
+    for (const std::uint16_t tag : {fact::artist, fact::copyright, fact::windows_author})
+      copy_text(tiff, first, tag, kept);
+    copy_text(tiff, details, fact::photographer, kept_details.directory);
+  }
+  if (!kept_details.directory.empty()) kept.push_back(std::move(kept_details));
   return kept.empty() ? std::vector<std::uint8_t>() : tiff.build({kept});
 }
 

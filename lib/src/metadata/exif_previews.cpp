@@ -1,8 +1,6 @@
 #include "metadata/exif_previews.hpp"
 
-#include <array>
-#include <numeric>
-
+#include "metadata/coverage.hpp"
 #include "metadata/exif.hpp"
 #include "metadata/picture_signs.hpp"
 
@@ -10,19 +8,10 @@ namespace jfif::metadata {
 namespace {
 
 constexpr std::uint16_t transfer_function = 0x012D;
-constexpr std::uint16_t tile_offsets = 0x0144;
-constexpr std::uint16_t tile_sizes = 0x0145;
-constexpr std::uint16_t further_directories = 0x014A;
-constexpr std::uint16_t maker_note = 0x927C;
 constexpr std::uint16_t user_comment = 0x9286;
 constexpr std::uint16_t windows_title = 0x9C9B;
 constexpr std::uint16_t windows_subject = 0x9C9F;
 constexpr std::uint16_t print_settings = 0xC4A5;
-
-/// The tags that say where a picture's data is, each with the one that says how much.
-constexpr std::array<std::array<std::uint16_t, 2>, 3> data_tags{{{tag::thumbnail_offset, tag::thumbnail_size},
-                                                                 {tag::strip_offsets, tag::strip_sizes},
-                                                                 {tile_offsets, tile_sizes}}};
 
 bool points_at_metadata(const Tiff::Entry& entry) {
   return entry.tag == tag::exif_directory || entry.tag == tag::gps_directory ||
@@ -30,7 +19,7 @@ bool points_at_metadata(const Tiff::Entry& entry) {
 }
 
 bool points_at_picture(const Tiff::Entry& entry) {
-  return entry.tag == further_directories ||
+  return entry.tag == tag::further_directories ||
          (entry.type == tiff_type::directory && !points_at_metadata(entry)) ||
          std::ranges::any_of(data_tags,
                              [&](const auto& pair) { return std::ranges::count(pair, entry.tag) != 0; });
@@ -40,18 +29,18 @@ bool points_at_picture(const Tiff::Entry& entry) {
 class Eraser {
  public:
   explicit Eraser(std::vector<std::uint8_t>& exif)
-      : exif_(exif), original_(exif), in_use_(exif.size() + 1), doomed_(exif.size() + 1) {
-    mark(in_use_, {0, 8});
+      : exif_(exif), original_(exif), in_use_(exif.size()), doomed_(exif.size()) {
+    in_use_.add({0, 8});
     const std::size_t first = tiff_.first_directory();
     const std::size_t details = tiff_.subdirectory(first, tag::exif_directory);
     for (const std::size_t directory : {first, details, tiff_.subdirectory(first, tag::gps_directory),
                                         tiff_.subdirectory(details, tag::interoperability_directory)}) {
-      mark(in_use_, tiff_.extent_of(directory));
+      in_use_.add(tiff_.extent_of(directory));
       for (const Tiff::Entry& entry : tiff_.entries(directory)) {
-        if (entry.is_whole) mark(in_use_, entry.value);
+        if (entry.is_whole) in_use_.add(entry.value);
       }
     }
-    std::partial_sum(in_use_.begin(), in_use_.end(), in_use_.begin());
+    in_use_.settle();
   }
 
   void run(Removal& removal) {
@@ -63,11 +52,11 @@ class Eraser {
          ++count, directory = tiff_.next_directory(directory)) {
       size += doom_directory(directory);
     }
-    const Tiff::Entry further = tiff_.find(first, further_directories);
+    const Tiff::Entry further = tiff_.find(first, tag::further_directories);
     for (std::size_t n = 0; n < most_directories; ++n) size += doom_directory(tiff_.number(further, n));
     if (size != 0) removal.add_preview("the Exif thumbnail", std::min(size, original_.size()));
 
-    std::partial_sum(doomed_.begin(), doomed_.end(), doomed_.begin());
+    doomed_.settle();
     for (std::size_t at = 0; at < exif_.size(); ++at) {
       if (doomed_[at] != 0 && in_use_[at] == 0) exif_[at] = 0;
     }
@@ -79,12 +68,6 @@ class Eraser {
   }
 
  private:
-  /// As differences, to be summed once: entries may overlap, and each may be as large as the whole.
-  static void mark(std::vector<int>& depths, Extent extent) {
-    ++depths[std::min(extent.at, depths.size() - 1)];
-    --depths[std::min(extent.end(), depths.size() - 1)];
-  }
-
   std::size_t doom_data_of(std::size_t directory) {
     std::size_t total = 0;
     for (const auto& [offsets_tag, sizes_tag] : data_tags) {
@@ -92,7 +75,7 @@ class Eraser {
       const Tiff::Entry sizes = tiff_.find(directory, sizes_tag);
       for (std::size_t n = 0; tiff_.number(offsets, n) != 0; ++n) {
         const Extent data = tiff_.clamped(tiff_.number(offsets, n), tiff_.number(sizes, n));
-        mark(doomed_, data);
+        doomed_.add(data);
         total += data.size;
         if (data.size != 0) last_start_ = std::min(last_start_, data.at);
         tiff_.write(exif_, Tiff::number_extent(sizes, n), 0);
@@ -104,7 +87,7 @@ class Eraser {
   /// Returns the size of its picture. Its other values stay: a wrong link must not cost a maker note.
   std::size_t doom_directory(std::size_t directory) {
     const std::size_t size = doom_data_of(directory);
-    if (size != 0) mark(doomed_, tiff_.extent_of(directory));
+    if (size != 0) doomed_.add(tiff_.extent_of(directory));
     return size;
   }
 
@@ -123,8 +106,8 @@ class Eraser {
   std::vector<std::uint8_t>& exif_;
   const std::vector<std::uint8_t> original_;
   Tiff tiff_{original_};
-  std::vector<int> in_use_;
-  std::vector<int> doomed_;
+  Coverage in_use_;
+  Coverage doomed_;
   std::size_t last_start_ = SIZE_MAX;  // Zeros from here to the end were a preview.
 };
 
@@ -132,8 +115,7 @@ class Eraser {
 bool is_harmless(const Tiff& tiff, const Tiff::Entry& entry) {
   const Bytes value = tiff.value_of(entry);
   const auto is_within = [&](std::size_t most) { return value.size() <= most && !holds_picture(value); };
-  // Apple's has no pictures, counts its offsets from its own start, and says how bright the gain map goes.
-  if (entry.tag == maker_note) return starts_with(value, "Apple iOS") && is_within(4096);
+  if (entry.tag == tag::maker_note) return is_apples_note(value) && is_within(4096);
   if (entry.tag == transfer_function) return is_within(3 * 256 * 2);
   // These may be binary, or UTF-16, which looks so in most scripts.
   const bool is_known = entry.tag == print_settings || entry.tag == user_comment ||
@@ -164,7 +146,7 @@ class Sieve {
       }
       left_to_read_ -= cost;
       if (!points_at_metadata(entry) && !is_harmless(tiff_, entry)) {
-        removal_.add_unknown(entry.tag == maker_note ? "the maker note" : "Exif data of an unknown kind",
+        removal_.add_unknown(entry.tag == tag::maker_note ? "the maker note" : "Exif data of an unknown kind",
                              entry.value.size);
       } else if (cost > left_to_keep_) {
         removal_.add_unknown("Exif data too large to keep", cost);

@@ -162,9 +162,7 @@ void split_xmp(Metadata& metadata) {
   const std::string moved = is_split ? extension.edited() : metadata.xmp;
   const std::string digest = md5_digits(bytes_of(moved));
   if (is_split) standard.replace(end_of(root->value), pointer_to(digest));
-  metadata.xmp = is_split ? standard.edited()
-                          : text("<x:xmpmeta xmlns:x=\"adobe:ns:meta/\"><rdf:RDF xmlns:rdf=\"",
-                                 xmp_space::rdf, "\">", pointer_to(digest), "</rdf:RDF></x:xmpmeta>");
+  metadata.xmp = is_split ? standard.edited() : xmp_of(pointer_to(digest));
   const std::vector<ApplicationSegment> chunks = chunks_of(moved, digest);
   metadata.other_segments.insert(metadata.other_segments.begin(), chunks.begin(), chunks.end());
 }

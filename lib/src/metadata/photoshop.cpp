@@ -9,7 +9,6 @@ namespace jfif::metadata {
 namespace {
 
 constexpr std::uint16_t resolution = 0x03ED;
-constexpr std::uint16_t iptc = 0x0404;
 constexpr std::uint16_t old_thumbnail = 0x0409;
 constexpr std::uint16_t thumbnail = 0x040C;
 
@@ -40,20 +39,18 @@ std::optional<Resource> take_resource(Bytes& rest) {
   return resource;
 }
 
-/// IPTC is a list of data sets: 1C, a record, a number, and a size of 15 bits. Longer ones are not text.
 void remove_from_iptc(std::vector<std::uint8_t>& data, Removal& removal) {
-  constexpr std::size_t head_size = 5;
   constexpr std::uint8_t first_preview_set = 200;
   constexpr std::uint8_t last_preview_set = 202;
   std::vector<std::uint8_t> kept;
   Bytes rest = data;
-  while (rest.size() >= head_size && rest[0] == 0x1C && rest[3] < 0x80) {
-    const Bytes set = slice(rest, 0, head_size + read_u16(rest, 3));
-    rest = rest.subspan(set.size());
-    if ((set[1] == 2 && set[2] >= first_preview_set && set[2] <= last_preview_set) || holds_picture(set)) {
+  while (const std::optional<DataSet> next = DataSet::take_from(rest)) {
+    const auto [record, number, set] = *next;
+    if ((record == 2 && number >= first_preview_set && number <= last_preview_set) || holds_picture(set)) {
       removal.add_preview("the IPTC preview", set.size());
-    } else if (removal.takes_unknowns() && (set[1] > 2 || (set.size() > too_small_for_picture &&
-                                                           !is_plain_text(set.subspan(head_size))))) {
+    } else if (removal.takes_unknowns() &&
+               (record > 2 ||
+                (set.size() > too_small_for_picture && !is_plain_text(set.subspan(DataSet::head_size))))) {
       removal.add_unknown("IPTC data that is not text", set.size());
     } else {
       append(kept, set);
@@ -73,13 +70,20 @@ bool is_harmless(const Resource& resource) {
   // The first four have been seen to. Then the caption, the URL, the profile, the version and the print
   // settings.
   constexpr std::array<std::uint16_t, 10> known{
-      iptc,   Resource::exif, Resource::second_exif, Resource::xmp, 0x03F0, 0x040B, 0x040F, 0x0421,
-      0x043A, 0x043B};
+      Resource::iptc, Resource::exif, Resource::second_exif, Resource::xmp, 0x03F0, 0x040B, 0x040F, 0x0421,
+      0x043A,         0x043B};
   return std::ranges::count(known, resource.id) != 0 ||
          (resource.id != 0 && resource.data.size() <= too_small_for_picture);
 }
 
 }  // namespace
+
+std::optional<DataSet> DataSet::take_from(Bytes& rest) {
+  if (rest.size() < head_size || rest[0] != 0x1C || rest[3] >= 0x80) return std::nullopt;
+  const DataSet set{rest[1], rest[2], slice(rest, 0, head_size + read_u16(rest, 3))};
+  rest = rest.subspan(set.whole.size());
+  return set;
+}
 
 std::vector<Resource> read_resources(const Metadata& metadata) {
   constexpr std::size_t most_resources = 4096;
@@ -142,7 +146,7 @@ void set_photoshop_facts(std::span<Resource> resources, const Facts& facts) {
 
 void remove_from_photoshop(std::vector<Resource>& resources, Removal& removal) {
   for (Resource& resource : resources) {
-    if (resource.id == iptc) remove_from_iptc(resource.data, removal);
+    if (resource.id == Resource::iptc) remove_from_iptc(resource.data, removal);
   }
   std::erase_if(resources, [&](const Resource& resource) {
     const bool is_preview = resource.id == thumbnail || resource.id == old_thumbnail ||

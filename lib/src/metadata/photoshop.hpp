@@ -7,6 +7,7 @@
 namespace jfif::metadata {
 
 struct Resource {
+  static constexpr std::uint16_t iptc = 0x0404;
   static constexpr std::uint16_t exif = 0x0422;
   static constexpr std::uint16_t second_exif = 0x0423;
   static constexpr std::uint16_t xmp = 0x0424;
@@ -16,6 +17,18 @@ struct Resource {
   std::vector<std::uint8_t> data{};
 
   bool operator==(const Resource&) const = default;
+};
+
+/// An item of IPTC's list: 1C, a record, a number, and a size of 15 bits. Longer ones are not text.
+struct DataSet {
+  static constexpr std::size_t head_size = 5;
+
+  /// Takes the next off `rest`, if one is there.
+  static std::optional<DataSet> take_from(Bytes& rest);
+
+  std::uint8_t record = 0;
+  std::uint8_t number = 0;
+  Bytes whole{};
 };
 
 /// From all of the segments, as one may continue in the next.

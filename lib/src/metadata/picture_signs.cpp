@@ -25,10 +25,9 @@ std::size_t count_of(Bytes bytes, std::string_view characters) {
 /// Whether a line's worth of base64 starts with this.
 bool holds_base64(Bytes bytes, std::string_view start) {
   constexpr std::size_t line = 60;
-  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   const std::string_view text = text_of(bytes);
   for (std::size_t at = text.find(start); at != std::string_view::npos; at = text.find(start, at + 1)) {
-    if (count_of(slice(bytes, at, line), digits) == line) return true;
+    if (count_of(slice(bytes, at, line), base64_digits) == line) return true;
   }
   return false;
 }

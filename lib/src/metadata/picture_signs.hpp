@@ -7,6 +7,9 @@
 
 namespace jfif::metadata {
 
+inline constexpr std::string_view base64_digits =
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
 /// The first JPEG file that starts at `from` or later, as far as it goes. Its first byte may be wrong, as
 /// some cameras make it.
 std::optional<Extent> find_jpeg(Bytes bytes, std::size_t from = 0);

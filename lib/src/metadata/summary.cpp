@@ -4,6 +4,7 @@
 #include "metadata/facts.hpp"
 #include "metadata/pointers.hpp"
 #include "metadata/previews.hpp"
+#include "metadata/stripping.hpp"
 #include "model/turn.hpp"
 
 namespace jfif {
@@ -22,14 +23,7 @@ Summary summarize(const Metadata& source) {
 }
 
 Metadata stripped(const Metadata& source) {
-  Metadata kept{.density = metadata::find_density(source),
-                .icc_profile = source.icc_profile,
-                .exif = metadata::essential_exif(source.exif)};
-  // Chunks that make no profile here may make one in some viewer.
-  std::ranges::copy_if(
-      source.other_segments, std::back_inserter(kept.other_segments),
-      [](const ApplicationSegment& segment) { return signature::icc_profile.matches(segment); });
-  return kept;
+  return metadata::stripped(source, false);
 }
 
 Metadata turned_upright(const Metadata& source, std::uint32_t width, std::uint32_t height) {

@@ -27,11 +27,6 @@ std::optional<Kind> media_in(std::string_view space) {
   return std::nullopt;
 }
 
-std::string name_of(const Node& property) {
-  constexpr std::size_t longest = 40;
-  return property.name.empty() ? "a remark in XMP" : text("XMP's ", property.name.substr(0, longest));
-}
-
 /// For a packet that is not well formed, or is UTF-16.
 std::string without_markup(std::string xmp) {
   std::erase(xmp, '\0');
@@ -116,11 +111,11 @@ void remove_from_xmp(std::string& xmp, Removal& removal) {
     const Bytes value = bytes_of(node.value);
     if (const std::optional<Kind> media = media_in(property.space)) {
       if (!removal.takes_unknowns()) continue;
-      if (!is_plain_text(value)) removal.add(*media, name_of(property), value.size());
+      if (!is_plain_text(value)) removal.add(*media, packet.name_of(node), value.size());
     } else if (node.space == xmp_space::thumbnail || holds_picture(value)) {
-      removal.add_preview(name_of(property), property.whole.size());
+      removal.add_preview(packet.name_of(node), property.whole.size());
     } else if (removal.takes_unknowns() && !is_plain_text(value)) {
-      removal.add_unknown(name_of(property), property.whole.size());
+      removal.add_unknown(packet.name_of(node), property.whole.size());
     } else {
       continue;
     }

@@ -2,6 +2,8 @@
 
 #include <charconv>
 
+#include "base/text.hpp"
+
 namespace jfif::metadata {
 namespace {
 
@@ -194,6 +196,12 @@ const Node& XmpPacket::property_of(const Node& node) const {
   }
 }
 
+std::string XmpPacket::name_of(const Node& node) const {
+  constexpr std::size_t longest = 40;
+  const std::string_view name = property_of(node).name;
+  return name.empty() ? "a remark in XMP" : text("XMP's ", name.substr(0, longest));
+}
+
 void XmpPacket::replace(std::string_view part, std::string with) {
   edits_.push_back({{static_cast<std::size_t>(part.data() - text_.data()), part.size()}, std::move(with)});
 }
@@ -217,6 +225,11 @@ std::string XmpPacket::edited() const {
     done = edit->part.end();
   }
   return result.append(text_, done);
+}
+
+std::string xmp_of(std::string_view descriptions) {
+  return text(R"(<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf=")", xmp_space::rdf, "\">",
+              descriptions, "</rdf:RDF></x:xmpmeta>");
 }
 
 std::uint64_t xmp_number(std::string_view value) {

@@ -13,6 +13,7 @@ inline constexpr std::string_view rdf = "http://www.w3.org/1999/02/22-rdf-syntax
 inline constexpr std::string_view tiff = "http://ns.adobe.com/tiff/1.0/";
 inline constexpr std::string_view exif = "http://ns.adobe.com/exif/1.0/";
 inline constexpr std::string_view photoshop = "http://ns.adobe.com/photoshop/1.0/";
+inline constexpr std::string_view dublin_core = "http://purl.org/dc/elements/1.1/";
 inline constexpr std::string_view note = "http://ns.adobe.com/xmp/note/";
 inline constexpr std::string_view thumbnail = "http://ns.adobe.com/xap/1.0/g/img/";
 inline constexpr std::string_view gain_map = "http://ns.adobe.com/hdr-gain-map/1.0/";
@@ -65,6 +66,9 @@ class XmpPacket {
   [[nodiscard]] const Node& property_of(const Node& node) const;
   const Node& property_of(const Node&&) const = delete;
 
+  /// "XMP's Thumbnails", for messages.
+  [[nodiscard]] std::string name_of(const Node& node) const;
+
   /// `part` lies within the text. An edit within a part that is replaced is void.
   void replace(std::string_view part, std::string with);
   void set(const Node& node, std::string value);
@@ -82,6 +86,9 @@ class XmpPacket {
   std::vector<Edit> edits_;
   bool is_well_formed_ = false;
 };
+
+/// A packet of these rdf:Description elements.
+std::string xmp_of(std::string_view descriptions);
 
 /// The whole number that a value starts with, or 0.
 std::uint64_t xmp_number(std::string_view value);

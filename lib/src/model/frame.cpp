@@ -1,5 +1,6 @@
 #include "model/frame.hpp"
 
+#include <numeric>
 #include <utility>
 
 namespace jfif {
@@ -24,6 +25,15 @@ Frame::Frame(std::uint32_t columns, std::uint32_t rows, std::span<const Sampling
     components.push_back({sampling, size.width, size.height, static_cast<std::uint32_t>(blocks_in_mcu())});
     component_of_block.insert(component_of_block.end(), sampling.blocks(), index);
   }
+}
+
+Sampling Frame::common_sampling() const {
+  Sampling common = max_sampling;
+  for (const Component& component : components) {
+    common = {std::gcd(common.horizontal, component.sampling.horizontal),
+              std::gcd(common.vertical, component.sampling.vertical)};
+  }
+  return common;
 }
 
 PieceOffsets::PieceOffsets(const Frame& frame) {

@@ -56,6 +56,9 @@ struct Frame {
   [[nodiscard]] std::size_t block_count() const { return mcu_count() * blocks_in_mcu(); }
   [[nodiscard]] std::size_t blocks_in_mcu() const { return component_of_block.size(); }
 
+  /// The greatest divisors that all components' factors share.
+  [[nodiscard]] Sampling common_sampling() const;
+
   /// A component's samples for so many pixels (T.81 A.1.1).
   [[nodiscard]] Size samples_for(Size pixels, Sampling sampling) const {
     return {ceil_div(pixels.width * sampling.horizontal, max_sampling.horizontal),

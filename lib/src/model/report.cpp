@@ -22,6 +22,9 @@ void Report::add(const Rule& rule, std::uint64_t offset, std::string message, Ro
     return is_damage ? text(message, "; rows ", lost.first, " to ", lost.end - 1, " are lost or damaged")
                      : message;
   };
+  // Not a Fault, which readers would take for one more thing to work around.
+  if (is_damage && mode_ == Mode::failing_on_damage)
+    throw Error(ErrorCode::corrupt, with_rows(), offset, rule.name);
   // The checker names each place. For anyone else, the same words twice are no news.
   const auto is_repeated = [&, words = with_rows()](const Warning& earlier) {
     return earlier.message == words && (!is_checking() || earlier.offset == offset);
@@ -52,7 +55,7 @@ void Report::add(const Rule& rule, std::uint64_t offset, std::string message, Ro
 }
 
 void Report::add_damage(const Rule& rule, std::uint64_t offset, const std::string& message) {
-  if (height_ != 0 || mode_ != Mode::lenient)
+  if (height_ != 0 || is_strict() || is_checking())
     return add(rule, offset, message, {0, height_}, Verdict::damaged);
   if (!early_damage_) early_damage_.emplace(rule, offset, message);
 }

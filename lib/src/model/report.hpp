@@ -24,10 +24,14 @@ class Fault : public Error {
 /// Collects the broken rules that reading has worked around.
 class Report {
  public:
-  enum class Mode : std::uint8_t { lenient, strict, checking };
+  enum class Mode : std::uint8_t { lenient, failing_on_damage, strict, checking };
 
   explicit Report(Mode mode) : mode_(mode) {}
   static Report for_decoding(bool strict) { return Report(strict ? Mode::strict : Mode::lenient); }
+  static Report for_decoding(const DecodeOptions& options) {
+    return options.fail_on_damage && !options.strict ? Report(Mode::failing_on_damage)
+                                                     : for_decoding(options.strict);
+  }
 
   /// Without `lost` rows it is a harmless oddity. In strict mode, this throws.
   void add(const Rule& rule, std::uint64_t offset, std::string message, RowRange lost = {}) {

@@ -21,6 +21,10 @@ struct Turn {
     return turns[static_cast<std::size_t>(orientation - 1)];
   }
 
+  static constexpr Turn flipping(Flip flip) {
+    return {.mirrors_x = flip == Flip::horizontal, .mirrors_y = flip == Flip::vertical};
+  }
+
   /// The Exif orientation that it undoes.
   [[nodiscard]] constexpr int number() const {
     int orientation = 1;

@@ -8,6 +8,9 @@
 namespace jfif::syntax {
 namespace {
 
+/// Of its TIFF header, within its segment.
+constexpr std::size_t index_start = 4 + signature::multi_picture.text.size();
+
 bool belongs_to_frame(std::uint8_t code) {
   return marker::starts_frame(code) || code == marker::dqt || code == marker::dht || code == marker::dac ||
          code == marker::dri || code == marker::sos || code == marker::dnl;
@@ -23,7 +26,7 @@ Bytes up_to_marker(Bytes bytes) {
 }  // namespace
 
 FileParts::FileParts(Bytes file, std::uint64_t picture_end, std::span<const Warning> faults)
-    : head{0xFF, marker::soi}, trailer(slice(file, picture_end)), old_picture_end_(picture_end) {
+    : head{0xFF, marker::soi}, old_trailer_(slice(file, picture_end)), old_picture_end_(picture_end) {
   file = slice(file, 0, picture_end);
   SegmentReader segments(file);
   bool has_begun = false;
@@ -47,8 +50,7 @@ void FileParts::take_segment(const Segment& segment, Bytes bytes, bool is_late) 
   std::vector<std::uint8_t>& part = belongs_to_frame(segment.marker) ? frame : is_late ? late : head;
   const Signature& index = signature::multi_picture;
   if (!index_ && segment.marker == marker::app0 + index.number && starts_with(segment.payload, index.text)) {
-    const std::size_t at = 4 + index.text.size();
-    index_ = {{part.size() + at, bytes.size() - at}, is_late, segment.offset + at};
+    index_ = {{part.size() + index_start, bytes.size() - index_start}, is_late, segment.offset + index_start};
   }
   append(part, bytes);
 }
@@ -63,8 +65,10 @@ std::vector<std::uint8_t> FileParts::joined(Bytes new_frame) const {
   const std::size_t late_at = head.size() + new_frame.size();
   const std::size_t picture_end = late_at + late.size() + end.size();
   std::vector<std::uint8_t> file;
-  file.reserve(picture_end + trailer.size());
-  for (const Bytes part : {Bytes(head), new_frame, Bytes(late), Bytes(end), trailer}) append(file, part);
+  file.reserve(picture_end + old_trailer_.size() + new_trailer_.size());
+  for (const Bytes part :
+       {Bytes(head), new_frame, Bytes(late), Bytes(end), old_trailer_, Bytes(new_trailer_)})
+    append(file, part);
   if (index_) {
     const std::size_t origin = (index_->is_late ? late_at : 0) + index_->content.at;
     metadata::move_index(std::span(file).subspan(origin, index_->content.size),
@@ -73,11 +77,19 @@ std::vector<std::uint8_t> FileParts::joined(Bytes new_frame) const {
   return file;
 }
 
-void FileParts::strip_to(std::vector<std::uint8_t> preamble) {
-  head = std::move(preamble);
+void FileParts::surround_with(ColourSpace colour_space, const Surroundings& surroundings) {
+  head.clear();
   late.clear();
-  trailer = {};
+  old_trailer_ = {};
+  new_trailer_.clear();
   index_.reset();
+  for (const Attachment& attachment : surroundings.attachments) append(new_trailer_, attachment.bytes);
+  if (const std::optional<std::size_t> at = write_preamble(head, colour_space, surroundings)) {
+    // It is made for a file without a frame, and joined() moves it.
+    complete_index(head, *at, surroundings);
+    index_ = {{*at + index_start, read_u16(head, *at + 2) + 2 - index_start}, false, *at + index_start};
+    old_picture_end_ = head.size();
+  }
 }
 
 }  // namespace jfif::syntax

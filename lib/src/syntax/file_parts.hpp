@@ -2,7 +2,7 @@
 
 #include <jfif/segments.hpp>
 
-#include "base/bytes.hpp"
+#include "syntax/segment_writer.hpp"
 
 namespace jfif::syntax {
 
@@ -15,8 +15,8 @@ struct FileParts {
   /// The file with this frame. An MPF index is moved along with what it points at.
   [[nodiscard]] std::vector<std::uint8_t> joined(Bytes new_frame) const;
 
-  /// Drops the trailer and all metadata, in favour of this SOI and these segments.
-  void strip_to(std::vector<std::uint8_t> preamble);
+  /// Puts these in the place of all metadata and the trailer.
+  void surround_with(ColourSpace colour_space, const Surroundings& surroundings);
 
   /// Some cameras leave a few stray bytes. More may be a segment whose marker or length is broken.
   [[nodiscard]] bool has_unknown_bytes() const { return unknown_bytes_ > 8; }
@@ -27,7 +27,6 @@ struct FileParts {
   std::vector<std::uint8_t> frame{};
   /// Those after it. Earlier, they could change what the picture means.
   std::vector<std::uint8_t> late{};
-  Bytes trailer{};
   /// Bytes that belong to no segment and no block.
   std::uint64_t stray_bytes = 0;
   bool has_restarts = false;
@@ -42,6 +41,8 @@ struct FileParts {
   void take_segment(const Segment& segment, Bytes bytes, bool is_late);
   void count_stray(Bytes bytes);
 
+  Bytes old_trailer_;
+  std::vector<std::uint8_t> new_trailer_;
   std::uint64_t old_picture_end_;
   std::uint64_t unknown_bytes_ = 0;  // The stray ones that are not filler.
   std::optional<Index> index_;

@@ -6,6 +6,12 @@ namespace jfif::syntax {
 
 /// How a file opens. Readers tell an Exif file from a JFIF one by its first segment, so an edit keeps that.
 struct Layout {
+  /// For metadata that is written back around the same scans, which should gain no header and no field.
+  void keep_as_it_is(Metadata& metadata) {
+    keeps_jfif_as_it_is = true;
+    if (!has_jfif) metadata.density = {};
+  }
+
   bool is_exif_first = false;
   bool has_jfif = true;
   bool has_jfif_suffix = false;

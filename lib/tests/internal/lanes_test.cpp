@@ -156,6 +156,39 @@ TEST_CASE("a coefficient that is too large is reported at its own byte, with lan
   }
 }
 
+TEST_CASE("the checker finds with lanes what it finds without") {
+  // Gray blocks: DC code 0 for no difference; AC codes 0 for the end, 10 for a symbol that only progressive
+  // scans have, and 110 for sixteen zeros.
+  File dc_lengths(16);
+  dc_lengths[0] = dc_lengths[1] = 1;
+  File ac_lengths = dc_lengths;
+  ac_lengths[2] = 1;
+  const File tables =
+      segment(0xC4, File{0x00} + dc_lengths + File{0, 11} + File{0x10} + ac_lengths + File{0, 0x50, 0xF0});
+  const File plain = without(scene_file(2048, 1024, {.gray = true}), "DHT");
+  File header = spliced(plain, find_segment(plain, "SOS").offset, 0, tables);
+  header.resize(find_segment(header, "scan").offset);
+  const auto findings_of = [](const File& file, Isa isa) {
+    codec::Context context(codec::Engine::of(isa));
+    std::vector<std::pair<std::string_view, std::uint64_t>> found;
+    for (const Finding& each : codec::check(file, {}, {}, context))
+      found.emplace_back(each.rule, each.offset);
+    return found;
+  };
+  for (const auto& [rule, block] :
+       {std::pair("undefined-symbol", "0 10"), std::pair("long-zero-run", "0 110 110 110 110"),
+        std::pair("dc-range", "10 11111111110 0")}) {
+    for (const std::size_t place : {5000U, 20'001U}) {
+      const File file =
+          header + from_bits(std::string(2 * place, '0') + block + std::string(2 * (32'767 - place), '0')) +
+          File{0xFF, 0xD9};
+      const auto serial = findings_of(file, Isa::scalar);
+      CHECK(serial.at(0).first == rule);
+      for (const Isa isa : supported_isas()) CHECK(findings_of(file, isa) == serial);
+    }
+  }
+}
+
 // Lanes that never matched would pass all the tests above.
 TEST_CASE("lanes read nearly all of a photo") {
   if (supported_isas().size() == 1) return skip("this CPU has no lanes");

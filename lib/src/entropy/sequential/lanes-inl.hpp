@@ -217,12 +217,13 @@ HWY_INLINE std::optional<Lane::Stop> take_stalled(const ScanTables& tables, Prog
     passed -=
         static_cast<unsigned>(hn::CountTrue(i32, coming < hn::LoadU(i32, &decoder.ends()[i * elements32])));
   });
-  Transition transition = Transition::for_code(decoder.decode(bits, passed), is_dc);
+  const DecodedSymbol code = decoder.decode(bits, passed);
+  Transition transition = Transition::for_code(code, is_dc);
 
-  // What only the checker reports, such as zeros past the block's end, counts as ordinary: it runs no lanes.
+  // Whatever breaks a rule is left to the serial reader, which reports it.
   const unsigned left = 64 - offset % 64;
   const bool is_ordinary = !transition.is_missing() && transition.is_in_range(is_dc, tables.largest_size) &&
-                           (transition.size == 0 || transition.advance <= left);
+                           (transition.advance <= left || code.symbol == end_of_block);
   if (HWY_UNLIKELY(!is_ordinary)) {
     // A marker is left in the data as FF FF, which with the padding before it is no code.
     const unsigned marker_length = 16 + (8U - bit % 8U) % 8;
