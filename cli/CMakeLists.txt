@@ -6,7 +6,7 @@ find_package(Threads REQUIRED)
 add_compile_options($<$<CONFIG:Release>:-O2>)
 
 # All but main(), so that the tests and the fuzzers can link it too.
-file(GLOB sources CONFIGURE_DEPENDS common/*.cpp jfif/*.cpp os/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS common/*.cpp dump/*.cpp jfif/*.cpp os/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 
 add_library(jfif_programs STATIC ${sources})

@@ -124,6 +124,10 @@ void Command::text(const std::string& name, const std::string& placeholder, cons
   });
 }
 
+void Command::threads_option(unsigned& threads) {
+  integer("--threads", "N", "Threads to use (default 0, every core that it may use)", threads, 0, 1024);
+}
+
 void Command::limit_options(Limits& limits) {
   group("Limits");
   option("--max-pixels", "N", "Refuse larger pictures (default 512M)",

@@ -48,6 +48,7 @@ class Command {
            [choices, &value](const std::string& given) { value = parse_choice(given, choices); });
   }
 
+  void threads_option(unsigned& threads);
   /// --max-pixels, --max-scans, --max-metadata and --max-memory, as a group.
   void limit_options(Limits& limits);
 

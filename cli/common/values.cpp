@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <jfif/encode.hpp>
 
 namespace jfif::cli {
 namespace {
@@ -126,6 +127,24 @@ Size parse_box(const std::string& text) {
     throw UsageError("'" + text + "' is not a box such as 1600x1200, 1600, 1600x or x1200");
   }
   return {*width, *height};
+}
+
+Size parse_whole_box(const std::string& text) {
+  const auto sides =
+      separated_numbers(lowercase(text), text.find_first_of("xX") == std::string::npos ? "" : "x");
+  if (!sides || std::ranges::min(*sides) == 0 || std::ranges::max(*sides) > max_side)
+    throw UsageError("'" + text + "' is not a box such as 1200x630 or 256, with sides of 1 to 65500");
+  return {sides->front(), sides->back()};
+}
+
+std::vector<std::uint32_t> parse_widths(const std::string& text) {
+  std::string list = text;
+  for (std::size_t at = 0; (at = list.find(", ", at)) != std::string::npos;) list.erase(at + 1, 1);
+  const auto widths =
+      separated_numbers(list, std::string(static_cast<std::size_t>(std::ranges::count(list, ',')), ','));
+  if (!widths || std::ranges::min(*widths) == 0)
+    throw UsageError("'" + text + "' is not a list of widths such as 400,800,1600");
+  return *widths;
 }
 
 }  // namespace jfif::cli

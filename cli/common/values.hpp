@@ -42,6 +42,10 @@ Rectangle parse_rectangle(const std::string& text);
 Rectangle parse_region(const std::string& text);
 /// "WxH", or "N" for both. A side that is left out has no bound.
 Size parse_box(const std::string& text);
+/// Likewise, with both sides.
+Size parse_whole_box(const std::string& text);
+/// "400,800,1600".
+std::vector<std::uint32_t> parse_widths(const std::string& text);
 
 template <class Value>
 using Choices = std::vector<std::pair<std::string, Value>>;

@@ -1,109 +1,91 @@
-#include <jfif/extras/report.hpp>
-#include <nlohmann/json.hpp>
+#include <jfif/thread_pool.hpp>
+#include <map>
+#include <mutex>
 
-#include "common/command_line.hpp"
-#include "common/jpeg_input.hpp"
-#include "os/input_file.hpp"
-#include "os/output_file.hpp"
+#include "common/folder_walk.hpp"
+#include "common/progress.hpp"
+#include "dump/dump_file.hpp"
+#include "os/heap.hpp"
 
 namespace jfif::cli {
 namespace {
 
-namespace fs = std::filesystem;
+/// Prints the files in their order, whichever is done first.
+class Printer {
+ public:
+  void add(std::size_t index, Dumped dumped) {
+    const std::scoped_lock lock(mutex_);
+    waiting_.emplace(index, std::move(dumped));
+    while (const auto next = waiting_.extract(printed_)) {
+      ++printed_;
+      for (const std::string& message : next.mapped().messages) print_message(message);
+      print_data(next.mapped().data);
+      counts_.add(next.mapped().verdict);
+      has_failure_ = has_failure_ || next.mapped().has_failed;
+    }
+  }
 
-struct Options {
-  std::vector<std::string> paths;
-  bool as_json = false;
-  bool checks = false;
-  bool shows_tables = false;
-  bool force = false;
-  std::string html_path;
-  std::string extract_folder;
-  Limits limits;
-  GivenTables tables;
+  [[nodiscard]] const VerdictCounts& counts() const { return counts_; }
+  [[nodiscard]] bool has_failure() const { return has_failure_; }
+
+ private:
+  std::mutex mutex_;
+  std::map<std::size_t, Dumped> waiting_;
+  std::size_t printed_ = 0;
+  VerdictCounts counts_;
+  bool has_failure_ = false;
 };
 
-void save_extracts(const std::string& name, const std::vector<Extract>& extracts, const fs::path& folder,
-                   bool force) {
-  std::error_code error;
-  for (const Extract& extract : extracts) {
-    if (!force && fs::exists(fs::symlink_status(folder / extract.name, error))) {
-      throw FileError(folder / extract.name, "exists already; use --force to replace it");
+bool is_folder(const std::string& path) {
+  std::error_code ignored;
+  return path != "-" && std::filesystem::is_directory(path, ignored);
+}
+
+Status dump_all(const std::vector<std::string>& paths, const Exclusions& exclusions, unsigned threads,
+                const DumpOptions& options) {
+  const Stopwatch stopwatch;
+  LeftOut left_out;
+  FolderWalk walk{exclusions, left_out};
+  std::vector<std::pair<std::string, std::string>> files;  // Each with its obstacle.
+  for (const std::string& path : paths) {
+    if (!walk.admits(path)) continue;
+    if (is_folder(path)) {
+      walk.run(path,
+               [&](FolderWalk::Found found) { files.emplace_back(found.path, std::move(found.obstacle)); });
+    } else {
+      files.emplace_back(path, "");
     }
   }
-  fs::create_directories(folder, error);
-  if (error) throw FileError(folder, "cannot be made: " + error.message());
-  for (const Extract& extract : extracts) {
-    write_file(folder / extract.name, extract.content);
-    print_message(name + " -> " + (folder / extract.name).string() + ": " +
-                  counted(extract.content.size(), "byte"));
-  }
-  if (extracts.empty()) print_message(name + ": there is nothing to extract");
-}
 
-/// Says so if the walk did not reach EOI. It counts as a failure only if there was no picture at all.
-bool report_early_end(const std::string& name, Report::Ending ending) {
-  if (ending == Report::Ending::complete) return true;
-  const bool has_picture = ending == Report::Ending::without_eoi;
-  print_message("jfif-dump: " + name +
-                (has_picture ? ": warning: the file has no EOI marker, and may be cut off"
-                             : ": the file is cut off before the picture begins"));
-  return has_picture;
-}
-
-std::string json_failure(const std::string& name, const std::string& cause, std::string_view id,
-                         bool was_to_be_checked) {
-  using Json = nlohmann::ordered_json;
-  Json json{{"file", name}, {"error", cause}, {"error_id", id}, {"segments", Json::array()}};
-  if (was_to_be_checked)
-    json.update(Json{{"valid", false}, {"verdict", "unreadable"}, {"findings", Json::array()}});
-  return json.dump(-1, ' ', true, Json::error_handler_t::replace) + "\n";
-}
-
-/// Leaves in `output` what is for standard output, and returns whether all is well.
-bool inspect(const Options& options, std::size_t index, std::string& output) {
-  const std::string& path = options.paths[index];
-  InputFile input(path);
-  require_jpeg(input);
-  const bool reads_scans = options.checks || !options.html_path.empty();
-  const std::vector<std::uint8_t> file =
-      reads_scans ? read_jpeg_within(input, options.limits) : input.read_rest(options.limits);
-  const std::string name = input_name(path);
-  const Report report(name, file,
-                      {.check = reads_scans,
-                       .limits = remaining_limits(file.size(), options.limits),
-                       .tables = options.tables.bytes});
-
-  if (!options.html_path.empty()) {
-    if (!options.force &&
-        (is_same_file(path, options.html_path) || options.tables.are_in(options.html_path))) {
-      throw std::runtime_error("--html would replace it; use --force if that is meant");
-    }
-    write_file(options.html_path, bytes_of(report.html()));
+  if (options.as_csv) print_data(AuditEntry::csv_heading);
+  if (files.size() > 1) warm_up_heap();
+  Printer printer;
+  {
+    ProgressBar bar(files.size(), options.audits && !options.quiet);
+    ThreadPool(threads).for_each(std::vector<std::uint64_t>(files.size()), [&](const ThreadPool::Item& item) {
+      const auto& [path, obstacle] = files[item.index];
+      printer.add(item.index, dump_file(path, obstacle, item.index, files.size(), options));
+      bar.advance(1);
+    });
   }
-  if (const fs::path folder = options.extract_folder; !folder.empty()) {
-    save_extracts(name, report.extracts(),
-                  options.paths.size() == 1 ? folder : folder / std::to_string(index + 1), options.force);
-  }
-  const bool writes_files = !options.html_path.empty() || !options.extract_folder.empty();
-  if (options.as_json) {
-    output = report.json();
-  } else if (options.checks || options.shows_tables || !writes_files) {
-    output = (index == 0 || options.checks ? "" : "\n") +
-             report.text({!options.checks, options.shows_tables, wants_colour()});
-  }
-  if (!options.checks) return report_early_end(name, report.ending());
-  return std::ranges::count(report.findings(), Severity::violation, &Finding::severity) == 0;
+  const bool is_batch = files.size() != 1 || is_folder(paths[0]);
+  if (options.audits && is_batch && (!options.quiet || printer.has_failure()))
+    print_message(printer.counts().in_words() + ", " + stopwatch.reading() + left_out.in_words());
+  return printer.has_failure() ? Status::failed : Status::done;
 }
 
 Status run(int argc, char** argv) {
-  Options options;
+  std::vector<std::string> paths;
+  Exclusions exclusions;
+  unsigned threads = 0;
+  DumpOptions options;
   Command command = Command::program("jfif-dump", "Shows what is in JPEG files, and what is wrong with them.",
                                      "  jfif-dump photo.jpg --tables\n"
                                      "  jfif-dump --check *.jpg\n"
+                                     "  jfif-dump --check --csv --fingerprint archive/ > before.csv\n"
                                      "  jfif-dump photo.jpg --html report.html\n"
                                      "  jfif-dump --json *.jpg | jq .quality");
-  command.positionals("FILE", "JPEG files, or - for standard input", options.paths);
+  command.positionals("FILE", "JPEG files, folders of them, or - for standard input", paths);
   command.flag("--json", "Print one JSON object a line for each file", options.as_json);
   command.flag("--check", "Validate against T.81 and JFIF; exit 1 on a violation", options.checks);
   command.flag("--tables", "Show quantization tables and Huffman codes", options.shows_tables);
@@ -112,28 +94,27 @@ Status run(int argc, char** argv) {
   command.text("--extract", "DIR", "Save thumbnails, profile, Exif, XMP and attachments",
                options.extract_folder);
   command.flag("--force", "Replace files that were extracted before", options.force);
+  command.group("Auditing: a folder or one of the first three gives each file one verdict");
+  command.flag("--csv", "Print a table for a spreadsheet", options.as_csv);
+  command.flag("--fingerprint", "Add a SHA-256 of the picture, which no lossless recoding changes",
+               options.fingerprints);
+  command.flag("--quiet", "List only the damaged and unreadable files", options.quiet);
+  exclusions.add_flag_to(command);
+  command.threads_option(threads);
   command.limit_options(options.limits);
+  command.exclusive({"--json", "--csv"});
   if (!command.parse(argc, argv)) return Status::done;
-  if (!options.html_path.empty() && options.paths.size() != 1) throw UsageError("--html takes one file");
-  if (options.html_path == "-" && (options.as_json || options.checks || options.shows_tables)) {
+  options.audits =
+      options.as_csv || options.fingerprints || options.quiet || std::ranges::any_of(paths, is_folder);
+  if (options.audits && options.shows_tables && !options.as_json)
+    throw UsageError("--tables does not go with a folder, --csv, --fingerprint or --quiet");
+  if (!options.html_path.empty() && (paths.size() != 1 || is_folder(paths[0])))
+    throw UsageError("--html takes one file");
+  if (options.html_path == "-" &&
+      (options.as_json || options.checks || options.audits || options.shows_tables)) {
     throw UsageError("--html - needs standard output to itself");
   }
-
-  Status status = Status::done;
-  for (std::size_t index = 0; index < options.paths.size(); ++index) {
-    const std::string name = input_name(options.paths[index]);
-    std::string report;
-    try {
-      if (!inspect(options, index, report)) status = Status::failed;
-    } catch (...) {
-      print_message("jfif-dump: " + current_failure(name, options.limits));
-      if (options.as_json)
-        report = json_failure(name, current_cause(options.limits), current_id(), options.checks);
-      status = Status::failed;
-    }
-    print_data(report);
-  }
-  return status;
+  return dump_all(paths, exclusions, threads, options);
 }
 
 }  // namespace

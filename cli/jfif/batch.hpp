@@ -6,11 +6,8 @@ namespace jfif::cli {
 
 /// Does the jobs, as many at a time as there are threads, and those without a job help the others. `work`
 /// must not throw.
-void for_each_job(Plan& plan, const CommonOptions& options, bool shows_progress,
-                  const std::function<void(const Job&)>& work);
+void for_each_job(Plan& plan, const CommonOptions& options, const std::function<void(const Job&)>& work);
 
-/// False if the job is to be skipped, because its output exists. Throws if that may not be written.
-bool is_output_due(const Job& job, const CommonOptions& options, bool is_batch);
 void make_folder_for(const std::string& output);
 
 /// Converts all the inputs. One that fails does not stop the rest.

@@ -103,9 +103,9 @@ class DecodeCommand final : public Subcommand {
     remarks.add(picture.remarks());
     job.commit(output, remarks);
     if (opens_) open_in_viewer(job.output);
-    return {picture.width(), picture.height(),
-            std::uint64_t{picture.width()} * picture.height() * bytes_per_pixel(picture.format()),
-            input.bytes_read(), std::move(remarks)};
+    return {{Output::written(job.output, {picture.width(), picture.height()}, picture.format(),
+                             input.bytes_read())},
+            std::move(remarks)};
   }
 
   void write(Picture& picture, const Metadata& metadata, const Sink& sink, const Job& job) const {
@@ -132,8 +132,8 @@ class DecodeCommand final : public Subcommand {
   Metadata metadata_for(Picture& picture, Remarks& remarks) const {
     // A gray BMP is a palette of RGB colours.
     const bool is_gray = picture.format() == PixelFormat::gray && format_.container != Format::bmp;
-    Adapted adapted = picture.take_contents(
-        {.to = is_gray ? ColourSpace::gray : ColourSpace::rgb, .strip = common_.strip, .leaves_jpeg = true});
+    Adapted adapted = picture.take_contents(common_.with_stripping(
+        Change{.to = is_gray ? ColourSpace::gray : ColourSpace::rgb, .leaves_jpeg = true}));
     remarks.add(adapted.losses, adapted.notes);
     if (const std::string names = what_is_left_out(format_.container, adapted.contents.metadata);
         !names.empty()) {

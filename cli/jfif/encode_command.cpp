@@ -19,12 +19,21 @@ class EncodeCommand final : public Subcommand {
             "  jfif encode photo.png -q 90\n"
             "  jfif encode photo.png --tune visual --target-size 200K -o small.jpg\n"
             "  jfif encode photo.png --target-ssimulacra2 80\n"
-            "  jfif encode photos/ --out-dir web/ --fit 1600x1600 --srgb --strip --tune visual")) {
+            "  jfif encode photos/ --out-dir web/ --widths 400,800,1600 --srgb --strip --tune visual\n"
+            "  jfif encode portrait.heic --fill 256x256 --srgb --strip -o avatar.jpg")) {
     Command& flags = command();
     common_.add_inputs_to(flags, "Pictures");
     flags.group("The picture");
+    flags.option("--crop", "WxH+X+Y", "Turn upright, and keep only this part",
+                 [this](const std::string& text) { crop_ = parse_region(text); });
+    flags.option("--fill", "WxH", "Turn upright, crop from the centre, and resize to cover this box",
+                 [this](const std::string& text) { fill_ = parse_whole_box(text); });
     flags.option("--fit", "WxH", "Turn upright, and shrink to fit this box, in proportion",
                  [this](const std::string& text) { options_.fit = parse_box(text); });
+    flags.option("--widths", "N,N...", "Turn upright, and write a file of each width; it never enlarges",
+                 [this](const std::string& text) {
+                   std::ranges::copy(parse_widths(text), std::back_inserter(widths_));
+                 });
     flags.flag("--gray", "Write one component", options_.gray);
     flags.flag("--srgb", "Convert the colours to sRGB, which needs no profile", to_srgb_);
     flags.option("--background", "COLOUR", "What shows through transparency (default white)",
@@ -66,7 +75,14 @@ class EncodeCommand final : public Subcommand {
       if (text.size() > Metadata::max_comment_size) throw UsageError("a comment holds at most 65533 bytes");
       options_.metadata.comments.push_back(text);
     });
+    flags.group("Output");
+    flags.option("--name", "TEMPLATE", "With {stem}, {width} and {height}; for --widths {stem}-{width}.jpg",
+                 [this](const std::string& text) { name_.emplace(text); });
+    common_.add_json_to(flags);
     common_.add_output_and_flags_to(flags);
+    flags.exclusive({"--fit", "--fill"});
+    flags.exclusive({"--output", "--widths"});
+    flags.exclusive({"--output", "--name"});
     flags.exclusive({"--quality", "--target-size", "--target-psnr", "--target-ssimulacra2"});
     flags.exclusive({"--tune", "--qtables", "--linear-quant"});
   }
@@ -81,7 +97,14 @@ class EncodeCommand final : public Subcommand {
         !common_.quiet) {
       print_message("jfif: note: quantization steps over 255 are lowered to 255, as baseline JPEG needs");
     }
-    return run_jobs(common_, {".jpg", false, [this](const Job& job) { return encode(job); }});
+    std::ranges::sort(widths_);
+    widths_.erase(std::unique(widths_.begin(), widths_.end()), widths_.end());
+    if (!name_ && !widths_.empty()) name_.emplace("{stem}-{width}.jpg");
+    if (name_ && !name_->has_size() && widths_.size() > 1)
+      throw UsageError("--name needs {width}, to tell the files of --widths apart");
+    common_.comments = options_.metadata.comments;
+    return run_jobs(common_,
+                    {".jpg", false, [this](const Job& job) { return encode(job); }, false, name_, widths_});
   }
 
  private:
@@ -103,44 +126,68 @@ class EncodeCommand final : public Subcommand {
     Picture picture(input, {{.strict = common_.strict,
                              .limits = common_.limits,
                              .threads = job.threads,
-                             .fit = options_.fit,
-                             .orient = options_.fit.has_value(),
+                             .crop = crop_,
+                             .fit = fit_for_widths(widths_, options_.fit),
+                             .orient = options_.fit || crop_ || fill_ || !widths_.empty(),
                              .pool = job.pool,
-                             .tables = common_.tables.bytes},
+                             .tables = common_.tables.bytes,
+                             .fill = fill_},
                             background_,
                             false,
                             common_.strip ? AttachmentUse::none : AttachmentUse::keeping,
                             to_srgb_});
-    ReencodeOptions options;
-    options.strip = common_.strip;
+    ReencodeOptions options = common_.with_stripping(ReencodeOptions{.encoding = options_});
     options.progress = job.report_progress;
-    options.encoding = options_;
     options.encoding.threads = job.threads;
-    OutputFile output(job.output);
-    std::vector<std::uint8_t> whole;
-    const Sink gather = [&whole](Bytes bytes) { whole.insert(whole.end(), bytes.begin(), bytes.end()); };
-    const Size size = picture.encode(shared_tables_.is_wanted() ? gather : output.sink(), options);
-    if (shared_tables_.is_wanted()) output.write(shared_tables_.take_from(whole, job));
-    Outcome outcome{.width = size.width,
-                    .height = size.height,
-                    .raw_bytes = std::uint64_t{size.width} * size.height * bytes_per_pixel(picture.format()),
-                    .remarks = picture.remarks()};
-    job.commit(output, outcome.remarks);
-    outcome.jpeg_bytes = output.size();
-    if (options_.target_ssimulacra2 && std::min(size.width, size.height) < 113) {
+    Outcome outcome = name_ || shared_tables_.is_wanted() ? write_whole(picture, options, job)
+                                                          : stream(picture, options, job);
+    const Output& smallest = outcome.outputs.front();
+    if (options_.target_ssimulacra2 && smallest.state == Output::State::due &&
+        std::min(smallest.size.width, smallest.size.height) < 113) {
       outcome.remarks.note(
           "with a side under 113 pixels, SSIMULACRA 2 says little about how a picture looks");
     }
-    if (const std::uint64_t before = input.size().value_or(input.bytes_read());
-        is_from_jpeg && output.size() > before) {
-      outcome.remarks.note("the output is " + counted(output.size() - before, "byte") +
+    const std::uint64_t before = input.size().value_or(input.bytes_read());
+    if (const std::uint64_t after = outcome.outputs.back().jpeg_bytes; is_from_jpeg && after > before) {
+      outcome.remarks.note("the output is " + counted(after - before, "byte") +
                            " larger than the input; jfif optimize makes JPEG files smaller without loss");
     }
     return outcome;
   }
 
+  static Outcome stream(Picture& picture, const ReencodeOptions& options, const Job& job) {
+    OutputFile file(job.output);
+    const Size size = picture.encode(file.sink(), options);
+    Remarks remarks = picture.remarks();
+    job.commit(file, remarks);
+    return {{Output::written(job.output, size, picture.format(), file.size())}, std::move(remarks)};
+  }
+
+  Outcome write_whole(Picture& picture, const ReencodeOptions& options, const Job& job) {
+    std::vector<Output> outputs;
+    const std::vector<Reencoded> files = picture.encode_widths(widths_, options, [&](Size size) {
+      outputs.push_back(job.output_of_size ? job.output_of_size(size) : Output{job.output});
+      return outputs.back().state == Output::State::due;
+    });
+    Remarks remarks = picture.remarks();
+    auto file = files.begin();
+    Job one = job;
+    for (Output& output : outputs) {
+      if (output.state != Output::State::due) continue;
+      one.output = output.path;
+      output = Output::written(one.output, {file->width, file->height}, picture.format(),
+                               shared_tables_.write(file->file, one, remarks));
+      ++file;
+    }
+    return {std::move(outputs), std::move(remarks)};
+  }
+
   CommonOptions common_;
   EncodeOptions options_{.subsampling = Subsampling::automatic};
+  std::optional<Rectangle> crop_;
+  std::optional<Size> fill_;
+  std::vector<std::uint32_t> widths_;
+  std::optional<NameTemplate> name_;
   std::string table_path_;
   SharedTables shared_tables_;
   std::uint16_t dpi_ = 0;

@@ -8,6 +8,14 @@ void CommonOptions::add_inputs_to(Command& command, const std::string& help) {
 
 void CommonOptions::add_strip_to(Command& command) {
   command.flag("--strip", "Keep only profile, orientation and density: no location, no attachments", strip);
+  command.choice<bool>("--keep", "With --strip: also the creator, copyright and credit", keep_rights,
+                       {{"rights", true}});
+  command.flag("--strip-location", "Remove only where it was taken, and what could hide that",
+               strip_location);
+}
+
+void CommonOptions::add_json_to(Command& command) {
+  command.flag("--json", "Print one JSON object a line for each output", as_json);
 }
 
 void CommonOptions::add_output_and_flags_to(Command& command) {
@@ -20,11 +28,13 @@ void CommonOptions::add_output_and_flags_to(Command& command) {
 void CommonOptions::add_flags_to(Command& command) {
   command.text("--out-dir", "DIR", "Write the outputs here, mirroring folders", out_dir);
   command.flag("--force", "Replace existing outputs, or the input itself", force);
+  command.flag("--update", "Replace the outputs that are older than their input, or not yet stripped",
+               update);
+  exclusions.add_flag_to(command);
   command.group("Running");
   command.flag("--strict", "Fail on any warning", strict);
   command.flag("--quiet", "Report only errors, damage and losses", quiet);
-  command.integer("--threads", "N", "Threads to use (default 0, every core that it may use)", threads, 0,
-                  1024);
+  command.threads_option(threads);
   command.limit_options(limits);
 }
 
@@ -46,15 +56,18 @@ void Job::require_no_warning(const Remarks& remarks) const {
               first.id);
 }
 
-void Job::commit(OutputFile& file, Remarks& remarks) const {
-  remarks.add(file.remarks());
+void Job::require_fit_to_write(const Remarks& remarks) const {
   require_no_warning(remarks);
-  const bool is_in_place = is_same_file(input, output);
-  if (const Warning* damage = remarks.damage(); is_in_place && damage != nullptr) {
+  if (const Warning* damage = remarks.damage(); damage != nullptr && is_same_file(input, output)) {
     throw std::runtime_error("a damaged file is never replaced in place; name another output with -o (" +
                              damage->message + ")");
   }
-  file.commit(is_in_place);
+}
+
+void Job::commit(OutputFile& file, Remarks& remarks) const {
+  remarks.add(file.remarks());
+  require_fit_to_write(remarks);
+  file.commit(is_same_file(input, output));
 }
 
 }  // namespace jfif::cli

@@ -3,7 +3,6 @@
 #include <future>
 #include <jfif/extras/formats.hpp>
 #include <jfif/extras/picture.hpp>
-#include <unordered_map>
 
 #include "common/jpeg_input.hpp"
 #include "os/input_file.hpp"
@@ -16,6 +15,7 @@ struct CollidingInput {
   std::string input;
   /// With the input's own extension left in. Empty if that does not tell it apart either.
   std::string longer_output;
+  std::string longer_stem;
   /// Why it cannot be read, or empty. The first to ask finds out.
   std::shared_future<std::string> fault;
 };
@@ -76,14 +76,10 @@ std::string fault_of(const std::string& input, const std::string& own_output, bo
 }
 
 CollidingInput colliding_input(const Job& job, const Conversion& conversion, const DecodeOptions& decoding) {
-  const fs::path output = job.output;
-  const std::string longer =
-      conversion.works_in_place
-          ? fs::path()
-          : output.parent_path() / fs::path(job.input).filename().concat(
-                                       conversion.extension.empty() ? ".jpg" : conversion.extension);
+  const std::string stem = fs::path(job.stem).replace_filename(fs::path(job.input).filename());
+  const std::string longer = conversion.works_in_place ? "" : conversion.output_for(stem);
   return {
-      job.input, longer,
+      job.input, longer, stem,
       std::async(std::launch::deferred, fault_of, job.input, longer, conversion.takes_only_jpeg, decoding)};
 }
 
@@ -148,7 +144,21 @@ void resolve_collision(Job& job) {
   } else {
     job.note = shared_with(job, other->input) + ", so it is named " + own.longer_output;
     job.output = own.longer_output;
+    job.stem = own.longer_stem;
   }
+}
+
+OutputClaims::OutputClaims(std::span<const Job> jobs) {
+  for (const Job& job : jobs) inputs_.insert(identity_of(job.input));
+}
+
+void OutputClaims::claim(const Job& job) {
+  const std::string identity = identity_of(job.output);
+  if (inputs_.contains(identity) && identity != identity_of(job.input))
+    throw std::runtime_error("its output " + job.output + " is another of the inputs");
+  const std::scoped_lock lock(mutex_);
+  const std::string& first = claimants_.try_emplace(identity, job.input).first->second;
+  if (first != job.input) throw std::runtime_error(shared_with(job, first));
 }
 
 }  // namespace jfif::cli

@@ -14,8 +14,7 @@ struct Plan {
   std::vector<Job> jobs;
   /// A batch skips the outputs that exist, and ends with a summary.
   bool is_batch = false;
-  /// Files in folders that are not pictures by content or by name.
-  std::size_t passed_over = 0;
+  LeftOut left_out;
 };
 
 }  // namespace jfif::cli

@@ -2,48 +2,44 @@
 
 #include <numeric>
 
-#include "os/terminal.hpp"
+#include "jfif/batch_report.hpp"
 
 namespace jfif::cli {
 namespace {
 
-constexpr std::array verdict_names{"optimized", "unchanged", "skipped", "damaged", "failed"};
+constexpr std::array status_names{"optimized", "unchanged", "skipped", "damaged", "failed"};
 
-std::string percent_saved(std::uint64_t before, std::uint64_t after) {
-  return fixed(before == 0 ? 0 : 100 * static_cast<double>(before - after) / static_cast<double>(before), 1) +
-         "%";
+/// A turn may make it negative.
+std::int64_t saved(std::uint64_t before, std::uint64_t after) {
+  return static_cast<std::int64_t>(before) - static_cast<std::int64_t>(after);
 }
 
-std::string json_list_of(const std::vector<Warning>& remarks) {
-  std::string list;
-  for (const Warning& remark : remarks) {
-    list += (list.empty() ? R"({"id":)" : R"(,{"id":)") + json_string(remark.id) + R"(,"message":)" +
-            json_string(remark.message) + "}";
-  }
-  return "[" + list + "]";
+std::string percent_changed(std::uint64_t before, std::uint64_t after) {
+  const double change = std::abs(static_cast<double>(saved(before, after)));
+  return fixed(before == 0 ? 0 : 100 * change / static_cast<double>(before), 1) + "%";
 }
 
-std::string json_line_of(const Saving& saving) {
-  std::string line = R"({"file":)" + json_string(saving.file);
-  const auto add = [&](const char* name, const std::string& value) {
-    line.append(",\"").append(name).append("\":").append(value);
-  };
-  add("status", json_string(verdict_names[static_cast<std::size_t>(saving.verdict)]));
-  if (!saving.output.empty() && saving.verdict <= Verdict::skipped) add("output", json_string(saving.output));
+JsonLine json_line_of(const Saving& saving) {
+  JsonLine line;
+  line.add_text("file", saving.file);
+  line.add_text("status", status_names[static_cast<std::size_t>(saving.verdict)]);
+  if (!saving.output.empty() && saving.verdict <= Verdict::skipped) line.add_text("output", saving.output);
   if (saving.bytes_before) {
-    add("bytes_before", std::to_string(*saving.bytes_before));
-    add("bytes_after", std::to_string(saving.bytes_after));
-    add("bytes_saved", std::to_string(*saving.bytes_before - saving.bytes_after));
+    line.add_number("bytes_before", *saving.bytes_before);
+    line.add_number("bytes_after", saving.bytes_after);
+    line.add_number("bytes_saved", saved(*saving.bytes_before, saving.bytes_after));
   }
-  if (saving.verdict <= Verdict::unchanged) add("progressive", saving.is_progressive ? "true" : "false");
+  if (saving.verdict <= Verdict::unchanged) line.add_flag("progressive", saving.is_progressive);
   if (saving.verdict == Verdict::failed) {
-    add("error", json_string(saving.error.message));
-    add("error_id", json_string(saving.error.id));
+    line.add_text("error", saving.error.message);
+    line.add_text("error_id", saving.error.id);
   }
-  add("warnings", json_list_of(saving.remarks.warnings));
-  add("notes", json_list_of(saving.notes));
-  if (saving.score) add("ssimulacra2", fixed(*saving.score, 6));
-  return line + "}\n";
+  line.add_remarks("warnings", saving.remarks.warnings);
+  line.add_remarks("notes", saving.notes);
+  if (saving.score) line.add("ssimulacra2", fixed(*saving.score, 6));
+  if (saving.is_turned) line.add_flag("turned", true);
+  if (saving.is_stale) line.add_flag("stale", true);
+  return line;
 }
 
 }  // namespace
@@ -59,26 +55,28 @@ void Savings::add(const Saving& saving) {
   ++counts_[static_cast<std::size_t>(saving.verdict)];
   bytes_before_ += saving.bytes_before.value_or(0);
   if (saving.score) ++reencoded_;
+  if (saving.is_turned) ++turned_;
+  if (saving.is_stale) ++stale_;
   bytes_after_ += saving.bytes_after;
   print(saving);
-  try {
-    if (as_json_ && !output_failure_) print_data(json_line_of(saving));
-  } catch (const FileError&) {
-    output_failure_ = std::current_exception();
-  }
+  if (options_.as_json) json_.print(json_line_of(saving));
 }
 
 void Savings::print(const Saving& saving) const {
   if (saving.verdict == Verdict::failed) return print_message("jfif: " + saving.failure);
-  const bool is_brief = is_quiet_ || as_json_;
+  const bool is_brief = options_.quiet || options_.as_json;
   Remarks remarks = saving.remarks;
   remarks.add({}, saving.notes);
   print_remarks(remarks, saving.file, is_brief);
   if (saving.verdict == Verdict::damaged)
     return print_message("jfif: " + saving.file + ": it is damaged, and is left as it is");
+  for (const Warning& note : saving.notes) {
+    if (is_brief && (note.id == "re-encoded" || note.id == "not-upright"))
+      print_remarks({.notes = {note.message}}, saving.file, false);
+  }
   if (is_brief) return;
   if (saving.verdict == Verdict::skipped)
-    return print_message(saving.file + ": skipped, " + saving.output + " exists");
+    return print_message(words_for_skipping(saving.file, saving.output, saving.is_stale));
   const std::uint64_t before = saving.bytes_before.value_or(0);
   const std::string names =
       saving.file + (saving.output.empty() || saving.output == "-" ? "" : " -> " + saving.output);
@@ -86,30 +84,39 @@ void Savings::print(const Saving& saving) const {
                 (saving.verdict == Verdict::unchanged
                      ? ", unchanged"
                      : " to " + std::to_string(saving.bytes_after) + ", " +
-                           percent_saved(before, saving.bytes_after) + " smaller" +
+                           percent_changed(before, saving.bytes_after) +
+                           (saving.bytes_after > before ? " larger" : " smaller") +
+                           (saving.is_turned ? ", turned upright" : "") +
                            (saving.score ? ", with loss" : "")));
 }
 
-Status Savings::finish(std::size_t passed_over) {
+std::string Savings::words_for_count(Verdict verdict) const {
+  const auto among = [](std::size_t count, const char* kind) {
+    return count != 0 ? " (" + std::to_string(count) + " " + kind + ")" : "";
+  };
+  std::string words =
+      std::to_string(count_of(verdict)) + " " + status_names[static_cast<std::size_t>(verdict)];
+  if (verdict == Verdict::optimized) words += among(turned_, "turned") + among(reencoded_, "with loss");
+  if (verdict == Verdict::skipped) words += words_for_stale(stale_);
+  return verdict <= Verdict::unchanged || count_of(verdict) != 0 ? words + ", " : "";
+}
+
+Status Savings::finish(const LeftOut& left_out) {
   const Status status = count_of(Verdict::failed) != 0    ? Status::failed
                         : count_of(Verdict::damaged) != 0 ? Status::damaged
                                                           : Status::done;
-  if (!is_quiet_ || status != Status::done) {
+  if (!options_.quiet || status != Status::done || stale_ != 0) {
     std::string summary =
         counted(std::accumulate(counts_.begin(), counts_.end(), std::size_t{0}), "file") + ": ";
-    for (std::size_t i = 0; i < counts_.size(); ++i) {
-      if (i >= 2 && counts_[i] == 0) continue;
-      summary += std::to_string(counts_[i]) + " " + verdict_names[i];
-      summary += i == 0 && reencoded_ != 0 ? " (" + std::to_string(reencoded_) + " with loss), " : ", ";
-    }
-    summary += stopwatch_.reading();
-    if (passed_over != 0) summary += "; passed over " + counted(passed_over, "other file");
-    print_message(summary + (is_dry_run_ ? "; a dry run, so nothing is written" : ""));
+    for (std::size_t i = 0; i < counts_.size(); ++i) summary += words_for_count(static_cast<Verdict>(i));
+    print_message(summary + stopwatch_.reading() + left_out.in_words() +
+                  (options_.is_dry_run ? "; a dry run, so nothing is written" : ""));
     print_message(counted(bytes_before_, "byte") + " before, " + std::to_string(bytes_after_) + " after, " +
-                  std::to_string(bytes_before_ - bytes_after_) + " saved (" +
-                  percent_saved(bytes_before_, bytes_after_) + ")");
+                  std::to_string(std::abs(saved(bytes_before_, bytes_after_))) +
+                  (bytes_after_ > bytes_before_ ? " more (" : " saved (") +
+                  percent_changed(bytes_before_, bytes_after_) + ")");
   }
-  if (output_failure_) std::rethrow_exception(output_failure_);
+  json_.finish();
   return status;
 }
 

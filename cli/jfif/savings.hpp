@@ -5,9 +5,9 @@
 #include <mutex>
 #include <optional>
 
-#include "common/extras.hpp"
-#include "common/failure.hpp"
-#include "jfif/progress.hpp"
+#include "common/progress.hpp"
+#include "jfif/job.hpp"
+#include "jfif/json_lines.hpp"
 
 namespace jfif::cli {
 
@@ -25,6 +25,8 @@ struct Saving {
   std::optional<std::uint64_t> bytes_before{};
   std::uint64_t bytes_after = 0;
   bool is_progressive = false;
+  bool is_turned = false;
+  bool is_stale = false;
   /// If it was re-encoded with loss.
   std::optional<double> score{};
   Remarks remarks{};
@@ -35,30 +37,30 @@ struct Saving {
 
 class Savings {
  public:
-  Savings(bool is_quiet, bool as_json, bool is_dry_run)
-      : is_quiet_(is_quiet), as_json_(as_json), is_dry_run_(is_dry_run) {}
+  explicit Savings(const CommonOptions& options) : options_(options) {}
 
   /// Prints it. Any thread may call it.
   void add(const Saving& saving);
   /// Prints the total. Throws if the JSON could not be written.
-  Status finish(std::size_t passed_over);
+  Status finish(const LeftOut& left_out);
 
  private:
   void print(const Saving& saving) const;
+  [[nodiscard]] std::string words_for_count(Verdict verdict) const;
   [[nodiscard]] std::size_t count_of(Verdict verdict) const {
     return counts_[static_cast<std::size_t>(verdict)];
   }
 
-  bool is_quiet_;
-  bool as_json_;
-  bool is_dry_run_;
+  const CommonOptions& options_;
   Stopwatch stopwatch_;
   std::mutex mutex_;
   std::array<std::size_t, 5> counts_{};
   std::size_t reencoded_ = 0;
+  std::size_t turned_ = 0;
+  std::size_t stale_ = 0;
   std::uint64_t bytes_before_ = 0;
   std::uint64_t bytes_after_ = 0;
-  std::exception_ptr output_failure_;
+  JsonPrinter json_;
 };
 
 }  // namespace jfif::cli

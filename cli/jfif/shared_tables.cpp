@@ -10,6 +10,13 @@ void SharedTables::add_flag_to(Command& command) {
   command.text("--tables-to", "FILE", "Write abbreviated files, whose tables are in this one", path_);
 }
 
+std::uint64_t SharedTables::write(Bytes file, const Job& job, Remarks& remarks) {
+  OutputFile output(job.output);
+  output.write(is_wanted() ? Bytes(take_from(file, job)) : file);
+  job.commit(output, remarks);
+  return output.size();
+}
+
 std::vector<std::uint8_t> SharedTables::take_from(Bytes file, const Job& job) {
   namespace fs = std::filesystem;
   if (fs::weakly_canonical(fs::absolute(path_)) == fs::weakly_canonical(fs::absolute(job.output))) {

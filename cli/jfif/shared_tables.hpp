@@ -13,10 +13,12 @@ class SharedTables {
   void add_flag_to(Command& command);
 
   [[nodiscard]] bool is_wanted() const { return !path_.empty(); }
-  /// The job's output without them. Any thread may call it.
-  [[nodiscard]] std::vector<std::uint8_t> take_from(Bytes file, const Job& job);
+  /// Writes the job's output, without them if they are wanted, and returns its size. Any thread may call it.
+  std::uint64_t write(Bytes file, const Job& job, Remarks& remarks);
 
  private:
+  [[nodiscard]] std::vector<std::uint8_t> take_from(Bytes file, const Job& job);
+
   std::string path_;
   std::mutex mutex_;
   std::vector<std::uint8_t> tables_;

@@ -39,11 +39,15 @@ class TransformCommand final : public Subcommand {
     shared_tables_.add_flag_to(flags);
     flags.group("Metadata");
     common_.add_strip_to(flags);
+    flags.group("Output");
+    flags.flag("--dry-run", "Only say what would be written", common_.is_dry_run);
+    common_.add_json_to(flags);
     common_.add_output_and_flags_to(flags);
+    flags.exclusive({"--dry-run", "--tables-to"});
   }
 
   Status run() override {
-    options_.strip = common_.strip;
+    options_ = common_.with_stripping(options_);
     options_.tables = common_.tables.bytes;
     options_.strict = common_.strict;
     return run_jobs(common_, {"", true, [this](const Job& job) { return edit(job); }});
@@ -59,16 +63,18 @@ class TransformCommand final : public Subcommand {
     const std::vector<std::uint8_t> original = read_jpeg_within(input, common_.limits);
     options.limits = remaining_limits(original.size(), common_.limits);
     const Transformed result = transform(original, options);
-    OutputFile output(job.output);
-    output.write(shared_tables_.is_wanted() ? Bytes(shared_tables_.take_from(result.file, job))
-                                            : result.file);
-
+    Remarks remarks;
+    remarks.add(result.warnings, result.notes);
+    std::uint64_t bytes = result.file.size();
+    if (common_.is_dry_run) {
+      job.require_fit_to_write(remarks);
+    } else {
+      bytes = shared_tables_.write(result.file, job, remarks);
+    }
     const bool is_gray = read_header(result.file, {.limits = no_limits}).colour_space == ColourSpace::gray;
-    Outcome outcome{result.width, result.height,
-                    std::uint64_t{result.width} * result.height * (is_gray ? 1 : 3), output.size()};
-    outcome.remarks.add(result.warnings, result.notes);
-    job.commit(output, outcome.remarks);
-    return outcome;
+    return {{Output::written(job.output, {result.width, result.height},
+                             is_gray ? PixelFormat::gray : PixelFormat::rgb, bytes)},
+            std::move(remarks)};
   }
 
   CommonOptions common_;

@@ -40,7 +40,13 @@ void set_status_line(std::string line) {
 }
 
 void print_data(std::string_view text) {
+  if (text.empty()) return;
+  ErrorStream& stream = error_stream();
+  const std::scoped_lock lock(stream.mutex);
+  const bool shares_screen = !stream.status_line.empty() && is_terminal(Stream::output);
+  if (shares_screen) std::fputs(erase_line, stderr);
   write_all(STDOUT_FILENO, bytes_of(text), "standard output");
+  if (shares_screen) std::fputs(stream.status_line.c_str(), stderr);
 }
 
 void print_remarks(const Remarks& remarks, const std::string& name, bool quiet) {

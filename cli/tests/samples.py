@@ -11,6 +11,7 @@ WIDTH, HEIGHT = 5, 2
 PALETTE = [bytes(colour) for colour in ((0, 0, 0), (255, 0, 0), (0, 255, 0), (0, 0, 255))]
 ROWS = [bytes((1, 1, 1, 2, 3)), bytes((0, 3, 2, 1, 0))]
 RGB = b"".join(PALETTE[index] for row in ROWS for index in row)
+RDF = b"<x:xmpmeta xmlns:x='adobe:ns:meta/'><rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>"
 
 
 def ppm(width: int, height: int, samples: bytes) -> bytes:
@@ -179,6 +180,14 @@ def segment(marker: int, payload: bytes) -> bytes:
 
 def with_segment(jpeg: bytes, marker: int, payload: bytes) -> bytes:
     return jpeg[:20] + segment(marker, payload) + jpeg[20:]
+
+
+def xmp(attributes: bytes) -> bytes:
+    return RDF + b"<rdf:Description " + attributes + b"/></rdf:RDF></x:xmpmeta>"
+
+
+def with_xmp(jpeg: bytes, attributes: bytes) -> bytes:
+    return with_segment(jpeg, 0xE1, b"http://ns.adobe.com/xap/1.0/\0" + xmp(attributes))
 
 
 def of_one_picture() -> dict[str, bytes]:

@@ -7,20 +7,11 @@ from pathlib import Path
 
 import samples
 from harness import PHOTO, ProgramTest, contents, save
-from samples import RGB, chunk
+from samples import RGB, chunk, with_xmp, xmp
 
 PICTURE = samples.texture(48, 32)
 ROWS = [RGB[:15], RGB[15:]]
 VIDEO = b"\0\0\0\x10ftypmp42" + bytes(range(256)) * 40
-RDF = b"<x:xmpmeta xmlns:x='adobe:ns:meta/'><rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>"
-
-
-def xmp(attributes: bytes) -> bytes:
-    return RDF + b"<rdf:Description " + attributes + b"/></rdf:RDF></x:xmpmeta>"
-
-
-def with_xmp(jpeg: bytes, attributes: bytes) -> bytes:
-    return samples.with_segment(jpeg, 0xE1, b"http://ns.adobe.com/xap/1.0/\0" + xmp(attributes))
 
 
 def motion_photo(jpeg: bytes) -> bytes:

@@ -28,7 +28,7 @@ bool is_to_be_held(InputBuffer& file, const DecodeOptions& options) {
 
 /// Then whoever takes the rows has about as much to do as the decoder.
 bool passes_rows_as_stored(const DecodeOptions& options) {
-  return !options.fit && !options.crop && options.scale == Scale::full &&
+  return !options.fit && !options.fill && !options.crop && options.scale == Scale::full &&
          options.orientation.value_or(1) == 1;
 }
 

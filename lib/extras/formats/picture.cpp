@@ -65,9 +65,21 @@ DecodedPlanes Picture::read_planes() {
 }
 
 Size Picture::encode(const Sink& sink, const ReencodeOptions& options) {
-  ReencodeOptions resolved = options;
-  if (resolved.encoding.threads == 0) resolved.encoding.threads = default_threads();
-  return reader_->encode(sink, std::move(resolved));
+  const Reencoded result = reader_
+                               ->encode(options,
+                                        [&](PictureRows rows, const ReencodeOptions& settled) {
+                                          return std::vector{reencode(std::move(rows), sink, settled)};
+                                        })
+                               .front();
+  return {result.width, result.height};
+}
+
+std::vector<Reencoded> Picture::encode_widths(std::span<const std::uint32_t> widths,
+                                              const ReencodeOptions& options,
+                                              const std::function<bool(Size)>& is_wanted) {
+  return reader_->encode(options, [&](PictureRows rows, const ReencodeOptions& settled) {
+    return reencode_widths(std::move(rows), widths, settled, is_wanted);
+  });
 }
 
 const Remarks& Picture::remarks() const {

@@ -36,6 +36,16 @@ void divide_by_alpha(std::span<Sample> pixels, std::size_t channels, std::uint16
   }
 }
 
+Image cropped(const Image& whole, const Rectangle& area) {
+  Image part(area.width, area.height, whole.format);
+  for (std::uint32_t y = 0; y < area.height; ++y) {
+    const std::span row = part.view().row(y);
+    std::ranges::copy(slice(whole.view().row(area.y + y), area.x * bytes_per_pixel(whole.format), row.size()),
+                      row.begin());
+  }
+  return part;
+}
+
 ReadOptions with_decoding(ReadOptions options, const DecodeOptions& decoding) {
   options.decoding = decoding;
   return options;
@@ -64,11 +74,33 @@ PictureReader::PictureReader(Input& input, const ReadOptions& options)
     source_->hdr_curve = hdr_curve_numbered(curve_number_in(metadata().icc_profile).value_or(0));
   }
   source_->change = {.size = {source_->width, source_->height}};
-  if (decoding_.crop || decoding_.size || decoding_.scale != Scale::full || decoding_.orientation ||
+  if (decoding_.size || decoding_.filter != Resampling::lanczos || decoding_.flip != Flip::none ||
+      decoding_.scale != Scale::full || decoding_.orientation ||
       decoding_.format.value_or(format_) != format_) {
-    throw Error(ErrorCode::unsupported, "only JPEG is read with a crop, size, scale, orientation or format");
+    throw Error(ErrorCode::unsupported,
+                "only JPEG is read with a size, scale, orientation, filter, flip or format");
   }
   if (decoding_.orient) source_->change->turn = orientation_ = orientation_of(metadata());
+  if (decoding_.crop || decoding_.fill) plan_crop();
+}
+
+void PictureReader::plan_crop() {
+  const auto [width, height] = size();
+  Rectangle area = decoding_.crop.value_or(Rectangle{0, 0, width, height});
+  if (area.width == 0 || area.height == 0 || std::uint64_t{area.x} + area.width > width ||
+      std::uint64_t{area.y} + area.height > height) {
+    throw Error(ErrorCode::invalid_argument,
+                "the crop is empty or not within the " + std::to_string(width) + "x" +
+                    std::to_string(height) + " picture",
+                0, "crop-outside");
+  }
+  if (decoding_.fill) {
+    const Rectangle centre = filling({area.width, area.height}, *decoding_.fill);
+    if (centre.width == 0)
+      throw Error(ErrorCode::invalid_argument, "the box to fill is empty", 0, "bad-size");
+    area = {area.x + centre.x, area.y + centre.y, centre.width, centre.height};
+  }
+  source_->change->area = crop_ = area;
 }
 
 void PictureReader::refuse_hdr() const {
@@ -173,7 +205,7 @@ bool PictureReader::adapt_profile(bool is_gray) {
 }
 
 void PictureReader::read_bands(const TakeRows& take) {
-  orientation_ == 1 ? read_stored(take) : take(read_all().view());
+  shows_rows_as_stored() ? read_stored(take) : take(read_all().view());
 }
 
 void PictureReader::require_unread() const {
@@ -280,8 +312,8 @@ Image PictureReader::read_all() {
     image.pixels.insert(image.pixels.end(), rows.data, rows.data + size);
   });
   image.height = source_->height;
-  if (orientation_ != 1) return oriented(image.view(), orientation_);
-  return image;
+  if (orientation_ != 1) image = oriented(image.view(), orientation_);
+  return crop_ ? cropped(image, *crop_) : std::move(image);
 }
 
 Image16 PictureReader::read16() {

@@ -8,7 +8,7 @@
 
 namespace jfif::extras {
 
-/// What lies behind a Picture: it rounds, converts, blends and turns the rows of a RowSource.
+/// What lies behind a Picture: it rounds, converts, blends, turns and crops the rows of a RowSource.
 class PictureReader {
  public:
   using TakeRows = std::function<void(const ImageView&)>;
@@ -17,6 +17,7 @@ class PictureReader {
 
   [[nodiscard]] const RowSource& source() const { return *source_; }
   [[nodiscard]] Size size() const {
+    if (crop_) return {crop_->width, crop_->height};
     return orientation_ >= 5 ? Size{source_->height, source_->width} : Size{source_->width, source_->height};
   }
   [[nodiscard]] PixelFormat format() const { return format_; }
@@ -28,12 +29,17 @@ class PictureReader {
   Image read_all();
   Image16 read16();
   DecodedPlanes read_planes();
-  Size encode(const Sink& sink, ReencodeOptions options);
+  /// Has `reencode` write the files.
+  std::vector<Reencoded> encode(
+      ReencodeOptions options,
+      const std::function<std::vector<Reencoded>(PictureRows, const ReencodeOptions&)>& reencode);
 
  private:
   [[nodiscard]] const Metadata& metadata() const { return source_->contents.metadata; }
   /// Fills in what reading does to the picture.
   Change with_reading(Change change);
+  void plan_crop();
+  [[nodiscard]] bool shows_rows_as_stored() const { return orientation_ == 1 && !crop_; }
   void require_unread() const;
   void refuse_hdr() const;
   /// Gives the output's profile, if it has had to make one.
@@ -60,7 +66,8 @@ class PictureReader {
   std::vector<std::uint8_t> rounded_;  // Each value of a deep sample, in 8 bits.
   PixelFormat format_;
   std::size_t rows_read_ = 0;
-  int orientation_ = 1;  // That the source leaves to be undone.
+  int orientation_ = 1;            // That the source leaves to be undone.
+  std::optional<Rectangle> crop_;  // Likewise, after that.
   bool is_srgb_prepared_ = false;
   bool saw_transparency_ = false;
 };

@@ -116,6 +116,13 @@ std::optional<Quality> estimate_quality(const Inspection& inspection, const Fram
   return best;
 }
 
+std::string fingerprint_if_whole(Bytes file, const ReportOptions& options) try {
+  return fingerprint(file, {.limits = options.limits, .tables = options.tables});
+} catch (const Error& error) {
+  if (error.code() == ErrorCode::limit_exceeded) throw;
+  return {};
+}
+
 }  // namespace
 
 Inspection::Inspection(std::string file_name, Bytes bytes, const ReportOptions& options)
@@ -157,6 +164,7 @@ Inspection::Inspection(std::string file_name, Bytes bytes, const ReportOptions& 
     quality = estimate_quality(*this, *frame);
   }
   if (options.check) findings = check_with_tables(file, given_tables, limits);
+  if (options.fingerprint) fingerprint = fingerprint_if_whole(file, options);
 }
 
 Report::Report(std::string name, Bytes file, const ReportOptions& options)
@@ -170,6 +178,10 @@ std::span<const Finding> Report::findings() const {
   return inspection_->findings ? *inspection_->findings : std::span<const Finding>();
 }
 
+const std::string& Report::fingerprint() const {
+  return inspection_->fingerprint;
+}
+
 Report::Ending Report::ending() const {
   const std::vector<Part>& parts = inspection_->parts;
   if (std::ranges::count(parts, "EOI", &Part::name) != 0 || parts.back().name == "unlisted")
@@ -179,11 +191,6 @@ Report::Ending Report::ending() const {
 
 std::string name_of(Severity severity) {
   return std::array{"note", "warning", "violation"}[static_cast<std::size_t>(severity)];
-}
-
-std::string name_of(Verdict verdict) {
-  return std::array{"valid", "unchecked", "nonconforming", "damaged",
-                    "unreadable"}[static_cast<std::size_t>(verdict)];
 }
 
 std::string name_of(Attachment::Kind kind) {

@@ -5,6 +5,7 @@
 #include <jfif/jfif.hpp>
 
 #include "util/bytes.hpp"
+#include "util/verdicts.hpp"
 
 namespace jfif::extras {
 
@@ -88,10 +89,10 @@ struct Inspection {
   std::vector<ListedPicture> pictures;
   std::vector<std::pair<std::string, std::uint64_t>> bytes_by_purpose;  // Largest first.
   std::optional<std::vector<Finding>> findings;                         // If the file has been checked.
+  std::string fingerprint;
 };
 
 std::string name_of(Severity severity);
-std::string name_of(Verdict verdict);
 /// "gain map", "video", ...
 std::string name_of(Attachment::Kind kind);
 

@@ -168,6 +168,7 @@ std::string Report::json() const {
   }
   for (const auto& [purpose, size] : inspection.bytes_by_purpose) json["bytes"][purpose] = size;
   if (inspection.findings) json.update(fields_of(*inspection.findings));
+  if (!inspection.fingerprint.empty()) json["fingerprint"] = inspection.fingerprint;
 
   // One at a time, as a tree of them all would take ten times the memory of their text.
   std::string line = text_for(json);

@@ -62,7 +62,10 @@ TEST_CASE("misuse of the extras is an error") {
   CHECK(same_pixels(read.read_all(), picture));
   CHECK_THROWS_AS(read.read_all(), Error);
   CHECK_THROWS_AS(pixels_of(Input(file), {{.format = PixelFormat::rgba}}), Error);
-  CHECK_THROWS_AS(pixels_of(Input(file), {{.crop = Rectangle{0, 0, 2, 2}}}), Error);
+  CHECK_THROWS_AS(pixels_of(Input(file), {{.size = Size{2, 2}}}), Error);
+  CHECK_THROWS_AS(pixels_of(Input(file), {{.crop = Rectangle{8, 0, 2, 2}}}), Error);
+  CHECK(same_pixels(pixels_of(Input(file), {{.crop = Rectangle{1, 2, 3, 1}}}),
+                    cropped(picture.view(), {1, 2, 3, 1})));
   CHECK_THROWS_AS(pixels_of(Input([](Span to) { return to.size() + 1; })), Error);
 }
 

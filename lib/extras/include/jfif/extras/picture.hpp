@@ -14,9 +14,9 @@ namespace jfif::extras {
 enum class AttachmentUse : std::uint8_t { none, naming, keeping };
 
 struct ReadOptions {
-  /// `format` may ask for gray or RGB. Formats other than JPEG refuse to change theirs, and refuse `crop`,
-  /// `size`, `scale` and `orientation`; `fit` is then left to the encoder. Several threads are one pool,
-  /// which Picture::encode() shares unless it is given another.
+  /// `format` may ask for gray or RGB. Formats other than JPEG refuse to change theirs, and refuse `size`,
+  /// `scale`, `orientation`, `filter` and `flip`. Resizing for `fit` and `fill` is then left to the encoder.
+  /// Several threads are one pool, which Picture::encode() shares unless it is given another.
   DecodeOptions decoding{};
   /// The RGB colour that shows through transparency.
   std::array<std::uint8_t, 3> background{255, 255, 255};
@@ -65,6 +65,11 @@ class Picture {
   /// Writes a JPEG file with the contents, as reencode() does, and gives its sides. The ReadOptions take the
   /// place of `decoding`, and CMYK is always converted.
   JFIF_API Size encode(const Sink& sink, const ReencodeOptions& options = {});
+  /// Likewise, as reencode_widths() does. Open the picture with fit_for_widths(). What there is to say is in
+  /// remarks().
+  [[nodiscard]] JFIF_API std::vector<Reencoded> encode_widths(
+      std::span<const std::uint32_t> widths, const ReencodeOptions& options = {},
+      const std::function<bool(Size)>& is_wanted = {});
 
   /// Complete once the pixels have been read.
   [[nodiscard]] JFIF_API const Remarks& remarks() const;

@@ -12,6 +12,8 @@ struct ReportOptions {
   Limits limits{};
   /// As in DecodeOptions. They must outlive the report.
   std::span<const std::uint8_t> tables{};
+  /// Take the picture's fingerprint(), for the JSON too.
+  bool fingerprint = false;
 };
 
 struct TextOptions {
@@ -49,6 +51,8 @@ class Report {
 
   /// Empty unless the options asked for a check.
   [[nodiscard]] JFIF_API std::span<const Finding> findings() const;
+  /// Empty unless the options asked for one, and the picture is whole.
+  [[nodiscard]] JFIF_API const std::string& fingerprint() const;
   /// Whether the file is cut off. One with too many segments to list counts as complete.
   [[nodiscard]] JFIF_API Ending ending() const;
 

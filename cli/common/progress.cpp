@@ -1,4 +1,4 @@
-#include "jfif/progress.hpp"
+#include "common/progress.hpp"
 
 #include <algorithm>
 
