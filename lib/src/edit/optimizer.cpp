@@ -1,17 +1,13 @@
 // Codes a file's blocks again, and keeps the result if it is smaller and reads back the same. With a target,
 // the picture is also encoded anew, and that is kept if it is much smaller still.
 #include "base/text.hpp"
+#include "edit/around_frame.hpp"
 #include "edit/edit_writer.hpp"
 #include "edit/lossy_pass.hpp"
 #include "edit/same_picture.hpp"
 #include "encode/encode_memory.hpp"
 #include "encode/target.hpp"
-#include "metadata/segment_kinds.hpp"
-#include "metadata/stripping.hpp"
-#include "model/subsampling.hpp"
 #include "syntax/cut_attachment.hpp"
-#include "syntax/file_parts.hpp"
-#include "syntax/trailer.hpp"
 
 namespace jfif {
 namespace codec {
@@ -33,10 +29,6 @@ bool leaves_picture_certain(const Warning& warning) {
                                        rules::jfif_header, rules::adobe_header, rules::exif,
                                        rules::icc_chunks};
   return std::ranges::count(harmless, warning.id, &Rule::name) != 0;
-}
-
-bool strips(const OptimizeOptions& options) {
-  return options.strip || options.strip_location;
 }
 
 class Optimizer {
@@ -82,51 +74,35 @@ class Optimizer {
       reader_.report().add(*cut);
       return kept_damaged(faults.back());
     }
-    syntax::FileParts parts(file_, reader_.syntax().picture_end(), faults);
-    if (strips(options_)) strip(parts);
-    if (!has_stripped_) {
-      if (parts.has_unknown_bytes())
-        return kept("unknown-bytes", "it has bytes outside its segments, which may be broken metadata");
-      if (metadata::has_content_credentials(contents_.metadata))
-        return kept("signed", "any change would void its C2PA signature");
-      if (syntax::is_trailer_pinned(contents_))
-        return kept("pinned-attachment",
-                    "what follows the picture is found by its position, which would change");
+    AroundFrame around(file_, reader_, std::move(contents_), options_, context_.engine);
+    if (std::optional<Warning> obstacle = around.obstacle()) {
+      reasons_.push_back(std::move(*obstacle));
+      return wants_turn() ? kept_unturned("it is kept as it was") : kept();
     }
-    if (wants_turn()) return upright(parts);
+    if (wants_turn()) return upright(around);
 
-    Optimized lossless = without_loss(parts);
+    Optimized lossless = without_loss(around);
     if (!options_.target_ssimulacra2 || !is_codable_) return lossless;
-    return with_loss(parts, *options_.target_ssimulacra2, std::move(lossless));
+    return with_loss(around, *options_.target_ssimulacra2, std::move(lossless));
   }
 
   [[nodiscard]] int orientation() const { return reader_.syntax().metadata().orientation(); }
   [[nodiscard]] bool wants_turn() const { return options_.auto_orient && orientation() != 1; }
 
-  Optimized upright(syntax::FileParts& parts) {
+  Optimized upright(AroundFrame& around) {
     if (const std::optional<std::string> obstacle = coding_obstacle()) return kept_unturned(*obstacle);
     try {
       plan_ = EditPlan(reader_.frame(), orientation(), {.auto_orient = true});
     } catch (const Error& error) {
       return kept_unturned(error.what());
     }
-    Change change = unchanged();
-    change.turn = orientation();
-    if (plan_.turn.transposes) change.subsampling = subsampling_of(plan_.result).value_or(Subsampling::s411);
-    Adapted adapted = adapt(contents_, change, context_.engine, options_.cancellation);
-    if (!adapted.losses.empty())
-      return kept_unturned("that would mean a loss (" + adapted.losses[0].message + ")");
-    if (std::ranges::count(adapted.notes, "map-encoded-again", &Warning::id) != 0)
-      return kept_unturned("its gain map or depth map would have to be encoded again");
-    if (options_.strip)
-      adapted.contents.metadata = metadata::stripped(adapted.contents.metadata, options_.keep_rights);
-    surround(parts, std::move(adapted));
+    if (const std::optional<std::string> cost = around.turn(plan_)) return kept_unturned(*cost);
 
     // Only the turn may enlarge the file, and not a change of process.
     const bool wants_progressive = options_.progressive.value_or(was_progressive_);
-    if (!try_coding(parts, wants_progressive) && is_codable_ && wants_progressive != was_progressive_) {
+    if (!try_coding(around, wants_progressive) && is_codable_ && wants_progressive != was_progressive_) {
       Optimized changed = std::move(result_);
-      try_coding(parts, was_progressive_);
+      try_coding(around, was_progressive_);
       if (changed.file.size() < result_.file.size()) {
         result_ = std::move(changed);
       } else {
@@ -135,7 +111,7 @@ class Optimizer {
     }
     if (!is_codable_) return kept_unturned(too_large);
     result_.is_turned = true;
-    return finished(parts);
+    return finished(around);
   }
 
   void note_process_kept(bool wanted_progressive) {
@@ -144,21 +120,26 @@ class Optimizer {
                         .id = process_kept});
   }
 
-  Optimized without_loss(const syntax::FileParts& parts) {
+  Optimized without_loss(const AroundFrame& around) {
     const bool wants_progressive = options_.progressive.value_or(was_progressive_);
-    if (try_coding(parts, wants_progressive)) return finished(parts);
+    if (try_coding(around, wants_progressive)) return finished(around);
     if (wants_progressive != was_progressive_ && is_codable_) {
       note_process_kept(wants_progressive);
-      if (try_coding(parts, was_progressive_)) return finished(parts);
+      if (try_coding(around, was_progressive_)) return finished(around);
     }
     // Only the metadata can be saved on.
-    if (strips(options_) && reader_.syntax().saw_eoi() && try_frame(parts, parts.frame, was_progressive_)) {
-      return finished(parts, Scans::copied);
+    if (strips(options_) && reader_.syntax().saw_eoi() &&
+        try_frame(around, around.parts.frame, was_progressive_)) {
+      return finished(around, Scans::copied);
+    }
+    if (around.is_stripped) {
+      throw Error(ErrorCode::unreachable_target,
+                  "it cannot be stripped without growing, which transform allows", 0, "not-stripped");
     }
     return kept();
   }
 
-  Optimized with_loss(syntax::FileParts& parts, double target, Optimized lossless) {
+  Optimized with_loss(AroundFrame& around, double target, Optimized lossless) {
     const auto decline = [&](const std::string& reason) {
       lossless.notes.push_back({.message = "it is not re-encoded, as " + reason, .id = "not-re-encoded"});
       return std::move(lossless);
@@ -169,50 +150,16 @@ class Optimizer {
     const std::vector<std::uint8_t> frame = lossy.frame_for(target, progressive);
     if (frame.empty()) return decline("the score is out of reach");
 
-    syntax::write_reencoded_mark(parts.head);
-    result_ = {parts.joined(frame), progressive, reader_.warnings()};
+    syntax::write_reencoded_mark(around.parts.head);
+    result_ = {around.parts.joined(frame), progressive, reader_.warnings()};
     if (std::uint64_t{result_.file.size()} * 10 > std::uint64_t{lossless.file.size()} * 9) {
       return decline("that would not save a further tenth");
     }
     result_.ssimulacra2 = lossy.verify(result_.file, target);
     note("re-encoded",
          "re-encoded with loss, to a SSIMULACRA 2 score of " + in_hundredths(*result_.ssimulacra2));
-    note_changes(parts, Scans::coded);
+    note_changes(around, Scans::coded);
     return std::move(result_);
-  }
-
-  [[nodiscard]] Change unchanged() const {
-    const ColourSpace colours = reader_.syntax().colour_space();
-    return {.size = {reader_.frame().width, reader_.frame().height},
-            .from = colours,
-            .to = colours,
-            .limits = options_.limits};
-  }
-
-  void strip(syntax::FileParts& parts) {
-    Change change = unchanged();
-    change.strip = options_.strip;
-    change.keep_rights = options_.keep_rights;
-    change.strip_location = options_.strip_location;
-    has_stripped_ = needs_stripping(contents_, change) || parts.has_unknown_bytes();
-    if (!has_stripped_ && !options_.strip) return;
-    Adapted adapted = adapt(contents_, change, context_.engine, nullptr);
-    if (options_.strict) require_no_loss(adapted);
-    losses_ = std::move(adapted.losses);
-    // Broken and repeated headers are not among the contents.
-    syntax::FileParts bare = parts;
-    surround(bare, std::move(adapted));
-    has_stripped_ = has_stripped_ || bare.head.size() < parts.head.size() + parts.late.size();
-    if (has_stripped_) parts = std::move(bare);
-  }
-
-  void surround(syntax::FileParts& parts, Adapted adapted) {
-    contents_ = std::move(adapted.contents);
-    std::ranges::move(adapted.notes, std::back_inserter(changes_));
-    syntax::Layout layout = reader_.syntax().metadata().layout();
-    layout.keeps_jfif_as_it_is = !layout.is_exif_first;
-    if (!options_.strip) layout.keep_as_it_is(contents_.metadata);
-    parts.surround_with(reader_.syntax().colour_space(), {contents_.metadata, contents_.attachments, layout});
   }
 
   [[nodiscard]] syntax::FrameStyle style_for(bool progressive) const {
@@ -233,18 +180,18 @@ class Optimizer {
     return std::nullopt;
   }
 
-  bool try_coding(const syntax::FileParts& parts, bool progressive) {
+  bool try_coding(const AroundFrame& around, bool progressive) {
     if (const std::optional<std::string> obstacle = coding_obstacle()) return refuse(*obstacle);
     std::vector<std::uint8_t> frame;
-    frame.reserve(parts.frame.size());
+    frame.reserve(around.parts.frame.size());
     const std::vector<ZigzagSteps> steps = steps_for(source_->steps, plan_);
     FrameWriter writer({}, plan_.result, steps, {style_for(progressive), true}, context_,
                        appending_to(frame));
     if (write_edited_scans(writer, *source_, plan_, context_.engine)) return refuse(too_large);
     // Stripping must not hide that the new scans are the larger.
     const bool is_worse = plan_.turn == Turn{} && progressive == was_progressive_ &&
-                          reader_.syntax().saw_eoi() && frame.size() >= parts.frame.size();
-    return !is_worse && try_frame(parts, frame, progressive);
+                          reader_.syntax().saw_eoi() && frame.size() >= around.parts.frame.size();
+    return !is_worse && try_frame(around, frame, progressive);
   }
 
   bool refuse(const std::string& reason) {
@@ -252,10 +199,10 @@ class Optimizer {
     return is_codable_ = false;
   }
 
-  bool try_frame(const syntax::FileParts& parts, Bytes frame, bool progressive) {
-    result_ = {parts.joined(frame), progressive, reader_.warnings()};
+  bool try_frame(const AroundFrame& around, Bytes frame, bool progressive) {
+    result_ = {around.parts.joined(frame), progressive, reader_.warnings()};
     // A location is overwritten where it is, which may save nothing.
-    return result_.file.size() < file_.size() + (has_stripped_ ? 1 : 0);
+    return result_.file.size() < file_.size() + (around.is_stripped ? 1 : 0);
   }
 
   void verify() {
@@ -273,19 +220,21 @@ class Optimizer {
     }
   }
 
-  Optimized finished(const syntax::FileParts& parts, Scans scans = Scans::coded) {
+  Optimized finished(const AroundFrame& around, Scans scans = Scans::coded) {
     verify();
     result_.notes = std::move(reasons_);
-    note_changes(parts, scans);
+    note_changes(around, scans);
     return std::move(result_);
   }
 
-  void note_changes(const syntax::FileParts& parts, Scans scans) {
+  void note_changes(const AroundFrame& around, Scans scans) {
     has_new_scans_ = scans == Scans::coded;
-    std::ranges::copy(losses_, std::back_inserter(result_.warnings));
-    std::ranges::copy(changes_, std::back_inserter(result_.notes));
-    if (parts.has_restarts && scans == Scans::coded) note("restarts-dropped", "dropped the restart markers");
-    if (parts.stray_bytes != 0) note("stray-dropped", "dropped " + counted(parts.stray_bytes, "stray byte"));
+    std::ranges::copy(around.losses, std::back_inserter(result_.warnings));
+    std::ranges::copy(around.notes, std::back_inserter(result_.notes));
+    if (around.parts.has_restarts && scans == Scans::coded)
+      note("restarts-dropped", "dropped the restart markers");
+    if (around.parts.stray_bytes != 0)
+      note("stray-dropped", "dropped " + counted(around.parts.stray_bytes, "stray byte"));
   }
 
   void note(std::string_view id, std::string message) {
@@ -298,23 +247,13 @@ class Optimizer {
                 "not-stripped");
   }
 
-  Optimized kept(std::string_view id, const char* reason) {
-    reasons_.push_back({.message = text("it is kept as it was: ", reason), .id = id});
-    return wants_turn() ? kept_unturned("it is kept as it was") : kept();
-  }
-
   /// If it is to be stripped, the caller tries again without the turn.
   Optimized kept_unturned(const std::string& reason) {
-    has_stripped_ = false;
     reasons_.push_back({.message = "it is not turned upright, as " + reason, .id = not_upright});
     return kept();
   }
 
   Optimized kept() {
-    if (has_stripped_) {
-      throw Error(ErrorCode::unreachable_target,
-                  "it cannot be stripped without growing, which transform allows", 0, "not-stripped");
-    }
     return {{file_.begin(), file_.end()}, was_progressive_, reader_.warnings(), std::move(reasons_)};
   }
 
@@ -326,12 +265,9 @@ class Optimizer {
   std::optional<EditSource> source_;  // Unless it is of a kind that is not written.
   EditPlan plan_{reader_.frame(), 1, {}};
   Contents contents_;
-  bool has_stripped_ = false;
   bool has_new_scans_ = false;
   bool is_codable_ = true;
   std::vector<Warning> reasons_;  // For what is not done.
-  std::vector<Warning> changes_;  // That hold only if the file is replaced.
-  std::vector<Warning> losses_;
   Optimized result_;
 };
 

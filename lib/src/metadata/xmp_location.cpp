@@ -32,7 +32,9 @@ std::vector<std::uint8_t> from_base64(std::string_view text) {
     const std::size_t digit = base64_digits.find(letter);
     if (is_in_entity || digit == std::string_view::npos) continue;
     bits = bits << 6 | static_cast<unsigned>(digit);
-    if ((count += 6) >= 8) bytes.push_back(static_cast<std::uint8_t>(bits >> (count -= 8)));
+    count += 6;
+    if (count >= 8) bytes.push_back(static_cast<std::uint8_t>(bits >> (count - 8)));
+    count %= 8;
   }
   return bytes;
 }
