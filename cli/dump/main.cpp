@@ -69,7 +69,7 @@ Status dump_all(const std::vector<std::string>& paths, const Exclusions& exclusi
     });
   }
   const bool is_batch = files.size() != 1 || is_folder(paths[0]);
-  if (options.audits && is_batch && (!options.quiet || printer.has_failure()))
+  if ((options.audits || files.empty()) && is_batch && (!options.quiet || printer.has_failure()))
     print_message(printer.counts().in_words() + ", " + stopwatch.reading() + left_out.in_words());
   return printer.has_failure() ? Status::failed : Status::done;
 }

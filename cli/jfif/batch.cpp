@@ -60,18 +60,29 @@ class Batch {
       one.output = name.path_for(one.stem, size);
       return prepare(one);
     };
+    const auto existing_path = [&](std::uint32_t width) {
+      std::error_code ignored;
+      const std::string path = name.path_for(job.stem, Size{width, 0});
+      return !name.has_height() && fs::exists(path, ignored) ? std::optional(path) : std::nullopt;
+    };
     // If each width has its file, the input need not be opened, which for some formats is most of the work.
     Outcome kept;
     for (const std::uint32_t width : conversion_.widths) {
-      std::error_code ignored;
-      if (name.has_height() || !fs::exists(name.path_for(job.stem, Size{width, 0}), ignored)) break;
+      if (!existing_path(width)) break;
       const Output output = job.output_of_size({width, 0});
       if (output.state == Output::State::due) break;
       kept.outputs.push_back(output);
     }
-    return !kept.outputs.empty() && kept.outputs.size() == conversion_.widths.size()
-               ? kept
-               : conversion_.convert(job);
+    if (!kept.outputs.empty() && kept.outputs.size() == conversion_.widths.size()) return kept;
+
+    Outcome outcome = conversion_.convert(job);
+    for (const std::uint32_t width : conversion_.widths) {
+      const std::optional<std::string> path = existing_path(width);
+      if (path && std::ranges::count(outcome.outputs, *path, &Output::path) == 0)
+        print_message("jfif: " + job.input + ": warning: it is too narrow for " + *path +
+                      ", which is left as it is");
+    }
+    return outcome;
   }
 
   const CommonOptions& options_;

@@ -18,20 +18,35 @@ bool was_never_written(const std::string& path) try {
   return false;
 }
 
-/// One that cannot be read is not known to be clean.
-bool holds_what_should_go(const std::string& path, const CommonOptions& options) try {
+std::optional<Contents> contents_of(const std::string& path, const CommonOptions& options) try {
   InputFile file(path);
-  Contents contents = detect_format(file) == Format::jpeg
-                          ? read_contents(file.read_rest(options.limits), options.limits)
-                          : Picture(file, {.decoding = {.limits = options.limits}})
-                                .take_contents({.leaves_jpeg = true})
-                                .contents;
-  std::erase_if(contents.metadata.comments, [&](const std::string& comment) {
+  if (detect_format(file) == Format::jpeg)
+    return read_contents(file.read_rest(options.limits), options.limits);
+  return Picture(file, {.decoding = {.limits = options.limits}})
+      .take_contents({.leaves_jpeg = true})
+      .contents;
+} catch (const std::runtime_error&) {
+  return std::nullopt;
+}
+
+bool holds_what_should_go(const std::string& path, const CommonOptions& options) {
+  std::optional<Contents> contents = contents_of(path, options);
+  if (!contents) return true;  // It is not known to be clean.
+  std::erase_if(contents->metadata.comments, [&](const std::string& comment) {
     return std::ranges::count(options.comments, comment) != 0;
   });
-  return needs_stripping(contents, options.with_stripping(Change{.limits = options.limits}));
-} catch (const std::runtime_error&) {
-  return true;
+  return needs_stripping(*contents, options.with_stripping(Change{.limits = options.limits}));
+}
+
+/// A camera's IMG.jpg beside its IMG.HEIC has the output's name, and is no output.
+bool may_be_original(const Job& job, const CommonOptions& options) {
+  const fs::path output = fs::absolute(job.output);
+  const fs::path input = fs::absolute(job.input);
+  if (!options.output.empty() || output.stem() != input.stem() ||
+      !fs::equivalent(output.parent_path(), input.parent_path()))
+    return false;
+  return needs_stripping({{.exif = contents_of(job.output, options).value_or(Contents{}).metadata.exif}},
+                         {.strip = true, .keep_rights = true});
 }
 
 bool is_stale(const Job& job, const CommonOptions& options) {
@@ -66,7 +81,12 @@ Output::State state_of_output(const Job& job, const CommonOptions& options, bool
     throw FileError(job.output, "exists already; use --force to replace it");
   if (was_never_written(job.output)) return Output::State::due;
   if (!is_stale(job, options)) return Output::State::skipped;
-  return options.update ? Output::State::due : Output::State::stale;
+  if (!options.update) return Output::State::stale;
+  if (may_be_original(job, options))
+    throw FileError(job.output,
+                    "stands beside its input and has Exif data, so it may be an original; use --out-dir, or "
+                    "--force to replace it");
+  return Output::State::due;
 }
 
 void measure_existing(Output& output) try {

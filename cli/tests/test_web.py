@@ -105,6 +105,22 @@ class Reruns(WebTest):
                 self.jfif(*words, *flags)
                 self.assertNotIn("stale", self.messages)
 
+    def test_an_original_beside_the_input_is_not_updated(self) -> None:
+        save("IMG.ppm", PICTURE)
+        os.utime(save("IMG.jpg", samples.with_metadata()), (1, 1))
+        self.fails("encode", "IMG.ppm", "--update", saying="may be an original")
+        os.utime(save("IMG.jpg", self.encoded(PICTURE, "-q", 5)), (1, 1))
+        self.jfif("encode", "IMG.ppm", "--update")
+        self.assertEqual(Path("IMG.jpg").read_bytes(), self.encoded(PICTURE))
+
+    def test_an_output_that_is_too_wide_now_is_named(self) -> None:
+        words = ("encode", save("a.ppm", PICTURE), "--widths", "30,100", "--update", "--quiet")
+        self.jfif(*words)
+        os.utime("a-30.jpg", (1, 1))
+        save("a.ppm", samples.texture(50, 50))
+        self.jfif(*words)
+        self.assertIn("too narrow for a-100.jpg", self.messages)
+
     def test_exclusions(self) -> None:
         for name in ("old/a.ppm", "old/older/b.ppm", "old/x/drafts/c.ppm", "old/x/d.ppm"):
             save(name, PICTURE)

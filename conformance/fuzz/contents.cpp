@@ -45,6 +45,14 @@ void run(std::span<const std::uint8_t> file) try {
       !change.strip_location || !summarize_exif(adapted.metadata.exif).value_or(ExifSummary{}).has_location,
       "no location is left");
 
+  const Change stripping{.size = change.size,
+                         .strip = change.strip,
+                         .limits = change.limits,
+                         .keep_rights = change.keep_rights,
+                         .strip_location = change.strip_location};
+  require(!needs_stripping({adapt(contents, stripping).contents.metadata}, stripping),
+          "stripping once is enough");
+
   // Repeated, it is large enough to be split.
   const std::string xmp = adapted.metadata.xmp;
   if (const std::size_t middle = xmp.rfind("<rdf:Description");

@@ -264,6 +264,29 @@ TEST_CASE("optimizing and progressive files in C") {
   }
 }
 
+TEST_CASE("turning upright, removing the location and framing in C") {
+  const File file = scene_file(64, 48, {.metadata = {.exif = make_exif(6)}});
+  Handle handle;
+  jfif_optimize_options optimizing = JFIF_OPTIMIZE_OPTIONS_INIT;
+  optimizing.auto_orient = optimizing.strip_location = 1;
+  REQUIRE(jfif_codec_optimize(handle.codec, file.data(), file.size(), &optimizing, &handle.memory,
+                              &handle.size, nullptr) == JFIF_OK);
+  CHECK((handle.take_file() == optimize(file, {.strip_location = true, .auto_orient = true}).file));
+
+  jfif_decode_options decoding = JFIF_DECODE_OPTIONS_INIT;
+  decoding.fill = {20, 20};
+  decoding.bilinear = 1;
+  decoding.flip = JFIF_FLIP_VERTICAL;
+  decoding.fail_on_damage = 1;
+  Image pixels(20, 20, PixelFormat::rgb);
+  const jfif_image image{pixels.pixels.data(), 20, 20, 60, JFIF_RGB};
+  REQUIRE(jfif_decode_into(file.data(), file.size(), &decoding, &image, nullptr) == JFIF_OK);
+  CHECK(same_pixels(
+      pixels,
+      decode(file, {.fill = Size{20, 20}, .filter = Resampling::bilinear, .flip = Flip::vertical}).image));
+  CHECK(jfif_decode_into(file.data(), file.size() - 300, &decoding, &image, nullptr) == JFIF_CORRUPT);
+}
+
 TEST_CASE("re-encoding in C") {
   const File file =
       encode(make_cmyk(60, 40).view(), {.metadata = {.exif = make_exif(6), .comments = {"gone"}}});

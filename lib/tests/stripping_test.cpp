@@ -124,7 +124,13 @@ TEST_CASE("what could hide a location is lost, and named") {
       {"the maker note",
        with_segment(plain, exif_segment(make_tiff({{0x8769, 4, {}, {{0x927C, 7, secret}}}})))},
       {"APP6", with_segment(plain, segment(0xE6, secret))},
-      {"a comment", with_segment(plain, segment(0xFE, bytes("GPS ExifArea")))},
+      {"a comment", with_segment(plain, segment(0xFE, bytes("Lat 48.8583 ExifArea")))},
+      {"APP9", with_segment(plain, segment(0xE9, bytes("<Places>ExifArea</Places>")))},
+      {"a comment in Exif",
+       with_segment(plain,
+                    exif_segment(make_tiff({{0x8769, 4, {}, {{0x9286, 7, label("GPS 2.294") + secret}}}})))},
+      {"XMP's Data", with_segment(plain, xmp_segment(make_xmp("xmlns:g='g' g:Data='&#xA;" +
+                                                              base64(bytes("RIFF") + File(200)) + "'")))},
       {"XMP that cannot be read", with_segment(plain, xmp_segment("<a ExifArea"))},
       {"a video", phone_photo(plain, scene_file(32, 24), make_video(300) + secret)},
       {"trailing data", plain + secret}};
@@ -136,15 +142,33 @@ TEST_CASE("what could hide a location is lost, and named") {
     CHECK(error_of([&file = file] { return optimize(file, {.strict = true, .strip_location = true}); }) ==
           ErrorCode::not_lossless);
   }
-  const Contents left = read_contents(optimize(cases[4].second, {.strip_location = true}).file);
+  const Contents left = read_contents(optimize(cases[7].second, {.strip_location = true}).file);
   REQUIRE(left.attachments.size() == 1);
   CHECK(left.attachments[0].kind == Attachment::Kind::gain_map);
+}
+
+TEST_CASE("a caption stays, whatever its words") {
+  const File caption = bytes("Altitude sickness, a long way from any GPS");
+  CHECK(holds(
+      transform(with_segment(scene_file(16, 16), segment(0xFE, caption)), {.strip_location = true}).file,
+      caption));
+}
+
+TEST_CASE("an output that has gained a density in its Exif needs no more stripping") {
+  const File inks = encode(
+      make_cmyk(16, 16).view(),
+      {.metadata = {.density = {DensityUnit::per_inch, 72, 72}, .exif = make_tiff({short_tag(0x0112, 3)})}});
+  CHECK_FALSE(needs_stripping(read_contents(inks), {.strip = true, .strip_location = true}));
 }
 
 TEST_CASE("a location that only has lost its pointer goes too") {
   const File file =
       with_segment(scene_file(16, 16), exif_segment(make_tiff({short_tag(0x0112, 3)}) + label("ExifArea")));
   CHECK(count_in(transform(file, {.strip_location = true}).file, places) == 0);
+
+  const File overstated = scene_file(8, 8) + label("ExifArea");
+  const File swept_in = with_segment(scene_file(16, 16), exif_segment(make_exif(1, overstated)));
+  CHECK(count_in(transform(swept_in, {.strip_location = true}).file, places) == 0);
 }
 
 }  // namespace

@@ -35,9 +35,11 @@ TEST_CASE("a turn may enlarge a file") {
 
 TEST_CASE("a picture is left and named if a turn would lose something") {
   const File whole = scene_file(64, 48);
-  for (const File& file :
-       {turned_by(6, scene_file(64, 44)), turned_by(6, phone_photo(whole, scene_file(20, 15), {})),
-        turned_by(6, with_segment(whole, segment(0xEB, bytes("JP c2pa"))))}) {
+  const File faces =
+      xmp_segment(make_xmp("", "<m:RegionList xmlns:m='m'><rdf:Bag><rdf:li/></rdf:Bag></m:RegionList>"));
+  for (const File& file : {turned_by(6, scene_file(64, 44)), turned_by(6, with_segment(whole, faces)),
+                           turned_by(6, phone_photo(whole, scene_file(20, 15), {})),
+                           turned_by(6, with_segment(whole, segment(0xEB, bytes("JP c2pa"))))}) {
     const Optimized kept = optimize(file, {.auto_orient = true});
     CHECK(kept.file == file);
     CHECK(kept.notes.back().id == "not-upright");
@@ -45,6 +47,7 @@ TEST_CASE("a picture is left and named if a turn would lose something") {
     const Optimized stripped = optimize(file, {.strip_location = true, .auto_orient = true});
     CHECK_FALSE(needs_stripping(read_contents(stripped.file), {.strip_location = true}));
     CHECK(read_header(stripped.file).orientation == (stripped.is_turned ? 1 : 6));
+    CHECK(optimize(stripped.file, {.strip_location = true, .auto_orient = true}).file == stripped.file);
   }
 }
 

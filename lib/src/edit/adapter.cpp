@@ -178,7 +178,7 @@ class Adapter {
 
   void strip() {
     if (change_.keep_rights && metadata::has_unreadable_xmp(metadata()))
-      lose("the XMP is not well formed, so some of the rights in it may be lost", "metadata-lost");
+      lose("the XMP is broken or not UTF-8, so some of the rights in it may be lost", "metadata-lost");
     metadata() = metadata::stripped(metadata(), change_.keep_rights);
   }
 

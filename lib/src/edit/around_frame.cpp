@@ -1,5 +1,6 @@
 #include "edit/around_frame.hpp"
 
+#include "metadata/previews.hpp"
 #include "metadata/segment_kinds.hpp"
 #include "metadata/stripping.hpp"
 #include "model/subsampling.hpp"
@@ -18,8 +19,8 @@ AroundFrame::AroundFrame(Bytes file, FileReader& reader, Contents contents, cons
 }
 
 std::optional<Warning> AroundFrame::obstacle() const {
-  const auto kept = [](std::string_view id, const std::string& reason) {
-    return Warning{.message = "it is kept as it was: " + reason, .id = id};
+  const auto kept = [](std::string_view id, const char* reason) {
+    return Warning{.message = reason, .id = id};
   };
   if (is_stripped) return std::nullopt;
   if (parts.has_unknown_bytes())
@@ -32,6 +33,8 @@ std::optional<Warning> AroundFrame::obstacle() const {
 }
 
 std::optional<std::string> AroundFrame::turn(const EditPlan& plan) {
+  if (metadata::has_regions_in_xmp(contents_.metadata) || metadata::has_depth_in_xmp(contents_.metadata))
+    return "the faces, regions or depth in its XMP would no longer match";
   Change change = no_change();
   change.turn = plan.turn.number();
   if (plan.turn.transposes) change.subsampling = subsampling_of(plan.result).value_or(Subsampling::s411);

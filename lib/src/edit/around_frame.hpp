@@ -14,7 +14,7 @@ class AroundFrame {
   AroundFrame(Bytes file, FileReader& reader, Contents contents, const OptimizeOptions& options,
               Engine engine);
 
-  /// Why a new frame would do it harm, as a note.
+  /// Why a new frame would do it harm, with the id of a note.
   [[nodiscard]] std::optional<Warning> obstacle() const;
   /// Puts it right for the turned picture, or says what that would cost.
   std::optional<std::string> turn(const EditPlan& plan);

@@ -75,9 +75,9 @@ class Optimizer {
       return kept_damaged(faults.back());
     }
     AroundFrame around(file_, reader_, std::move(contents_), options_, context_.engine);
-    if (std::optional<Warning> obstacle = around.obstacle()) {
-      reasons_.push_back(std::move(*obstacle));
-      return wants_turn() ? kept_unturned("it is kept as it was") : kept();
+    if (const std::optional<Warning> obstacle = around.obstacle()) {
+      reasons_.push_back({.message = "it is kept as it was: " + obstacle->message, .id = obstacle->id});
+      return wants_turn() ? kept_unturned(obstacle->message) : kept();
     }
     if (wants_turn()) return upright(around);
 
@@ -276,29 +276,34 @@ class Optimizer {
 Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context) {
   require_valid_score(options.target_ssimulacra2);
   Optimized result = Optimizer(file, options, context).run();
-  const auto obstacle = std::ranges::find(result.notes, not_upright, &Warning::id);
-  if (obstacle != result.notes.end() && strips(options)) {
+  const auto has_note = [&](std::string_view id) {
+    return std::ranges::count(result.notes, id, &Warning::id) != 0;
+  };
+  const bool strips_unturned = strips(options) && has_note(not_upright);
+  if (strips_unturned) {
     OptimizeOptions rest = options;
     rest.auto_orient = false;
-    Optimized unturned = optimize(file, rest, context);
-    unturned.notes.push_back(*obstacle);
-    return unturned;
+    result = Optimizer(file, rest, context).run();
   }
 
   // Stripping may have removed what stood in the way, and a second run must find nothing to do. Loss comes
   // after a turn.
-  const auto is_refusal = [](const Warning& note) { return note.id == not_coded; };
-  const bool has_more_to_do =
-      result.is_turned ? options.target_ssimulacra2.has_value()
-                       : result.file.size() != file.size() && std::ranges::any_of(result.notes, is_refusal);
-  if (!has_more_to_do) return result;
+  if (!strips_unturned && !(result.is_turned && options.target_ssimulacra2) &&
+      !(result.file.size() != file.size() && has_note(not_coded))) {
+    return result;
+  }
   Optimized again = Optimizer(result.file, options, context).run();
   std::erase_if(result.notes, [&](const Warning& note) {
-    return is_refusal(note) || note.id == not_for_browsers || note.id == process_kept;
+    return note.id == not_coded || note.id == not_for_browsers ||
+           (note.id == process_kept && result.is_turned);
   });
   std::ranges::move(again.notes, std::back_inserter(result.notes));
-  return {std::move(again.file),   again.progressive, std::move(result.warnings),
-          std::move(result.notes), again.ssimulacra2, result.is_turned};
+  return {std::move(again.file),
+          again.progressive,
+          std::move(result.warnings),
+          std::move(result.notes),
+          again.ssimulacra2 ? again.ssimulacra2 : result.ssimulacra2,
+          result.is_turned || again.is_turned};
 }
 
 }  // namespace codec

@@ -178,6 +178,8 @@ std::vector<Reencoded> reencode_widths(Bytes file, std::span<const std::uint32_t
   codec::require(!widths.empty(), "there are no widths");
   codec::require(!options.decoding.size && !options.encoding.size,
                  "there can be widths or a size, but not both");
+  codec::require(options.decoding.filter == Resampling::lanczos,
+                 "widths are made only with the Lanczos filter");
   return codec::reencode_file(file, widths, options);
 }
 

@@ -3,6 +3,7 @@
 #include "metadata/coverage.hpp"
 #include "metadata/exif.hpp"
 #include "metadata/location.hpp"
+#include "metadata/picture_signs.hpp"
 
 namespace jfif::metadata {
 namespace {
@@ -18,11 +19,11 @@ class LocationSieve {
     for (std::size_t at = tiff_.first_directory(); visit(at);) at = tiff_.next_directory(at);
     kept_.settle();
     std::vector<std::uint8_t> result(exif_.size());
-    std::size_t end = 0;
+    std::size_t end = least_size_;
     for (std::size_t at = 0; at < result.size(); ++at) {
       if (kept_[at] == 0) continue;
       result[at] = exif_[at];
-      end = at + 1;
+      end = std::max(end, at + 1);
     }
     for (const auto& [at, bytes] : directories_)
       std::ranges::copy(slice(bytes, 0, result.size() - at), &result[at]);
@@ -65,10 +66,13 @@ class LocationSieve {
         tag::gps_directory, 0x830E, 0x8482, 0x85D8, 0x87AF, 0x87B0, 0x87B1};
     // XMP, IPTC, Photoshop's resources and DNG's private data, which only TIFF files are meant to have here.
     constexpr std::array<std::uint16_t, 4> carriers{0x02BC, 0x83BB, 0x8649, 0xC634};
+    constexpr std::array<std::uint16_t, 2> comments{0x9286, 0x9C9C};  // The user's, and Windows'.
     if (std::ranges::count(locations, entry.tag) != 0) {
       removal_.places.insert("Exif");
     } else if (entry.tag == tag::maker_note && !is_apples_note(tiff_.value_of(entry))) {
       removal_.unknowns.add_unknown("the maker note", entry.value.size);
+    } else if (std::ranges::count(comments, entry.tag) != 0 && holds_coordinates(tiff_.value_of(entry))) {
+      removal_.unknowns.add_unknown("a comment in Exif", entry.value.size);
     } else if (std::ranges::count(carriers, entry.tag) != 0) {
       removal_.unknowns.add_unknown("other metadata inside Exif", entry.value.size);
     } else {
@@ -87,8 +91,16 @@ class LocationSieve {
       // A tag that is repeated must not multiply the work.
       if (entry.tag != offsets_tag || tiff_.find(directory, offsets_tag).at != entry.at) continue;
       const Tiff::Entry sizes = tiff_.find(directory, sizes_tag);
-      for (std::size_t n = 0; tiff_.number(entry, n) != 0; ++n)
-        kept_.add(tiff_.clamped(tiff_.number(entry, n), tiff_.number(sizes, n)));
+      for (std::size_t n = 0; tiff_.number(entry, n) != 0; ++n) {
+        Extent data = tiff_.clamped(tiff_.number(entry, n), tiff_.number(sizes, n));
+        least_size_ = std::max(least_size_, data.end());
+        // A thumbnail's size may be overstated, and take in what follows it.
+        const auto jpeg = offsets_tag == tag::thumbnail_offset && n == 0
+                              ? find_jpeg(exif_.subspan(data.at, data.size))
+                              : std::nullopt;
+        if (jpeg) data.size = jpeg->end();
+        kept_.add(data);
+      }
     }
   }
 
@@ -97,18 +109,24 @@ class LocationSieve {
   LocationRemoval& removal_;
   Coverage kept_;
   std::map<std::size_t, std::vector<std::uint8_t>> directories_;  // As they are to be, by their offsets.
+  std::size_t least_size_ = 0;
   bool has_dropped_ = false;
 };
 
 }  // namespace
 
 void remove_exif_location(std::vector<std::uint8_t>& exif, LocationRemoval& removal) {
-  if (!Tiff(exif).is_valid()) {
-    removal.unknowns.add_unknown("broken Exif data", exif.size());
-    return exif.clear();
+  const std::size_t size = exif.size();
+  LocationRemoval left;
+  // Where broken directories overlap, mending one changes what another says. A second pass shows that.
+  for (LocationRemoval* found : {&removal, &left}) {
+    if (!Tiff(exif).is_valid()) break;
+    exif = LocationSieve(exif, *found).run();
+    if (blank_preview_metadata(exif)) found->places.insert("a preview");
   }
-  exif = LocationSieve(exif, removal).run();
-  if (blank_preview_metadata(exif)) removal.places.insert("a preview");
+  if (Tiff(exif).is_valid() && left.is_empty()) return;
+  removal.unknowns.add_unknown("broken Exif data", size);
+  exif.clear();
 }
 
 }  // namespace jfif::metadata

@@ -28,6 +28,7 @@ void remove_iptc_location(std::vector<std::uint8_t>& iptc, LocationRemoval& remo
 
 void remove_photoshop_location(std::vector<Resource>& resources, LocationRemoval& removal) {
   constexpr std::uint16_t iptc_digest = 0x0425;
+  constexpr std::uint16_t first_of_plug_ins = 4000;
   bool has_new_iptc = false;
   for (Resource& resource : resources) {
     if (resource.id == Resource::iptc) {
@@ -38,7 +39,8 @@ void remove_photoshop_location(std::vector<Resource>& resources, LocationRemoval
     if (blank_preview_metadata(resource.data)) removal.places.insert("a preview");
   }
   std::erase_if(resources, [&](const Resource& resource) {
-    const bool is_unknown = resource.id == 0 && !are_zeros(resource.data);
+    const bool is_unknown = (resource.id == 0 && !are_zeros(resource.data)) ||
+                            (resource.id >= first_of_plug_ins && holds_coordinates(resource.data));
     if (is_unknown)
       removal.unknowns.add_unknown("Photoshop's resources that cannot be read", resource.data.size());
     return is_unknown || (has_new_iptc && resource.id == iptc_digest);
@@ -52,14 +54,13 @@ void remove_unknown_segments(Metadata& metadata, LocationRemoval& removal) {
       removal.places.insert("a preview");
   }
   std::erase_if(metadata.other_segments, [&](const ApplicationSegment& segment) {
-    const bool stays = kinds.is_known(segment) || signature::jfif_extension.matches(segment) ||
-                       are_zeros(segment.payload) ||
-                       (SegmentKinds::is_text(segment) && !mentions_coordinates(text_of(segment.payload)));
+    const bool stays =
+        kinds.is_known(segment) || signature::jfif_extension.matches(segment) || are_zeros(segment.payload);
     if (!stays) removal.unknowns.add_unknown(kinds.name_of(segment), segment.payload.size());
     return !stays;
   });
   std::erase_if(metadata.comments, [&](const std::string& comment) {
-    const bool stays = is_plain_text(bytes_of(comment)) && !mentions_coordinates(comment);
+    const bool stays = is_plain_text(bytes_of(comment)) && !holds_coordinates(bytes_of(comment));
     if (!stays) removal.unknowns.add_unknown("a comment", comment.size());
     return !stays;
   });
@@ -67,11 +68,17 @@ void remove_unknown_segments(Metadata& metadata, LocationRemoval& removal) {
 
 }  // namespace
 
-bool mentions_coordinates(std::string_view text) {
-  // DJI misspells one.
-  constexpr std::array words{"gps", "latitude", "longitude", "longtitude", "altitude", "geotag"};
-  const std::string small = lowercase(text);
-  return std::ranges::any_of(words, [&](const char* word) { return contains(bytes_of(small), word); });
+bool holds_coordinates(Bytes text) {
+  // Each digit becomes 0, and all else but letters, points and degree signs a space.
+  std::string shape = " ";
+  for (const char each : lowercase(text_of(text))) {
+    const bool stays = (each >= 'a' && each <= 'z') || each == '.' || each == '\xB0';
+    if (each != '\0' && each != '\xC2') shape += stays ? each : each >= '0' && each <= '9' ? '0' : ' ';
+  }
+  const auto has = [&](const char* part) { return contains(bytes_of(shape), part); };
+  // The last three are NMEA's sentences.
+  return std::ranges::any_of(std::array{"gps", " lat", " lon", " geo", "rmc ", "gga ", "gll "}, has) &&
+         std::ranges::any_of(std::array{"0.000", "0\xB0", "0 deg"}, has);
 }
 
 bool blank_preview_metadata(std::span<std::uint8_t> bytes) {

@@ -27,7 +27,8 @@ void remove_xmp_location(std::string& xmp, LocationRemoval& removal);
 /// was some.
 bool blank_preview_metadata(std::span<std::uint8_t> bytes);
 
-/// Whether the text has a word such as "GPS" or "latitude".
-bool mentions_coordinates(std::string_view text);
+/// Whether free text has a word such as "GPS" or "lat", and a number such as coordinates are. It may be
+/// UTF-16.
+bool holds_coordinates(Bytes text);
 
 }  // namespace jfif::metadata

@@ -32,7 +32,8 @@ void remove_segments(Metadata& metadata, Removal& removal) {
                         (has_picture && (signature::flashpix.matches(segment) ||
                                          (kinds.has_credentials() && signature::boxes.matches(segment))));
     group.has_picture |= has_picture;
-    group.is_text &= SegmentKinds::is_text(segment);
+    group.is_text &= !signature::extended_xmp.matches(segment) &&
+                     std::ranges::count(segment.payload, 0) <= 4 && is_plain_text(segment.payload);
   }
   std::erase_if(metadata.other_segments, [&](const ApplicationSegment& segment) {
     if (kinds.is_known(segment)) return false;
@@ -68,6 +69,17 @@ Removal remove_pictures(Metadata& metadata, Removal::Scope scope) {
     return is_unknown;
   });
   return removal;
+}
+
+bool has_regions_in_xmp(const Metadata& metadata) {
+  // The Metadata Working Group's and ACDSee's, Microsoft's, and IPTC's.
+  const auto marks_place = [](const XmpPacket::Node& node) {
+    return (node.name == "RegionList" || node.name == "Regions" || node.name == "ImageRegion") &&
+           contains(bytes_of(node.value), ":li");
+  };
+  const std::string extended = read_extended_xmp(metadata).text;
+  return std::ranges::any_of(XmpPacket(metadata.xmp).nodes(), marks_place) ||
+         std::ranges::any_of(XmpPacket(extended).nodes(), marks_place);
 }
 
 bool has_depth_in_xmp(const Metadata& metadata) {

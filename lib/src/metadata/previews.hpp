@@ -8,5 +8,7 @@ namespace jfif::metadata {
 Removal remove_pictures(Metadata& metadata, Removal::Scope scope);
 
 bool has_depth_in_xmp(const Metadata& metadata);
+/// Faces or other parts of the picture that are marked by their places.
+bool has_regions_in_xmp(const Metadata& metadata);
 
 }  // namespace jfif::metadata

@@ -25,11 +25,6 @@ bool SegmentKinds::is_known(const ApplicationSegment& segment) const {
          (std::ranges::any_of(only_numbers, matches) && !holds_picture(segment.payload));
 }
 
-bool SegmentKinds::is_text(const ApplicationSegment& segment) {
-  return !signature::extended_xmp.matches(segment) && std::ranges::count(segment.payload, 0) <= 4 &&
-         is_plain_text(segment.payload);
-}
-
 std::string SegmentKinds::name_of(const ApplicationSegment& segment) const {
   constexpr std::size_t longest_label = 24;
   if (signature::jfif_extension.matches(segment)) return "the JFXX thumbnail";

@@ -15,7 +15,6 @@ class SegmentKinds {
 
   /// Whether edit_carriers() visits it, or it holds only numbers.
   [[nodiscard]] bool is_known(const ApplicationSegment& segment) const;
-  [[nodiscard]] static bool is_text(const ApplicationSegment& segment);
   /// The same for all the segments that one thing is spread over.
   [[nodiscard]] std::string name_of(const ApplicationSegment& segment) const;
   [[nodiscard]] bool has_credentials() const { return has_credentials_; }

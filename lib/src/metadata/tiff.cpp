@@ -163,6 +163,9 @@ std::vector<std::uint8_t> Tiff::with_fields(const TiffDirectory& fields) const {
     all.push_back({entry.tag, entry.type, entry.count, {value_or_offset.begin(), value_or_offset.end()}});
   }
   std::vector<std::uint8_t> out(bytes_.begin(), bytes_.end());
+  // Left behind, it would pass for what an editor has failed to erase.
+  const Extent old = extent_of(first_directory());
+  std::ranges::fill(std::span(out).subspan(old.at, old.size), 0);
   align(out);
   write(out, {4, 4}, out.size());
   const Extent link = append_directory(out, std::move(all));

@@ -8,29 +8,36 @@ namespace {
 
 /// By its name, as each maker has a namespace of its own for the same things.
 bool is_location(const XmpPacket::Node& node) {
-  if (node.kind == XmpPacket::Node::Kind::remark)
-    return node.whole.starts_with("<!--") && mentions_coordinates(node.value);
+  if (node.whole.starts_with("<!--") || node.name == "UserComment")
+    return holds_coordinates(bytes_of(node.value));
   if (node.space == xmp_space::rdf || node.space == xmp_space::xmlns) return false;
-  // A phone's cell, W3C's coordinates, and a drone's flight data.
-  constexpr std::array spaces{"sonyericsson.com/cell/", "wgs84_pos", "drone-dji"};
-  constexpr std::array<std::string_view, 8> names{"city",        "state",       "provincestate", "country",
-                                                  "countrycode", "countryname", "coverage",      "earthpose"};
+  // A phone's cell, the coordinates of W3C and GeoRSS, and a drone's flight data.
+  constexpr std::array spaces{"sonyericsson.com/cell/", "wgs84_pos", "georss", "drone-dji"};
+  // DJI misspells one.
+  constexpr std::array parts{"gps",         "latitude", "longitude", "longtitude", "altitude",
+                             "coordinates", "geotag",   "location",  "locality",   "footprintwkt"};
+  constexpr std::array<std::string_view, 15> names{
+      "city",   "country",  "countrycode", "countryname", "provincestate", "stateprovince", "county", "state",
+      "places", "coverage", "spatial",     "earthpose",   "lat",           "lon",           "lng"};
   const std::string name = lowercase(node.name);
-  return mentions_coordinates(name) || contains(bytes_of(name), "location") ||
-         std::ranges::count(names, name) != 0 ||
-         std::ranges::any_of(spaces, [&](const char* part) { return contains(bytes_of(node.space), part); });
+  const auto is_in = [](std::string_view text) {
+    return [text](const char* part) { return contains(bytes_of(text), part); };
+  };
+  return std::ranges::count(names, name) != 0 || std::ranges::any_of(spaces, is_in(node.space)) ||
+         std::ranges::any_of(parts, is_in(name));
 }
 
-/// It passes over line breaks, also those that are written as entities.
-std::vector<std::uint8_t> from_base64(std::string_view text) {
+/// Nothing if it is not base64. It passes over line breaks, also those that are written as entities.
+std::optional<std::vector<std::uint8_t>> from_base64(std::string_view text) {
   std::vector<std::uint8_t> bytes;
   unsigned bits = 0;
   unsigned count = 0;
   bool is_in_entity = false;
   for (const char letter : text) {
     is_in_entity = letter == '&' || (is_in_entity && letter != ';');
+    if (is_in_entity || std::string_view(";= \t\r\n").find(letter) != std::string_view::npos) continue;
     const std::size_t digit = base64_digits.find(letter);
-    if (is_in_entity || digit == std::string_view::npos) continue;
+    if (digit == std::string_view::npos) return std::nullopt;
     bits = bits << 6 | static_cast<unsigned>(digit);
     count += 6;
     if (count >= 8) bytes.push_back(static_cast<std::uint8_t>(bits >> (count - 8)));
@@ -39,13 +46,16 @@ std::vector<std::uint8_t> from_base64(std::string_view text) {
   return bytes;
 }
 
-/// Sound, or a picture with metadata of its own.
+/// A maker note, or any encoded file but for a JPEG or PNG picture that has no metadata.
 bool may_hide_location(const XmpPacket::Node& node) {
-  if (node.has_elements) return false;
-  if (node.space == xmp_space::audio) return true;
-  if (!node.value.starts_with("/9j/")) return false;
-  std::vector<std::uint8_t> picture = from_base64(node.value);
-  return blank_preview_metadata(picture);
+  if (contains(bytes_of(lowercase(node.name)), "makernote")) return true;
+  if (node.has_elements || is_plain_text(bytes_of(node.value))) return false;
+  std::optional<std::vector<std::uint8_t>> file = from_base64(node.value);
+  if (!file) return false;
+  if (starts_with(*file, "\xFF\xD8")) return blank_preview_metadata(*file);
+  const auto has_chunk = [&](const char* name) { return contains(*file, name); };
+  return !starts_with(*file, "\x89PNG") ||
+         std::ranges::any_of(std::array{"eXIf", "iTXt", "tEXt", "zTXt"}, has_chunk);
 }
 
 }  // namespace

@@ -99,7 +99,7 @@ TEST_CASE("a file that cannot have a JFIF header keeps its density in Exif") {
   const File bare = transform(rgb, {.strip = true}).file;
   CHECK((read_metadata(bare).density == density && read_header(bare).colour_space == ColourSpace::rgb));
 
-  // Exif that lacks the tags gains them, and what it had stays where it was.
+  // Exif that lacks the tags gains them, and its values stay where they were. The old directory is erased.
   const File maker = make_tiff({short_tag(0x0112, 3), {0x010F, 2, label("Kept maker")}});
   const File photoshop =
       photoshop_segment(photoshop_resource(0x03ED, File{1, 44, 0, 0, 0, 1, 0, 1, 0, 150, 0, 0, 0, 1, 0, 1}));
@@ -110,7 +110,9 @@ TEST_CASE("a file that cannot have a JFIF header keeps its density in Exif") {
               .file)
           .exif;
   CHECK((summarize({.exif = exif}).density == density && summarize({.exif = exif}).orientation == 3));
-  CHECK(std::equal(maker.begin() + 8, maker.end(), exif.begin() + 8));
+  constexpr std::ptrdiff_t after_directory = 8 + 2 + 2 * 12 + 4;
+  CHECK(std::equal(maker.begin() + after_directory, maker.end(), exif.begin() + after_directory));
+  CHECK(std::count(exif.begin() + 8, exif.begin() + after_directory, 0) == after_directory - 8);
 }
 
 TEST_CASE("every copy of the orientation is reset") {
