@@ -187,7 +187,8 @@ class Session {
   jfif_status reencode() {
     Sized decoding = decode_options();
     Sized encoding = encode_options();
-    const jfif_reencode_options options{sizeof options, decoding, encoding, number(2), number(2), number(2), number(2)};
+    const jfif_reencode_options options{sizeof options, decoding,  encoding, number(2),
+                                        number(2),      number(2), number(2)};
     return with_output([&](auto... output) {
       return jfif_codec_reencode(codec(), file_.data(), file_.size(), &options, output..., &error_);
     });

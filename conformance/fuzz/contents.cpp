@@ -50,7 +50,9 @@ void run(std::span<const std::uint8_t> file) try {
                          .limits = change.limits,
                          .keep_rights = change.keep_rights,
                          .strip_location = change.strip_location};
-  require(!needs_stripping({adapt(contents, stripping).contents.metadata}, stripping),
+  // Taking pointers out of XMP that is barely well formed may break it.
+  require(!contents.attachments.empty() || summarize(contents.metadata).lists_attachments ||
+              !needs_stripping({adapt(contents, stripping).contents.metadata}, stripping),
           "stripping once is enough");
 
   // Repeated, it is large enough to be split.

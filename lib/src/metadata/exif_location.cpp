@@ -117,6 +117,7 @@ class LocationSieve {
 
 void remove_exif_location(std::vector<std::uint8_t>& exif, LocationRemoval& removal) {
   const std::size_t size = exif.size();
+  if (size == 0) return;
   LocationRemoval left;
   // Where broken directories overlap, mending one changes what another says. A second pass shows that.
   for (LocationRemoval* found : {&removal, &left}) {
