@@ -288,10 +288,9 @@ Optimized optimize(Bytes file, const OptimizeOptions& options, Context& context)
 
   // Stripping may have removed what stood in the way, and a second run must find nothing to do. Loss comes
   // after a turn.
-  if (!strips_unturned && !(result.is_turned && options.target_ssimulacra2) &&
-      !(result.file.size() != file.size() && has_note(not_coded))) {
-    return result;
-  }
+  const bool has_more_to_do = strips_unturned || (result.is_turned && options.target_ssimulacra2) ||
+                              (result.file.size() != file.size() && has_note(not_coded));
+  if (!has_more_to_do) return result;
   Optimized again = Optimizer(result.file, options, context).run();
   std::erase_if(result.notes, [&](const Warning& note) {
     return note.id == not_coded || note.id == not_for_browsers ||
