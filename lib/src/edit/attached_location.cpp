@@ -21,8 +21,8 @@ bool remove_attached_location(Attachment& attachment, metadata::LocationRemoval&
   metadata::LocationRemoval own;
   metadata::remove_location(contents.metadata, own);
   if (parts.has_unknown_bytes() || !std::ranges::all_of(contents.attachments, is_padding)) {
-    own.unknowns.add_unknown("unknown data",
-                             parts.stray_bytes + attachment.bytes.size() - syntax.picture_end());
+    own.unknowns.add_unknown(
+        "unknown data", checked_size(parts.stray_bytes + attachment.bytes.size() - syntax.picture_end()));
   }
   if (own.is_empty()) return true;
   if (!own.places.empty()) removal.places.insert("an attached picture");

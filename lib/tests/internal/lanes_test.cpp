@@ -165,7 +165,8 @@ TEST_CASE("the checker finds with lanes what it finds without") {
   ac_lengths[2] = 1;
   const File tables =
       segment(0xC4, File{0x00} + dc_lengths + File{0, 11} + File{0x10} + ac_lengths + File{0, 0x50, 0xF0});
-  const File plain = without(scene_file(2048, 1024, {.gray = true}), "DHT");
+  const File seed = without(scene_file(256, 256, {.gray = true}), "DHT");
+  const File plain = patched(patched(seed, "SOF0", 1, 1024 / 256), "SOF0", 3, 2048 / 256);
   File header = spliced(plain, find_segment(plain, "SOS").offset, 0, tables);
   header.resize(find_segment(header, "scan").offset);
   const auto findings_of = [](const File& file, Isa isa) {
