@@ -51,13 +51,12 @@ bool may_be_original(const Job& job, const CommonOptions& options) {
 
 bool is_stale(const Job& job, const CommonOptions& options) {
   return fs::last_write_time(job.output) < fs::last_write_time(job.input) ||
-         ((options.strip || options.strip_location) && holds_what_should_go(job.output, options));
+         (options.strips_anything() && holds_what_should_go(job.output, options));
 }
 
 }  // namespace
 
 Output::State state_of_output(const Job& job, const CommonOptions& options, bool is_batch) {
-  if (!job.obstacle.empty()) throw std::runtime_error(job.obstacle);
   if (job.output == "-" && !options.is_dry_run && is_terminal(Stream::output)) {
     throw std::runtime_error("a picture is not written to a terminal; name a file with -o");
   }

@@ -20,6 +20,7 @@ struct CommonOptions {
   /// The same without -o.
   void add_flags_to(Command& command);
 
+  [[nodiscard]] bool strips_anything() const { return strip || strip_location; }
   /// The options, with what the flags say of stripping.
   template <class Options>
   [[nodiscard]] Options with_stripping(Options options) const {

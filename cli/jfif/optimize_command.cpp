@@ -164,7 +164,7 @@ class OptimizeCommand final : public Subcommand {
                                (target_ ? "and give --force " : "") + "to work in place");
     }
     // It has all that the input has.
-    const bool is_stale = common_.strip || common_.strip_location;
+    const bool is_stale = common_.strips_anything();
     if (common_.force || (is_stale && common_.update)) return Output::State::due;
     return is_stale ? Output::State::stale : Output::State::skipped;
   }
@@ -185,7 +185,7 @@ class OptimizeCommand final : public Subcommand {
   bool has_links_elsewhere(const Original& original, std::size_t known_links, Saving& saving) const {
     if (original.hard_links() <= known_links + 1) return false;
     const std::string reason = "it is kept as it was: it has hard links that are not among the paths given";
-    if (common_.strip || common_.strip_location || common_.strict)
+    if (common_.strips_anything() || common_.strict)
       throw Error(ErrorCode::not_lossless, reason, 0, "links-elsewhere");
     saving.notes.push_back({.message = reason, .id = "links-elsewhere"});
     return true;

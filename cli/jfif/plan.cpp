@@ -22,7 +22,7 @@ Job job_for(std::string input, const fs::path& place, const Conversion& conversi
 
 Plan::Plan(const CommonOptions& options, const Conversion& conversion)
     : is_batch(options.inputs.size() > 1 || !options.out_dir.empty() || !conversion.widths.empty()) {
-  if (options.keep_rights && !options.strip && !options.strip_location)
+  if (options.keep_rights && !options.strips_anything())
     throw UsageError("--keep goes with --strip; without it, all is kept");
   if (is_batch && !options.output.empty()) throw UsageError("-o takes one input; use --out-dir for several");
   // A JPEG file that is misnamed already may be edited in place.

@@ -141,6 +141,7 @@ def decode_many(files: Iterable[AnyFile], *, out: AnyArray | Sequence[AnyArray] 
     is_deep = _is_deep(dtype)
     is_listed = out is None or is_deep or isinstance(out, (list, tuple))
     outs = for_each_file(cast(Any, out) if is_listed else _core.writable_view(out), "out")
+    # From a list: a tuple made from a generator is resized, which fills Python's free lists call by call.
     named_flips = tuple([_flip_named(each) for each in for_each_file(flips, "flips")])
     outcomes = _core.decode_many(files, outs, for_each_file(crops, "crops"), named_flips, is_deep, goes_on(errors), options)
     for index, (value, found) in enumerate(outcomes if is_deep else ()):

@@ -315,9 +315,9 @@ std::uint64_t memory_to_optimize(Bytes file, const OptimizeOptions& options) {
   // Each has a mask of its nonzero coefficients. Beside them are those that are read back, or the lossy pass.
   constexpr std::uint64_t block = sizeof(Block) + sizeof(std::uint64_t);
   const std::uint64_t beside = options.target_ssimulacra2 ? 64 * codec::bytes_per_scored_sample : block;
-  // The input and its contents are two more copies.
   // A turn to a progressive file holds a third set, and may code it in both ways.
   const std::uint64_t turned = options.auto_orient && header.orientation != 1 ? 2 * sizeof(Block) : 0;
+  // The input and its contents are two more copies.
   return blocks * (block + beside + turned) + (codec::copies_for_output + 2) * file.size();
 }
 
