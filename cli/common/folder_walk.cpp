@@ -20,7 +20,7 @@ bool is_wanted(const fs::path& path, bool only_jpeg) {
   if (has_jpeg_name(path)) return true;
   if (!only_jpeg && has_other_readable_name(path)) return true;
   try {
-    InputFile file(path);
+    InputFile file(path, InputFile::AccessTime::kept);
     const std::optional<Format> format = detect_format(file);
     return format && (format == Format::jpeg || !only_jpeg);
   } catch (const std::runtime_error&) {

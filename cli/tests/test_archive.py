@@ -3,6 +3,8 @@ import csv
 import io
 import json
 import os
+import sys
+import unittest
 from pathlib import Path
 
 import samples
@@ -21,6 +23,14 @@ class Archive(ProgramTest):
 
     def table(self, *words: str, status: int = 1) -> dict[str, dict[str, str]]:
         return {row["file"]: row for row in csv.DictReader(io.StringIO(self.dump("--csv", *words, status=status)))}
+
+    @unittest.skipUnless(sys.platform == "linux", "only Linux can read a file unnoticed")
+    def test_an_audit_keeps_access_times(self) -> None:
+        paths = [Path("old/good.jpg"), Path("old/notes.txt"), save("old/unnamed", self.photo)]
+        for path in paths:
+            os.utime(path, (1000, 2000))
+        self.dump("old", status=1)
+        self.assertEqual([path.stat().st_atime for path in paths], [1000] * 3)
 
     def test_each_file_gets_one_verdict(self) -> None:
         expected = [("old/deep/odd.jpg", "nonconforming"), ("old/deep/torn.jpg", "damaged"),
