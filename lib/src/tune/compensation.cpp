@@ -25,7 +25,7 @@ constexpr Matrix stretching(std::size_t factor) {
       upsampling[8 * x + farther] += farther_share;
     }
     const Matrix whole = dct * upsampling * inverse_dct;
-    std::copy_n(whole.begin(), 64 / factor, result.begin() + 64 / factor * block);
+    std::copy_n(whole.begin(), 64 / factor, &result[64 / factor * block]);
   }
   return result;
 }

@@ -38,6 +38,39 @@ inline std::int16_t halve(const std::int16_t* in, std::ptrdiff_t spacing,
   return limited(narrow(centre + near + far + 1) >> 1);
 }
 
+// Each loop is a function, as Clang heeds `restrict` only on parameters.
+
+void halve_down(const std::int16_t* JFIF_RESTRICT in, std::ptrdiff_t stride, std::size_t count,
+                std::array<std::int16_t, 2> taps, std::int16_t* JFIF_RESTRICT out) {
+  for (std::size_t x = 0; x < count; ++x) out[x] = halve(in + x, stride, taps);
+}
+
+void halve_across(const std::int16_t* JFIF_RESTRICT in, std::size_t count, std::array<std::int16_t, 2> taps,
+                  std::int16_t* JFIF_RESTRICT out) {
+  for (std::size_t x = 0; x < count; ++x) out[x] = halve(in + 2 * x, 1, taps);
+}
+
+/// What decoders make of two rows of chroma, which start a sample early, times 4.
+void widen_chroma(const std::int16_t* JFIF_RESTRICT nearer, const std::int16_t* JFIF_RESTRICT farther,
+                  std::size_t across, std::size_t width, std::int16_t* JFIF_RESTRICT out) {
+  const auto between = [&](std::size_t x) { return narrow(narrow(3 * nearer[x] + farther[x] + 2) >> 2); };
+  if (across == 2) {
+    for (std::size_t x = 0; x < width / 2; ++x) {
+      const std::int16_t own = narrow(3 * between(x + 1));
+      const auto left = static_cast<std::uint16_t>(own + between(x));
+      const auto right = static_cast<std::uint16_t>(own + between(x + 2));
+      const std::uint32_t pair = std::endian::native == std::endian::little
+                                     ? std::uint32_t{right} << 16 | left
+                                     : std::uint32_t{left} << 16 | right;
+      std::memcpy(out + 2 * x, &pair, sizeof pair);
+    }
+  } else if (across == 1) {
+    for (std::size_t x = 0; x < width; ++x) out[x] = narrow(4 * between(x + 1));
+  } else {
+    for (std::size_t x = 0; x < width; ++x) out[x] = narrow(4 * between(x / 4 + 1));
+  }
+}
+
 }  // namespace
 
 RowPlanes::RowPlanes(const dsp::PlaneSource& picture, const Frame& frame, const Model& model,
@@ -92,15 +125,13 @@ void RowPlanes::downsample(std::size_t component) {
   // With one more row and column all round, which upsampling will mix in.
   const std::size_t extra_rows = down == 2 ? 1 : 0;
   for (std::size_t y = 0; y < 8 + 2 * extra_rows; ++y) {
-    const std::int16_t* JFIF_RESTRICT in = row(component, context + y * down - 2 * extra_rows) - context;
-    std::int16_t* JFIF_RESTRICT out = row(component + 2, context + y - extra_rows);
-    std::int16_t* JFIF_RESTRICT halved = (across == 1 ? out : row(5, 0)) - context;
-    if (down == 2) {
-      for (std::size_t x = 0; x < width + 2 * context; ++x) halved[x] = halve(in + x, stride, taps);
-    }
+    const std::int16_t* in = row(component, context + y * down - 2 * extra_rows) - context;
+    std::int16_t* out = row(component + 2, context + y - extra_rows);
+    std::int16_t* halved = (across == 1 ? out : row(5, 0)) - context;
+    if (down == 2) halve_down(in, stride, width + 2 * context, taps, halved);
     const std::int16_t* wide = (down == 2 ? halved : in) + context;
     if (across == 2) {
-      for (std::size_t x = 0; x < width / 2 + 2; ++x) (out - 1)[x] = halve(wide - 2 + 2 * x, 1, taps);
+      halve_across(wide - 2, width / 2 + 2, taps, out - 1);
     } else if (across == 4) {  // Decoders repeat these samples, so the mean is best.
       for (std::size_t x = 0; x < width / 4; ++x) {
         out[x] = narrow((wide[4 * x] + wide[4 * x + 1] + wide[4 * x + 2] + wide[4 * x + 3] + 2) >> 2);
@@ -114,20 +145,8 @@ void RowPlanes::upsample(std::size_t component, std::size_t y) {
   const auto [across, down] = frame_.max_sampling;
   const std::size_t near_y = context + y / down;
   const std::size_t far_y = down == 2 ? near_y - 1 + y % 2 * 2 : near_y;
-  const std::int16_t* JFIF_RESTRICT nearer = row(component + 2, near_y) - 1;
-  const std::int16_t* JFIF_RESTRICT farther = row(component + 2, far_y) - 1;
-  std::int16_t* JFIF_RESTRICT out = row(5, component);
-  const auto between = [&](std::size_t x) { return narrow(narrow(3 * nearer[x] + farther[x] + 2) >> 2); };
-  if (across == 2) {
-    for (std::size_t x = 0, count = width_ / 2; x < count; ++x) {
-      out[2 * x] = narrow(3 * between(x + 1) + between(x));
-      out[2 * x + 1] = narrow(3 * between(x + 1) + between(x + 2));
-    }
-  } else if (across == 1) {
-    for (std::size_t x = 0, count = width_; x < count; ++x) out[x] = narrow(4 * between(x + 1));
-  } else {
-    for (std::size_t x = 0, count = width_; x < count; ++x) out[x] = narrow(4 * between(x / 4 + 1));
-  }
+  widen_chroma(row(component + 2, near_y) - 1, row(component + 2, far_y) - 1, across, width_,
+               row(5, component));
 }
 
 // What subsampling loses of the colour changes the brightness too, and luma can make up for that part. Each
@@ -154,15 +173,10 @@ void RowPlanes::compensate_luma() {
   const float strong_share = model_.strong_compensation;
   constexpr float range = 256 * dsp::sample_unit;
   const float offset = model_.level_bias > 0 ? range / 2 + range / model_.level_bias : INFINITY;
-  for (std::size_t y = 0; y < frame_.mcu_height(); ++y) {
-    upsample(1, y);
-    upsample(2, y);
-    const std::int16_t* JFIF_RESTRICT cb = row(1, context + y);
-    const std::int16_t* JFIF_RESTRICT cr = row(2, context + y);
-    const std::int16_t* JFIF_RESTRICT decoded_cb = row(5, 1);
-    const std::int16_t* JFIF_RESTRICT decoded_cr = row(5, 2);
-    std::int16_t* JFIF_RESTRICT luma = row(0, context + y);
-    for (std::size_t x = 0, count = width_; x < count; ++x) {
+  const auto compensate = [=, count = width_](const std::int16_t* cb, const std::int16_t* cr,
+                                              const std::int16_t* decoded_cb, const std::int16_t* decoded_cr,
+                                              std::int16_t* JFIF_RESTRICT luma) {
+    for (std::size_t x = 0; x < count; ++x) {
       const std::int16_t cb_mean = narrow(4 * cb[x] + decoded_cb[x]);  // Times 8.
       const std::int16_t cr_mean = narrow(4 * cr[x] + decoded_cr[x]);
       const float per_level = 1 / (static_cast<float>(luma[x]) + offset);
@@ -174,9 +188,16 @@ void RowPlanes::compensate_luma() {
           part(4 * cr[x] - decoded_cr[x], cr_share, times(cb_mean, mixed) + times(cr_mean, cr_square));
       const float mild = within(fourfold, -4 * most_mild, 4 * most_mild);
       const std::int16_t change = narrow(static_cast<int>((mild + strong_share * (fourfold - mild)) / 4));
-      // White and black are left, since clipping takes more from them than this could know.
-      luma[x] = luma[x] >= white_sample || luma[x] <= black_sample ? luma[x] : limited(luma[x] + change);
+      // White and black are left, since clipping takes more from them than this could know. With a choice,
+      // Clang would skip the store, and leave the loop out of vectors.
+      const int is_free = (black_sample - luma[x]) & (luma[x] - white_sample);
+      luma[x] = narrow(luma[x] + (narrow(limited(luma[x] + change) - luma[x]) & narrow(is_free) >> 15));
     }
+  };
+  for (std::size_t y = 0; y < frame_.mcu_height(); ++y) {
+    upsample(1, y);
+    upsample(2, y);
+    compensate(row(1, context + y), row(2, context + y), row(5, 1), row(5, 2), row(0, context + y));
   }
 }
 
