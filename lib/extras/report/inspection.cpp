@@ -150,8 +150,10 @@ Inspection::Inspection(std::string file_name, Bytes bytes, const ReportOptions& 
   if (std::ranges::count(parts, "DHP", &Part::name) != 0 && !process.starts_with("hierarchical")) {
     process = "hierarchical " + process;
   }
-  bytes_by_purpose.assign(spent.begin(), spent.end());
-  std::ranges::stable_sort(bytes_by_purpose, std::greater(), &std::pair<std::string, std::uint64_t>::second);
+  for (const auto& [purpose, size] : spent) {
+    const auto is_smaller = [least = size](const auto& each) { return each.second < least; };
+    bytes_by_purpose.emplace(std::ranges::find_if(bytes_by_purpose, is_smaller), purpose, size);
+  }
 
   for_each_table<HuffmanTable>([&](const Part&, const HuffmanTable& table) {
     huffman_tables = huffman_tables != "custom" && is_standard(table) ? "standard" : "custom";

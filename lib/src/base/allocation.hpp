@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "base/compiler.hpp"
+
 namespace jfif {
 
 class BufferPool;
@@ -61,7 +63,12 @@ class BufferPool {
 
   void take_back(const void* memory) noexcept;
 
-  std::mutex mutex_;
+  struct NoMutex {
+    void lock() {}
+    void unlock() {}
+  };
+
+  std::conditional_t<has_threads, std::mutex, NoMutex> mutex_;
   std::vector<Slot> slots_;
 };
 

@@ -34,8 +34,20 @@
 
 namespace jfif {
 
+#if defined(__wasm__) && !defined(__wasm_atomics__)
+inline constexpr bool has_threads = false;
+#else
+inline constexpr bool has_threads = true;
+#endif
+
 JFIF_ALWAYS_INLINE inline std::uint64_t swap_bytes(std::uint64_t word) {
-#if defined(__GNUC__)
+#if defined(__wasm_simd128__)
+  // WebAssembly has no instruction for it, and shifts and masks would take twenty.
+  using Words = std::uint64_t __attribute__((vector_size(16)));
+  using Octets = signed char __attribute__((vector_size(16)));
+  constexpr Octets backwards{7, 6, 5, 4, 3, 2, 1, 0, 7, 6, 5, 4, 3, 2, 1, 0};
+  return Words(__builtin_wasm_swizzle_i8x16(Octets(Words{word, word}), backwards))[0];
+#elif defined(__GNUC__)
   return __builtin_bswap64(word);
 #else
   std::uint64_t swapped = 0;

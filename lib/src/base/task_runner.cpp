@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <jfif/thread_pool.hpp>
 
+#include "base/compiler.hpp"
 #include "base/scheduler.hpp"
 
 namespace jfif {
@@ -23,7 +24,7 @@ void TaskRunner::start(const Execution& execution, std::uint64_t pixels) {
   throw_if_cancelled();
   const auto useful =
       static_cast<unsigned>(std::min<std::uint64_t>(pixels / pixels_per_worker, most_workers));
-  if (execution.threads == 1 || useful < 2) return;
+  if (!has_threads || execution.threads == 1 || useful < 2) return;
   unsigned wanted = execution.threads;
   ThreadPool* pool = execution.pool;
   if (pool == nullptr) {
@@ -43,7 +44,7 @@ void TaskRunner::run(std::size_t count, const Task& task, const std::function<vo
     task(index, worker);
   };
   // A forked child has none of the threads that the picture began with, and finishes it alone.
-  if (size_ > 1 && count > 1 && !scheduler_->is_from_parent_process()) {
+  if (has_threads && size_ > 1 && count > 1 && !scheduler_->is_from_parent_process()) {
     const Task shared = std::ref(checked);
     Scheduler::Loop(*scheduler_, Scheduler::Loop::Kind::split, count, size_, shared).run(meanwhile, waking_);
     return;

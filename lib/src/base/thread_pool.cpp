@@ -3,6 +3,7 @@
 #include <jfif/thread_pool.hpp>
 #include <memory>
 
+#include "base/compiler.hpp"
 #include "base/scheduler.hpp"
 
 namespace jfif {
@@ -27,7 +28,7 @@ ThreadPool::ThreadPool(unsigned threads) : size_(threads != 0 ? threads : availa
 
 ThreadPool::~ThreadPool() {
   const Scheduler* const last = scheduler_;
-  if (last != nullptr && !last->is_from_parent_process()) delete last;
+  if (has_threads && last != nullptr && !last->is_from_parent_process()) delete last;
 }
 
 // Without a mutex, which a forked child could find locked.

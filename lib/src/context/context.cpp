@@ -17,7 +17,7 @@ entropy::ScanTables Context::tables_for(const Scan& scan, bool trickles) {
   constexpr std::size_t enough_for_pairs = 2000;
   const std::size_t blocks = scan.mcu_count() * scan.blocks_in_mcu();
   if (blocks > few_blocks) tables_->add_octaves();
-  if (trickles && blocks > enough_for_pairs) tables_->add_pairs();
+  if ((trickles || !entropy::has_lanes) && blocks > enough_for_pairs) tables_->add_pairs();
   return entropy::ScanTables::from(*tables_, scan).value();
 }
 

@@ -1,9 +1,18 @@
 #include "decode/file_reader.hpp"
 
+#include "base/small_decoder.hpp"
 #include "base/text.hpp"
 #include "dsp/block_smoother.hpp"
 
 namespace jfif::codec {
+namespace {
+
+bool needs_16_bits(const syntax::Interpreter& syntax) {
+  return syntax.frame_state().header().precision != 8 || syntax.frame_state().is_lossless() ||
+         syntax.colour_space() == ColourSpace::unknown;
+}
+
+}  // namespace
 
 FileReader::FileReader(Input input, Report report, const Limits& limits, Context& context, Bytes tables)
     : input_(std::move(input)),
@@ -80,6 +89,12 @@ void FileReader::refuse_unsupported() const {
     throw Error(ErrorCode::unsupported, *feature + " is not supported",
                 interpreter_.has_frame() ? interpreter_.frame_state().offset() : 0);
   }
+  if (is_small_decoder && (needs_16_bits(interpreter_) || interpreter_.frame_state().is_arithmetic())) {
+    throw Error(ErrorCode::unsupported,
+                "an arithmetic-coded, 12-bit or lossless file, or one of unknown colours, needs \"jfif\" in "
+                "place of \"jfif/decode\"",
+                interpreter_.frame_state().offset(), "needs-full-decoder");
+  }
 }
 
 void FileReader::report_ending() {
@@ -125,8 +140,7 @@ void FileReader::report_ending() {
 }
 
 bool FileReader::is_deep() const {
-  return precision() != 8 || interpreter_.frame_state().is_lossless() ||
-         interpreter_.colour_space() == ColourSpace::unknown;
+  return !is_small_decoder && needs_16_bits(interpreter_);
 }
 
 bool FileReader::streams_blocks() const {

@@ -1,5 +1,6 @@
 #include "decode/kept_scans.hpp"
 
+#include "base/small_decoder.hpp"
 #include "entropy/arithmetic/arithmetic_reader.hpp"
 #include "entropy/lossless/lossless_reader.hpp"
 #include "entropy/sequential/sequential_reader.hpp"
@@ -12,7 +13,7 @@ KeptScans::KeptScans(const Frame& frame, std::uint8_t marker, unsigned precision
     : context_(context),
       // A large allocation is zeroed for free, and the pages of blocks that are lost are then never touched.
       starts_with_zeros_(!will_be_filled || frame.block_count() >= (32 << 20) / sizeof(Block)) {
-  if (marker::is_lossless(marker)) {
+  if (!is_small_decoder && marker::is_lossless(marker)) {
     samples_ = gray_planes(frame, precision, budget);
     return;
   }
@@ -24,8 +25,11 @@ KeptScans::KeptScans(const Frame& frame, std::uint8_t marker, unsigned precision
 }
 
 Resumable<> KeptScans::add(entropy::ScanContext context, const Scan& scan) {
-  if (scan.predictor != 0) return entropy::read_lossless_scan(std::move(context), scan, samples_);
-  if (scan.is_arithmetic) return entropy::read_arithmetic_blocks(std::move(context), scan, blocks_->blocks());
+  if (!is_small_decoder) {
+    if (scan.predictor != 0) return entropy::read_lossless_scan(std::move(context), scan, samples_);
+    if (scan.is_arithmetic)
+      return entropy::read_arithmetic_blocks(std::move(context), scan, blocks_->blocks());
+  }
   return progressive_ ? progressive_->read(std::move(context), scan)
                       : copy_sequential_scan(std::move(context), scan);
 }

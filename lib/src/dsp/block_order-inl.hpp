@@ -91,7 +91,7 @@ HWY_INLINE void store_tile(const Tile& tile, const std::array<Block*, cells>& bl
 
 #else
 
-#ifdef JFIF_X86
+#ifndef JFIF_NEON
 
 /// Reorders in three stages: a shuffle within each vector, blends that move values between vectors but keep
 /// them in their slots, and another shuffle within each vector. That takes a slot for each value such that

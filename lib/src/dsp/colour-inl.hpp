@@ -117,7 +117,7 @@ HWY_INLINE std::array<I16, 3> rgb_of_half(const Channels& ycbcr) {
   constexpr int from_cr = -green_from_cr / 2;
   const I16 green =
       weighed(from_cb / 256, from_cr / 256) + hn::ShiftRight<8>(weighed(from_cb % 256, from_cr % 256));
-  return {y + times(weighed(0, 2), (red_from_cr + 2) / 4), y - times(green, 256),
+  return {y + times(weighed(0, 2), (red_from_cr + 2) / 4), y - shift_rounding<7>(green),
           y + times(weighed(2, 0), (blue_from_cb + 2) / 4)};
 }
 

@@ -30,7 +30,7 @@ HWY_INLINE Tile forward_pass(const Tile& x) {
 }
 
 HWY_INLINE I16 quantized(I16 coefficients, I16 reciprocals) {
-  return times(hn::MulHigh(coefficients, reciprocals), one_sixteenth);
+  return shift_rounding<4>(multiply_high(coefficients, reciprocals));
 }
 
 // The second pass leaves each block transposed. The way to zigzag order undoes that for free.
@@ -52,7 +52,7 @@ HWY_INLINE void transform_row(Load load, const Block* reciprocals, std::span<con
     unroll<8>([&](auto y) JFIF_INLINE_LAMBDA { tile[y] = load(8 * first, y); });
     tile = forward_pass(tile);
     if constexpr (Level != 0) tile[0] -= hn::Set(i16, 8 * Level);  // It cancels in the others.
-    unroll<8>([&](auto v) JFIF_INLINE_LAMBDA { tile[v] = times(tile[v], one_quarter); });
+    unroll<8>([&](auto v) JFIF_INLINE_LAMBDA { tile[v] = shift_rounding<2>(tile[v]); });
     tile = forward_pass(transpose(tile));
     if (reciprocals != nullptr) {
       unroll<8>([&](auto u) JFIF_INLINE_LAMBDA { tile[u] = quantized(tile[u], factors[u]); });

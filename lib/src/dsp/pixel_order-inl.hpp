@@ -26,7 +26,7 @@ struct Differences {
 /// The three colours of `vector_bytes` pixels.
 using Channels = std::array<U8, 3>;
 
-#ifdef JFIF_X86
+#ifndef JFIF_NEON
 
 /// Where a pixel's first or last channel lies, and then its green.
 template <std::size_t PixelSize, std::size_t Offset>

@@ -31,7 +31,7 @@ HWY_INLINE void double_vector(const std::uint8_t* nearer, const std::uint8_t* fa
   // One rounding multiplication does for a bias of a half.
   const auto scaled = [](I16 sums, int bias) JFIF_INLINE_LAMBDA {
     return 2 * bias == 1 << shift
-               ? times(sums, 1 << (15 - shift))
+               ? shift_rounding<shift>(sums)
                : hn::ShiftRight<shift>(sums + hn::Set(i16, static_cast<std::int16_t>(bias)));
   };
   const auto left = [&](std::ptrdiff_t x) JFIF_INLINE_LAMBDA { return scaled(sum(x - 1, 1, 3), left_bias); };

@@ -2,6 +2,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/vector_kernels.cpp"
 
+#include "base/small_decoder.hpp"
 #include "dsp/kernels.hpp"
 #include "simd/targets.hpp"
 // After the targets are chosen.
@@ -17,9 +18,21 @@
 #include "dsp/widen-inl.hpp"
 
 namespace jfif::dsp::HWY_NAMESPACE {
-constexpr Kernels kernels{target_isa, widen,       split_colour, forward_dct,      forward_dct_of_bytes,
-                          quantize,   inverse_dct, turn_blocks,  to_natural_order, to_zigzag_order,
-                          upsample,   merge<true>, merge<false>, resample_across,  resample_down};
+constexpr Kernels kernels{target_isa,
+                          for_writing(widen),
+                          for_writing(split_colour),
+                          for_writing(forward_dct),
+                          for_writing(forward_dct_of_bytes),
+                          for_writing(quantize),
+                          inverse_dct,
+                          for_writing(turn_blocks),
+                          to_natural_order,
+                          for_writing(to_zigzag_order),
+                          upsample,
+                          merge<true>,
+                          merge<false>,
+                          resample_across,
+                          resample_down};
 }  // namespace jfif::dsp::HWY_NAMESPACE
 #endif
 

@@ -82,7 +82,7 @@ class RowMover {
       const MutableImageView rows = band->top(std::min(band_height, height - y));
       read(rows);
       catch_up();
-      if (overlap) {
+      if (has_threads && overlap) {
         writing = options_.decoding.pool->start([&write, rows] { write(rows); });
       } else {
         write(rows);

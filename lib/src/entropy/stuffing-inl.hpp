@@ -17,7 +17,7 @@ inline std::size_t stuff(const std::uint8_t* bytes, std::size_t count, unsigned 
     const U8 shifted = (before + before) | hn::ShiftRightSame(hn::LoadU(u8, bytes + read), right);
     hn::StoreU(shifted, u8, out + written);
     std::size_t taken = std::min(vector_bytes, count - read);
-    const std::intptr_t ff = hn::FindFirstTrue(u8, shifted == hn::Set(u8, 0xFF));
+    const std::intptr_t ff = find_ff(shifted);
     if (static_cast<std::size_t>(ff) < taken) {
       taken = static_cast<std::size_t>(ff) + 1;
       out[written++ + taken] = 0;
@@ -33,7 +33,7 @@ inline Unstuffed unstuff(Bytes bytes, std::uint8_t* out) {
   while (done.read + vector_bytes < bytes.size()) {
     const U8 chunk = hn::LoadU(u8, &bytes[done.read]);
     hn::StoreU(chunk, u8, out + done.written);
-    const std::intptr_t ff = hn::FindFirstTrue(u8, chunk == hn::Set(u8, 0xFF));
+    const std::intptr_t ff = find_ff(chunk);
     if (ff < 0) {
       done = {done.read + vector_bytes, done.written + vector_bytes};
       continue;

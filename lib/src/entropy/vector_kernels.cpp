@@ -2,6 +2,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "entropy/vector_kernels.cpp"
 
+#include "base/small_decoder.hpp"
 #include "entropy/kernels.hpp"
 #include "simd/targets.hpp"
 // After the targets are chosen.
@@ -10,15 +11,21 @@
 
 #if HWY_TARGET & JFIF_VECTOR_TARGETS
 #include "entropy/progressive/refine-inl.hpp"
-#include "entropy/sequential/lanes-inl.hpp"
 #include "entropy/stuffing-inl.hpp"
 #include "entropy/write/bit_planes-inl.hpp"
 #include "entropy/write/packing-inl.hpp"
 #include "entropy/write/symbols-inl.hpp"
+#ifndef JFIF_WASM
+#include "entropy/sequential/lanes-inl.hpp"
+#endif
 
 namespace jfif::entropy::HWY_NAMESPACE {
-constexpr Kernels kernels{target_isa, list_symbols, pack_symbols, stuff,
-                          unstuff,    run_lanes,    refine,       slice_bits};
+#ifdef JFIF_WASM
+constexpr std::nullptr_t run_lanes{};
+#endif
+constexpr Kernels kernels{
+    target_isa, for_writing(list_symbols), for_writing(pack_symbols), for_writing(stuff), unstuff, run_lanes,
+    refine,     for_writing(slice_bits)};
 }  // namespace jfif::entropy::HWY_NAMESPACE
 #endif
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "base/md5.hpp"
+#include "base/sort.hpp"
 #include "base/text.hpp"
 #include "metadata/xmp_packet.hpp"
 
@@ -148,7 +149,7 @@ void split_xmp(Metadata& metadata) {
     if (standard.is_property(node)) properties.push_back(&node);
     if (node.kind == Node::Kind::remark && node.whole.starts_with("<?xpacket")) extension.remove(node);
   }
-  std::ranges::stable_sort(properties, std::greater(), [](const Node* node) { return node->whole.size(); });
+  sort_by(properties, [](const Node* node) { return SIZE_MAX - node->whole.size(); });
   std::size_t size = metadata.xmp.size() + pointer_to(std::string(digest_size, '0')).size();
   for (const Node* property : properties) {
     const bool moves = size > Metadata::max_xmp_size || property->is(xmp_space::note, pointer_name);

@@ -2,6 +2,7 @@
 
 #include <jfif/error.hpp>
 
+#include "base/sort.hpp"
 #include "metadata/tiff.hpp"
 
 namespace jfif::metadata {
@@ -81,7 +82,7 @@ ApplicationSegment make_index(const ApplicationSegment* old, std::span<const Att
   if (listed.back().offset + listed.back().size + origin > UINT32_MAX) {
     throw Error(ErrorCode::invalid_argument, "an MPF index cannot point beyond 4 GiB");
   }
-  std::ranges::stable_sort(listed, {}, &Listed::old_number);
+  sort_by(listed, &Listed::old_number);
   const auto new_number = [&](std::uint32_t number) {
     const auto found = std::ranges::find(listed, number, &Listed::old_number);
     return found != listed.end() ? static_cast<std::size_t>(found - listed.begin()) + 1 : 0;

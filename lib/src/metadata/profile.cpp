@@ -1,5 +1,6 @@
 #include "metadata/profile.hpp"
 
+#include "base/sort.hpp"
 #include "base/text.hpp"
 
 namespace jfif::metadata {
@@ -35,8 +36,7 @@ std::optional<std::vector<std::uint8_t>> join_profile(std::span<const Applicatio
 void adopt_repeated_profile(Metadata& metadata) {
   std::vector<ApplicationSegment> chunks;
   std::ranges::copy_if(metadata.other_segments, std::back_inserter(chunks), is_chunk);
-  std::ranges::sort(chunks,
-                    [](const auto& a, const auto& b) { return text_of(a.payload) < text_of(b.payload); });
+  sort_by(chunks, [](const ApplicationSegment& chunk) { return text_of(chunk.payload); });
   chunks.erase(std::unique(chunks.begin(), chunks.end()), chunks.end());
   std::optional<std::vector<std::uint8_t>> profile = join_profile(chunks);
   if (!profile || !metadata.icc_profile.empty()) return;

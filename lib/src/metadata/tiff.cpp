@@ -3,6 +3,8 @@
 #include <array>
 #include <jfif/error.hpp>
 
+#include "base/sort.hpp"
+
 namespace jfif::metadata {
 namespace {
 
@@ -120,7 +122,7 @@ TiffField Tiff::field(std::uint16_t tag, std::uint16_t type,
 }
 
 Extent Tiff::append_directory(std::vector<std::uint8_t>& out, TiffDirectory fields) const {
-  std::ranges::stable_sort(fields, {}, &TiffField::tag);
+  sort_by(fields, &TiffField::tag);
   append(out, 2, fields.size());
   std::size_t at = out.size();
   out.resize(at + entry_size * fields.size() + 4);

@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "base/sort.hpp"
 #include "base/text.hpp"
 
 namespace jfif::metadata {
@@ -214,9 +215,7 @@ std::string XmpPacket::edited() const {
   std::vector<const Edit*> order;
   order.reserve(edits_.size());
   for (const Edit& edit : edits_) order.push_back(&edit);
-  std::ranges::stable_sort(order, [](const Edit* a, const Edit* b) {
-    return a->part.at != b->part.at ? a->part.at < b->part.at : a->part.size > b->part.size;
-  });
+  sort_by(order, [](const Edit* edit) { return std::pair(edit->part.at, SIZE_MAX - edit->part.size); });
   std::string result;
   std::size_t done = 0;
   for (const Edit* edit : order) {

@@ -2,6 +2,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "metric/vector_kernels.cpp"
 
+#include "base/small_decoder.hpp"
 #include "metric/kernels.hpp"
 #include "simd/targets.hpp"
 // After the targets are chosen.
@@ -12,7 +13,8 @@
 #include "metric/errors-inl.hpp"
 
 namespace jfif::metric::HWY_NAMESPACE {
-constexpr Kernels kernels{target_isa, halve, to_xyb, blur_down, sum_errors};
+constexpr Kernels kernels{target_isa, for_writing(halve), for_writing(to_xyb), for_writing(blur_down),
+                          for_writing(sum_errors)};
 }  // namespace jfif::metric::HWY_NAMESPACE
 #endif
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/sort.hpp"
 #include "base/text.hpp"
 
 namespace jfif {
@@ -73,7 +74,7 @@ std::vector<Finding> Report::findings() const {
     findings.push_back(
         {rule->name, rule->clause, rule->severity, warnings_[i].offset, warnings_[i].message, verdict});
   }
-  std::ranges::stable_sort(findings, {}, &Finding::offset);
+  sort_by(findings, &Finding::offset);
   return findings;
 }
 

@@ -1,5 +1,5 @@
 // Shifts and table lookups that differ in each 16-bit element. Of a count, only the low four bits are used.
-// x86 has no such shifts before AVX-512, and multiplies by a power of two in their place.
+// WebAssembly, and x86 before AVX-512, have no such shifts, and multiply by a power of two in their place.
 
 #if defined(JFIF_BIT_OPS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef JFIF_BIT_OPS_INL
@@ -19,21 +19,21 @@ HWY_INLINE U16 each16(unsigned value) {
   return hn::Set(u16, static_cast<std::uint16_t>(value));
 }
 
-#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+#if HWY_TARGET & (HWY_AVX2 | HWY_SSE4 | HWY_WASM)
 
 inline constexpr Shuffle low_twice{0, 0, 2, 2, 4, 4, 6, 6, 8, 8, 10, 10, 12, 12, 14, 14};
 
 /// The low byte from table[count], and the high byte from table[count + 8].
 HWY_INLINE U16 look_up_bytes(const std::array<std::uint8_t, 16>& table, U16 counts) {
-  return hn::TableLookupBytes(hn::LoadDup128(u8, table.data()),
-                              shuffle(counts & each16(15), low_twice) ^ each16(8 << 8));
+  return look_up_in_cell(hn::LoadDup128(u8, table.data()),
+                         shuffle(counts & each16(15), low_twice) ^ each16(8 << 8));
 }
 
 #endif
 
 /// 1 << count
 HWY_INLINE U16 power_of_two(U16 counts) {
-#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+#if HWY_TARGET & (HWY_AVX2 | HWY_SSE4 | HWY_WASM)
   static constexpr Shuffle powers{1, 2, 4, 8, 16, 32, 64, 128};
   return look_up_bytes(powers, counts);
 #else
@@ -49,7 +49,7 @@ HWY_INLINE U16 low_bits(U16 counts) {
   static constexpr Shuffle ones = byte_pattern<16>([](std::size_t i) { return (1U << i) - 1; });
   const U16 for_each_byte = shuffle(counts & each16(15), low_twice);
   const U8 indices = hn::SaturatedSub(hn::BitCast(u8, for_each_byte), hn::BitCast(u8, each16(8 << 8)));
-  return hn::BitCast(u16, hn::TableLookupBytes(hn::LoadDup128(u8, ones.data()), indices));
+  return hn::BitCast(u16, look_up_in_cell(hn::LoadDup128(u8, ones.data()), indices));
 #else
   return power_of_two(counts) - each16(1);
 #endif
@@ -59,20 +59,20 @@ HWY_INLINE U16 low_bits(U16 counts) {
 HWY_INLINE U16 high_bits(U16 bits, U16 counts) {
 #if HWY_TARGET == HWY_AVX3_DL
   return U16{_mm512_shldv_epi16(_mm512_setzero_si512(), bits.raw, counts.raw)};
-#elif defined(JFIF_X86)
-  return hn::MulHigh(bits, power_of_two(counts));
-#else
+#elif defined(JFIF_NEON)
   return U16(vshlq_u16(bits.raw, vreinterpretq_s16_u16((counts | each16(0xFFF0)).raw)));
+#else
+  return hn::MulHigh(bits, power_of_two(counts));
 #endif
 }
 
 HWY_INLINE U16 shift_left(U16 v, U16 counts) {
 #if HWY_TARGET == HWY_AVX3_DL
   return U16{_mm512_shldv_epi16(v.raw, _mm512_setzero_si512(), counts.raw)};
-#elif defined(JFIF_X86)
-  return v * power_of_two(counts);
-#else
+#elif defined(JFIF_NEON)
   return v << (counts & each16(15));
+#else
+  return v * power_of_two(counts);
 #endif
 }
 
@@ -84,6 +84,8 @@ HWY_INLINE U16 shift_in(U16 first, U16 second, U16 counts) {
   return shift_left(first, counts) | high_bits(second, counts);
 #endif
 }
+
+#ifndef JFIF_WASM  // Only lanes need the rest.
 
 /// An index for each element, kept in memory: on most CPUs, plain loads are faster than a gather.
 class Indices {
@@ -186,6 +188,8 @@ class BitStrings {
   std::array<U16, 8> words_;
   U16 used_;  // Of the first word's bits.
 };
+
+#endif
 
 }  // namespace jfif::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -10,7 +10,7 @@
 namespace jfif {
 namespace {
 
-constexpr std::array<std::string_view, 5> isa_names{"scalar", "sse4", "avx2", "avx512", "neon"};
+constexpr std::array<std::string_view, 6> isa_names{"scalar", "sse4", "avx2", "avx512", "neon", "wasm"};
 
 }  // namespace
 
@@ -35,6 +35,8 @@ std::vector<Isa> supported_isas() {
   }
 #elif defined(JFIF_NEON)
   isas.push_back(Isa::neon);
+#elif defined(JFIF_WASM)
+  isas.push_back(Isa::wasm);
 #endif
   return isas;
 }
@@ -64,6 +66,9 @@ std::optional<Isa> chosen_isa() {
 }
 
 Isa active_isa() {
+#if defined(JFIF_WASM)
+  return Isa::wasm;  // There is no environment to read, and the linker can drop the plain kernels.
+#endif
   if (const std::optional<Isa> isa = chosen_isa()) return *isa;
   throw Error(ErrorCode::invalid_argument,
               "the environment's JFIF_SIMD is not one of scalar, sse4, avx2, avx512 and neon", 0,

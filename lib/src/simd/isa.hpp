@@ -7,7 +7,7 @@
 
 namespace jfif {
 
-enum class Isa : std::uint8_t { scalar, sse4, avx2, avx512, neon };
+enum class Isa : std::uint8_t { scalar, sse4, avx2, avx512, neon, wasm };
 
 std::string_view name_of(Isa isa);
 

@@ -1,5 +1,5 @@
-// Sums of products, two 16-bit numbers to each 32-bit result. Each cell holds four such pairs. x86 multiplies
-// adjacent elements, and NEON half a vector at a time:
+// Sums of products, two 16-bit numbers to each 32-bit result. Each cell holds four such pairs. x86 and
+// WebAssembly multiply adjacent elements, and NEON half a vector at a time:
 //
 //     x86    a0 b0 a1 b1 a2 b2 a3 b3
 //     NEON   a0 a1 a2 a3 b0 b1 b2 b3
@@ -15,7 +15,7 @@ inline constexpr bool pairs_are_adjacent = target_isa != Isa::neon;
 template <std::array<std::int16_t, 8> Weights, std::size_t A, std::size_t B>
 class PairWeights {
  public:
-#ifdef JFIF_X86
+#ifndef JFIF_NEON
   static HWY_INLINE I32 of(I16 pairs) { return multiply_pairs(pairs, weights()); }
   static HWY_INLINE I32 add(I32 sum, I16 pairs) { return multiply_add_pairs(sum, pairs, weights()); }
 
@@ -46,6 +46,9 @@ HWY_INLINE I16 shift_into_pairs(I32 a, I32 b) {
   // Shifts and shuffles compete for the same ports, so a blend and a multiplication do most of it.
   const I16 high_halves = hn::OddEven(hn::BitCast(i16, b), hn::BitCast(i16, hn::ShiftRight<16>(a)));
   return hn::MulHigh(high_halves, hn::Set(i16, 1 << (32 - Shift)));
+#elif defined(JFIF_WASM)
+  return hn::OddEven(hn::BitCast(i16, hn::ShiftRight<Shift - 16>(b)),
+                     hn::BitCast(i16, hn::ShiftRight<Shift>(a)));
 #else
   return hn::ShiftRight<Shift - 16>(hn::ConcatOdd(i16, hn::BitCast(i16, b), hn::BitCast(i16, a)));
 #endif
@@ -53,7 +56,7 @@ HWY_INLINE I16 shift_into_pairs(I32 a, I32 b) {
 
 /// From four rows of eight: pairs of columns 0 and 1, of 2 and 3, and so on.
 HWY_INLINE std::array<I16, 4> pair_columns(I16 a, I16 b, I16 c, I16 d) {
-#ifdef JFIF_X86
+#ifndef JFIF_NEON
   return transpose_pairs(a, b, c, d);
 #else
   const auto zip = [](I16 x, I16 y) JFIF_INLINE_LAMBDA {

@@ -36,7 +36,7 @@ using Shuffle = std::array<std::uint8_t, 16>;
 
 template <class V>
 HWY_INLINE V shuffle(V v, const Shuffle& pattern) {
-  const U8 bytes = hn::TableLookupBytes(hn::BitCast(u8, v), hn::LoadDup128(u8, pattern.data()));
+  const U8 bytes = look_up_in_cell(hn::BitCast(u8, v), hn::LoadDup128(u8, pattern.data()));
   return hn::BitCast(hn::DFromV<V>(), bytes);
 }
 
@@ -45,22 +45,26 @@ template <Shuffle Pattern>
 HWY_INLINE I16 shuffle(I16 v) {
   alignas(64) static constexpr auto repeated =
       byte_pattern<vector_bytes>([](std::size_t i) { return Pattern[i % 16]; });
-  return hn::BitCast(i16, hn::TableLookupBytes(hn::BitCast(u8, v), hn::Load(u8, repeated.data())));
+  return hn::BitCast(i16, look_up_in_cell(hn::BitCast(u8, v), hn::Load(u8, repeated.data())));
 }
 
-#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+#if HWY_TARGET & (HWY_AVX2 | HWY_SSE4 | HWY_WASM)
 
 /// In each cell, takes from `second` the elements whose bit is set.
 template <unsigned Bits>
 HWY_INLINE I16 blend_words(I16 others, I16 second) {
 #if HWY_TARGET == HWY_AVX2
   return I16{_mm256_blend_epi16(others.raw, second.raw, Bits)};
-#else
+#elif HWY_TARGET == HWY_SSE4
   return I16{_mm_blend_epi16(others.raw, second.raw, Bits)};
+#else
+  constexpr auto from = [](unsigned i) { return static_cast<int>(i + (Bits >> i & 1) * 8); };
+  return I16{wasm_i16x8_shuffle(others.raw, second.raw, from(0), from(1), from(2), from(3), from(4), from(5),
+                                from(6), from(7))};
 #endif
 }
 
-#elif !defined(JFIF_X86)
+#elif defined(JFIF_NEON)
 
 /// Picks bytes from anywhere in eight vectors, which are numbered 0 to 127.
 HWY_INLINE std::array<I16, 8> pick_bytes(const std::array<I16, 8>& from, const std::uint8_t* indices) {
@@ -158,12 +162,16 @@ HWY_INLINE std::uint64_t nonzero_mask(const std::int16_t* values) {
   const __m512i low = _mm512_load_si512(values);
   const __m512i high = _mm512_load_si512(values + 32);
   return _mm512_kunpackd(_mm512_test_epi16_mask(high, high), _mm512_test_epi16_mask(low, low));
-#elif defined(JFIF_X86)
+#elif !defined(JFIF_NEON)
   std::uint64_t zeros = 0;
   for (std::size_t at = 0; at < 64; at += vector_bytes) {
     const I16 low = hn::Load(i16, values + at);
     const I16 high = hn::Load(i16, values + at + elements16);
+#ifdef JFIF_WASM
+    const U8 bytes{wasm_i8x16_narrow_i16x8(low.raw, high.raw)};
+#else
     const U8 bytes = separate_halves(U8{JFIF_X86(packs_epi16)(low.raw, high.raw)});
+#endif
     zeros |= std::uint64_t{mask_bits(u8, bytes == hn::Zero(u8))} << at;
   }
   return ~zeros;
@@ -196,7 +204,7 @@ HWY_INLINE I32 compress(I32 v, std::uint32_t keep) {
   if constexpr (cells == 1) {
     alignas(64) static constexpr auto patterns =
         byte_pattern<256>([](std::size_t i) { return 4U * sources[i / 16][i % 16 / 4] + i % 4; });
-    return hn::TableLookupBytes(v, hn::BitCast(i32, hn::Load(u8, patterns.data() + 16 * keep)));
+    return look_up_in_cell(v, hn::BitCast(i32, hn::Load(u8, patterns.data() + 16 * keep)));
   }
   const I32 elements =
       hn::PromoteTo(i32, hn::Load(hn::Rebind<std::uint8_t, decltype(i32)>(), sources[keep].data()));

@@ -34,6 +34,10 @@
 #define JFIF_VECTOR_TARGETS HWY_NEON
 #define JFIF_FOR_ISA(isa, name, plain) ((isa) == Isa::neon ? N_NEON::name : (plain))
 #endif
+#elif defined(__wasm_simd128__)
+#define JFIF_WASM
+#define JFIF_VECTOR_TARGETS HWY_WASM
+#define JFIF_FOR_ISA(isa, name, plain) ((isa) == Isa::wasm ? N_WASM::name : (plain))
 #else
 #define JFIF_VECTOR_TARGETS 0
 #define JFIF_FOR_ISA(isa, name, plain) (static_cast<void>(isa), (plain))

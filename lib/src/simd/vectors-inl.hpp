@@ -58,6 +58,8 @@ inline constexpr Isa target_isa = Isa::avx2;
 #elif HWY_TARGET == HWY_SSE4
 #define JFIF_X86(op) _mm_##op
 inline constexpr Isa target_isa = Isa::sse4;
+#elif defined(JFIF_WASM)
+inline constexpr Isa target_isa = Isa::wasm;
 #else
 inline constexpr Isa target_isa = Isa::neon;
 #endif
@@ -83,10 +85,38 @@ HWY_INLINE hn::Vec<Tag> element_numbers(Tag tag) {
 }
 
 template <class Tag>
-HWY_INLINE std::uint32_t mask_bits(Tag tag, hn::Mask<Tag> mask) {
+HWY_INLINE std::uint32_t mask_bits([[maybe_unused]] Tag tag, hn::Mask<Tag> mask) {
+#ifdef JFIF_WASM
+  constexpr std::size_t size = sizeof(hn::TFromD<Tag>);
+  return size == 1   ? wasm_i8x16_bitmask(mask.raw)
+         : size == 2 ? wasm_i16x8_bitmask(mask.raw)
+                     : wasm_i32x4_bitmask(mask.raw);
+#else
   std::uint64_t bits = 0;
   hn::StoreMaskBits(tag, mask, reinterpret_cast<std::uint8_t*>(&bits));
   return static_cast<std::uint32_t>(bits);
+#endif
+}
+
+/// Where the first FF is, or -1.
+HWY_INLINE std::intptr_t find_ff(U8 bytes) {
+  const auto is_ff = bytes == hn::Set(u8, 0xFF);
+#ifdef JFIF_WASM
+  const std::uint32_t bits = mask_bits(u8, is_ff);
+  return bits != 0 ? std::countr_zero(bits) : -1;
+#else
+  return hn::FindFirstTrue(u8, is_ff);
+#endif
+}
+
+/// For each byte of `indices`, which is below 16, that byte of the table's cell.
+template <class Table, class V>
+HWY_INLINE V look_up_in_cell(Table table, V indices) {
+#ifdef JFIF_WASM
+  return V{wasm_i8x16_swizzle(table.raw, indices.raw)};  // Highway 1.0.3 does it a byte at a time.
+#else
+  return hn::TableLookupBytes(table, indices);
+#endif
 }
 
 }  // namespace jfif::simd::HWY_NAMESPACE

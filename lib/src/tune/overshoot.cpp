@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/sort.hpp"
 #include "simd/compiled_for.hpp"
 #include "tune/math.hpp"
 #include "tune/matrix.hpp"
@@ -46,7 +47,7 @@ std::vector<ClippedBlock> list_clipped(const Frame& frame, const RowPlanes& plan
       blocks.back().index = static_cast<std::uint32_t>(frame.block_index(0, x, y));
     }
   }
-  std::ranges::sort(blocks, {}, &ClippedBlock::index);
+  sort_by(blocks, &ClippedBlock::index);
   return blocks;
 }
 

@@ -87,7 +87,7 @@ class BitPicker {
   explicit BitPicker(std::uint64_t mask) : mask_(mask), picked_(std::uint64_t{1} << std::popcount(mask)) {}
 
   /// The `count`th bit after the one last picked, or zero if there are fewer.
-  std::uint64_t pick(unsigned count) {
+  JFIF_ALWAYS_INLINE std::uint64_t pick(unsigned count) {
     if constexpr (Deposits) return deposit_bits(picked_ >>= count, mask_);
     // The first two without a loop: most runs are that short, and a loop's end is hard to predict.
     mask_ ^= count > 1 ? std::bit_floor(mask_) : 0;
@@ -147,7 +147,7 @@ class RefineAc : public AcScan {
  private:
   struct Findings {
     /// The reader must have been refilled, and may have passed one symbol since.
-    void take_corrections(BitReader& reader, unsigned count) {
+    JFIF_ALWAYS_INLINE void take_corrections(BitReader& reader, unsigned count) {
       constexpr unsigned longest_symbol = 16 + 1;  // A code and a sign.
       constexpr unsigned at_hand = 56 - longest_symbol - BandSymbols::lookup_bits;
       for (; count > at_hand; count -= at_hand) [[unlikely]] {

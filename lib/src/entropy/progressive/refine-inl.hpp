@@ -15,7 +15,7 @@ HWY_INLINE auto has_places(std::uint64_t mask) {
       byte_pattern<vector_bytes>([](std::size_t i) { return (63 - First - i / 2) / 8; });
   alignas(64) static constexpr auto bits =
       byte_pattern<vector_bytes>([](std::size_t i) { return i % 2 == 0 ? 0x80U >> i / 2 % 8 : 0; });
-  const U8 picked = hn::TableLookupBytes(hn::BitCast(u8, hn::Set(u64, mask)), hn::Load(u8, bytes.data()));
+  const U8 picked = look_up_in_cell(hn::BitCast(u8, hn::Set(u64, mask)), hn::Load(u8, bytes.data()));
   return hn::TestBit(hn::BitCast(i16, picked), hn::BitCast(i16, hn::Load(u8, bits.data())));
 }
 

@@ -22,7 +22,7 @@ class BlockReader {
   }
 
   /// Returns whether the block's codes were valid.
-  bool read(BitReader& bits, const BlockTables& tables) {
+  JFIF_ALWAYS_INLINE bool read(BitReader& bits, const BlockTables& tables) {
     const std::size_t first_offset = head_count_ % Token::period * 64;
     Head& head = list_.heads[head_count_++];
     head.first_token = static_cast<std::uint16_t>(token_ - list_.tokens.data());
@@ -55,7 +55,8 @@ class BlockReader {
 
   /// Returns its advance, which is zero if the bits are no code.
   template <bool IsDc>
-  std::size_t take_symbol(BitReader& bits, const BlockTables& tables, std::int16_t& value) {
+  JFIF_ALWAYS_INLINE std::size_t take_symbol(BitReader& bits, const BlockTables& tables,
+                                             std::int16_t& value) {
     const std::uint16_t entry =
         tables.lookups[(IsDc ? CodeTables::table_size : 0) + coming<CodeTables::lookup_bits>(bits)];
     bits.refill();
@@ -73,7 +74,8 @@ class BlockReader {
   }
 
   /// Takes what the table has, short of the last place. Returns whether that ended the block.
-  bool take_pairs(BitReader& bits, const PairTable& pairs, std::size_t& offset, std::size_t last_offset) {
+  JFIF_ALWAYS_INLINE bool take_pairs(BitReader& bits, const PairTable& pairs, std::size_t& offset,
+                                     std::size_t last_offset) {
     bool ends_block = false;
     const auto take = [&](bool refills) {
       const std::size_t index = coming<PairTable::bits>(bits);

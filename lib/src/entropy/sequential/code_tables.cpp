@@ -1,5 +1,6 @@
 #include "entropy/sequential/code_tables.hpp"
 
+#include "entropy/sequential/lane.hpp"
 #include "simd/compiled_for.hpp"
 
 namespace jfif::entropy {
@@ -66,7 +67,7 @@ void CodeTables::add(const HuffmanTable& table) {
 }
 
 void CodeTables::add_octaves() {
-  if (has_octaves_ || size() > most_octave_tables) return;
+  if (!has_lanes || has_octaves_ || size() > most_octave_tables) return;
   for (std::size_t table = 0; table < size(); ++table) fill_octaves(octaves_[table], lookup(table));
   has_octaves_ = true;
 }

@@ -5,6 +5,13 @@
 
 namespace jfif::entropy {
 
+/// WebAssembly has neither the shifts nor the products that they need, and the serial reader measured faster.
+#if defined(__wasm__)
+inline constexpr bool has_lanes = false;
+#else
+inline constexpr bool has_lanes = true;
+#endif
+
 /// One kernel call decodes this many lanes, one in each 16-bit element of its vectors.
 inline constexpr std::size_t lanes_in_group = 32;
 

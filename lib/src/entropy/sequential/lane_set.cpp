@@ -60,7 +60,7 @@ void LaneSet::launch(const ScanCursor& cursor) {
   count_ = first_ = reached_ = 0;
   const std::size_t size = cursor.bytes_wanted();
   const std::size_t overlap = overlap_for(cursor.guess_mcu_bits() / blocks_in_mcu_, tables_.cycle);
-  if (size < least_overlaps_ * overlap || kernels_.run_lanes == nullptr) return;
+  if (!has_lanes || size < least_overlaps_ * overlap || kernels_.run_lanes == nullptr) return;
 
   make_room(size, cursor.bytes().is_last() ? size : std::max(size, cursor.bytes().capacity()), overlap);
   lay_out(cursor, size, overlap);

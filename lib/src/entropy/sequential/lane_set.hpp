@@ -46,7 +46,7 @@ class LaneSet {
   [[nodiscard]] std::size_t size() const { return count_; }
   /// How many the cursor has left behind.
   [[nodiscard]] std::size_t passed() const { return first_; }
-  [[nodiscard]] bool is_spent() const { return passed() == size(); }
+  [[nodiscard]] bool is_spent() const { return !has_lanes || passed() == size(); }
 
  private:
   /// How far a lane has been searched.

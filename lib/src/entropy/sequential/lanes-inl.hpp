@@ -152,7 +152,7 @@ class LaneVector {
  private:
   /// Each lane's entry for its block, in the high byte.
   [[nodiscard]] HWY_INLINE U16 of_block(const Shuffle& table) const {
-    return hn::TableLookupBytes(hn::LoadDup128(u8, table.data()), hn::ShiftLeft<2>(offset_));
+    return look_up_in_cell(hn::LoadDup128(u8, table.data()), hn::ShiftLeft<2>(offset_));
   }
 
   BitStrings bits_;

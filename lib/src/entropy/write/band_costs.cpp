@@ -239,7 +239,7 @@ class RefiningCounts {
   static constexpr std::array<std::uint8_t, 64> part_of = [] {
     std::array<std::uint8_t, 64> table{};
     for (std::uint8_t part = 0; part < parts; ++part) {
-      std::fill(table.begin() + band_cuts[refinement_cuts[part]], table.end(), part);
+      std::ranges::fill(std::span(table).subspan(band_cuts[refinement_cuts[part]]), part);
     }
     return table;
   }();

@@ -2,6 +2,8 @@
 
 #include <tuple>
 
+#include "base/sort.hpp"
+
 namespace jfif::entropy {
 namespace {
 
@@ -43,7 +45,7 @@ std::vector<CodedScan> code_progressively(const WholeFrame& whole, std::size_t r
     for (const ScanBand& band : bands[component]) scans.push_back(ac_scan(whole.frame, component, band));
   }
   for (CodedScan& coded : scans) coded.scan.restart_interval = restart_interval;
-  std::ranges::sort(scans, {}, priority_of);
+  sort_by(scans, priority_of);
   code_scans(scans, whole);
   return scans;
 }

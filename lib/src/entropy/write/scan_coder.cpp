@@ -1,5 +1,6 @@
 // Each scan is gone through twice: to count its symbols, and to write them with the tables made for those.
 #include "entropy/write/scan_coder.hpp"
+#include "base/sort.hpp"
 
 #include <tuple>
 
@@ -214,7 +215,7 @@ std::vector<std::vector<CodedScan*>> groups_of(std::span<CodedScan> scans, bool 
   };
   std::vector<CodedScan*> sorted;
   for (CodedScan& scan : scans) sorted.push_back(&scan);
-  std::ranges::sort(sorted, {}, [&](const CodedScan* scan) { return key_of(scan, true); });
+  sort_by(sorted, [&](const CodedScan* scan) { return key_of(scan, true); });
   std::vector<std::vector<CodedScan*>> groups;
   for (const CodedScan* previous = nullptr; CodedScan * scan : sorted) {
     const bool joins = previous != nullptr && scan->band() &&

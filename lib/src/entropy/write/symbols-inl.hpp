@@ -57,7 +57,7 @@ HWY_INLINE void gather(const Block& block, std::uint64_t keep, unsigned tag, std
   const auto gather_eight = [&](std::size_t first) JFIF_INLINE_LAMBDA {
     const std::size_t set = keep >> first & 0xFF;
     const auto pattern = hn::Load(hn::Full128<std::uint8_t>(), gather_tables.shuffles[set].data());
-    hn::StoreU(hn::TableLookupBytes(hn::Load(cell, &block[first]), hn::BitCast(cell, pattern)), cell,
+    hn::StoreU(look_up_in_cell(hn::Load(cell, &block[first]), hn::BitCast(cell, pattern)), cell,
                values + count);
     const std::uint64_t eight_places = gather_tables.indices[set] + first_places;
     std::memcpy(places + count, &eight_places, sizeof eight_places);
@@ -86,7 +86,7 @@ HWY_INLINE U16 bit_widths(U16 magnitudes) {
   static constexpr Shuffle middle{0, 5, 6, 6, 7, 7, 7, 7, 8, 8, 8, 8, 8, 8, 8, 8};
   static constexpr Shuffle high{0, 9, 10, 10, 11, 11, 11, 11, 12, 12, 12, 12, 12, 12, 12, 12};
   const auto look_up = [](const Shuffle& table, U16 nibbles) JFIF_INLINE_LAMBDA {
-    return hn::TableLookupBytes(hn::LoadDup128(u8, table.data()), nibbles & hn::Set(u16, 15));
+    return look_up_in_cell(hn::LoadDup128(u8, table.data()), nibbles & hn::Set(u16, 15));
   };
   return hn::Max(look_up(low, magnitudes), hn::Max(look_up(middle, hn::ShiftRight<4>(magnitudes)),
                                                    look_up(high, hn::ShiftRight<8>(magnitudes))));
