@@ -1,113 +1,138 @@
 #include <cmath>
 
-#include "report/stored_png.hpp"
+#include "report/exif_fields.hpp"
+#include "report/html_pictures.hpp"
+#include "report/html_text.hpp"
 #include "report/wording.hpp"
-#include "util/heat.hpp"
-#include "util/samples.hpp"
-#include "util/text.hpp"
 
 namespace jfif::extras {
 namespace {
 
 using std::to_string;
 
+// The web page in lib/js takes <main> and the second <style>, so all of those rules stay inside .report.
 constexpr const char* page_head = R"(<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <style>
-:root { color-scheme: light dark; font: 15px/1.45 system-ui, sans-serif; }
-body { max-width: 68rem; margin: 1.5rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
-h1 { font-size: 1.5rem; } h2 { font-size: 1.15rem; margin-top: 2rem; }
-table { border-collapse: collapse; }
-th, td { padding: .15rem .8rem .15rem 0; text-align: left; vertical-align: top; }
-th, .tight { white-space: nowrap; } .number { text-align: right; white-space: nowrap; }
-.list tr { border-top: 1px solid #8884; } tr:target { background: #fc04; }
-.violation { color: #d33; font-weight: bold; } .warning { color: #b70; }
-.picture { position: relative; width: fit-content; max-width: 100%; overflow: hidden; margin: .5rem 0; }
-.picture img { display: block; max-width: 100%; }
-.picture .bits { position: absolute; top: 0; left: 0; max-width: none; opacity: .7; image-rendering: pixelated; }
-#overlay:not(:checked) ~ .picture .bits { display: none; }
-.scale { display: inline-block; width: 10rem; height: .8rem; }
-.map { display: flex; flex-wrap: wrap; gap: 2px; }
-.map a { min-width: 2.6rem; padding: .5rem 0; font-size: .75rem; text-align: center; color: #fff; text-decoration: none; }
-.tables { display: flex; flex-wrap: wrap; gap: 1.5rem; }
-.heat td { width: 2.2rem; height: 1.8rem; padding: 0; text-align: center; vertical-align: middle; font-size: .8rem; }
-caption { text-align: left; padding-bottom: .3rem; }
+:root { color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif; }
+body { max-width: 68rem; margin: 1.5rem auto; padding: 0 1rem; }
+</style>
+<style id="report-style">
+.report { overflow-wrap: anywhere; }
+.report h1 { font-size: 1.4rem; margin: 0 0 .75rem; }
+.report h2 { font-size: 1.1rem; margin: 2rem 0 .6rem; }
+.report table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+.report th, .report td { padding: .2rem .9rem .2rem 0; text-align: left; vertical-align: top; }
+.report th { font-weight: 600; }
+.report th, .report .tight, .report .number { white-space: nowrap; }
+.report .number { text-align: right; }
+.report .list { width: 100%; } .report .list tr { border-top: 1px solid #8884; } .report tr:target { background: #fc04; }
+.report .violation, .report .warning { font-weight: 600; }
+.report .violation { color: color-mix(in srgb, #f33 70%, currentColor); }
+.report .warning { color: color-mix(in srgb, #d80 70%, currentColor); }
+.report .notice { --tint: #d80; margin: .5rem 0; padding: .7rem 1rem; border-radius: .4rem;
+  border-left: .3rem solid var(--tint); background: color-mix(in srgb, var(--tint) 13%, transparent); }
+.report .valid { --tint: #2a5; } .report .damaged, .report .unreadable { --tint: #e33; } .report .aside { --tint: #888; }
+.report .columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 28rem), 1fr)); gap: 0 2rem; }
+.report .picture { position: relative; width: fit-content; max-width: 100%; overflow: hidden; margin: .5rem 0; }
+.report img { display: block; max-width: 100%; }
+.report .bits { position: absolute; top: 0; left: 0; max-width: none; opacity: .7; image-rendering: pixelated; }
+.report #overlay:not(:checked) ~ .picture .bits { display: none; }
+.report .scale { display: inline-block; width: 8rem; height: .8rem; }
+.report .map { display: flex; flex-wrap: wrap; gap: 2px; }
+.report .map a { min-width: 2.8rem; padding: .5rem 0; font-size: .75rem; text-align: center; color: #fff; text-decoration: none; }
+.report .tables { display: flex; flex-wrap: wrap; gap: 1.5rem; }
+.report .heat td { width: 2.2rem; height: 1.8rem; padding: 0; text-align: center; vertical-align: middle; font-size: .8rem; }
+.report caption { text-align: left; padding-bottom: .3rem; }
+.report figure { margin: 0 0 .75rem; } .report figcaption { font-size: .85rem; }
+.report summary { cursor: pointer; }
+.report pre { margin: .4rem 0; font-size: .8rem; white-space: pre-wrap; }
+.report .hex { width: 0; min-width: 100%; overflow-x: auto; white-space: pre; }
+@media (max-width: 40rem) {
+  .report .list tr { display: flex; flex-wrap: wrap; } .report .list .wide { flex-basis: 100%; min-width: 0; padding-top: 0; }
+}
 </style>
 )";
-
-std::string escaped(std::string_view text) {
-  std::string html;
-  for (const char character : printable(text)) {
-    const bool is_special = std::string_view("<>&\"'").find(character) != std::string_view::npos;
-    html += is_special ? "&#" + to_string(int{character}) + ";" : std::string(1, character);
-  }
-  return html;
-}
-
-std::string data_url(const std::string& type, Bytes bytes) {
-  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string url = "data:image/" + type + ";base64,";
-  for (std::size_t at = 0; at < bytes.size(); at += 3) {
-    const std::size_t count = std::min<std::size_t>(bytes.size() - at, 3);
-    const std::uint32_t group = big_at(bytes, at, count) << 8 * (3 - count);
-    for (std::size_t i = 0; i < 4; ++i) url += i <= count ? digits[group >> (18 - 6 * i) & 63] : '=';
-  }
-  return url;
-}
-
-std::string css_heat(double amount) {
-  const Colour colour = heat_colour(amount);
-  return "rgb(" + to_string(colour[0]) + "," + to_string(colour[1]) + "," + to_string(colour[2]) + ")";
-}
 
 std::string heat_cell(const std::string& text, double amount) {
   return "<td style='background:" + css_heat(amount) + ";color:" + (amount > 0.6 ? "#000" : "#fff") + "'>" +
          text + "</td>";
 }
 
-Image first_channel(const Decoded16& decoded) {
-  Image gray(decoded.image.width, decoded.image.height, PixelFormat::gray);
-  for (std::size_t i = 0; i < gray.pixels.size(); ++i) {
-    gray.pixels[i] =
-        to_8_bits(decoded.image.samples[i * decoded.image.channels], (1U << decoded.precision) - 1);
-  }
-  return gray;
+std::string verdict_notice(const std::vector<Finding>& findings) {
+  constexpr std::array sentences{
+      "This is a valid JPEG file.</b> It keeps to the standard, and its picture is whole.",
+      "Its segments are valid.</b> Its picture is of a rare kind that is not read, and so is unchecked.",
+      "This file breaks the standard.</b> Its picture shows no damage, but a strict reader may refuse it.",
+      "This file is damaged.</b> Some of its picture, or of what is attached to it, is lost.",
+      "This file is unreadable.</b> No picture can be had from it."};
+  const Verdict worst = verdict_of(findings);
+  return "<p class='notice " + name_of(worst) + "'><b>" + sentences[static_cast<std::size_t>(worst)] +
+         "</p>\n";
 }
 
-std::string picture_section(const Inspection& inspection) {
-  // The page gets our own decoding, so that it shows damaged and CMYK files, and never a huge picture.
-  constexpr std::uint32_t most_shown = 2400;
-  unsigned divisor = 1;
-  while (divisor < 8 && std::max(inspection.width, inspection.height) / divisor > most_shown) divisor *= 2;
-  const DecodeOptions options{.scale = static_cast<Scale>(divisor),
-                              .limits = inspection.limits,
-                              .threads = 0,
-                              .tables = inspection.given_tables};
-  const bool has_colours = read_header(inspection.file, options).colour_space != ColourSpace::unknown;
-  const Image image = has_colours ? decode(inspection.file, options).image
-                                  : first_channel(decode16(inspection.file, options));
-  const BitMap map = map_bits_with_tables(inspection.file, inspection.given_tables, inspection.limits);
-  const float most = std::max(std::ranges::max(map.bits), 1.0F);
-  std::vector<std::uint8_t> palette;
-  for (int level = 0; level < 256; ++level)
-    std::ranges::copy(heat_colour(level / 255.0), std::back_inserter(palette));
-  std::vector<std::uint8_t> heat;
-  heat.reserve(map.bits.size());
-  for (const float bits : map.bits) heat.push_back(static_cast<std::uint8_t>(std::lround(255 * bits / most)));
-  std::string gradient;
-  for (const double stop : {0.0, 0.25, 0.5, 0.75, 1.0}) gradient += "," + css_heat(stop);
-  return std::string(has_colours ? "" : "<p>Its components are no known colours. This is the first.</p>\n") +
-         "<input type='checkbox' id='overlay' checked> <label for='overlay'>Show the bits that each 8x8 "
-         "block costs:</label> 0 "
-         "<span class='scale' style='background:linear-gradient(to right" +
-         gradient + ")'></span> " + fixed(most, 0) +
-         "\n<div class='picture'><img alt='The picture as it is stored' src='" +
-         data_url("jpeg", encode(image.view(), {.quality = 92, .subsampling = Subsampling::s444})) +
-         "'><img class='bits' alt='' style='width:" + fixed(800.0 * map.columns / inspection.width, 3) +
-         "%;height:" + fixed(800.0 * map.rows / inspection.height, 3) + "%' src='" +
-         data_url("png", stored_png({map.columns, map.rows}, heat, palette)) + "'></div>\n";
+/// By what --strip-location would remove, so that the two cannot disagree.
+std::string location_notice(const Inspection& inspection) {
+  const Change change{.size = {1, 1}, .limits = inspection.limits, .strip_location = true};
+  if (const std::string position = exif_position(inspection.contents.metadata.exif); !position.empty()) {
+    return "<p class='notice location'><b>It tells where it was taken:</b> " + escaped(position) + ".</p>\n";
+  }
+  if (!needs_stripping(inspection.contents, change)) return {};
+  if (std::ranges::count(adapt(inspection.contents, change).notes, "location-removed", &Warning::id) != 0) {
+    return "<p class='notice location'><b>It may tell where it was taken.</b> Its metadata has fields for a "
+           "location.</p>\n";
+  }
+  return "<p class='notice aside'>No location was found, but it has data that could hide one, such as maker "
+         "notes or a video.</p>\n";
+}
+
+std::string table_of(const std::vector<std::pair<std::string, std::string>>& rows) {
+  std::string html = "<table>\n";
+  for (const auto& [label, value] : rows)
+    html += "<tr><th>" + label + "</th><td>" + escaped(value) + "</td></tr>\n";
+  return html + "</table>\n";
+}
+
+std::string metadata_section(const Inspection& inspection) {
+  constexpr std::size_t most_comments = 50;
+  constexpr std::size_t longest_comment = 2000;
+  const Metadata& metadata = inspection.contents.metadata;
+  std::vector rows = exif_fields(metadata.exif);
+  for (const std::string& comment :
+       std::span(metadata.comments).first(std::min(metadata.comments.size(), most_comments))) {
+    rows.emplace_back("Comment",
+                      comment.substr(0, longest_comment) + (comment.size() > longest_comment ? "..." : ""));
+  }
+  std::string xmp;
+  for (std::string_view rest = metadata.xmp; !rest.empty();) {
+    const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
+    if (line.find_first_not_of(' ') != std::string_view::npos) xmp += escaped(line) + "\n";
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+  }
+  if (rows.empty() && xmp.empty()) return {};
+  return "<h2>Metadata</h2>\n" + table_of(rows) +
+         (xmp.empty() ? "" : "<details><summary>XMP</summary><pre>" + xmp + "</pre></details>\n");
+}
+
+/// The first of the part's bytes, 16 to a line.
+std::string hex_dump(Bytes file, const Part& part) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  const Bytes shown = slice(slice(file, part.segment.offset, part.size()), 0, 512);
+  std::string lines;
+  for (std::size_t at = 0; at < shown.size(); at += 16) {
+    std::string hex;
+    std::string letters;
+    for (const std::uint8_t byte : slice(shown, at, 16)) {
+      hex += {digits[byte / 16], digits[byte % 16], ' '};
+      letters += byte >= ' ' && byte <= '~' ? static_cast<char>(byte) : '.';
+    }
+    lines += padded_left(to_string(part.segment.offset + at), 8) + "  " + padded_right(hex, 49) +
+             escaped(letters) + "\n";
+  }
+  if (shown.size() < part.size()) lines += "and " + counted(part.size() - shown.size(), "more byte");
+  return "<pre class='hex'>" + lines + "</pre>";
 }
 
 std::string findings_section(const Inspection& inspection, const std::vector<Finding>& findings) {
@@ -117,8 +142,8 @@ std::string findings_section(const Inspection& inspection, const std::vector<Fin
                                                 [](const Part& part) { return part.segment.offset; });
     html += "<tr><td class='number'><a href='#at" + to_string(std::prev(after)->segment.offset) + "'>" +
             to_string(finding.offset) + "</a></td><td class='tight " + name_of(finding.severity) + "'>" +
-            name_of(finding.severity) + "</td><td class='tight'>" + escaped(finding.clause) + "</td><td>" +
-            escaped(finding.message) + "</td></tr>\n";
+            name_of(finding.severity) + "</td><td class='tight'>" + escaped(finding.clause) +
+            "</td><td class='wide'>" + escaped(finding.message) + "</td></tr>\n";
   }
   return html + "</table>\n";
 }
@@ -129,6 +154,7 @@ std::string segments_section(const Inspection& inspection) {
     if (part.purpose == "headers and tables") return "#2d8155";
     return part.segment.kind == Segment::Kind::marker ? "#8552b0" : "#b4492d";
   };
+  constexpr std::ptrdiff_t most_with_bytes = 500;
   std::string map;
   std::string rows;
   for (const Part& part : inspection.parts) {
@@ -153,11 +179,18 @@ std::string segments_section(const Inspection& inspection) {
         .append(offset)
         .append("</td><td class='number'>")
         .append(size);
-    rows.append("</td><th>")
-        .append(part.name)
-        .append("</th><td>")
-        .append(escaped(describe(part)))
-        .append("</td></tr>\n");
+    const std::string fields = escaped(describe(part));
+    rows.append("</td><th>").append(part.name).append("</th><td class='wide'>");
+    if (&part - inspection.parts.data() < most_with_bytes) {
+      rows.append("<details><summary>")
+          .append(fields.empty() ? "no fields" : fields)
+          .append("</summary>")
+          .append(hex_dump(inspection.file, part))
+          .append("</details>");
+    } else {
+      rows.append(fields);
+    }
+    rows.append("</td></tr>\n");
   }
   return "<h2>Where the bytes go</h2>\n<div class='map'>" + map +
          "</div>\n<h2>Segments</h2>\n<table class='list'><tr><th class='number'>Offset</th><th "
@@ -196,19 +229,18 @@ std::string tables_section(const Inspection& inspection) {
 
 std::string Report::html() const {
   const Inspection& inspection = *inspection_;
-  std::string html = page_head + ("<title>" + escaped(inspection.name) + "</title></head><body>\n<h1>" +
-                                  escaped(inspection.name) + "</h1>\n<table>\n");
-  for (const auto& [label, value] : overview(inspection)) {
-    html += "<tr><th>" + label + "</th><td>" + escaped(value) + "</td></tr>\n";
-  }
-  html += "</table>\n<h2>Picture</h2>\n";
-  try {
-    html += picture_section(inspection);
-  } catch (const Error& error) {
-    html += "<p>It cannot be shown: " + escaped(error.what()) + ".</p>\n";
-  }
-  if (inspection.findings) html += findings_section(inspection, *inspection.findings);
-  return html + segments_section(inspection) + tables_section(inspection) + "</body></html>\n";
+  const std::string name = escaped(inspection.name);
+  std::string html =
+      page_head + ("<title>" + name + "</title></head><body><main class='report'>\n<h1>" + name + "</h1>\n");
+  if (inspection.findings) html += verdict_notice(*inspection.findings);
+  html += location_notice(inspection);
+  if (!findings().empty()) html += findings_section(inspection, *inspection.findings);
+  html += "<div class='columns'><section><h2>Overview</h2>\n" + table_of(overview(inspection));
+  html += "</section><section>" + picture_section(inspection) + "</section></div>\n";
+  html += metadata_section(inspection);
+  html += previews_section(inspection, extracts());
+  html += segments_section(inspection);
+  return html + tables_section(inspection) + "</main></body></html>\n";
 }
 
 }  // namespace jfif::extras
