@@ -1,0 +1,73 @@
+// Loads a WebAssembly module, and lends out its instances.
+import { JfifError } from "./errors.js";
+import { withFile } from "./inputs.js";
+import { Instance } from "./instance.js";
+import type { JpegFile, WasmSource } from "./types.js";
+
+/** Memory is given back only with its instance, so one that has grown past this is not kept. */
+const mostIdleBytes = 256 << 20;
+
+function readFile(url: URL): Uint8Array<ArrayBuffer> {
+  // Bundlers would trip over an import of node:fs.
+  return process.getBuiltinModule("fs").readFileSync(url);
+}
+
+async function compile(source: WasmSource): Promise<WebAssembly.Module> {
+  if (source instanceof WebAssembly.Module) return source;
+  if (typeof source !== "string" && !(source instanceof URL)) return WebAssembly.compile(source);
+  const url = source.toString();
+  if (url.startsWith("file:") && typeof process === "object") return WebAssembly.compile(readFile(new URL(url)));
+  // Not compileStreaming(), which fails if a server gives another type.
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${url} gave status ${String(response.status)}`);
+  return WebAssembly.compile(await response.arrayBuffer());
+}
+
+export class Codec {
+  readonly #url: () => URL;
+  #loading: Promise<void> | undefined;
+  #module: WebAssembly.Module | undefined;
+  #idle: Instance | undefined;
+
+  constructor(url: () => URL) {
+    this.#url = url;
+  }
+
+  /** Only the first call loads, unless that fails. */
+  async load(source?: WasmSource): Promise<void> {
+    this.#loading ??= (async () => { this.#module ??= await compile(source ?? this.#url()); })();
+    try {
+      await this.#loading;
+    } catch (cause) {
+      this.#loading = undefined;
+      const message = `the WebAssembly module, which needs SIMD, could not be loaded: ${String(cause)}`;
+      throw new JfifError({ message, code: "not-loaded" }, { cause });
+    }
+  }
+
+  /** Before load(), it works only in Node. */
+  borrow(): Instance {
+    this.#module ??= new WebAssembly.Module(readFile(this.#url()));
+    const instance = this.#idle ?? new Instance(this.#module);
+    this.#idle = undefined;
+    return instance;
+  }
+
+  giveBack(instance: Instance): void {
+    if (!instance.isBroken && instance.size <= mostIdleBytes) this.#idle = instance;
+  }
+
+  call(name: string, ...values: unknown[]): unknown {
+    const instance = this.borrow();
+    try {
+      return instance.call(name, ...values);
+    } finally {
+      this.giveBack(instance);
+    }
+  }
+
+  async callWithFile(name: string, file: JpegFile, options: unknown): Promise<unknown> {
+    await this.load();
+    return withFile(file, (bytes) => this.call(name, bytes, options));
+  }
+}
