@@ -52,6 +52,19 @@ class Dump(ProgramTest):
         self.dump(source, "--extract", "out", status=1)
         self.dump(source, "--extract", "out", "--force")
 
+    def test_the_page_gives_a_position_only_if_there_is_one(self) -> None:
+        def notice(north: bytes, degrees: int, status: bytes = b"A") -> str:
+            texts = [struct.pack(">HHI4s", tag, 2, 2, text) for tag, text in ((1, north), (3, b"W"), (9, status))]
+            angles = [struct.pack(">HHII", tag, 5, 3, 92) for tag in (2, 4)]
+            exif = b"Exif\0\0MM\0*" + struct.pack(">IHHHIIIH", 8, 1, 0x8825, 4, 1, 26, 0, 5) + b"".join(sorted(texts + angles))
+            exif += struct.pack(">7I", 0, degrees, 1, degrees, 1, 0, 0)
+            self.dump(save("gps.jpg", samples.with_segment(self.file, 0xE1, exif)), "--html", "page.html")
+            return Path("page.html").read_text().partition("notice location'><b>")[2].partition("</p>")[0]
+
+        self.assertEqual(notice(b"S", 30), "It tells where it was taken:</b> 30.50000 S, 30.50000 W.")
+        for vague in (notice(b"N", 0), notice(b"", 30), notice(b"N", 30, b"V"), notice(b"N", 99)):
+            self.assertRegex(vague, "^It may tell")
+
     def test_text_from_a_file_stays_text(self) -> None:
         file = samples.with_segment(self.file, 0xFE, HOSTILE)
         file = samples.with_segment(file, 0xE2, b"ICC_PROFILE\0\1\1" + samples.profile(200, name=HOSTILE))

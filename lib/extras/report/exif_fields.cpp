@@ -1,5 +1,6 @@
 #include "report/exif_fields.hpp"
 
+#include <cmath>
 #include <optional>
 
 #include "util/text.hpp"
@@ -68,12 +69,20 @@ class ExifDirectory {
 // CIPA DC-008 4.6.6
 std::string exif_position(Bytes exif) {
   const ExifDirectory gps = ExifDirectory(exif).below(0x8825);
-  if (!gps.number(2) || !gps.number(4)) return {};
-  const auto angle = [&](std::uint16_t tag, std::uint16_t hemisphere) {
+  const auto angle = [&](std::uint16_t tag) {
     const auto part = [&](std::uint64_t index) { return gps.number(tag, index).value_or(0); };
-    return fixed(part(0) + part(1) / 60 + part(2) / 3600, 5) + " " + gps.text(hemisphere).substr(0, 1);
+    return gps.number(tag) ? part(0) + part(1) / 60 + part(2) / 3600 : INFINITY;
   };
-  return angle(2, 1) + ", " + angle(4, 3);
+  const double latitude = angle(2);
+  const double longitude = angle(4);
+  const std::string north = gps.text(1);
+  const std::string east = gps.text(3);
+  // Cameras without a fix write zeros, or say that the measurement is void.
+  const bool has_fix = latitude + longitude > 0 && gps.text(9) != "V";
+  if (!has_fix || latitude > 90 || longitude > 180 || (north != "N" && north != "S") ||
+      (east != "E" && east != "W"))
+    return {};
+  return fixed(latitude, 5) + " " + north + ", " + fixed(longitude, 5) + " " + east;
 }
 
 // CIPA DC-008 4.6.4 and 4.6.5

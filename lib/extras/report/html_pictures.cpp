@@ -78,7 +78,8 @@ std::string preview_of(const Extract& extract, const Limits& limits) try {
 }  // namespace
 
 std::string picture_section(const Inspection& inspection) {
-  const std::string heading = "<h2>Picture</h2>\n";
+  const std::string heading =
+      inspection.summary.orientation == 1 ? "<h2>Picture</h2>\n" : "<h2>Picture, as it is stored</h2>\n";
   try {
     return heading + picture_with_bits(inspection);
   } catch (const Error& error) {

@@ -41,8 +41,10 @@ body { max-width: 68rem; margin: 1.5rem auto; padding: 0 1rem; }
 .report .bits { position: absolute; top: 0; left: 0; max-width: none; opacity: .7; image-rendering: pixelated; }
 .report #overlay:not(:checked) ~ .picture .bits { display: none; }
 .report .scale { display: inline-block; width: 8rem; height: .8rem; }
-.report .map { display: flex; flex-wrap: wrap; gap: 2px; }
-.report .map a { min-width: 2.8rem; padding: .5rem 0; font-size: .75rem; text-align: center; color: #fff; text-decoration: none; }
+.report .map { display: flex; }
+.report .map a { min-width: 0; height: 2.2rem; overflow: hidden; box-shadow: inset -1px 0 #fff6; color: #fff;
+  font: .75rem/2.2rem system-ui, sans-serif; text-align: center; text-decoration: none; overflow-wrap: normal; }
+.report .map a::before { content: ""; display: inline-block; } /* A label that does not fit wraps out of sight. */
 .report .tables { display: flex; flex-wrap: wrap; gap: 1.5rem; }
 .report .heat td { width: 2.2rem; height: 1.8rem; padding: 0; text-align: center; vertical-align: middle; font-size: .8rem; }
 .report caption { text-align: left; padding-bottom: .3rem; }
@@ -52,6 +54,8 @@ body { max-width: 68rem; margin: 1.5rem auto; padding: 0 1rem; }
 .report .hex { width: 0; min-width: 100%; overflow-x: auto; white-space: pre; }
 @media (max-width: 40rem) {
   .report .list tr { display: flex; flex-wrap: wrap; } .report .list .wide { flex-basis: 100%; min-width: 0; padding-top: 0; }
+  .report .segments tr:first-child { display: none; } .report .segments th { order: -1; }
+  .report .segments td:nth-child(1)::before { content: "at "; } .report .segments td:nth-child(2)::after { content: " bytes"; }
 }
 </style>
 )";
@@ -160,7 +164,7 @@ std::string segments_section(const Inspection& inspection) {
   for (const Part& part : inspection.parts) {
     const std::string offset = to_string(part.segment.offset);
     const std::string size = to_string(part.size());
-    map.append("<a href='#at")
+    map.append("<a tabindex='-1' href='#at")
         .append(offset)
         .append("' title='")
         .append(size)
@@ -193,7 +197,7 @@ std::string segments_section(const Inspection& inspection) {
     rows.append("</td></tr>\n");
   }
   return "<h2>Where the bytes go</h2>\n<div class='map'>" + map +
-         "</div>\n<h2>Segments</h2>\n<table class='list'><tr><th class='number'>Offset</th><th "
+         "</div>\n<h2>Segments</h2>\n<table class='list segments'><tr><th class='number'>Offset</th><th "
          "class='number'>Bytes</th><th>Segment</th><th>Fields</th></tr>\n" +
          rows + "</table>\n";
 }

@@ -47,11 +47,13 @@ void Argument::require(Kind wanted, std::string_view in_words) const {
   if (kind() != wanted) refuse(in_words);
 }
 
-double Argument::whole_number(double least, double most) const {
-  const double number = kind() == Kind::number ? host::number_of(value) : -1;
-  if (number >= least && number <= most && number == std::floor(number)) return number;
-  refuse(number > most ? "at most " + std::to_string(static_cast<std::uint64_t>(most))
-                       : "a whole number that is not negative");
+double Argument::whole_number(double most) const {
+  require(Kind::number, "a number");
+  const double number = host::number_of(value);
+  if (number != std::floor(number)) refuse("a whole number");
+  if (number < 0) refuse("0 or more");
+  if (number > most) refuse("at most " + std::to_string(static_cast<std::uint64_t>(most)));
+  return number;
 }
 
 std::size_t Argument::choice(std::span<const std::string_view> words) const {
@@ -118,6 +120,7 @@ void read(Argument from, bool& to) {
 void read(Argument from, double& to) {
   from.require(Kind::number, "a number");
   to = host::number_of(from.value);
+  if (std::isnan(to)) from.refuse("a number");
 }
 
 void read(Argument from, std::string& to) {

@@ -16,7 +16,7 @@ struct Argument {
   [[nodiscard]] Argument item(std::size_t index) const { return {host::item_of(value, index), name}; }
   [[noreturn]] void refuse(std::string_view wanted) const;
   void require(Kind wanted, std::string_view in_words) const;
-  [[nodiscard]] double whole_number(double least, double most) const;
+  [[nodiscard]] double whole_number(double most) const;
   /// Its place among the words.
   [[nodiscard]] std::size_t choice(std::span<const std::string_view> words) const;
 
@@ -51,7 +51,7 @@ inline constexpr auto words_for<PixelFormat> =
 template <>
 inline constexpr auto words_for<ColourSpace> = words("gray", "ycbcr", "rgb", "cmyk", "ycck", "unknown");
 template <>
-inline constexpr auto words_for<Subsampling> = words("4:4:4", "4:2:2", "4:4:0", "4:2:0", "4:1:1");
+inline constexpr auto words_for<Subsampling> = words("4:4:4", "4:2:2", "4:4:0", "4:2:0", "4:1:1", "auto");
 template <>
 inline constexpr auto words_for<Resampling> = words("lanczos", "bilinear");
 template <>
@@ -112,7 +112,7 @@ void read(Argument from, T& to) {
   // A limit may be Infinity, or more than 32 bits hold.
   constexpr auto most = static_cast<double>(std::numeric_limits<T>::max());
   constexpr bool is_size = std::is_same_v<T, std::size_t> || std::is_same_v<T, std::uint64_t>;
-  const double number = from.whole_number(0, is_size ? std::numeric_limits<double>::infinity() : most);
+  const double number = from.whole_number(is_size ? std::numeric_limits<double>::infinity() : most);
   to = number >= most ? std::numeric_limits<T>::max() : static_cast<T>(number);
 }
 
@@ -157,8 +157,7 @@ Value written(T value) {
   if constexpr (std::is_same_v<T, Value>) {
     return value;
   } else if constexpr (std::is_enum_v<T>) {
-    const auto place = static_cast<std::size_t>(value);
-    return place < words_for<T>.size() ? written(words_for<T>[place]) : host::make(Kind::missing);
+    return written(words_for<T>[static_cast<std::size_t>(value)]);
   } else {
     return host::make(std::is_same_v<T, bool> ? Kind::boolean : Kind::number, static_cast<double>(value));
   }

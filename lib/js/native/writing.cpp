@@ -7,6 +7,7 @@ namespace {
 
 /// All but those that decoding has too.
 void take_encoding(ObjectReader& take, EncodeOptions& options) {
+  options.subsampling = Subsampling::automatic;
   take("quality", options.quality);
   take("subsampling", options.subsampling);
   take("gray", options.gray);

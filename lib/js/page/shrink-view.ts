@@ -1,7 +1,7 @@
 // The settings, and a row for each file's result.
 import { compare, endComparison } from "./comparison.ts";
 import { byId, element, inBytes, shownName, Urls } from "./dom.ts";
-import { run } from "./runner.ts";
+import { cancel, run } from "./runner.ts";
 import type { Settings, Shrunk } from "./worker/shrinking.ts";
 
 const form = byId("settings", HTMLFormElement);
@@ -12,6 +12,7 @@ const urls = new Urls();
 
 let files: File[] = [];
 let isComplete = false;
+let compared: File | undefined;
 
 function settings(): Settings {
   const { mode, score, kilobytes, metadata } = Object.fromEntries(new FormData(form));
@@ -36,6 +37,7 @@ function showResult(row: HTMLElement, file: File, shrunk: Shrunk): void {
     compare(name, before, after);
   };
   button.onclick = () => {
+    compared = file;
     select();
     byId("comparison", HTMLElement).scrollIntoView({ block: "nearest" });
   };
@@ -48,19 +50,23 @@ function showResult(row: HTMLElement, file: File, shrunk: Shrunk): void {
       element("a", { className: "button primary", href: after, download, ariaLabel: `Download ${name}` }, "Download")),
     ...shrunk.notes.map((note) => element("p", { className: "note" }, `${note.replace(/^./, (first) => first.toUpperCase())}.`)));
   const count = results.querySelectorAll("a").length;
-  if (count === 1) select();
+  if (count === 1 || file === compared) select();
   downloadAll.hidden = count < 2;
 }
 
 function shrink(): void {
+  // Nothing that was made with other settings may stay, even if these are wrong.
+  cancel();
   isComplete = false;
+  results.replaceChildren();
   endComparison();
   urls.release();
   downloadAll.hidden = true;
+  const chosen = settings();
+  if (chosen.mode === "size" && !byId("kilobytes", HTMLInputElement).reportValidity()) return;
   const rows = files.map(({ name }) => element("li", {}, element("div", { className: "row" },
     element("span", { className: "name" }, shownName(name)), element("small", { className: "pending" }, "Waiting"))));
   results.replaceChildren(...rows);
-  const chosen = settings();
   run(async (ask) => {
     for (const [i, file] of files.entries()) {
       const name = shownName(file.name);

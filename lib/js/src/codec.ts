@@ -1,6 +1,6 @@
 // Loads a WebAssembly module, and lends out its instances.
-import { JfifError } from "./errors.js";
-import { withFile } from "./inputs.js";
+import { allocating, JfifError } from "./errors.js";
+import { fileOf, isBlob, nameOf, snapshot } from "./inputs.js";
 import { Instance } from "./instance.js";
 import type { JpegFile, WasmSource } from "./types.js";
 
@@ -14,7 +14,7 @@ function readFile(url: URL): Uint8Array<ArrayBuffer> {
 
 async function compile(source: WasmSource): Promise<WebAssembly.Module> {
   if (source instanceof WebAssembly.Module) return source;
-  if (typeof source !== "string" && !(source instanceof URL)) return WebAssembly.compile(source);
+  if (typeof source !== "string" && !(source instanceof URL)) return WebAssembly.compile(source as BufferSource);
   const url = source.toString();
   if (url.startsWith("file:") && typeof process === "object") return WebAssembly.compile(readFile(new URL(url)));
   // Not compileStreaming(), which fails if a server gives another type.
@@ -66,8 +66,22 @@ export class Codec {
     }
   }
 
-  async callWithFile(name: string, file: JpegFile, options: unknown): Promise<unknown> {
+  /** Waits only if it must: for the module, or to read a Blob. */
+  async callLoaded(name: string, ...values: unknown[]): Promise<unknown> {
+    if (this.#module && !values.some(isBlob)) return this.call(name, ...values);
+    const copies = allocating(() => values.map(snapshot));
     await this.load();
-    return withFile(file, (bytes) => this.call(name, bytes, options));
+    return this.call(name, ...await Promise.all(copies.map(async (each) => isBlob(each) ? await each.arrayBuffer() : each)));
+  }
+
+  /** Puts the name of a File before the message of an error. */
+  async callWithFile(name: string, file: JpegFile, options: unknown): Promise<unknown> {
+    try {
+      return await this.callLoaded(name, fileOf(file), options);
+    } catch (error) {
+      if (!nameOf(file) || !(error instanceof JfifError)) throw error;
+      const { code, id, offset, message } = error;
+      throw new JfifError({ code, id, offset, message: `${JSON.stringify(nameOf(file))}: ${message}` });
+    }
   }
 }

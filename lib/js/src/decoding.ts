@@ -14,6 +14,7 @@ export interface Decoding {
   StreamDecoder: { create: (options?: DecodeOptions) => Promise<Stream> };
 }
 
+/** @internal */
 export function decodingWith(codec: Codec): Decoding {
   return {
     init: (source) => codec.load(source),

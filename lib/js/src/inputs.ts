@@ -1,5 +1,5 @@
 // The forms that files and pictures come in. Values from another realm, as in a frame or in Jest, fail instanceof.
-import { invalid, JfifError } from "./errors.js";
+import { invalid } from "./errors.js";
 import type { Image, JpegFile } from "./types.js";
 
 function tagOf(value: unknown): string {
@@ -16,7 +16,7 @@ export function isFile(value: unknown): value is JpegFile {
   return asBytes(value) !== undefined || isBlob(value);
 }
 
-function isBlob(value: unknown): value is Blob {
+export function isBlob(value: unknown): value is Blob {
   return tagOf(value) === "Blob" || tagOf(value) === "File";
 }
 
@@ -24,22 +24,17 @@ export function nameOf(file: unknown): string | undefined {
   return tagOf(file) === "File" ? (file as File).name : undefined;
 }
 
-export async function bytesOf(file: JpegFile): Promise<Uint8Array> {
-  const bytes = asBytes(isBlob(file) ? await file.arrayBuffer() : file);
-  if (!bytes) throw invalid(`the file must be a Uint8Array, an ArrayBuffer or a Blob, not ${tagOf(file)}`);
-  return bytes;
+export function fileOf(file: JpegFile): JpegFile {
+  if (!isFile(file)) throw invalid(`the file must be a Uint8Array, an ArrayBuffer or a Blob, not ${tagOf(file)}`);
+  return file;
 }
 
-/** Puts the name of a File before the message of what `use` throws. */
-export async function withFile<T>(file: JpegFile, use: (bytes: Uint8Array) => T): Promise<T> {
-  const bytes = await bytesOf(file);
-  try {
-    return use(bytes);
-  } catch (error) {
-    const name = nameOf(file);
-    if (!name || !(error instanceof JfifError)) throw error;
-    throw new JfifError({ ...(error as Omit<JfifError, "message">), message: `${JSON.stringify(name)}: ${error.message}` });
-  }
+/** A deep copy of an argument, for the caller may change it while a call waits. */
+export function snapshot(value: unknown): unknown {
+  if (typeof value !== "object" || value === null || isBlob(value)) return value;
+  if (Array.isArray(value)) return value.map(snapshot);
+  const bytes = asBytes(value);
+  return bytes ? new Uint8Array(bytes) : Object.fromEntries(Object.entries(value).map(([key, each]) => [key, snapshot(each)]));
 }
 
 /** A plain object, as an ImageData has no members of its own. */

@@ -10,6 +10,7 @@ export interface Inspecting {
   inspect: (file: JpegFile, options?: InspectOptions) => Promise<Report>;
 }
 
+/** @internal */
 export function inspectingWith(codec: Codec): Inspecting {
   return {
     initInspector: (source) => codec.load(source),

@@ -43,6 +43,7 @@ export class Instance {
   }
 
   call(name: string, ...values: unknown[]): unknown {
+    if (!(name in this.#exports)) throw new JfifError({ message: `the module that was given lacks ${name}()`, code: "not-loaded" });
     this.#values = values;
     this.isBroken = true;
     try {

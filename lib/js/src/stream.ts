@@ -35,6 +35,7 @@ export class Stream {
   #scansDrawn = 0;
   #warnings: Warning[] = [];
 
+  /** @internal */
   constructor(codec: Codec, options?: DecodeOptions) {
     this.#codec = codec;
     this.#instance = codec.borrow();
@@ -113,7 +114,6 @@ export class Stream {
     if (progress.height !== this.#progress.height) { // A DNL segment may correct it.
       this.#header = progress.height === 0 ? null : instance.call("streamHeader") as Header;
       this.#image = null;
-      this.#rows = this.#scansDrawn = 0;
     }
     const { height, scans, done, size } = progress;
     this.#progress = { height, scans, done, size };
@@ -121,13 +121,17 @@ export class Stream {
 
   #catchUp(): void {
     this.#attempt((instance) => {
-      // Reading a header may move the memory, so the picture is asked for last.
-      this.#take(instance.call("streamPicture") as Picture, instance);
-      const { data, format, rows, scans, warnings, done } = instance.call("streamPicture") as Picture;
+      let picture = instance.call("streamPicture") as Picture;
+      this.#take(picture, instance);
+      if (picture.data.length === 0) picture = instance.call("streamPicture") as Picture; // Reading a header has moved the memory.
+      const { data, format, rows, scans, warnings, done } = picture;
       this.#warnings = warnings;
       if (!this.#header) return;
       const { width, height } = this.#header;
-      this.#image ??= { data: allocating(() => new Uint8ClampedArray(data.length)), width, height, format };
+      if (this.#image?.data.length !== data.length) { // There is none yet, or the caller has transferred it.
+        this.#image = { data: allocating(() => new Uint8ClampedArray(data.length)), width, height, format };
+        this.#rows = this.#scansDrawn = 0;
+      }
       const rowSize = data.length / height;
       const end = rows === 0 && scans !== this.#scansDrawn ? height : rows;
       this.#image.data.set(data.subarray(this.#rows * rowSize, end * rowSize), this.#rows * rowSize);

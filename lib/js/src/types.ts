@@ -1,7 +1,8 @@
 // Options and results. native/ reads and writes the same names, and docs/library.md explains them in full.
 
 export type JpegFile = Uint8Array | ArrayBuffer | Blob;
-export type WasmSource = WebAssembly.Module | BufferSource | URL | string;
+/** A URL, the bytes, or a WebAssembly.Module, whose type Node's declarations lack. */
+export type WasmSource = URL | string | ArrayBuffer | Uint8Array | object;
 
 export type PixelFormat = "gray" | "rgb" | "bgr" | "rgba" | "bgra" | "argb" | "abgr" | "cmyk";
 export type Subsampling = "4:4:4" | "4:2:2" | "4:4:0" | "4:2:0" | "4:1:1";
@@ -69,6 +70,7 @@ export interface Header {
   progressive: boolean;
   arithmetic: boolean;
   lossless: boolean;
+  /** This and the metadata are the file's, whatever the options. After `orient`, do not apply it again. */
   orientation: number;
   metadata: Metadata;
 }
@@ -105,7 +107,7 @@ export interface Limits {
 }
 
 interface Timed {
-  /** In milliseconds. Work that takes longer throws "cancelled". */
+  /** In milliseconds. Work that goes on past it throws "cancelled". A stream's counts from its creation. */
   timeout?: number;
 }
 
@@ -155,8 +157,8 @@ interface Reading extends Guarded, Resizing {
 interface Writing {
   /** 1 to 100, and 85 by default. */
   quality?: number;
-  /** "4:2:0" by default. */
-  subsampling?: Subsampling;
+  /** The default, "auto", is "4:2:0" unless tuning chooses another. */
+  subsampling?: Subsampling | "auto";
   gray?: boolean;
   /** Make Huffman tables for this picture. */
   optimize?: boolean;

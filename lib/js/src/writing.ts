@@ -1,6 +1,6 @@
 // What the main module has beyond decoding.
 import type { Codec } from "./codec.js";
-import { bytesOf, isFile, pixelsOf } from "./inputs.js";
+import { fileOf, isFile, pixelsOf } from "./inputs.js";
 import type {
   Edited, EncodeOptions, Image, JpegFile, Optimized, OptimizeOptions, ReencodeOptions, TransformOptions,
 } from "./types.js";
@@ -16,11 +16,12 @@ export interface Writing {
   reencode: (file: JpegFile, options?: ReencodeOptions) => Promise<Edited>;
   /**
    * How well `distorted` stands for `original` to the eye: 100 for no difference, 90 for none that can be seen, 70 for high
-   * quality. Each is an image or a JPEG file. It is null if a side is under 8 pixels.
+   * quality. Each is an image, or a JPEG file, which is not turned by its orientation. It is null if a side is under 8 pixels.
    */
   ssimulacra2: (original: Image | JpegFile, distorted: Image | JpegFile) => Promise<number | null>;
 }
 
+/** @internal */
 export function writingWith(codec: Codec): Writing {
   // The facts are not enumerable, so that the result compares and prints as the bytes that it is.
   const edit = <Result>(name: string) => async (file: JpegFile, options?: object) => {
@@ -30,17 +31,15 @@ export function writingWith(codec: Codec): Writing {
   };
   return {
     async encode(image, options) {
-      await codec.load();
-      const profile = options?.metadata?.iccProfile;
-      return codec.call("encode", pixelsOf(image, Boolean(profile?.byteLength)), options) as Uint8Array<ArrayBuffer>;
+      const pixels = pixelsOf(image, Boolean(options?.metadata?.iccProfile?.byteLength));
+      return await codec.callLoaded("encode", pixels, options) as Uint8Array<ArrayBuffer>;
     },
     transform: edit<Edited>("transform"),
     optimize: edit<Optimized>("optimize"),
     reencode: edit<Edited>("reencode"),
-    async ssimulacra2(...both) {
-      const pictures = await Promise.all(both.map(async (each) => isFile(each) ? bytesOf(each) : pixelsOf(each)));
-      await codec.load();
-      return codec.call("ssimulacra2", pictures[0], pictures[1]) as number | null;
+    async ssimulacra2(original, distorted) {
+      const pictures = [original, distorted].map((each) => isFile(each) ? fileOf(each) : pixelsOf(each));
+      return await codec.callLoaded("ssimulacra2", ...pictures) as number | null;
     },
   };
 }

@@ -4,6 +4,15 @@ import { runInNewContext } from "node:vm";
 import { decode, encode, inspect, JfifError, optimize, readHeader, reencode, ssimulacra2, StreamDecoder, transform } from "jfif";
 import { assertSameBytes, photo, sample } from "./support.mjs";
 
+// Before the module is loaded, and then after.
+for (const when of ["first", "later"]) {
+  const frame = { data: new Uint8Array(64), width: 8, height: 8, format: "gray" };
+  const files = await Promise.all([10, 120, 240].map((level) => encode({ ...frame, data: frame.data.fill(level) })));
+  test(`a buffer may be used again as soon as a ${when} call returns`, async () => {
+    assert.deepEqual(await Promise.all(files.map(async (each) => (await decode(each)).data[0])), [10, 120, 240]);
+  });
+}
+
 const image = photo(120, 90);
 const file = await encode(image);
 const { data: pixels } = await decode(file);
@@ -89,6 +98,8 @@ for (const [what, call, expected] of [
   ["RGB for RGBA", () => encode({ ...image, data: new Uint8Array(3 * 120 * 90) }), { message: /width \* height \* 4/ }],
   ["floats", () => encode({ ...image, data: new Float32Array(120 * 90) }), { code: "invalid-argument" }],
   ["wide colours", () => encode({ ...image, colorSpace: "display-p3" }), { message: /display-p3/ }],
+  ["a timeout of NaN", () => decode(file, { timeout: NaN }), { message: "timeout must be a number" }],
+  ["one picture of two", () => ssimulacra2(image), { message: /^the image must be/ }],
   ["no image", () => encode(), { code: "invalid-argument" }],
 ]) {
   test(`an error names its cause: ${what}`, async () => {
@@ -123,6 +134,7 @@ test("a stream shows each scan, stops at EOI, and keeps an error", async () => {
   const scores = [];
   const { data: final } = await decode(sample, { format: "gray" });
   for (let at = 0; at < 60_000; at += 20_000) {
+    if (stream.image) structuredClone(stream.image, { transfer: [stream.image.data.buffer] });
     stream.feed(sample.subarray(at, at + 20_000));
     scores.push(await ssimulacra2({ ...stream.image, data: final }, stream.image));
   }

@@ -9,7 +9,7 @@ import jpegJs from "jpeg-js";
 import { downloadSizes } from "./sizes.mjs";
 import { corpus, readPng, root } from "./support.mjs";
 
-const rounds = 5;
+const rounds = 12;
 const quality = 85;
 
 function picturesIn(folder, step) {
@@ -52,8 +52,8 @@ for (const [name, prepare, ...sides] of rows) {
     const inputs = await Promise.all(images.map(prepare));
     const best = sides.map(() => inputs.map(() => Infinity));
     for (let round = 0; round < rounds; ++round) {
-      for (const [side, work] of sides.entries()) {
-        for (const [i, input] of inputs.entries()) best[side][i] = Math.min(best[side][i], await milliseconds(work, input));
+      for (const [i, input] of inputs.entries()) {
+        for (const [side, work] of sides.entries()) best[side][i] = Math.min(best[side][i], await milliseconds(work, input));
       }
     }
     const pixels = images.reduce((sum, { width, height }) => sum + width * height, 0);

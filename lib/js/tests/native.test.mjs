@@ -40,6 +40,14 @@ for (const [flags, options] of [
   });
 }
 
+test("tuning keeps fine colour, as the program's does", async () => {
+  const stripes = Uint8Array.from({ length: 3 * 128 * 128 }, (_, i) => [255, 0, 0, 255, 0, 0, 0, 90, 255][i % (3 * 128) % 9]);
+  const file = await jfif.encode({ data: stripes, width: 128, height: 128, format: "rgb" }, { targetSsimulacra2: 80 });
+  assert.equal((await jfif.readHeader(file)).subsampling, "4:4:4");
+  assertSameBytes(file, native("jfif", words("encode - -o - --target-ssimulacra2 80"), Buffer.concat([Buffer.from("P6\n128 128\n255\n"), stripes])));
+  assert.equal((await jfif.reencode(file, { targetSsimulacra2: 75 }).then(jfif.readHeader)).subsampling, "4:4:4");
+});
+
 for (const [flags, options] of [
   ["--scale 1/2", { scale: 1 / 2 }],
   ["--scale 1/8", { scale: 1 / 8 }],

@@ -65,14 +65,18 @@ test("in Node, by import and by require", () => {
   assert.equal(node("-e", 'console.log(require("jfif/jpeg-js").decode(fs.readFileSync("sample.jpg")).width + "")'), "600");
 });
 
-test("its types hold without Node's, and the manual's examples fit them", () => {
+test("its types hold without Node's or the DOM's, and the manual's examples fit them", () => {
   const examples = [...readFileSync(join(root, "docs/javascript.md"), "utf8").matchAll(/```js\n(.*?)```/gs)];
   assert.ok(examples.length >= 3);
   const given = "declare const bytes: Uint8Array, context: CanvasRenderingContext2D, response: { body: AsyncIterable<Uint8Array> };\n";
   for (const [i, [, code]] of examples.entries()) write(`example-${i}.ts`, given + code);
   write("wrong.ts", 'import { encode } from "jfif";\n// @ts-expect-error\nawait encode(new ImageData(1, 1), { tune: "best" });');
   write("tsconfig.json", JSON.stringify({ compilerOptions: { strict: true, noEmit: true, module: "nodenext", target: "es2022", types: [] } }));
-  run(join(root, "lib/js/node_modules/.bin/tsc"), ["--project", app], { stdio: ["ignore", 2, 2] });
+  const tsc = (...args) => run(join(root, "lib/js/node_modules/.bin/tsc"), args, { cwd: app, stdio: ["ignore", 2, 2] });
+  tsc("--project", app);
+  write("server.ts", 'export * from "jfif"; import jpeg from "jfif/jpeg-js"; export const data: Buffer = jpeg.decode([]).data;');
+  tsc("server.ts", "--typeRoots", join(root, "lib/js/node_modules/@types"),
+    ..."--ignoreConfig --noEmit --strict --module nodenext --lib es2022 --types node".split(" "));
 });
 
 test("in a browser and a worker, with no bundler", async () => {

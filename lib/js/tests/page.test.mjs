@@ -96,12 +96,12 @@ pageTest("wrong and damaged files are named, and a file's text stays text", asyn
   await page.getByRole("button", { name: "cut.jpg" }).click();
   await page.getByText("This file is damaged").waitFor();
   await page.getByRole("button", { name: "coffee.png" }).click();
-  assert.match(await page.getByRole("alert").innerText(), /^coffee\.png cannot be inspected: not a JPEG file/);
+  assert.match(await page.getByRole("alert").innerText(), /^coffee\.png cannot be inspected: it is not a JPEG file/);
 
   await page.getByRole("button", { name: "Shrink" }).first().click();
   await give(page, hostile, cut, upload("notes.png", Buffer.from("hello")), upload("half.png", fromTestdata("coffee.png").buffer.subarray(0, 2e5)));
   const problems = await page.locator("#results .problem").allInnerTexts();
-  assert.deepEqual(problems.map((each) => /^(\S+) cannot be shrunk: it is damaged/.exec(each)?.[1]), ["cut.jpg", "notes.png", "half.png"]);
+  assert.deepEqual(problems.map((each) => /^(\S+) cannot be shrunk: .*damaged/.exec(each)?.[1]), ["cut.jpg", "notes.png", "half.png"]);
   assert.equal(await page.locator("#injected").count(), 0);
 });
 
@@ -137,7 +137,9 @@ pageTest("shrinking: lossless, a look and a size, with and without metadata", as
   }
   assert.equal((await inspect(await result(page, "sample.jpg"))).exif.has_location, false);
 
+  await page.getByLabel("The size in kilobytes").fill("");
   await page.getByLabel("Metadata").selectOption("strip");
+  assert.equal(await page.locator("#results a").count(), 0, "a result of other settings stays");
   await page.getByLabel("Lossless").check();
   await idle(page);
   const lossless = await result(page, "sample.jpg");

@@ -6,6 +6,7 @@
 
 #include "base/backoff.hpp"
 #include "base/cores.hpp"
+#include "base/sort.hpp"
 #include "context/context.hpp"
 #include "support/catch.hpp"
 #include "support/pictures.hpp"
@@ -18,6 +19,16 @@
 
 namespace jfif::test {
 namespace {
+
+TEST_CASE("sort_by is a stable sort") {
+  using Item = std::pair<unsigned, unsigned>;
+  std::vector<Item> items;
+  for (unsigned count = 0; count < 60; items.emplace_back(count * count % 17, count), ++count) {
+    std::vector<Item> sorted = items;
+    sort_by(sorted, &Item::first);
+    CHECK((std::ranges::is_sorted(sorted) && std::ranges::is_permutation(sorted, items)));
+  }
+}
 
 TEST_CASE("every instruction set that is named has kernels of its own") {
   for (const Isa isa : supported_isas()) {

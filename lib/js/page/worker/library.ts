@@ -1,6 +1,7 @@
 // The package's functions, on one module that has them all, and the HTML report too.
 import { Codec } from "../../src/codec.ts";
 import { decodingWith } from "../../src/decoding.ts";
+import { JfifError } from "../../src/errors.ts";
 import { inspectingWith } from "../../src/inspecting.ts";
 import { writingWith } from "../../src/writing.ts";
 
@@ -14,5 +15,6 @@ export function problemOf(error: unknown): string {
   if (error instanceof DOMException && /^Not(Found|Readable)Error$/.test(error.name)) {
     return "it cannot be read, as it is a folder, or has been moved or changed";
   }
+  if (error instanceof JfifError && error.code === "not-jpeg") return "it is not a JPEG file. Shrink can make one of a PNG or WebP file";
   return (error instanceof Error ? error.message : String(error)).replace(/\.$/, "");
 }

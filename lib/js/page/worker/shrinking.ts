@@ -19,7 +19,7 @@ function shrunk(file: Uint8Array<ArrayBuffer>, score: Shrunk["score"] | null, no
 }
 
 function remarksOf({ warnings, notes }: Edited | Optimized): string[] {
-  return [...warnings, ...notes].map(({ message }) => message);
+  return [...warnings, ...notes].filter(({ id }) => id !== "re-encoded").map(({ message }) => message); // The score says that.
 }
 
 async function shrinkJpeg(file: Uint8Array, { mode, score, bytes, metadata }: Settings, progress: Progress): Promise<Shrunk> {
@@ -38,7 +38,7 @@ async function shrinkJpeg(file: Uint8Array, { mode, score, bytes, metadata }: Se
 
 async function readByBrowser(file: File): Promise<ImageData> {
   const bitmap = await createImageBitmap(file).catch(() => {
-    throw new Error(file.size === 0 ? "it is empty" : "it is damaged, or is no picture that this browser can read");
+    throw new Error(file.size === 0 ? "it is empty" : "this browser cannot read it, as it is of another format, or damaged");
   });
   try {
     const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext("2d", { willReadFrequently: true });
@@ -66,9 +66,9 @@ function flattenOnWhite({ data }: ImageData): boolean {
 }
 
 async function shrinkOther(file: File, { mode, score, bytes }: Settings, progress: Progress): Promise<Shrunk> {
+  if (mode === "lossless") throw new Error("only a JPEG file can be shrunk without loss, so choose a look or a size");
   progress("Reading");
   const image = await readByBrowser(file);
-  if (mode === "lossless") throw new Error("only a JPEG file becomes a JPEG file without loss, so choose a look or a size");
   const notes = ["the browser has read it as one 8-bit sRGB picture, so any metadata or animation is left out"];
   if (flattenOnWhite(image)) notes.push("what was transparent is now white");
   progress(`Searching for the ${mode === "look" ? "smallest file" : "best picture"}`, 0.1);

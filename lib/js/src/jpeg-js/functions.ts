@@ -19,6 +19,9 @@ export interface RawImageData<Data> {
   exifBuffer?: Uint8Array;
 }
 
+export type BufferRet = RawImageData<NodeBuffer>;
+export type UintArrRet = RawImageData<Uint8Array>;
+
 export interface Options {
   useTArray?: boolean;
   colorTransform?: boolean;
@@ -61,9 +64,9 @@ function decodeWithin(file: Uint8Array, options: DecodeOptions): Decoded & { dat
   }
 }
 
-export function decode(jpegData: BufferLike, options: Options & { useTArray: true }): RawImageData<Uint8Array>;
-export function decode(jpegData: BufferLike, options?: Options): RawImageData<NodeBuffer>;
-export function decode(jpegData: BufferLike, options?: Options): RawImageData<Uint8Array> {
+export function decode(jpegData: BufferLike, options: Options & { useTArray: true }): UintArrRet;
+export function decode(jpegData: BufferLike, options?: Options): BufferRet;
+export function decode(jpegData: BufferLike, options?: Options): UintArrRet {
   const {
     useTArray, colorTransform, formatAsRGBA = true, tolerantDecoding = true, maxResolutionInMP = 100, maxMemoryUsageInMB = 512,
   } = options ?? {};
@@ -85,8 +88,9 @@ export function decode(jpegData: BufferLike, options?: Options): RawImageData<Ui
   };
 }
 
-export function encode(image: RawImageData<BufferLike>, quality?: number): RawImageData<NodeBuffer> {
-  const { width, height, comments } = image;
+export function encode(image: RawImageData<BufferLike>, quality?: number): BufferRet {
+  const { comments } = image;
+  const [width, height] = [image.width, image.height].map(Number);
   const exif = image.exifBuffer && toBytes(image.exifBuffer);
   const options: EncodeOptions = {
     quality: quality ? Math.min(Math.max(Math.round(quality), 1), 100) : 50,
