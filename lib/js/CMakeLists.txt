@@ -55,7 +55,7 @@ target_compile_definitions(small_kernels PRIVATE JFIF_SMALL_DECODER)
 target_compile_definitions(small_readers PRIVATE JFIF_SMALL_DECODER)
 
 # Only what a profile shows is compiled for speed: loops that need vectors, and then those that need inlining.
-add_objects(hot "-O2;-fno-unroll-loops" "/tune/(compensation|dc_trellis|features|masking|overshoot|quantizer|row_planes|step_search|trellis)\\.cpp$" ../src)
+add_objects(hot "-O2;-fno-unroll-loops" "/tune/(compensation|dc_trellis|features|masking|overshoot|quantizer|row_planes|step_guess|step_search|trellis)\\.cpp$" ../src)
 add_objects(warm "-O2;-fno-unroll-loops" "/(sequential_reader|pair_table|scan_bytes|progressive_reader)\\.cpp$" ../src)
 add_objects(cold -Oz "/\\.\\./src/" ../src)
 add_objects(report -Oz "/extras/report/" ../extras ../extras/include)

@@ -21,6 +21,15 @@ std::int16_t times(int value, std::int16_t factor) {
   return narrow(narrow(value) * factor >> 16);
 }
 
+float as_float(int value) {
+#if defined(__wasm__)
+  // Exact too. From 16 bits, Clang would convert the elements of a vector one by one.
+  return static_cast<float>(narrow(value) * 65536) / 65536;
+#else
+  return narrow(value);
+#endif
+}
+
 /// To what the DCT has room for.
 std::int16_t limited(int value) {
   return std::max<std::int16_t>(std::min<std::int16_t>(narrow(value), 2040), -2048);
@@ -179,9 +188,9 @@ void RowPlanes::compensate_luma() {
     for (std::size_t x = 0; x < count; ++x) {
       const std::int16_t cb_mean = narrow(4 * cb[x] + decoded_cb[x]);  // Times 8.
       const std::int16_t cr_mean = narrow(4 * cr[x] + decoded_cr[x]);
-      const float per_level = 1 / (static_cast<float>(luma[x]) + offset);
+      const float per_level = 1 / (as_float(luma[x]) + offset);
       const auto part = [&](int lost, float share, int colour) {
-        return static_cast<float>(narrow(lost)) * (share + static_cast<float>(narrow(colour)) * per_level);
+        return as_float(lost) * (share + as_float(colour) * per_level);
       };
       const float fourfold =
           part(4 * cb[x] - decoded_cb[x], cb_share, times(cb_mean, cb_square) + times(cr_mean, mixed)) +
