@@ -56,8 +56,8 @@ class Dump(ProgramTest):
         def notice(north: bytes, degrees: int, status: bytes = b"A") -> str:
             texts = [struct.pack(">HHI4s", tag, 2, 2, text) for tag, text in ((1, north), (3, b"W"), (9, status))]
             angles = [struct.pack(">HHII", tag, 5, 3, 92) for tag in (2, 4)]
-            exif = b"Exif\0\0MM\0*" + struct.pack(">IHHHIIIH", 8, 1, 0x8825, 4, 1, 26, 0, 5) + b"".join(sorted(texts + angles))
-            exif += struct.pack(">7I", 0, degrees, 1, degrees, 1, 0, 0)
+            exif = b"Exif\0\0MM\0*" + struct.pack(">IHHHIIIH", 8, 1, 0x8825, 4, 1, 26, 0, 5)
+            exif += b"".join(sorted(texts + angles)) + struct.pack(">7I", 0, degrees, 1, degrees, 1, 0, 0)
             self.dump(save("gps.jpg", samples.with_segment(self.file, 0xE1, exif)), "--html", "page.html")
             return Path("page.html").read_text().partition("notice location'><b>")[2].partition("</p>")[0]
 

@@ -57,13 +57,13 @@ target_compile_definitions(small_readers PRIVATE JFIF_SMALL_DECODER)
 # Only what a profile shows is compiled for speed: loops that need vectors, and then those that need inlining.
 add_objects(hot "-O2;-fno-unroll-loops" "/tune/(compensation|dc_trellis|features|masking|overshoot|quantizer|row_planes|step_guess|step_search|trellis)\\.cpp$" ../src)
 add_objects(warm "-O2;-fno-unroll-loops" "/(sequential_reader|pair_table|scan_bytes|progressive_reader)\\.cpp$" ../src)
-add_objects(cold -Oz "/\\.\\./src/" ../src)
 add_objects(report -Oz "/extras/report/" ../extras ../extras/include)
 add_objects(runtime -Oz "/native/(runtime|values)\\.cpp$")
 add_objects(decoding -Oz "/native/decoding\\.cpp$")
 add_objects(writing -Oz "/native/(measuring|writing)\\.cpp$")
 add_objects(inspecting -Oz "/native/inspecting\\.cpp$" ../extras/include)
 add_objects(reporting -Oz "/native/page\\.cpp$" ../extras/include)
+add_objects(cold -Oz "." ../src)
 
 # They have no JavaScript of Emscripten's: src/instance.ts is all that they need. The stack lies below the data, so that an
 # overflow traps. Like names side by side compress better. NAME.named.wasm keeps them, for a profiler.
