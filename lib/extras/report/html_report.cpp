@@ -238,7 +238,7 @@ std::string Report::html() const {
       page_head + ("<title>" + name + "</title></head><body><main class='report'>\n<h1>" + name + "</h1>\n");
   if (inspection.findings) html += verdict_notice(*inspection.findings);
   html += location_notice(inspection);
-  if (!findings().empty()) html += findings_section(inspection, *inspection.findings);
+  if (inspection.findings) html += findings_section(inspection, *inspection.findings);
   html += "<div class='columns'><section><h2>Overview</h2>\n" + table_of(overview(inspection));
   html += "</section><section>" + picture_section(inspection) + "</section></div>\n";
   html += metadata_section(inspection);
