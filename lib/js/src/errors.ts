@@ -24,6 +24,8 @@ export class JfifError extends Error {
     this.code = code;
     this.id = id;
     this.offset = offset;
+    // Until its stack is read, V8 lets an error hold its frames' objects, and so an instance's whole memory.
+    for (const error of [this, options?.cause]) if (error instanceof Error) Reflect.get(error, "stack");
   }
 }
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { setImmediate } from "node:timers/promises";
+import { setTimeout } from "node:timers/promises";
 import { decode, encode, inspect, optimize, reencode, ssimulacra2, StreamDecoder, transform } from "jfif";
 import { assertSameBytes, claiming, photo } from "./support.mjs";
 
@@ -16,9 +16,19 @@ const image = photo(16, 16);
 const file = await encode(image, { progressive: true });
 
 async function liveMemories() {
-  await setImmediate();
+  await setTimeout(10);
   globalThis.gc();
   return memories.map((each) => each.deref()).filter(Boolean);
+}
+
+/** One collection is not always enough: V8 holds on to a function while another thread optimizes it. */
+async function assertInTheEnd(holds) {
+  const sizes = async () => (await liveMemories()).map(({ buffer }) => buffer.byteLength);
+  for (let i = 0; i < 500; ++i) {
+    if (holds(await sizes())) return;
+    await decode(file);
+  }
+  assert.fail(`memories of ${await sizes()} bytes are alive`);
 }
 
 /** How far the heaps have ever been written to, which a leak of a few bytes a call would move. */
@@ -53,7 +63,7 @@ test("nothing leaks in 50,000 calls", async () => {
 
 test("a stream that is dropped is collected", async () => {
   for (let i = 0; i < 200; ++i) (await StreamDecoder.create()).feed(file.subarray(0, 200));
-  assert.ok((await liveMemories()).length <= 3);
+  await assertInTheEnd((sizes) => sizes.length <= 3);
 });
 
 test("running out of memory is an error, after which all works and the memory is given back", async () => {
@@ -61,6 +71,7 @@ test("running out of memory is an error, after which all works and the memory is
   const limits = { maxPixels: Infinity };
   // The zeros make it long enough to be believed.
   const huge = (side) => Buffer.concat([claiming(file, side, side).subarray(0, -2), Buffer.alloc(side * side / 300)]);
+  const errors = [];
   for (const call of [
     () => decode(huge(65000), { limits }),
     () => decode(huge(30000), { limits, scale: 1 / 8 }),
@@ -68,9 +79,10 @@ test("running out of memory is an error, after which all works and the memory is
     () => encode({ data: new Uint8Array(2 ** 31), width: 2 ** 15, height: 2 ** 14 }),
     () => encode(image, { size: [30000, 30000], tune: "visual" }),
   ]) {
-    await assert.rejects(call, { name: "JfifError", code: "out-of-memory", id: "out-of-memory" }, String(call));
+    errors.push(await call().catch((error) => error));
     assertSameBytes((await decode(file)).data, data);
   }
   await decode(huge(12000), { scale: 1 / 8 });
-  for (const { buffer } of await liveMemories()) assert.ok(buffer.byteLength <= 256 << 20);
+  await assertInTheEnd((sizes) => Math.max(...sizes) <= 256 << 20);
+  for (const { name, code, id } of errors) assert.deepEqual([name, code, id], ["JfifError", "out-of-memory", "out-of-memory"]);
 });
