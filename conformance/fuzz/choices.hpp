@@ -38,7 +38,7 @@ class Choices {
 
 /// Lanes start on a few hundred bytes, and a thread's window is 16 KB.
 inline constexpr entropy::LaneSizes short_lanes{
-    .bytes = 512, .least_overlaps = 4, .least_overlaps_with_pairs = 4};
+    .bytes = 512, .least_overlaps = 4, .least_overlaps_with_pairs = 4, .least_for_tables = 0};
 
 /// One of the vector instruction sets, if the CPU has any.
 inline Isa vector_isa(std::size_t choice) {

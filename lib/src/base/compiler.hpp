@@ -110,6 +110,22 @@ JFIF_ALWAYS_INLINE inline void settle_here([[maybe_unused]] std::uint64_t& first
 #endif
 }
 
+/// Gives the value, and hides from the compiler where it came from. GCC would fold a constant or an address
+/// into each use, where that takes more instructions than a register.
+template <class Value>
+JFIF_ALWAYS_INLINE inline Value opaque(Value value) {
+#if defined(__GNUC__) && defined(__aarch64__)
+  if constexpr (sizeof value == 16) {
+    asm("" : "+w"(value));
+  } else {
+    asm("" : "+r"(value));
+  }
+#elif defined(JFIF_X86_64)
+  asm("" : "+r"(value));
+#endif
+  return value;
+}
+
 /// Has what was stored read back from memory. Taking a vector apart in registers costs more.
 template <class Object>
 JFIF_ALWAYS_INLINE inline void keep_in_memory([[maybe_unused]] Object& object) {

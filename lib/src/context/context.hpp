@@ -4,6 +4,7 @@
 
 #include <jfif/jfif.hpp>
 
+#include "base/input.hpp"
 #include "base/workspace.hpp"
 #include "dsp/kernels.hpp"
 #include "entropy/kernels.hpp"
@@ -28,11 +29,9 @@ class Context {
   Context() : Context(Engine::active()) {}
   explicit Context(Engine kernels) : engine(kernels) {}
 
-  /// With fewer bytes at its start, a scan that is longer trickles in.
-  static constexpr std::size_t least_for_lanes = 16 << 10;
-
-  /// They last until the next call. A scan that `trickles` in may be read mostly without lanes.
-  entropy::ScanTables tables_for(const Scan& scan, bool trickles = false);
+  /// They last until the next call. The input, which stands at the scan's start, shows how much is worth
+  /// building.
+  entropy::ScanTables tables_for(const Scan& scan, const Input& input);
 
   const Engine engine;
   Workspace workspace;

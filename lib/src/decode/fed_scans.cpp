@@ -81,8 +81,7 @@ entropy::ScanContext FedScans::scan_context() {
 }
 
 entropy::SequentialReader& FedScans::stream() {
-  if (!stream_)
-    stream_.emplace(scan_context(), scan_, context_.tables_for(scan_, !input_.has(Context::least_for_lanes)));
+  if (!stream_) stream_.emplace(scan_context(), scan_, context_.tables_for(scan_, input_));
   return *stream_;
 }
 

@@ -237,7 +237,7 @@ void FileReader::begin_scan() {
   if (is_kept()) {
     adding_ = kept_->add(scan_context(), scan);
   } else {
-    const entropy::ScanTables tables = context_.tables_for(scan, !input_.has(Context::least_for_lanes));
+    const entropy::ScanTables tables = context_.tables_for(scan, input_);
     stream_ = std::make_unique<entropy::SequentialReader>(scan_context(), scan, tables);
   }
 }

@@ -36,7 +36,7 @@ Resumable<> KeptScans::add(entropy::ScanContext context, const Scan& scan) {
 
 Resumable<> KeptScans::copy_sequential_scan(entropy::ScanContext context, const Scan& scan) {
   const Frame& frame = context.frame;
-  entropy::SequentialReader reader(context, scan, context_.tables_for(scan));
+  entropy::SequentialReader reader(context, scan, context_.tables_for(scan, context.input));
   const ScanOrder order(frame, scan);
   const std::size_t piece_size = frame.mcus_in_piece();
   const bool is_in_order = scan.is_whole_frame(frame);

@@ -15,8 +15,10 @@
 #include "entropy/write/bit_planes-inl.hpp"
 #include "entropy/write/packing-inl.hpp"
 #include "entropy/write/symbols-inl.hpp"
-#ifndef JFIF_WASM
-#include "entropy/sequential/lanes-inl.hpp"
+#if HWY_TARGET & (HWY_AVX2 | HWY_AVX3_DL)
+#include "entropy/sequential/vector_lanes-inl.hpp"
+#elif !defined(JFIF_WASM)
+#include "entropy/sequential/scalar_lanes-inl.hpp"
 #endif
 
 namespace jfif::entropy::HWY_NAMESPACE {

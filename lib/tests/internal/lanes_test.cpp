@@ -1,5 +1,6 @@
 // Lanes against the serial reader, in the coefficients that they give.
 #include <atomic>
+#include <set>
 
 #include "decode/file_reader.hpp"
 #include "support/catch.hpp"
@@ -16,6 +17,7 @@ struct Reading {
 
 Reading read_with(const File& file, const entropy::Kernels& kernels, unsigned workers = 1) {
   codec::Context context({&dsp::plain_kernels, &kernels});
+  context.lane_sizes.least_for_tables = 0;
   context.workspace.begin({workers}, UINT32_MAX);
   codec::FileReader reader(file, Report::for_decoding(false), {}, context);
   const std::span<Block> blocks = reader.read_all().blocks();
@@ -112,19 +114,22 @@ TEST_CASE("lanes read restart markers at every spacing as the serial reader does
 }
 
 TEST_CASE("lanes read damage at each one's edges as the serial reader does") {
-  if (supported_isas().size() == 1) return skip("this CPU has no lanes");
+  const std::vector<Isa> isas = supported_isas();
+  if (isas.size() == 1) return skip("this CPU has no lanes");
   std::mt19937 random(1);
   for (const int interval : {0, 7}) {
     const File file = scene_file(128, 128,
                                  {.quality = 97,
                                   .subsampling = Subsampling::s444,
                                   .restart_interval = static_cast<std::uint16_t>(interval)});
-    std::vector<std::size_t> edges;
-    read_meddling(file, supported_isas().back(), [&](entropy::LaneGroup& group) {
-      for (const entropy::Lane& lane : group.lanes)
-        edges.insert(edges.end(), {lane.first_byte, lane.first_byte + lane.goal / 8U});
-    });
-    REQUIRE(edges.size() == 2 * entropy::lanes_in_group);
+    std::set<std::size_t> edges;
+    for (const Isa isa : std::span(isas).subspan(1)) {
+      read_meddling(file, isa, [&](entropy::LaneGroup& group) {
+        for (const entropy::Lane& lane : group.lanes)
+          edges.insert({lane.first_byte, lane.first_byte + lane.goal / 8U});
+      });
+    }
+    REQUIRE(edges.size() > entropy::scalar_lanes);
     for (const std::size_t edge : edges) {
       std::size_t at = find_segment(file, "scan").offset;
       for (std::size_t i = 0; i < edge; ++i) at += file[at] == 0xFF && file[at + 1] == 0 ? 2U : 1U;
@@ -196,6 +201,7 @@ TEST_CASE("lanes read nearly all of a photo") {
   for (const EncodeOptions& options :
        std::vector<EncodeOptions>{{}, {.optimize = true}, {.restart_interval = 3}}) {
     const File file = scene_file(640, 480, options);
+    const std::vector<std::int16_t> serial = read_with(file, entropy::plain_kernels).coefficients;
     for (const Isa isa : supported_isas()) {
       if (isa == Isa::scalar) continue;
       CAPTURE(name_of(isa), options.optimize, options.restart_interval);
@@ -205,12 +211,14 @@ TEST_CASE("lanes read nearly all of a photo") {
           for (entropy::Token& token : lane.list.tokens.first(lane.list.token_count)) token.value = mark;
         }
       });
-      // The end of a block is a token in its last place.
-      const std::size_t blocks = reading.coefficients.size() / 64;
+      std::size_t nonzero = 0;
       std::size_t marked = 0;
-      for (std::size_t block = 0; block < blocks; ++block)
-        marked += reading.coefficients[64 * block + 63] == mark ? 1U : 0U;
-      CHECK(marked > blocks * 9 / 10);
+      for (std::size_t i = 0; i < serial.size(); ++i) {
+        if (i % 64 == 0 || serial[i] == 0) continue;
+        ++nonzero;
+        marked += reading.coefficients[i] == mark ? 1U : 0U;
+      }
+      CHECK(marked > nonzero * 9 / 10);
     }
   }
 }

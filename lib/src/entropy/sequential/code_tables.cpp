@@ -34,6 +34,7 @@ CodeTables::CodeTables(std::span<const HuffmanTable> each_ac_then_dc) : CodeTabl
   for (const HuffmanTable& table : each_ac_then_dc) add(table);
   add_octaves();
   add_pairs();
+  add_steps();
 }
 
 std::size_t CodeTables::find(const Scan::Member& member) const {
@@ -46,6 +47,7 @@ std::size_t CodeTables::find(const Scan::Member& member) const {
 void CodeTables::rebuild_for(const Scan& scan, Isa isa) {
   decoders_.clear();
   pairs_.clear();
+  steps_.reset();
   has_octaves_ = false;
   for (const Scan::Member& member : scan.members) {
     if (find(member) != size()) continue;
@@ -75,6 +77,13 @@ void CodeTables::add_octaves() {
 void CodeTables::add_pairs() {
   pairs_.reserve(size() / 2);
   while (pairs_.size() < size() / 2) pairs_.emplace_back(decoders_[2 * pairs_.size()]);
+}
+
+void CodeTables::add_steps() {
+  static_assert(StepTables::index_bits == lookup_bits);
+  if (!has_lanes || steps_) return;
+  steps_ = std::make_unique_for_overwrite<StepTables>();
+  for (std::size_t table = 0; table < size(); table += 2) steps_->fill(table, lookup(table));
 }
 
 }  // namespace jfif::entropy

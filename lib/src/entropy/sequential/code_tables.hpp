@@ -1,6 +1,9 @@
 #pragma once
 
+#include <memory>
+
 #include "entropy/sequential/pair_table.hpp"
+#include "entropy/sequential/step_tables.hpp"
 #include "model/scan.hpp"
 #include "simd/isa.hpp"
 
@@ -39,6 +42,7 @@ class CodeTables {
   void add_octaves();
   /// If they have none yet.
   void add_pairs();
+  void add_steps();
 
   [[nodiscard]] std::size_t size() const { return decoders_.size(); }
   /// Packed transitions for the coming `lookup_bits`, and after them the next table's. They hold only the
@@ -50,6 +54,8 @@ class CodeTables {
     return {lookup(ac_table), &decoders_[ac_table], has_pairs() ? &pairs_[ac_table / 2] : nullptr};
   }
   [[nodiscard]] bool has_pairs() const { return !pairs_.empty(); }
+  /// Null before add_steps().
+  [[nodiscard]] const StepTables* steps() const { return steps_.get(); }
   /// For a code of any length.
   [[nodiscard]] const HuffmanDecoder& decoder(std::size_t table) const { return decoders_[table]; }
 
@@ -60,6 +66,7 @@ class CodeTables {
   alignas(64) std::array<Octaves, most_octave_tables> octaves_;
   std::vector<HuffmanDecoder> decoders_;
   std::vector<PairTable> pairs_;
+  std::unique_ptr<StepTables> steps_;
   bool has_octaves_ = false;
 };
 

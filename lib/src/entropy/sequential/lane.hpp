@@ -2,20 +2,28 @@
 #pragma once
 
 #include "entropy/sequential/token.hpp"
+#include "simd/isa.hpp"
 
 namespace jfif::entropy {
 
-/// WebAssembly has neither the shifts nor the products that they need, and the serial reader measured faster.
+/// WebAssembly's engines have too few registers for them, and its modules no room.
 #if defined(__wasm__)
 inline constexpr bool has_lanes = false;
 #else
 inline constexpr bool has_lanes = true;
 #endif
 
-/// One kernel call decodes this many lanes, one in each 16-bit element of its vectors.
-inline constexpr std::size_t lanes_in_group = 32;
+/// One kernel call decodes a group of lanes: one in each 16-bit element of wide vectors, or as many as fit
+/// the general registers.
+inline constexpr std::size_t vector_lanes = 32;
+inline constexpr std::size_t scalar_lanes = 4;
 
-/// In a round, each lane loads 16 bytes and takes this many ticks. A tick gives one token.
+/// At 128 bits, a symbol takes vector lanes half as many instructions again as it takes scalar ones.
+constexpr bool has_vector_lanes(Isa isa) {
+  return isa == Isa::avx2 || isa == Isa::avx512;
+}
+
+/// In a round, each vector lane loads 16 bytes and takes this many ticks. A tick gives one token.
 inline constexpr std::size_t ticks_in_round = 8;
 
 /// When lanes are used, and how long they are. The fuzzers shrink these, so that short inputs reach them.
@@ -25,13 +33,15 @@ struct LaneSizes {
   /// On fewer bytes than so many overlaps, the serial reader measured faster. Pair tables speed it up.
   std::size_t least_overlaps = 30;
   std::size_t least_overlaps_with_pairs = 90;
+  /// A file's own step tables or pair tables take as long to build as they save on so many bytes.
+  std::size_t least_for_tables = 16 << 10;
 };
 
 /// A stretch of a scan's bytes, decoded on the guess that an MCU starts at its first bit. Its bits are
 /// counted from the start of its first byte, and fit 16 bits.
 struct Lane {
   /// A lane that has come so far takes no further round, which cannot then carry it past 65535.
-  static constexpr std::uint32_t most_bits = 65535 - 32 * ticks_in_round;
+  static constexpr std::uint32_t most_bits = 65535 - 2048;
 
   /// Bits that are not ordinary data, or among which some are not. No accepted block includes any.
   struct Stop {
@@ -47,16 +57,20 @@ struct Lane {
   TokenList list;           // The kernel writes a token before the first too.
   std::span<Stop> stops;    // There is room for one a round.
   std::size_t stop_count = 0;
+  std::span<Position> starts;  // Of each block, in a scalar lane.
 };
 
 struct LaneGroup {
-  /// Where a lane's token begins.
-  [[nodiscard]] std::uint16_t bit_of(std::size_t lane, std::size_t token) const {
-    return bits[token * lanes_in_group + lane];
+  /// Where a lane's block begins.
+  [[nodiscard]] std::uint16_t bit_of(std::size_t lane, std::size_t head) const {
+    const Lane& each = lanes[lane];
+    return bits.empty() ? each.starts[head].bit
+                        : bits[each.list.heads[head].first_token * vector_lanes + lane];
   }
 
-  std::array<Lane, lanes_in_group> lanes;
-  std::span<std::uint16_t> bits;  // Its size sets the most ticks, which are whole rounds.
+  std::span<Lane> lanes;
+  /// Where each vector lane was at each tick. Its size sets the most ticks, which are whole rounds.
+  std::span<std::uint16_t> bits;
 };
 
 }  // namespace jfif::entropy

@@ -20,24 +20,39 @@ struct LaneShares {
   // The spare cache line puts the lanes' lists into different cache sets.
   static constexpr std::size_t spare = 64 / sizeof(Token);
 
-  // Lanes are shared out only while they stay long enough to repay their set-up and their overlap.
-  LaneShares(std::size_t window, std::size_t overlap, unsigned workers)
-      : groups(std::clamp<std::size_t>(window / lanes_in_group / std::max<std::size_t>(512, 3 * overlap), 1,
-                                       workers)),
-        ticks(round_up(ticks_per_byte * (window / groups / lanes_in_group + overlap), 32)) {}
+  LaneShares(std::size_t lanes_in_group, std::size_t window, std::size_t overlap, unsigned workers)
+      : lanes(lanes_in_group),
+        groups(groups_for(window, overlap, workers)),
+        ticks(round_up(ticks_per_byte * (window / groups / lanes + overlap), 32)) {}
 
-  [[nodiscard]] std::size_t memory() const {
-    return groups * lanes_in_group *
-           (tokens * sizeof(Token) + ticks * sizeof(std::uint16_t) + heads * sizeof(Head) +
-            rounds * sizeof(Lane::Stop));
+  // Lanes are shared out only while they stay long enough to repay their set-up and their overlap.
+  [[nodiscard]] std::size_t groups_for(std::size_t window, std::size_t overlap, unsigned workers) const {
+    constexpr std::size_t longest = 6 << 10;  // Its bits must fit 16 bits.
+    const std::size_t most = window / lanes / std::max<std::size_t>(512, 3 * overlap);
+    return std::clamp<std::size_t>(most, 1, round_up(ceil_div(window, lanes * longest), workers));
   }
 
+  [[nodiscard]] std::size_t memory() const {
+    return groups * lanes *
+           (tokens * sizeof(Token) + bits * sizeof(std::uint16_t) + heads * sizeof(Head) +
+            starts * sizeof(Position) + rounds * sizeof(Lane::Stop));
+  }
+
+  std::size_t lanes;
   std::size_t groups;
   std::size_t ticks;
   std::size_t tokens = spare + ticks;
   std::size_t heads = ticks / 2 + 2 * spare;
+  std::size_t bits = lanes == vector_lanes ? ticks : 0;
+  std::size_t starts = lanes == vector_lanes ? 0 : heads;
   std::size_t rounds = ticks / ticks_in_round;
 };
+
+std::size_t lanes_in_group(const CodeTables& codes, const Kernels& kernels) {
+  if (!has_lanes || kernels.run_lanes == nullptr) return 0;
+  if (has_vector_lanes(kernels.isa)) return vector_lanes;
+  return codes.steps() != nullptr ? scalar_lanes : 0;
+}
 
 }  // namespace
 
@@ -46,13 +61,14 @@ LaneSet::LaneSet(const ScanTables& tables, std::size_t blocks_in_mcu, const Scan
       blocks_in_mcu_(blocks_in_mcu),
       kernels_(context.kernels),
       workspace_(context.workspace),
+      in_group_(lanes_in_group(tables.codes, kernels_)),
       least_overlaps_(tables.codes.has_pairs() ? context.lane_sizes.least_overlaps_with_pairs
                                                : context.lane_sizes.least_overlaps) {}
 
 std::size_t LaneSet::window_size(const ScanContext& context) {
   // Lanes take 26 bytes of memory for each that they read. To bound that, further workers get shorter lanes.
   constexpr unsigned most_workers = 5;
-  return std::min(context.workspace.pool.size(), most_workers) * lanes_in_group * context.lane_sizes.bytes;
+  return std::min(context.workspace.pool.size(), most_workers) * vector_lanes * context.lane_sizes.bytes;
 }
 
 void LaneSet::launch(const ScanCursor& cursor) {
@@ -60,7 +76,7 @@ void LaneSet::launch(const ScanCursor& cursor) {
   count_ = first_ = reached_ = 0;
   const std::size_t size = cursor.bytes_wanted();
   const std::size_t overlap = overlap_for(cursor.guess_mcu_bits() / blocks_in_mcu_, tables_.cycle);
-  if (!has_lanes || size < least_overlaps_ * overlap || kernels_.run_lanes == nullptr) return;
+  if (!has_lanes || in_group_ == 0 || size < least_overlaps_ * overlap) return;
 
   make_room(size, cursor.bytes().is_last() ? size : std::max(size, cursor.bytes().capacity()), overlap);
   lay_out(cursor, size, overlap);
@@ -71,28 +87,33 @@ void LaneSet::launch(const ScanCursor& cursor) {
 }
 
 void LaneSet::make_room(std::size_t size, std::size_t later_size, std::size_t overlap) {
-  const LaneShares shares(size, overlap, workspace_.pool.size());
+  const LaneShares shares(in_group_, size, overlap, workspace_.pool.size());
   assert(shares.ticks <= TokenList::most_tokens);
   groups_.resize(shares.groups);
-  count_ = shares.groups * lanes_in_group;
+  count_ = shares.groups * in_group_;
+  lanes_.resize(count_);
   searches_.assign(count_, {});
   // One allocation: glibc gives several of this size back to the system after each picture, and faulting them
   // in again takes half as long as decoding.
   if (room_.size() < shares.memory()) {
     // With room to spare for later windows and their longer overlaps: the pool would keep every smaller one.
-    const std::size_t most =
-        std::max(shares.memory(), LaneShares(later_size, overlap, workspace_.pool.size()).memory());
+    const std::size_t most = std::max(
+        shares.memory(), LaneShares(in_group_, later_size, overlap, workspace_.pool.size()).memory());
     memory_ = {};
     memory_ = {size_for_huge_pages(most + most / 2), workspace_.buffers};
     room_ = in_huge_pages(memory_.span());
   }
   std::span rest = room_;
-  for (LaneGroup& group : groups_) {
-    group.bits = carve<std::uint16_t>(rest, lanes_in_group * shares.ticks);
+  for (std::size_t first = 0; LaneGroup & group : groups_) {
+    group = {std::span(lanes_).subspan(std::exchange(first, first + in_group_), in_group_),
+             carve<std::uint16_t>(rest, in_group_ * shares.bits)};
     for (Lane& each : group.lanes) {
-      each = {.list = {carve<Token>(rest, shares.tokens).subspan(LaneShares::spare), {}}, .stops = {}};
+      each = {.list = {carve<Token>(rest, shares.tokens).subspan(LaneShares::spare), {}},
+              .stops = {},
+              .starts = {}};
     }
     for (Lane& each : group.lanes) each.list.heads = carve<Head>(rest, shares.heads);
+    for (Lane& each : group.lanes) each.starts = carve<Position>(rest, shares.starts);
     for (Lane& each : group.lanes) each.stops = carve<Lane::Stop>(rest, shares.rounds);
   }
 }
@@ -115,7 +136,7 @@ void LaneSet::lay_out(const ScanCursor& cursor, std::size_t size, std::size_t ov
     const auto bits_to = [start](std::size_t byte) {
       return static_cast<std::uint16_t>(std::min<std::size_t>(8 * (byte - start), Lane::most_bits));
     };
-    Lane& each = lane(i);
+    Lane& each = lanes_[i];
     each.first_byte = static_cast<std::uint32_t>(start);
     each.first_bit = static_cast<std::uint16_t>(i == 0 ? cursor.bit() % 8 : 0);
     each.goal = bits_to(end);
@@ -125,14 +146,13 @@ void LaneSet::lay_out(const ScanCursor& cursor, std::size_t size, std::size_t ov
 }
 
 std::uint64_t LaneSet::bit_of(std::size_t index, std::size_t head) {
-  const Lane& each = lane(index);
-  return 8 * (origin_ + each.first_byte) +
-         groups_[index / lanes_in_group].bit_of(index % lanes_in_group, each.list.heads[head].first_token);
+  return 8 * (origin_ + lanes_[index].first_byte) +
+         groups_[index / in_group_].bit_of(index % in_group_, head);
 }
 
 bool LaneSet::seek(std::size_t index, std::uint64_t bit) {
   // The lane's last block is unfinished. It only marks where the one before it ends.
-  const std::size_t heads = lane(index).list.head_count;
+  const std::size_t heads = lanes_[index].list.head_count;
   const std::size_t cycle = tables_.cycle;
   const auto is_passed = [&](std::size_t n) {
     return n * cycle + blocks_in_mcu_ < heads && bit_of(index, n * cycle) < bit;
@@ -146,7 +166,7 @@ bool LaneSet::seek(std::size_t index, std::uint64_t bit) {
 
 std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
   const std::uint64_t bit = cursor.bit();
-  while (reached_ < count_ && origin_ + lane(reached_).first_byte <= bit / 8) ++reached_;
+  while (reached_ < count_ && origin_ + lanes_[reached_].first_byte <= bit / 8) ++reached_;
   // A later lane reaches further.
   for (std::size_t index = reached_; index-- > first_;) {
     if (!seek(index, bit) || bit_of(index, searches_[index].cycles_passed * tables_.cycle) != bit) continue;
@@ -160,7 +180,7 @@ std::optional<LaneSet::Match> LaneSet::match(const ScanCursor& cursor) {
 }
 
 std::optional<LaneSet::Match> LaneSet::match_in(std::size_t index, const ScanCursor& cursor) {
-  Lane& each = lane(index);
+  Lane& each = lanes_[index];
   Search& search = searches_[index];
   const std::size_t head = search.cycles_passed * tables_.cycle;
   const std::uint64_t start = 8 * (origin_ + each.first_byte);

@@ -55,7 +55,6 @@ class LaneSet {
     std::uint32_t stops_passed = 0;
   };
 
-  Lane& lane(std::size_t index) { return groups_[index / lanes_in_group].lanes[index % lanes_in_group]; }
   /// The bit of the scan at which a lane's block starts.
   std::uint64_t bit_of(std::size_t index, std::size_t head);
   /// For a window of this size. In a stream, later ones may be larger.
@@ -69,9 +68,11 @@ class LaneSet {
   std::size_t blocks_in_mcu_;
   const Kernels& kernels_;
   Workspace& workspace_;
+  std::size_t in_group_;  // Zero if there can be no lanes.
   std::size_t least_overlaps_;
   Buffer<std::byte> memory_;
   std::span<std::byte> room_;  // The part of it that is used.
+  std::vector<Lane> lanes_;
   std::vector<LaneGroup> groups_;
   std::vector<Search> searches_;
   std::uint64_t origin_ = 0;   // The byte of the scan that lanes count from.

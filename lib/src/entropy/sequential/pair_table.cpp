@@ -26,7 +26,7 @@ PairTable::PairTable(const HuffmanDecoder& table) {
       ends_block[index] = is_end;
       if (is_end) break;
       advance += transition.advance;
-      tokens[index][count++] = {static_cast<std::uint16_t>(advance), transition.value(coming)};
+      tokens[index][count++] = {transition.value(coming), static_cast<std::uint16_t>(advance)};
     }
     lengths[index] = static_cast<std::uint8_t>(length);
     advances[index] = static_cast<std::uint8_t>(length != 0 ? advance : 64);

@@ -14,6 +14,10 @@ JFIF_ALWAYS_INLINE inline void scatter(const TokenList& list, std::size_t head, 
     const std::size_t unwrapped = std::min(blocks.size(), Token::period - head % Token::period);
     const std::size_t first_offset = head % Token::period * 64;
     const std::span<std::byte> bytes = std::as_writable_bytes(blocks.first(unwrapped));
+    // Where offset zero would lie, which saves each token a subtraction.
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic may not leave the blocks.
+    auto* const origin = opaque(reinterpret_cast<std::byte*>(reinterpret_cast<std::uintptr_t>(bytes.data()) -
+                                                             sizeof(std::int16_t) * first_offset));
     const Token* const first = list.tokens.data() + list.heads[head].first_token;
     const Token* token = list.tokens.data() + list.heads[head + unwrapped].first_token;
     // Backwards, so that the first of an offset holds. No CPU foresees the jump from there to the next
@@ -22,10 +26,9 @@ JFIF_ALWAYS_INLINE inline void scatter(const TokenList& list, std::size_t head, 
     const auto put = [&](const Token& each) {
       // Loads and stores bound this loop, so a token takes only one of each.
       const std::uint32_t word = each.word();
-      const auto value = static_cast<std::uint16_t>(word >> 16);
-      const std::size_t at = sizeof value * ((word & 0xFFFF) - first_offset);
-      assert(at < bytes.size());
-      std::memcpy(bytes.data() + at, &value, sizeof value);
+      const auto value = static_cast<std::uint16_t>(word);
+      assert(sizeof value * ((word >> 16) - first_offset) < bytes.size());
+      std::memcpy(origin + sizeof value * (word >> 16), &value, sizeof value);
     };
     for (; token - first >= 8; token -= 8) {
       prefetch_line(token, distance);

@@ -8,15 +8,14 @@
 
 namespace jfif::entropy {
 
-/// A coefficient and where it goes. The vector kernel writes it as one little-endian word:
+/// A coefficient and where it goes. Lanes write it as one little-endian word:
 ///
-///      31           16 15        6 5            0
-///     |     value     |   block   |     place    |
-///                      `-------- offset --------'
+///      31       22 21         16 15           0
+///     |   block   |    place    |     value    |
+///      `-------- offset -------'
 struct Token {
   /// Blocks are numbered modulo this.
   static constexpr std::size_t period = 1024;
-  static constexpr std::uint32_t block_mask = (period - 1) * 64;
 
   /// That word, on a CPU of either byte order.
   [[nodiscard]] std::uint32_t word() const {
@@ -24,17 +23,26 @@ struct Token {
                      std::endian::native == std::endian::little ? 0 : 16);
   }
 
-  std::uint16_t offset;
   std::int16_t value;
+  std::uint16_t offset;
 };
 
-/// The start of a block. It too is written as one word, with `dc` above.
+/// The start of a block. It too is written as one word, with `dc` below.
 struct Head {
-  std::uint16_t first_token;
   std::int16_t dc;  // A difference, until the block is accepted.
+  std::uint16_t first_token;
 };
 
-static_assert(sizeof(Token) == 4 && sizeof(Head) == 4 && Token::block_mask <= UINT16_MAX);
+/// Where a scalar lane is, or how far a lookup moves it. It adds these as one word.
+struct Position {
+  [[nodiscard]] std::uint16_t token() const { return token_bytes / sizeof(Token); }
+
+  std::uint32_t offset;  // 64 * block + the place of the next coefficient.
+  std::uint16_t bit;
+  std::uint16_t token_bytes;
+};
+
+static_assert(sizeof(Token) == 4 && sizeof(Head) == 4 && sizeof(Position) == 8);
 
 /// Blocks as a list of their non-zero coefficients. Its size follows the bytes read and not the area, so it
 /// can be made before anyone knows where in the picture the blocks belong. Where tokens in a row have the

@@ -4,7 +4,7 @@
 // has the entry zero, so its lane stalls: it stays where it is, and its tokens repeat the last offset. After
 // each round, scalar code takes that one symbol for it.
 
-#include "entropy/kernels.hpp"
+#include "entropy/sequential/stall-inl.hpp"
 #include "simd/bit_ops-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -12,11 +12,10 @@ namespace jfif::entropy::HWY_NAMESPACE {
 
 using namespace simd::HWY_NAMESPACE;
 
-static_assert(std::endian::native == std::endian::little);
 static_assert(7 + ticks_in_round * Transition::longest_packed <= 128, "a round's bits must fit one load");
 static_assert(max_blocks_in_mcu + ticks_in_round / 2 + 1 < 16, "a round's blocks must fit one shuffle");
 
-using ForEachLane = std::array<std::uint16_t, lanes_in_group>;
+using ForEachLane = std::array<std::uint16_t, vector_lanes>;
 using ForEachTick = std::array<U16, ticks_in_round>;
 
 /// Where the lanes are between rounds.
@@ -26,8 +25,8 @@ struct alignas(64) Progress {
   ForEachLane base;    // Added to that, it gives the token's offset for the coefficient before.
   ForEachLane goal;
   ForEachLane limit;
-  std::array<const std::uint8_t*, lanes_in_group> bytes;
-  std::array<Token*, lanes_in_group> tokens;
+  std::array<const std::uint8_t*, vector_lanes> bytes;
+  std::array<Token*, vector_lanes> tokens;
 };
 
 /// A bit for each lane.
@@ -111,7 +110,7 @@ class LaneVector {
   HWY_INLINE void take_tick(std::uint16_t* bit_log) {
     const U16 length = entry_ & each16(Transition::longest_packed);
     bits_.skip<ticks_in_round - 1 - Tick>(entry_);
-    hn::Store(bit_, u16, bit_log + Tick * lanes_in_group);
+    hn::Store(bit_, u16, bit_log + Tick * vector_lanes);
     bit_ += length;
 
     const U16 block_end = (offset_ | each16(63)) + each16(1);
@@ -136,8 +135,8 @@ class LaneVector {
 
     unroll<2>([&](auto half) JFIF_INLINE_LAMBDA {
       const auto tokens = [&](std::size_t i) JFIF_INLINE_LAMBDA {
-        return hn::BitCast(i16, half == 0 ? hn::InterleaveLower(u16, token_offsets_[i], values_[i])
-                                          : hn::InterleaveUpper(u16, token_offsets_[i], values_[i]));
+        return hn::BitCast(i16, half == 0 ? hn::InterleaveLower(u16, values_[i], token_offsets_[i])
+                                          : hn::InterleaveUpper(u16, values_[i], token_offsets_[i]));
       };
       const std::array early = transpose_pairs(tokens(0), tokens(1), tokens(2), tokens(3));
       const std::array late = transpose_pairs(tokens(4), tokens(5), tokens(6), tokens(7));
@@ -171,25 +170,23 @@ template <class LookUp>
 HWY_INLINE RoundEnd run_round(const LookUp& look_up, const Shuffle& cycle_starts, Progress& progress,
                               std::size_t tick, std::uint16_t* bit_log) {
   // Each part of a tick waits on the part before, and a second vector fills the wait.
-  constexpr std::size_t together = std::min<std::size_t>(2, lanes_in_group / elements16);
+  constexpr std::size_t together = vector_lanes / elements16;
   RoundEnd outcome;
-  for (std::size_t first = 0; first < lanes_in_group; first += together * elements16) {
-    std::array<LaneVector<LookUp>, together> vectors;
-    std::array<typename LookUp::Query, together> queries;
+  std::array<LaneVector<LookUp>, together> vectors;
+  std::array<typename LookUp::Query, together> queries;
+  unroll<together>([&](auto v) JFIF_INLINE_LAMBDA {
+    vectors[v].begin(progress, v * elements16, cycle_starts);
+    vectors[v].ask(look_up, queries[v]);
+  });
+  unroll<ticks_in_round>([&](auto t) JFIF_INLINE_LAMBDA {
+    unroll<together>([&](auto v) JFIF_INLINE_LAMBDA { vectors[v].get_answer(look_up, queries[v]); });
     unroll<together>([&](auto v) JFIF_INLINE_LAMBDA {
-      vectors[v].begin(progress, first + v * elements16, cycle_starts);
-      vectors[v].ask(look_up, queries[v]);
+      vectors[v].template take_tick<decltype(t)::value>(bit_log + v * elements16);
+      if constexpr (decltype(t)::value + 1 < ticks_in_round) vectors[v].ask(look_up, queries[v]);
     });
-    unroll<ticks_in_round>([&](auto t) JFIF_INLINE_LAMBDA {
-      unroll<together>([&](auto v) JFIF_INLINE_LAMBDA { vectors[v].get_answer(look_up, queries[v]); });
-      unroll<together>([&](auto v) JFIF_INLINE_LAMBDA {
-        vectors[v].template take_tick<decltype(t)::value>(bit_log + first + v * elements16);
-        if constexpr (decltype(t)::value + 1 < ticks_in_round) vectors[v].ask(look_up, queries[v]);
-      });
-    });
-    unroll<together>(
-        [&](auto v) JFIF_INLINE_LAMBDA { vectors[v].end(progress, first + v * elements16, tick, outcome); });
-  }
+  });
+  unroll<together>([&](auto v)
+                       JFIF_INLINE_LAMBDA { vectors[v].end(progress, v * elements16, tick, outcome); });
   return outcome;
 }
 
@@ -207,38 +204,13 @@ inline void add_stop(Lane& lane, Lane::Stop stop, bool is_second) {
 HWY_INLINE std::optional<Lane::Stop> take_stalled(const ScanTables& tables, Progress& progress,
                                                   std::size_t lane, std::size_t last_tick) {
   const std::uint16_t bit = progress.bit[lane];
-  const unsigned offset = progress.offset[lane];
-  const std::uint64_t bits = load_big_endian(progress.bytes[lane] + bit / 8) << bit % 8;
-  const bool is_dc = offset % 64 == 0;
-  const HuffmanDecoder& decoder = tables.codes.decoder(tables.table_for(offset / 64, is_dc));
-  const I32 coming = hn::Set(i32, static_cast<std::int32_t>(bits >> 48));
-  unsigned passed = 16;
-  unroll<16 / elements32>([&](auto i) JFIF_INLINE_LAMBDA {
-    passed -=
-        static_cast<unsigned>(hn::CountTrue(i32, coming < hn::LoadU(i32, &decoder.ends()[i * elements32])));
-  });
-  const DecodedSymbol code = decoder.decode(bits, passed);
-  Transition transition = Transition::for_code(code, is_dc);
-
-  // Whatever breaks a rule is left to the serial reader, which reports it.
-  const unsigned left = 64 - offset % 64;
-  const bool is_ordinary = !transition.is_missing() && transition.is_in_range(is_dc, tables.largest_size) &&
-                           (transition.advance <= left || code.symbol == end_of_block);
-  if (HWY_UNLIKELY(!is_ordinary)) {
-    // A marker is left in the data as FF FF, which with the padding before it is no code.
-    const unsigned marker_length = 16 + (8U - bit % 8U) % 8;
-    if (offset % (64 * tables.cycle) == 0 && ~bits >> (64 - marker_length) == 0) {
-      progress.bit[lane] = static_cast<std::uint16_t>(bit + marker_length);
-      return Lane::Stop{bit, progress.bit[lane], true};
-    }
-    transition = {.length = 16, .advance = 1};  // Any progress will do, since no one takes this block.
-  }
-  progress.bit[lane] = static_cast<std::uint16_t>(bit + transition.length);
-  progress.offset[lane] = static_cast<std::uint16_t>(offset + std::min(transition.advance, left));
-  progress.tokens[lane][last_tick] = {static_cast<std::uint16_t>(progress.offset[lane] + progress.base[lane]),
-                                      transition.value(bits)};
-  if (HWY_LIKELY(is_ordinary)) return std::nullopt;
-  return Lane::Stop{bit, progress.bit[lane], false};
+  const StalledSymbol symbol = read_stalled(tables, progress.bytes[lane], bit, progress.offset[lane]);
+  progress.bit[lane] = static_cast<std::uint16_t>(bit + symbol.length);
+  progress.offset[lane] = static_cast<std::uint16_t>(progress.offset[lane] + symbol.advance);
+  progress.tokens[lane][last_tick] = {
+      symbol.value, static_cast<std::uint16_t>(progress.offset[lane] + progress.base[lane])};
+  if (HWY_LIKELY(symbol.kind == StalledSymbol::ordinary)) return std::nullopt;
+  return symbol.stop_at(bit);
 }
 
 /// A block starts at each token whose block is not that of the token before it.
@@ -247,14 +219,14 @@ HWY_INLINE void list_heads(TokenList& list) {
     return hn::BitCast(i32, hn::LoadU(u8, reinterpret_cast<const std::uint8_t*>(tokens + i + from)));
   };
   Head* heads = list.heads.data();
-  I32 index = element_numbers(i32);
+  I32 index = hn::ShiftLeft<16>(element_numbers(i32));
   for (std::size_t i = 0, count = list.token_count; i < count; i += elements32) {
     const I32 tokens = at(i, 0);
     const std::uint32_t starts =
-        mask_bits(i32, ((tokens ^ at(i, -1)) & hn::Set(i32, Token::block_mask)) != hn::Zero(i32));
-    store_bytes(compress(hn::OrAnd(index, tokens, hn::Set(i32, -65536)), starts), heads);
+        mask_bits(i32, ((tokens ^ at(i, -1)) & hn::Set(i32, -(64 << 16))) != hn::Zero(i32));
+    store_bytes(compress(hn::OrAnd(index, tokens, hn::Set(i32, 0xFFFF)), starts), heads);
     heads += std::popcount(starts);
-    index += hn::Set(i32, elements32);
+    index += hn::Set(i32, elements32 << 16);
   }
   list.head_count = static_cast<std::size_t>(heads - list.heads.data());
   assert(list.head_count + elements32 <= list.heads.size());
@@ -272,10 +244,10 @@ HWY_NOINLINE std::size_t run_rounds(const LookUp look_up, Progress& progress, La
   }
   for (std::size_t tick = 0;;) {
     const RoundEnd outcome =
-        run_round(look_up, cycle_starts, progress, tick, &group.bits[tick * lanes_in_group]);
+        run_round(look_up, cycle_starts, progress, tick, &group.bits[tick * vector_lanes]);
     for (std::uint32_t rest = outcome.overran; rest != 0; rest &= rest - 1) {
       const auto lane = static_cast<std::size_t>(std::countr_zero(rest));
-      add_stop(group.lanes[lane], {group.bit_of(lane, tick), progress.bit[lane], false}, false);
+      add_stop(group.lanes[lane], {group.bits[tick * vector_lanes + lane], progress.bit[lane], false}, false);
     }
     tick += ticks_in_round;
     for (std::uint32_t rest = outcome.stalled; rest != 0; rest &= rest - 1) {
@@ -285,13 +257,13 @@ HWY_NOINLINE std::size_t run_rounds(const LookUp look_up, Progress& progress, La
       }
     }
     const bool is_done = std::popcount(outcome.unfinished) <= lanes_worth_leaving && tick % elements32 == 0;
-    if (is_done || tick * lanes_in_group == group.bits.size()) return tick;
+    if (is_done || tick * vector_lanes == group.bits.size()) return tick;
   }
 }
 
 inline void run_lanes(const ScanTables& tables, const std::uint8_t* data, LaneGroup& group) {
   Progress progress;
-  for (std::size_t l = 0; l < lanes_in_group; ++l) {
+  for (std::size_t l = 0; l < vector_lanes; ++l) {
     const Lane& lane = group.lanes[l];
     assert(lane.goal <= lane.limit && lane.limit <= Lane::most_bits && lane.stop_count == 0);
     progress.bit[l] = lane.first_bit;
@@ -301,7 +273,7 @@ inline void run_lanes(const ScanTables& tables, const std::uint8_t* data, LaneGr
     progress.limit[l] = lane.limit;
     progress.bytes[l] = data + lane.first_byte;
     progress.tokens[l] = lane.list.tokens.data();
-    progress.tokens[l][-1] = {UINT16_MAX, 0};
+    progress.tokens[l][-1] = {0, UINT16_MAX};
   }
   const std::size_t ticks = [&]() JFIF_INLINE_LAMBDA {
 #if HWY_TARGET == HWY_AVX3_DL
