@@ -43,8 +43,9 @@ std::vector<Isa> supported_isas() {
 
 bool deposits_quickly([[maybe_unused]] Isa isa) {
 #if defined(JFIF_X86_64)
-  // AMD's CPUs before Zen 3 take hundreds of cycles for it.
-  return isa == Isa::avx512 || (isa == Isa::avx2 && (JFIF_CPU_IS("intel") || JFIF_CPU_IS("amdfam19h")));
+  // AMD's CPUs before Zen 3 take hundreds of cycles for it. Later families are newer than the compiler.
+  return isa == Isa::avx512 || (isa == Isa::avx2 && !JFIF_CPU_IS("amdfam15h") && !JFIF_CPU_IS("amdfam17h") &&
+                                (JFIF_CPU_IS("intel") || JFIF_CPU_IS("amd")));
 #else
   return false;
 #endif
