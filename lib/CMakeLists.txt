@@ -35,6 +35,8 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   # Highway marks its NEON code so, and GCC would refuse to inline it. No crypto instruction is emitted.
   list(APPEND kernel_options -march=armv8-a+crypto)
+  # Scheduling before registers are allocated costs the kernels many copies, and CPUs reorder them anyway.
+  list(APPEND kernel_options -fno-schedule-insns)
 endif()
 list(APPEND kernel_options ${JFIF_KERNEL_OPTIONS})
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=.*undefined")

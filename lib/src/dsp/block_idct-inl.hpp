@@ -1,6 +1,6 @@
 // The full-size inverse DCT for AVX-512, whose shuffles reach across a whole block. So each block keeps its
 // own vectors, and a pass gathers its inputs straight from wherever they lie. The arithmetic is that of
-// inverse_dct-inl.hpp.
+// pair_idct-inl.hpp.
 
 #include "dsp/constants.hpp"
 #include "dsp/kernels.hpp"

@@ -39,7 +39,7 @@ HWY_INLINE std::array<BlockType*, cells> tile_blocks(BlockType* blocks,
                                                      std::span<const std::uint32_t> offsets,
                                                      std::size_t first) {
   std::array<BlockType*, cells> result{};
-  if (HWY_LIKELY(first + cells <= offsets.size())) {
+  if (cells == 1 || HWY_LIKELY(first + cells <= offsets.size())) {
     unroll<cells>([&](auto c) JFIF_INLINE_LAMBDA { result[c] = blocks + offsets[first + c]; });
   } else {
     unroll<cells>([&](auto c) JFIF_INLINE_LAMBDA {

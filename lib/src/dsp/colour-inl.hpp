@@ -41,9 +41,8 @@ HWY_INLINE Sums split_luma(const SplitRows& rows, std::size_t x, I16 first_weigh
     const Sums left = split_luma<PixelSize, Offset, Across / 2, Down>(rows, x, first_weight, last_weight);
     const Sums right = split_luma<PixelSize, Offset, Across / 2, Down>(rows, x + Across / 2 * elements16,
                                                                        first_weight, last_weight);
-    const I16 ones = hn::Set(i16, 1);
-    return {separate_halves(pack(multiply_pairs(left.first, ones), multiply_pairs(right.first, ones))),
-            separate_halves(pack(multiply_pairs(left.last, ones), multiply_pairs(right.last, ones)))};
+    return {separate_halves(add_pairs(left.first, right.first)),
+            separate_halves(add_pairs(left.last, right.last))};
   } else {
     Sums sum{hn::Zero(i16), hn::Zero(i16)};
     unroll<Down>([&](auto row) JFIF_INLINE_LAMBDA {
@@ -111,13 +110,14 @@ HWY_INLINE std::array<I16, 3> rgb_of_half(const Channels& ycbcr) {
     return weigh_centred<Upper>(ycbcr[1], ycbcr[2], static_cast<std::int8_t>(cb),
                                 static_cast<std::int8_t>(cr));
   };
-  const I16 y = hn::BitCast(i16, Upper ? hn::InterleaveUpper(u8, ycbcr[0], hn::Zero(u8))
-                                       : hn::InterleaveLower(u8, ycbcr[0], hn::Zero(u8)));
-  constexpr int from_cb = -green_from_cb / 2;
-  constexpr int from_cr = -green_from_cr / 2;
-  const I16 green =
-      weighed(from_cb / 256, from_cr / 256) + hn::ShiftRight<8>(weighed(from_cb % 256, from_cr % 256));
-  return {y + times(weighed(0, 2), (red_from_cr + 2) / 4), y - shift_rounding<7>(green),
+  // x86 has no negative weights.
+  constexpr int sign = target_isa == Isa::neon ? 1 : -1;
+  constexpr int from_cb = sign * green_from_cb / 2;
+  constexpr int from_cr = sign * green_from_cr / 2;
+  const I16 green = shift_rounding<7>(weighed(from_cb / 256, from_cr / 256) +
+                                      hn::ShiftRight<8>(weighed(from_cb % 256, from_cr % 256)));
+  const I16 y = hn::BitCast(i16, widen_half<Upper>(ycbcr[0]));
+  return {y + times(weighed(0, 2), (red_from_cr + 2) / 4), sign > 0 ? y + green : y - green,
           y + times(weighed(2, 0), (blue_from_cb + 2) / 4)};
 }
 
@@ -137,18 +137,24 @@ template <bool FromYcbcr, PixelFormat Format>
 HWY_NOINLINE void merge_rows(const PlaneRows* all_rows, const MutableImageView pixels, Bytes upcoming) {
   constexpr std::size_t pixel_size = bytes_per_pixel(Format);
   const std::size_t width = pixels.width;
-  const bool is_narrow = width < vector_bytes;
-  const std::size_t last = is_narrow ? 0 : width - vector_bytes;
-  Prefetcher prefetcher(upcoming, ceil_div(width, vector_bytes) * pixels.height);
+  // With short vectors, the loop itself would be a fifth of the instructions.
+  constexpr std::size_t vectors = target_isa == Isa::neon || target_isa == Isa::sse4 ? 2 : 1;
+  constexpr std::size_t unit = vectors * vector_bytes;
+  const bool is_narrow = width < unit;
+  const std::size_t last = is_narrow ? 0 : width - unit;
+  Prefetcher prefetcher(upcoming, ceil_div(width, unit) * pixels.height);
   for (std::uint32_t y = 0; y < pixels.height; ++y) {
     const PlaneRows rows = all_rows[y];
-    std::array<std::uint8_t, vector_bytes * pixel_size> whole;
+    std::array<std::uint8_t, unit * pixel_size> whole;
     std::uint8_t* const to = is_narrow ? whole.data() : pixels.row(y).data();
-    for (std::size_t next = 0; next < width; next += vector_bytes) {
+    for (std::size_t next = 0; next < width; next += unit) {
       prefetcher.advance();
       // The last overlaps the one before, in place of overrunning the row.
-      const std::size_t x = std::min(next, last);
-      merge_vector<FromYcbcr, Format>(rows, x, to + x * pixel_size);
+      const std::size_t first = std::min(next, last);
+      unroll<vectors>([&](auto v) JFIF_INLINE_LAMBDA {
+        const std::size_t x = first + v * vector_bytes;
+        merge_vector<FromYcbcr, Format>(rows, x, to + x * pixel_size);
+      });
     }
     if (is_narrow) copy_short(whole.data(), width * pixel_size, pixels.row(y).data());
   }

@@ -30,7 +30,7 @@ HWY_INLINE Tile forward_pass(const Tile& x) {
 }
 
 HWY_INLINE I16 quantized(I16 coefficients, I16 reciprocals) {
-  return shift_rounding<4>(multiply_high(coefficients, reciprocals));
+  return multiply_rounding<20>(coefficients, reciprocals);
 }
 
 // The second pass leaves each block transposed. The way to zigzag order undoes that for free.
@@ -46,18 +46,30 @@ HWY_INLINE void transform_row(Load load, const Block* reciprocals, std::span<con
   static constexpr Block unused{};
   const Tile factors = load_table<columns_from_zigzag>(reciprocals != nullptr ? *reciprocals : unused);
   Prefetcher prefetcher(upcoming, ceil_div(offsets.size(), cells));
-  for (std::size_t first = 0; first < offsets.size(); first += cells) {
-    prefetcher.advance();
-    Tile tile;
-    unroll<8>([&](auto y) JFIF_INLINE_LAMBDA { tile[y] = load(8 * first, y); });
-    tile = forward_pass(tile);
-    if constexpr (Level != 0) tile[0] -= hn::Set(i16, 8 * Level);  // It cancels in the others.
-    unroll<8>([&](auto v) JFIF_INLINE_LAMBDA { tile[v] = shift_rounding<2>(tile[v]); });
-    tile = forward_pass(transpose(tile));
-    if (reciprocals != nullptr) {
-      unroll<8>([&](auto u) JFIF_INLINE_LAMBDA { tile[u] = quantized(tile[u], factors[u]); });
+  // In one loop, the three stages would be a longer chain than an x86 CPU can overlap with the next.
+  std::array<Tile, target_isa == Isa::neon ? 1 : 8> batch;
+  for (std::size_t first = 0; first < offsets.size(); first += batch.size() * cells) {
+    const std::size_t count = std::min(batch.size(), ceil_div(offsets.size() - first, cells));
+    for (std::size_t i = 0; i < count; ++i) {
+      prefetcher.advance();
+      Tile tile;
+      unroll<8>([&](auto y) JFIF_INLINE_LAMBDA { tile[y] = load(8 * (first + i * cells), y); });
+      tile = forward_pass(tile);
+      if constexpr (Level != 0) tile[0] -= hn::Set(i16, 8 * Level);  // It cancels in the others.
+      unroll<8>([&](auto v) JFIF_INLINE_LAMBDA { batch[i][v] = shift_rounding<2>(tile[v]); });
     }
-    store_tile<zigzag_from_columns>(tile, tile_blocks(blocks, offsets, first));
+    for (std::size_t i = 0; i < count; ++i) {
+      Tile tile = forward_pass(transpose(batch[i]));
+      unroll<8>([&](auto u) JFIF_INLINE_LAMBDA { batch[i][u] = tile[u]; });
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      Tile tile;
+      unroll<8>([&](auto u) JFIF_INLINE_LAMBDA { tile[u] = batch[i][u]; });
+      if (reciprocals != nullptr) {
+        unroll<8>([&](auto u) JFIF_INLINE_LAMBDA { tile[u] = quantized(tile[u], factors[u]); });
+      }
+      store_tile<zigzag_from_columns>(tile, tile_blocks(blocks, offsets, first + i * cells));
+    }
   }
 }
 

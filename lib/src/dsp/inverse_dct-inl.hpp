@@ -1,118 +1,23 @@
-// Dequantization and the inverse DCT. Each pass is a matrix product, two frequencies to a multiplication.
+// Dequantization and the inverse DCT of a row: finds how much detail each tile has, and does no more than
+// that needs.
 
+#include "dsp/pair_idct-inl.hpp"
+// After the operations that they share.
 #include "dsp/block_idct-inl.hpp"
-#include "dsp/block_order-inl.hpp"
 #include "dsp/colour-inl.hpp"
-#include "simd/pair_ops-inl.hpp"
+#include "dsp/element_idct-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace jfif::dsp::HWY_NAMESPACE {
 
 using namespace simd::HWY_NAMESPACE;
 
-/// Vectors 0 to 3 hold the pairs of rows for four columns, and 4 to 7 for the other four.
-inline constexpr Order pairs_from_zigzag = byte_pattern<64>([](std::size_t i) {
-  const std::size_t row = paired[i / 8 % 4 * 2 + (pairs_are_adjacent ? i % 2 : i % 8 / 4)];
-  const std::size_t column = paired[i / 32 * 4 + (pairs_are_adjacent ? i % 8 / 2 : i % 4)];
-  return zigzag_index[8 * row + column];
-});
-
-template <unsigned Size, std::size_t Sample, std::size_t Pair>
-using WeightsOf = PairWeights<idct_weights(Size)[Sample], paired[2 * Pair], paired[2 * Pair + 1]>;
-
-/// Four transforms in each cell, not yet shifted. With `LowOnly`, the last two vectors of pairs are known to
-/// be zero.
-template <unsigned Size, bool LowOnly, int Bias>
-HWY_INLINE std::array<I32, 8> inverse_pass(const std::array<I16, 4>& pairs) {
-  std::array<I32, 8> out;
-  unroll<8 - Size>([&](auto i) JFIF_INLINE_LAMBDA { out[Size + i] = hn::Zero(i32); });
-  unroll<Size / 2>([&](auto sample) JFIF_INLINE_LAMBDA {
-    I32 even = WeightsOf<Size, sample, 0>::add(hn::Set(i32, Bias), pairs[0]);
-    I32 odd = WeightsOf<Size, sample, 1>::of(pairs[1]);
-    if constexpr (!LowOnly) {
-      even = WeightsOf<Size, sample, 2>::add(even, pairs[2]);
-      odd = WeightsOf<Size, sample, 3>::add(odd, pairs[3]);
-    }
-    out[sample] = even + odd;
-    out[Size - 1 - sample] = even - odd;
-  });
-  return out;
-}
-
-/// Four columns of four rows to bytes, row by row in each cell.
-HWY_INLINE U32 pack_square(I32 a, I32 b, I32 c, I32 d) {
-  static constexpr Shuffle by_rows = byte_pattern<16>([](std::size_t i) {
-    return pairs_are_adjacent ? i % 4 / 2 * 8 + i / 4 * 2 + i % 2 : i % 4 * 4 + i / 4;
-  });
-  return hn::BitCast(
-      u32,
-      shuffle(pack(shift_into_pairs<idct_row_shift>(a, b), shift_into_pairs<idct_row_shift>(c, d)), by_rows));
-}
-
-/// Each cell holds eight samples of one row and then eight of the next.
-HWY_INLINE void store_two_rows(U32 cells_of_rows, std::uint8_t* samples, std::size_t stride) {
-  const U8 rows = separate_halves(hn::BitCast(u8, cells_of_rows));
-  hn::StoreU(hn::LowerHalf(rows), half_u8, samples);
-  hn::StoreU(hn::UpperHalf(half_u8, rows), half_u8, samples + stride);
-}
-
-/// Each cell holds four rows of four samples, of which the top left `Size` by `Size` are wanted.
-template <unsigned Size>
-HWY_INLINE void store_squares(U32 squares, std::uint8_t* samples, std::size_t stride) {
-  std::array<std::uint8_t, vector_bytes> rows;
-#if HWY_TARGET == HWY_AVX3_DL
-  static constexpr auto by_rows =
-      byte_pattern<64>([](std::size_t i) { return i % 16 / Size % 4 * 16 + i / 16 * 4 + i % Size; });
-  hn::StoreU(shuffle(hn::BitCast(u8, squares), by_rows), u8, rows.data());
-  unroll<Size>([&](auto y)
-                   JFIF_INLINE_LAMBDA { std::memcpy(samples + y * stride, &rows[16 * y], cells * Size); });
-#else
-  store_bytes(squares, rows.data());
-  unroll<Size * cells>([&](auto i) JFIF_INLINE_LAMBDA {
-    std::memcpy(samples + i / cells * stride + i % cells * Size, &rows[i % cells * 16 + i / cells * 4], Size);
-  });
-#endif
-}
-
-/// Stores up to four rows, given as columns.
-template <unsigned Size>
-HWY_INLINE void store_rows(const std::array<I32, 8>& x, std::uint8_t* samples, std::size_t stride) {
-  const U32 left = pack_square(x[0], x[1], x[2], x[3]);
-  if constexpr (Size == 8) {
-    const U32 right = pack_square(x[4], x[5], x[6], x[7]);
-    store_two_rows(hn::InterleaveLower(u32, left, right), samples, stride);
-    store_two_rows(hn::InterleaveUpper(u32, left, right), samples + 2 * stride, stride);
-  } else {
-    store_squares<Size>(left, samples, stride);
-  }
-}
-
-template <unsigned Size, bool LowOnly>
-HWY_INLINE void inverse_tile(const Tile& tile, const Tile& steps, std::uint8_t* samples, std::size_t stride) {
-  const auto columns = [&](std::size_t i) JFIF_INLINE_LAMBDA {
-    return inverse_pass<Size, LowOnly, idct_column_bias>({tile[i] * steps[i], tile[i + 1] * steps[i + 1],
-                                                          tile[i + 2] * steps[i + 2],
-                                                          tile[i + 3] * steps[i + 3]});
-  };
-  const std::array<I32, 8> left = columns(0);
-  const std::array<I32, 8> right = LowOnly ? left : columns(4);
-  const auto row = [&](std::size_t y)
-                       JFIF_INLINE_LAMBDA { return shift_and_pack<idct_column_shift>(left[y], right[y]); };
-  unroll<(Size + 3) / 4>([&](auto half) JFIF_INLINE_LAMBDA {
-    constexpr std::size_t y = 4 * half;
-    const std::array<I16, 4> rows = pair_columns(row(y), row(y + 1), row(y + 2), row(y + 3));
-    store_rows<Size>(inverse_pass<Size, LowOnly, idct_row_bias>(rows), samples + y * stride, stride);
-  });
-}
-
-/// Which frequencies a tile's blocks have between them.
-enum class Detail : std::uint8_t { only_dc, low, any };
-
 inline constexpr Block is_high =
     block_of([](std::size_t k) { return natural_index[k] % 8 > 3 || natural_index[k] / 8 > 3 ? -1 : 0; });
 inline constexpr Block is_ac = block_of([](std::size_t k) { return k != 0 ? -1 : 0; });
 
-HWY_INLINE Detail detail_of(const std::array<const Block*, cells>& blocks) {
+/// Of all the tile's blocks together: the high frequencies, and the low ones other than DC.
+HWY_INLINE std::array<I16, 2> detail_of(const std::array<const Block*, cells>& blocks) {
   I16 high = hn::Zero(i16);
   I16 ac = hn::Zero(i16);
   unroll<64 / elements16>([&](auto part) JFIF_INLINE_LAMBDA {
@@ -120,11 +25,11 @@ HWY_INLINE Detail detail_of(const std::array<const Block*, cells>& blocks) {
     I16 any = hn::Zero(i16);
     unroll<cells>([&](auto c) JFIF_INLINE_LAMBDA { any |= hn::Load(i16, blocks[c]->data() + k); });
     constexpr bool has_low = k <= zigzag_index[8 * 3 + 3];
-    high |= has_low ? any & hn::Load(i16, &is_high[k]) : any;
+    if constexpr (k + elements16 > zigzag_index[8 * 4])
+      high |= has_low ? any & hn::Load(i16, &is_high[k]) : any;
     if constexpr (has_low) ac |= k == 0 ? any & hn::Load(i16, is_ac.data()) : any;
   });
-  if (!hn::AllTrue(i16, high == hn::Zero(i16))) return Detail::any;
-  return hn::AllTrue(i16, ac == hn::Zero(i16)) ? Detail::only_dc : Detail::low;
+  return {high, ac};
 }
 
 /// What both passes come to, for any size, when a block has nothing but DC.
@@ -145,43 +50,113 @@ HWY_INLINE void fill_flat(const std::array<const Block*, cells>& blocks, const B
   }
 }
 
-template <unsigned Size, bool LowOnly>
-HWY_INLINE void transform_tile(const std::array<const Block*, cells>& blocks,
-                               [[maybe_unused]] const Block& steps, const Tile& factors,
-                               std::uint8_t* samples, std::size_t stride) {
-#if HWY_TARGET == HWY_AVX3_DL
-  if constexpr (Size == 8) return inverse_blocks<(LowOnly ? 4 : 8)>(blocks, steps, samples, stride);
-#endif
-  inverse_tile<Size, LowOnly>(load_tile<pairs_from_zigzag>(blocks), factors, samples, stride);
+/// What a tile's blocks may be read with and written to. `first` is the tile's first block in the row.
+template <unsigned Size>
+struct RowOfTiles {
+  [[nodiscard]] HWY_INLINE std::array<const Block*, cells> blocks(std::size_t first) const {
+    return tile_blocks(row.blocks, row.offsets, first);
+  }
+  [[nodiscard]] HWY_INLINE std::uint8_t* corner(std::size_t first) const { return samples + Size * first; }
+
+  template <std::size_t Columns>
+  HWY_INLINE void clear(std::size_t first) const {
+    if (row.to_clear == nullptr) return;
+    const std::array<Block*, cells> some = tile_blocks(row.to_clear, row.offsets, first);
+    constexpr std::size_t places = 8 * Columns;
+    unroll<cells * places / elements16>([&](auto i) JFIF_INLINE_LAMBDA {
+      hn::Store(hn::Zero(i16), i16, some[i * elements16 / places]->data() + i * elements16 % places);
+    });
+  }
+
+  BlockRow row;
+  const Block& steps;
+  std::uint8_t* samples;
+  std::size_t stride;
+};
+
+/// Tile by tile. transform(columns, first) does one that has more than DC.
+template <unsigned Size, class Transform>
+HWY_INLINE void inverse_in_order(const RowOfTiles<Size> tiles, Prefetcher prefetcher, Transform transform) {
+  for (std::size_t first = 0; first < tiles.row.offsets.size(); first += cells) {
+    prefetcher.advance();
+    const auto [high, ac] = detail_of(tiles.blocks(first));
+    if (has_any(high)) {
+      transform(std::integral_constant<std::size_t, 8>(), first);
+      tiles.template clear<8>(first);
+    } else if (has_any(ac)) {
+      transform(std::integral_constant<std::size_t, 4>(), first);
+      tiles.template clear<4>(first);
+    } else {
+      fill_flat<Size>(tiles.blocks(first), tiles.steps, tiles.corner(first), tiles.stride);
+    }
+  }
 }
 
-template <std::size_t Places>
-HWY_INLINE void clear_tile(const std::array<Block*, cells>& blocks) {
-  unroll<cells * Places / elements16>([&](auto i) JFIF_INLINE_LAMBDA {
-    hn::Store(hn::Zero(i16), i16, blocks[i * elements16 / Places]->data() + i * elements16 % Places);
-  });
+#ifndef JFIF_NEON
+
+/// The tiles of each kind together, a pass at a time. Both passes are a longer chain than a CPU can overlap
+/// with the next.
+template <unsigned Size>
+HWY_INLINE void inverse_by_kind(const RowOfTiles<Size> tiles, Prefetcher prefetcher) {
+  constexpr std::size_t batch = 32;
+  for (std::size_t first = 0; first < tiles.row.offsets.size();) {
+    std::array<std::array<std::uint16_t, batch>, 3> firsts;
+    std::size_t flat = 0;
+    std::size_t low = 0;
+    std::size_t full = 0;
+    for (const std::size_t end = std::min(first + batch * cells, tiles.row.offsets.size()); first < end;
+         first += cells) {
+      const auto [high, ac] = detail_of(tiles.blocks(first));
+      const std::size_t is_full = has_any(high) ? 1 : 0;
+      const std::size_t has_ac = has_any(high | ac) ? 1 : 0;
+      firsts[0][flat] = firsts[1][low] = firsts[2][full] = static_cast<std::uint16_t>(first);
+      flat += 1 - has_ac;
+      low += has_ac - is_full;
+      full += is_full;
+    }
+    for (const std::size_t each : std::span(firsts[0]).first(flat)) {
+      prefetcher.advance();
+      fill_flat<Size>(tiles.blocks(each), tiles.steps, tiles.corner(each), tiles.stride);
+    }
+    std::array<Tile, batch> pairs;
+    unroll<2>([&](auto kind) JFIF_INLINE_LAMBDA {
+      constexpr std::size_t columns = 4 << kind;
+      const std::span some = std::span(firsts[1 + kind]).first(kind == 0 ? low : full);
+      if (some.empty()) return;
+      const PairIdct<Size, columns> idct(tiles.steps);
+      for (std::size_t i = 0; i < some.size(); ++i) {
+        prefetcher.advance();
+        idct.transform_columns(tiles.blocks(some[i]), pairs[i]);
+        tiles.template clear<columns>(some[i]);
+      }
+      for (std::size_t i = 0; i < some.size(); ++i)
+        idct.transform_rows(pairs[i], tiles.corner(some[i]), tiles.stride);
+    });
+  }
 }
+
+#endif
 
 template <unsigned Size>
 void inverse_row(const BlockRow& row, const Block& steps, std::uint8_t* samples, std::size_t stride,
                  Bytes upcoming) {
-  const auto [blocks, offsets, to_clear] = row;
-  const Tile factors = load_table<pairs_from_zigzag>(steps);
-  Prefetcher prefetcher(upcoming, ceil_div(offsets.size(), cells));
-  for (std::size_t first = 0; first < offsets.size(); first += cells, samples += Size * cells) {
-    prefetcher.advance();
-    const std::array<const Block*, cells> some = tile_blocks(blocks, offsets, first);
-    const Detail detail = detail_of(some);
-    if (detail == Detail::only_dc) {
-      fill_flat<Size>(some, steps, samples, stride);
-    } else if (detail == Detail::low) {
-      transform_tile<Size, true>(some, steps, factors, samples, stride);
-      if (to_clear != nullptr) clear_tile<32>(tile_blocks(to_clear, offsets, first));
-    } else {
-      transform_tile<Size, false>(some, steps, factors, samples, stride);
-      if (to_clear != nullptr) clear_tile<64>(tile_blocks(to_clear, offsets, first));
-    }
+  const RowOfTiles<Size> tiles{row, steps, samples, stride};
+  const Prefetcher prefetcher(upcoming, ceil_div(row.offsets.size(), cells));
+#ifdef JFIF_NEON
+  const ElementIdct<Size> idct(steps);
+  inverse_in_order(tiles, prefetcher, [&](auto columns, std::size_t first) JFIF_INLINE_LAMBDA {
+    idct.template transform<columns>(*tiles.blocks(first)[0], tiles.corner(first), stride);
+  });
+#else
+#if HWY_TARGET == HWY_AVX3_DL
+  if constexpr (Size == 8) {
+    return inverse_in_order(tiles, prefetcher, [&](auto columns, std::size_t first) JFIF_INLINE_LAMBDA {
+      inverse_blocks<columns>(tiles.blocks(first), steps, tiles.corner(first), stride);
+    });
   }
+#endif
+  inverse_by_kind(tiles, prefetcher);
+#endif
 }
 
 /// A block's one sample is its DC value.

@@ -101,9 +101,7 @@ HWY_INLINE Differences load_pixels(const std::uint8_t* pixels) {
   } else {
     hn::LoadInterleaved4(half_u8, pixels, bytes[0], bytes[1], bytes[2], bytes[3]);
   }
-  const auto channel = [&](std::size_t c) JFIF_INLINE_LAMBDA {
-    return hn::ShiftLeft<4>(hn::PromoteTo(i16, bytes[Offset + c]));
-  };
+  const auto channel = [&](std::size_t c) JFIF_INLINE_LAMBDA { return widen_shifted<4>(bytes[Offset + c]); };
   return {channel(1), channel(0) - channel(1), channel(2) - channel(1)};
 }
 

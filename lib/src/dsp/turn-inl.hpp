@@ -51,7 +51,7 @@ inline bool turn_blocks(const Block* blocks, std::span<const std::uint32_t> offs
       hn::Store(codable * hn::Load(i16, &signs[k]), i16, &turned[i][k]);
     });
   }
-  return !hn::AllTrue(i16, changes == hn::Zero(i16));
+  return has_any(changes);
 }
 
 }  // namespace jfif::dsp::HWY_NAMESPACE

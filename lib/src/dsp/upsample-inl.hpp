@@ -50,15 +50,22 @@ HWY_INLINE void double_vector(const std::uint8_t* nearer, const std::uint8_t* fa
   store_bytes(hn::InterleaveUpper(i16, from_even, from_odd), out + vector_bytes);
 #endif
 #else
-  const auto columns = [&](std::ptrdiff_t x) JFIF_INLINE_LAMBDA {
-    return Vertical ? thrice_plus(nearer + x, farther + x) : load_samples(nearer + x);
+  // Between two columns lie the right half of one and the left half of the next. Sums are scaled to fill 16
+  // bits.
+  const std::array own{hn::LoadU(u8, nearer), hn::LoadU(u8, nearer + 1)};
+  const std::array others = Vertical ? std::array{hn::LoadU(u8, farther), hn::LoadU(u8, farther + 1)} : own;
+  const auto towards = [](U16 closer, U16 other, int bias) JFIF_INLINE_LAMBDA {
+    return add_thrice(other + hn::Set(u16, static_cast<std::uint16_t>(bias << (8 - shift))), closer);
   };
   unroll<2>([&](auto half) JFIF_INLINE_LAMBDA {
-    constexpr auto x = static_cast<std::ptrdiff_t>(half * elements16);
-    const I16 own = columns(x) * hn::Set(i16, 3) + hn::Set(i16, left_bias);
-    const I16 left = hn::ShiftRight<shift>(own + columns(x - 1));
-    const I16 right = hn::ShiftRight<shift>(own + columns(x + 1) + hn::Set(i16, right_bias - left_bias));
-    store_bytes(left + right * hn::Set(i16, 256), out + 2 * x);
+    const auto columns = [&](std::size_t x) JFIF_INLINE_LAMBDA {
+      return Vertical ? weigh<half == 1>(own[x], others[x], 48, 16)
+                      : hn::ShiftLeft<6>(widen_half<half == 1>(own[x]));
+    };
+    const U16 first = columns(0);
+    const U16 second = columns(1);
+    store_bytes(zip_high_bytes(towards(first, second, right_bias), towards(second, first, left_bias)),
+                out + 1 + half * vector_bytes);
   });
 #endif
 }
@@ -69,7 +76,7 @@ HWY_INLINE void double_row(const std::uint8_t* nearer, const std::uint8_t* farth
   for (std::size_t x = 0; x < count; x += vector_bytes) {
     double_vector<Vertical>(nearer + x, Vertical ? farther + x : nullptr, out + 2 * x);
   }
-  // The loop took the two outermost neighbours from the margins; they should repeat the edge.
+  // The two outermost samples have no neighbour, and repeat the edge in its place.
   const auto edge = [&](std::size_t x, int bias) {
     return static_cast<std::uint8_t>((4 * (Vertical ? 3 * nearer[x] + farther[x] : nearer[x]) + bias) >>
                                      Rounding<Vertical>::shift);

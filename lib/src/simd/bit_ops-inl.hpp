@@ -1,5 +1,4 @@
-// Shifts and table lookups that differ in each 16-bit element. Of a count, only the low four bits are used.
-// WebAssembly, and x86 before AVX-512, have no such shifts, and multiply by a power of two in their place.
+// Counts of bits, and shifts and table lookups that differ in each element.
 
 #if defined(JFIF_BIT_OPS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef JFIF_BIT_OPS_INL
@@ -19,39 +18,62 @@ HWY_INLINE U16 each16(unsigned value) {
   return hn::Set(u16, static_cast<std::uint16_t>(value));
 }
 
-#if HWY_TARGET & (HWY_AVX2 | HWY_SSE4 | HWY_WASM)
+/// In the order of pack(): the bits that each magnitude needs. They are below 2048.
+HWY_INLINE U8 bit_widths(I16 a, I16 b) {
+#ifdef JFIF_NEON
+  return hn::Set(u8, 16) -
+         U8(vuzp1q_u8(vreinterpretq_u8_s16(vclzq_s16(a.raw)), vreinterpretq_u8_s16(vclzq_s16(b.raw))));
+#else
+  static constexpr Shuffle low{0, 1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4};
+  static constexpr Shuffle middle{0, 5, 6, 6, 7, 7, 7, 7, 8, 8, 8, 8, 8, 8, 8, 8};
+  static constexpr Shuffle high{0, 9, 10, 10, 11, 11, 11, 11};
+  const auto look_up = [](const Shuffle& table, U8 nibbles) JFIF_INLINE_LAMBDA {
+    return look_up_in_cell(hn::LoadDup128(u8, table.data()), nibbles);
+  };
+  const U8 bytes = pack(a, b);
+  return hn::Max(look_up(low, bytes & hn::Set(u8, 15)),
+                 hn::Max(look_up(middle, hn::ShiftRight<4>(bytes)),
+                         look_up(high, pack(hn::ShiftRight<8>(a), hn::ShiftRight<8>(b)))));
+#endif
+}
+
+/// (1 << count) - 1, for the lower and for the upper half of each cell. The counts are below 16.
+HWY_INLINE std::array<U16, 2> low_bits(U8 counts) {
+  static constexpr Shuffle low = byte_pattern<16>([](std::size_t i) { return (1U << i) - 1; });
+  static constexpr Shuffle high = byte_pattern<16>([](std::size_t i) { return ((1U << i) - 1) >> 8; });
+  const U8 first = look_up_in_cell(hn::LoadDup128(u8, low.data()), counts);
+  const U8 second = look_up_in_cell(hn::LoadDup128(u8, high.data()), counts);
+  return {hn::BitCast(u16, hn::InterleaveLower(u8, first, second)),
+          hn::BitCast(u16, hn::InterleaveUpper(u8, first, second))};
+}
+
+#if HWY_TARGET & (HWY_AVX2 | HWY_AVX3_DL)
+
+// The shifts take their counts from the low four bits of each element. AVX2 multiplies by a power of two in
+// their place.
+
+#if HWY_TARGET == HWY_AVX2
 
 inline constexpr Shuffle low_twice{0, 0, 2, 2, 4, 4, 6, 6, 8, 8, 10, 10, 12, 12, 14, 14};
 
-/// The low byte from table[count], and the high byte from table[count + 8].
-HWY_INLINE U16 look_up_bytes(const std::array<std::uint8_t, 16>& table, U16 counts) {
-  return look_up_in_cell(hn::LoadDup128(u8, table.data()),
+/// 1 << count
+HWY_INLINE U16 power_of_two(U16 counts) {
+  static constexpr Shuffle powers{1, 2, 4, 8, 16, 32, 64, 128};
+  return look_up_in_cell(hn::LoadDup128(u8, powers.data()),
                          shuffle(counts & each16(15), low_twice) ^ each16(8 << 8));
 }
 
 #endif
 
-/// 1 << count
-HWY_INLINE U16 power_of_two(U16 counts) {
-#if HWY_TARGET & (HWY_AVX2 | HWY_SSE4 | HWY_WASM)
-  static constexpr Shuffle powers{1, 2, 4, 8, 16, 32, 64, 128};
-  return look_up_bytes(powers, counts);
-#else
-  return each16(1) << (counts & each16(15));
-#endif
-}
-
 /// (1 << count) - 1
 HWY_INLINE U16 low_bits(U16 counts) {
 #if HWY_TARGET == HWY_AVX3_DL
   return U16{_mm512_shldv_epi16(_mm512_setzero_si512(), _mm512_set1_epi16(-1), counts.raw)};
-#elif defined(JFIF_X86)
+#else
   static constexpr Shuffle ones = byte_pattern<16>([](std::size_t i) { return (1U << i) - 1; });
   const U16 for_each_byte = shuffle(counts & each16(15), low_twice);
   const U8 indices = hn::SaturatedSub(hn::BitCast(u8, for_each_byte), hn::BitCast(u8, each16(8 << 8)));
   return hn::BitCast(u16, look_up_in_cell(hn::LoadDup128(u8, ones.data()), indices));
-#else
-  return power_of_two(counts) - each16(1);
 #endif
 }
 
@@ -59,8 +81,6 @@ HWY_INLINE U16 low_bits(U16 counts) {
 HWY_INLINE U16 high_bits(U16 bits, U16 counts) {
 #if HWY_TARGET == HWY_AVX3_DL
   return U16{_mm512_shldv_epi16(_mm512_setzero_si512(), bits.raw, counts.raw)};
-#elif defined(JFIF_NEON)
-  return U16(vshlq_u16(bits.raw, vreinterpretq_s16_u16((counts | each16(0xFFF0)).raw)));
 #else
   return hn::MulHigh(bits, power_of_two(counts));
 #endif
@@ -69,8 +89,6 @@ HWY_INLINE U16 high_bits(U16 bits, U16 counts) {
 HWY_INLINE U16 shift_left(U16 v, U16 counts) {
 #if HWY_TARGET == HWY_AVX3_DL
   return U16{_mm512_shldv_epi16(v.raw, _mm512_setzero_si512(), counts.raw)};
-#elif defined(JFIF_NEON)
-  return v << (counts & each16(15));
 #else
   return v * power_of_two(counts);
 #endif
@@ -85,8 +103,6 @@ HWY_INLINE U16 shift_in(U16 first, U16 second, U16 counts) {
 #endif
 }
 
-#ifndef JFIF_WASM  // Only lanes need the rest.
-
 /// An index for each element, kept in memory: on most CPUs, plain loads are faster than a gather.
 class Indices {
  public:
@@ -98,20 +114,12 @@ class Indices {
   /// table[index] for each element.
   [[nodiscard]] HWY_INLINE U16 look_up(const std::uint16_t* table) const {
     const auto cell = [&](std::size_t c) JFIF_INLINE_LAMBDA {
-#ifdef JFIF_X86
       __m128i entries = _mm_cvtsi32_si128(table[at_[8 * c]]);
       unroll<7>([&](auto i) JFIF_INLINE_LAMBDA {
         entries = _mm_insert_epi16(entries, static_cast<std::int16_t>(table[at_[8 * c + i + 1]]),
                                    decltype(i)::value + 1);
       });
       return hn::Vec128<std::uint8_t>{entries};
-#else
-      uint16x8_t entries = vld1q_dup_u16(table + at_[8 * c]);
-      unroll<7>([&](auto i) JFIF_INLINE_LAMBDA {
-        entries = vld1q_lane_u16(table + at_[8 * c + i + 1], entries, decltype(i)::value + 1);
-      });
-      return hn::Vec128<std::uint8_t>(vreinterpretq_u8_u16(entries));
-#endif
     };
     return hn::BitCast(u16, join_cells(cell));
   }

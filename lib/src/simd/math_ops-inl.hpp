@@ -33,26 +33,33 @@ HWY_INLINE I32 multiply_add_pairs(I32 sum, I16 a, I16 b) {
 #endif
 }
 
-/// a * b >> 16
-HWY_INLINE I16 multiply_high(I16 a, I16 b) {
-#ifdef JFIF_WASM
-  // Engines spend twice as many instructions on widening multiplications.
-  const I32 even = multiply_pairs(a, hn::OddEven(hn::Zero(i16), b));
-  const I32 odd = multiply_pairs(a, hn::OddEven(b, hn::Zero(i16)));
-  return hn::OddEven(hn::BitCast(i16, odd), hn::BitCast(i16, hn::ShiftRight<16>(even)));
-#else
-  return hn::MulHigh(a, b);
-#endif
-}
-
 /// v >> Shift, rounded. Adding the half must not overflow.
 template <int Shift>
 HWY_INLINE I16 shift_rounding(I16 v) {
 #ifdef JFIF_WASM
   // Its rounding multiplication saturates, which takes five instructions on x86.
   return hn::ShiftRight<Shift>(v + hn::Set(i16, 1 << (Shift - 1)));
+#elif defined(JFIF_NEON)
+  return I16(vrshrq_n_s16(v.raw, Shift));
 #else
   return hn::MulFixedPoint15(v, hn::Set(i16, 1 << (15 - Shift)));
+#endif
+}
+
+/// a * b >> Shift, rounded. `b` is not negative.
+template <int Shift>
+  requires(Shift > 16)
+HWY_INLINE I16 multiply_rounding(I16 a, I16 b) {
+#ifdef JFIF_WASM
+  // Engines spend twice as many instructions on widening multiplications.
+  const I32 even = multiply_pairs(a, hn::OddEven(hn::Zero(i16), b));
+  const I32 odd = multiply_pairs(a, hn::OddEven(b, hn::Zero(i16)));
+  return shift_rounding<Shift - 16>(
+      hn::OddEven(hn::BitCast(i16, odd), hn::BitCast(i16, hn::ShiftRight<16>(even))));
+#elif defined(JFIF_NEON)
+  return shift_rounding<Shift - 15>(I16(vqdmulhq_s16(a.raw, b.raw)));
+#else
+  return shift_rounding<Shift - 16>(hn::MulHigh(a, b));
 #endif
 }
 
@@ -72,21 +79,56 @@ HWY_INLINE I16 weigh_pairs(U8 bytes, int first, int second) {
 
 #endif
 
-#ifndef JFIF_X86
+#ifdef JFIF_NEON
 
-/// 3 * a[i] + b[i]
-HWY_INLINE I16 thrice_plus(const std::uint8_t* a, const std::uint8_t* b) {
-#ifdef JFIF_WASM
-  return I16{wasm_u16x8_load8x8(a)} * hn::Set(i16, 3) + I16{wasm_u16x8_load8x8(b)};
-#else
-  return hn::BitCast(i16, U16(vmlal_u8(vmovl_u8(vld1_u8(b)), vld1_u8(a), vdup_n_u8(3))));
-#endif
+/// v << Shift
+template <int Shift>
+HWY_INLINE I16 widen_shifted(hn::Vec64<std::uint8_t> v) {
+  return hn::BitCast(i16, U16(vshll_n_u8(v.raw, Shift)));
 }
 
 #endif
 
+/// sum + v * 3
+HWY_INLINE U16 add_thrice(U16 sum, U16 v) {
+#ifdef JFIF_NEON
+  return U16(vmlaq_u16(sum.raw, v.raw, opaque(vdupq_n_u16(3))));
+#else
+  return sum + v * hn::Set(u16, 3);
+#endif
+}
+
+/// The lower or the upper half of each cell.
+template <bool Upper>
+HWY_INLINE U16 widen_half(U8 v) {
+#ifdef JFIF_NEON
+  return U16(Upper ? vmovl_high_u8(v.raw) : vmovl_u8(vget_low_u8(v.raw)));
+#elif defined(JFIF_WASM)
+  return U16{Upper ? wasm_u16x8_extend_high_u8x16(v.raw) : wasm_u16x8_extend_low_u8x16(v.raw)};
+#else
+  return hn::BitCast(
+      u16, Upper ? hn::InterleaveUpper(u8, v, hn::Zero(u8)) : hn::InterleaveLower(u8, v, hn::Zero(u8)));
+#endif
+}
+
+/// a * first + b * second, for the lower or the upper half of each cell. The weights are 0 to 64.
+template <bool Upper>
+HWY_INLINE U16 weigh(U8 a, U8 b, std::uint8_t first, std::uint8_t second) {
+#ifdef JFIF_X86
+  return hn::BitCast(
+      u16, weigh_pairs(Upper ? hn::InterleaveUpper(u8, a, b) : hn::InterleaveLower(u8, a, b), first, second));
+#elif defined(JFIF_WASM)
+  return widen_half<Upper>(a) * hn::Set(u16, first) + widen_half<Upper>(b) * hn::Set(u16, second);
+#else
+  if constexpr (Upper)
+    return U16(vmlal_high_u8(vmull_high_u8(a.raw, vdupq_n_u8(first)), b.raw, vdupq_n_u8(second)));
+  return U16(vmlal_u8(vmull_u8(vget_low_u8(a.raw), vget_low_u8(vdupq_n_u8(first))), vget_low_u8(b.raw),
+                      vget_low_u8(vdupq_n_u8(second))));
+#endif
+}
+
 /// (a - 128) * first + (b - 128) * second, for the lower or the upper half of each cell. The weights are 0 to
-/// 127.
+/// 127, and with NEON may be negative.
 template <bool Upper>
 HWY_INLINE I16 weigh_centred(U8 a, U8 b, std::int8_t first, std::int8_t second) {
   a ^= hn::Set(u8, 128);
@@ -101,12 +143,14 @@ HWY_INLINE I16 weigh_centred(U8 a, U8 b, std::int8_t first, std::int8_t second) 
   };
   return half(a) * hn::Set(i16, first) + half(b) * hn::Set(i16, second);
 #else
-  const auto half = [](U8 v) JFIF_INLINE_LAMBDA {
-    return Upper ? vget_high_s8(vreinterpretq_s8_u8(v.raw)) : vget_low_s8(vreinterpretq_s8_u8(v.raw));
-  };
-  if (first == 0) return I16(vmull_s8(half(b), vdup_n_s8(second)));
-  const int16x8_t product = vmull_s8(half(a), vdup_n_s8(first));
-  return I16(second == 0 ? product : vmlal_s8(product, half(b), vdup_n_s8(second)));
+  const int8x16_t x = vreinterpretq_s8_u8(first != 0 ? a.raw : b.raw);
+  const int8x16_t y = vreinterpretq_s8_u8(b.raw);
+  const int8x16_t for_x = vdupq_n_s8(first != 0 ? first : second);
+  const int8x16_t for_y = vdupq_n_s8(second);
+  const int16x8_t product = Upper ? vmull_high_s8(x, for_x) : vmull_s8(vget_low_s8(x), vget_low_s8(for_x));
+  if (first == 0 || second == 0) return I16(product);
+  return I16(Upper ? vmlal_high_s8(product, y, for_y)
+                   : vmlal_s8(product, vget_low_s8(y), vget_low_s8(for_y)));
 #endif
 }
 
@@ -121,13 +165,12 @@ HWY_INLINE I16 pack(I32 a, I32 b) {
 #endif
 }
 
-/// pack(a >> Shift, b >> Shift)
-template <int Shift>
-HWY_INLINE I16 shift_and_pack(I32 a, I32 b) {
+/// In each cell: the sums of a's adjacent elements and then of b's. They must fit.
+HWY_INLINE I16 add_pairs(I16 a, I16 b) {
 #ifdef JFIF_NEON
-  return I16(vqshrn_high_n_s32(vqshrn_n_s32(a.raw, Shift), b.raw, Shift));
+  return I16(vpaddq_s16(a.raw, b.raw));
 #else
-  return pack(hn::ShiftRight<Shift>(a), hn::ShiftRight<Shift>(b));
+  return pack(multiply_pairs(a, hn::Set(i16, 1)), multiply_pairs(b, hn::Set(i16, 1)));
 #endif
 }
 
@@ -140,6 +183,19 @@ HWY_INLINE U8 pack(I16 a, I16 b) {
   return U8(vqmovun_high_s16(vqmovun_s16(a.raw), b.raw));
 #endif
 }
+
+#ifndef JFIF_X86
+
+/// The high byte of each element of `a`, and after it that of `b`.
+HWY_INLINE U8 zip_high_bytes(U16 a, U16 b) {
+#ifdef JFIF_NEON
+  return U8(vtrn2q_u8(hn::BitCast(u8, a).raw, hn::BitCast(u8, b).raw));
+#else
+  return hn::BitCast(u8, hn::OrAnd(hn::ShiftRight<8>(a), b, hn::Set(u16, 0xFF00)));
+#endif
+}
+
+#endif
 
 }  // namespace jfif::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

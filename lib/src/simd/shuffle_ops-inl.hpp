@@ -24,6 +24,15 @@ HWY_INLINE V separate_halves(V v) {
 #endif
 }
 
+/// The reverse: it puts a vector in the order of pack().
+HWY_INLINE U8 mingle_halves(U8 v) {
+#if HWY_TARGET == HWY_AVX3_DL
+  return U8{_mm512_permutexvar_epi64(_mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7), v.raw)};
+#else
+  return separate_halves(v);
+#endif
+}
+
 template <std::size_t Size, class Index>
 constexpr std::array<std::uint8_t, Size> byte_pattern(Index index) {
   std::array<std::uint8_t, Size> pattern{};
@@ -69,9 +78,10 @@ HWY_INLINE I16 blend_words(I16 others, I16 second) {
 /// Picks bytes from anywhere in eight vectors, which are numbered 0 to 127.
 HWY_INLINE std::array<I16, 8> pick_bytes(const std::array<I16, 8>& from, const std::uint8_t* indices) {
   // Through memory: GCC 12 copies a table that is put together from vectors again for each use.
-  const auto* bytes = reinterpret_cast<const std::uint8_t*>(from.data());
-  const uint8x16x4_t low = vld1q_u8_x4(bytes);
-  const uint8x16x4_t high = vld1q_u8_x4(bytes + 64);
+  std::array<std::uint8_t, 128> bytes;
+  unroll<8>([&](auto i) JFIF_INLINE_LAMBDA { hn::StoreU(hn::BitCast(u8, from[i]), u8, &bytes[16 * i]); });
+  const uint8x16x4_t low = vld1q_u8_x4(bytes.data());
+  const uint8x16x4_t high = vld1q_u8_x4(&bytes[64]);
   std::array<I16, 8> picked;
   unroll<8>([&](auto i) JFIF_INLINE_LAMBDA {
     const uint8x16_t at = vld1q_u8(indices + 16 * i);
@@ -164,6 +174,7 @@ HWY_INLINE std::uint64_t nonzero_mask(const std::int16_t* values) {
   return _mm512_kunpackd(_mm512_test_epi16_mask(high, high), _mm512_test_epi16_mask(low, low));
 #elif !defined(JFIF_NEON)
   std::uint64_t zeros = 0;
+  JFIF_UNROLL(4)
   for (std::size_t at = 0; at < 64; at += vector_bytes) {
     const I16 low = hn::Load(i16, values + at);
     const I16 high = hn::Load(i16, values + at + elements16);
@@ -178,13 +189,16 @@ HWY_INLINE std::uint64_t nonzero_mask(const std::int16_t* values) {
 #else
   static constexpr Shuffle weights = byte_pattern<16>([](std::size_t i) { return 1U << i % 8; });
   const auto bits = [&](std::size_t at) JFIF_INLINE_LAMBDA {
-    const int8x16_t bytes = vqmovn_high_s16(vqmovn_s16(vld1q_s16(values + at)), vld1q_s16(values + at + 8));
-    return vandq_u8(vtstq_s8(bytes, bytes), vld1q_u8(weights.data()));
+    const uint8x16_t bytes = vpmaxq_u8(vreinterpretq_u8_s16(vld1q_s16(values + at)),
+                                       vreinterpretq_u8_s16(vld1q_s16(values + at + 8)));
+    return vandq_u8(vtstq_u8(bytes, bytes), vld1q_u8(weights.data()));
   };
   const uint8x16_t sums = vpaddq_u8(vpaddq_u8(bits(0), bits(16)), vpaddq_u8(bits(32), bits(48)));
   return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(sums, sums)), 0);
 #endif
 }
+
+#if HWY_TARGET & (HWY_AVX2 | HWY_AVX3_DL)
 
 /// Highway's own Compress copies its table to the stack on every call when GCC compiles it.
 HWY_INLINE I32 compress(I32 v, std::uint32_t keep) {
@@ -201,16 +215,13 @@ HWY_INLINE I32 compress(I32 v, std::uint32_t keep) {
     }
     return table;
   }();
-  if constexpr (cells == 1) {
-    alignas(64) static constexpr auto patterns =
-        byte_pattern<256>([](std::size_t i) { return 4U * sources[i / 16][i % 16 / 4] + i % 4; });
-    return look_up_in_cell(v, hn::BitCast(i32, hn::Load(u8, patterns.data() + 16 * keep)));
-  }
   const I32 elements =
       hn::PromoteTo(i32, hn::Load(hn::Rebind<std::uint8_t, decltype(i32)>(), sources[keep].data()));
   return hn::TableLookupLanes(v, hn::IndicesFromVec(i32, elements));
 #endif
 }
+
+#endif
 
 /// Transposes four vectors as a matrix of 32-bit elements, in each cell.
 HWY_INLINE std::array<I16, 4> transpose_pairs(I16 a, I16 b, I16 c, I16 d) {

@@ -98,6 +98,21 @@ HWY_INLINE std::uint32_t mask_bits([[maybe_unused]] Tag tag, hn::Mask<Tag> mask)
 #endif
 }
 
+HWY_INLINE bool has_any(I16 v) {
+#if HWY_TARGET == HWY_AVX2
+  return _mm256_testz_si256(v.raw, v.raw) == 0;
+#elif HWY_TARGET == HWY_SSE4
+  return _mm_testz_si128(v.raw, v.raw) == 0;
+#elif defined(JFIF_NEON)
+  return vgetq_lane_u64(vreinterpretq_u64_u32(vpmaxq_u32(hn::BitCast(u32, v).raw, hn::BitCast(u32, v).raw)),
+                        0) != 0;
+#elif defined(JFIF_WASM)
+  return wasm_v128_any_true(v.raw);
+#else
+  return !hn::AllTrue(i16, v == hn::Zero(i16));
+#endif
+}
+
 /// Where the first FF is, or -1.
 HWY_INLINE std::intptr_t find_ff(U8 bytes) {
   const auto is_ff = bytes == hn::Set(u8, 0xFF);

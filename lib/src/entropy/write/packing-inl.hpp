@@ -1,4 +1,4 @@
-// Packs symbols into bits, four to a write.
+// Packs symbols into bits, several to a write.
 
 #include "entropy/kernels.hpp"
 #include "simd/bit_ops-inl.hpp"
@@ -8,8 +8,8 @@ namespace jfif::entropy::HWY_NAMESPACE {
 
 using namespace simd::HWY_NAMESPACE;
 
-HWY_NOINLINE inline void pack_in_fours(const std::uint16_t* kinds, const std::uint16_t* extra_bits,
-                                       std::size_t count, const CodeBook& codes, BitWriter& destination) {
+HWY_NOINLINE inline void pack_in_groups(const std::uint16_t* kinds, const std::uint16_t* extra_bits,
+                                        std::size_t count, const CodeBook& codes, BitWriter& destination) {
   BitWriter writer = destination;
   const auto spell = [&](std::size_t symbols) JFIF_INLINE_LAMBDA {
     for (std::size_t i = 0; i < symbols; ++i) {
@@ -17,23 +17,32 @@ HWY_NOINLINE inline void pack_in_fours(const std::uint16_t* kinds, const std::ui
                   [&](std::uint32_t bits, unsigned length) { writer.put(bits, length); });
     }
   };
-  // Four symbols nearly always fit one write. Where they do not, the joined bits are simply not used.
-  for (const std::uint16_t* end = kinds + count / 4 * 4; kinds != end; kinds += 4, extra_bits += 4) {
+  // So many symbols nearly always fit one write. Where they do not, the joined bits are simply not used.
+  constexpr std::size_t group = 5;
+  for (const std::uint16_t* end = kinds + count / group * group; kinds != end;
+       kinds += group, extra_bits += group) {
     std::uint64_t bits = 0;
     unsigned length = 0;
-    unroll<4>([&](auto i) JFIF_INLINE_LAMBDA {
+    unroll<group>([&](auto i) JFIF_INLINE_LAMBDA {
       const CodeBook::Code& code = codes[kinds[i]];
+#ifdef JFIF_NEON
+      // One load does, as an operand's shift is free.
+      const std::uint64_t word = opaque(std::bit_cast<std::uint64_t>(code));
+      bits = opaque(bits << word % 64 | word >> 32) | extra_bits[i];
+      length += static_cast<unsigned>(word);
+#else
       bits = bits << code.length % 64 | (code.bits | extra_bits[i]);
       length += code.length;
       settle_here(bits, length);
+#endif
     });
     if (HWY_LIKELY(length <= BitWriter::longest_write)) {
       writer.put(bits, length);
     } else {
-      spell(4);
+      spell(group);
     }
   }
-  spell(count % 4);
+  spell(count % group);
   writer.flush();
   destination = writer;
 }
@@ -135,7 +144,7 @@ HWY_INLINE std::size_t pack_in_vectors(const std::uint16_t* kinds, const std::ui
       destination = writer.end();
       if (v == vectors) break;
       const std::size_t start = first + v * elements16;
-      pack_in_fours(kinds + start, extra_bits + start, elements16, codes, destination);
+      pack_in_groups(kinds + start, extra_bits + start, elements16, codes, destination);
     }
   }
   return whole;
@@ -150,7 +159,7 @@ inline void pack_symbols(const Symbols& symbols, const CodeBook& codes, BitWrite
 #if HWY_TARGET == HWY_AVX3_DL
   done = pack_in_vectors(kinds, extra_bits, symbols.size(), codes, writer);
 #endif
-  pack_in_fours(kinds + done, extra_bits + done, symbols.size() - done, codes, writer);
+  pack_in_groups(kinds + done, extra_bits + done, symbols.size() - done, codes, writer);
 }
 
 }  // namespace jfif::entropy::HWY_NAMESPACE

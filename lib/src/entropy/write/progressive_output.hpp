@@ -39,7 +39,7 @@ class Packing {
 
   void add(const HuffmanTable& table, unsigned first_symbol) {
     for_each_code(table, [&](unsigned symbol, std::uint32_t code, unsigned length) {
-      codes[first_symbol + symbol] = {code, length};
+      codes[first_symbol + symbol] = {.length = length, .bits = code};
     });
   }
 

@@ -4,7 +4,7 @@ namespace jfif::entropy {
 
 CodeBook::CodeBook(std::span<const TablePair> tables) {
   short_forms_.fill(too_long << 8);
-  std::fill(codes_.begin() + SymbolKind::of(0, 17, 0), codes_.end(), Code{0, too_long});
+  std::fill(codes_.begin() + SymbolKind::of(0, 17, 0), codes_.end(), Code{.length = too_long, .bits = 0});
   for (unsigned table = 0; table < tables.size(); ++table) {
     for_each_code(tables[table].dc, [&](unsigned size, std::uint32_t code, unsigned length) {
       add(SymbolKind::of(table, 0, size), code, length);
@@ -12,12 +12,22 @@ CodeBook::CodeBook(std::span<const TablePair> tables) {
     for_each_code(tables[table].ac, [&](unsigned symbol, std::uint32_t code, unsigned length) {
       add(SymbolKind::of(table, symbol / 16 + 1, symbol % 16), code, length);
     });
+    // Most longer runs take one code for sixteen zeros, and have a small value. Joined, they need no detour.
+    const Code zeros = codes_[SymbolKind::of(table, 16, 0)];
+    for (unsigned distance = 1; distance <= 16; ++distance) {
+      for (const unsigned size : {1U, 2U}) {
+        const Code last = codes_[SymbolKind::of(table, distance, size)];
+        if (zeros.length + last.length > 32) continue;
+        codes_[SymbolKind::of(table, 16 + distance, size)] = {.length = zeros.length + last.length,
+                                                              .bits = zeros.bits << last.length | last.bits};
+      }
+    }
   }
 }
 
 void CodeBook::add(std::size_t kind, std::uint32_t code, unsigned length) {
   const unsigned size = kind % 16;
-  codes_[kind] = {code << size, length + size};
+  codes_[kind] = {.length = length + size, .bits = code << size};
   const std::uint32_t below = (1U << length) - code;
   if (kind < short_forms_.size() && below <= UINT8_MAX && below << size <= 1U << 16) {
     short_forms_[kind] = static_cast<std::uint16_t>((length + size) << 8 | below);

@@ -56,10 +56,10 @@ using Predictors = std::array<std::int16_t, max_components>;
 class CodeBook {
  public:
   struct Code {
-    std::uint32_t bits;
     std::uint32_t length;
+    std::uint32_t bits;
   };
-  /// The length given for a run of 16 or more, which takes several codes, and for no short form.
+  /// The length given for a long run whose codes are not joined here, and for no short form.
   static constexpr std::uint32_t too_long = 64;
 
   /// For the kinds with runs of under 15 zeros. A long code starts with 1-bits, so its distance below the
@@ -88,8 +88,8 @@ class CodeBook {
  private:
   void add(std::size_t kind, std::uint32_t code, unsigned length);
 
-  alignas(64) ShortForms short_forms_;
   std::array<Code, SymbolKind::count> codes_{};
+  alignas(64) ShortForms short_forms_;
 };
 
 /// How often each kind of symbol occurs.
