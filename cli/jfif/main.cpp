@@ -18,8 +18,22 @@ Status run(int argc, char** argv) {
       "Exit status: 0 done, 1 failed, 2 wrong usage, 3 an input is damaged.");
   std::span<char* const> words(argv, static_cast<std::size_t>(argc));
   const std::span command = take_command_to_run(words);
-  const std::array subcommands{add_optimize(program),  add_encode(program),  add_decode(program),
-                               add_transform(program), add_compare(program), add_exec(program, command)};
+  using Adder = std::function<std::unique_ptr<Subcommand>(Command&)>;
+  const std::array<std::pair<std::string_view, Adder>, 6> known{
+      {{"optimize", add_optimize},
+       {"encode", add_encode},
+       {"decode", add_decode},
+       {"transform", add_transform},
+       {"compare", add_compare},
+       {"exec", [&](Command& to) { return add_exec(to, command); }}}};
+  // Declaring the other commands' flags would take as long as coding a small photo.
+  const std::string_view first = words.size() > 1 ? words[1] : "";
+  const bool needs_all = std::ranges::count(known, first, &decltype(known)::value_type::first) == 0 &&
+                         (first != "--version" || words.size() > 2);
+  std::vector<std::unique_ptr<Subcommand>> subcommands;
+  for (const auto& [name, add] : known) {
+    if (needs_all || name == first) subcommands.push_back(add(program));
+  }
   if (!program.parse(static_cast<int>(words.size()), argv)) return Status::done;
   return (*std::ranges::find_if(subcommands, &Subcommand::was_chosen))->run();
 }

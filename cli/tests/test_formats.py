@@ -446,7 +446,15 @@ class Libraries(FormatTest):
     FILES = {"tiff": tiff(page(SIZE, RGB, 2)), "webp": webp(0, webp_pixels()), "heif": heif(coded("blocks.avif"))}
 
     def test_none_is_linked(self) -> None:
-        self.assertNotRegex(subprocess.check_output(["ldd", BIN / "jfif"], text=True), "lib(jpeg|tiff|webp|heif)")
+        self.assertNotRegex(subprocess.check_output(["ldd", BIN / "jfif"], text=True), "lib(jpeg|png|lcms|tiff|webp|heif)")
+
+    def test_none_is_loaded_for_a_plain_picture(self) -> None:
+        Path("plain.ppm").write_bytes(b"P6 1 1 255 abc")
+        for words in (["encode", "plain.ppm"], ["decode", "plain.jpg", "-o", "again.ppm"]):
+            log = subprocess.run([BIN / "jfif", *words], env=os.environ | {"LD_DEBUG": "files"}, capture_output=True,
+                                 text=True, check=True).stderr
+            self.assertIn("libc.so", log)
+            self.assertNotRegex(log, "lib(png|lcms|isal)")
 
     def test_one_that_cannot_be_loaded_is_named_by_its_package(self) -> None:
         for name in self.FILES:

@@ -19,7 +19,7 @@ if(BUILD_SHARED_LIBS AND NOT APPLE)
   target_link_options(jfif_extras PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/lib/packaging/exports.map)
 endif()
 
-set(needs_png OFF)
+set(needs_zlib OFF)
 if(NOT JFIF_REPORT_ONLY)
   include(formats.cmake)
 endif()

@@ -7,24 +7,25 @@
 namespace jfif::extras {
 namespace {
 
-using Text = std::unique_ptr<cmsMLU, FreedBy<cmsMLUfree>>;
+using Text = std::unique_ptr<cmsMLU, FreedBy<&Lcms::cmsMLUfree>>;
 
 ToneCurve tone_curve(const ColourEncoding::Curve& curve) {
   constexpr int with_linear_start = 4;
   const bool is_power = curve == ColourEncoding::power(curve[0]);
-  return ToneCurve(cmsBuildParametricToneCurve(nullptr, is_power ? 1 : with_linear_start, curve.data()));
+  return ToneCurve(
+      lcms().cmsBuildParametricToneCurve(nullptr, is_power ? 1 : with_linear_start, curve.data()));
 }
 
 std::optional<std::vector<std::uint8_t>> saved(const Profile& profile, const std::string& name) {
-  const Text description(cmsMLUalloc(nullptr, 1));
+  const Text description(lcms().cmsMLUalloc(nullptr, 1));
   cmsUInt32Number size = 0;
-  if (!profile || !description || cmsMLUsetASCII(description.get(), "en", "US", name.c_str()) == 0 ||
-      cmsWriteTag(profile.get(), cmsSigProfileDescriptionTag, description.get()) == 0 ||
-      cmsSaveProfileToMem(profile.get(), nullptr, &size) == 0) {
+  if (!profile || !description || lcms().cmsMLUsetASCII(description.get(), "en", "US", name.c_str()) == 0 ||
+      lcms().cmsWriteTag(profile.get(), cmsSigProfileDescriptionTag, description.get()) == 0 ||
+      lcms().cmsSaveProfileToMem(profile.get(), nullptr, &size) == 0) {
     return std::nullopt;
   }
   std::vector<std::uint8_t> bytes(size);
-  if (cmsSaveProfileToMem(profile.get(), bytes.data(), &size) == 0) return std::nullopt;
+  if (lcms().cmsSaveProfileToMem(profile.get(), bytes.data(), &size) == 0) return std::nullopt;
   // The time of making would make each run's output differ.
   constexpr std::size_t date_at = 24;
   std::ranges::copy(std::array<std::uint8_t, 12>{0x07, 0xD0, 0, 1, 0, 1}, &bytes[date_at]);
@@ -34,12 +35,12 @@ std::optional<std::vector<std::uint8_t>> saved(const Profile& profile, const std
 /// `curve` stands in for the encoding's.
 std::optional<std::vector<std::uint8_t>> made_of(const ColourEncoding& encoding, cmsToneCurve& curve,
                                                  bool is_gray) {
-  if (is_gray) return saved(Profile(cmsCreateGrayProfile(cmsD50_xyY(), &curve)), encoding.name);
+  if (is_gray) return saved(Profile(lcms().cmsCreateGrayProfile(lcms().cmsD50_xyY(), &curve)), encoding.name);
   const auto& xy = encoding.chromaticities;
   const std::array curves{&curve, &curve, &curve};
   const cmsCIExyY white{xy[0], xy[1], 1};
   const cmsCIExyYTRIPLE primaries{{xy[2], xy[3], 1}, {xy[4], xy[5], 1}, {xy[6], xy[7], 1}};
-  return saved(Profile(cmsCreateRGBProfile(&white, &primaries, curves.data())), encoding.name);
+  return saved(Profile(lcms().cmsCreateRGBProfile(&white, &primaries, curves.data())), encoding.name);
 }
 
 }  // namespace
@@ -72,7 +73,8 @@ std::optional<int> curve_number_in(Bytes profile) {
   const Profile opened = open_profile(profile);
   const auto cicp = static_cast<cmsTagSignature>(big_at(bytes_of("cicp"), 0, 4));
   std::array<std::uint8_t, 12> tag{};
-  if (!opened || cmsReadRawTag(opened.get(), cicp, tag.data(), tag.size()) != tag.size()) return std::nullopt;
+  if (!opened || lcms().cmsReadRawTag(opened.get(), cicp, tag.data(), tag.size()) != tag.size())
+    return std::nullopt;
   return tag[9];
 }
 
@@ -84,7 +86,7 @@ int widest_step_in(Bytes profile) {
   for (int level = 0, below = 0; transform && level < 256; ++level) {
     std::array<std::uint8_t, 3> pixel{};
     pixel.fill(static_cast<std::uint8_t>(level));
-    cmsDoTransform(transform.get(), pixel.data(), pixel.data(), 1);
+    lcms().cmsDoTransform(transform.get(), pixel.data(), pixel.data(), 1);
     if (level != 0) widest = std::max(widest, pixel[1] - below);
     below = pixel[1];
   }
@@ -94,10 +96,11 @@ int widest_step_in(Bytes profile) {
 std::optional<std::vector<std::uint8_t>> with_same_tones(Bytes profile) {
   const bool is_from_gray = is_profile_for(profile, "GRAY");
   const Profile source = open_profile(profile);
-  const Profile xyz(cmsCreateXYZProfile());
+  const Profile xyz(lcms().cmsCreateXYZProfile());
   if (!source || !xyz) return std::nullopt;
-  const Transform transform(cmsCreateTransform(source.get(), is_from_gray ? TYPE_GRAY_8 : TYPE_RGB_8,
-                                               xyz.get(), TYPE_XYZ_DBL, INTENT_RELATIVE_COLORIMETRIC, 0));
+  const Transform transform(lcms().cmsCreateTransform(source.get(), is_from_gray ? TYPE_GRAY_8 : TYPE_RGB_8,
+                                                      xyz.get(), TYPE_XYZ_DBL, INTENT_RELATIVE_COLORIMETRIC,
+                                                      0));
   const ToneCurve srgb = tone_curve(ColourEncoding::srgb_curve);
   if (!transform || !srgb) return std::nullopt;
 
@@ -107,14 +110,14 @@ std::optional<std::vector<std::uint8_t>> with_same_tones(Bytes profile) {
     std::array<std::uint8_t, 3> gray{};
     gray.fill(static_cast<std::uint8_t>(level));
     cmsCIEXYZ colour{};
-    cmsDoTransform(transform.get(), gray.data(), &colour, 1);
+    lcms().cmsDoTransform(transform.get(), gray.data(), &colour, 1);
     const double light = colour.Y > 0 ? std::min(colour.Y, 1.0) : 0;
     tones[level] = static_cast<cmsUInt16Number>(std::lround(65535 * light));
-    is_srgb = is_srgb &&
-              std::abs(light - cmsEvalToneCurveFloat(srgb.get(), static_cast<float>(level) / 255)) < 0.001;
+    is_srgb = is_srgb && std::abs(light - lcms().cmsEvalToneCurveFloat(
+                                              srgb.get(), static_cast<float>(level) / 255)) < 0.001;
   }
   if (is_srgb) return std::vector<std::uint8_t>();
-  const ToneCurve curve(cmsBuildTabulatedToneCurve16(nullptr, tones.size(), tones.data()));
+  const ToneCurve curve(lcms().cmsBuildTabulatedToneCurve16(nullptr, tones.size(), tones.data()));
   if (!curve) throw std::bad_alloc();
   return made_of({"The tones of another profile"}, *curve, !is_from_gray);
 }
@@ -128,7 +131,8 @@ std::unique_ptr<CmykConverter> CmykConverter::open(Bytes profile) {
 }
 
 void CmykConverter::convert(Bytes cmyk, std::span<std::uint8_t> rgb) const {
-  cmsDoTransform(transform_.get(), cmyk.data(), rgb.data(), static_cast<cmsUInt32Number>(cmyk.size() / 4));
+  lcms().cmsDoTransform(transform_.get(), cmyk.data(), rgb.data(),
+                        static_cast<cmsUInt32Number>(cmyk.size() / 4));
 }
 
 }  // namespace jfif::extras

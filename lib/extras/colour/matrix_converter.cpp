@@ -34,12 +34,12 @@ std::vector<std::uint8_t> srgb_levels() {
 
 std::optional<MatrixConverter> MatrixConverter::of(Bytes profile, std::uint16_t max_sample) {
   const Profile source = open_profile(profile);
-  const Profile xyz(cmsCreateXYZProfile());
+  const Profile xyz(lcms().cmsCreateXYZProfile());
   // A table may be additive wherever it is probed, and not in between.
-  if (!source || !xyz || cmsIsCLUT(source.get(), INTENT_PERCEPTUAL, LCMS_USED_AS_INPUT) != 0)
+  if (!source || !xyz || lcms().cmsIsCLUT(source.get(), INTENT_PERCEPTUAL, LCMS_USED_AS_INPUT) != 0)
     return std::nullopt;
-  const Transform transform(cmsCreateTransform(source.get(), TYPE_RGB_16, xyz.get(), TYPE_XYZ_DBL,
-                                               INTENT_RELATIVE_COLORIMETRIC, cmsFLAGS_NOOPTIMIZE));
+  const Transform transform(lcms().cmsCreateTransform(source.get(), TYPE_RGB_16, xyz.get(), TYPE_XYZ_DBL,
+                                                      INTENT_RELATIVE_COLORIMETRIC, cmsFLAGS_NOOPTIMIZE));
   if (!transform) return std::nullopt;
 
   MatrixConverter colours;
@@ -49,7 +49,7 @@ std::optional<MatrixConverter> MatrixConverter::of(Bytes profile, std::uint16_t 
       std::array<std::uint16_t, 3> pixel{};
       pixel[channel] = rescaled(level, max_sample, UINT16_MAX);
       cmsCIEXYZ light{};
-      cmsDoTransform(transform.get(), pixel.data(), &light, 1);
+      lcms().cmsDoTransform(transform.get(), pixel.data(), &light, 1);
       for (std::size_t field = 0; field < 3; ++field) {
         const auto [x, y, z] = from_xyz[field];
         const double share = (x * light.X + y * light.Y + z * light.Z) * full_light;

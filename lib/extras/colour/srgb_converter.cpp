@@ -41,7 +41,7 @@ std::vector<std::uint8_t> transformed(const Transform& transform, std::span<cons
                                       std::size_t channels) {
   const std::size_t count = pixels.size() / channels;
   std::vector<std::uint8_t> rgb(3 * count);
-  cmsDoTransform(transform.get(), pixels.data(), rgb.data(), static_cast<cmsUInt32Number>(count));
+  lcms().cmsDoTransform(transform.get(), pixels.data(), rgb.data(), static_cast<cmsUInt32Number>(count));
   return rgb;
 }
 
@@ -99,8 +99,9 @@ void SrgbConverter::convert(std::span<const Sample> from, std::span<std::uint8_t
   if (additive_) additive_->convert(from, to, channels_);
   if (transform_) {
     const auto count = static_cast<cmsUInt32Number>(from.size() / channels_);
-    if (sizeof(Sample) == 1) return cmsDoTransform(transform_.get(), from.data(), to.data(), count);
-    cmsDoTransform(transform_.get(), all_rescaled(from, max_sample_, UINT16_MAX).data(), to.data(), count);
+    if (sizeof(Sample) == 1) return lcms().cmsDoTransform(transform_.get(), from.data(), to.data(), count);
+    lcms().cmsDoTransform(transform_.get(), all_rescaled(from, max_sample_, UINT16_MAX).data(), to.data(),
+                          count);
   }
   const std::size_t colours = channels_ < 3 ? 1 : 3;
   const Bytes levels = levels_;

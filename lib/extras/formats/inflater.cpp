@@ -52,7 +52,7 @@ class ZlibInflater final : public Inflater {
 #ifdef JFIF_ISAL_FILE
 
 struct Libisal {
-  SharedLibrary library{"PNG quickly", JFIF_ISAL_FILE, JFIF_ISAL_PACKAGE};
+  SharedLibrary library{"read PNG quickly", JFIF_ISAL_FILE, JFIF_ISAL_PACKAGE};
   JFIF_LOADED(isal_inflate_init);
   JFIF_LOADED(isal_inflate);
 };

@@ -9,7 +9,7 @@ namespace jfif::extras {
 namespace {
 
 struct Libwebp {
-  SharedLibrary library{"WebP", JFIF_WEBP_FILE, JFIF_WEBP_PACKAGE};
+  SharedLibrary library{"read WebP", JFIF_WEBP_FILE, JFIF_WEBP_PACKAGE};
   JFIF_LOADED(WebPGetFeaturesInternal);
   JFIF_LOADED(WebPInitDecoderConfigInternal);
   JFIF_LOADED(WebPDecode);

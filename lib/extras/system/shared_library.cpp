@@ -6,8 +6,8 @@
 
 namespace jfif::extras {
 
-SharedLibrary::SharedLibrary(std::string formats, const char* file, std::string package)
-    : formats_(std::move(formats)),
+SharedLibrary::SharedLibrary(std::string purpose, const char* file, std::string package)
+    : purpose_(std::move(purpose)),
       package_(std::move(package)),
       handle_(dlopen(file, RTLD_NOW | RTLD_LOCAL)) {
   if (handle_ == nullptr) fail();
@@ -21,7 +21,7 @@ void* SharedLibrary::address_of(const char* name) const {
 
 void SharedLibrary::fail() const {
   const char* cause = dlerror();
-  throw std::runtime_error("to read " + formats_ + ", install the package " + package_ + " (" +
+  throw std::runtime_error("to " + purpose_ + ", install the package " + package_ + " (" +
                            (cause != nullptr ? cause : "it cannot be loaded") + ")");
 }
 

@@ -1,5 +1,5 @@
-// Libraries that are loaded only when a file needs them. Linking them would slow every start, and would bring
-// libjpeg along.
+// Libraries that are loaded only when a file needs them. Linking them would slow every start, and libtiff
+// would bring libjpeg along.
 #pragma once
 
 #include <string>
@@ -9,8 +9,8 @@ namespace jfif::extras {
 /// It stays loaded. Make it part of a function's static variable: then one thread loads it, and once.
 class SharedLibrary {
  public:
-  /// Throws a sentence that names the package.
-  SharedLibrary(std::string formats, const char* file, std::string package);
+  /// Throws a sentence that names the package. The purpose is such as "read TIFF".
+  SharedLibrary(std::string purpose, const char* file, std::string package);
 
   template <class Function>
   Function* find(const char* name) const {
@@ -21,7 +21,7 @@ class SharedLibrary {
   void* address_of(const char* name) const;
   [[noreturn]] void fail() const;
 
-  std::string formats_;
+  std::string purpose_;
   std::string package_;
   void* handle_;
 };

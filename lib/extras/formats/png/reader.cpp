@@ -13,34 +13,34 @@ class PngReader final : public RowSource {
     claim_memory(file_.size(), "the file", limits);
     read_png_chunks(file_, limits, *this);
     session_.run([&](png_structp png, png_infop info) {
-      png_set_read_fn(png, &inflater_, supply);
-      png_set_crc_action(png, PNG_CRC_QUIET_USE,
-                         PNG_CRC_NO_CHANGE);  // Those that it needs have been checked.
+      libpng().png_set_read_fn(png, &inflater_, supply);
+      libpng().png_set_crc_action(png, PNG_CRC_QUIET_USE,
+                                  PNG_CRC_NO_CHANGE);  // Those that it needs have been checked.
 #ifdef PNG_IGNORE_ADLER32
-      png_set_option(png, PNG_IGNORE_ADLER32, PNG_OPTION_ON);  // And the inflater checks this.
+      libpng().png_set_option(png, PNG_IGNORE_ADLER32, PNG_OPTION_ON);  // And the inflater checks this.
 #endif
-      png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr,
-                                  -1);  // All but those that make the pixels.
-      png_read_info(png, info);
-      width = png_get_image_width(png, info);
-      height = png_get_image_height(png, info);
-      bits_in_pixel_ = unsigned{png_get_bit_depth(png, info)} * png_get_channels(png, info);
-      has_palette_ = png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE;
+      libpng().png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr,
+                                           -1);  // All but those that make the pixels.
+      libpng().png_read_info(png, info);
+      width = libpng().png_get_image_width(png, info);
+      height = libpng().png_get_image_height(png, info);
+      bits_in_pixel_ = unsigned{libpng().png_get_bit_depth(png, info)} * libpng().png_get_channels(png, info);
+      has_palette_ = libpng().png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE;
     });
     require_size(width, height, limits);
     require_plausible(width, height, file_.size(), best_deflate_ratio * 8 / bits_in_pixel_);
     session_.run([&](png_structp png, png_infop info) {
       // libpng would turn an index beyond the palette into black without a word, so indices are looked up
       // here.
-      has_palette_ ? png_set_packing(png) : png_set_expand(png);
-      if (png_get_bit_depth(png, info) == 16) max_sample = UINT16_MAX;
-      if (std::endian::native == std::endian::little) png_set_swap(png);
-      passes_ = png_set_interlace_handling(png);
-      png_read_update_info(png, info);
-      stored_row_size_ = png_get_rowbytes(png, info);
-      channels = has_palette_ ? read_palette(png, info) : png_get_channels(png, info);
+      has_palette_ ? libpng().png_set_packing(png) : libpng().png_set_expand(png);
+      if (libpng().png_get_bit_depth(png, info) == 16) max_sample = UINT16_MAX;
+      if (std::endian::native == std::endian::little) libpng().png_set_swap(png);
+      passes_ = libpng().png_set_interlace_handling(png);
+      libpng().png_read_update_info(png, info);
+      stored_row_size_ = libpng().png_get_rowbytes(png, info);
+      channels = has_palette_ ? read_palette(png, info) : libpng().png_get_channels(png, info);
       // From here on, what libpng calls benign is a wrong checksum or a wrong amount of data.
-      png_set_benign_errors(png, 0);
+      libpng().png_set_benign_errors(png, 0);
     });
     const std::uint64_t stored_size = std::uint64_t{stored_row_size_} * (passes_ > 1 ? height : 1);
     claim_memory(stored_size, "the pixels", limits);
@@ -66,8 +66,8 @@ class PngReader final : public RowSource {
 
  private:
   static void supply(png_structp png, png_bytep to, std::size_t count) {
-    if (const char* fault = static_cast<PngInflater*>(png_get_io_ptr(png))->read({to, count}))
-      png_error(png, fault);
+    if (const char* fault = static_cast<PngInflater*>(libpng().png_get_io_ptr(png))->read({to, count}))
+      libpng().png_error(png, fault);
   }
 
   /// Returns the channels that it has.
@@ -75,8 +75,8 @@ class PngReader final : public RowSource {
     png_colorp colours = nullptr;
     png_bytep alphas = nullptr;
     int alpha_count = 0;
-    png_get_PLTE(png, info, &colours, &palette_size_);
-    png_get_tRNS(png, info, &alphas, &alpha_count, nullptr);
+    libpng().png_get_PLTE(png, info, &colours, &palette_size_);
+    libpng().png_get_tRNS(png, info, &alphas, &alpha_count, nullptr);
     for (int i = 0; i < palette_size_; ++i) {
       palette_[static_cast<std::size_t>(i)] = {colours[i].red, colours[i].green, colours[i].blue,
                                                i < alpha_count ? alphas[i] : png_byte{255}};
@@ -85,7 +85,7 @@ class PngReader final : public RowSource {
   }
 
   void read_row(std::uint8_t* row) {
-    session_.run([row](png_structp png, png_infop) { png_read_row(png, row, nullptr); });
+    session_.run([row](png_structp png, png_infop) { libpng().png_read_row(png, row, nullptr); });
   }
 
   std::vector<std::uint8_t> file_;

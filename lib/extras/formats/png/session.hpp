@@ -1,11 +1,12 @@
 #pragma once
 
-#include <png.h>
-
 #include <array>
 #include <cstdio>
+#include <cstdlib>
 #include <stdexcept>
 #include <string>
+
+#include "formats/png/library.hpp"
 
 namespace jfif::extras {
 
@@ -13,19 +14,19 @@ namespace jfif::extras {
 class PngSession {
  public:
   PngSession()
-      : png_(png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail, ignore)),
-        info_(png_create_info_struct(png_)) {
+      : png_(libpng().png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail, ignore)),
+        info_(libpng().png_create_info_struct(png_)) {
     if (info_ == nullptr) throw std::bad_alloc();
-    png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // The callers have their own.
+    libpng().png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // The callers have their own.
   }
   PngSession(const PngSession&) = delete;
   PngSession& operator=(const PngSession&) = delete;
-  ~PngSession() { png_destroy_read_struct(&png_, &info_, nullptr); }
+  ~PngSession() { libpng().png_destroy_read_struct(&png_, &info_, nullptr); }
 
   /// Calls body(png, info). libpng leaves it by longjmp, so it must own nothing that has a destructor.
   template <class Body>
   void run(Body body) {
-    if (setjmp(png_jmpbuf(png_)) != 0) {
+    if (setjmp(*libpng().png_set_longjmp_fn(png_, longjmp, sizeof(jmp_buf))) != 0) {
       throw std::runtime_error("the PNG file is corrupt: " + std::string(message_.data()));
     }
     body(png_, info_);
@@ -33,9 +34,10 @@ class PngSession {
 
  private:
   [[noreturn]] static void fail(png_structp png, png_const_charp message) {
-    auto& saved = static_cast<PngSession*>(png_get_error_ptr(png))->message_;
+    auto& saved = static_cast<PngSession*>(libpng().png_get_error_ptr(png))->message_;
     std::snprintf(saved.data(), saved.size(), "%s", message);
-    png_longjmp(png, 1);
+    libpng().png_longjmp(png, 1);
+    std::abort();  // The pointer does not say that it never returns.
   }
   static void ignore(png_structp /*png*/, png_const_charp /*message*/) {}
 

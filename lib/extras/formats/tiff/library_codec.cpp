@@ -34,7 +34,7 @@ struct Libtiff {
     TIFFSetWarningHandler(keep_diagnostic<TiffDiagnostic::Level::warning>);
   }
 
-  SharedLibrary library{"TIFF", JFIF_TIFF_FILE, JFIF_TIFF_PACKAGE};
+  SharedLibrary library{"read TIFF", JFIF_TIFF_FILE, JFIF_TIFF_PACKAGE};
   JFIF_LOADED(TIFFSetErrorHandler);
   JFIF_LOADED(TIFFSetWarningHandler);
   JFIF_LOADED(TIFFIsCODECConfigured);

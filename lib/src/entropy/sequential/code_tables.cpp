@@ -30,11 +30,11 @@ CodeTables::CodeTables() {
   decoders_.reserve(most_tables);
 }
 
-CodeTables::CodeTables(std::span<const HuffmanTable> each_ac_then_dc) : CodeTables() {
+CodeTables::CodeTables(std::span<const HuffmanTable> each_ac_then_dc, bool with_steps) : CodeTables() {
   for (const HuffmanTable& table : each_ac_then_dc) add(table);
   add_octaves();
   add_pairs();
-  add_steps();
+  if (with_steps) add_steps();
 }
 
 std::size_t CodeTables::find(const Scan::Member& member) const {

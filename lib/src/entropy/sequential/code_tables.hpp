@@ -32,7 +32,7 @@ class CodeTables {
 
   CodeTables();
   /// For tables that many files have, so that it pays to give them pair tables.
-  explicit CodeTables(std::span<const HuffmanTable> each_ac_then_dc);
+  CodeTables(std::span<const HuffmanTable> each_ac_then_dc, bool with_steps);
 
   /// The number of a member's AC table, or size() if its tables are not here. They are compared by content:
   /// equal tables in different slots would keep lanes from ever synchronizing.
