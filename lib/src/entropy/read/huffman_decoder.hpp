@@ -62,7 +62,9 @@ struct DecodedSymbol {
 /// tables in front of it.
 class HuffmanDecoder {
  public:
-  explicit HuffmanDecoder(const HuffmanTable& table) : counts_(table.counts) {
+  /// It holds anything, and costs nothing.
+  HuffmanDecoder() = default;
+  explicit HuffmanDecoder(const HuffmanTable& table) : counts_(table.counts), symbols_{} {
     std::ranges::copy(table.symbols, symbols_.begin());
     std::uint32_t code = 0;
     std::uint32_t index = 0;
@@ -96,10 +98,10 @@ class HuffmanDecoder {
   }
 
  private:
-  std::array<std::int32_t, 16> ends_{};
+  std::array<std::int32_t, 16> ends_;
   std::array<std::uint8_t, 16> counts_;
-  std::array<std::uint8_t, 16> index_less_code_{};  // Modulo 256.
-  std::array<std::uint8_t, 256> symbols_{};
+  std::array<std::uint8_t, 16> index_less_code_;  // Modulo 256.
+  std::array<std::uint8_t, 256> symbols_;
 };
 
 /// Fills a table, indexed by as many of the coming bits as its size allows, with entry_for(code). Longer

@@ -26,9 +26,7 @@ void fill_octaves(CodeTables::Octaves& octaves, const std::uint16_t* lookup) {
 }  // namespace
 
 // The large arrays are filled only as far as a scan uses them: clearing them would show on thumbnails.
-CodeTables::CodeTables() {
-  decoders_.reserve(most_tables);
-}
+CodeTables::CodeTables() = default;
 
 CodeTables::CodeTables(std::span<const HuffmanTable> each_ac_then_dc, bool with_steps) : CodeTables() {
   for (const HuffmanTable& table : each_ac_then_dc) add(table);
@@ -45,10 +43,10 @@ std::size_t CodeTables::find(const Scan::Member& member) const {
 }
 
 void CodeTables::rebuild_for(const Scan& scan, Isa isa) {
-  decoders_.clear();
+  size_ = 0;
   pairs_.clear();
   steps_.reset();
-  has_octaves_ = false;
+  octaves_ = {};
   for (const Scan::Member& member : scan.members) {
     if (find(member) != size()) continue;
     for (const HuffmanTable* table : {member.ac, member.dc}) compiled_for(isa, [&] { add(*table); });
@@ -56,9 +54,9 @@ void CodeTables::rebuild_for(const Scan& scan, Isa isa) {
 }
 
 void CodeTables::add(const HuffmanTable& table) {
-  const std::size_t number = size();
+  const std::size_t number = size_++;
   assert(table.is_ac == (number % 2 == 0));
-  decoders_.emplace_back(table);
+  decoders_[number] = HuffmanDecoder(table);
   const std::span entries = std::span(lookups_).subspan(number * table_size, table_size);
   fill_lookup(entries, table, [is_dc = !table.is_ac](DecodedSymbol code) {
     const Transition transition = Transition::for_code(code, is_dc);
@@ -69,9 +67,10 @@ void CodeTables::add(const HuffmanTable& table) {
 }
 
 void CodeTables::add_octaves() {
-  if (!has_lanes || has_octaves_ || size() > most_octave_tables) return;
+  if (!has_lanes || has_octaves() || size() > most_octave_tables) return;
+  octaves_ = Buffer<Octaves>(most_octave_tables);
+  std::ranges::fill(octaves_.span(), Octaves{});  // Lanes look up all of them.
   for (std::size_t table = 0; table < size(); ++table) fill_octaves(octaves_[table], lookup(table));
-  has_octaves_ = true;
 }
 
 void CodeTables::add_pairs() {

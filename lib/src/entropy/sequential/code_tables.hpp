@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "base/buffer.hpp"
 #include "entropy/sequential/pair_table.hpp"
 #include "entropy/sequential/step_tables.hpp"
 #include "model/scan.hpp"
@@ -44,11 +45,11 @@ class CodeTables {
   void add_pairs();
   void add_steps();
 
-  [[nodiscard]] std::size_t size() const { return decoders_.size(); }
+  [[nodiscard]] std::size_t size() const { return size_; }
   /// Packed transitions for the coming `lookup_bits`, and after them the next table's. They hold only the
   /// symbols that the standard allows, and nothing for 1-bits alone, which is how a lane is made to wait.
   [[nodiscard]] const std::uint16_t* lookup(std::size_t table) const { return &lookups_[table * table_size]; }
-  [[nodiscard]] bool has_octaves() const { return has_octaves_; }
+  [[nodiscard]] bool has_octaves() const { return octaves_.size() != 0; }
   [[nodiscard]] const Octaves& octaves(std::size_t table) const { return octaves_[table]; }
   [[nodiscard]] BlockTables for_block(std::size_t ac_table) const {
     return {lookup(ac_table), &decoders_[ac_table], has_pairs() ? &pairs_[ac_table / 2] : nullptr};
@@ -62,12 +63,13 @@ class CodeTables {
  private:
   void add(const HuffmanTable& table);
 
-  alignas(64) std::array<std::uint16_t, most_tables * table_size> lookups_;
-  alignas(64) std::array<Octaves, most_octave_tables> octaves_;
-  std::vector<HuffmanDecoder> decoders_;
+  // It is one allocation for a small picture, and not an aligned one, which would show on icons.
+  std::array<std::uint16_t, most_tables * table_size> lookups_;
+  std::array<HuffmanDecoder, most_tables> decoders_;
+  std::size_t size_ = 0;
+  Buffer<Octaves> octaves_;
   std::vector<PairTable> pairs_;
   std::unique_ptr<StepTables> steps_;
-  bool has_octaves_ = false;
 };
 
 }  // namespace jfif::entropy
