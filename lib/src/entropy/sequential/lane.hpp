@@ -18,7 +18,7 @@ inline constexpr bool has_lanes = true;
 inline constexpr std::size_t vector_lanes = 32;
 inline constexpr std::size_t scalar_lanes = 4;
 
-/// At 128 bits, a symbol takes vector lanes half as many instructions again as it takes scalar ones.
+/// At 128 bits, scalar lanes measured faster.
 constexpr bool has_vector_lanes(Isa isa) {
   return isa == Isa::avx2 || isa == Isa::avx512;
 }
@@ -40,7 +40,7 @@ struct LaneSizes {
 /// A stretch of a scan's bytes, decoded on the guess that an MCU starts at its first bit. Its bits are
 /// counted from the start of its first byte, and fit 16 bits.
 struct Lane {
-  /// A lane that has come so far takes no further round, which cannot then carry it past 65535.
+  /// A lane that has come so far is stopped before it can pass 65535.
   static constexpr std::uint32_t most_bits = 65535 - 2048;
 
   /// Bits that are not ordinary data, or among which some are not. No accepted block includes any.
@@ -54,8 +54,8 @@ struct Lane {
   std::uint16_t first_bit = 0;
   std::uint16_t goal = 0;   // It is wanted up to this bit,
   std::uint16_t limit = 0;  // and goes on up to this one while others have not reached theirs.
-  TokenList list;           // The kernel writes a token before the first too.
-  std::span<Stop> stops;    // There is room for one a round.
+  TokenList list;           // A vector lane writes a token before the first too.
+  std::span<Stop> stops;    // There is room for one in each round of a vector lane.
   std::size_t stop_count = 0;
   std::span<Position> starts;  // Of each block, in a scalar lane.
 };

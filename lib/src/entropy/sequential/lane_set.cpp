@@ -66,7 +66,8 @@ LaneSet::LaneSet(const ScanTables& tables, std::size_t blocks_in_mcu, const Scan
                                                : context.lane_sizes.least_overlaps) {}
 
 std::size_t LaneSet::window_size(const ScanContext& context) {
-  // Lanes take 26 bytes of memory for each that they read. To bound that, further workers get shorter lanes.
+  // Lanes take 26 to 32 bytes of memory for each that they read. To bound that, further workers get shorter
+  // lanes.
   constexpr unsigned most_workers = 5;
   return std::min(context.workspace.pool.size(), most_workers) * vector_lanes * context.lane_sizes.bytes;
 }

@@ -46,7 +46,7 @@ static_assert(sizeof(Token) == 4 && sizeof(Head) == 4 && sizeof(Position) == 8);
 
 /// Blocks as a list of their non-zero coefficients. Its size follows the bytes read and not the area, so it
 /// can be made before anyone knows where in the picture the blocks belong. Where tokens in a row have the
-/// same offset, the first holds.
+/// same offset, the first holds. Within a block they need not be in order.
 struct TokenList {
   static constexpr std::size_t most_tokens = 65535;
 
