@@ -1,4 +1,5 @@
 """The everyday jobs as whole processes, in turn with the programs that people use for them."""
+import functools
 import os
 import shutil
 import statistics
@@ -19,8 +20,15 @@ import samples  # noqa: E402
 Command = list[str | Path]
 
 
+@functools.cache
+def located(program: str | Path) -> str | Path:
+    """So that searching the path is not timed."""
+    return shutil.which(program) or program
+
+
 def run(command: Command) -> bytes:
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL).stdout
+    words = [located(command[0]), *command[1:]]
+    return subprocess.run(words, check=True, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL).stdout
 
 
 def seconds_of(command: Command) -> float:
@@ -119,6 +127,26 @@ def tuning() -> None:
                      for source in sources for score in ("50", "70", "80", "90")], 3)
 
 
+def start_up() -> None:
+    """Whole processes, with PPM in and out."""
+    print("| ms | jfif | peer | ratio |\n|---|--:|--:|--:|")
+    race("`jfif --version`, against `cjpeg -version`", [([JFIF, "--version"], ["cjpeg", "-version"])], 300)
+    squares = [photo.crop((0, 0, 512, 512)) for photo in pictures("photos")[::3]]
+    for name, photos, rounds in (("512x512", squares, 40), ("large", pictures("large"), 15),
+                                 ("12 megapixels", [twelve_megapixels(pictures("large"))], 15)):
+        encoding: list[tuple[Command, Command]] = []
+        decoding: list[tuple[Command, Command]] = []
+        for number, photo in enumerate(photos):
+            pixels, file = f"{number}.ppm", f"{number}.jpg"
+            photo.save(pixels)
+            photo.save(file, quality=85)
+            encoding.append(([JFIF, "encode", pixels, "-o", "ours.jpg"],
+                             ["cjpeg", "-quality", "85", "-outfile", "theirs.jpg", pixels]))
+            decoding.append(([JFIF, "decode", file, "-o", "ours.ppm"], ["djpeg", "-outfile", "theirs.ppm", file]))
+        race(f"`jfif encode`, {name}", encoding, rounds)
+        race(f"`jfif decode`, {name}", decoding, rounds)
+
+
 def jobs() -> None:
     profile = display_p3()
     twelve_megapixels(pictures("large")).save("large.jpg", quality=92, icc_profile=profile)
@@ -138,4 +166,4 @@ def jobs() -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory(dir="/dev/shm" if os.path.isdir("/dev/shm") else None) as scratch:
         os.chdir(scratch)
-        {"jobs": jobs, "tuning": tuning}[sys.argv[1]]()
+        {"jobs": jobs, "start": start_up, "tuning": tuning}[sys.argv[1]]()
