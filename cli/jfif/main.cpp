@@ -28,8 +28,9 @@ Status run(int argc, char** argv) {
        {"exec", [&](Command& to) { return add_exec(to, command); }}}};
   // Declaring the other commands' flags would take as long as coding a small photo.
   const std::string_view first = words.size() > 1 ? words[1] : "";
-  const bool needs_all = std::ranges::count(known, first, &decltype(known)::value_type::first) == 0 &&
-                         (first != "--version" || words.size() > 2);
+  const bool names_command =
+      std::ranges::any_of(known, [&](const auto& each) { return each.first == first; });
+  const bool needs_all = !names_command && (first != "--version" || words.size() > 2);
   std::vector<std::unique_ptr<Subcommand>> subcommands;
   for (const auto& [name, add] : known) {
     if (needs_all || name == first) subcommands.push_back(add(program));

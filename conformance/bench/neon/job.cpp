@@ -4,6 +4,7 @@
 
 #include <cstdio>
 #include <jfif/jfif.hpp>
+#include <stdexcept>
 #include <string>
 
 extern "C" [[gnu::noinline]] void mark_trace() {

@@ -68,7 +68,8 @@ def measure(program: str, photo: Path, setting: tuple[int, str], job: str, codec
     image.save(file, "JPEG", quality=setting[0], subsampling=":".join(setting[1]))
     with tempfile.NamedTemporaryFile("r") as log:
         output = subprocess.run(
-            ["qemu-aarch64", "-d", "in_asm,exec,nochain", "-D", log.name, program, codec, job, *map(str, setting + image.size)],
+            ["qemu-aarch64", "-d", "in_asm,exec,nochain", "-D", log.name, program, codec, job,
+             *map(str, setting + image.size)],
             input=image.tobytes() if job == "encode" else file.getvalue(), stdout=subprocess.PIPE, check=True).stdout
         trace = Trace(log.read())
     if job == "decode" and output != Image.open(file).tobytes():
@@ -82,6 +83,8 @@ def measure(program: str, photo: Path, setting: tuple[int, str], job: str, codec
 
 
 def main(program: str, count: str = "5") -> None:
+    if not count.isdecimal() or int(count) == 0:
+        sys.exit("The number of photos must be 1 or more")
     folder = Path(os.environ.get("JFIF_CORPUS", ROOT / "../shared/corpus")) / "photos"
     photos = sorted(folder.glob("*.png")) or sorted((ROOT / "testdata").glob("*.png"))
     photos = photos[::max(1, len(photos) // int(count))][:int(count)]
@@ -89,11 +92,12 @@ def main(program: str, count: str = "5") -> None:
         started = {(job, codec): [pool.submit(measure, program, *case, job, codec) for case in product(photos, SETTINGS)]
                    for job, codec in product(["encode", "decode"], ["jfif", "turbo"])}
         results = {key: [each.result() for each in futures] for key, futures in started.items()}
-    print(f"{len(photos)} photos. Instructions, and then modelled cycles, for a pixel.\n")
+    print(f"{len(photos)} photos from {photos[0].parent.name}/. Instructions, and then modelled cycles, for a pixel.\n")
     print("| | encode | libjpeg-turbo | ratio | decode | libjpeg-turbo | ratio |\n|---|--:|--:|--:|--:|--:|--:|")
     for name in ["instructions", *MODELS]:
         means = [geometric_mean(each[name] for each in figures) for figures in results.values()]
-        print(f"| {name} |", *(f"{ours:.1f} | {theirs:.1f} | {theirs / ours:.2f}x |" for ours, theirs in (means[:2], means[2:])))
+        cells = (f"{ours:.1f} | {theirs:.1f} | {theirs / ours:.2f}x |" for ours, theirs in (means[:2], means[2:]))
+        print(f"| {name} |", *cells)
     for job in "encode", "decode":
         stages = {stage: fmean(each.get(stage, 0) for each in results[job, "jfif"]) for stage in STAGES}
         print(f"\nOur instructions to {job}:", ", ".join(f"{stage} {mean:.2f}" for stage, mean in stages.items() if mean))

@@ -21,11 +21,6 @@ template <unsigned Size>
 class ElementIdct {
  public:
   HWY_INLINE explicit ElementIdct(const Block& steps) : steps_(steps) {
-    static constexpr auto by_frequency = [] {
-      std::array<std::int16_t, 32> weights{};
-      for (std::size_t i = 0; i < weights.size(); ++i) weights[i] = idct_weights(Size)[i % 4][i / 4];
-      return weights;
-    }();
     unroll<8>([&](auto f) JFIF_INLINE_LAMBDA {
       weights_[f] = hn::LoadU(hn::Full64<std::int16_t>(), &by_frequency[4 * f]);
     });
@@ -47,8 +42,6 @@ class ElementIdct {
       const auto [even, odd] = sums<Columns, false, decltype(y)::value>(columns);
       return high_sums_and_differences(even, odd);
     };
-    static constexpr Shuffle in_order =
-        byte_pattern<16>([](std::size_t i) { return i / 8 * 8 + element_of<Size>(i % Size); });
     unroll<Size / 2>([&](auto pair) JFIF_INLINE_LAMBDA {
       constexpr std::size_t y = 2 * pair;
       const U8 rows =
@@ -62,6 +55,14 @@ class ElementIdct {
   }
 
  private:
+  static constexpr auto by_frequency = [] {
+    std::array<std::int16_t, 32> weights{};
+    for (std::size_t i = 0; i < weights.size(); ++i) weights[i] = idct_weights(Size)[i % 4][i / 4];
+    return weights;
+  }();
+  static constexpr Shuffle in_order =
+      byte_pattern<16>([](std::size_t i) { return i / 8 * 8 + element_of<Size>(i % Size); });
+
   /// Over the even and over the odd frequencies: of a column in zigzag order, or of a row of transformed
   /// columns.
   template <std::size_t Frequencies, bool IsColumn, std::size_t Line>

@@ -21,7 +21,7 @@ class PngSession {
   }
   PngSession(const PngSession&) = delete;
   PngSession& operator=(const PngSession&) = delete;
-  ~PngSession() { libpng().png_destroy_read_struct(&png_, &info_, nullptr); }
+  ~PngSession() { library_.png_destroy_read_struct(&png_, &info_, nullptr); }
 
   /// Calls body(png, info). libpng leaves it by longjmp, so it must own nothing that has a destructor.
   template <class Body>
@@ -41,6 +41,7 @@ class PngSession {
   }
   static void ignore(png_structp /*png*/, png_const_charp /*message*/) {}
 
+  const Libpng& library_ = libpng();
   std::array<char, 128> message_{};
   png_structp png_;
   png_infop info_;

@@ -6,7 +6,7 @@
 
 namespace jfif::entropy {
 
-/// WebAssembly's engines have too few registers for them, and its modules no room.
+/// WebAssembly's modules have a limit on their size, and no threads that need them.
 #if defined(__wasm__)
 inline constexpr bool has_lanes = false;
 #else
@@ -40,8 +40,9 @@ struct LaneSizes {
 /// A stretch of a scan's bytes, decoded on the guess that an MCU starts at its first bit. Its bits are
 /// counted from the start of its first byte, and fit 16 bits.
 struct Lane {
-  /// A lane that has come so far is stopped before it can pass 65535.
-  static constexpr std::uint32_t most_bits = 65535 - 2048;
+  /// So many bits past its limit, a lane has stopped.
+  static constexpr std::uint32_t most_overshoot = 8 * 312;
+  static constexpr std::uint32_t most_bits = UINT16_MAX - most_overshoot;
 
   /// Bits that are not ordinary data, or among which some are not. No accepted block includes any.
   struct Stop {

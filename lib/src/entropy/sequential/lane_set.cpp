@@ -5,6 +5,9 @@
 namespace jfif::entropy {
 namespace {
 
+static_assert(Lane::most_overshoot / 8 + sizeof(std::uint64_t) <= max_unstuffed_block_bytes + kernel_slack,
+              "lanes must stay within the window's padding");
+
 /// How far a lane is to run into the next, which is cheaper than having the serial reader bridge the gap. A
 /// lane synchronizes only when it also guesses its block's place in the cycle, and has one try in each cycle.
 /// So it needs about a cycle of tries, and half of that measured best.

@@ -14,7 +14,10 @@ inline constexpr std::size_t rounds_in_stretch = 20;
 inline constexpr std::size_t steps_in_stretch = rounds_in_stretch * steps_in_round;
 
 static_assert(7 + steps_in_round * StepTables::longest <= 64, "a round's bits must fit one load");
-static_assert(32 * steps_in_stretch <= UINT16_MAX - Lane::most_bits);
+// A lane passes its limit in one stretch, and takes another while it is parked. A stalled symbol has up to 32
+// bits.
+static_assert(2 * rounds_in_stretch * ((steps_in_round - 1) * StepTables::longest + 32) <=
+              Lane::most_overshoot);
 
 /// For each offset that a stretch can reach from the first cycle, the first entry of its table.
 using TableChoices = std::array<std::uint16_t, 64 * (max_blocks_in_mcu + steps_in_stretch)>;
@@ -35,13 +38,13 @@ HWY_INLINE void fill_choices(const ScanTables& tables, TableChoices& choices) {
 struct Runner {
   [[nodiscard]] Position where() const { return std::bit_cast<Position>(position); }
 
-  /// Whether a stretch keeps within its limit, and leaves its lists room for another.
+  /// Whether it is short of its limit, and its lists have room for a stretch and then for a parked one.
   [[nodiscard]] bool can_go_on() const {
+    constexpr std::size_t steps = 2 * steps_in_stretch + 1;
     const Position at = where();
     return at.bit < lane->limit &&
-           at.token() + 4 * steps_in_stretch + 2 <=
-               std::min(lane->list.tokens.size(), UINT16_MAX / sizeof(Token)) &&
-           at.offset / 64 + 2 * steps_in_stretch + 2 <= lane->starts.size() &&
+           at.token() + 2 * steps <= std::min(lane->list.tokens.size(), UINT16_MAX / sizeof(Token)) &&
+           at.offset / 64 + steps < lane->starts.size() &&
            lane->stop_count + 2 * rounds_in_stretch <= lane->stops.size();
   }
 
@@ -101,7 +104,7 @@ HWY_INLINE void run_stretch(const ScanTables& tables, const TableChoices& choice
     unroll<steps_in_round * scalar_lanes>([&](auto i) JFIF_INLINE_LAMBDA {
       constexpr std::size_t l = i % scalar_lanes;
       Runner& runner = runners[l];
-      const std::uint64_t before = positions[l];
+      const std::uint64_t before = positions[l];  // The offset is its low half, and token_bytes its top.
       const std::size_t offset = static_cast<std::uint32_t>(before);
       // NOLINTNEXTLINE(performance-no-int-to-ptr): it lies within the choices, though offset zero's does not.
       const std::size_t table = *reinterpret_cast<const std::uint16_t*>(first_choices[l] + 2 * offset);

@@ -30,7 +30,7 @@ struct StalledSymbol {
   }
 };
 
-/// `offset` counts from the start of a cycle, and lies within 16 blocks of it.
+/// `offset` counts from the start of a cycle, and lies within the blocks that `tables` lists.
 HWY_INLINE StalledSymbol read_stalled(const ScanTables& tables, const std::uint8_t* bytes, unsigned bit,
                                       unsigned offset) {
   const std::uint64_t bits = load_big_endian(bytes + bit / 8) << bit % 8;
