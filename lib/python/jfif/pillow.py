@@ -75,7 +75,8 @@ def _load(image: Any) -> Any:
 def _decoded(image: Any) -> Pixels | None:
     _, extents, offset, (raw_mode, stored_mode) = image.tile[0]
     format = _FORMATS.get(raw_mode)
-    if not format or stored_mode or extents != (0, 0, *image.size) or not raw_mode.startswith(image.mode):
+    is_whole = extents in (None, (0, 0, *image.size))  # Pillow 13.1 no longer spells it out.
+    if not format or stored_mode or not is_whole or not raw_mode.startswith(image.mode):
         return None
     getattr(image, "load_seek", image.fp.seek)(offset)
     try:
