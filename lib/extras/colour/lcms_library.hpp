@@ -7,7 +7,7 @@
 namespace jfif::extras {
 
 struct Lcms {
-  SharedLibrary library{"work with colour profiles", JFIF_LCMS_FILE, JFIF_LCMS_PACKAGE};
+  SharedLibrary library;
   JFIF_LOADED(cmsBuildParametricToneCurve);
   JFIF_LOADED(cmsBuildTabulatedToneCurve16);
   JFIF_LOADED(cmsCloseProfile);
@@ -32,9 +32,7 @@ struct Lcms {
   JFIF_LOADED(cmsWriteTag);
 };
 
-inline const Lcms& lcms() {
-  static const Lcms loaded;
-  return loaded;
-}
+/// The first call loads it.
+const Lcms& lcms();
 
 }  // namespace jfif::extras

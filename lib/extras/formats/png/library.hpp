@@ -7,7 +7,7 @@
 namespace jfif::extras {
 
 struct Libpng {
-  SharedLibrary library{"read PNG", JFIF_PNG_FILE, JFIF_PNG_PACKAGE};
+  SharedLibrary library;
   JFIF_LOADED(png_create_info_struct);
   JFIF_LOADED(png_create_read_struct);
   JFIF_LOADED(png_destroy_read_struct);
@@ -39,9 +39,7 @@ struct Libpng {
   JFIF_LOADED(png_set_user_limits);
 };
 
-inline const Libpng& libpng() {
-  static const Libpng loaded;
-  return loaded;
-}
+/// The first call loads it.
+const Libpng& libpng();
 
 }  // namespace jfif::extras
