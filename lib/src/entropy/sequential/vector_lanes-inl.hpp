@@ -7,6 +7,7 @@
 #include "entropy/sequential/stall-inl.hpp"
 #include "simd/bit_ops-inl.hpp"
 
+#if HWY_TARGET & (HWY_AVX2 | HWY_AVX3_DL)
 HWY_BEFORE_NAMESPACE();
 namespace jfif::entropy::HWY_NAMESPACE {
 
@@ -291,3 +292,4 @@ inline void run_lanes(const ScanTables& tables, const std::uint8_t* data, LaneGr
 
 }  // namespace jfif::entropy::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif
