@@ -31,10 +31,10 @@ HWY_INLINE std::size_t gather(const Block& block, const std::uint64_t& keep, std
 #else
 
 /// How to gather some of eight coefficients.
-struct Gathering {
+struct alignas(32) Gathering {
   Shuffle to_front;
   std::uint64_t indices;
-  std::uint64_t count;
+  std::size_t count;
 };
 
 alignas(64) inline constexpr auto gatherings = [] {
@@ -67,7 +67,7 @@ HWY_INLINE std::size_t gather(const Block& block, const std::uint64_t& keep, std
     const Gathering& gathering = *opaque(&gatherings[reinterpret_cast<const std::uint8_t*>(&keep)[i]]);
     const auto pattern = hn::Load(hn::Full128<std::uint8_t>(), gathering.to_front.data());
     const std::uint64_t eight_places = gathering.indices | first_places[component][i];
-    const std::size_t at = std::exchange(count, count + static_cast<std::size_t>(gathering.count));
+    const std::size_t at = std::exchange(count, count + gathering.count);
     hn::StoreU(look_up_in_cell(hn::Load(cell, &block[8 * i]), hn::BitCast(cell, pattern)), cell, values + at);
     std::memcpy(places + at, &eight_places, sizeof eight_places);
   };
