@@ -3,7 +3,7 @@ import re
 import sys
 from collections.abc import Iterator
 
-LEFT, UNIT, ROW = 230, 120, 28
+LEFT, UNIT, ROW = 230, 85, 28
 COLOURS = {"encode": "#d2691e", "decode": "#2a6fb0"}
 
 
