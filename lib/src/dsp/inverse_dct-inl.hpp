@@ -2,7 +2,7 @@
 // that needs.
 
 #include "dsp/pair_idct-inl.hpp"
-// After the operations that they share.
+// After it, as block_idct needs simd/pair_ops too, which can be included only once.
 #include "dsp/block_idct-inl.hpp"
 #include "dsp/colour-inl.hpp"
 #include "dsp/element_idct-inl.hpp"

@@ -15,7 +15,6 @@ struct PairTable {
 
   /// Writes two tokens, of which token_counts[index] are real.
   void write(std::size_t index, std::size_t offset_before, Token* to) const {
-    constexpr auto both_offsets = std::bit_cast<std::uint64_t>(std::array<Token, 2>{{{0, 1}, {0, 1}}});
     const std::uint64_t both = std::bit_cast<std::uint64_t>(tokens[index]) + offset_before * both_offsets;
     std::memcpy(to, &both, sizeof both);
   }

@@ -52,8 +52,6 @@ struct Runner {
   const std::uint8_t* bytes;
   std::uint64_t position;
   std::size_t cycle_start = 0;  // The offset that the choices count from.
-  std::byte* tokens = std::as_writable_bytes(lane->list.tokens).data();
-  Position* ends = &lane->starts[1];
 };
 
 using Runners = std::array<Runner, scalar_lanes>;
@@ -72,7 +70,7 @@ HWY_NOINLINE inline void take_stalled(const ScanTables& tables, Runner& runner) 
   } else {
     runner.lane->list.tokens[at.token()] = {symbol.value, static_cast<std::uint16_t>(at.offset - 1)};
     at.token_bytes += sizeof(Token);
-    runner.ends[block] = at;
+    runner.lane->starts[block + 1] = at;
   }
   runner.position = std::bit_cast<std::uint64_t>(at);
 }
@@ -81,17 +79,14 @@ HWY_INLINE void run_stretch(const ScanTables& tables, const TableChoices& choice
   const StepTables& steps = *tables.codes.steps();
   const std::uint64_t* const all_tokens = opaque(steps.tokens.data());
   // A multiplication is fewer instructions than the shifts that the compiler would make of it.
-  const std::uint64_t both_offsets =
-      opaque(std::bit_cast<std::uint64_t>(std::array<Token, 2>{{{0, 1}, {0, 1}}}));
+  const std::uint64_t in_both = opaque(both_offsets);
   std::array<std::uintptr_t, scalar_lanes> first_choices;
-  unroll<scalar_lanes>([&](auto l) JFIF_INLINE_LAMBDA {
-    first_choices[l] = reinterpret_cast<std::uintptr_t>(choices.data()) - 2 * runners[l].cycle_start;
-  });
   std::array<std::byte*, scalar_lanes> lists;
   std::array<Position*, scalar_lanes> ends;
   unroll<scalar_lanes>([&](auto l) JFIF_INLINE_LAMBDA {
-    lists[l] = runners[l].tokens;
-    ends[l] = runners[l].ends;
+    first_choices[l] = reinterpret_cast<std::uintptr_t>(choices.data()) - 2 * runners[l].cycle_start;
+    lists[l] = std::as_writable_bytes(runners[l].lane->list.tokens).data();
+    ends[l] = &runners[l].lane->starts[1];
   });
   for (std::size_t round = 0; round < rounds_in_stretch; ++round) {
     std::array<std::uint64_t, scalar_lanes> positions;
@@ -113,7 +108,7 @@ HWY_INLINE void run_stretch(const ScanTables& tables, const TableChoices& choice
       const unsigned length = steps.lengths[entry];
       // Each step writes its block's end, and the last is right.
       std::memcpy(&ends[l][offset / 64], &positions[l], sizeof(Position));
-      const std::uint64_t tokens = all_tokens[entry] + static_cast<std::uint16_t>(before) * both_offsets +
+      const std::uint64_t tokens = all_tokens[entry] + static_cast<std::uint16_t>(before) * in_both +
                                    StepTables::taken(bits[l], length);
       std::memcpy(lists[l] + (before >> 48), &tokens, sizeof tokens);
       bits[l] <<= length % 64;

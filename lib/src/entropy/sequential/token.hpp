@@ -27,6 +27,9 @@ struct Token {
   std::uint16_t offset;
 };
 
+/// Times an offset, it is what adds that to two tokens in one word.
+inline constexpr auto both_offsets = std::bit_cast<std::uint64_t>(std::array<Token, 2>{{{0, 1}, {0, 1}}});
+
 /// The start of a block. It too is written as one word, with `dc` below.
 struct Head {
   std::int16_t dc;  // A difference, until the block is accepted.
